@@ -1,0 +1,45 @@
+/** One fault in the user's input. */
+export interface Problem {
+  /** `file:line:column`, a file, or a flag. */
+  place: string;
+  /** The cause and the fix. */
+  text: string;
+}
+
+/** Input that the user can mend. The command line prints it without a stack trace and exits with 2. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  readonly problems: Problem[];
+
+  constructor(...problems: Problem[]) {
+    super(problems.map(({ place, text }) => (place ? `${place}  ${text}` : text)).join("\n"));
+    this.problems = problems;
+  }
+}
+
+export function refuse(place: string, text: string): never {
+  throw new InputError({ place, text });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is a file, not a folder",
+  EEXIST: "a file of that name is in the way",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file is larger than the system allows",
+  EROFS: "the disk is read-only",
+  ENAMETOOLONG: "the name is too long",
+};
+
+/** A file system error in plain words. */
+export function causeOf(error: unknown): string {
+  return SYSTEM_CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
+}

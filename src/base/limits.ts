@@ -1,0 +1,21 @@
+/** Sizes past which input is refused before any work starts. docs/limits.md lists them for users. */
+export const LIMITS = {
+  settingsBytes: 4e6,
+  dataBytes: 64e6,
+  resultBytes: 400e6,
+  nesting: 20,
+  aliases: 100,
+  frequencies: 100_001,
+  trials: 100_000_000,
+  lines: 32,
+  ladderElements: 32,
+  sweepCells: 10_000,
+  /** Cells × frequencies: the rows that a sweep keeps. */
+  sweepRows: 1_000_000,
+  gridSteps: 20_000,
+  /** Candidate lengths × frequencies: the table that a design searches. */
+  designTable: 10_000_000,
+  /** Trials × frequencies × simulated measurements, summed over a study. */
+  work: 1e12,
+  workers: 64,
+} as const;

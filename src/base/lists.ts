@@ -1,0 +1,36 @@
+export const indices = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+
+/** The first item with the highest score. An empty list has none. */
+export function maxBy<T>(items: readonly T[], score: (item: T) => number): T {
+  let best = items[0];
+  let highest = -Infinity;
+  for (const item of items) {
+    const value = score(item);
+    if (value > highest) [best, highest] = [item, value];
+  }
+  return best;
+}
+
+export const minBy = <T>(items: readonly T[], score: (item: T) => number): T => maxBy(items, (item) => -score(item));
+
+/** Unlike `Math.max(...values)`, these take lists of any length. */
+export const largest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
+export const smallest = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+
+export const isPresent = <T>(value: T | null | undefined): value is T => value !== null && value !== undefined;
+
+export function recordOf<K extends string, V>(keys: readonly K[], value: (key: K, index: number) => V): Record<K, V> {
+  const record = {} as Record<K, V>;
+  keys.forEach((key, index) => {
+    record[key] = value(key, index);
+  });
+  return record;
+}
+
+export const keysOf = <K extends string>(record: Partial<Record<K, unknown>>): K[] => Object.keys(record) as K[];
+
+/** At most `count` items, evenly spaced, with the first and the last. */
+export function thinned<T>(items: T[], count: number): T[] {
+  if (items.length <= count) return items;
+  return indices(count).map((i) => items[Math.round((i * (items.length - 1)) / (count - 1))]);
+}

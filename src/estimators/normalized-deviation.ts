@@ -1,0 +1,17 @@
+import { absSquared, type Complex, exp, scale, total } from "../math/complex.js";
+
+/**
+ * The square of Marks's normalized standard deviation: the trace of the covariance of the multiline fit. With
+ * u_i = e^(−2γ·l_i), `energy` is Σ|u_i|² and `overlap` is |Σu_i|². Without loss it is 2N/(N² − |Σu_i|²).
+ */
+export function normalizedVariance(count: number, energy: number, overlap: number): number {
+  const determinant = count * energy - overlap;
+  return determinant > 1e-14 * count * energy ? (count + energy) / determinant : Infinity;
+}
+
+/** How much a set of lines, thru included, magnifies noise. One lossless pair gives 1/|sin βΔl|. */
+export function normalizedDeviation(gamma: Complex, lengths: number[]): number {
+  const roundTrips = lengths.map((length) => exp(scale(gamma, -2 * length)));
+  const energy = roundTrips.reduce((sum, u) => sum + absSquared(u), 0);
+  return Math.sqrt(normalizedVariance(lengths.length, energy, absSquared(total(roundTrips))));
+}

@@ -1,0 +1,32 @@
+/** The 97.5 % point of the standard normal distribution. */
+export const NORMAL_95 = 1.959963984540054;
+
+/** P(|t| ≤ x) for a whole number of degrees of freedom, by the finite series in θ = atan(x/√ν). */
+function studentCoverage(x: number, freedom: number): number {
+  const theta = Math.atan(x / Math.sqrt(freedom));
+  const odd = freedom % 2;
+  let [series, term] = [0, odd ? Math.cos(theta) : 1];
+  for (let power = odd; power <= freedom - 2; power += 2) {
+    series += term;
+    term *= (Math.cos(theta) ** 2 * (power + 1)) / (power + 2);
+  }
+  return odd ? (2 / Math.PI) * (theta + Math.sin(theta) * series) : Math.sin(theta) * series;
+}
+
+/** The 97.5 % point of Student's t. */
+export function student95(freedom: number): number {
+  let [low, high] = [NORMAL_95, 13];
+  while (high - low > 1e-9) {
+    const middle = (low + high) / 2;
+    if (studentCoverage(middle, freedom) < 0.95) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** With the uncertainty rounded to `digits` digits as c·10^k, the tolerance ½·10^k. After JCGM 101, 7.9.2. */
+export function numericalTolerance(uncertainty: number, digits: number): number {
+  if (uncertainty === 0) return 0;
+  const exponent = Number(uncertainty.toExponential(digits - 1).split("e")[1]);
+  return 10 ** (exponent - digits + 1) / 2;
+}
