@@ -1,0 +1,105 @@
+import { parse } from "csv-parse/sync";
+import { messageOf, refuse } from "../base/errors.js";
+import { maxBy } from "../base/lists.js";
+import { quoted } from "../base/text.js";
+import { hasAmbiguousComma, parseNumber, plainSigns } from "./numbers.js";
+
+export interface CsvRow {
+  line: number;
+  cells: string[];
+}
+
+export interface CsvTable {
+  file: string;
+  /** The rows above the first row of numbers: any title, the header, and any row of units. */
+  heading: CsvRow[];
+  rows: CsvRow[];
+}
+
+const DELIMITERS = [";", "\t", ",", " "];
+const numberCount = ({ cells }: CsvRow): number => cells.filter((cell) => !Number.isNaN(parseNumber(cell))).length;
+
+function split(text: string, delimiter: string, lastLine?: number): CsvRow[] {
+  const rows: CsvRow[] = [];
+  parse(
+    delimiter === " "
+      ? text
+          .replace(/^[#%!]? */gm, "")
+          .replace(/ +/g, " ")
+          .replace(/ (?=[[(])/g, "")
+      : text,
+    {
+      delimiter,
+      relax_column_count: true,
+      relax_quotes: true,
+      ...(lastLine ? { to_line: lastLine } : {}),
+      on_record: (cells: string[], { lines }) => {
+        const trimmed = cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+        if (trimmed.some(Boolean)) rows.push({ line: lines, cells: trimmed });
+        return null;
+      },
+    },
+  );
+  return rows;
+}
+
+/** The delimiter is the one that yields the most numbers; with decimal commas, a comma would yield broken ones. */
+function delimiterOf(text: string): string {
+  return maxBy(DELIMITERS, (delimiter) => {
+    try {
+      return split(text, delimiter, 200).reduce(
+        (sum, row) => sum + Math.max(0, 2 * numberCount(row) - row.cells.filter(Boolean).length),
+        0,
+      );
+    } catch {
+      return -1;
+    }
+  });
+}
+
+export function readCsv(source: string, file: string): CsvTable {
+  const text = plainSigns(source);
+  let rows: CsvRow[];
+  try {
+    rows = split(text, delimiterOf(text));
+  } catch (error) {
+    return refuse(file, `This is not readable as CSV. ${messageOf(error)}. Mend the quotes.`);
+  }
+  const first = rows.findIndex((row) => numberCount(row) >= 3 || (numberCount(row) === 2 && row.cells.length === 2));
+  if (first < 0)
+    refuse(file, "There is no row of numbers. Save the table with commas, semicolons or tabs between its columns.");
+  return {
+    file,
+    heading: rows.slice(0, first),
+    rows: rows.slice(first).filter(({ cells }) => !/^[#%!]/.test(cells[0])),
+  };
+}
+
+/** The numbers of some columns. A comma is taken as a decimal comma only if the cells leave no doubt of it. */
+export function numericColumns({ file, rows }: CsvTable, columns: number[]): number[][] {
+  const commaIsDecimal = rows.some(({ cells }) =>
+    columns.some(
+      (column) =>
+        cells[column]?.includes(",") && !hasAmbiguousComma(cells[column]) && !Number.isNaN(parseNumber(cells[column])),
+    ),
+  );
+  return columns.map((column) =>
+    rows.map(({ line, cells }) => {
+      const [cell, place] = [cells[column] ?? "", `${file}:${line}:${column + 1}`];
+      const value = parseNumber(cell);
+      if (cell === "") refuse(place, `Column ${column + 1} is empty. Fill it in or remove the row.`);
+      if (Number.isNaN(value))
+        refuse(
+          place,
+          `${quoted(cell)} is not a number. Write it plainly, with no unit or thousands separator, or remove the row.`,
+        );
+      if (cell.includes(commaIsDecimal ? "." : ",")) {
+        refuse(
+          place,
+          `${quoted(cell)} is ambiguous: its separator may mark decimals or thousands. Use one decimal separator throughout, and none for thousands.`,
+        );
+      }
+      return value;
+    }),
+  );
+}

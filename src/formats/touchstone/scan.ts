@@ -1,0 +1,158 @@
+/** The text of a Touchstone file to its header and rows of numbers. */
+import { refuse } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import { grouped, quoted } from "../../base/text.js";
+import { parseNumber, plainSigns } from "../numbers.js";
+import {
+  applyKeyword,
+  checkPorts,
+  type Fail,
+  type Header,
+  type Options,
+  parseOptions,
+  parseReference,
+} from "./header.js";
+
+export interface Row {
+  line: number;
+  numbers: number[];
+  /** From a field solver's "! Port Impedance" comment under the row. */
+  portImpedances?: number[];
+}
+
+export interface Scan {
+  header: Header & { options: Options; ports: number };
+  rows: Row[];
+  powerWaves: boolean;
+  warnings: string[];
+}
+
+/** A comma separates numbers if a space follows it or the line has decimal points. Otherwise it is a decimal comma. */
+const tokensOf = (text: string): string[] => text.split(text.includes(".") ? /[\s,;]+/ : /,?[\s;]+/).filter(Boolean);
+
+function numbersOf(text: string, fail: Fail): number[] {
+  return tokensOf(text).map((token) => {
+    const value = parseNumber(token.replace(/(?<=[\d.])[dD](?=[+-]?\d)/, "e"));
+    if (Number.isNaN(value))
+      fail(`${quoted(token)} is not a number. Mend it, or start the line with ! if it is a comment.`);
+    return value;
+  });
+}
+
+/** A file that stops inside its last number has a whole row, but a number of a shorter form than those above it. */
+function endsInsideNumber(lines: string[]): boolean {
+  const tail = lines.slice(-9);
+  if (tail.length < 5 || !/[\d.]$/.test(tail.at(-1) as string) || tail.at(-1)?.includes("!")) return false;
+  const forms = tail.map((line) =>
+    (tokensOf(line).at(-1) ?? "")
+      .replace(/^[+-]?\d+/, "0")
+      .replace(/\d/g, "0")
+      .replace("-", "+"),
+  );
+  const last = forms.pop() as string;
+  const above = forms.slice(-4);
+  return (
+    above[0].length > 6 && above.every((form) => form === above[0]) && above[0] !== last && above[0].startsWith(last)
+  );
+}
+
+/** Joins wrapped lines into rows of `width` numbers, and stops at a version 1 noise block. */
+function joinRows(lines: Row[], width: number, mayHaveNoise: boolean, file: string): Row[] {
+  const rows: Row[] = [];
+  for (let index = 0; index < lines.length; ) {
+    const row = { ...lines[index], numbers: [...lines[index].numbers] };
+    const stepsBack = rows.length > 0 && row.numbers[0] <= rows[rows.length - 1].numbers[0];
+    // A repeated frequency steps back too, but its row has more than the five numbers of a noise row.
+    if (
+      mayHaveNoise &&
+      stepsBack &&
+      row.numbers.length === 5 &&
+      lines.slice(index).every(({ numbers }) => numbers.length === 5)
+    )
+      break;
+    for (index++; index < lines.length && row.numbers.length + lines[index].numbers.length <= width; index++) {
+      row.numbers.push(...lines[index].numbers);
+      row.portImpedances = lines[index].portImpedances;
+    }
+    if (row.numbers.length !== width) {
+      const cause =
+        index === lines.length && row.numbers.length < width
+          ? "The file seems to be cut off: copy it again, or remove the row."
+          : "Check the row, and that the file's ending matches its number of ports.";
+      refuse(`${file}:${row.line}`, `This row has ${row.numbers.length} numbers where ${width} belong. ${cause}`);
+    }
+    if (rows.push(row) > LIMITS.frequencies) {
+      refuse(`${file}:${row.line}`, `The file has more than ${grouped(LIMITS.frequencies)} frequencies. Export fewer.`);
+    }
+  }
+  return rows;
+}
+
+export function scanTouchstone(text: string, file: string): Scan {
+  const lines = plainSigns(text).split("\n");
+  const header: Header = { version2: false, triangular: false, section: "header" };
+  const [data, warnings]: [Row[], string[]] = [[], []];
+  let [lineNumber, powerWaves] = [1, false];
+  const fail: Fail = (message) => refuse(`${file}:${lineNumber}`, message);
+  const ending = /\.[syzhg](\d+)p$/i.exec(file);
+  if (ending) header.ports = checkPorts(Number(ending[1]), fail);
+
+  const readComment = (comment: string): void => {
+    const impedances = /^\s*port impedance\s*([-+.\d].*)$/i.exec(comment);
+    if (impedances && data.length > 0) data[data.length - 1].portImpedances = numbersOf(impedances[1], fail);
+    if (/uses the power definition/i.test(comment)) powerWaves = true;
+  };
+  const readContent = (content: string): void => {
+    const bracketed = /^\[([^\]]*)\](.*)$/.exec(content);
+    const keyword = bracketed?.[1]
+      .trim()
+      .toLowerCase()
+      .replace(/[\s_-]+/g, " ");
+    if (header.section === "information") {
+      if (keyword === "end information") header.section = "header";
+    } else if (bracketed) applyKeyword(header, keyword as string, bracketed[2].trim(), fail);
+    else if (content.startsWith("#")) {
+      const options = parseOptions(content.slice(1), fail);
+      header.options ??= options;
+      if (JSON.stringify(options) !== JSON.stringify(header.options)) {
+        warnings.push(`${file}:${lineNumber} is a second, different option line. It is ignored, as the standard says.`);
+      }
+    } else if (header.section === "reference" && (header.references?.length ?? 0) < (header.ports ?? 2)) {
+      for (const token of tokensOf(content)) header.references?.push(parseReference(token, fail));
+    } else if (header.section !== "noise") {
+      // Text above the option line is a title. A row of numbers there has no known unit or format.
+      if (!header.options && !/^[-+.\d][-+.,\deE\s]*$/.test(content)) return;
+      if (!header.options) fail('Data come before any option line. Add one above them, such as "# GHz S RI R 50".');
+      const numbers = numbersOf(content, fail);
+      if (numbers.length > 0) data.push({ line: lineNumber, numbers });
+    }
+  };
+
+  for (; lineNumber <= lines.length && header.section !== "end"; lineNumber++) {
+    const line = lines[lineNumber - 1];
+    const mark = line.indexOf("!");
+    const content = (mark < 0 ? line : line.slice(0, mark)).trim();
+    if (content) readContent(content);
+    if (mark >= 0) readComment(line.slice(mark + 1));
+  }
+  lineNumber--;
+  const { options } = header;
+  if (!options || data.length === 0) return fail("The file holds no network data. Check that it is a Touchstone file.");
+  const ports = header.ports ?? (data[0].numbers.length === 3 ? 1 : 2);
+  const width = ports === 1 ? 3 : header.triangular ? 7 : 9;
+  const rows = joinRows(data, width, ports === 2 && !header.version2, file);
+  if (rows[rows.length - 1].line === lines.length && endsInsideNumber(lines)) {
+    fail(
+      "The file seems to be cut off inside its last number. Copy it again or, if the number is whole, end the line.",
+    );
+  }
+  if (header.frequencyCount !== undefined && header.frequencyCount !== rows.length) {
+    fail(
+      `[Number of Frequencies] is ${header.frequencyCount}, but the file has ${rows.length}. Copy it again, or correct the keyword.`,
+    );
+  }
+  if (header.version2 && width === 9 && !header.order) {
+    fail("A version 2 two-port needs [Two-Port Data Order] to tell S12 from S21. Add it, as 12_21 or 21_12.");
+  }
+  return { header: { ...header, options, ports }, rows, powerWaves, warnings };
+}

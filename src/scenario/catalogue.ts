@@ -1,0 +1,42 @@
+/** The scenarios and kit files on offer. */
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../base/errors.js";
+import { oneLine } from "../base/text.js";
+import { parseSource } from "./document.js";
+import { isMapping } from "./fields.js";
+import { bundledNames, bundledPath, isKitData, readSettingsText } from "./load.js";
+
+export interface Entry {
+  name: string;
+  path: string;
+  title: string;
+  /** The command that the file is made for. */
+  command: string;
+  bundled: boolean;
+}
+
+function entriesFor(name: string, path: string, bundled: boolean): Entry[] {
+  try {
+    const { data } = parseSource(readSettingsText(path), path);
+    if (!isMapping(data) || !(isKitData(data) || "line" in data)) return [];
+    const command = isKitData(data)
+      ? "extract"
+      : (["sweep", "design", "sensitivity", "validate"].find((key) => key in data) ?? "run");
+    return [{ name, path, title: typeof data.title === "string" ? oneLine(data.title) : "", command, bundled }];
+  } catch (error) {
+    // A folder holds other people's YAML too.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+export const bundledEntries = (): Entry[] =>
+  bundledNames().flatMap((name) => entriesFor(name, bundledPath(name), true));
+
+export function folderEntries(folder: string): Entry[] {
+  return readdirSync(folder)
+    .filter((name) => /\.(ya?ml|json)$/i.test(name) && !/lock/.test(name.split(/[-.]/).at(-2) ?? ""))
+    .sort()
+    .flatMap((name) => entriesFor(oneLine(name), join(folder, name), false));
+}

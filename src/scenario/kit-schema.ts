@@ -1,0 +1,81 @@
+/** The kit file: a set of measured standards, for `extract`. */
+import type * as z from "zod";
+import { LIMITS } from "../base/limits.js";
+import {
+  block,
+  type Context,
+  complain,
+  excludes,
+  flag,
+  integer,
+  list,
+  POSITIVE,
+  quantity,
+  text,
+  version,
+} from "./fields.js";
+import { lengthValue } from "./line-schema.js";
+import { capacitanceSchema, reflectType, seed, transitionModel } from "./schema.js";
+import { spread } from "./transition-schema.js";
+
+const files = { file: text().optional(), files: list(text(), 2, 2).optional() };
+
+function oneWay(value: { file?: string; files?: string[] }, context: Context): void {
+  excludes(value, "file", ["files"], context);
+  if (!value.file && !value.files) complain(context, "needs file, an .s2p, or files, a list of two .s1p.");
+}
+
+export const kitSchema = block({
+  $schema: text().optional(),
+  version: version(),
+  title: text().optional(),
+  lines: list(block({ file: text(), length: lengthValue }), 1, LIMITS.lines).describe(
+    "The thru first, the rest in any order.",
+  ),
+  reflect: block({
+    ...files,
+    type: reflectType,
+    offset: quantity("length").default(0).describe("The distance from the probe tip, positive into the line."),
+  })
+    .superRefine(oneWay)
+    .optional(),
+  ereff: quantity("number", POSITIVE)
+    .optional()
+    .describe("A rough guess, used only if the data cannot decide the phase wraps."),
+  switchTerms: block(files)
+    .superRefine(oneWay)
+    .optional()
+    .describe("Forward in S21 and reverse in S12, or two .s1p in that order."),
+  corrected: flag().default(true).describe("false for raw data, which have no known reference impedance."),
+  transition: transitionModel,
+  capacitance: capacitanceSchema.optional(),
+  resistor: block({
+    file: text(),
+    resistance: quantity("resistance", POSITIVE),
+    port: integer(1, 2).default(1).describe("The port at which the load was measured."),
+  }).optional(),
+  noise: spread
+    .optional()
+    .describe("Sigma of each measured S-parameter. Left out, it is estimated from the residuals."),
+  repeatability: spread.default(0),
+  lengthSigma: lengthValue.default(0),
+  reflectAsymmetry: spread.default(0),
+  asymmetry: spread.default(0).describe("Sigma of e11 − e22 of each transition, which no measurement reveals."),
+  trials: integer(0, LIMITS.trials).default(1000).describe("For the 95 % bands. 0 leaves them out."),
+  seed,
+}).superRefine(({ lines, trials }, context) => {
+  if (new Set(lines.map(({ length }) => length)).size === 1 && (lines.length > 1 || lines[0].length === 0)) {
+    complain(
+      context,
+      lines.length > 1
+        ? "all have the same length. A calibration needs two different lengths."
+        : "has one line, of length 0. Give its length.",
+      "lines",
+    );
+  }
+  if (trials > 0 && trials < 100)
+    complain(context, "is too few for a 95 % band. Give at least 100, or 0 for no bands.", "trials");
+});
+
+/** A kit with defaults filled in, every value in SI units and every path absolute. */
+export type Kit = z.output<typeof kitSchema>;

@@ -1,0 +1,82 @@
+/** The blocks of a scenario that one command reads. */
+import * as z from "zod";
+import { LIMITS } from "../base/limits.js";
+import { PHASE_MARGIN } from "../network/line-section.js";
+import {
+  block,
+  complain,
+  either,
+  integer,
+  integerOrAuto,
+  isMapping,
+  list,
+  POSITIVE,
+  quantity,
+  word,
+} from "./fields.js";
+import { lengthValue } from "./line-schema.js";
+
+export const spacing = word("linear", "log").default("linear");
+
+// The unit of a swept value is known only from its path, so the sweep reads these later.
+const swept = z.union([z.number(), z.string()], { error: "must be a number, with or without a unit." });
+
+const sweptValues = either(
+  {
+    range: block({ start: swept, stop: swept, points: integer(2, LIMITS.sweepCells), spacing }),
+    list: list(swept, 1, LIMITS.sweepCells),
+  },
+  (value) => (isMapping(value) ? "range" : "list"),
+);
+
+export const sweepSchema = z
+  .record(z.string(), sweptValues, { error: "must be a block of paths, such as line.zo: [50 ohm, 85 ohm]." })
+  .superRefine((paths, context) => {
+    const count = Object.keys(paths).length;
+    if (count < 1 || count > 2) complain(context, `has ${count} paths. Give one or two.`);
+  });
+
+export const sensitivitySchema = block({
+  target: quantity("fraction", { above: 0, most: 1 })
+    .default(0.02)
+    .describe("The error to stay under, at 95 %, across the band."),
+  samples: integer(100, LIMITS.trials).default(50_000).describe("The base sample of the Sobol indices."),
+});
+
+export const validateSchema = block({
+  mapTrials: integer(100, LIMITS.trials).optional().describe("Trials for each deviation size of the linearity map."),
+});
+
+const lengths = (least: number): z.ZodType<number[]> => list(lengthValue, least, LIMITS.lines);
+const RIGHT_ANGLE = Math.PI / 2;
+
+const phaseMargin = quantity("angle", POSITIVE).superRefine((angle, context) => {
+  if (angle >= RIGHT_ANGLE)
+    complain(context, "must be under 90 deg. A bare number is in radians, so write the unit, as in 20 deg.");
+});
+
+export const designSchema = block({
+  for: word("multiline", "conventional").default("multiline"),
+  lines: integerOrAuto(1, LIMITS.lines)
+    .optional()
+    .describe("How many lines, the thru included. auto: the fewest that meet the target."),
+  maxLength: quantity("length", POSITIVE).optional(),
+  grid: quantity("length", POSITIVE).optional().describe("Each length is the thru's plus a multiple of this."),
+  thru: lengthValue.default(0),
+  keep: lengths(0).default([]).describe("Lengths that the set must hold."),
+  target: quantity("fraction", POSITIVE)
+    .optional()
+    .describe("The largest normalized standard deviation or, for conventional, RMS error."),
+  phaseMargin: phaseMargin
+    .optional()
+    .describe(`The least distance from a half-wave point. Default ${PHASE_MARGIN} deg.`),
+  tolerance: block({
+    length: lengthValue.default(0).describe("Each line may be off by ± this, independently."),
+    ereff: quantity("fraction", { least: 0, most: 0.5 })
+      .default(0)
+      .describe("The permittivity may be off by ± this fraction."),
+  }).prefault({}),
+  audit: lengths(1).optional().describe("Existing lengths to judge, the thru first."),
+});
+
+export type DesignSpec = z.output<typeof designSchema>;
