@@ -1,0 +1,37 @@
+// Compiles the AssemblyScript kernels to dist/kernels.wasm.
+import { writeFileSync } from "node:fs";
+import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
+
+/** @returns {Promise<void>} */
+export async function buildKernels() {
+  let compiled = new Uint8Array();
+  const options = [
+    "--runtime",
+    "stub",
+    "--enable",
+    "simd",
+    "--noAssert",
+    "--use",
+    "abort=",
+    "--outFile",
+    "kernels.wasm",
+  ];
+  const { error, stderr } = await asc.main(["src/engine/kernels/index.ts", ...options], {
+    writeFile: (_name, contents) => {
+      compiled = contents;
+    },
+  });
+  if (error) throw new Error(String(stderr));
+
+  // Node 20 inlines nothing itself. Helpers go into their loops, and the small loops into the dispatcher.
+  const module = binaryen.readBinary(compiled);
+  const { SIMD128, BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, MutableGlobals } = binaryen.Features;
+  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setFlexibleInlineMaxSize(1000);
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  for (let pass = 0; pass < 3; pass++) module.optimize();
+  writeFileSync("dist/kernels.wasm", module.emitBinary());
+}

@@ -1,0 +1,39 @@
+/** Benches whose values are whole columns of trials. */
+import { ZERO } from "../math/complex.js";
+import { type Experiment, type ExperimentPoint, type Source, sizeAt } from "./experiment.js";
+import { fusedConventional } from "./fused.js";
+import type { Bench } from "./measure.js";
+import type { Program, Value } from "./program.js";
+
+/** `deviate` gives the column for one part of a source. */
+export function columnBench(
+  program: Program,
+  experiment: Experiment,
+  point: ExperimentPoint,
+  deviate: (source: Source, part: string) => Value,
+): Bench<Value> {
+  return {
+    math: program.math,
+    experiment,
+    point,
+    draw: (name, part = "") => (experiment.sources[name] ? deviate(experiment.sources[name], part) : ZERO),
+    fusedConventional: (a, line, b) => fusedConventional(program, point, a, line, b),
+  };
+}
+
+/** Monte Carlo trials. `replica` can give a source a second, independent stream. */
+export function randomBench(
+  program: Program,
+  experiment: Experiment,
+  point: ExperimentPoint,
+  replica: (source: string) => string = () => "",
+): Bench<Value> {
+  return columnBench(program, experiment, point, (source, part) =>
+    program.draw({
+      seed: experiment.seed,
+      name: `${source.name}/${part}/${source.perFrequency ? point.index : ""}/${replica(source.name)}`,
+      shape: source.shape,
+      size: sizeAt(experiment, source, point),
+    }),
+  );
+}

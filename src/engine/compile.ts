@@ -1,0 +1,181 @@
+/** Scenario to experiment: resolves ties, and lists the random sources. */
+import { recordOf } from "../base/lists.js";
+import { readTouchstone } from "../formats/touchstone/read.js";
+import { SCALAR } from "../math/arithmetic.js";
+import { add, scale, ZERO } from "../math/complex.js";
+import { bracket } from "../math/grid.js";
+import { renormalize } from "../network/conversion.js";
+import { LADDER_KINDS } from "../network/ladder.js";
+import {
+  type Deviations,
+  deviationsOf,
+  ELEMENTS,
+  type Element,
+  S_KEYS,
+  SIDES,
+  type Side,
+} from "../network/two-port.js";
+import { type Line, lineOf, requireCoverage } from "../scenario/line-model.js";
+import type { Scenario } from "../scenario/schema.js";
+import { placeOf, refuseAt } from "../scenario/settings.js";
+import type { SideSpec } from "../scenario/transition-schema.js";
+import { type Experiment, inputName, type SideModel, type Source } from "./experiment.js";
+
+const SMALL = 1e-6;
+
+/** Collects sources by name. One of size zero is no source. */
+export class Sources {
+  readonly byName: Record<string, Source> = {};
+
+  add(source: Omit<Source, "members">, member = source.name): void {
+    if (source.size === 0) return;
+    this.byName[source.name] ??= { ...source, members: [] };
+    this.byName[source.name].members.push(member);
+  }
+
+  /** A real value that is normal with `sigma`, or uniform within `tolerance`. */
+  addPhysical(
+    name: string,
+    value: number,
+    { sigma, tolerance }: { sigma?: number; tolerance?: number },
+    member = name,
+  ): void {
+    const size = sigma ?? (tolerance ?? 0) * Math.abs(value);
+    const shape = sigma === undefined ? "realUniform" : "realNormal";
+    this.add(
+      { name, shape, size, step: 1e-4 * (Math.abs(value) + size), ofTransition: name.includes(".ladder.") },
+      member,
+    );
+  }
+
+  addKit(kit: { noise: number; repeatability: number; lengthSigma: number; reflectAsymmetry: number }): void {
+    const common = { shape: "normal", step: SMALL, ofTransition: false } as const;
+    this.add({ ...common, name: "kit.noise", size: kit.noise, manifold: true, perFrequency: true });
+    this.add({ ...common, name: "kit.repeatability", size: kit.repeatability, manifold: true });
+    this.add({
+      ...common,
+      name: "kit.lengthSigma",
+      size: kit.lengthSigma,
+      manifold: true,
+      shape: "realNormal",
+      step: 1e-8,
+    });
+    this.add({ ...common, name: "kit.reflectAsymmetry", size: kit.reflectAsymmetry });
+  }
+}
+
+function tiedTo(element: Element, { reciprocal, symmetric }: SideSpec): Element {
+  if (element === "e21" && reciprocal) return "e12";
+  return element === "e22" && symmetric ? "e11" : element;
+}
+
+/** `owner` is the side whose draws this one takes. */
+function sideModel(spec: SideSpec, side: Side, owner: Side, sources: Sources): SideModel {
+  const deviations = recordOf(ELEMENTS, (element) => {
+    const own = tiedTo(element, spec);
+    const [deviation, source] = [spec[own] ?? spec.all ?? ZERO, inputName(owner, own)];
+    if (!("distribution" in deviation)) return { mean: deviation, source };
+    const size = "sigma" in deviation ? deviation.sigma : deviation.radius;
+    sources.add(
+      { name: source, shape: deviation.distribution, size, step: SMALL, ofTransition: true },
+      inputName(side, element),
+    );
+    return { mean: deviation.mean, source };
+  });
+  const ladder = (spec.ladder ?? []).flatMap((element, index) =>
+    LADDER_KINDS.filter((kind) => element[kind] !== undefined).map((kind) => {
+      const [value, source] = [element[kind] as number, `${owner}.ladder.${index}`];
+      sources.addPhysical(source, value, element, `${side}.ladder.${index}`);
+      return { kind, value, source };
+    }),
+  );
+  return { deviations, ladder };
+}
+
+/** A measured transition's ε at any frequency of the scenario. */
+function measuredTransition(
+  scenario: Scenario,
+  side: Side,
+  file: string,
+  warnings: string[],
+): (frequency: number) => Deviations {
+  const path = ["discontinuities", side, "file"];
+  const network = readTouchstone(file, placeOf(scenario, path));
+  if (network.ports !== 2) refuseAt(scenario, path, "is a one-port. A transition needs an .s2p file.");
+  const points = network.points.filter(({ references }) => references.every(({ re }) => re > 0));
+  const knots = points.map(({ frequency }) => frequency);
+  requireCoverage(scenario, path, knots);
+  warnings.push(...network.warnings);
+  return (frequency) => {
+    const { low, high, part } = bracket(knots, frequency);
+    const [below, above] = [low, high].map((at) =>
+      renormalize(points[at].s, points[at].references, [scenario.reference, scenario.reference]),
+    );
+    return deviationsOf(
+      SCALAR,
+      recordOf(S_KEYS, (key) => add(scale(below[key], 1 - part), scale(above[key], part))),
+    );
+  };
+}
+
+export interface Compiled {
+  experiment: Experiment;
+  line: Line;
+  warnings: string[];
+}
+
+export function compile(scenario: Scenario): Compiled {
+  const { discontinuities, kit, resistor, capacitance, reference } = scenario;
+  const length =
+    scenario.line.length ?? refuseAt(scenario, ["line", "length"], "is missing. Give it, such as 7.115 mm.");
+  const line = lineOf(scenario);
+  const warnings = [...line.warnings];
+  const sources = new Sources();
+  const specs = {
+    a: discontinuities.a,
+    b: typeof discontinuities.b === "object" ? discontinuities.b : discontinuities.a,
+  };
+  const sides = recordOf(SIDES, (side) =>
+    sideModel(specs[side], side, discontinuities.b === "same" ? "a" : side, sources),
+  );
+  const measuredOn = (side: Side): ((frequency: number) => Deviations) | undefined =>
+    specs[side].file === undefined ? undefined : measuredTransition(scenario, side, specs[side].file, warnings);
+  const onA = measuredOn("a");
+  const onB = specs.b === specs.a ? onA : measuredOn("b");
+
+  if (kit) sources.addKit(kit);
+  if (resistor) {
+    sources.addPhysical("resistor.resistance", resistor.resistance, { sigma: resistor.resistanceSigma });
+    sources.addPhysical("resistor.inductance", resistor.inductance, { sigma: resistor.inductanceSigma });
+  }
+  if (capacitance) sources.addPhysical("capacitance", capacitance.value, capacitance);
+
+  const experiment: Experiment = {
+    points: line.points.map((point, index) => ({
+      ...point,
+      index,
+      reference,
+      ...(onA || onB ? { measured: { a: onA?.(point.frequency), b: onB?.(point.frequency) } } : {}),
+    })),
+    length,
+    sides,
+    transition: scenario.transition,
+    kit: kit && {
+      lengths:
+        kit.lengths ??
+        refuseAt(
+          scenario,
+          ["kit", "lengths"],
+          "is missing. List them with the thru first, as in [200 um, 450 um, 900 um].",
+        ),
+      reflect: kit.reflect,
+    },
+    resistor,
+    capacitance,
+    sources: sources.byName,
+    seed: scenario.seed,
+    spread: 1,
+    transitionScale: 1,
+  };
+  return { experiment, line, warnings };
+}

@@ -1,0 +1,22 @@
+// AssemblyScript. One program lives in memory at a time, so allocation is a moving mark.
+
+let mark: usize = 0;
+
+/** Frees all from an address on, or everything for 0. */
+export function release(address: usize): void {
+  mark = address ? address : (__heap_base + 63) & ~63;
+}
+
+export function allocate(bytes: usize): usize {
+  const address = mark;
+  mark += (bytes + 31) & ~31;
+  const missing = ((mark >> 16) as i32) + 1 - memory.size();
+  if (missing > 0 && memory.grow(missing + 16) < 0) unreachable();
+  return address;
+}
+
+export function allocateZeroed(bytes: usize): usize {
+  const address = allocate(bytes);
+  memory.fill(address, 0, bytes);
+  return address;
+}

@@ -1,0 +1,28 @@
+// AssemblyScript. Runs a program of column operations, as engine/machine.ts lays it out, on one tile of trials.
+import { binary, multiplyAndAdd, Operation, unary } from "./columns";
+import { conventionalError } from "./conventional";
+import { draw } from "./draw";
+import { addMoments, addQuantiles } from "./tally";
+
+export { allocate, release } from "./heap";
+export { createTally, quantile } from "./tally";
+
+/** An instruction is 32-bit words: the operation, the number of operands, the target, and the operands. */
+export function execute(from: usize, to: usize, trials: i32): void {
+  for (let at = from; at < to; at += 12 + 4 * load<u32>(at, 4)) {
+    const operation = load<i32>(at);
+    const out = load<usize>(at, 8);
+    const a = load<usize>(at, 12);
+    const b = load<usize>(at, 16);
+    if (operation === Operation.Mul) binary(Operation.Mul, out, a, b);
+    else if (operation === Operation.MulAdd) multiplyAndAdd(out, a, b, load<usize>(at, 20));
+    else if (operation === Operation.Add) binary(Operation.Add, out, a, b);
+    else if (operation === Operation.Sub) binary(Operation.Sub, out, a, b);
+    else if (operation === Operation.Div) binary(Operation.Div, out, a, b);
+    else if (operation === Operation.Conventional) conventionalError(out, at + 12);
+    else if (operation === Operation.Draw) draw(out, a);
+    else if (operation === Operation.Moments) addMoments(out, a, trials);
+    else if (operation === Operation.Quantiles) addQuantiles(out, a, trials);
+    else unary(operation, out, a);
+  }
+}

@@ -1,0 +1,2 @@
+export { loadScenario } from "./scenario/load.js";
+export { run } from "./studies/run.js";

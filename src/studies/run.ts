@@ -1,0 +1,91 @@
+import { bandsText, bandsWhere } from "../base/bands.js";
+import { largest, maxBy, minBy } from "../base/lists.js";
+import { grouped } from "../base/text.js";
+import { compile } from "../engine/compile.js";
+import type { Experiment } from "../engine/experiment.js";
+import { pointsTask, type RunPoint } from "../engine/points.js";
+import { runTask } from "../engine/pool.js";
+import { sampleTask } from "../engine/simulate.js";
+import { during, type StudyOptions } from "../engine/task.js";
+import { overFrequencies } from "../engine/units.js";
+import { type Complex, complex, isFiniteComplex } from "../math/complex.js";
+import { checkScenario } from "../scenario/load.js";
+import type { Scenario } from "../scenario/schema.js";
+import { type Envelope, simulationEnvelope } from "./result.js";
+import { chooseTrials } from "./trials.js";
+
+/** The errors of the first trials, to five digits, where the conventional method is at its best or its worst. */
+export interface Cloud {
+  at: "best" | "worst";
+  frequency: number;
+  conventional: Complex[];
+  comparison: Complex[];
+}
+
+export interface RunResult extends Envelope<"run", Scenario> {
+  /** The count that was run, which `trials: auto` chooses. */
+  trials: number;
+  /** The names of the random sources. Without any, every trial is the same. */
+  sources: string[];
+  points: RunPoint[];
+  clouds: Cloud[];
+}
+
+const CLOUD_TRIALS = 600;
+
+async function cloudsOf(
+  experiment: Experiment,
+  points: RunPoint[],
+  trials: number,
+  options: StudyOptions,
+): Promise<Cloud[]> {
+  const known = experiment.points.filter(({ index }) => points[index].estimators.conventional.monteCarlo.p95 !== null);
+  if (known.length === 0) return [];
+  const size = ({ index }: { index: number }): number => points[index].estimators.conventional.monteCarlo.p95 as number;
+  const chosen = [minBy(known, size), maxBy(known, size)];
+  const count = Object.keys(experiment.sources).length > 0 ? Math.min(trials, CLOUD_TRIALS) : 1;
+  const samples = await runTask(
+    sampleTask,
+    { experiment: { ...experiment, points: chosen }, ids: ["conventional", "comparison"], trials: count },
+    options,
+  );
+  const brief = (errors: Complex[] = []): Complex[] =>
+    errors.filter(isFiniteComplex).map(({ re, im }) => complex(Number(re.toPrecision(5)), Number(im.toPrecision(5))));
+  return chosen.map(({ frequency }, at) => ({
+    at: at === 0 ? "best" : "worst",
+    frequency,
+    conventional: brief(samples[at].conventional),
+    comparison: brief(samples[at].comparison),
+  }));
+}
+
+export function pointWarnings(points: RunPoint[], trials: number): string[] {
+  const flagged = (flag: RunPoint["flags"][number]): string =>
+    bandsText(bandsWhere(points, ({ flags }) => flags.includes(flag)));
+  const failed = largest(
+    points.flatMap(({ estimators }) => Object.values(estimators).map(({ monteCarlo }) => monteCarlo.failed)),
+  );
+  return [
+    flagged("singular") &&
+      `At ${flagged("singular")} the lossless line is exactly a multiple of half a wavelength. D1 = 0 there, so the linear formulas have no value.`,
+    failed > 0 &&
+      `At ${flagged("failed-trials")}, up to ${grouped(failed)} of ${grouped(trials)} trials gave no finite value. They are counted under "failed" and left out of the statistics.`,
+  ].filter((text): text is string => Boolean(text));
+}
+
+/** Monte Carlo of every estimator, beside the linear formulas. */
+export async function run(input: Scenario, options: StudyOptions = {}): Promise<RunResult> {
+  const scenario = checkScenario(input);
+  const compiled = compile(scenario);
+  const { experiment } = compiled;
+  const start = scenario.trials === "auto" ? 0.5 : 0;
+  const { trials, warnings } = await chooseTrials(scenario, experiment, 1, during(options, "", 0, start));
+  const points = await overFrequencies(pointsTask, { experiment, trials }, during(options, "Monte Carlo", start, 1));
+  return {
+    ...simulationEnvelope("run", scenario, compiled, [...warnings, ...pointWarnings(points, trials)]),
+    trials,
+    sources: Object.keys(experiment.sources),
+    points,
+    clouds: await cloudsOf(experiment, points, trials, { ...options, onProgress: undefined }),
+  };
+}
