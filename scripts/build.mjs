@@ -31,7 +31,7 @@ async function bundle() {
   const { build } = await import("esbuild");
   const common = { bundle: true, platform: "node", format: "esm", target: "node20.19", logLevel: "warning" };
   // Node loads a few bundles much faster than zod's and yaml's many files. What a run loads late stays outside.
-  const external = ["ink", "react", "@inkjs/ui", "vega", "vega-lite", "@resvg/resvg-js", "piscina"];
+  const external = ["ink", "react", "vega", "vega-lite", "@resvg/resvg-js", "piscina"];
   const banner = {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   };

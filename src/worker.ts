@@ -11,6 +11,15 @@ const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {
   errors: async () => errorsTask,
   sample: async () => sampleTask,
   stability: async () => (await import("./engine/adaptive.js")).stabilityTask,
+  algebra: async () => (await import("./studies/validate/algebra.js")).algebraTask,
+  verdicts: async () => (await import("./studies/validate/verdict.js")).verdictsTask,
+  budget: async () => (await import("./studies/sensitivity/budget.js")).budgetTask,
+  curve: async () => (await import("./studies/sweep/curve.js")).curveTask,
+  multiline: async () => (await import("./studies/design/multiline-search.js")).multilineTask,
+  conventional: async () => (await import("./studies/design/conventional-search.js")).conventionalTask,
+  calibrate: async () => (await import("./studies/extract/calibrate.js")).calibrateTask,
+  scatter: async () => (await import("./studies/extract/scatter.js")).scatterTask,
+  render: async () => (await import("./report/render.js")).renderTask,
 };
 
 class Stopped extends Error {}

@@ -6,9 +6,10 @@ import { abs, add, type Complex, div, finiteOrNull, mul, ONE, scale } from "../m
 import { nearHalfWave } from "../network/line-section.js";
 import { type Experiment, type ExperimentPoint, estimatorsOf } from "./experiment.js";
 import type { Tick } from "./machine.js";
-import { nominalBench } from "./measure.js";
+import { type Bench, nominalBench } from "./measure.js";
+import type { Value } from "./program.js";
 import { type Linearization, linearize } from "./propagate.js";
-import { type Named, type Observe, simulate } from "./simulate.js";
+import { type Named, simulate } from "./simulate.js";
 import { type Interval, type Summary, stdOf } from "./summary.js";
 import { partOf, type Task } from "./task.js";
 import { runTrial } from "./trial.js";
@@ -22,6 +23,8 @@ export interface LinearResult {
 export interface EstimatorResult {
   /** The estimate with every input at its mean. */
   zo: Complex | null;
+  /** In ohms: 95 % of the trials' real parts, and of their imaginary parts. */
+  zoInterval: Summary["interval"];
   linear: LinearResult;
   /** (6) to (9) as printed, for the conventional method only. */
   printed?: LinearResult;
@@ -62,20 +65,32 @@ export interface RunPoint {
   rlgcError?: Rlgc<RlgcError>;
 }
 
-type Quantity = EstimatorId | "gamma" | "series" | "shunt";
+type Quantity = EstimatorId | `${EstimatorId} zo` | "gamma" | "series" | "shunt";
 
-const observeAll: Observe<Quantity> = (bench) => {
-  const { errors, gamma } = runTrial(bench);
-  if (!bench.experiment.kit) return errors;
+/** A complex Zo mixes the error's two parts, so the band in ohms needs quantiles of its own. */
+function estimatesIn({ math, point }: Bench<Value>, errors: ByEstimator<Value>): Named<Quantity, Value> {
+  if (point.zo.im === 0) return {};
+  return Object.fromEntries(
+    Object.entries(errors).map(([id, error]) => [`${id} zo`, math.add(math.mul(point.zo, error), point.zo)]),
+  );
+}
+
+/** That band only serves figures. Past this many trials it would slow a run without changing a pixel. */
+const MOST_BAND_TRIALS = 20_000;
+
+function observeAll(bench: Bench<Value>, withEstimates: boolean): Named<Quantity, Value> {
   const { math, point } = bench;
+  const { errors, gamma } = runTrial(bench);
+  const ofZo = { ...errors, ...(withEstimates ? estimatesIn(bench, errors) : {}) };
+  if (!bench.experiment.kit) return ofZo;
   const zo = math.mul(point.zo, math.add(ONE, errors.comparison));
   return {
-    ...errors,
+    ...ofZo,
     gamma: math.sub(math.div(gamma, point.gamma), ONE),
     series: math.sub(math.mul(gamma, zo), mul(point.gamma, point.zo)), // (16)
     shunt: math.sub(math.div(gamma, zo), div(point.gamma, point.zo)), // (15)
   };
-};
+}
 
 function partSummary(
   { mean, std, interval, failed }: Summary,
@@ -107,6 +122,15 @@ function rlgcErrors(point: ExperimentPoint, series: Summary, shunt: Summary, tri
   });
 }
 
+function inOhms({ interval }: Summary, zo: number): Summary["interval"] {
+  return (
+    interval && {
+      re: [zo * (1 + interval.re[0]), zo * (1 + interval.re[1])],
+      im: [zo * interval.im[0], zo * interval.im[1]],
+    }
+  );
+}
+
 const linearResult = (linear?: Linearization | null): LinearResult => ({
   error: linear?.error ?? null,
   std: linear ? stdOf(linear) : null,
@@ -114,13 +138,19 @@ const linearResult = (linear?: Linearization | null): LinearResult => ({
 
 export function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): RunPoint[] {
   const linear = linearize(experiment);
-  const statistics: Named<Quantity, Summary>[] = simulate(experiment, observeAll, trials, partOf(tick, 0.02, 1));
+  const together = trials <= MOST_BAND_TRIALS || experiment.points.every(({ zo }) => zo.im === 0);
+  const statistics = simulate(experiment, (bench) => observeAll(bench, together), trials, partOf(tick, 0.02, 1));
+  const bands = together
+    ? statistics
+    : simulate(experiment, (bench) => estimatesIn(bench, runTrial(bench).errors), MOST_BAND_TRIALS, partOf(tick, 1, 1));
   return experiment.points.map((point, at) => {
     const { frequency, zo, gamma } = point;
     const { errors } = runTrial(nominalBench(experiment, point));
     const { gamma: gammaError, series, shunt } = statistics[at];
     const estimators = recordOf(estimatorsOf(experiment), (id) => ({
       zo: finiteOrNull(mul(zo, add(ONE, errors[id] as Complex))),
+      zoInterval:
+        zo.im === 0 ? inOhms(statistics[at][id] as Summary, zo.re) : (bands[at][`${id} zo`] as Summary).interval,
       linear: linearResult(linear[at][id]),
       ...(id === "conventional" ? { printed: linearResult(linear[at].printed) } : {}),
       monteCarlo: statistics[at][id] as Summary,

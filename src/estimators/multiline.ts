@@ -93,7 +93,9 @@ export function fitLines<T>(math: Arithmetic<T>, { measured, lengths }: LineSet<
   const residuals = ratios.map((ratio, i) =>
     i === 0 ? math.of(ZERO) : log(div(ratio, mul(ratios[0], mul(z[i], z[i])))),
   );
-  const gamma = sub(estimate, mul(HALF, weightedSlope(math, offsets, residuals, power)));
+  // Contacts disturb every line alike, and noise a line by 1/|z|. The weights take the two as equal on the thru.
+  const weights = power.map((value) => div(value, add(ONE, value)));
+  const gamma = sub(estimate, mul(HALF, weightedSlope(math, offsets, residuals, weights)));
   const factorProduct = mul(ratios[0], exp(mul(gamma, complex(2 * lengths[0]))));
   return { gamma, boxes: { a: x, b: flipped(undoY) }, factorProduct };
 }

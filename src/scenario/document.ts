@@ -69,8 +69,11 @@ function refuseSplitNumbers(document: Document, text: string, place: (offset: nu
         isSeq(parent) &&
         parent.range &&
         /,\s/.test(text.slice(parent.range[0], Math.min(parent.range[1], parent.range[0] + 2000)));
+      // There a leading 0 is the usual thru, as in [0,250um,700um].
+      const thru = isSeq(parent) && !spaced && key === 1 && parent.items.length > 2 && before?.[0] === "0,";
       if (
         before &&
+        !thru &&
         /^[-+−]?\d+,$/.test(before[0]) &&
         /^\d/.test(own) &&
         (key === "key" || /^0\d|^\d+\s*[^\d.eE\s]/.test(own) || (spaced && !own.includes(".")))

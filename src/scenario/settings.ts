@@ -59,12 +59,10 @@ function problemsOf(issues: z.core.$ZodIssue[], locate: Locate): Problem[] {
   const others = issues.filter((issue) => issue.code !== "unrecognized_keys" && !meant.has(pathText(issue.path)));
   return [
     ...unknown,
-    ...others
-      .slice(0, 10)
-      .map(({ path, message }) => ({
-        place: locate(path as Path),
-        text: `${oneLine(pathText(path)) || "The input"} ${message}`,
-      })),
+    ...others.slice(0, 10).map(({ path, message }) => ({
+      place: locate(path as Path),
+      text: `${oneLine(pathText(path)) || "The input"} ${message}`,
+    })),
   ].slice(0, 10);
 }
 

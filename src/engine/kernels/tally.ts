@@ -1,5 +1,5 @@
 // AssemblyScript. Running moments and quantiles of a complex quantity. Trials with no finite value are left out.
-import { type Bracket, createBracket, offer, valueAt } from "./bracket";
+import { Bracket, createBracket, offer, valueAt } from "./bracket";
 import { allocateZeroed } from "./heap";
 import { add, COLUMN, constant, imaginaryOf, mul, norm, PAIR, realOf, sub, TILE } from "./vector";
 

@@ -24,7 +24,7 @@ export interface Network {
   warnings: string[];
 }
 
-function valueOf(first: number, second: number, format: Options["format"]): Complex {
+function parameterOf(first: number, second: number, format: Options["format"]): Complex {
   if (format === "ri") return complex(first, second);
   return polar(format === "db" ? 10 ** (first / 20) : first, (second * Math.PI) / 180);
 }
@@ -51,7 +51,7 @@ function pointOf(scan: Scan, row: Row, file: string): NetworkPoint {
   const fail: Fail = (text) => refuse(`${file}:${row.line}`, text);
   const { options, ports, triangular, order, version2 } = scan.header;
   const at = (index: number): Complex =>
-    valueOf(row.numbers[2 * index + 1], row.numbers[2 * index + 2], options.format);
+    parameterOf(row.numbers[2 * index + 1], row.numbers[2 * index + 2], options.format);
   const frequency = tidy(row.numbers[0] * options.unit);
   if (!(frequency >= 0 && frequency < 1e18)) fail(`The frequency ${row.numbers[0]} is out of range. Mend the row.`);
   const references = referencesOf(scan, row, fail);

@@ -1,0 +1,146 @@
+/** The commands and their flags. What they do is loaded only when one runs, so that --help is quick. */
+import { readFileSync } from "node:fs";
+import { Argument, Command, InvalidArgumentError } from "commander";
+import { LIMITS } from "../base/limits.js";
+import { packagePath } from "../base/paths.js";
+import { printable } from "../base/text.js";
+
+export interface Flags {
+  out?: string;
+  json?: boolean;
+  open?: boolean;
+  workers?: number;
+  set?: string[];
+  trials?: string;
+  seed?: string;
+  digits?: string;
+  target?: string;
+  samples?: string;
+  audit?: string;
+  length?: string;
+  ereff?: string;
+}
+
+function workerCount(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > LIMITS.workers)
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${LIMITS.workers}.`);
+  return Number(text);
+}
+
+function folder(text: string): string {
+  if (text === "") throw new InvalidArgumentError("Name a folder.");
+  return text;
+}
+
+const withWorkers = (command: Command): Command =>
+  command.option("--workers <N>", "threads to use (default: one for each core, up to 8)", workerCount);
+
+const withOutput = (command: Command, where = "reports/<name>-<command>"): Command =>
+  command
+    .option("--out <DIR>", `where the files go (default: ${where})`, folder)
+    .option("--json", "print the result, and write no files unless --out is given");
+
+const withOverrides = (command: Command): Command =>
+  command
+    .option(
+      "--set <path=value>",
+      "override one value, as in line.length=5mm; repeatable",
+      (value: string, all: string[] = []) => [...all, value],
+    )
+    .option("--trials <N>", "Monte Carlo trials, or auto")
+    .option("--seed <S>", "seed of the random numbers");
+
+const withReport = (command: Command, where?: string): Command =>
+  withWorkers(withOutput(command, where)).option("--open", "show the report in a browser");
+
+/** The worker threads start while the rest of the program loads. */
+async function studies(flags: Flags): Promise<typeof import("./studies.js")> {
+  (await import("../engine/pool.js")).poolFor(flags);
+  return import("./studies.js");
+}
+
+const SCENARIO = "a YAML or JSON file, or the name of a bundled scenario";
+
+function program(): Command {
+  const { version, description } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as Record<
+    string,
+    string
+  >;
+  const zolab = new Command("zolab")
+    .description(`${description}.\nWith no command, on a terminal, it opens the interactive workbench.`)
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(printable(text)) })
+    .showHelpAfterError('"zolab --help" lists the commands, and "zolab <command> --help" their flags.')
+    .addHelpText("after", '\nStart with "zolab run quartz --open".');
+
+  const study = (name: "run" | "validate" | "sensitivity" | "sweep" | "design", summary: string): Command =>
+    withReport(withOverrides(zolab.command(name).description(summary).argument("<scenario>", SCENARIO))).action(
+      async (source: string, flags: Flags) => (await studies(flags)).studyCommand(name, source, flags),
+    );
+  const digits = ["--digits <N>", "significant digits of the numerical tolerance (default: 1)"] as const;
+  study("run", "Monte Carlo of every estimator beside the linear formulas").option(...digits);
+  study("validate", "where and how well the linear formulas hold").option(...digits);
+  study("sensitivity", "which inputs cause the error")
+    .option("--target <error>", "the 95 % error to stay under (default: 2%)")
+    .option("--samples <N>", "base sample of the Sobol indices (default: 50000)");
+  study("sweep", "the error as one or two scenario values vary");
+  study("design", "line lengths that avoid half-wave points").option(
+    "--audit <lengths>",
+    'existing lengths to judge, as in "0, 250um, 700um"',
+  );
+
+  withReport(
+    withOverrides(
+      zolab
+        .command("extract")
+        .description("γ, Zo and RLGC from measurements")
+        .argument("<kit>", "a kit file, or one .s2p with --length"),
+    ),
+  )
+    .option("--length <length>", "the length of a single line, as in 5mm")
+    .option("--ereff <guess>", "a rough effective permittivity, if the data cannot decide the phase wraps")
+    .action(async (source: string, flags: Flags) => (await studies(flags)).extractCommand(source, flags));
+  withWorkers(
+    withOutput(
+      withOverrides(
+        zolab
+          .command("synth")
+          .description("one simulated trial as Touchstone files and a kit.yaml")
+          .argument("<scenario>", SCENARIO),
+      ),
+    ),
+  ).action(async (source: string, flags: Flags) => (await import("./studies.js")).synthCommand(source, flags));
+  withReport(
+    zolab.command("report").description("render a saved result again").argument("<result>", "a result.json"),
+    "the result's own report folder",
+  ).action(async (source: string, flags: Flags) => (await studies(flags)).reportCommand(source, flags));
+
+  zolab
+    .command("init")
+    .description("write a commented scenario to start from")
+    .argument("[file]", "its name", "scenario.yaml")
+    .action(async (file: string) => (await import("./scenarios.js")).initCommand(file));
+  zolab
+    .command("list")
+    .description("list the bundled scenarios")
+    .option("--json", "print the list as JSON")
+    .action(async (flags: Flags) => (await import("./scenarios.js")).listCommand(flags));
+  zolab
+    .command("schema")
+    .description("print a file format's JSON Schema, for editors")
+    .addArgument(new Argument("[format]").choices(["scenario", "kit"]).default("scenario"))
+    .action((format: string) => void process.stdout.write(readFileSync(packagePath("dist", `${format}.schema.json`))));
+  withWorkers(
+    zolab.command("ui").description("the interactive workbench").argument("[scenario]", `${SCENARIO}, or a kit file`),
+  ).action(async (source: string | undefined, flags: Flags) =>
+    (await import("./terminal.js")).uiCommand(source, flags),
+  );
+  return zolab;
+}
+
+export async function runProgram(args: string[]): Promise<void> {
+  const zolab = program();
+  if (args.length === 0 && !(process.stdin.isTTY && process.stdout.isTTY)) zolab.outputHelp();
+  else await zolab.parseAsync(args.length > 0 ? args : ["ui"], { from: "user" });
+}

@@ -1,0 +1,27 @@
+/** Starting Ink, which reads the environment as it loads. */
+import { refuse } from "../base/errors.js";
+import { poolFor } from "../engine/pool.js";
+import { openInBrowser } from "../report/open.js";
+import { scenarioPath } from "../scenario/load.js";
+import type { Flags } from "./program.js";
+
+export const isTerminal = (): boolean => Boolean(process.stdout.isTTY) && process.env.TERM !== "dumb";
+
+/** Call before loading Ink. Returns whether to use colour. */
+export function prepareInk(): boolean {
+  const colored = !process.env.NO_COLOR && process.env.FORCE_COLOR !== "0";
+  if (!colored) process.env.FORCE_COLOR = "0";
+  // With CI set, Ink draws only its last frame, even on a real terminal. React is several times faster in production.
+  Object.assign(process.env, { CI: "false", CONTINUOUS_INTEGRATION: "false", NODE_ENV: "production" });
+  return colored;
+}
+
+export async function uiCommand(source: string | undefined, { workers }: Flags): Promise<void> {
+  if (!isTerminal() || !process.stdin.isTTY)
+    refuse("", 'The workbench needs a terminal. In a script, use "zolab run".');
+  const file = source === undefined ? undefined : scenarioPath(source);
+  poolFor({ workers });
+  const colored = prepareInk();
+  const { runWorkbench } = await import("../ui/workbench/app.js");
+  process.exitCode = await runWorkbench({ folder: process.cwd(), workers, open: openInBrowser }, colored, file);
+}

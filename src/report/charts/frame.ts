@@ -1,0 +1,102 @@
+/** What all charts share: size, type, axes and zoom. */
+import { oneLine } from "../../base/text.js";
+import { INK } from "../palette.js";
+import type { Axis } from "../plot.js";
+import type { Figure, Spec } from "../presenter.js";
+
+export const WIDTH = 640;
+export const HEIGHT = 320;
+export const FONT = "DejaVu Sans";
+
+/** Marks a layer that only catches the pointer, and that a still image leaves out. */
+export const POINTER_LAYER = "pointer";
+
+export const zoom = (name = "zoom"): Spec[] => [{ name, select: "interval", bind: "scales" }];
+
+/** Seven digits are more than a figure shows, and keep the page small. */
+export const shown = (axis: Axis, value: number): number => Number((value / (axis.factor ?? 1)).toPrecision(7));
+
+/** Round values for a log axis: every 1, 2 and 5 over a short range, and decades over a long one. */
+export function logTicks(low: number, high: number): number[] {
+  const decades = Math.log10(high / low);
+  const digits = decades > 3.2 ? [1] : decades > 0.9 ? [1, 2, 5] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+  const ticks = [];
+  for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power += Math.ceil(decades / 9) || 1) {
+    ticks.push(...digits.map((digit) => Number(`${digit}e${power}`)));
+  }
+  return ticks.filter((tick) => tick >= low * (1 - 1e-9) && tick <= high * (1 + 1e-9));
+}
+
+const NUMBER_LABEL =
+  "datum.value !== 0 && (abs(datum.value) < 1e-4 || abs(datum.value) >= 1e6) ? format(datum.value, '.6~e') : format(datum.value, '.9~r')";
+
+export function channel(field: string, axis: Axis, range: [number, number]): Spec {
+  const domain = range.map((end) => shown(axis, end));
+  const ticks = axis.log ? logTicks(domain[0], domain[1]) : [];
+  return {
+    field,
+    type: "quantitative",
+    scale: { type: axis.log ? "log" : "linear", domain, nice: false, ...(axis.log ? {} : { zero: false }) },
+    axis: {
+      title: oneLine(axis.title),
+      labelExpr: NUMBER_LABEL,
+      ...(ticks.length > 1 ? { values: ticks } : { tickCount: 8, ...(axis.whole ? { tickMinStep: 1 } : {}) }),
+    },
+  };
+}
+
+export const tip = (field: string, title: string): Spec => ({
+  field,
+  type: "quantitative",
+  title: oneLine(title),
+  format: ".5~g",
+});
+
+const CONFIG = {
+  font: FONT,
+  background: "white",
+  padding: 14,
+  view: { stroke: "#444444" },
+  title: {
+    anchor: "start",
+    frame: "group",
+    fontSize: 15,
+    color: INK,
+    subtitleFontSize: 11,
+    subtitleColor: "#555555",
+    subtitlePadding: 5,
+    offset: 10,
+  },
+  axis: {
+    labelFontSize: 12,
+    titleFontSize: 13,
+    titleFontWeight: "normal",
+    titlePadding: 8,
+    gridColor: "#e8e8e8",
+    domainColor: "#444444",
+    tickColor: "#444444",
+    labelFlush: false,
+  },
+  legend: {
+    orient: "bottom",
+    labelFontSize: 12,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    labelLimit: 260,
+    titleLimit: 320,
+    rowPadding: 4,
+    symbolLimit: 60,
+    layout: { bottom: { direction: "vertical", margin: 6 } },
+  },
+};
+
+/** A figure as a complete specification. `basis` says where its numbers come from. */
+export function framed({ title, spec }: Figure, basis: string): Spec {
+  return {
+    $schema: "https://vega.github.io/schema/vega-lite/v6.json",
+    title: { text: oneLine(title), subtitle: oneLine(basis) },
+    ...("hconcat" in spec ? {} : { width: WIDTH, height: HEIGHT }),
+    ...spec,
+    config: CONFIG,
+  };
+}

@@ -1,0 +1,143 @@
+import { indices, maxBy, minBy } from "../../base/lists.js";
+import { oneLine } from "../../base/text.js";
+import { isDrawable, type Plot, type Series, type Style, withoutSpikes, xRange, yRange } from "../plot.js";
+import type { Figure, Spec } from "../presenter.js";
+import { channel, POINTER_LAYER, shown, tip, zoom } from "./frame.js";
+
+const DASHES = { solid: [1, 0], dash: [6, 4], dot: [2, 3] };
+const MOST_POINTS = 1600;
+
+/** Of a long series, the lowest and the highest point of each stretch, so that no peak is lost. */
+function pointsToDraw({ y }: Series): number[] {
+  const width = Math.ceil((2 * y.length) / MOST_POINTS);
+  if (y.length <= MOST_POINTS) return indices(y.length);
+  const kept = indices(Math.ceil(y.length / width)).flatMap((stretch) => {
+    const own = indices(Math.min(width, y.length - stretch * width)).map((at) => stretch * width + at);
+    return [minBy(own, (at) => y[at] ?? Infinity), maxBy(own, (at) => y[at] ?? -Infinity)].sort((a, b) => a - b);
+  });
+  return [...new Set(kept)];
+}
+
+/** The colour and dash channels of some styles, which share one legend. */
+export function styleChannels(styles: Style[]): Record<"color" | "strokeDash", Spec> {
+  const domain = styles.map(({ name }) => oneLine(name));
+  const longest = Math.max(...domain.map((name) => name.length));
+  const legend = {
+    title: null,
+    columns: Math.max(2, Math.min(5, Math.floor(92 / (longest + 7)))),
+    symbolType: "stroke",
+    symbolSize: 500,
+    symbolStrokeWidth: 2.5,
+    symbolOpacity: 1,
+  };
+  return {
+    color: { field: "series", type: "nominal", scale: { domain, range: styles.map(({ color }) => color) }, legend },
+    strokeDash: {
+      field: "series",
+      type: "nominal",
+      scale: { domain, range: styles.map(({ dash }) => DASHES[dash ?? "solid"]) },
+      legend,
+    },
+  };
+}
+
+export function lineChart(plot: Plot): Spec {
+  const { marks, shades } = plot;
+  const series = plot.series.filter(({ y }) => y.some((value) => isDrawable(plot.y, value)));
+  const [x, y] = [channel("x", plot.x, xRange(plot)), channel("y", plot.y, yRange(plot))];
+  const onY = (value: number | null | undefined): number | null =>
+    isDrawable(plot.y, value) ? shown(plot.y, value) : null;
+  const values = series.flatMap((one, order) =>
+    pointsToDraw(one).map((at) => ({
+      series: oneLine(one.name),
+      x: shown(plot.x, one.x[at]),
+      y: onY(one.y[at]),
+      order,
+      ...(one.low && one.high ? { low: onY(one.low[at]), high: onY(one.high[at]) } : {}),
+    })),
+  );
+  const marked = marks && marks.at.length > 0 ? [{ name: marks.name, color: "#777777", dash: "dash" as const }] : [];
+  const { color, strokeDash } = styleChannels([...series, ...marked]);
+  const banded = series.some(({ low }) => low);
+  const layer: Spec[] = [];
+
+  if (shades && shades.bands.length > 0) {
+    // A band of one point still needs a width to be seen, which its outline gives.
+    layer.push({
+      data: {
+        values: shades.bands.map(({ from, to }) => ({
+          x: shown(plot.x, from),
+          to: shown(plot.x, to),
+          shade: shades.name,
+        })),
+      },
+      mark: { type: "rect", clip: true, opacity: 0.45, stroke: "#d4d4d4", strokeWidth: 1 },
+      encoding: {
+        x,
+        x2: { field: "to" },
+        fill: {
+          field: "shade",
+          type: "nominal",
+          scale: { range: ["#d4d4d4"] },
+          legend: { title: null, symbolType: "square", labelLimit: 500 },
+        },
+      },
+    });
+  }
+  for (const [index, one] of series.entries()) {
+    if (!one.low) continue;
+    layer.push({
+      transform: [{ filter: `datum.order === ${index}` }],
+      mark: { type: "area", clip: true, opacity: 0.2, color: one.color },
+      encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
+    });
+  }
+  if (marks && marked.length > 0) {
+    layer.push({
+      data: { values: marks.at.map((at) => ({ x: shown(plot.x, at), series: marks.name })) },
+      mark: { type: "rule", clip: true, strokeWidth: 1 },
+      encoding: { x, color, strokeDash },
+    });
+  }
+  // One layer for each series draws them in the order given.
+  for (const [index, one] of series.entries()) {
+    layer.push({
+      ...(index === 0 ? { params: zoom() } : {}),
+      transform: [{ filter: `datum.order === ${index}` }],
+      mark: { type: "line", clip: true, strokeWidth: one.thin ? 1.2 : 2.2, strokeJoin: "round" },
+      encoding: { x, y, color, strokeDash },
+    });
+  }
+  if (series.length === 0)
+    layer.push({
+      data: { values: [{}] },
+      mark: { type: "text", text: "Every value is zero or undefined.", fontSize: 13 },
+    });
+  else if (series.every((one) => one.x.length <= 16))
+    layer.push({ mark: { type: "circle", clip: true, size: 30, opacity: 1 }, encoding: { x, y, color } });
+  const tooltip = [
+    { field: "series", title: "Curve" },
+    tip("x", plot.x.title),
+    tip("y", plot.y.title),
+    ...(banded ? [tip("low", "2.5 %"), tip("high", "97.5 %")] : []),
+  ];
+  layer.push({
+    description: POINTER_LAYER,
+    mark: { type: "circle", clip: true, size: 120, opacity: 0 },
+    encoding: { x, y, tooltip },
+  });
+  return { data: { values }, layer };
+}
+
+export const lineFigure = (id: string, title: string, caption: string, plot: Plot): Figure => ({
+  id,
+  title,
+  caption,
+  spec: lineChart(plot),
+});
+
+/** For a linear axis that a spike would flatten. */
+export function spikyFigure(id: string, title: string, caption: string, whole: Plot): Figure {
+  const { plot, note } = withoutSpikes(whole);
+  return lineFigure(id, title, caption + note, plot);
+}

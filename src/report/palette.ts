@@ -1,0 +1,49 @@
+/** Colours that readers with colour blindness can tell apart. Each keeps its meaning in every figure. */
+import type { EstimatorId } from "../estimators/ids.js";
+import type { Style } from "./plot.js";
+
+/** Okabe and Ito's palette. */
+export const ESTIMATOR_STYLES: Record<EstimatorId, Style> = {
+  conventional: { name: "Conventional", color: "#d55e00" },
+  comparison: { name: "Comparison", color: "#0072b2" },
+  comparisonA: { name: "Comparison, side A", color: "#56b4e9", thin: true },
+  comparisonB: { name: "Comparison, side B", color: "#009e73", thin: true },
+  resistor: { name: "Resistor", color: "#cc79a7" },
+  capacitance: { name: "Capacitance", color: "#e69f00" },
+};
+
+/** A prediction is a darker, broken line over its Monte Carlo. */
+export const LINEAR_STYLES = {
+  conventional: { name: "Conventional, linear", color: "#5c2800", dash: "dash", thin: true },
+  printed: { name: "Conventional, as printed", color: "#8c8c8c", dash: "dot", thin: true },
+  comparison: { name: "Comparison, linear", color: "#002b45", dash: "dash", thin: true },
+} satisfies Record<string, Style>;
+
+export const INK = "#222222";
+export const GREY = "#8c8c8c";
+export const TRUE_STYLE: Style = { name: "True value", color: INK, dash: "dot", thin: true };
+
+/** Paul Tol's muted palette, for things other than estimators. */
+const OTHERS = [
+  "#332288",
+  "#44aa99",
+  "#999933",
+  "#882255",
+  "#88ccee",
+  "#cc6677",
+  "#117733",
+  "#ddcc77",
+  "#aa4499",
+  "#555555",
+  "#bbbbbb",
+];
+
+export function otherStyle(name: string, index: number): Style {
+  return {
+    name,
+    color: OTHERS[index % OTHERS.length],
+    dash: ([undefined, "dash", "dot"] as const)[Math.floor(index / OTHERS.length) % 3],
+  };
+}
+
+export const VERDICT_COLORS = { valid: "#44aa99", inconclusive: "#eeeecc", invalid: "#882255" };

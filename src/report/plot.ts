@@ -1,0 +1,119 @@
+/** A line plot as plain data, which both Vega-Lite and the terminal draw. */
+import { quantile } from "simple-statistics";
+import type { Band } from "../base/bands.js";
+import { isPresent, largest, smallest } from "../base/lists.js";
+import { prefixFor } from "../base/text.js";
+
+export interface Axis {
+  /** With its unit. */
+  title: string;
+  log?: boolean;
+  /** Whether only whole numbers make sense. */
+  whole?: boolean;
+  /** Values are divided by this for display. */
+  factor?: number;
+  /** In the values' own units. */
+  domain?: [number, number];
+}
+
+export interface Style {
+  name: string;
+  color: string;
+  dash?: "dash" | "dot";
+  thin?: boolean;
+}
+
+export type Values = (number | null | undefined)[];
+
+export interface Series extends Style {
+  x: number[];
+  y: Values;
+  /** A 95 % band. */
+  low?: Values;
+  high?: Values;
+}
+
+export interface Plot {
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  /** Vertical lines. */
+  marks?: { name: string; at: number[] };
+  shades?: { name: string; bands: Band[] };
+}
+
+/** Errors under this are rounding, and would stretch a log axis over empty decades. */
+export const NEGLIGIBLE = 1e-11;
+export const aboveRounding = (value: number | null | undefined): number | null =>
+  isPresent(value) && value > NEGLIGIBLE ? value : null;
+
+/** Whether values are spaced more like a geometric than an arithmetic series. */
+export function looksLogarithmic(values: number[]): boolean {
+  const [low, high] = [smallest(values), largest(values)];
+  const middle = values.toSorted((a, b) => a - b)[(values.length - 1) >> 1];
+  return values.length > 2 && low > 0 && high > 20 * low && middle < (Math.sqrt(low * high) + (low + high) / 2) / 2;
+}
+
+export function frequencyAxis(frequencies: number[]): Axis {
+  const [low, high] = [smallest(frequencies), largest(frequencies)];
+  const { prefix, factor } = prefixFor(high);
+  const log = looksLogarithmic(frequencies);
+  return {
+    title: `Frequency (${prefix}Hz)`,
+    factor,
+    log,
+    domain: low === high ? [0.9 * low, 1.1 * high] : [log || low > high / 20 ? low : 0, high],
+  };
+}
+
+export const errorAxis = (title: string): Axis => ({ title: `${title} (%)`, log: true, factor: 0.01 });
+export const halfWaveMarks = (at: number[]): Plot["marks"] => ({
+  name: "Half-wave point",
+  at: at.length > 60 ? [] : at,
+});
+
+export const isDrawable = (axis: Axis, value: number | null | undefined): value is number =>
+  isPresent(value) && Number.isFinite(value) && (!axis.log || value > 0);
+
+/** The range of values on an axis, with a little room. Flat data get some too. */
+export function paddedRange(axis: Axis, values: Values): [number, number] {
+  const known = values.filter((value) => isDrawable(axis, value));
+  if (known.length === 0) return axis.log ? [1e-3, 1] : [0, 1];
+  const [low, high] = [smallest(known), largest(known)];
+  if (axis.log) {
+    const room = Math.max(1.15, (high / low) ** 0.04);
+    return [low / room, high * room];
+  }
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  const room =
+    high - low > 1e-9 * size && high - low > NEGLIGIBLE * (axis.factor ?? 1)
+      ? 0.05 * (high - low)
+      : Math.max(0.01 * size, size > NEGLIGIBLE * (axis.factor ?? 1) ? 0 : (axis.factor ?? 1));
+  return [low - room, high + room];
+}
+
+const valuesOf = ({ y, low = [], high = [] }: Series): Values => [...y, ...low, ...high];
+
+export const xRange = ({ x, series }: Plot): [number, number] =>
+  x.domain ??
+  paddedRange(
+    x,
+    series.flatMap((one) => one.x),
+  );
+export const yRange = ({ y, series }: Plot): [number, number] => y.domain ?? paddedRange(y, series.flatMap(valuesOf));
+
+/** Narrows a linear y axis to the bulk of each series, so that a spike does not flatten the rest. */
+export function withoutSpikes(plot: Plot): { plot: Plot; note: string } {
+  const bulk = plot.series.flatMap(({ y, low, high }) =>
+    [y, low, high]
+      .map((values = []) => values.filter((value) => isDrawable(plot.y, value)))
+      .flatMap((values) => (values.length > 0 ? quantile(values, [0.08, 0.92]) : [])),
+  );
+  const [low, high] = yRange(plot);
+  const room = 0.75 * (largest(bulk) - smallest(bulk));
+  const domain: [number, number] = [Math.max(low, smallest(bulk) - room), Math.min(high, largest(bulk) + room)];
+  const narrows = domain[1] - domain[0] < 0.7 * (high - low) && room > 1e-6 * (high - low);
+  return narrows
+    ? { plot: { ...plot, y: { ...plot.y, domain } }, note: " Spikes run off the scale." }
+    : { plot, note: "" };
+}

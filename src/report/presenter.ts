@@ -1,0 +1,52 @@
+import type { Cell } from "../formats/csv-writer.js";
+import type { Complex } from "../math/complex.js";
+import type { Plot } from "./plot.js";
+
+/** A Vega-Lite specification, or a part of one. Vega-Lite's compiler checks it when it is rendered. */
+export type Spec = Record<string, unknown>;
+
+export interface Figure {
+  /** Its file name. */
+  id: string;
+  title: string;
+  caption: string;
+  spec: Spec;
+}
+
+export interface Table {
+  title: string;
+  header: string[];
+  rows: string[][];
+}
+
+export type Row = Record<string, Cell>;
+
+/** How one command's result is shown. It computes no physics. */
+export interface Presenter<R> {
+  heading: string;
+  /** Where the numbers come from, in a line that stands under each figure's title. */
+  basis(result: R): string;
+  /** Plain sentences, the most important first. */
+  findings(result: R): string[];
+  /** The terminal shows the first. */
+  tables(result: R): Table[];
+  /** The charts that the terminal can show, the main one first. */
+  plots(result: R): Plot[];
+  figures(result: R): Figure[];
+  rows(result: R): Row[];
+  /** Further files, by name. */
+  exports?(result: R): Record<string, string>;
+}
+
+export const complexCells = (name: string, value: Complex | null | undefined): Row => ({
+  [`${name}_re`]: value?.re,
+  [`${name}_im`]: value?.im,
+});
+export const intervalCells = (name: string, ends: number[] | null | undefined): Row => ({
+  [`${name}_low`]: ends?.[0],
+  [`${name}_high`]: ends?.[1],
+});
+
+/** Drops the sentences that do not apply. */
+export const sentences = (...candidates: (string | false | null | undefined)[]): string[] =>
+  candidates.filter((text): text is string => Boolean(text));

@@ -1,0 +1,177 @@
+import { indices, largest, smallest } from "../../base/lists.js";
+import { prefixFor, significant } from "../../base/text.js";
+import type { DesignResult, JudgedSet } from "../../studies/design/result.js";
+import { channel, shown, tip } from "../charts/frame.js";
+import { heatMap, spansOf } from "../charts/heat-map.js";
+import { lineFigure } from "../charts/line-chart.js";
+import { INK, otherStyle } from "../palette.js";
+import { type Axis, aboveRounding, errorAxis, frequencyAxis, type Plot, type Series, type Style } from "../plot.js";
+import type { Figure } from "../presenter.js";
+
+export const isAuditOnly = ({ audit, scenario }: DesignResult): boolean =>
+  audit !== null && scenario.design?.lines === undefined;
+
+/** Every set that the result holds, with the designed one first. */
+export function setsOf(result: DesignResult): (JudgedSet & Style)[] {
+  const { audit, golomb } = result;
+  return [
+    ...(isAuditOnly(result)
+      ? []
+      : [{ lengths: result.lengths, worst: result.worst, values: result.values, ...otherStyle("Designed", 0) }]),
+    ...(audit ? [{ ...audit, ...otherStyle("Audited", 5), thin: !isAuditOnly(result) }] : []),
+    ...(audit?.add ? [{ ...audit.add, ...otherStyle("Audited plus one", 1), thin: true }] : []),
+    ...(golomb ? [{ ...golomb, ...otherStyle("Golomb ruler", 2), thin: true }] : []),
+  ];
+}
+
+function meritAxis(result: DesignResult, values: (number | null)[]): Axis {
+  const known = values.filter((value): value is number => Boolean(value));
+  return result.for === "conventional"
+    ? errorAxis("Linear RMS error")
+    : { title: "Normalized standard deviation", log: largest(known) > 4 * smallest(known) };
+}
+
+export function meritPlot(result: DesignResult): Plot {
+  const { frequencies: x, target } = result;
+  const series: Series[] = setsOf(result)
+    .map(({ name, color, thin, values }) => ({ name, color, thin, x, y: values }))
+    .reverse();
+  if (target !== null) series.push({ name: "Target", color: INK, dash: "dot", thin: true, x, y: x.map(() => target) });
+  return {
+    x: frequencyAxis(x),
+    y: meritAxis(
+      result,
+      series.flatMap(({ y }) => y.map((value) => value ?? null)),
+    ),
+    series,
+  };
+}
+
+function lengthAxis(longest: number): Axis {
+  const { prefix, factor } = prefixFor(longest);
+  return { title: `Length (${prefix}m)`, factor };
+}
+
+function drawing(result: DesignResult): Figure {
+  const sets = setsOf(result).filter(({ name }) => name !== "Audited plus one" || isAuditOnly(result));
+  const longest = largest(sets.flatMap(({ lengths }) => lengths));
+  const axis = lengthAxis(longest);
+  let row = 0;
+  const values = sets.flatMap(({ name, lengths }) => {
+    row += 0.7;
+    return lengths.map((length) => ({
+      set: name,
+      row: row++,
+      x: shown(axis, length),
+      label: `${significant(length * 1e6, 7)} µm`,
+    }));
+  });
+  const [x, y] = [
+    channel("x", axis, [0, 1.17 * longest]),
+    { field: "row", type: "quantitative", axis: null, scale: { domain: [row, -0.3], nice: false, zero: false } },
+  ];
+  const color = {
+    field: "set",
+    type: "nominal",
+    scale: { domain: sets.map(({ name }) => name), range: sets.map((set) => set.color) },
+    legend: { title: null, symbolType: "square" },
+  };
+  return {
+    id: "lengths",
+    title: "The lines, to scale",
+    caption: result.for === "multiline" ? "Each set has its thru." : "Each frequency uses the line that is best there.",
+    spec: {
+      height: Math.max(70, Math.round(19 * row)),
+      data: { values },
+      layer: [
+        {
+          mark: { type: "rule", strokeWidth: 11 },
+          encoding: { x, x2: { datum: 0 }, y, color, tooltip: [{ field: "set" }, { field: "label", title: "Length" }] },
+        },
+        {
+          mark: { type: "text", align: "left", dx: 5, fontSize: 11, color: INK },
+          encoding: { x, y, text: { field: "label" } },
+        },
+      ],
+    },
+  };
+}
+
+function mapFigure(result: DesignResult): Figure {
+  const { lengths, frequencies, values, halfWavelengths, origin } = result.map;
+  const [x, y] = [frequencyAxis(frequencies), lengthAxis(largest(lengths))];
+  const [columns, rows] = [spansOf(frequencies, x.log), spansOf(lengths)];
+  const tiles = rows.flatMap((span, row) =>
+    columns.map((own, column) => ({ x: own, y: span, value: values[row][column] })),
+  );
+  const ridges = indices(Math.min(40, Math.floor((largest(lengths) - origin) / smallest(halfWavelengths)))).flatMap(
+    (ridge) =>
+      frequencies.map((frequency, at) => ({
+        ridge,
+        x: shown(x, frequency),
+        y: shown(y, Math.min(3 * largest(lengths), origin + (ridge + 1) * halfWavelengths[at])),
+      })),
+  );
+  const single = result.for === "multiline" ? "one line with the thru" : "one line";
+  return {
+    id: "length-map",
+    title: `Figure of merit of ${single}`,
+    caption: `White curves are the half-wave ridges, and red lines the ${isAuditOnly(result) ? "audited" : "chosen"} lengths. A good set leaves no frequency at which all its lines are on a ridge.`,
+    spec: heatMap(tiles, { x, y, value: meritAxis(result, []) }, (onX, onY) => [
+      {
+        data: { values: ridges },
+        mark: { type: "line", clip: true, color: "white", strokeWidth: 0.8 },
+        encoding: { x: onX, y: onY, detail: { field: "ridge" } },
+      },
+      {
+        data: { values: result.lengths.map((length) => ({ y: shown(y, length) })) },
+        mark: { type: "rule", clip: true, color: "#ff5a5a", strokeWidth: 2 },
+        encoding: { y: onY, tooltip: [tip("y", y.title)] },
+      },
+    ]),
+  };
+}
+
+export function designFigures(result: DesignResult): Figure[] {
+  const { progression, confirmation, frequencies: x, target } = result;
+  const meaning =
+    result.for === "multiline"
+      ? "How much each set magnifies noise. One pair of lossless lines at 90° gives 1."
+      : "By the corrected (6), with each frequency using its best line.";
+  const figures = [
+    drawing(result),
+    lineFigure("merit", "Figure of merit across the band", `${meaning} Lower is better.`, meritPlot(result)),
+    mapFigure(result),
+  ];
+  if (progression.length > 1) {
+    const [lines, values] = [progression.map((step) => step.lines), progression.map(({ value }) => value)];
+    const series: Series[] = [{ ...otherStyle("Best set found", 0), x: lines, y: values }];
+    if (target !== null)
+      series.push({ name: "Target", color: INK, dash: "dot", thin: true, x: lines, y: lines.map(() => target) });
+    figures.push(
+      lineFigure("progression", "What each further line buys", "The worst figure of merit in the band.", {
+        x: { title: "Number of lines", whole: true },
+        y: meritAxis(result, values),
+        series,
+      }),
+    );
+  }
+  if (confirmation.length > 0) {
+    const series = confirmation.map(({ name, rms }) => ({
+      ...(name === "own"
+        ? otherStyle("The scenario's own", 5)
+        : otherStyle(isAuditOnly(result) ? "Audited" : "Designed", isAuditOnly(result) ? 5 : 0)),
+      x,
+      y: rms.map(aboveRounding),
+    }));
+    const caption = `The ${confirmation[0].estimator} estimate, with every random source of the scenario.`;
+    figures.push(
+      lineFigure("confirmation", "Monte Carlo of the lengths", caption, {
+        x: frequencyAxis(x),
+        y: errorAxis("RMS error of Zo"),
+        series,
+      }),
+    );
+  }
+  return figures;
+}

@@ -1,0 +1,160 @@
+import { quantile } from "simple-statistics";
+import { hertz } from "../../base/text.js";
+import type { LinearResult, RunPoint } from "../../engine/points.js";
+import type { EstimatorId } from "../../estimators/ids.js";
+import { RLGC_KEYS } from "../../lines/line.js";
+import { absSquared } from "../../math/complex.js";
+import type { Cloud, RunResult } from "../../studies/run.js";
+import { channel, shown, tip, zoom } from "../charts/frame.js";
+import { lineFigure, spikyFigure } from "../charts/line-chart.js";
+import { ESTIMATOR_STYLES, LINEAR_STYLES, otherStyle, TRUE_STYLE } from "../palette.js";
+import { aboveRounding, errorAxis, frequencyAxis, halfWaveMarks, type Plot, type Series } from "../plot.js";
+import type { Figure, Spec } from "../presenter.js";
+import { mainEstimatorsIn } from "./simulation.js";
+
+export const predictedRms = (linear?: LinearResult): number | null =>
+  linear?.error && linear.std ? Math.sqrt(absSquared(linear.error) + absSquared(linear.std)) : null;
+
+type Shown = Pick<RunResult, "points" | "halfWaveFrequencies">;
+
+function bandPlot({ points, halfWaveFrequencies }: Shown, y: Plot["y"], series: Omit<Series, "x">[]): Plot {
+  const x = points.map(({ frequency }) => frequency);
+  return {
+    x: frequencyAxis(x),
+    y,
+    series: series.map((one) => ({ ...one, x })),
+    marks: halfWaveMarks(halfWaveFrequencies),
+  };
+}
+
+export function errorPlot(result: Shown, withPrinted: boolean): Plot {
+  const curve = (value: (point: RunPoint) => number | null | undefined): Series["y"] =>
+    result.points.map((point) => aboveRounding(value(point)));
+  return bandPlot(result, errorAxis("RMS error of Zo"), [
+    ...mainEstimatorsIn(result.points[0].estimators).map((id) => ({
+      ...ESTIMATOR_STYLES[id],
+      y: curve(({ estimators }) => estimators[id]?.monteCarlo.rms),
+    })),
+    { ...LINEAR_STYLES.conventional, y: curve(({ estimators }) => predictedRms(estimators.conventional.linear)) },
+    { ...LINEAR_STYLES.comparison, y: curve(({ estimators }) => predictedRms(estimators.comparison.linear)) },
+    ...(withPrinted
+      ? [{ ...LINEAR_STYLES.printed, y: curve(({ estimators }) => predictedRms(estimators.conventional.printed)) }]
+      : []),
+  ]);
+}
+
+export function zoPlot(result: RunResult, part: "re" | "im"): Plot {
+  const random = result.sources.length > 0;
+  const estimate = (id: EstimatorId): Omit<Series, "x"> => {
+    const end = (which: number): Series["y"] =>
+      result.points.map(({ estimators }) => estimators[id]?.zoInterval?.[part][which]);
+    return {
+      ...ESTIMATOR_STYLES[id],
+      y: result.points.map(({ estimators }) => estimators[id]?.zo?.[part]),
+      ...(random ? { low: end(0), high: end(1) } : {}),
+    };
+  };
+  const series = [
+    ...mainEstimatorsIn(result.points[0].estimators).map(estimate),
+    { ...TRUE_STYLE, y: result.points.map(({ zo }) => zo[part]) },
+  ];
+  return bandPlot(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, series);
+}
+
+function zoFigure(result: RunResult, part: "re" | "im"): Figure {
+  const random = result.sources.length > 0;
+  const name = part === "re" ? "Real" : "Imaginary";
+  return spikyFigure(
+    `zo-${name.toLowerCase()}`,
+    `${name} part of the estimated Zo`,
+    `After the paper's Fig. 1. ${random ? "Lines are the estimates with every input at its mean, and shading holds 95 % of the trials." : "Nothing is random, so each estimate is one curve."}`,
+    zoPlot(result, part),
+  );
+}
+
+function cloudPanel(cloud: Cloud, index: number): Spec {
+  const ids = ["conventional", "comparison"] as const;
+  const axis = (title: string): Plot["y"] => ({ title: `${title} part of the error (%)`, factor: 0.01 });
+  const reaches = ids
+    .filter((id) => cloud[id].length > 0)
+    .map((id) =>
+      quantile(
+        cloud[id].map(({ re, im }) => Math.max(Math.abs(re), Math.abs(im))),
+        0.98,
+      ),
+    );
+  const reach = 1.25 * Math.max(1e-6, ...reaches);
+  const [x, y] = [axis("Real"), axis("Imaginary")];
+  const styles = ids.map((id) => ESTIMATOR_STYLES[id]);
+  return {
+    title: {
+      text: `${cloud.at === "best" ? "Best" : "Worst"} frequency, ${hertz(cloud.frequency)}`,
+      fontSize: 13,
+      fontWeight: "normal",
+      anchor: "middle",
+    },
+    width: 280,
+    height: 280,
+    data: {
+      values: ids.flatMap((id, at) =>
+        cloud[id].map(({ re, im }) => ({ x: shown(x, re), y: shown(y, im), series: styles[at].name })),
+      ),
+    },
+    params: zoom(`zoom${index}`),
+    mark: {
+      type: "circle",
+      clip: true,
+      aria: false,
+      ...(cloud.conventional.length > 1 ? { size: 14, opacity: 0.55 } : { size: 90, opacity: 1 }),
+    },
+    encoding: {
+      x: channel("x", x, [-reach, reach]),
+      y: channel("y", y, [-reach, reach]),
+      color: {
+        field: "series",
+        type: "nominal",
+        scale: { domain: styles.map(({ name }) => name), range: styles.map(({ color }) => color) },
+        legend: { title: null, symbolOpacity: 1 },
+      },
+      tooltip: [{ field: "series", title: "Method" }, tip("x", x.title), tip("y", y.title)],
+    },
+  };
+}
+
+function kitFigure(result: RunResult): Figure {
+  const series = [
+    { ...otherStyle("γ", 0), y: result.points.map(({ gammaError }) => aboveRounding(gammaError?.rms)) },
+    ...RLGC_KEYS.map((key, at) => ({
+      ...otherStyle(key.toUpperCase(), at + 1),
+      y: result.points.map(({ rlgcError }) => aboveRounding(rlgcError?.[key].relative?.rms)),
+    })),
+  ];
+  return lineFigure(
+    "line-errors",
+    "Errors of γ, R, L, G and C",
+    "From the simulated calibration and the comparison estimate, by (15) and (16). R and G are the small parts of large numbers, so their relative errors are the largest. One whose true value is zero is not drawn.",
+    { ...bandPlot(result, errorAxis("RMS error"), series), marks: undefined },
+  );
+}
+
+export function runFigures(result: RunResult): Figure[] {
+  const cloud = {
+    id: "error-cloud",
+    title: "Errors in the complex plane",
+    caption:
+      "Single trials, where the conventional method's 95 % error is least and greatest. The two panels have different scales, and a few trials may lie outside them.",
+    spec: { hconcat: result.clouds.map(cloudPanel), spacing: 24 },
+  };
+  return [
+    lineFigure(
+      "error-size",
+      "Size of the error in Zo",
+      "Solid lines are the Monte Carlo, and broken ones the linear formulas: (6) to (9), corrected and as printed in the text we worked from, and (13) and (14). An error of zero is not drawn.",
+      errorPlot(result, true),
+    ),
+    zoFigure(result, "re"),
+    zoFigure(result, "im"),
+    ...(result.clouds.length > 0 ? [cloud] : []),
+    ...(result.scenario.kit ? [kitFigure(result)] : []),
+  ];
+}

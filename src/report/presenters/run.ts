@@ -1,0 +1,173 @@
+import { median } from "simple-statistics";
+import { bandsText, bandsWhere } from "../../base/bands.js";
+import { isPresent, maxBy, minBy } from "../../base/lists.js";
+import { hertz, listed, percent, significant } from "../../base/text.js";
+import type { RunPoint } from "../../engine/points.js";
+import type { Summary } from "../../engine/summary.js";
+import type { EstimatorId } from "../../estimators/ids.js";
+import { RLGC_KEYS } from "../../lines/line.js";
+import type { RunResult } from "../../studies/run.js";
+import { ESTIMATOR_STYLES } from "../palette.js";
+import { NEGLIGIBLE, withoutSpikes } from "../plot.js";
+import { complexCells, intervalCells, type Presenter, type Row, sentences } from "../presenter.js";
+import { errorPlot, predictedRms, runFigures, zoPlot } from "./run-figures.js";
+import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis } from "./simulation.js";
+
+interface Extreme {
+  frequency: number;
+  value: number;
+}
+
+/** The 95 % error across the band. It is infinite where no trial gave a value. */
+function extremesOf(
+  points: RunPoint[],
+  summary: (point: RunPoint) => Summary | undefined,
+): { best: Extreme; worst: Extreme; typical: number } {
+  const sizes = points.map((point) => ({ frequency: point.frequency, value: summary(point)?.p95 ?? Infinity }));
+  const known = sizes.map(({ value }) => value).filter(Number.isFinite);
+  return {
+    best: minBy(sizes, ({ value }) => value),
+    worst: maxBy(sizes, ({ value }) => value),
+    typical: known.length > 0 ? median(known) : Infinity,
+  };
+}
+
+const errorsOf = ({ points }: RunResult, id: EstimatorId): ReturnType<typeof extremesOf> =>
+  extremesOf(points, ({ estimators }) => estimators[id]?.monteCarlo);
+
+function rangeText({ best, worst }: ReturnType<typeof extremesOf>): string {
+  if (worst.value < NEGLIGIBLE) return "zero across the band";
+  if (percent(best.value) === percent(worst.value)) return `${percent(worst.value)} across the band`;
+  return `from ${percent(best.value)} at ${hertz(best.frequency)} to ${percent(worst.value)} at ${hertz(worst.frequency)}`;
+}
+
+/** A round limit of at least twice the best error, so that the bands under it are worth naming. */
+const SAFE_LIMITS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1];
+
+function safetyFindings(result: RunResult): string[] {
+  const { points, halfWaveFrequencies } = result;
+  const { best } = errorsOf(result, "conventional");
+  const limit = SAFE_LIMITS.find((value) => value >= 2 * best.value) ?? 0.1;
+  const isSafe = ({ estimators }: RunPoint): boolean => (estimators.conventional.monteCarlo.p95 ?? Infinity) <= limit;
+  const [safe, failing] = [bandsWhere(points, isSafe), bandsWhere(points, (point) => !isSafe(point))];
+  const short =
+    points[0].flags.includes("half-wave") &&
+    !isSafe(points[0]) &&
+    points[0].gamma.im * (result.scenario.line.length ?? 0) < Math.PI / 2;
+  const causes = sentences(
+    halfWaveFrequencies.length > 0 &&
+      `is a multiple of half a wavelength at ${listed(halfWaveFrequencies.map(hertz), "and", 6)}`,
+    short && "is electrically short at the low end",
+  );
+  return sentences(
+    failing.length > 0 &&
+      `The conventional method fails, with an error above ${percent(limit)}, at ${bandsText(failing)}.${causes.length > 0 ? ` The line ${causes.join(", and ")}.` : ""}`,
+    safe.length === 0
+      ? "No band is safe for it."
+      : `${failing.length > 0 ? "It" : "The conventional method"} is safe, with an error under ${percent(limit)}, at ${bandsText(safe)}.`,
+  );
+}
+
+function linearFinding({ points }: RunResult): string | false {
+  const ratio = (above: number | null, below: number | null): number | null =>
+    above && below && below > NEGLIGIBLE ? above / below : null;
+  const ratios = points.map(({ estimators: { conventional } }) =>
+    ratio(predictedRms(conventional.linear), conventional.monteCarlo.rms),
+  );
+  const printed = points
+    .map(({ estimators: { conventional } }) =>
+      ratio(predictedRms(conventional.printed), predictedRms(conventional.linear)),
+    )
+    .filter(isPresent);
+  const off = bandsWhere(
+    points,
+    (point, at) => point.flags.includes("singular") || Math.abs((ratios[at] ?? 1) - 1) > 0.1,
+  );
+  return (
+    printed.length > 0 &&
+    `The corrected linear formula (6) gives the conventional method's RMS error to within 10 % ${off.length > 0 ? `except at ${bandsText(off)}` : "everywhere"}. As printed in the text we worked from, it gives ${significant(median(printed), 2)} times as much.`
+  );
+}
+
+function summaryCells(name: string, summary: Summary): Row {
+  return {
+    ...complexCells(`${name}_mean`, summary.mean),
+    ...complexCells(`${name}_std`, summary.std),
+    [`${name}_correlation`]: summary.correlation,
+    [`${name}_rms`]: summary.rms,
+    ...intervalCells(`${name}_re`, summary.interval?.re),
+    ...intervalCells(`${name}_im`, summary.interval?.im),
+    [`${name}_p50`]: summary.p50,
+    [`${name}_p95`]: summary.p95,
+    [`${name}_failed`]: summary.failed,
+  };
+}
+
+function rowOf({ frequency, zo, gamma, flags, estimators, gammaError, rlgcError }: RunPoint): Row {
+  const row: Row = { frequency, ...complexCells("zo", zo), ...complexCells("gamma", gamma), flags: flags.join(" ") };
+  for (const [id, estimate] of Object.entries(estimators)) {
+    Object.assign(row, complexCells(`${id}_zo`, estimate.zo));
+    for (const form of ["linear", "printed"] as const) {
+      if (estimate[form])
+        Object.assign(
+          row,
+          complexCells(`${id}_${form}_error`, estimate[form].error),
+          complexCells(`${id}_${form}_std`, estimate[form].std),
+        );
+    }
+    Object.assign(row, summaryCells(id, estimate.monteCarlo));
+  }
+  if (gammaError) Object.assign(row, summaryCells("gamma_error", gammaError));
+  for (const key of rlgcError ? RLGC_KEYS : []) {
+    Object.assign(row, {
+      [`${key}_error_rms`]: rlgcError?.[key].relative?.rms,
+      [`${key}_absolute_error_rms`]: rlgcError?.[key].absolute?.rms,
+    });
+  }
+  return row;
+}
+
+export const runPresenter: Presenter<RunResult> = {
+  heading: "Error of each Zo estimate",
+  basis: ({ scenario, sources, trials }) => simulationBasis(scenario, sources.length > 0 ? trials : undefined),
+  findings(result) {
+    const { points, scenario, sources } = result;
+    const error = sources.length > 0 ? "95 % error" : "error";
+    const conventional = errorsOf(result, "conventional");
+    const others = mainEstimatorsIn(points[0].estimators).filter((id) => id === "resistor" || id === "capacitance");
+    return sentences(
+      `The calibration comparison method's ${error} is ${rangeText(errorsOf(result, "comparison"))}.`,
+      `The conventional method's is ${rangeText(conventional)}${conventional.worst.value > 1.1 * conventional.best.value && conventional.worst.value > NEGLIGIBLE ? `, with a median of ${percent(conventional.typical)}` : ""}.`,
+      ...(conventional.worst.value < NEGLIGIBLE
+        ? ["Nothing in this scenario disturbs it. Add discontinuities to see where it fails."]
+        : safetyFindings(result)),
+      ...others.map((id) => `The ${id} method's ${error} is ${rangeText(errorsOf(result, id))}.`),
+      scenario.kit && `The ${error} of γ is ${rangeText(extremesOf(points, ({ gammaError }) => gammaError))}.`,
+      linearFinding(result),
+      boxesFinding(scenario),
+    );
+  },
+  tables: (result) => [
+    {
+      title: result.sources.length > 0 ? "Error of Zo that 95 % of trials stay under" : "Error of Zo",
+      header: ["Estimator", "Best", "Median", "Worst", "Worst at"],
+      rows: estimatorsIn(result.points[0].estimators).map((id) => {
+        const { best, typical, worst } = errorsOf(result, id);
+        const [least, most] = [percent(best.value), percent(worst.value)];
+        return [
+          ESTIMATOR_STYLES[id].name,
+          least,
+          percent(typical),
+          most,
+          least === most && result.points.length > 1 ? "all alike" : hertz(worst.frequency),
+        ];
+      }),
+    },
+  ],
+  plots: (result) => [
+    errorPlot(result, false),
+    ...(["re", "im"] as const).map((part) => withoutSpikes(zoPlot(result, part)).plot),
+  ],
+  figures: runFigures,
+  rows: ({ points }) => points.map(rowOf),
+};

@@ -1,0 +1,254 @@
+import { median } from "simple-statistics";
+import { bandsText, bandsWhere } from "../../base/bands.js";
+import { isPresent, keysOf, largest, maxBy, thinned } from "../../base/lists.js";
+import { complexText, counted, grouped, hertz, listed, percent, significant } from "../../base/text.js";
+import type { Formula } from "../../studies/validate/formulas.js";
+import type { Form, Term } from "../../studies/validate/terms.js";
+import type { ValidateResult } from "../../studies/validate/validate.js";
+import type { Verdict } from "../../studies/validate/verdict.js";
+import { channel, shown } from "../charts/frame.js";
+import { categoryMap, spansOf } from "../charts/heat-map.js";
+import { lineFigure } from "../charts/line-chart.js";
+import { ESTIMATOR_STYLES, INK, LINEAR_STYLES, VERDICT_COLORS } from "../palette.js";
+import { frequencyAxis, halfWaveMarks, type Plot, type Style } from "../plot.js";
+import { type Figure, type Presenter, sentences, type Table } from "../presenter.js";
+import { simulationBasis } from "./simulation.js";
+
+const STYLES: Record<Formula, Style> = {
+  conventional: { ...ESTIMATOR_STYLES.conventional, name: "(6) corrected" },
+  printed: { ...LINEAR_STYLES.printed, name: "(6) as printed", thin: false },
+  comparisonA: { ...ESTIMATOR_STYLES.comparisonA, name: "(13) side A", thin: false },
+  comparisonB: { ...ESTIMATOR_STYLES.comparisonB, name: "(14) side B", dash: "dash" },
+};
+const IDS = keysOf(STYLES);
+const VERDICTS = keysOf(VERDICT_COLORS);
+
+/** A gap above this is no rounding of the numerical derivative. */
+const REAL_GAP = 1e-5;
+
+const orderText = (order: number | null): string => (order === null ? "exact" : order.toFixed(2));
+const countOf = ({ points }: ValidateResult, id: Formula, verdict: Verdict): number =>
+  points.filter(({ verdicts }) => verdicts[id] === verdict).length;
+const wrongTerms = (rows: Term[], form: Form): Term[] => rows.filter(({ gaps }) => gaps[form] > REAL_GAP);
+
+function verdictFinding(result: ValidateResult, id: Formula): string {
+  const where = (verdict: Verdict): string =>
+    bandsText(bandsWhere(result.points, ({ verdicts }) => verdicts[id] === verdict));
+  const [valid, inconclusive, invalid] = VERDICTS.map((verdict) => countOf(result, id, verdict));
+  const all = result.points.length;
+  if (valid === all || invalid === all)
+    return `${STYLES[id].name} is ${valid === all ? "valid" : "invalid"} at every frequency.`;
+  const parts = sentences(
+    `valid at ${grouped(valid)} of ${counted(all, "frequency", "frequencies")}`,
+    inconclusive > 0 && `inconclusive at ${grouped(inconclusive)}`,
+    invalid > 0 && `invalid at ${where("invalid")}`,
+  );
+  return `${STYLES[id].name} is ${parts.join(", ")}.`;
+}
+
+function termFindings({ terms }: ValidateResult): string[] {
+  if (!terms) return ["Every frequency is a half-wave point, where the formula has no coefficients."];
+  const gap = (form: Form): number => largest(terms.rows.map(({ gaps }) => gaps[form]));
+  const leading = maxBy(terms.rows, ({ numerical }) => Math.hypot(numerical.re, numerical.im));
+  const factor =
+    Math.hypot(leading.divisorOnly.re, leading.divisorOnly.im) / Math.hypot(leading.numerical.re, leading.numerical.im);
+  return sentences(
+    `The corrected coefficients of (6) match numerical derivatives to ${significant(gap("corrected"), 1)}.`,
+    gap("divisorOnly") > REAL_GAP
+      ? `The first misprint, Zo·Zr for Zo² in (6), multiplies every coefficient by ${significant(factor)} in size. The second, ε12B for ε21A in (9), changes only ${listed(wrongTerms(terms.rows, "termOnly").map(({ input }) => input)) || "terms too small to see here"}, by up to ${percent(gap("termOnly"), 2)} of the largest coefficient.`
+      : "With Zo = Zr both misprints vanish, so this scenario cannot show them.",
+  );
+}
+
+function sigmaFinding({ points, map }: ValidateResult): string {
+  const limits = points.map(({ largestSigma }) => largestSigma.conventional ?? 0);
+  const least = points[limits.indexOf(limits.reduce((a, b) => Math.min(a, b)))];
+  const text = (sigma: number | null): string =>
+    sigma ? `${significant(sigma, 2)}${sigma === map.sigmas.at(-1) ? " or more" : ""}` : `less than ${map.sigmas[0]}`;
+  return `The corrected (6) holds up to a sigma of ${text(median(limits))} at the median frequency, and ${text(least.largestSigma.conventional)} at ${hertz(least.frequency)}. This scenario's largest is ${significant(map.sigma)} (${map.source}).`;
+}
+
+function sigmaPlot({ points, map, halfWaveFrequencies }: ValidateResult): Plot {
+  const x = points.map(({ frequency }) => frequency);
+  return {
+    x: frequencyAxis(x),
+    y: {
+      title: "Largest valid sigma",
+      log: true,
+      domain: [0.8 * Math.min(map.sigma, map.sigmas[0]), 1.25 * Math.max(map.sigma, largest(map.sigmas))],
+    },
+    series: [
+      ...IDS.map((id) => ({ ...STYLES[id], x, y: points.map(({ largestSigma }) => largestSigma[id]) })),
+      { name: "This scenario", color: INK, dash: "dot", thin: true, x, y: x.map(() => map.sigma) },
+    ],
+    marks: halfWaveMarks(halfWaveFrequencies),
+  };
+}
+
+function mapFigure({ points: all, map, scenario }: ValidateResult): Figure {
+  const points = thinned(all, 1000);
+  const x = frequencyAxis(points.map(({ frequency }) => frequency));
+  const y = { title: `Sigma of ${map.source}`, log: true };
+  const [columns, rows] = [
+    spansOf(
+      points.map(({ frequency }) => frequency),
+      x.log,
+    ),
+    spansOf(map.sigmas, true),
+  ];
+  const tiles = rows.flatMap((span, level) =>
+    points.map((point, at) => ({ x: columns[at], y: span, value: point.map.conventional[level] })),
+  );
+  return {
+    id: "linearity-map",
+    title: "Where the corrected (6) holds",
+    caption: `All random sources are scaled together, with ${grouped(map.trials)} trials at each size. The dotted line is this scenario. The tolerance jumps where the uncertainty, rounded to ${counted(scenario.digits, "digit")}, reaches the next decade, which makes the edge ragged.`,
+    spec: categoryMap(tiles, { x, y }, VERDICT_COLORS, (_, onY) => [
+      {
+        data: { values: [{ y: map.sigma }] },
+        mark: { type: "rule", clip: true, color: INK, strokeDash: [2, 3], strokeWidth: 1.5 },
+        encoding: { y: onY },
+      },
+    ]),
+  };
+}
+
+function verdictFigure({ points }: ValidateResult): Figure {
+  const axis = frequencyAxis(points.map(({ frequency }) => frequency));
+  const spans = spansOf(
+    points.map(({ frequency }) => frequency),
+    axis.log,
+  );
+  const places = new Map(points.map(({ frequency }, at) => [frequency, spans[at]]));
+  const values = IDS.flatMap((id) =>
+    VERDICTS.flatMap((verdict) =>
+      bandsWhere(points, ({ verdicts }) => verdicts[id] === verdict).map(({ from, to }) => ({
+        formula: STYLES[id].name,
+        verdict,
+        band: bandsText([{ from, to }]),
+        x: shown(axis, places.get(from)?.[0] ?? from),
+        to: shown(axis, places.get(to)?.[1] ?? to),
+      })),
+    ),
+  );
+  return {
+    id: "verdicts",
+    title: "Verdict at each frequency",
+    caption:
+      "A formula is valid where both ends of its 95 % interval lie within the numerical tolerance of the Monte Carlo's, after JCGM 101. It is inconclusive where sampling noise could change that.",
+    spec: {
+      height: 150,
+      data: { values },
+      params: [{ name: "zoom", select: { type: "interval", encodings: ["x"] }, bind: "scales" }],
+      mark: { type: "bar", clip: true },
+      encoding: {
+        x: channel("x", axis, [spans[0][0], spans[spans.length - 1][1]]),
+        x2: { field: "to" },
+        y: { field: "formula", type: "nominal", title: null, sort: IDS.map((id) => STYLES[id].name) },
+        color: {
+          field: "verdict",
+          type: "nominal",
+          scale: { domain: VERDICTS, range: Object.values(VERDICT_COLORS) },
+          legend: { title: null },
+        },
+        tooltip: [{ field: "formula" }, { field: "verdict" }, { field: "band" }],
+      },
+    },
+  };
+}
+
+function termTable({ terms }: ValidateResult): Table[] {
+  const cause = ({ gaps }: Term): string =>
+    listed(sentences(gaps.divisorOnly > REAL_GAP && "divisor of (6)", gaps.termOnly > REAL_GAP && "term of (9)")) ||
+    "none";
+  const round = ({ re, im }: Term["numerical"]): string =>
+    complexText({ re: Number(re.toFixed(4)), im: Number(im.toFixed(4)) }, 5);
+  if (!terms) return [];
+  return [
+    {
+      title: `Coefficients of (6) at ${hertz(terms.frequency)}`,
+      header: [
+        "Input",
+        "Numerical",
+        "Corrected",
+        "As printed",
+        "Misprint in (6) only",
+        "Misprint in (9) only",
+        "Changed by",
+      ],
+      rows: terms.rows.map((row) => [
+        row.input,
+        ...[row.numerical, row.corrected, row.printed, row.divisorOnly, row.termOnly].map(round),
+        cause(row),
+      ]),
+    },
+  ];
+}
+
+export const validatePresenter: Presenter<ValidateResult> = {
+  heading: "Validity of the linear formulas",
+  basis: ({ scenario }) => simulationBasis(scenario),
+  findings: (result) =>
+    sentences(
+      `To ${counted(result.scenario.digits, "digit")}, with ${grouped(result.trials)} trials: ${verdictFinding(result, "conventional")}`,
+      IDS.slice(1)
+        .map((id) => verdictFinding(result, id))
+        .join(" "),
+      sigmaFinding(result),
+      `A true first-order formula leaves a remainder of order 2. The measured orders are ${listed(IDS.map((id) => `${orderText(result.formulas[id].order)} for ${STYLES[id].name}`))}.`,
+      ...termFindings(result),
+      IDS.some((id) => countOf(result, id, "inconclusive") > 0) &&
+        "More trials, or trials: auto, would settle most inconclusive points.",
+    ),
+  tables: (result) => [
+    {
+      title: "Order of the remainder, and frequencies by verdict",
+      header: ["Formula", "Order", "Valid", "Inconclusive", "Invalid"],
+      rows: IDS.map((id) => [
+        STYLES[id].name,
+        orderText(result.formulas[id].order),
+        ...VERDICTS.map((verdict) => grouped(countOf(result, id, verdict))),
+      ]),
+    },
+    ...termTable(result),
+  ],
+  plots: (result) => [sigmaPlot(result)],
+  figures: (result) => [
+    verdictFigure(result),
+    mapFigure(result),
+    lineFigure(
+      "largest-sigma",
+      "Largest sigma for which each formula holds",
+      "The largest sigma of the map that is valid, with no invalid one below it. A gap means that none is.",
+      sigmaPlot(result),
+    ),
+    lineFigure(
+      "remainder",
+      "Remainder of each formula",
+      "The exact error less the linear one, as the scenario's deviations shrink. A slope of 2 shows a true first-order formula, and a slope of 1 a wrong one.",
+      {
+        x: { title: "Largest |ε|", log: true },
+        y: { title: "Remainder, relative to Zo", log: true },
+        series: IDS.filter((id) => isPresent(result.formulas[id].order)).map((id) => {
+          const { order, remainders } = result.formulas[id];
+          return {
+            ...STYLES[id],
+            name: `${STYLES[id].name}: slope ${orderText(order)}`,
+            x: remainders.map(({ size }) => size),
+            y: remainders.map(({ remainder }) => remainder),
+          };
+        }),
+      },
+    ),
+  ],
+  rows: ({ points }) =>
+    points.flatMap(({ frequency, verdicts, checks, largestSigma }) =>
+      IDS.map((id) => ({
+        frequency,
+        formula: id,
+        verdict: verdicts[id],
+        ...checks[id],
+        largestSigma: largestSigma[id],
+      })),
+    ),
+};

@@ -1,0 +1,42 @@
+/** Changes one value in a file's text, and leaves its comments, layout and units as they are. */
+import { isAlias, isCollection, isScalar, stringify } from "yaml";
+import { findNode, parseSource } from "./document.js";
+import type { Path } from "./fields.js";
+import { valueAt, withValue } from "./paths.js";
+
+/** `resolved` is the checked content of the text. It fills in a block that the text writes in a short form. */
+export function editedText(text: string, file: string, resolved: object, path: Path, value: unknown): string {
+  const { document, data } = parseSource(text, file);
+  // A path cannot go through a single value or an alias, so that part is written out.
+  const stop = path.findIndex((_, depth) => {
+    const { node, whole } = findNode(document, path.slice(0, depth));
+    return whole && (isAlias(node) || !isCollection(node));
+  });
+  if (stop > 0) {
+    const above = path.slice(0, stop);
+    return editedText(text, file, resolved, above, withValue(valueAt(resolved, above), path.slice(stop), value, file));
+  }
+  if (/\.json$/i.test(file)) return `${JSON.stringify(withValue(data, path, value, file), null, 2)}\n`;
+
+  const { node, whole } = findNode(document, path);
+  if (
+    whole &&
+    isScalar(node) &&
+    node.range &&
+    node.range[1] > node.range[0] &&
+    (typeof value !== "object" || Array.isArray(value))
+  ) {
+    // Written as an entry of a list in brackets, it is quoted well enough for any place.
+    const written = stringify([value], { collectionStyle: "flow", flowCollectionPadding: false, lineWidth: 0 })
+      .trim()
+      .slice(1, -1);
+    return text.slice(0, node.range[0]) + written + text.slice(node.range[1]);
+  }
+  if (value === null) document.deleteIn(path);
+  else {
+    const replacement = document.createNode(value, { flow: path.length > 1 });
+    if (whole && node) Object.assign(replacement, { comment: node.comment, commentBefore: node.commentBefore });
+    document.setIn(path, replacement);
+  }
+  return document.toString({ lineWidth: 0 });
+}

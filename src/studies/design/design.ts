@@ -1,0 +1,125 @@
+import { bandsWhere } from "../../base/bands.js";
+import { indices, largest } from "../../base/lists.js";
+import { hertz, significant } from "../../base/text.js";
+import { during, type StudyOptions } from "../../engine/task.js";
+import { expand } from "../../math/grid.js";
+import type { LinePoint } from "../../scenario/line-model.js";
+import { checkScenario } from "../../scenario/load.js";
+import type { Scenario } from "../../scenario/schema.js";
+import { refuseAt } from "../../scenario/settings.js";
+import { envelope, halfWavesOf, sparseWarning } from "../result.js";
+import { mostTrials, requireAffordable } from "../trials.js";
+import { type Brief, briefOf, finiteOrNull, judge, type Method } from "./brief.js";
+import { confirmConventional, confirmMultiline } from "./confirm.js";
+import { conventionalExperiment, conventionalMethod } from "./conventional.js";
+import { multilineMethod } from "./multiline.js";
+import type { Audit, Choice, DesignResult, JudgedSet } from "./result.js";
+
+/** Points across the band, whatever the scenario's own spacing. */
+function evenPoints({ line }: Brief, count: number, spacing: "linear" | "log" = "linear"): LinePoint[] {
+  const [start, stop] = [line.points[0].frequency, line.points[line.points.length - 1].frequency];
+  return expand({ start, stop, points: start < stop ? count : 1, spacing }).map((frequency) => ({
+    frequency,
+    ...line.model(frequency),
+  }));
+}
+
+async function auditOf(brief: Brief, method: Method, lengths: number[], options: StudyOptions): Promise<Audit> {
+  const { points } = brief.line;
+  const set = judge(method, points, lengths);
+  const merit = (at: number): number => (at in set.values ? (set.values[at] ?? Number.MAX_VALUE) : -1);
+  const served = points.map((point, at) => method.serves(lengths, point, merit(at)));
+  const peaks = indices(points.length)
+    .filter((at) => merit(at) > merit(at - 1) && merit(at) >= merit(at + 1))
+    .sort((a, b) => merit(b) - merit(a));
+  const length = await method.bestAddition(lengths, options);
+  return {
+    ...set,
+    covered: bandsWhere(points, (_, at) => served[at]),
+    weak: bandsWhere(points, (_, at) => !served[at]),
+    peaks: peaks.slice(0, 5).map((at) => ({ frequency: points[at].frequency, value: set.values[at] })),
+    add: length === undefined ? null : { length, ...judge(method, points, [...lengths, length]) },
+  };
+}
+
+/** Looks between the scenario's frequencies, where the search did not. */
+function warnOfDips(brief: Brief, method: Method, { lengths, worst }: JudgedSet): string[] {
+  const { line, spec } = brief;
+  const span = largest(lengths) - (spec.for === "multiline" ? lengths[0] : 0);
+  const degrees = ((line.points[line.points.length - 1].gamma.im - line.points[0].gamma.im) * span * 180) / Math.PI;
+  const fine = judge(method, evenPoints(brief, Math.min(2000, Math.ceil(Math.abs(degrees) / 2) + 2)), lengths).worst;
+  const hidden = worst.value !== null && (fine.value ?? Infinity) > 1.05 * worst.value;
+  const reached = fine.value === null ? "is infinite" : `reaches ${significant(fine.value)}`;
+  return [
+    ...sparseWarning(line, span, 20, "the dips between them"),
+    ...(hidden
+      ? [
+          `The frequencies are too sparse: between them, near ${hertz(fine.frequency)}, the figure of merit ${reached}. Add points and design again.`,
+        ]
+      : []),
+  ];
+}
+
+function mapOf(brief: Brief, method: Method, chosen: number[]): DesignResult["map"] {
+  const { origin, spec, scenario } = brief;
+  const step = (largest([brief.maxLength, ...chosen]) - origin) / 70;
+  const lengths = indices(71).map((row) => origin + (row + 0.5) * step);
+  const points = evenPoints(brief, 110, Array.isArray(scenario.frequency) ? "linear" : scenario.frequency.spacing);
+  const merits = points.map((point) => method.meritAt(point));
+  const rounded = (value: number): number | null => finiteOrNull(Number(value.toPrecision(4)));
+  return {
+    lengths,
+    frequencies: points.map(({ frequency }) => frequency),
+    values: lengths.map((length) =>
+      merits.map((meritOf) => rounded(meritOf(spec.for === "multiline" ? [origin, length] : [length]))),
+    ),
+    halfWavelengths: points.map(({ gamma }) => Math.PI / gamma.im),
+    origin,
+  };
+}
+
+/** Line lengths that avoid half-wave points, or an audit of existing ones. */
+export async function design(input: Scenario, options: StudyOptions = {}): Promise<DesignResult> {
+  const scenario = checkScenario(input);
+  const brief = briefOf(scenario);
+  const { spec, line } = brief;
+  if (spec.for === "multiline" && spec.audit && new Set(spec.audit).size < 2)
+    refuseAt(scenario, ["design", "audit"], "needs two different lengths: the thru and a line.");
+  const experiment = spec.for === "conventional" ? conventionalExperiment(brief) : undefined;
+  const method = experiment ? conventionalMethod(brief, experiment) : multilineMethod(brief);
+  const confirms = experiment || scenario.kit;
+  if (confirms) requireAffordable(scenario, 2 * mostTrials(scenario) * line.points.length * (scenario.kit ? 80 : 1));
+
+  const searched = confirms ? 0.6 : 0.97;
+  const choice: Choice =
+    spec.audit && spec.lines === undefined
+      ? { lengths: spec.audit, optimal: false, progression: [] }
+      : await method.choose(during(options, "", 0, searched));
+  const chosen = judge(method, line.points, choice.lengths);
+  const audit = spec.audit
+    ? await auditOf(brief, method, spec.audit, during(options, "Auditing", searched, searched + 0.03))
+    : null;
+  const last = during(options, "", searched + 0.03, 1);
+  const confirmation = await (experiment
+    ? confirmConventional(brief, method, experiment, chosen.lengths, last)
+    : confirmMultiline(brief, chosen.lengths, last));
+  options.onProgress?.({ stage: "Searching lengths", fraction: 1 });
+  const { length } = scenario.line;
+  return {
+    ...envelope(
+      "design",
+      scenario,
+      [...brief.warnings, ...warnOfDips(brief, method, chosen)],
+      length ? halfWavesOf(line, length) : [],
+    ),
+    for: spec.for,
+    ...choice,
+    ...chosen,
+    target: method.target,
+    phaseMargin: brief.margin,
+    frequencies: line.points.map(({ frequency }) => frequency),
+    audit,
+    confirmation,
+    map: mapOf(brief, method, chosen.lengths),
+  };
+}

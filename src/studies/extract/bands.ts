@@ -1,0 +1,126 @@
+/** 95 % bands on an extraction, by repeating the whole calibration in simulation around the extracted line. */
+import { keysOf, largest, recordOf, smallest } from "../../base/lists.js";
+import { Sources } from "../../engine/compile.js";
+import { costOf, type Experiment, type ExperimentPoint, inputName } from "../../engine/experiment.js";
+import type { Interval } from "../../engine/summary.js";
+import type { StudyOptions } from "../../engine/task.js";
+import { overFrequencies } from "../../engine/units.js";
+import { angular } from "../../lines/line.js";
+import { type Complex, complex, ZERO } from "../../math/complex.js";
+import { bracket } from "../../math/grid.js";
+import { ELEMENTS, SIDES } from "../../network/two-port.js";
+import type { Kit } from "../../scenario/kit-schema.js";
+import { requireAffordable } from "../trials.js";
+import { leadingEstimator } from "./estimates.js";
+import type { ComplexInterval, ExtractPoint } from "./result.js";
+import { type Extracted, type Scatter, scatterTask } from "./scatter.js";
+
+function experimentOf(kit: Kit, points: ExperimentPoint[]): Experiment {
+  const sources = new Sources();
+  // Each point carries its own noise, which replaces this size.
+  sources.addKit({ ...kit, noise: kit.noise ?? 1 });
+  for (const side of SIDES)
+    sources.add({ name: inputName(side, "e11"), shape: "normal", size: kit.asymmetry, step: 0, ofTransition: true });
+  if (kit.capacitance) sources.addPhysical("capacitance", kit.capacitance.value, kit.capacitance);
+  const lengths = kit.lines.map(({ length }) => length);
+  return {
+    points,
+    length: largest(lengths),
+    sides: recordOf(SIDES, (side) => ({
+      deviations: recordOf(ELEMENTS, (key) => ({ mean: ZERO, source: inputName(side, key) })),
+      ladder: [],
+    })),
+    transition: kit.transition,
+    kit: { lengths, reflect: kit.reflect?.type ?? "short" },
+    capacitance: kit.capacitance,
+    sources: sources.byName,
+    seed: kit.seed,
+    spread: 1,
+    transitionScale: 1,
+  };
+}
+
+/** On a dense sweep neighbours scatter alike. A point is simulated only if phase, frequency, noise or conditioning has moved. */
+function pointsToSimulate(models: ExperimentPoint[], points: ExtractPoint[], span: number): ExperimentPoint[] {
+  const differs = (a: number, b: number, most: number): boolean => !(Math.abs(a - b) <= most * a);
+  const areFarApart = (a: ExperimentPoint, b: ExperimentPoint): boolean =>
+    (b.gamma.im - a.gamma.im) * span > Math.PI / 12 ||
+    differs(a.frequency, b.frequency, 0.15) ||
+    differs(a.noise ?? 0, b.noise ?? 0, 0.15) ||
+    differs(points[a.index].normalizedDeviation ?? Infinity, points[b.index].normalizedDeviation ?? Infinity, 0.1);
+  const chosen: ExperimentPoint[] = [];
+  models.forEach((model, at) => {
+    if (at === 0 || at === models.length - 1 || areFarApart(chosen[chosen.length - 1], models[at + 1]))
+      chosen.push(model);
+  });
+  return chosen;
+}
+
+function blend(below: Scatter, above: Scatter, part: number): Scatter {
+  if (part === 0 || part === 1) return part === 0 ? below : above;
+  return recordOf(
+    keysOf(below).filter((key) => above[key]),
+    (key) =>
+      recordOf(
+        ["re", "im"],
+        (axis) =>
+          [0, 1].map(
+            (end) =>
+              (1 - part) * (below[key] as ComplexInterval)[axis][end] +
+              part * (above[key] as ComplexInterval)[axis][end],
+          ) as Interval,
+      ),
+  );
+}
+
+/** The estimate departs from the truth as a trial does from the estimate, so the band is the scatter mirrored. */
+function bandAround(value: Complex | null | undefined, scatter: ComplexInterval | undefined): ComplexInterval | null {
+  return value && scatter
+    ? recordOf(["re", "im"], (part): Interval => [value[part] - scatter[part][1], value[part] - scatter[part][0]])
+    : null;
+}
+
+function withBands(point: ExtractPoint, scatter: Scatter, fromComparison: boolean): ExtractPoint {
+  const { estimators, rlgc } = point;
+  const omega = angular(point.frequency);
+  const immittance = (key: Extracted, real: number | null, reactive: number | null): ComplexInterval | null =>
+    fromComparison && real !== null && reactive !== null
+      ? bandAround(complex(real, omega * reactive), scatter[key])
+      : null;
+  const [series, shunt] = [immittance("series", rlgc.r, rlgc.l), immittance("shunt", rlgc.g, rlgc.c)];
+  const perOmega = ([low, high]: Interval): Interval => [low / omega, high / omega];
+  const banded = (["comparison", "capacitance"] as const).filter((id) => estimators[id]);
+  return {
+    ...point,
+    estimators: {
+      ...estimators,
+      ...recordOf(banded, (id) => ({
+        zo: estimators[id]?.zo ?? null,
+        interval: bandAround(estimators[id]?.zo, scatter[id]),
+      })),
+    },
+    gammaInterval: bandAround(point.gamma, scatter.gamma),
+    ereffInterval: bandAround(point.ereff, scatter.ereff),
+    rlgcInterval: series && shunt && { r: series.re, l: perOmega(series.im), g: shunt.re, c: perOmega(shunt.im) },
+  };
+}
+
+export async function addBands(
+  kit: Kit,
+  points: ExtractPoint[],
+  models: ExperimentPoint[],
+  options: StudyOptions,
+): Promise<ExtractPoint[]> {
+  const lengths = kit.lines.map(({ length }) => length);
+  const experiment = experimentOf(kit, pointsToSimulate(models, points, largest(lengths) - smallest(lengths)));
+  requireAffordable(kit, kit.trials * costOf(experiment));
+  const scatters = await overFrequencies(scatterTask, { experiment, trials: kit.trials }, options);
+  const knots = experiment.points.map(({ frequency }) => frequency);
+  const modelled = new Set(models.map(({ index }) => index));
+  return points.map((point, index) => {
+    const { low, high, part } = bracket(knots, point.frequency);
+    return modelled.has(index)
+      ? withBands(point, blend(scatters[low], scatters[high], part), leadingEstimator(kit) === "comparison")
+      : point;
+  });
+}

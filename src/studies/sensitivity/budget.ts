@@ -1,0 +1,65 @@
+/** Each source's part in each estimator's scatter, to first order and exactly. */
+import { recordOf } from "../../base/lists.js";
+import { randomBench } from "../../engine/benches.js";
+import { type Experiment, estimatorsOf } from "../../engine/experiment.js";
+import type { Value } from "../../engine/program.js";
+import { linearize } from "../../engine/propagate.js";
+import { type SobolModel, sobolIndices } from "../../engine/sobol.js";
+import type { Interval } from "../../engine/summary.js";
+import type { Task } from "../../engine/task.js";
+import { runTrial } from "../../engine/trial.js";
+import type { ByEstimator } from "../../estimators/ids.js";
+import type { Complex } from "../../math/complex.js";
+
+/** A value is null where the formula is singular or the estimate does not vary. */
+export interface InputSensitivity {
+  /** The relative error for one SI unit of the input. Null for a source that is many numbers, such as noise. */
+  coefficient: Complex | null;
+  /** Of the linear variance. */
+  share: number | null;
+  sobolFirst: number | null;
+  sobolTotal: number | null;
+  /** 95 %. */
+  sobolFirstInterval: Interval | null;
+  sobolTotalInterval: Interval | null;
+}
+
+export interface SensitivityPoint {
+  frequency: number;
+  /** `variance` is the linear one, of the real plus the imaginary part. */
+  estimators: ByEstimator<{ variance: number | null; inputs: Record<string, InputSensitivity> }>;
+}
+
+export const budgetTask: Task<{ experiment: Experiment; samples: number }, SensitivityPoint[]> = {
+  name: "budget",
+  run({ experiment, samples }, tick) {
+    const [ids, names] = [estimatorsOf(experiment), Object.keys(experiment.sources)];
+    const linear = linearize(experiment);
+    const model: SobolModel = (program, replica) =>
+      experiment.points.flatMap((point) => {
+        const { errors } = runTrial(randomBench(program, experiment, point, replica));
+        return ids.map((id) => errors[id] as Value);
+      });
+    const sobol = sobolIndices(model, names, samples, tick);
+    return experiment.points.map(({ frequency }, at) => ({
+      frequency,
+      estimators: recordOf(ids, (id, column) => {
+        const budget = linear[at][id];
+        const variance = budget ? budget.reRe + budget.imIm : null;
+        const inputs = recordOf(names, (_, input): InputSensitivity => {
+          const [part, { first, total }] = [budget?.contributions[input], sobol[at * ids.length + column][input]];
+          return {
+            coefficient: part?.coefficient ?? null,
+            // Slopes found by differences carry rounding, which must not be shared out as if it were scatter.
+            share: part && variance && variance > 1e-22 ? (part.reRe + part.imIm) / variance : null,
+            sobolFirst: first?.value ?? null,
+            sobolTotal: total?.value ?? null,
+            sobolFirstInterval: first?.interval ?? null,
+            sobolTotalInterval: total?.interval ?? null,
+          };
+        });
+        return { variance, inputs };
+      }),
+    }));
+  },
+};

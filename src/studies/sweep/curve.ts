@@ -1,0 +1,40 @@
+import { recordOf } from "../../base/lists.js";
+import { type Experiment, estimatorsOf } from "../../engine/experiment.js";
+import { nominalBench } from "../../engine/measure.js";
+import { errorsOf, simulate } from "../../engine/simulate.js";
+import type { Task } from "../../engine/task.js";
+import { runTrial } from "../../engine/trial.js";
+import type { ByEstimator } from "../../estimators/ids.js";
+import { type Rlgc, rlgcOf } from "../../lines/line.js";
+import { add, isFiniteComplex, mul, ONE } from "../../math/complex.js";
+
+export interface SweepPoint {
+  frequency: number;
+  /** The 95 % quantile of each estimator's error magnitude. */
+  p95: ByEstimator<number | null>;
+  /** The most trials that failed for any estimator. */
+  failed: number;
+  /** By the comparison estimate, with every input at its mean. */
+  rlgc: Rlgc | null;
+  /** ωL, likewise. */
+  reactance: number | null;
+}
+
+export const curveTask: Task<{ experiment: Experiment; trials: number }, SweepPoint[]> = {
+  name: "curve",
+  run({ experiment, trials }, tick) {
+    const ids = estimatorsOf(experiment);
+    return simulate(experiment, errorsOf(ids), trials, tick).map((summaries, at) => {
+      const point = experiment.points[at];
+      const { errors, gamma } = runTrial(nominalBench(experiment, point));
+      const zo = mul(point.zo, add(ONE, errors.comparison));
+      return {
+        frequency: point.frequency,
+        p95: recordOf(ids, (id) => summaries[id]?.p95 ?? null),
+        failed: Math.max(...ids.map((id) => summaries[id]?.failed ?? 0)),
+        rlgc: isFiniteComplex(zo) ? rlgcOf({ zo, gamma }, point.frequency) : null,
+        reactance: isFiniteComplex(zo) ? mul(gamma, zo).im : null,
+      };
+    });
+  },
+};

@@ -1,0 +1,32 @@
+import { recordOf } from "../../base/lists.js";
+import type { Experiment, ExperimentPoint } from "../../engine/experiment.js";
+import { nominalBench } from "../../engine/measure.js";
+import { runTrial, type Trial } from "../../engine/trial.js";
+import { abs, type Complex, scale, sinh, ZERO } from "../../math/complex.js";
+import { ELEMENTS, SIDES, type Transitions } from "../../network/two-port.js";
+
+const PERFECT = recordOf(SIDES, () => ({
+  deviations: recordOf(ELEMENTS, () => ({ mean: ZERO, source: "" })),
+  ladder: [],
+}));
+
+/** The exact errors for given ε, with the error boxes known: what the formulas are the first order of. */
+export function exactErrors(
+  experiment: Experiment,
+  point: ExperimentPoint,
+  transitions: Transitions,
+): Trial<Complex>["errors"] {
+  const bare = {
+    ...experiment,
+    sides: PERFECT,
+    kit: undefined,
+    resistor: undefined,
+    capacitance: undefined,
+    transitionScale: 1,
+  };
+  return runTrial(nominalBench(bare, { ...point, measured: transitions })).errors;
+}
+
+/** |sinh γl|, at most 1. Deviations must be small beside this for the first order to lead. */
+export const clearance = ({ gamma }: ExperimentPoint, length: number): number =>
+  Math.min(1, abs(sinh(scale(gamma, length))));

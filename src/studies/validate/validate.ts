@@ -1,0 +1,111 @@
+import { indices, recordOf } from "../../base/lists.js";
+import { compile } from "../../engine/compile.js";
+import { costOf } from "../../engine/experiment.js";
+import { runTask } from "../../engine/pool.js";
+import { during, type StudyOptions } from "../../engine/task.js";
+import { overFrequencies } from "../../engine/units.js";
+import { checkScenario } from "../../scenario/load.js";
+import type { Scenario } from "../../scenario/schema.js";
+import { refuseAt } from "../../scenario/settings.js";
+import { leadingSource } from "../deviation-size.js";
+import { type Envelope, simulationEnvelope } from "../result.js";
+import { chooseTrials, requireAffordable, requireRandom } from "../trials.js";
+import { algebraTask } from "./algebra.js";
+import { FORMULA_IDS, type Formula } from "./formulas.js";
+import type { Remainder } from "./order.js";
+import type { Terms } from "./terms.js";
+import { type Check, type Verdict, verdictsTask } from "./verdict.js";
+
+export interface ValidatePoint {
+  frequency: number;
+  verdicts: Record<Formula, Verdict>;
+  checks: Record<Formula, Omit<Check, "verdict">>;
+  /** The verdict at each of the map's sigmas. */
+  map: Record<Formula, Verdict[]>;
+  /** The largest of the map's sigmas that is valid with no invalid one below it, or null if there is none. */
+  largestSigma: Record<Formula, number | null>;
+}
+
+export interface ValidateResult extends Envelope<"validate", Scenario> {
+  trials: number;
+  formulas: Record<Formula, Remainder>;
+  terms: Terms | null;
+  /** All random sources shrink or grow together. `sigma` is that of the largest, `source`, in the scenario itself. */
+  map: { sigmas: number[]; trials: number; source: string; sigma: number };
+  points: ValidatePoint[];
+}
+
+const SIGMAS = indices(16).map((step) => Number((10 ** (step / 5 - 4)).toPrecision(3)));
+
+function largestValid(verdicts: Verdict[]): number | null {
+  const end = verdicts.indexOf("invalid");
+  return SIGMAS[verdicts.slice(0, end < 0 ? undefined : end).lastIndexOf("valid")] ?? null;
+}
+
+/** Where and how well the linear formulas (6) to (14) hold. */
+export async function validate(input: Scenario, options: StudyOptions = {}): Promise<ValidateResult> {
+  const scenario = checkScenario(input);
+  const compiled = compile(scenario);
+  const { experiment } = compiled;
+  requireRandom(scenario, [experiment], "validate");
+  const leading =
+    leadingSource(experiment) ??
+    refuseAt(
+      scenario,
+      ["discontinuities"],
+      "has nothing random in it that the formulas depend on. Give a deviation a distribution.",
+    );
+  const { digits } = scenario;
+  // Ten times the trials bring sampling noise well under the tightest one-digit tolerance. A kit is too slow for that.
+  const own = scenario.trials === "auto" ? 10_000 : scenario.trials;
+  const mapTrials =
+    scenario.validate?.mapTrials ?? (experiment.kit ? Math.min(own, 20_000) : Math.min(10 * own, 100_000));
+  requireAffordable(
+    scenario,
+    mapTrials * SIGMAS.length * costOf(experiment),
+    scenario.validate?.mapTrials ? ["validate", "mapTrials"] : ["frequency"],
+  );
+
+  // JCGM 101, 8.2 asks for a Monte Carlo that is good to a fifth of the tolerance.
+  const start = scenario.trials === "auto" ? 0.4 : 0;
+  const { trials, warnings } = await chooseTrials(scenario, experiment, 1 / 5, during(options, "", 0, start));
+  const stage = (name: string, step: number): StudyOptions => {
+    const width = (1 - start) / (SIGMAS.length + 2);
+    return during(options, name, start + step * width, start + (step + 1) * width);
+  };
+  const algebra = await runTask(algebraTask, experiment, stage("Shrinking the deviations", 0));
+  const checks = await overFrequencies(verdictsTask, { experiment, trials, digits }, stage("Monte Carlo", 1));
+  const levels: Record<Formula, Check>[][] = [];
+  for (const [level, sigma] of SIGMAS.entries()) {
+    const scaled = { ...experiment, spread: sigma / leading.sigma };
+    levels.push(
+      await overFrequencies(
+        verdictsTask,
+        { experiment: scaled, trials: mapTrials, digits },
+        stage("Mapping linearity", level + 2),
+      ),
+    );
+  }
+
+  const points = experiment.points.map(({ frequency }, at): ValidatePoint => {
+    const map = recordOf(FORMULA_IDS, (id) => levels.map((level) => level[at][id].verdict));
+    return {
+      frequency,
+      verdicts: recordOf(FORMULA_IDS, (id) => checks[at][id].verdict),
+      checks: recordOf(FORMULA_IDS, (id) => ({
+        gap: checks[at][id].gap,
+        tolerance: checks[at][id].tolerance,
+        noise: checks[at][id].noise,
+      })),
+      map,
+      largestSigma: recordOf(FORMULA_IDS, (id) => largestValid(map[id])),
+    };
+  });
+  return {
+    ...simulationEnvelope("validate", scenario, compiled, warnings),
+    trials,
+    ...algebra,
+    map: { sigmas: SIGMAS, trials: mapTrials, source: leading.name, sigma: leading.sigma },
+    points,
+  };
+}

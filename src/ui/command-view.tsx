@@ -1,0 +1,39 @@
+/** The Ink view of one command on a terminal. */
+import { render, renderToString } from "ink";
+import type { Progress } from "../engine/task.js";
+import type { Result } from "../report/presenters/index.js";
+import { ProgressLine } from "./progress.js";
+import { Summary } from "./summary.js";
+
+export interface ProgressView {
+  update(progress: Progress): void;
+  close(): void;
+}
+
+const widthOf = (stream: NodeJS.WriteStream): number => Math.min(110, Math.max(40, stream.columns || 80));
+
+/** `began` is when the work started, by `performance.now()`. */
+export function showProgress(stdout: NodeJS.WriteStream, began: number): ProgressView {
+  const view = render(null, { stdout, exitOnCtrlC: false, patchConsole: false });
+  let [start, last] = [began, 0];
+  return {
+    update(progress) {
+      // The report starts from 0 again, and so does the clock.
+      if (progress.fraction < last - 0.05) start = performance.now();
+      last = progress.fraction;
+      view.rerender(
+        <ProgressLine {...progress} elapsedSeconds={(performance.now() - start) / 1000} width={widthOf(stdout)} />,
+      );
+    },
+    close() {
+      view.rerender(null);
+      view.clear();
+      view.unmount();
+    },
+  };
+}
+
+export function summaryText(result: Result, stdout: NodeJS.WriteStream, colored: boolean): string {
+  const width = widthOf(stdout);
+  return renderToString(<Summary result={result} width={width} colored={colored} />, { columns: width });
+}

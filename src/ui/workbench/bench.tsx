@@ -1,0 +1,143 @@
+/** The workbench's main screen: the values, a chart, a readout and the keys. */
+import { basename } from "node:path";
+import { Box, Text } from "ink";
+import type { ReactElement } from "react";
+import { grouped, oneLine } from "../../base/text.js";
+import { pathText } from "../../scenario/paths.js";
+import { chartLines, flowed, type Line } from "../braille.js";
+import { Lines } from "../lines.js";
+import { wrapped } from "../plain.js";
+import { ProgressLine } from "../progress.js";
+import type { Controller } from "./controller.js";
+import { digestOf, fieldLines, plotOf, readoutLines } from "./panels.js";
+import { ACCENT, type Screen, WARNING } from "./screen.js";
+import type { Session } from "./session.js";
+
+type Props = Screen & { controller: Controller; session: Session };
+
+function keyLines({ controller: { typing, question }, session, width }: Props): string[] {
+  const usual = [
+    "↑↓ choose",
+    "←→ nudge",
+    "Enter type",
+    "[ ] cursor",
+    "Tab study",
+    "v chart",
+    ...(session.tab === "design" ? ["a apply"] : []),
+    "p pin",
+    "u undo",
+    "r report",
+    "s save",
+    "o list",
+    "? help",
+    "q quit",
+  ];
+  const lines = (keys: string[]): string[] =>
+    flowed(
+      keys.map((text) => [{ text }]),
+      width,
+    ).map((line) => line.map(({ text }) => text).join(""));
+  const now = lines(question ? ["y yes", "n no"] : typing ? ["Enter accept", "Esc cancel"] : usual);
+  return lines(usual).map((_, at) => now[at] ?? " ");
+}
+
+function Header({ session, width }: Props): ReactElement {
+  const tabs = session.tabs.map((tab) => (tab === session.tab ? `[${tab}]` : ` ${tab} `));
+  const { file, settings } = session.draft;
+  return (
+    <Box width={width} flexShrink={0} columnGap={1}>
+      <Box flexGrow={1}>
+        <Text wrap="truncate">
+          <Text bold>{`${oneLine(basename(file))}${session.unsaved ? " (edited)" : ""}`}</Text>
+          <Text dimColor>{settings.title ? `  ${oneLine(settings.title)}` : ""}</Text>
+        </Text>
+      </Box>
+      <Box flexShrink={0}>
+        <Lines lines={[tabs.map((text) => ({ text, color: text.startsWith("[") ? ACCENT : undefined }))]} />
+      </Box>
+    </Box>
+  );
+}
+
+function Status({ controller: { question, typing }, session, width }: Props): ReactElement {
+  const { progress, notice, stale } = session;
+  const result = session.outcomes[session.tab]?.result;
+  if (question) return <Text wrap="truncate" bold color={WARNING}>{`${oneLine(question.text)} (y/n)`}</Text>;
+  if (typing?.label) return <Text wrap="truncate-start">{`${typing.label}: ${typing.text}▏`}</Text>;
+  if (notice)
+    return (
+      <Text wrap="truncate" color={ACCENT}>
+        {oneLine(notice)}
+      </Text>
+    );
+  const trials = result && "trials" in result && !stale ? `${grouped(result.trials)} trials` : "";
+  if (progress)
+    return (
+      <ProgressLine
+        {...progress}
+        stage={trials ? `Refining from ${trials}` : progress.stage}
+        elapsedSeconds={(performance.now() - progress.began) / 1000}
+        width={width}
+      />
+    );
+  return (
+    <Text dimColor>
+      {stale ? (result ? "The chart is the last good result." : " ") : `Done${trials && `, ${trials}`}.`}
+    </Text>
+  );
+}
+
+/** Under the chart: a fault that no field shows, or else the warnings and findings, as far as they fit whole. */
+function noteLines({ fault, fields, outcomes, tab }: Session, width: number, room: number): Line[] {
+  const result = outcomes[tab]?.result;
+  const loose = fault && !fields.some(({ path }) => pathText(path) === fault.path);
+  const warnings = (loose ? [fault.text] : (result?.warnings ?? [])).map((text) => ({
+    text: `! ${text}`,
+    color: WARNING,
+  }));
+  const findings = (result && !loose ? digestOf(result).findings : []).map((text) => ({ text, color: undefined }));
+  const lines: Line[] = [];
+  for (const { text, color } of [...findings.slice(0, 1), ...warnings, ...findings.slice(1)]) {
+    const parts = wrapped(oneLine(text), width);
+    if (lines.length > 0 && lines.length + parts.length > room) break;
+    lines.push(...parts.slice(0, room).map((part) => [{ text: part, color }]));
+  }
+  return lines;
+}
+
+export function Bench(props: Props): ReactElement {
+  const { controller, session, width, height, colored } = props;
+  const result = session.outcomes[session.tab]?.result;
+  const plot = result && plotOf(result, session.pinned[session.tab], controller.view);
+  const positions = plot?.series[0]?.x ?? [];
+  const cursor = positions.length > 0 ? positions[controller.cursorAt(positions.length)] : undefined;
+  const readout =
+    result && plot && cursor !== undefined ? readoutLines(result, plot, cursor, width, colored).slice(0, 4) : [];
+  const keys = keyLines(props);
+  const notes = Math.max(3, Math.min(8, Math.floor((height - 12) / 4)));
+  // The readout keeps its rows from one value to the next, so that the chart does not jump.
+  const readoutRows = Math.max(readout.length, width < 150 ? 2 : 1);
+  const body = height - 2 - readoutRows - notes - keys.length;
+  const side = Math.min(40, Math.floor(width * 0.36));
+  return (
+    <Box flexDirection="column" width={width} height={height}>
+      <Header {...props} />
+      <Box height={body} flexShrink={0} columnGap={2}>
+        <Box width={side} flexShrink={0} flexDirection="column" paddingTop={1}>
+          <Lines lines={fieldLines(controller, session, side, body - 2)} />
+        </Box>
+        <Box flexDirection="column" width={width - side - 2}>
+          {plot && <Lines lines={chartLines(plot, { width: width - side - 2, height: body, colored, cursor })} />}
+        </Box>
+      </Box>
+      <Box height={readoutRows} flexShrink={0} flexDirection="column">
+        <Lines lines={readout} />
+      </Box>
+      <Box height={notes} flexShrink={0} flexDirection="column">
+        <Lines lines={noteLines(session, width, notes)} />
+      </Box>
+      <Status {...props} />
+      <Text dimColor>{keys.join("\n")}</Text>
+    </Box>
+  );
+}

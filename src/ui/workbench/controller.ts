@@ -1,0 +1,201 @@
+/** What each key does. The screens only draw this state. */
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import type { Key } from "ink";
+import { InputError, messageOf } from "../../base/errors.js";
+import { bundledEntries, type Entry, folderEntries } from "../../scenario/catalogue.js";
+import { pathText } from "../../scenario/paths.js";
+import { parseOverride } from "../../scenario/settings.js";
+import { type Field, nudgedText, typedText } from "./fields.js";
+import { Session, type Surroundings } from "./session.js";
+
+/** A line of text being typed: into the selected field, or at a labelled prompt. */
+export interface Typing {
+  label?: string;
+  text: string;
+  /** Returns whether the typing is over. */
+  submit(text: string): boolean;
+}
+
+const clamp = (value: number, count: number): number => Math.max(0, Math.min(count - 1, value));
+
+export class Controller {
+  entries: Entry[] = [];
+  entry = 0;
+  /** Why the chosen entry did not open. */
+  fault = "";
+  session?: Session;
+  selected = 0;
+  /** Which of the tab's charts is on show. */
+  view = 0;
+  /** Along the x axis: a place from 0 to 1, and a count of points from there. */
+  cursor = { part: 0.25, steps: 0 };
+  typing?: Typing;
+  question?: { text: string; yes(): void };
+  help = false;
+  private revision = 0;
+  private readonly listeners = new Set<() => void>();
+
+  constructor(
+    private readonly surroundings: Surroundings,
+    private readonly exit: (code: number) => void,
+    file?: string,
+  ) {
+    if (file) this.open(file);
+    else this.list();
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  readonly snapshot = (): number => this.revision;
+
+  private readonly changed = (): void => {
+    this.revision++;
+    for (const listener of this.listeners) listener();
+  };
+
+  get field(): Field | undefined {
+    return this.session?.fields[clamp(this.selected, this.session.fields.length)];
+  }
+
+  /** The index of the point under the cursor, of `count`. */
+  cursorAt(count: number): number {
+    const base = Math.round(this.cursor.part * (count - 1));
+    this.cursor.steps = clamp(base + this.cursor.steps, count) - base;
+    return base + this.cursor.steps;
+  }
+
+  /** Several characters come at once when they are pasted or typed fast. */
+  press(input: string, key: Partial<Key>): void {
+    const characters = [...input];
+    if (characters.length <= 1) this.handle(input, key);
+    else
+      for (const one of characters)
+        this.handle(one, { return: one === "\r" || one === "\n", tab: one === "\t", backspace: one === "\x7f" });
+    this.changed();
+  }
+
+  private handle(input: string, key: Partial<Key>): void {
+    const { session, question, typing } = this;
+    if (key.ctrl && input === "c") {
+      if (question) this.exit(130);
+      else this.leave("Quit", () => this.exit(130));
+    } else if (question) {
+      if (!/^[yn]$/i.test(input) && !key.escape) return;
+      this.question = undefined;
+      if (input.toLowerCase() === "y") question.yes();
+    } else if (typing) this.type(typing, input, key);
+    else if (input === "q") this.leave("Quit", () => this.exit(0));
+    else if (this.help || input === "?") this.help = !this.help;
+    else if (key.ctrl) return;
+    else if (session) this.work(session, input, key);
+    else this.pick(key);
+  }
+
+  private list(): void {
+    this.session?.close();
+    this.session = undefined;
+    this.entries = [...folderEntries(this.surroundings.folder), ...bundledEntries()];
+    this.entry = clamp(this.entry, this.entries.length);
+  }
+
+  private open(file: string): void {
+    this.session = new Session(file, this.surroundings, this.changed);
+    [this.selected, this.view] = [0, 0];
+  }
+
+  private pick(key: Partial<Key>): void {
+    this.fault = "";
+    this.entry = clamp(this.entry + this.stepOf(key), this.entries.length);
+    if (!key.return) return;
+    try {
+      this.open(this.entries[this.entry].path);
+    } catch (error) {
+      this.fault = messageOf(error);
+    }
+  }
+
+  private stepOf(key: Partial<Key>): number {
+    return (key.downArrow ? 1 : 0) - (key.upArrow ? 1 : 0) + (key.pageDown ? 10 : 0) - (key.pageUp ? 10 : 0);
+  }
+
+  private leave(verb: string, go: () => void): void {
+    this.typing = undefined;
+    if (this.session?.unsaved) this.question = { text: `There are unsaved edits. ${verb} without saving?`, yes: go };
+    else go();
+  }
+
+  private type(typing: Typing, input: string, key: Partial<Key>): void {
+    if (key.escape) {
+      this.typing = undefined;
+      if (this.session) this.session.fault = undefined;
+    } else if (key.return) this.typing = typing.text.trim() === "" || typing.submit(typing.text) ? undefined : typing;
+    else if (key.backspace || key.delete) typing.text = [...typing.text].slice(0, -1).join("");
+    else if (key.ctrl && input === "u") typing.text = "";
+    else if (!key.ctrl && /^\P{Cc}$/u.test(input)) typing.text += input;
+  }
+
+  /** Takes `path=value` as `--set` does. */
+  private assign(session: Session, assignment: string, field?: Field): boolean {
+    try {
+      const { path, value } = parseOverride(assignment);
+      return session.edit(field?.path ?? path, value);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      session.fault = { path: field && pathText(field.path), text: error.problems[0].text };
+      return false;
+    }
+  }
+
+  private save(session: Session, name?: string): boolean {
+    const file = session.target(name);
+    if (existsSync(file)) this.question = { text: `Overwrite ${basename(file)}?`, yes: () => session.save(file) };
+    else session.save(file);
+    return true;
+  }
+
+  private work(session: Session, input: string, key: Partial<Key>): void {
+    const { field } = this;
+    const set = (text: string): boolean =>
+      field !== undefined && this.assign(session, `${field.path.at(-1)}=${text}`, field);
+    session.notice = "";
+    if (!session.stale) session.fault = undefined;
+    if (this.stepOf(key) !== 0)
+      this.selected = clamp(clamp(this.selected, session.fields.length) + this.stepOf(key), session.fields.length);
+    else if (field && (key.leftArrow || key.rightArrow)) {
+      const text = nudgedText(field, key.rightArrow ? 1 : -1, Boolean(key.shift));
+      if (text === undefined) session.notice = "Press Enter to type this value.";
+      else set(text);
+    } else if (field && (key.return || /^[\d.-]$/.test(input))) {
+      this.typing = { text: key.return ? "" : input, submit: (text) => set(typedText(field, text)) };
+    } else if (key.tab) {
+      const { tabs } = session;
+      session.show(tabs.at((tabs.indexOf(session.tab) + (key.shift ? -1 : 1)) % tabs.length) ?? session.tab);
+      [this.selected, this.view] = [0, 0];
+    } else this.act(session, key.escape ? "o" : input);
+  }
+
+  private act(session: Session, letter: string): void {
+    const move = { "[": -1, "]": 1, "{": -10, "}": 10 }[letter];
+    const actions: Record<string, () => unknown> = {
+      v: () => this.view++,
+      p: () => session.togglePin(),
+      u: () => session.undo(),
+      a: () => session.applyDesign(),
+      r: () => session.report(),
+      s: () => this.save(session),
+      S: () => this.ask("Save as", (name) => this.save(session, name.trim())),
+      "=": () => this.ask("Set path=value", (assignment) => this.assign(session, assignment)),
+      o: () => this.leave("Leave", () => this.list()),
+    };
+    if (move) this.cursor.steps += move;
+    else actions[letter]?.();
+  }
+
+  private ask(label: string, submit: Typing["submit"]): void {
+    this.typing = { label, text: "", submit };
+  }
+}

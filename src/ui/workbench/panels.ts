@@ -1,0 +1,88 @@
+/** The parts of the workbench's main screen, as rows of text. */
+import { indices, minBy } from "../../base/lists.js";
+import { oneLine, significant } from "../../base/text.js";
+import { GREY } from "../../report/palette.js";
+import type { Axis, Plot, Series } from "../../report/plot.js";
+import { presenterOf, type Result } from "../../report/presenters/index.js";
+import { pathText } from "../../scenario/paths.js";
+import { drawnSeries, flowed, type Line, legendEntries } from "../braille.js";
+import { wrapped } from "../plain.js";
+import type { Controller } from "./controller.js";
+import { ACCENT, WARNING, windowAround } from "./screen.js";
+import type { Session } from "./session.js";
+
+const cut = (text: string, width: number): string =>
+  text.length > width ? `…${text.slice(text.length - width + 1)}` : text;
+
+/** The values, with any message under the field that it is about. */
+export function fieldLines(
+  { field: chosen, typing }: Controller,
+  { fields, fault }: Session,
+  width: number,
+  height: number,
+): Line[] {
+  let chosenRow = 0;
+  const lines: Line[] = [];
+  for (const field of fields) {
+    const typed = field === chosen && typing && !typing.label;
+    const value = cut(
+      typed ? `${oneLine(typing.text)}${typing.text.endsWith(" ") ? " " : ""}▏` : field.text,
+      width - 9,
+    );
+    const label = cut(field.label, width - 3 - value.length);
+    const text = `${field === chosen ? "›" : " "} ${label.padEnd(width - 2 - value.length)}${value}`;
+    lines.push([{ text, color: field === chosen ? ACCENT : undefined }]);
+    const message =
+      fault?.path === pathText(field.path) ? wrapped(oneLine(fault.text), width - 2).slice(0, height - 1) : [];
+    if (field === chosen) chosenRow = lines.length - 1 + (message.length >> 1);
+    lines.push(...message.map((part, at) => [{ text: `${at === 0 ? "!" : " "} ${part}`, color: WARNING }]));
+  }
+  return windowAround(lines, chosenRow, height);
+}
+
+const cache = new WeakMap<Result, { plots: Plot[]; findings: string[] }>();
+
+export function digestOf(result: Result): { plots: Plot[]; findings: string[] } {
+  const presenter = presenterOf(result);
+  if (!cache.has(result)) cache.set(result, { plots: presenter.plots(result), findings: presenter.findings(result) });
+  return cache.get(result) as { plots: Plot[]; findings: string[] };
+}
+
+/** The chart on show, behind which the pinned result's main curves stand in grey. */
+export function plotOf(result: Result, pinned: Result | undefined, view: number): Plot {
+  const { plots } = digestOf(result);
+  const plot = plots[view % plots.length];
+  const before = pinned && pinned !== result ? digestOf(pinned).plots[view % plots.length] : undefined;
+  const ghosts = (before?.series ?? [])
+    .filter(({ thin }) => !thin)
+    .map((series) => ({ ...series, name: `Pinned ${series.name.toLowerCase()}`, color: GREY, thin: true }));
+  return { ...plot, series: [...plot.series, ...ghosts] };
+}
+
+function reading({ title, factor = 1 }: Axis, value: number | null | undefined, digits = 4): string {
+  const unit = /\(([^()]*)\)$/.exec(title)?.[1];
+  return value === null || value === undefined
+    ? "none"
+    : `${significant(value / factor, digits)}${unit ? ` ${unit}` : ""}`;
+}
+
+const valueAt = ({ x, y }: Series, position: number): Series["y"][number] =>
+  y[minBy(indices(x.length), (at) => Math.abs(x[at] - position))];
+
+/** The legend, with each curve's value under the cursor. An extraction also reads out its other charts. */
+export function readoutLines(result: Result, plot: Plot, cursor: number, width: number, colored: boolean): Line[] {
+  const others = result.command === "extract" ? digestOf(result).plots.filter(({ y }) => y.title !== plot.y.title) : [];
+  const entries = others.flatMap((other) => {
+    const main = drawnSeries(other).find(({ thin }) => !thin);
+    return main ? [[{ text: `${other.y.title.replace(/ \(.*/, "")} ${reading(other.y, valueAt(main, cursor))}` }]] : [];
+  });
+  const digits = plot.y.log ? 3 : 4;
+  return flowed(
+    [
+      [{ text: `At ${reading(plot.x, cursor)}:`, color: ACCENT }],
+      ...legendEntries(plot, colored, (series) => ` ${reading(plot.y, valueAt(series, cursor), digits)}`),
+      ...entries,
+    ],
+    width,
+  );
+}

@@ -1,0 +1,241 @@
+/** One open file: its edits, its results and what is being computed. */
+import { unwatchFile, watchFile } from "node:fs";
+import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { InputError, messageOf } from "../../base/errors.js";
+import { keysOf, largest, maxBy } from "../../base/lists.js";
+import { packagePath } from "../../base/paths.js";
+import { microns } from "../../base/text.js";
+import type { Progress } from "../../engine/task.js";
+import type { Result } from "../../report/presenters/index.js";
+import { defaultFolder, writeReport } from "../../report/write.js";
+import type { Path } from "../../scenario/fields.js";
+import { readSettingsText } from "../../scenario/load.js";
+import { pathText } from "../../scenario/paths.js";
+import { STUDIES } from "../../studies/index.js";
+import { type Draft, draftOf, forTab, isKit, lengthText, saveText, withEdit } from "./draft.js";
+import { type Field, fieldsOf } from "./fields.js";
+import { compute, type Tab } from "./jobs.js";
+
+export interface Surroundings {
+  /** Where copies and reports go. */
+  folder: string;
+  workers?: number;
+  open(page: string): Promise<boolean>;
+}
+
+interface Outcome {
+  result: Result;
+  /** The text that it is the result of. */
+  text: string;
+  complete: boolean;
+}
+
+const faultText = (error: unknown): string => (error instanceof InputError ? error.problems[0].text : messageOf(error));
+
+export class Session {
+  draft: Draft;
+  tab: Tab;
+  fields: Field[] = [];
+  readonly outcomes: Partial<Record<Tab, Outcome>> = {};
+  readonly pinned: Partial<Record<Tab, Result>> = {};
+  progress?: Progress & { began: number };
+  /** A message to show beside a field or, with no path, under the chart. */
+  fault?: { path?: string; text: string };
+  notice = "";
+  private shown: Draft;
+  private saved: string;
+  private readonly history: string[] = [];
+  private job?: AbortController;
+  private wantsReport = false;
+
+  constructor(
+    file: string,
+    private readonly surroundings: Surroundings,
+    private readonly changed: () => void,
+  ) {
+    this.draft = draftOf(readSettingsText(file), file);
+    this.shown = this.draft;
+    this.saved = this.draft.text;
+    const { settings } = this.draft;
+    this.tab = isKit(settings) ? "extract" : settings.design && !settings.line.length ? "design" : "run";
+    watchFile(file, { interval: 300, persistent: false }, this.reload);
+    this.refresh();
+  }
+
+  get tabs(): Tab[] {
+    return isKit(this.draft.settings) ? ["extract"] : keysOf(STUDIES);
+  }
+
+  get unsaved(): boolean {
+    return this.draft.text !== this.saved;
+  }
+
+  get bundled(): boolean {
+    return dirname(resolve(this.draft.file)) === packagePath("scenarios");
+  }
+
+  /** Whether the result on show is of other values than those listed. */
+  get stale(): boolean {
+    return this.outcomes[this.tab]?.text !== this.shown.text;
+  }
+
+  close(): void {
+    this.job?.abort();
+    unwatchFile(this.draft.file, this.reload);
+  }
+
+  show(tab: Tab): void {
+    this.tab = tab;
+    this.wantsReport = false;
+    this.refresh();
+  }
+
+  /** Returns whether the value was taken. If not, `fault` says why. */
+  edit(path: Path, value: unknown): boolean {
+    try {
+      this.adopt(withEdit(path[0] === this.tab ? this.shown : this.draft, path, value), pathText(path));
+      return true;
+    } catch (error) {
+      this.fault = { path: pathText(path), text: faultText(error) };
+      return false;
+    }
+  }
+
+  undo(): void {
+    const text = this.history.pop();
+    this.notice = text === undefined ? "There is nothing to undo." : "Undone.";
+    if (text === undefined) return;
+    this.draft = draftOf(text, this.draft.file);
+    this.refresh();
+  }
+
+  togglePin(): void {
+    this.pinned[this.tab] = this.pinned[this.tab] ? undefined : this.outcomes[this.tab]?.result;
+    this.notice = this.pinned[this.tab] ? "Pinned. Edit a value to compare, and press p to unpin." : "";
+  }
+
+  applyDesign(): void {
+    const result = this.outcomes.design?.result;
+    if (this.tab !== "design" || result?.command !== "design" || this.stale) {
+      this.notice = "Open the design tab and wait for its lengths. Then press a.";
+      return;
+    }
+    const { lengths, subBands, map, scenario } = result;
+    const width = (length: number): number =>
+      subBands?.find((line) => line.length === length)?.bands.reduce((sum, { from, to }) => sum + to - from, 0) ?? 0;
+    const single = result.for === "conventional" ? maxBy(lengths, width) : undefined;
+    const thruFirst = lengths.toSorted((a, b) => Number(b === map.origin) - Number(a === map.origin));
+    let draft = single ? this.draft : withEdit(this.draft, ["kit", "lengths"], thruFirst.map(lengthText));
+    if (single || !scenario.line.length)
+      draft = withEdit(draft, ["line", "length"], lengthText(single ?? largest(lengths)));
+    this.tab = "run";
+    this.adopt(draft);
+    this.notice = single
+      ? `line.length is now ${microns([single])}${lengths.length > 1 ? ", the line that serves most of the band" : ""}.`
+      : `kit.lengths is now ${microns(lengths)}.`;
+  }
+
+  /** Where a save goes: the file itself, or a copy of a bundled one, or a new name beside either. */
+  target(name = basename(this.draft.file)): string {
+    const file = extname(name) ? basename(name) : basename(name) + extname(this.draft.file);
+    return join(this.bundled ? this.surroundings.folder : dirname(this.draft.file), file);
+  }
+
+  save(file: string): void {
+    try {
+      saveText(file, this.draft.text);
+      unwatchFile(this.draft.file, this.reload);
+      this.draft = draftOf(this.draft.text, file);
+      this.saved = this.draft.text;
+      watchFile(file, { interval: 300, persistent: false }, this.reload);
+      this.notice = `Saved ${basename(file)}.`;
+    } catch (error) {
+      this.fault = { text: faultText(error) };
+    }
+  }
+
+  /** Writes the report as soon as the full result is there. */
+  async report(): Promise<void> {
+    const outcome = this.outcomes[this.tab];
+    this.wantsReport = this.job !== undefined;
+    if (this.job || !outcome || this.stale) {
+      this.notice = this.job
+        ? "The report will be written when the study is done."
+        : "There is no result of these values to report.";
+      return;
+    }
+    const { folder, workers, open } = this.surroundings;
+    this.notice = "Writing the report.";
+    try {
+      const { page } = await writeReport(outcome.result, join(folder, defaultFolder(this.draft.file, this.tab)), {
+        workers,
+      });
+      this.notice = `Wrote ${relative(folder, page)}${(await open(page)) ? "" : ", but no browser opened"}.`;
+    } catch (error) {
+      [this.notice, this.fault] = ["", { text: faultText(error) }];
+    }
+    this.changed();
+  }
+
+  private readonly reload = (): void => {
+    try {
+      const text = readSettingsText(this.draft.file);
+      if (text === this.saved) return;
+      const [hadEdits, draft] = [this.unsaved, draftOf(text, this.draft.file)];
+      if (isKit(draft.settings) !== isKit(this.draft.settings))
+        throw new Error("It is now another kind of file. Open it again.");
+      this.saved = text;
+      this.adopt(draft);
+      this.notice = `${basename(draft.file)} changed, and was reloaded.${hadEdits ? " Press u to get your own edits back." : ""}`;
+    } catch (error) {
+      this.fault = { text: `The file changed, but was not reloaded. ${messageOf(error).split("\n")[0]}` };
+    }
+    this.changed();
+  };
+
+  private adopt(draft: Draft, edited?: string): void {
+    if (draft.text !== this.draft.text) this.history.push(this.draft.text);
+    this.draft = draft;
+    this.refresh(edited);
+  }
+
+  /** Cancels what is running, and computes the tab's result unless it is already there. */
+  private refresh(edited?: string): void {
+    const { tab } = this;
+    this.job?.abort();
+    [this.job, this.progress, this.fault] = [undefined, undefined, undefined];
+    const shown = forTab(this.draft, tab);
+    this.shown = shown;
+    this.fields = fieldsOf(shown.settings, shown.text, tab);
+    if (!this.stale && this.outcomes[tab]?.complete) return;
+
+    const [job, began] = [new AbortController(), performance.now()];
+    this.job = job;
+    this.progress = { stage: "Computing", fraction: 0, began };
+    const whileCurrent = (change: () => void): void => {
+      if (job.signal.aborted) return;
+      change();
+      this.changed();
+    };
+    const finish = (): void => {
+      [this.job, this.progress] = [undefined, undefined];
+      if (this.wantsReport) void this.report();
+    };
+    const onProgress = (progress: Progress): void =>
+      whileCurrent(() => {
+        this.progress = { ...progress, began };
+      });
+    compute(shown, tab, { workers: this.surroundings.workers, signal: job.signal, onProgress }, (result, complete) =>
+      whileCurrent(() => {
+        this.outcomes[tab] = { result, complete, text: shown.text };
+        if (complete) finish();
+      }),
+    ).catch((error: unknown) =>
+      whileCurrent(() => {
+        this.fault = { path: edited, text: faultText(error) };
+        this.wantsReport = false;
+        finish();
+      }),
+    );
+  }
+}
