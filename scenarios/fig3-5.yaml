@@ -1,7 +1,7 @@
 # A simulation after Figs. 3 to 5 of Marks and Williams: one coplanar line on GaAs and on silicon.
 # The geometry, the resistivities, the depletion layer and the kit are all assumed.
 title: The paper's Figs. 3 to 5, simulated with assumed geometry and substrates
-frequency: { start: 50 MHz, stop: 40 GHz, points: 80, spacing: log }
+frequency: { start: 50 MHz, stop: 40 GHz, points: 200, spacing: log }
 line:
   model: cpw
   length: 7.115 mm

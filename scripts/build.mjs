@@ -31,12 +31,21 @@ async function bundle() {
   const { build } = await import("esbuild");
   const common = { bundle: true, platform: "node", format: "esm", target: "node20.19", logLevel: "warning" };
   // Node loads a few bundles much faster than zod's and yaml's many files. What a run loads late stays outside.
-  const external = ["ink", "react", "vega", "vega-lite", "@resvg/resvg-js", "piscina"];
+  const external = ["ink", "react", "vega", "vega-lite", "@resvg/resvg-js"];
   const banner = {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   };
   const entryPoints = { cli: "src/cli/main.ts", index: "src/index.ts", worker: "src/worker.ts" };
-  await build({ ...common, entryPoints, outdir: "dist", splitting: true, external, banner });
+  await build({
+    ...common,
+    entryPoints,
+    outdir: "dist",
+    splitting: true,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    external,
+    banner,
+  });
   chmodSync("dist/cli.js", 0o755);
 
   const { outputFiles } = await build({ ...common, entryPoints: ["src/scenario/json-schema.ts"], write: false });

@@ -1,9 +1,10 @@
 /** The entry of each worker thread. */
+import { parentPort } from "node:worker_threads";
 import { InputError } from "./base/errors.js";
 import { pointsTask } from "./engine/points.js";
-import type { Reply } from "./engine/pool.js";
 import { errorsTask, sampleTask } from "./engine/simulate.js";
-import { PROGRESS_STEPS, type Request, type Task } from "./engine/task.js";
+import { PROGRESS_STEPS, type Reply, type Request, type Task } from "./engine/task.js";
+import { warmUp } from "./engine/warm-up.js";
 
 /** Each task by its name. Those that `run` does not need are loaded when first asked for. */
 const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {
@@ -19,12 +20,12 @@ const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {
   conventional: async () => (await import("./studies/design/conventional-search.js")).conventionalTask,
   calibrate: async () => (await import("./studies/extract/calibrate.js")).calibrateTask,
   scatter: async () => (await import("./studies/extract/scatter.js")).scatterTask,
-  render: async () => (await import("./report/render.js")).renderTask,
+  render: async () => (await import("./report/render-task.js")).renderTask,
 };
 
 class Stopped extends Error {}
 
-export default async function work({ name, input, control, slot }: Request): Promise<Reply> {
+async function work({ name, input, control, slot }: Request): Promise<Reply> {
   const tick = (fraction: number): void => {
     if (Atomics.load(control, 0) !== 0) throw new Stopped();
     control[slot] = Math.max(control[slot], fraction * PROGRESS_STEPS);
@@ -35,6 +36,9 @@ export default async function work({ name, input, control, slot }: Request): Pro
   } catch (error) {
     if (error instanceof Stopped) return { output: undefined };
     if (error instanceof InputError) return { problems: error.problems };
-    throw error;
+    return { failure: error };
   }
 }
+
+warmUp();
+parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));

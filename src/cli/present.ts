@@ -3,10 +3,9 @@ import { oneLine } from "../base/text.js";
 import type { Progress, StudyOptions } from "../engine/task.js";
 import { openInBrowser } from "../report/open.js";
 import type { Result } from "../report/presenters/index.js";
-import { resultText } from "../report/render.js";
+import { resultText } from "../report/result-text.js";
 import { requireReportFolder, type WrittenReport, writeReport } from "../report/write.js";
 import type { ProgressView } from "../ui/command-view.js";
-import { plainSummary } from "../ui/plain.js";
 import type { Flags } from "./program.js";
 import { isTerminal, prepareInk } from "./terminal.js";
 
@@ -46,7 +45,10 @@ export async function present(
   const { result, report } = await working.finally(() => view?.close());
 
   if (flags.json) process.stdout.write(resultText(result));
-  else console.log(ink ? ink.summaryText(result, process.stdout, colored) : plainSummary(result));
+  else
+    console.log(
+      ink ? ink.summaryText(result, process.stdout, colored) : (await import("../ui/plain.js")).plainSummary(result),
+    );
   warn([...result.warnings, ...keptWarnings(report?.kept ?? [])]);
   if (report) (flags.json ? console.error : console.log)(`Report: ${oneLine(report.page)}`);
   if (flags.open && !(report && (await openInBrowser(report.page)))) {

@@ -4,8 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { refuse } from "../base/errors.js";
 import { counted, oneLine } from "../base/text.js";
 import { isReportFolder, writeFolder } from "../report/folder.js";
-import { readResult } from "../report/read-result.js";
-import { resultText } from "../report/render.js";
+import { resultText } from "../report/result-text.js";
 import { defaultFolder } from "../report/write.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import {
@@ -18,9 +17,7 @@ import {
 } from "../scenario/load.js";
 import type { Scenario } from "../scenario/schema.js";
 import { type Override, parseOverride } from "../scenario/settings.js";
-import { extract } from "../studies/extract/extract.js";
 import { STUDIES, type StudyName } from "../studies/index.js";
-import { synth } from "../studies/synth.js";
 import { keptWarnings, present, warn } from "./present.js";
 import type { Flags } from "./program.js";
 
@@ -71,12 +68,14 @@ function kitOf(source: string, flags: Flags): Kit {
   return kitFromText(readSettingsText(path), path, overridesOf(flags));
 }
 
-export function extractCommand(source: string, flags: Flags): Promise<void> {
+export async function extractCommand(source: string, flags: Flags): Promise<void> {
+  const { extract } = await import("../studies/extract/extract.js");
   const kit = kitOf(source, flags);
   return present((options) => extract(kit, options), defaultFolder(source, "extract"), flags);
 }
 
 export async function synthCommand(source: string, flags: Flags): Promise<void> {
+  const { synth } = await import("../studies/synth.js");
   const result = await synth(scenarioOf(source, flags));
   const folder = flags.out ?? (flags.json ? undefined : defaultFolder(source, "synth"));
   warn([...result.warnings, ...keptWarnings(folder ? writeFolder(folder, result.files) : [])]);
@@ -87,7 +86,8 @@ export async function synthCommand(source: string, flags: Flags): Promise<void> 
     );
 }
 
-export function reportCommand(source: string, flags: Flags): Promise<void> {
+export async function reportCommand(source: string, flags: Flags): Promise<void> {
+  const { readResult } = await import("../report/read-result.js");
   const result = readResult(source);
   const home = statSync(source).isDirectory()
     ? source

@@ -9,7 +9,7 @@ export interface Assembly {
   /** For each tallied output, the address of the instruction's word that points to its tally. */
   tallyWords: Map<Column, number>;
   /** Where the inputs and any kept outputs are. */
-  addresses: number[];
+  addresses: Int32Array;
 }
 
 /** What happens to the outputs: they are tallied in one of two ways, or kept for the caller to read. */
@@ -20,7 +20,10 @@ function storeStream({ seed, name, shape, size }: Stream): number {
   const words = wordsAt(address, 20);
   streamLanes(seed, name).forEach((generator, lane) => {
     const { a, b, c, d } = generator.state();
-    [words[lane], words[4 + lane], words[8 + lane], words[12 + lane]] = [a, b, c, d];
+    words[lane] = a;
+    words[4 + lane] = b;
+    words[8 + lane] = c;
+    words[12 + lane] = d;
   });
   doublesAt(address + 64, 1)[0] = size;
   words[18] = SHAPES.indexOf(shape);
@@ -38,64 +41,101 @@ function countUses(columns: Column[], outputs: Set<Column>): Int32Array {
   return uses;
 }
 
-/** Turns each sum that is the only reader of a product into one instruction. Returns their operands. */
-function fuseProducts(columns: Column[], uses: Int32Array): Map<Column, Value[]> {
-  const fused = new Map<Column, Value[]>();
-  for (const column of columns) {
-    if (column.operation !== OPERATIONS.add || uses[column.id] === 0) continue;
-    const at = column.operands.findLastIndex(
-      (operand) => operand instanceof Column && operand.operation === OPERATIONS.mul && uses[operand.id] === 1,
-    );
-    if (at < 0) continue;
-    const product = column.operands[at] as Column;
+/** Turns each sum that is the only reader of a product into one instruction. Returns their operands, by column. */
+function fuseProducts(columns: Column[], uses: Int32Array): (Value[] | undefined)[] {
+  const isSpare = (value: Value): value is Column =>
+    value instanceof Column && value.operation === OPERATIONS.mul && uses[value.id] === 1;
+  return columns.map(({ id, operation, operands }) => {
+    if (operation !== OPERATIONS.add || uses[id] === 0) return undefined;
+    const at = isSpare(operands[1]) ? 1 : 0;
+    const product = operands[at];
+    if (!isSpare(product)) return undefined;
     uses[product.id] = 0;
-    fused.set(column, [...product.operands, column.operands[1 - at]]);
+    return [product.operands[0], product.operands[1], operands[1 - at]];
+  });
+}
+
+/** Writes instructions straight into the kernels' memory. */
+class Assembler {
+  readonly addresses: Int32Array;
+  readonly from: number;
+  private readonly code: Int32Array;
+  private length = 0;
+  private readonly free: number[] = [];
+  private readonly constants: number[] = [];
+  private readonly constantWords: number[] = [];
+
+  constructor(
+    private readonly uses: Int32Array,
+    mostWords: number,
+  ) {
+    this.addresses = new Int32Array(uses.length);
+    this.code = new Int32Array(mostWords);
+    this.from = kernels().allocate(4 * mostWords + 16);
   }
-  return fused;
+
+  /** Returns the address of the instruction's target word. */
+  private begin(operation: number, operands: number, target: number): number {
+    this.code[this.length++] = operation;
+    this.code[this.length++] = operands;
+    this.code[this.length++] = target;
+    return this.from + 4 * (this.length - 1);
+  }
+
+  private read(operand: Value): void {
+    if (operand instanceof Column) {
+      this.code[this.length++] = this.addresses[operand.id];
+      if (--this.uses[operand.id] === 0 && operand.operation !== OPERATIONS.input)
+        this.free.push(this.addresses[operand.id]);
+    } else {
+      this.constantWords.push(this.length++);
+      this.constants.push(operand.re, operand.re, operand.im, operand.im);
+    }
+  }
+
+  compute({ id, operation, operands: own, stream }: Column, fused: Value[] | undefined): void {
+    const operands = fused ?? own;
+    const target = this.length + 2;
+    this.begin(fused ? OPERATIONS.mulAdd : operation, stream ? 1 : operands.length, 0);
+    if (stream) this.code[this.length++] = storeStream(stream);
+    for (const operand of operands) this.read(operand);
+    // Every kernel reads a trial before it writes it, so the target may be a column that ends here.
+    this.addresses[id] = this.free.pop() ?? kernels().allocate(TILE * 16);
+    this.code[target] = this.addresses[id];
+  }
+
+  tally(column: Column, operation: number): number {
+    const word = this.begin(operation, 1, 0);
+    this.read(column);
+    return word;
+  }
+
+  /** Returns where the code ends. */
+  finish(): number {
+    const pool = kernels().allocate(this.constants.length * 8);
+    for (const [index, word] of this.constantWords.entries()) this.code[word] = pool + 32 * index + 1;
+    doublesAt(pool, this.constants.length).set(this.constants);
+    wordsAt(this.from, this.code.length).set(this.code);
+    return this.from + 4 * this.length;
+  }
 }
 
 /** Replaces whatever program this thread held before. */
 export function assemble({ columns }: Program, outputs: Set<Column>, sink: Sink): Assembly {
-  const { allocate, release } = kernels();
-  release(0);
+  kernels().release(0);
   const uses = countUses(columns, outputs);
   const fused = fuseProducts(columns, uses);
-  const addresses = new Array<number>(columns.length).fill(0);
-  const [code, free, constants]: number[][] = [[], [], []];
-  const constantWords: number[] = [];
-  const tallyOffsets = new Map<Column, number>();
-  const done = (column: Column): void => {
-    if (--uses[column.id] === 0 && column.operation !== OPERATIONS.input) free.push(addresses[column.id]);
-  };
-
+  const assembler = new Assembler(
+    uses,
+    4 * outputs.size + columns.reduce((words, { operands }) => words + 4 + operands.length, 0),
+  );
+  const tallied = new Uint8Array(columns.length);
+  if (sink !== "keep") for (const { id } of outputs) tallied[id] = 1;
+  const tallyWords = new Map<Column, number>();
   for (const column of columns) {
-    const { id, operation, stream } = column;
-    if (operation === OPERATIONS.input) addresses[id] = allocate(TILE * 16);
-    else if (uses[id] > 0) {
-      const operands = fused.get(column) ?? column.operands;
-      // Every kernel reads a trial before it writes it, so the target may be a column that ends here.
-      for (const operand of operands) if (operand instanceof Column) done(operand);
-      addresses[id] = free.pop() ?? allocate(TILE * 16);
-      code.push(fused.has(column) ? OPERATIONS.mulAdd : operation, stream ? 1 : operands.length, addresses[id]);
-      if (stream) code.push(storeStream(stream));
-      for (const operand of operands) {
-        if (operand instanceof Column) code.push(addresses[operand.id]);
-        else {
-          constantWords.push(code.push(constants.length * 8 + 1) - 1);
-          constants.push(operand.re, operand.re, operand.im, operand.im);
-        }
-      }
-    }
-    if (sink !== "keep" && outputs.has(column)) {
-      tallyOffsets.set(column, code.push(OPERATIONS[sink], 1, 0, addresses[id]) - 2);
-      done(column);
-    }
+    if (column.operation === OPERATIONS.input) assembler.addresses[column.id] = kernels().allocate(TILE * 16);
+    else if (uses[column.id] > 0) assembler.compute(column, fused[column.id]);
+    if (sink !== "keep" && tallied[column.id]) tallyWords.set(column, assembler.tally(column, OPERATIONS[sink]));
   }
-
-  const [pool, from] = [allocate(constants.length * 8), allocate(code.length * 4 + 16)];
-  for (const word of constantWords) code[word] += pool;
-  doublesAt(pool, constants.length).set(constants);
-  wordsAt(from, code.length).set(code);
-  const tallyWords = new Map([...tallyOffsets].map(([column, offset]) => [column, from + 4 * offset]));
-  return { from, to: from + 4 * code.length, tallyWords, addresses };
+  return { from: assembler.from, to: assembler.finish(), tallyWords, addresses: assembler.addresses };
 }

@@ -1,5 +1,5 @@
 /** Benches whose values are whole columns of trials. */
-import { ZERO } from "../math/complex.js";
+import { complex, ZERO } from "../math/complex.js";
 import { type Experiment, type ExperimentPoint, type Source, sizeAt } from "./experiment.js";
 import { fusedConventional } from "./fused.js";
 import type { Bench } from "./measure.js";
@@ -28,12 +28,13 @@ export function randomBench(
   point: ExperimentPoint,
   replica: (source: string) => string = () => "",
 ): Bench<Value> {
-  return columnBench(program, experiment, point, (source, part) =>
-    program.draw({
-      seed: experiment.seed,
-      name: `${source.name}/${part}/${source.perFrequency ? point.index : ""}/${replica(source.name)}`,
-      shape: source.shape,
-      size: sizeAt(experiment, source, point),
-    }),
-  );
+  return columnBench(program, experiment, point, (source, part) => {
+    const name = `${source.name}/${part}/${source.perFrequency ? point.index : ""}/${replica(source.name)}`;
+    const stream = { seed: experiment.seed, name, shape: source.shape };
+    const size = sizeAt(experiment, source, point);
+    // Points with their own noise may share a stream, so their size cannot be part of it.
+    return source.perFrequency && point.noise !== undefined
+      ? program.math.mul(complex(size), program.draw({ ...stream, size: 1 }))
+      : program.draw({ ...stream, size });
+  });
 }

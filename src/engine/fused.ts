@@ -26,10 +26,10 @@ export function fusedConventional(
     [ofD, math.sub(ofRest, math.mul(ofD, bothEnds)), math.mul(b.s22, math.sub(ofRest, math.mul(ofD, a.s22)))].map(
       (term) => {
         const value = math.mul(term, factor);
-        return value instanceof Column ? value : program.appendOnce(OPERATIONS.add, [value, ZERO]);
+        return value instanceof Column ? value : program.once(OPERATIONS.add, [value, ZERO]);
       },
     );
-  return program.appendOnce(OPERATIONS.conventional, [
+  return program.once(OPERATIONS.conventional, [
     ...coefficients(math.add(ONE, a.s11), roundTrip, math.mul(reference, perAcross)),
     ...coefficients(math.sub(ONE, a.s11), math.sub(ZERO, roundTrip), perAcross),
     line.s11,

@@ -9,8 +9,8 @@ import { doublesAt, kernels, slotOf, TILE, wordsAt } from "./wasm.js";
 /** Told how much of the work is done. It throws to stop the work. */
 export type Tick = (fraction: number) => void;
 
-/** In standard deviations of rank. About one quantile in a hundred thousand then needs a second run. */
-const MARGIN = 5;
+/** In standard deviations of rank. About one quantile in a million then needs a second run. */
+const MARGIN = 5.5;
 
 const columnsOf = (outputs: Value[]): Set<Column> => new Set(outputs.filter((value) => value instanceof Column));
 

@@ -1,14 +1,10 @@
 import { availableParallelism } from "node:os";
-import { Piscina } from "piscina";
-import { InputError, messageOf, type Problem, refuse } from "../base/errors.js";
+import { InputError, messageOf, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import { packagePath } from "../base/paths.js";
-import { PROGRESS_STEPS, type Request, type StudyOptions, type Task } from "./task.js";
+import { PROGRESS_STEPS, type StudyOptions, type Task } from "./task.js";
+import { Threads } from "./threads.js";
 
-/** Errors lose their class between threads, so a user's fault comes back as data. */
-export type Reply = { output: unknown } | { problems: Problem[] };
-
-const pools = new Map<number, Piscina<Request, Reply>>();
+const pools = new Map<number, Threads>();
 
 export function workerCount({ workers = Math.min(8, availableParallelism()) }: StudyOptions): number {
   if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers) {
@@ -18,22 +14,10 @@ export function workerCount({ workers = Math.min(8, availableParallelism()) }: S
 }
 
 /** Starts the threads if they are not running. Idle ones do not keep the process alive. */
-export function poolFor(options: StudyOptions): Piscina<Request, Reply> {
-  const threads = workerCount(options);
-  let pool = pools.get(threads);
-  if (!pool) {
-    pool = new Piscina({
-      filename: packagePath("dist", "worker.js"),
-      minThreads: threads,
-      maxThreads: threads,
-      execArgv: [],
-      recordTiming: false,
-    });
-    // A thread that dies while idle is replaced. One that dies at work rejects its task.
-    pool.on("error", () => {});
-    pools.set(threads, pool);
-  }
-  return pool;
+export function poolFor(options: StudyOptions): Threads {
+  const count = workerCount(options);
+  if (!pools.has(count)) pools.set(count, new Threads(count));
+  return pools.get(count) as Threads;
 }
 
 /** Runs one task on each input, and returns the outputs in the inputs' order. */
@@ -61,6 +45,7 @@ export async function runTasks<I, O>(task: Task<I, O>, inputs: I[], options: Stu
           );
         });
       if ("problems" in reply) throw new InputError(...reply.problems);
+      if ("failure" in reply) throw reply.failure;
       outputs[slot - 1] = reply.output as O;
       control[slot] = PROGRESS_STEPS;
     }

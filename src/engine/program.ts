@@ -36,6 +36,10 @@ export interface Stream {
 }
 
 export class Column {
+  /** A linked list of the operations whose latest operand this is. A repeat of one of them is found there. */
+  firstReader: Column | undefined = undefined;
+  nextReader: Column | undefined = undefined;
+
   constructor(
     readonly id: number,
     readonly operation: number,
@@ -50,11 +54,17 @@ export type Value = Column | Complex;
 const equals = (value: Value, real: number): boolean =>
   !(value instanceof Column) && value.re === real && value.im === 0;
 
+function areSame(some: Value[], others: Value[]): boolean {
+  for (let at = 0; at < some.length; at++) {
+    const a = some[at];
+    const b = others[at];
+    if (a !== b && (a instanceof Column || b instanceof Column || a.re !== b.re || a.im !== b.im)) return false;
+  }
+  return true;
+}
+
 export class Program {
   readonly columns: Column[] = [];
-  private readonly recorded = new Map<number | string, Column>();
-  private readonly constants = new Map<number, Map<number, number>>();
-  private constantCount = 0;
   private readonly draws = new Map<string, Column>();
 
   readonly math: Arithmetic<Value> = {
@@ -85,9 +95,20 @@ export class Program {
     return this.append(OPERATIONS.input, []);
   }
 
-  /** An operation with any number of operands. */
-  appendOnce(operation: number, operands: Value[]): Column {
-    return this.once(operation, operands, `${operation} ${operands.map((operand) => this.keyOf(operand))}`);
+  /** Records an operation, unless the same one is there already. */
+  once(operation: number, operands: Value[]): Column {
+    let latest: Column | undefined;
+    for (const operand of operands)
+      if (operand instanceof Column && (!latest || operand.id > latest.id)) latest = operand;
+    for (let reader = latest?.firstReader; reader; reader = reader.nextReader) {
+      if (reader.operation === operation && areSame(reader.operands, operands)) return reader;
+    }
+    const column = this.append(operation, operands);
+    if (latest) {
+      column.nextReader = latest.firstReader;
+      latest.firstReader = column;
+    }
+    return column;
   }
 
   private append(operation: number, operands: Value[], stream?: Stream): Column {
@@ -97,37 +118,10 @@ export class Program {
   }
 
   private unary(name: "conj" | "sqrt" | "exp" | "log", z: Value): Value {
-    return z instanceof Column
-      ? this.once(OPERATIONS[name], [z], 16 * this.keyOf(z) + OPERATIONS[name])
-      : SCALAR[name](z);
+    return z instanceof Column ? this.once(OPERATIONS[name], [z]) : SCALAR[name](z);
   }
 
   private binary(name: "add" | "sub" | "mul" | "div", a: Value, b: Value): Value {
-    if (!(a instanceof Column || b instanceof Column)) return SCALAR[name](a, b);
-    const [first, second] = [this.keyOf(a), this.keyOf(b)];
-    const swaps = first > second && (name === "add" || name === "mul");
-    const pair = swaps ? second * 2 ** 24 + first : first * 2 ** 24 + second;
-    return this.once(OPERATIONS[name], [a, b], 16 * pair + OPERATIONS[name]);
-  }
-
-  private once(operation: number, operands: Value[], key: number | string): Column {
-    let column = this.recorded.get(key);
-    if (!column) {
-      column = this.append(operation, operands);
-      this.recorded.set(key, column);
-    }
-    return column;
-  }
-
-  /** Even for a column and odd for a constant. A program has far fewer than 2²³ of each, so two keys fit one number. */
-  private keyOf(value: Value): number {
-    if (value instanceof Column) return 2 * value.id;
-    let sameReal = this.constants.get(value.re);
-    if (!sameReal) {
-      sameReal = new Map();
-      this.constants.set(value.re, sameReal);
-    }
-    if (!sameReal.has(value.im)) sameReal.set(value.im, 2 * this.constantCount++ + 1);
-    return sameReal.get(value.im) as number;
+    return a instanceof Column || b instanceof Column ? this.once(OPERATIONS[name], [a, b]) : SCALAR[name](a, b);
   }
 }

@@ -9,7 +9,7 @@ import {
   linearError,
   PRINTED,
 } from "../estimators/linear.js";
-import { absSquared, type Complex, complex, isFiniteComplex, J, mul, scale, sub, ZERO } from "../math/complex.js";
+import { type Complex, complex, isFiniteComplex, J, mul, scale, sub, ZERO } from "../math/complex.js";
 import { ELEMENTS, SIDES, type Transitions } from "../network/two-port.js";
 import { columnBench } from "./benches.js";
 import {
@@ -42,6 +42,8 @@ export interface Linearization extends Covariance {
   error: Complex;
   contributions: Contribution[];
 }
+
+type Linearizations = Partial<Record<FormulaId, Linearization | null>>;
 
 /** The coefficients of the eight ε, for the estimates that the paper has a formula for. */
 export function formulasAt(point: ExperimentPoint, length: number): Partial<Record<FormulaId, Coefficients>> {
@@ -88,12 +90,13 @@ export function sumCovariances(terms: Covariance[]): Covariance {
 /** `slopes` are along each of the source's independent real axes. */
 function contributionOf(source: Source, slopes: Complex[], size: number): Contribution {
   const variance = (size * SIGMA_PER_SIZE[source.shape]) ** 2;
-  const terms = slopes.map(({ re, im }) => ({
-    reRe: variance * re * re,
-    imIm: variance * im * im,
-    reIm: variance * re * im,
-  }));
-  return { source, coefficient: source.manifold ? null : (slopes[0] ?? ZERO), ...sumCovariances(terms) };
+  const contribution = { source, coefficient: source.manifold ? null : (slopes[0] ?? ZERO), reRe: 0, imIm: 0, reIm: 0 };
+  for (const { re, im } of slopes) {
+    contribution.reRe += variance * re * re;
+    contribution.imIm += variance * im * im;
+    contribution.reIm += variance * re * im;
+  }
+  return contribution;
 }
 
 /** Central differences along every axis of every source outside the transitions, each a pair of trials. */
@@ -131,17 +134,24 @@ function probe(experiment: Experiment, ids: EstimatorId[]): (point: number, id: 
 }
 
 /** For each point, each formula's prediction; null where the formula is singular. */
-export function linearize(experiment: Experiment): Partial<Record<FormulaId, Linearization | null>>[] {
+export function linearize(experiment: Experiment): Linearizations[] {
   const ids = estimatorsOf(experiment);
   const sources = Object.values(experiment.sources);
   const probed = probe(experiment, ids);
+  // The comparison's error does not depend on the line. With abstract ε alone, one point serves for all.
+  const abstract =
+    sources.every(({ ofTransition }) => ofTransition) &&
+    !experiment.points[0]?.measured &&
+    SIDES.every((side) => experiment.sides[side].ladder.length === 0);
+  let shared: { slopes: (Transitions | undefined)[]; means: Transitions; models: Linearizations } | undefined;
   return experiment.points.map((point, at) => {
     const bench = nominalBench(experiment, point);
-    const [formulas, means] = [formulasAt(point, experiment.length), drawTransitions(bench)];
-    const slopes = sources.map((source) =>
-      source.ofTransition ? transitionSlope(experiment, point, source) : undefined,
-    );
-    return recordOf<FormulaId, Linearization | null>([...ids, "printed"], (id) => {
+    const [formulas, means] = [formulasAt(point, experiment.length), shared?.means ?? drawTransitions(bench)];
+    const slopes =
+      shared?.slopes ??
+      sources.map((source) => (source.ofTransition ? transitionSlope(experiment, point, source) : undefined));
+    const models = recordOf<FormulaId, Linearization | null>([...ids, "printed"], (id) => {
+      if (shared && id.startsWith("comparison")) return shared.models[id] ?? null;
       const [formula, estimator] = [formulas[id], id === "printed" ? "conventional" : id];
       const contributions = sources.map((source, index) => {
         const slope = slopes[index];
@@ -160,7 +170,7 @@ export function linearize(experiment: Experiment): Partial<Record<FormulaId, Lin
         ? { error, contributions, ...covariance }
         : null;
     });
+    if (abstract) shared ??= { slopes, means, models };
+    return models;
   });
 }
-
-export const linearRms = ({ error, reRe, imIm }: Linearization): number => Math.sqrt(absSquared(error) + reRe + imIm);

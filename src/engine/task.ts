@@ -1,3 +1,4 @@
+import type { Problem } from "../base/errors.js";
 import type { Tick } from "./machine.js";
 
 /** A unit of work for a worker thread: a pure function of plain data. src/worker.ts lists them all. */
@@ -46,5 +47,8 @@ export interface Request {
   control: Int32Array;
   slot: number;
 }
+
+/** What comes back. Errors lose their class between threads, so a user's fault comes as data. */
+export type Reply = { output: unknown } | { problems: Problem[] } | { failure: unknown };
 
 export const PROGRESS_STEPS = 1000;

@@ -35,12 +35,15 @@ interface Calibrated<T> {
   readLoad(reflection: T): T;
 }
 
-/** A second pass of the fit changes its result by about the phase scatter times its own scatter. Under 1 % it is left out. */
+/**
+ * A second pass of the fit moves a trial by about its phase scatter, in radians, times its own scatter. Under 3 %,
+ * which changes an RMS by less than 0.1 %, the pass is left out.
+ */
 function settlesAtOnce(experiment: Experiment, point: ExperimentPoint, lengths: number[]): boolean {
   const size = (name: string): number =>
     experiment.sources[name] ? sizeAt(experiment, experiment.sources[name], point) : 0;
   const scatter = Math.hypot(size("kit.noise"), size("kit.repeatability"), abs(point.gamma) * size("kit.lengthSigma"));
-  return scatter * normalizedDeviation(point.gamma, lengths) < 0.01;
+  return scatter * normalizedDeviation(point.gamma, lengths) < 0.03;
 }
 
 function calibrate<T>(bench: Bench<T>, transitions: Transitions<T>): Calibrated<T> {

@@ -10,7 +10,7 @@ const MOST_POINTS = 200;
 /** `weight` is how many evaluations of the model the task makes for each trial. */
 export function splitExperiment(experiment: Experiment, workers: number, weight = 1): Experiment[] {
   const { points, kit } = experiment;
-  const most = Math.max(1, Math.floor(MOST_POINTS / weight / (kit ? kit.lengths.length + 2 : 1)));
+  const most = Math.max(1, Math.floor(MOST_POINTS / weight / (kit ? 3 * (kit.lengths.length + 2) : 1)));
   const count = Math.min(points.length, workers * Math.ceil(points.length / most / workers));
   const edge = (unit: number): number => Math.round((unit * points.length) / count);
   return indices(count).map((unit) => ({ ...experiment, points: points.slice(edge(unit), edge(unit + 1)) }));

@@ -1,10 +1,10 @@
 /** How far measured lines are from any lines of their stated lengths between two fixed error boxes. */
 import { SCALAR } from "../math/arithmetic.js";
-import { absSquared, type Complex, div, exp, mul, ONE, scale, sqrt, sub, ZERO } from "../math/complex.js";
+import { add, type Complex, complex, div, exp, mul, ONE, scale, sqrt, sub, ZERO } from "../math/complex.js";
 import { determinant, type Matrix, matrixOf } from "../math/matrix.js";
-import { leastSquaresResidual } from "../math/projection.js";
-import { cascadeThrough, embed } from "../network/line-section.js";
-import { S_KEYS, type Side, type SParameters, scatteringOf } from "../network/two-port.js";
+import { reduceToResidual } from "../math/projection.js";
+import { cascadeThrough } from "../network/line-section.js";
+import { type Side, type SParameters, scatteringOf } from "../network/two-port.js";
 
 /** The complex unknowns that the lines determine: three of each box, their joint transmission and γ, less the reflect's share. */
 const UNKNOWNS = 7;
@@ -40,32 +40,42 @@ export function lineResiduals(
   boxes: Record<Side, Matrix>,
 ): number[] {
   const [a, b] = [scatteringOf(boxes.a), scatteringOf(boxes.b)];
-  const misfit: Complex[] = [];
-  const slopes: Complex[][] = Array.from({ length: UNKNOWNS }, () => []);
+  const [backA, backB, facing] = [mul(a.s12, a.s21), mul(b.s12, b.s21), mul(a.s22, b.s22)];
+  const misfit: number[] = [];
+  const slopes: number[][] = Array.from({ length: UNKNOWNS }, () => []);
+  const put = (into: number[], s11: Complex, s12: Complex, s21: Complex, s22: Complex): number =>
+    into.push(s11.re, s11.im, s12.re, s12.im, s21.re, s21.im, s22.re, s22.im);
   lengths.forEach((length, line) => {
+    // The line between the boxes: with E = z/(1 − S22A·S22B·z²), S11 = S11A + S12A·S21A·S22B·z·E and S21 = S21A·S12B·E.
     const z = exp(scale(gamma, -length));
-    const model = embed(SCALAR, a, { s11: ZERO, s21: z }, b);
-    misfit.push(...S_KEYS.map((key) => sub(measured[line][key], model[key])));
-    // With the loop E = z²/(1 − S22A·S22B·z²), S11 = S11A + S12A·S21A·S22B·E, and S22 likewise.
-    const loop = div(mul(z, z), sub(ONE, mul(mul(a.s22, b.s22), mul(z, z))));
-    const [echoA, echoB] = [mul(mul(a.s12, a.s21), loop), mul(mul(b.s12, b.s21), loop)];
-    const [rest11, rest22] = [mul(echoA, b.s22), mul(echoB, a.s22)];
-    const viaLoop = (factor: Complex): Complex[] =>
-      [rest11, model.s12, model.s21, rest22].map((term) => mul(term, mul(factor, loop)));
-    const plus = (terms: Complex[], more: Complex[]): Complex[] => terms.map((term, at) => SCALAR.add(term, more[at]));
-    const columns = [
-      [ONE, ZERO, ZERO, ZERO],
-      [ZERO, ZERO, ZERO, ONE],
-      plus([ZERO, ZERO, ZERO, echoB], viaLoop(b.s22)),
-      plus([echoA, ZERO, ZERO, ZERO], viaLoop(a.s22)),
-      [ZERO, model.s12, ZERO, rest22],
-      [ZERO, ZERO, model.s21, rest22],
-      plus([scale(rest11, 2), model.s12, model.s21, scale(rest22, 2)], viaLoop(scale(mul(a.s22, b.s22), 2))).map(
-        (term) => scale(term, length),
-      ),
-    ];
-    for (const [unknown, column] of columns.entries()) slopes[unknown].push(...column);
+    const through = div(z, sub(ONE, mul(facing, mul(z, z))));
+    const loop = mul(z, through);
+    const echo11 = mul(mul(backA, b.s22), loop);
+    const echo22 = mul(mul(backB, a.s22), loop);
+    const s12 = mul(mul(b.s21, a.s12), through);
+    const s21 = mul(mul(a.s21, b.s12), through);
+    const own = measured[line];
+    put(
+      misfit,
+      sub(own.s11, add(a.s11, echo11)),
+      sub(own.s12, s12),
+      sub(own.s21, s21),
+      sub(own.s22, add(b.s11, echo22)),
+    );
+
+    // The slopes along S11A, S11B, S22A, S22B, the logarithms of S21B and S12B, and γ.
+    const viaA = mul(b.s22, loop);
+    const viaB = mul(a.s22, loop);
+    const echoed = scale(add(ONE, mul(facing, loop)), 2 * length);
+    const direct = sub(echoed, complex(length));
+    put(slopes[0], ONE, ZERO, ZERO, ZERO);
+    put(slopes[1], ZERO, ZERO, ZERO, ONE);
+    put(slopes[2], mul(echo11, viaA), mul(s12, viaA), mul(s21, viaA), add(mul(echo22, viaA), mul(backB, loop)));
+    put(slopes[3], add(mul(echo11, viaB), mul(backA, loop)), mul(s12, viaB), mul(s21, viaB), mul(echo22, viaB));
+    put(slopes[4], ZERO, s12, ZERO, echo22);
+    put(slopes[5], ZERO, ZERO, s21, echo22);
+    put(slopes[6], mul(echo11, echoed), mul(s12, direct), mul(s21, direct), mul(echo22, echoed));
   });
-  const residual = leastSquaresResidual(misfit, slopes);
-  return lengths.map((_, line) => residual.slice(4 * line, 4 * line + 4).reduce((sum, z) => sum + absSquared(z), 0));
+  reduceToResidual(misfit, slopes);
+  return lengths.map((_, line) => misfit.slice(8 * line, 8 * line + 8).reduce((sum, part) => sum + part * part, 0));
 }

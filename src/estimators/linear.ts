@@ -1,6 +1,6 @@
 /** First-order errors about ε = 0: Marks & Williams (6) to (9), (13) and (14). */
 import { recordOf } from "../base/lists.js";
-import { add, type Complex, complex, div, mul, ONE, scale, square, sub, total, ZERO } from "../math/complex.js";
+import { add, type Complex, complex, div, mul, ONE, scale, square, sub, ZERO } from "../math/complex.js";
 import type { LineSection } from "../network/line-section.js";
 import { type Deviations, ELEMENTS, NO_DEVIATIONS, SIDES, type Transitions } from "../network/two-port.js";
 
@@ -57,7 +57,11 @@ export function comparisonCoefficients(weightA: number, weightB: number): Coeffi
 }
 
 export function linearError(coefficients: Coefficients, deviations: Transitions): Complex {
-  return total(SIDES.flatMap((side) => ELEMENTS.map((key) => mul(coefficients[side][key], deviations[side][key]))));
+  let error = ZERO;
+  for (const side of SIDES) {
+    for (const key of ELEMENTS) error = add(error, mul(coefficients[side][key], deviations[side][key]));
+  }
+  return error;
 }
 
 export function scaledTransitions(transitions: Transitions, factor: number): Transitions {

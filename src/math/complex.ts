@@ -3,7 +3,19 @@ export interface Complex {
   readonly im: number;
 }
 
-export const complex = (re: number, im = 0): Complex => ({ re, im });
+// Plain objects, but made by a constructor of their own. As literals they would share V8's layout with every other
+// { re, im }, intervals and settings included, which makes scalar formulas a third slower.
+function Pair(this: { re: number; im: number }, re: number, im: number): void {
+  this.re = re;
+  this.im = im;
+}
+Pair.prototype = Object.prototype;
+const PairOf = Pair as unknown as new (re: number, im: number) => Complex;
+
+export const complex = (re: number, im = 0): Complex => new PairOf(re, im);
+// The first value sets the layout, which must be one for fractions.
+complex(0.5, 0.5);
+
 export const ZERO = complex(0);
 export const ONE = complex(1);
 export const J = complex(0, 1);

@@ -1,25 +1,27 @@
-import { absSquared, type Complex, complex, scale } from "./complex.js";
+/** Complex vectors here are real and imaginary parts in turn, since this is the hot loop of an extraction. */
 
-const squaredLength = (vector: Complex[]): number => vector.reduce((sum, z) => sum + absSquared(z), 0);
+const squaredLength = (vector: number[]): number => vector.reduce((sum, part) => sum + part * part, 0);
 
-function withoutPartAlong(vector: Complex[], unit: Complex[]): Complex[] {
-  let [re, im] = [0, 0];
-  unit.forEach((u, at) => {
-    re += u.re * vector[at].re + u.im * vector[at].im;
-    im += u.re * vector[at].im - u.im * vector[at].re;
-  });
-  return vector.map((z, at) =>
-    complex(z.re - re * unit[at].re + im * unit[at].im, z.im - re * unit[at].im - im * unit[at].re),
-  );
+function removePartAlong(vector: number[], other: number[], otherSquared: number): void {
+  let re = 0;
+  let im = 0;
+  for (let at = 0; at < vector.length; at += 2) {
+    re += (other[at] * vector[at] + other[at + 1] * vector[at + 1]) / otherSquared;
+    im += (other[at] * vector[at + 1] - other[at + 1] * vector[at]) / otherSquared;
+  }
+  for (let at = 0; at < vector.length; at += 2) {
+    vector[at] -= re * other[at] - im * other[at + 1];
+    vector[at + 1] -= re * other[at + 1] + im * other[at];
+  }
 }
 
-/** The residual of the least-squares fit of a vector by some columns, by modified Gram-Schmidt. */
-export function leastSquaresResidual(vector: Complex[], columns: Complex[][]): Complex[] {
-  const basis: Complex[][] = [];
-  for (const column of columns) {
-    const rest = basis.reduce(withoutPartAlong, column);
-    const size = squaredLength(rest);
-    if (size > 1e-16 * squaredLength(column)) basis.push(rest.map((z) => scale(z, 1 / Math.sqrt(size))));
-  }
-  return basis.reduce(withoutPartAlong, vector);
+/** Leaves in `vector` the residual of its least-squares fit by the columns, which are used up. Modified Gram-Schmidt. */
+export function reduceToResidual(vector: number[], columns: number[][]): void {
+  const sizes = columns.map(squaredLength);
+  columns.forEach((column, index) => {
+    const size = squaredLength(column);
+    if (size <= 1e-16 * sizes[index]) return;
+    for (let later = index + 1; later < columns.length; later++) removePartAlong(columns[later], column, size);
+    removePartAlong(vector, column, size);
+  });
 }

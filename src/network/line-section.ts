@@ -1,5 +1,5 @@
 import { type Arithmetic, SCALAR } from "../math/arithmetic.js";
-import { abs, add, type Complex, complex, div, exp, ONE, scale, sinh, square, sub } from "../math/complex.js";
+import { abs, add, type Complex, complex, div, exp, ONE, scale, square, sub } from "../math/complex.js";
 import { diagonal, type Matrix, product } from "../math/matrix.js";
 import { reversed, type SParameters } from "./two-port.js";
 
@@ -63,5 +63,6 @@ export function embed<T>(
 export const PHASE_MARGIN = 20;
 export const sineOfDegrees = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
 
-/** Whether a line is within the phase margin of a half-wave point, the zeroth included. Loss fills the null in. */
-export const nearHalfWave = (gammaLength: Complex): boolean => abs(sinh(gammaLength)) < sineOfDegrees(PHASE_MARGIN);
+/** Whether a line is within the phase margin of a half-wave point, the zeroth included. A neper of loss fills the null in. */
+export const nearHalfWave = ({ re, im }: Complex): boolean =>
+  re < 1 && Math.abs(Math.sin(im)) < sineOfDegrees(PHASE_MARGIN);

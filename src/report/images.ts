@@ -1,7 +1,7 @@
 /** Vega-Lite to SVG and PNG, with no browser. */
 import { createRequire } from "node:module";
 import { renderAsync } from "@resvg/resvg-js";
-import { parse, View } from "vega";
+import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { FONT, POINTER_LAYER } from "./charts/frame.js";
 import type { Spec } from "./presenter.js";
@@ -11,11 +11,32 @@ const FONT_FILES = ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"].map((name) =>
   createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}`),
 );
 
+// Without a canvas Vega takes every character as 0.8 em wide, which leaves wide empty margins. These are DejaVu's widths, roughly.
+(vega as unknown as { textMetrics: { width: unknown } }).textMetrics.width = (
+  item: { fontSize?: number; fontWeight?: unknown },
+  text: unknown,
+): number => {
+  const ems = [...String(text ?? "")].reduce(
+    (sum, character) =>
+      sum + (/[ ,.:;()fijlrt|]/.test(character) ? 0.36 : /[a-ln-vx-z\d]/.test(character) ? 0.63 : 0.82),
+    0,
+  );
+  return Math.ceil(ems * (item.fontSize ?? 11) * (item.fontWeight === "bold" ? 1.14 : 1));
+};
+
 export async function svgOf(spec: Spec): Promise<string> {
+  // Vega logs to standard output, which belongs to the result. The tests hold every figure to no warning.
+  const quiet = vega.logger(vega.None);
   const layers = Array.isArray(spec.layer)
     ? { layer: spec.layer.filter((layer: Spec) => layer.description !== POINTER_LAYER) }
     : {};
-  const view = new View(parse(compile({ ...spec, ...layers } as unknown as TopLevelSpec).spec), { renderer: "none" });
+  const view = new vega.View(
+    vega.parse(compile({ ...spec, ...layers } as unknown as TopLevelSpec, { logger: quiet }).spec),
+    {
+      renderer: "none",
+      logger: quiet,
+    },
+  );
   const svg = await view.toSVG();
   view.finalize();
   return svg.replaceAll(`font-family="${FONT}"`, `font-family="${FONT}, Verdana, sans-serif"`);

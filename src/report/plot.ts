@@ -20,6 +20,7 @@ export interface Style {
   name: string;
   color: string;
   dash?: "dash" | "dot";
+  /** A secondary curve. */
   thin?: boolean;
 }
 
@@ -31,6 +32,8 @@ export interface Series extends Style {
   /** A 95 % band. */
   low?: Values;
   high?: Values;
+  /** Written beside the curve. */
+  label?: string;
 }
 
 export interface Plot {
@@ -39,6 +42,8 @@ export interface Plot {
   series: Series[];
   /** Vertical lines. */
   marks?: { name: string; at: number[] };
+  /** For curves that may coincide: their colours take turns along a shared stretch. */
+  interleave?: boolean;
   shades?: { name: string; bands: Band[] };
 }
 
@@ -107,10 +112,10 @@ export function withoutSpikes(plot: Plot): { plot: Plot; note: string } {
   const bulk = plot.series.flatMap(({ y, low, high }) =>
     [y, low, high]
       .map((values = []) => values.filter((value) => isDrawable(plot.y, value)))
-      .flatMap((values) => (values.length > 0 ? quantile(values, [0.08, 0.92]) : [])),
+      .flatMap((values) => (values.length > 0 ? quantile(values, [0.1, 0.9]) : [])),
   );
   const [low, high] = yRange(plot);
-  const room = 0.75 * (largest(bulk) - smallest(bulk));
+  const room = 0.5 * (largest(bulk) - smallest(bulk));
   const domain: [number, number] = [Math.max(low, smallest(bulk) - room), Math.min(high, largest(bulk) + room)];
   const narrows = domain[1] - domain[0] < 0.7 * (high - low) && room > 1e-6 * (high - low);
   return narrows

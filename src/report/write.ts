@@ -4,7 +4,7 @@ import { runTasks, workerCount } from "../engine/pool.js";
 import { during, type StudyOptions } from "../engine/task.js";
 import { requireWritable, writeFolder } from "./folder.js";
 import type { Result } from "./presenters/index.js";
-import { renderTask } from "./render.js";
+import { renderTask } from "./render-task.js";
 
 /** `reports/<name>-<command>`, from the input's file name with nothing in it that could lead elsewhere. */
 export function defaultFolder(input: string, command: string): string {

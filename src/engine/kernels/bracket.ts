@@ -37,7 +37,7 @@ export function createBracket(probability: f64, trials: i32, margin: f64): Brack
   bracket.high = Infinity;
   bracket.limit = FIRST_LIMIT;
   const half = (trials as f64) / 2;
-  const capacity = Math.min(trials as f64, 4 * (rankSpread(bracket, half, half) + 2) + FIRST_LIMIT) as i32;
+  const capacity = Math.min(trials as f64, 5 * (rankSpread(bracket, half, half) + 2) + FIRST_LIMIT) as i32;
   bracket.list = allocate((capacity + TILE + 2) * 8);
   return bracket;
 }
@@ -54,9 +54,10 @@ function partition(from: usize, to: usize, pivot: f64, inclusive: bool): usize {
   return boundary;
 }
 
-/** Quickselect. It leaves the list partly ordered, so pivots are taken from the middle. */
-function selectRank(list: usize, length: i32, rank: i32): f64 {
-  const wanted = list + rank * 8;
+/** Quickselect, for any rank from `wanted` to `wanted + slack`. The list may be partly ordered, so one pivot candidate is from the middle. */
+function selectRank(list: usize, length: i32, wanted: i32, slack: i32): f64 {
+  const least = list + max(0, min(wanted, wanted + slack)) * 8;
+  const most = list + max(wanted, wanted + slack) * 8;
   let from = list;
   let to = list + length * 8;
   while (to - from > 8) {
@@ -64,22 +65,23 @@ function selectRank(list: usize, length: i32, rank: i32): f64 {
     const b = load<f64>(from + (((to - from) >> 4) << 3));
     const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), load<f64>(to - 8)));
     const smaller = partition(from, to, pivot, false);
-    if (wanted < smaller) to = smaller;
+    if (most < smaller) to = smaller;
+    else if (least <= smaller) return pivot;
     else if (smaller > from) from = smaller;
     else {
       from = partition(from, to, pivot, true);
-      if (wanted < from) return pivot;
+      if (least < from) return pivot;
     }
   }
-  return load<f64>(wanted);
+  return load<f64>(from);
 }
 
-/** The value of a rank among all values seen, or NaN if it lies outside the bracket. */
-export function valueAt(bracket: Bracket, rank: i32): f64 {
+/** The value of a rank among all values seen, or of one up to `slack` away. NaN if the rank is outside the bracket. */
+export function valueNear(bracket: Bracket, rank: i32, slack: i32): f64 {
   const inList = rank - bracket.below - bracket.atLow;
   if (rank < bracket.below || inList >= bracket.length + bracket.atHigh) return NaN;
   if (inList < 0) return bracket.low;
-  return inList < bracket.length ? selectRank(bracket.list, bracket.length, inList) : bracket.high;
+  return inList < bracket.length ? selectRank(bracket.list, bracket.length, inList, slack) : bracket.high;
 }
 
 function narrow(bracket: Bracket, seen: i32, unseen: i32): void {
@@ -89,8 +91,8 @@ function narrow(bracket: Bracket, seen: i32, unseen: i32): void {
   const last = first + bracket.atLow + bracket.length + bracket.atHigh - 1;
   const lowRank = Math.min(Math.floor(centre - spread), last as f64);
   const highRank = Math.max(Math.ceil(centre + spread), first as f64);
-  const low = lowRank > (first as f64) ? valueAt(bracket, lowRank as i32) : bracket.low;
-  const high = highRank < (last as f64) ? valueAt(bracket, highRank as i32) : bracket.high;
+  const low = lowRank > (first as f64) ? valueNear(bracket, lowRank as i32, -(spread as i32) / 4) : bracket.low;
+  const high = highRank < (last as f64) ? valueNear(bracket, highRank as i32, (spread as i32) / 4) : bracket.high;
 
   // Values equal to a bound become counts, so that ties cannot fill the list.
   let below = bracket.below + (bracket.low < low ? bracket.atLow : 0);

@@ -1,7 +1,7 @@
 // AssemblyScript. Running moments and quantiles of a complex quantity. Trials with no finite value are left out.
-import { Bracket, createBracket, offer, valueAt } from "./bracket";
+import { Bracket, createBracket, offer, valueNear } from "./bracket";
 import { allocateZeroed } from "./heap";
-import { add, COLUMN, constant, imaginaryOf, mul, norm, PAIR, realOf, sub, TILE } from "./vector";
+import { add, COLUMN, constant, imaginaryOf, mul, norm, PAIR, put, realOf, sub, TILE } from "./vector";
 
 /** engine/machine.ts reads the first eight fields. Sums are of differences from the first finite value. */
 @unmanaged
@@ -19,9 +19,8 @@ class Tally {
   brackets: usize;
 }
 
-const HALF_COLUMN = (COLUMN / 2) as i32;
-const PARTS = memory.data(3 * HALF_COLUMN, 16);
-const CANDIDATES = memory.data(HALF_COLUMN + 32, 16);
+const SIZES = memory.data(COLUMN as i32, 16);
+const CANDIDATES = memory.data(((COLUMN / 2) as i32) + 32, 16);
 const PROBABILITIES = memory.data<f64>([0.025, 0.975, 0.025, 0.975, 0.5, 0.95]);
 
 function bracketOf(tally: Tally, index: i32): Bracket {
@@ -49,7 +48,7 @@ function realAddress(column: usize, trial: i32): usize {
   return column + (trial >> 1) * 32 + (trial & 1) * 8;
 }
 
-/** Adds the first `trials` of a column, and leaves its parts in PARTS with NaN for each failure. Returns the rest's count. */
+/** Adds the first `trials` of a column. Failures become NaN, and squared magnitudes go to SIZES. Returns how many were finite. */
 export function addMoments(address: usize, column: usize, trials: i32): i32 {
   const tally = changetype<Tally>(address);
   for (let trial = trials; trial < TILE; trial++) store<f64>(realAddress(column, trial), NaN);
@@ -60,33 +59,34 @@ export function addMoments(address: usize, column: usize, trials: i32): i32 {
   }
   const originRe = constant(address + offsetof<Tally>("originRe"));
   const originIm = constant(address + offsetof<Tally>("originIm"));
-  let count = i64x2.splat(0);
+  let added = TILE;
   let re = f64x2.splat(0);
   let im = re;
   let reRe = re;
   let imIm = re;
   let reIm = re;
-  let part = PARTS;
-  for (const end = column + COLUMN; column < end; column += PAIR) {
-    const x = realOf(column);
-    const y = imaginaryOf(column);
-    const size = norm(x, y);
+  for (let offset: usize = 0; offset < COLUMN; offset += PAIR) {
+    const x = realOf(column + offset);
+    const y = imaginaryOf(column + offset);
+    let size = norm(x, y);
+    let dx = sub(x, originRe);
+    let dy = sub(y, originIm);
     const finite = f64x2.lt(size, constant(memory.data<f64>([Infinity])));
-    const failed = v128.not(finite);
-    v128.store(part, v128.or(x, failed));
-    v128.store(part + HALF_COLUMN, v128.or(y, failed));
-    v128.store(part + 2 * HALF_COLUMN, v128.or(size, failed));
-    part += 16;
-    const dx = v128.and(sub(x, originRe), finite);
-    const dy = v128.and(sub(y, originIm), finite);
-    count = i64x2.sub(count, finite);
+    if (i64x2.bitmask(finite) !== 3) {
+      const failed = v128.not(finite);
+      put(column + offset, v128.or(x, failed), v128.or(y, failed));
+      size = v128.or(size, failed);
+      dx = v128.and(dx, finite);
+      dy = v128.and(dy, finite);
+      added -= popcnt(i64x2.bitmask(failed));
+    }
+    v128.store(SIZES + offset, size);
     re = add(re, dx);
     im = add(im, dy);
     reRe = add(reRe, mul(dx, dx));
     imIm = add(imIm, mul(dy, dy));
     reIm = add(reIm, mul(dx, dy));
   }
-  const added = (i64x2.extract_lane(count, 0) + i64x2.extract_lane(count, 1)) as i32;
   tally.count += added as f64;
   tally.unseen -= trials;
   tally.re += across(re);
@@ -98,7 +98,7 @@ export function addMoments(address: usize, column: usize, trials: i32): i32 {
 }
 
 /** Sifts out, without a branch, the many values that lie under or between two brackets, and offers them the rest. */
-function sift(tally: Tally, index: i32, added: i32): void {
+function sift(tally: Tally, index: i32, part: usize, added: i32): void {
   const lower = bracketOf(tally, 2 * index);
   const upper = bracketOf(tally, 2 * index + 1);
   const floor = constant(changetype<usize>(lower.low < upper.low ? lower : upper) + offsetof<Bracket>("low"));
@@ -106,7 +106,7 @@ function sift(tally: Tally, index: i32, added: i32): void {
   const gapTo = constant(changetype<usize>(upper) + offsetof<Bracket>("low"));
   let underCount = i64x2.splat(0);
   let kept = CANDIDATES;
-  for (let at = PARTS + index * HALF_COLUMN, end = at + HALF_COLUMN; at < end; at += 16) {
+  for (let at = part, end = part + COLUMN; at < end; at += PAIR) {
     const x = v128.load(at);
     const under = f64x2.lt(x, floor);
     underCount = i64x2.sub(underCount, under);
@@ -124,7 +124,8 @@ function sift(tally: Tally, index: i32, added: i32): void {
 
 export function addQuantiles(address: usize, column: usize, trials: i32): void {
   const added = addMoments(address, column, trials);
-  for (let index = 0; index < 3; index++) sift(changetype<Tally>(address), index, added);
+  for (let index = 0; index < 3; index++)
+    sift(changetype<Tally>(address), index, index < 2 ? column + 16 * index : SIZES, added);
 }
 
 /** Interpolated linearly between order statistics, as NumPy does by default. NaN if the bracket missed. */
@@ -133,8 +134,8 @@ export function quantile(address: usize, index: i32): f64 {
   const bracket = bracketOf(tally, index);
   const position = bracket.probability * (tally.count - 1);
   const rank = Math.floor(position);
-  let low = valueAt(bracket, rank as i32);
-  let high = position > rank ? valueAt(bracket, (rank as i32) + 1) : low;
+  let low = valueNear(bracket, rank as i32, 0);
+  let high = position > rank ? valueNear(bracket, (rank as i32) + 1, 0) : low;
   if (index >= 4) {
     low = Math.sqrt(low);
     high = Math.sqrt(high);

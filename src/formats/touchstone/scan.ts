@@ -32,7 +32,8 @@ const tokensOf = (text: string): string[] => text.split(text.includes(".") ? /[\
 
 function numbersOf(text: string, fail: Fail): number[] {
   return tokensOf(text).map((token) => {
-    const value = parseNumber(token.replace(/(?<=[\d.])[dD](?=[+-]?\d)/, "e"));
+    // Fortran writes an exponent with a D.
+    const value = parseNumber(/d/i.test(token) ? token.replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e") : token);
     if (Number.isNaN(value))
       fail(`${quoted(token)} is not a number. Mend it, or start the line with ! if it is a comment.`);
     return value;

@@ -19,7 +19,14 @@ export const shown = (axis: Axis, value: number): number => Number((value / (axi
 /** Round values for a log axis: every 1, 2 and 5 over a short range, and decades over a long one. */
 export function logTicks(low: number, high: number): number[] {
   const decades = Math.log10(high / low);
-  const digits = decades > 3.2 ? [1] : decades > 0.9 ? [1, 2, 5] : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+  const digits =
+    decades > 3.2
+      ? [1]
+      : decades > 1.4
+        ? [1, 2, 5]
+        : decades > 0.7
+          ? [1, 1.5, 2, 3, 5, 7]
+          : [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
   const ticks = [];
   for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power += Math.ceil(decades / 9) || 1) {
     ticks.push(...digits.map((digit) => Number(`${digit}e${power}`)));
@@ -56,7 +63,7 @@ const CONFIG = {
   font: FONT,
   background: "white",
   padding: 14,
-  view: { stroke: "#444444" },
+  view: { stroke: "#e8e8e8" },
   title: {
     anchor: "start",
     frame: "group",

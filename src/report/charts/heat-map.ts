@@ -46,15 +46,14 @@ function tiled<V>(
   const base = {
     data: { values },
     params: zoom(),
-    // An outline of the same colour closes the hairlines between tiles.
-    mark: { type: "rect", clip: true, strokeWidth: 0.7, aria: false },
+    // A little overlap closes the hairlines between tiles.
+    mark: { type: "rect", clip: true, x2Offset: 0.7, y2Offset: -0.7, aria: false },
     encoding: {
       x,
       y,
       x2: { field: "x2" },
       y2: { field: "y2" },
-      fill: color,
-      stroke: { ...color, legend: null },
+      color,
       tooltip: [tip("x", `From ${axes.x.title}`), tip("y", `From ${axes.y.title}`), valueTip],
     },
   };
@@ -74,7 +73,13 @@ export function heatMap(
     field: "value",
     type: "quantitative",
     scale: { type: "log", domain: [low, high], scheme: "viridis", clamp: true, nice: false },
-    legend: { title: oneLine(axes.value.title), gradientLength: 320, values: logTicks(low, high), format: ".4~g" },
+    legend: {
+      type: "gradient",
+      title: oneLine(axes.value.title),
+      gradientLength: 320,
+      values: logTicks(low, high),
+      format: ".4~g",
+    },
   };
   const scaled = tiles.map((tile) => ({
     ...tile,

@@ -19,12 +19,13 @@ function pointsToDraw({ y }: Series): number[] {
 }
 
 /** The colour and dash channels of some styles, which share one legend. */
-export function styleChannels(styles: Style[]): Record<"color" | "strokeDash", Spec> {
+function styleChannels(all: Style[]): Record<"color" | "strokeDash", Spec> {
+  const styles = [...new Map(all.map((style) => [oneLine(style.name), style])).values()];
   const domain = styles.map(({ name }) => oneLine(name));
   const longest = Math.max(...domain.map((name) => name.length));
   const legend = {
     title: null,
-    columns: Math.max(2, Math.min(5, Math.floor(92 / (longest + 7)))),
+    columns: Math.max(2, Math.min(5, Math.floor(98 / (longest + 7)))),
     symbolType: "stroke",
     symbolSize: 500,
     symbolStrokeWidth: 2.5,
@@ -71,14 +72,14 @@ export function lineChart(plot: Plot): Spec {
           shade: shades.name,
         })),
       },
-      mark: { type: "rect", clip: true, opacity: 0.45, stroke: "#d4d4d4", strokeWidth: 1 },
+      mark: { type: "rect", clip: true, stroke: "#e4e4e4", strokeWidth: 1 },
       encoding: {
         x,
         x2: { field: "to" },
         fill: {
           field: "shade",
           type: "nominal",
-          scale: { range: ["#d4d4d4"] },
+          scale: { range: ["#e4e4e4"] },
           legend: { title: null, symbolType: "square", labelLimit: 500 },
         },
       },
@@ -88,7 +89,7 @@ export function lineChart(plot: Plot): Spec {
     if (!one.low) continue;
     layer.push({
       transform: [{ filter: `datum.order === ${index}` }],
-      mark: { type: "area", clip: true, opacity: 0.2, color: one.color },
+      mark: { type: "area", clip: true, fillOpacity: 0.22, opacity: 1, color: one.color },
       encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
     });
   }
@@ -107,6 +108,25 @@ export function lineChart(plot: Plot): Spec {
       mark: { type: "line", clip: true, strokeWidth: one.thin ? 1.2 : 2.2, strokeJoin: "round" },
       encoding: { x, y, color, strokeDash },
     });
+  }
+  const names = [...new Set(series.map(({ name }) => name))];
+  for (const [index, one] of series.entries()) {
+    const turns = { strokeDash: [14, 14 * (names.length - 1)], strokeDashOffset: -14 * names.indexOf(one.name) };
+    if (plot.interleave) {
+      layer.push({
+        transform: [{ filter: `datum.order === ${index}` }],
+        mark: { type: "line", clip: true, strokeWidth: 3, color: one.color, ...turns },
+        encoding: { x, y },
+      });
+    }
+    const at = Math.floor(0.7 * one.x.length);
+    if (one.label) {
+      layer.push({
+        data: { values: [{ x: shown(plot.x, one.x[at]), y: onY(one.y[at]) }] },
+        mark: { type: "text", text: one.label, dx: -12, dy: -14, fontSize: 14 },
+        encoding: { x, y },
+      });
+    }
   }
   if (series.length === 0)
     layer.push({

@@ -74,7 +74,7 @@ function drawing(result: DesignResult): Figure {
     field: "set",
     type: "nominal",
     scale: { domain: sets.map(({ name }) => name), range: sets.map((set) => set.color) },
-    legend: { title: null, symbolType: "square" },
+    legend: { title: null, symbolType: "stroke", symbolStrokeWidth: 9, symbolSize: 300 },
   };
   return {
     id: "lengths",

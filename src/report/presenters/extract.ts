@@ -163,7 +163,7 @@ const orNone = <V>(value: V | null | undefined, text: (value: V) => string): str
 export const extractPresenter: Presenter<ExtractResult> = {
   heading: "Extracted line parameters",
   basis: ({ lines, referencePlane }) =>
-    `From the files of ${counted(lines.length, "line")}; reference plane at ${referencePlane}`,
+    `Extracted from ${counted(lines.length, "line")}, with the reference plane at ${referencePlane}`,
   findings(result) {
     const points = trustedPoints(result);
     return sentences(

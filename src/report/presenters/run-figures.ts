@@ -54,10 +54,11 @@ export function zoPlot(result: RunResult, part: "re" | "im"): Plot {
       ...(random ? { low: end(0), high: end(1) } : {}),
     };
   };
-  const series = [
-    ...mainEstimatorsIn(result.points[0].estimators).map(estimate),
-    { ...TRUE_STYLE, y: result.points.map(({ zo }) => zo[part]) },
-  ];
+  // The paper's own method is drawn last, on top.
+  const ids = mainEstimatorsIn(result.points[0].estimators).sort(
+    (a, b) => Number(a === "comparison") - Number(b === "comparison"),
+  );
+  const series = [...ids.map(estimate), { ...TRUE_STYLE, y: result.points.map(({ zo }) => zo[part]) }];
   return bandPlot(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, series);
 }
 

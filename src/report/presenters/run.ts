@@ -85,7 +85,7 @@ function linearFinding({ points }: RunResult): string | false {
   );
   return (
     printed.length > 0 &&
-    `The corrected linear formula (6) gives the conventional method's RMS error to within 10 % ${off.length > 0 ? `except at ${bandsText(off)}` : "everywhere"}. As printed in the text we worked from, it gives ${significant(median(printed), 2)} times as much.`
+    `The corrected linear formula (6) gives the conventional method's RMS error to within 10 % ${off.length > 0 ? `except at ${bandsText(off)}` : "everywhere"}. As printed in the text we worked from, it gives ${median(printed).toFixed(2)} times as much.`
   );
 }
 

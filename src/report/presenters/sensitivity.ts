@@ -26,7 +26,7 @@ const nameOf = (id: EstimatorId): string => ESTIMATOR_STYLES[id].name.toLowerCas
 const inputAt = (point: SensitivityPoint, id: EstimatorId, input: string): InputSensitivity | undefined =>
   point.estimators[id]?.inputs[input];
 const labelOf = ({ inputs }: SensitivityResult, input: string): string =>
-  inputs.find(({ name }) => name === input)?.members.join(" = ") ?? input;
+  inputs.find(({ name }) => name === input)?.label ?? input;
 const index = (value: number | null | undefined): string =>
   isPresent(value) ? (Math.abs(value) < 5e-4 ? 0 : value).toFixed(3) : "none";
 const share = (value: number | null): string => (value === null ? "none" : `${(100 * value).toFixed(1)} %`);
@@ -215,7 +215,7 @@ function rankingTable(result: SensitivityResult, id: EstimatorId): Table {
   const [best] = extremePoints(result, "conventional");
   return {
     title: `Inputs of the ${nameOf(id)} method, as means over the band`,
-    header: ["Input", "Share", "Sobol first", "Sobol total", `Coefficient, ${hertz(best.frequency)}`],
+    header: ["Input", "Share", "Sobol first", "Sobol total", `Per SI unit, ${hertz(best.frequency)}`],
     rows: (result.ranking[id] ?? []).map((rank) => {
       const coefficient = inputAt(best, id, rank.input)?.coefficient;
       return [

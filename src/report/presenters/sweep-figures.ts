@@ -122,6 +122,9 @@ function pairMap(result: SweepResult, id: EstimatorId): Figure {
   };
 }
 
+const labelled = ({ series }: Plot, label: string): Series[] =>
+  series.map((one, at) => (at === 0 ? { ...one, label } : one));
+
 /** After the paper's Figs. 3 to 5, for a sweep that changes the line itself. */
 function rlgcFigures(result: SweepResult): Figure[] {
   const plotOf = (key: keyof Rlgc): Plot => {
@@ -134,24 +137,26 @@ function rlgcFigures(result: SweepResult): Figure[] {
     );
   };
   const [resistance, reactance] = [plotOf("r"), casePlot(result, { title: "" }, ({ reactance: value }) => value)];
-  const series = [
-    ...resistance.series.map((one) => ({ ...one, name: `R, ${one.name}` })),
-    ...reactance.series.map((one): Series => ({ ...one, name: `ωL, ${one.name}`, dash: "dash", thin: true })),
-  ];
+  const series = [...labelled(resistance, "R"), ...labelled(reactance, "ωL")];
   const basis = "the comparison estimate with every input at its mean";
   return [
     lineFigure(
       "series-impedance",
       "R and ωL",
-      `After the paper's Fig. 3, by (16) and ${basis}. Curves that coincide hide one another.`,
-      { ...resistance, y: { ...resistance.y, title: resistance.y.title.replace("R", "R and ωL"), log: true }, series },
+      `After the paper's Fig. 3, by (16) and ${basis}. Where curves coincide, their colours take turns.`,
+      {
+        ...resistance,
+        y: { ...resistance.y, title: resistance.y.title.replace("R", "R and ωL"), log: true },
+        series,
+        interleave: true,
+      },
     ),
     ...RLGC_KEYS.slice(1).map((key) =>
       lineFigure(
         RLGC_NAMES[key].toLowerCase(),
         `${RLGC_NAMES[key]} per unit length`,
         `By (${key === "l" ? 16 : 15}) and ${basis}.${key === "l" ? "" : ` After the paper's Fig. ${key === "c" ? 4 : 5}.`}`,
-        plotOf(key),
+        { ...plotOf(key), interleave: key === "l" },
       ),
     ),
   ];

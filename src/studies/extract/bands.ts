@@ -40,14 +40,22 @@ function experimentOf(kit: Kit, points: ExperimentPoint[]): Experiment {
   };
 }
 
-/** On a dense sweep neighbours scatter alike. A point is simulated only if phase, frequency, noise or conditioning has moved. */
-function pointsToSimulate(models: ExperimentPoint[], points: ExtractPoint[], span: number): ExperimentPoint[] {
+/**
+ * On a dense sweep neighbours scatter alike, so a point is simulated only if its phase, frequency or conditioning has
+ * moved. Scatter from noise alone is proportional to it. With other sources, a change of noise counts as a move.
+ */
+function pointsToSimulate(
+  models: ExperimentPoint[],
+  points: ExtractPoint[],
+  span: number,
+  noiseAlone: boolean,
+): ExperimentPoint[] {
   const differs = (a: number, b: number, most: number): boolean => !(Math.abs(a - b) <= most * a);
   const areFarApart = (a: ExperimentPoint, b: ExperimentPoint): boolean =>
-    (b.gamma.im - a.gamma.im) * span > Math.PI / 12 ||
-    differs(a.frequency, b.frequency, 0.15) ||
-    differs(a.noise ?? 0, b.noise ?? 0, 0.15) ||
-    differs(points[a.index].normalizedDeviation ?? Infinity, points[b.index].normalizedDeviation ?? Infinity, 0.1);
+    (b.gamma.im - a.gamma.im) * span > Math.PI / 4 ||
+    differs(a.frequency, b.frequency, 0.25) ||
+    differs(a.noise ?? 0, b.noise ?? 0, noiseAlone ? 0.9 : 0.2) ||
+    differs(points[a.index].normalizedDeviation ?? Infinity, points[b.index].normalizedDeviation ?? Infinity, 0.15);
   const chosen: ExperimentPoint[] = [];
   models.forEach((model, at) => {
     if (at === 0 || at === models.length - 1 || areFarApart(chosen[chosen.length - 1], models[at + 1]))
@@ -56,20 +64,17 @@ function pointsToSimulate(models: ExperimentPoint[], points: ExtractPoint[], spa
   return chosen;
 }
 
-function blend(below: Scatter, above: Scatter, part: number): Scatter {
-  if (part === 0 || part === 1) return part === 0 ? below : above;
+/** The weighted sum of scatters, for the quantities that all of them have. */
+function blend(terms: { scatter: Scatter; weight: number }[]): Scatter {
+  const end = (key: Extracted, part: "re" | "im", which: number): number =>
+    terms.reduce((sum, { scatter, weight }) => sum + weight * (scatter[key] as ComplexInterval)[part][which], 0);
+  const shared = keysOf(terms[0].scatter).filter((key) => terms.every(({ scatter }) => scatter[key]));
   return recordOf(
-    keysOf(below).filter((key) => above[key]),
-    (key) =>
-      recordOf(
-        ["re", "im"],
-        (axis) =>
-          [0, 1].map(
-            (end) =>
-              (1 - part) * (below[key] as ComplexInterval)[axis][end] +
-              part * (above[key] as ComplexInterval)[axis][end],
-          ) as Interval,
-      ),
+    shared,
+    (key): ComplexInterval => ({
+      re: [end(key, "re", 0), end(key, "re", 1)],
+      im: [end(key, "im", 0), end(key, "im", 1)],
+    }),
   );
 }
 
@@ -112,15 +117,28 @@ export async function addBands(
   options: StudyOptions,
 ): Promise<ExtractPoint[]> {
   const lengths = kit.lines.map(({ length }) => length);
-  const experiment = experimentOf(kit, pointsToSimulate(models, points, largest(lengths) - smallest(lengths)));
+  const whole = experimentOf(kit, models);
+  const noiseAlone = Object.keys(whole.sources).join() === "kit.noise";
+  const simulated = pointsToSimulate(models, points, largest(lengths) - smallest(lengths), noiseAlone);
+  // Each band is of one frequency, so all may take the same noise draws. That is quicker, and keeps the bands smooth.
+  const experiment = { ...whole, points: simulated.map((model) => ({ ...model, index: 0 })) };
   requireAffordable(kit, kit.trials * costOf(experiment));
   const scatters = await overFrequencies(scatterTask, { experiment, trials: kit.trials }, options);
-  const knots = experiment.points.map(({ frequency }) => frequency);
+  const knots = simulated.map(({ frequency }) => frequency);
   const modelled = new Set(models.map(({ index }) => index));
   return points.map((point, index) => {
+    if (!modelled.has(index)) return point;
     const { low, high, part } = bracket(knots, point.frequency);
-    return modelled.has(index)
-      ? withBands(point, blend(scatters[low], scatters[high], part), leadingEstimator(kit) === "comparison")
-      : point;
+    const term = (at: number, share: number): Parameters<typeof blend>[0] => {
+      const { noise } = simulated[at];
+      return share > 0
+        ? [{ scatter: scatters[at], weight: share * (noiseAlone && noise ? (point.noise ?? noise) / noise : 1) }]
+        : [];
+    };
+    return withBands(
+      point,
+      blend([...term(low, 1 - part), ...term(high, part)]),
+      leadingEstimator(kit) === "comparison",
+    );
   });
 }

@@ -14,6 +14,9 @@ const POOR_FIT = 0.03;
 /** Leaving a line out always helps a little, so it must shrink the residual more than changing a setting must. */
 const [TELLING_LINE, TELLING_SETTING] = [3, 1.15];
 
+/** Each suspect is tried on this many frequencies. */
+const SAMPLE = 21;
+
 interface Suspect {
   sweep: Sweep;
   /** It is named only if mending it shrinks the residual this many times. */
@@ -39,7 +42,7 @@ function apparentLength(sweep: Sweep, line: number, others: SolvedPoint[]): numb
 }
 
 export function diagnose(kit: Kit, measured: MeasuredPoint[], solved: SolvedPoint[]): string[] {
-  const points = thinned(measured, 30);
+  const points = thinned(measured, SAMPLE);
   const known = solved.filter(({ gamma }) => isFiniteComplex(gamma));
   const middle = known[known.length >> 1];
   const sweepOf = (change: (point: MeasuredPoint) => MeasuredPoint): Sweep => ({
@@ -49,7 +52,7 @@ export function diagnose(kit: Kit, measured: MeasuredPoint[], solved: SolvedPoin
     ereff: kit.ereff ?? (middle && Math.abs(effectivePermittivity(middle.gamma, middle.frequency).re)),
   });
   const given = sweepOf((point) => point);
-  const misfit = solved.length > 0 ? typicalMisfit(thinned(solved, 30)) : Infinity;
+  const misfit = solved.length > 0 ? typicalMisfit(thinned(solved, SAMPLE)) : Infinity;
   if (misfit < 1e-6) return [];
   const { lengths, readings } = given;
   const all = indices(lengths.length);

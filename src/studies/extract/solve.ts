@@ -35,6 +35,8 @@ export interface Sweep {
 /** Corrected data have error boxes that mostly transmit. That decides γ's sign when its two values are within 0.1 rad. */
 const SIGN_WEIGHT = 0.01;
 const MOST_PASSES = 8;
+/** In radians across the kit. A further pass would move the result by about this fraction of its scatter. */
+const SETTLED = 1e-3;
 
 export const offsetsOf = (lengths: number[]): number[] =>
   lengths.length === 1 ? [0, lengths[0]] : lengths.map((length) => length - lengths[0]);
@@ -58,7 +60,7 @@ function solvePoint(reading: LineReadings, lengths: number[], start: Complex): S
   const set = { measured: cascades(reading.lines), lengths };
   const span = largest(lengths) - smallest(lengths);
   let fit = fitLines(SCALAR, set, start);
-  for (let pass = 1, last = start; pass < MOST_PASSES && abs(sub(fit.gamma, last)) * span > 1e-6; pass++) {
+  for (let pass = 1, last = start; pass < MOST_PASSES && abs(sub(fit.gamma, last)) * span > SETTLED; pass++) {
     last = fit.gamma;
     fit = fitLines(SCALAR, set, last);
   }

@@ -1,7 +1,7 @@
 import { mean } from "simple-statistics";
 import { isPresent, recordOf } from "../../base/lists.js";
 import { compile } from "../../engine/compile.js";
-import { costOf, estimatorsOf } from "../../engine/experiment.js";
+import { costOf, type Experiment, estimatorsOf } from "../../engine/experiment.js";
 import { during, type StudyOptions } from "../../engine/task.js";
 import { overFrequencies } from "../../engine/units.js";
 import type { ByEstimator, EstimatorId } from "../../estimators/ids.js";
@@ -27,12 +27,17 @@ export interface SensitivityResult extends Envelope<"sensitivity", Scenario> {
   /** Of each Monte Carlo of the requirement. */
   trials: number;
   /** Tied inputs are one group, named after its first member. */
-  inputs: { name: string; members: string[] }[];
+  inputs: { name: string; members: string[]; label: string }[];
   /** By falling total Sobol index. */
   ranking: ByEstimator<Rank[]>;
   target: number;
   requirements: Record<"conventional" | "comparison", Requirement>;
   points: SensitivityPoint[];
+}
+
+function labelOf({ sides }: Experiment, name: string, members: string[]): string {
+  const element = [...sides.a.ladder, ...sides.b.ladder].find(({ source }) => source === name);
+  return `${members.join(" = ")}${element ? ` ${element.kind}` : ""}`;
 }
 
 function rank(points: SensitivityPoint[], id: EstimatorId, names: string[]): Rank[] {
@@ -79,7 +84,11 @@ export async function sensitivity(input: Scenario, options: StudyOptions = {}): 
     ...simulationEnvelope("sensitivity", { ...checked, sensitivity: { target, samples } }, compiled, warnings),
     samples,
     trials,
-    inputs: Object.values(experiment.sources).map(({ name, members }) => ({ name, members })),
+    inputs: Object.values(experiment.sources).map(({ name, members }) => ({
+      name,
+      members,
+      label: labelOf(experiment, name, members),
+    })),
     ranking: recordOf(estimatorsOf(experiment), (id) => rank(points, id, names)),
     target,
     requirements: { conventional, comparison },
