@@ -14,3 +14,6 @@ discontinuities:
     all: { distribution: normal, sigma: 0.01 }
 trials: 10000
 seed: 1
+# For "zolab sweep quartz".
+sweep:
+  line.zo: { start: 20 ohm, stop: 150 ohm, points: 27 }

@@ -26,12 +26,15 @@ export function initCommand(file: string): void {
 }
 
 export function listCommand({ json }: Flags): void {
-  const entries = bundledEntries().map(({ name, command, title }) => ({ name, command, title }));
+  const entries = bundledEntries().map(({ name, commands, title }) => ({ name, commands, title }));
   console.log(
     json
       ? JSON.stringify(entries)
       : tableLines(
-          { header: ["Name", "Made for", "Title"], rows: entries.map((entry) => Object.values(entry)) },
+          {
+            header: ["Name", "Made for", "Title"],
+            rows: entries.map(({ name, commands, title }) => [name, commands.join(", "), title]),
+          },
           3,
         ).join("\n"),
   );

@@ -11,8 +11,8 @@ export interface Entry {
   name: string;
   path: string;
   title: string;
-  /** The command that the file is made for. */
-  command: string;
+  /** The commands that the file has what it takes for, or a block of its own. */
+  commands: string[];
   bundled: boolean;
 }
 
@@ -20,10 +20,11 @@ function entriesFor(name: string, path: string, bundled: boolean): Entry[] {
   try {
     const { data } = parseSource(readSettingsText(path), path);
     if (!isMapping(data) || !(isKitData(data) || "line" in data)) return [];
-    const command = isKitData(data)
-      ? "extract"
-      : (["sweep", "design", "sensitivity", "validate"].find((key) => key in data) ?? "run");
-    return [{ name, path, title: typeof data.title === "string" ? oneLine(data.title) : "", command, bundled }];
+    const runs = isMapping(data.line) && "length" in data.line ? ["run"] : [];
+    const commands = isKitData(data)
+      ? ["extract"]
+      : [...runs, ...["validate", "sensitivity", "sweep", "design"].filter((key) => key in data)];
+    return [{ name, path, title: typeof data.title === "string" ? oneLine(data.title) : "", commands, bundled }];
   } catch (error) {
     // A folder holds other people's YAML too.
     if (error instanceof InputError) return [];

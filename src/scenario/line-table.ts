@@ -46,7 +46,9 @@ function headersOf({ heading }: CsvTable): { line: number; headers: string[] } {
   if (!above || !last.cells.every(isUnit)) return { line: last.line, headers: last.cells };
   return {
     line: above.line,
-    headers: above.cells.map((name, index) => `${name} [${bareUnit(last.cells[index] ?? "")}]`),
+    headers: above.cells.map((name, index) =>
+      /[^\s[\]()-]/.test(last.cells[index] ?? "") ? `${name} [${bareUnit(last.cells[index])}]` : name,
+    ),
   };
 }
 

@@ -15,6 +15,14 @@ const widthOf = (stream: NodeJS.WriteStream): number => Math.min(110, Math.max(4
 /** `began` is when the work started, by `performance.now()`. */
 export function showProgress(stdout: NodeJS.WriteStream, began: number): ProgressView {
   const view = render(null, { stdout, exitOnCtrlC: false, patchConsole: false });
+  const close = (): void => {
+    process.off("exit", close);
+    view.rerender(null);
+    view.clear();
+    view.unmount();
+  };
+  // Ink's own exit handler runs last, and would draw over a parting message.
+  process.prependListener("exit", close);
   let [start, last] = [began, 0];
   return {
     update(progress) {
@@ -25,11 +33,7 @@ export function showProgress(stdout: NodeJS.WriteStream, began: number): Progres
         <ProgressLine {...progress} elapsedSeconds={(performance.now() - start) / 1000} width={widthOf(stdout)} />,
       );
     },
-    close() {
-      view.rerender(null);
-      view.clear();
-      view.unmount();
-    },
+    close,
   };
 }
 

@@ -1,7 +1,7 @@
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, maxBy, minBy } from "../../base/lists.js";
-import { hertz, listed, percent, significant } from "../../base/text.js";
+import { hertz, listed, percent } from "../../base/text.js";
 import type { RunPoint } from "../../engine/points.js";
 import type { Summary } from "../../engine/summary.js";
 import type { EstimatorId } from "../../estimators/ids.js";

@@ -100,7 +100,7 @@ export class MeritTable {
       ) {
         const lengths = [...others, line].map((index) => this.lengths[index]);
         variance = worstOverLengths(this.gammas[column], lengths, lengthTolerance);
-        this.work += 40 * count * count;
+        this.work += 150 * count ** 2 + 2 ** Math.min(13, count + 1);
       }
       if (variance >= limit) {
         this.promote(place);

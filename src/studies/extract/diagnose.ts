@@ -116,8 +116,13 @@ export function diagnose(kit: Kit, measured: MeasuredPoint[], solved: SolvedPoin
       : "";
     return [best.suspect.explain(best.mended) + gain];
   }
-  const lacksSwitchTerms = !kit.corrected && !kit.switchTerms;
-  if (!(misfit > (lacksSwitchTerms ? POOR_FIT / 10 : POOR_FIT)) || solved.length === 0) return [];
+  if (solved.length === 0) return [];
+  if (!kit.corrected && !kit.switchTerms) {
+    return [
+      `The data are raw and have no switch terms, which may be why the residual is ${significant(misfit, 2)} of the signal. Unless the analyzer has removed them, add switchTerms.`,
+    ];
+  }
+  if (misfit <= POOR_FIT) return [];
   const settings = kit.switchTerms
     ? "the lengths and the switchTerms file"
     : "the lengths and, if the data are raw, add switchTerms";

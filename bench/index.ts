@@ -1,0 +1,139 @@
+/** `npm run bench [group ...]` prints the table of docs/performance.md. */
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { median } from "simple-statistics";
+import { packagePath } from "../src/base/paths.js";
+import { grouped } from "../src/base/text.js";
+import { keyPressDelays } from "./key-press.js";
+import { baseline, type Measurement, sideBySide, zolab } from "./measure.js";
+
+const scratch = mkdtempSync(join(tmpdir(), "zolab-bench-"));
+const timed = (rounds: number, ...commands: string[][]): Measurement[] => sideBySide(scratch, rounds, ...commands);
+const speed = (name: string, ...args: string[]): string[] =>
+  zolab("run", packagePath("bench", "scenarios", `speed-${name}.yaml`), "--json", ...args);
+const seconds = ({ seconds: value }: Measurement): string => `${value.toFixed(2)} s`;
+const memory = ({ megabytes }: Measurement): string => `${megabytes.toFixed(0)} MB`;
+
+function row(work: string, measured: string, target: string, met: boolean): void {
+  console.log(`| ${work} | ${measured} | ${target} | ${met ? "met" : "MISSED"} |`);
+}
+
+function within(work: string, limit: number, command: string[], holds: (output: string) => boolean = () => true): void {
+  const [found] = timed(3, command);
+  row(work, seconds(found), `under ${limit} s`, found.seconds < limit && holds(found.output));
+}
+
+function besideNumPy(name: string, script: string, rounds: number): void {
+  const [ours, theirs] = timed(rounds, speed(name), baseline(script, "200000"));
+  const ratio = theirs.seconds / ours.seconds;
+  row(
+    `\`speed-${name}\` beside NumPy`,
+    `${seconds(ours)} and ${memory(ours)}, beside ${seconds(theirs)}: ${ratio.toFixed(1)} times`,
+    "10 times, under 360 MB",
+    ratio >= 10 && ours.megabytes < 360,
+  );
+}
+
+const GROUPS: Record<string, () => void | Promise<void>> = {
+  run: () => besideNumPy("run", "numpy_monte_carlo.py", 7),
+  pads: () => besideNumPy("pads", "numpy_pads.py", 3),
+  kit() {
+    const rounds = [1, 2, 3].map(() => timed(1, speed("kit"), baseline("skrf_monte_carlo.py")));
+    const ours = (20_000 * 200) / median(rounds.map(([one]) => one.seconds));
+    const theirs = median(rounds.map(([, other]) => Number(other.output.trim().split("\n").at(-1))));
+    row(
+      "`speed-kit` beside scikit-rf, calibrated points a second",
+      `${grouped(Number(ours.toPrecision(3)))} beside ${grouped(theirs)}: ${grouped(ours / theirs)} times`,
+      "1,000 times",
+      ours / theirs >= 1000,
+    );
+  },
+  scaling() {
+    const long = ["--trials", "2000000"];
+    const [usual, two, one, wide] = timed(
+      3,
+      speed("run"),
+      speed("run", ...long, "--workers", "2"),
+      speed("run", ...long, "--workers", "1"),
+      speed("run", "--set", "frequency.points=4000"),
+    );
+    row(
+      "Two workers beside one, 2,000,000 trials",
+      `${seconds(two)} beside ${seconds(one)}: ${(one.seconds / two.seconds).toFixed(2)} times`,
+      "1.7 times",
+      one.seconds / two.seconds >= 1.7,
+    );
+    for (const [what, found, limit] of [
+      ["trials", two, 900],
+      ["frequencies", wide, 360],
+    ] as const) {
+      const ratio = found.seconds / usual.seconds;
+      row(
+        `Ten times the ${what}`,
+        `${ratio.toFixed(1)} times the time, ${memory(found)}`,
+        `11 times, under ${limit} MB`,
+        ratio <= 11 && found.megabytes < limit,
+      );
+    }
+  },
+  start() {
+    const [help, bare] = timed(15, zolab("--help"), [process.execPath, "-e", "0"]);
+    row(
+      "`--help` beside `node -e 0`",
+      `${(1000 * (help.seconds - bare.seconds)).toFixed(0)} ms more`,
+      "under 100 ms",
+      help.seconds - bare.seconds < 0.1,
+    );
+  },
+  studies() {
+    for (const command of ["run", "validate", "sensitivity", "sweep"])
+      within(`\`${command} quartz\`, with its report`, command === "run" ? 4 : 15, zolab(command, "quartz"));
+  },
+  design() {
+    const proved = (output: string): boolean => JSON.parse(output).optimal;
+    const kit = (...set: string[]): string[] =>
+      zolab("design", "design-kit", "--json", ...set.flatMap((value) => ["--set", `design.${value}`]));
+    within("`design-kit`, proved", 5, kit(), proved);
+    within("7 lines on 60 steps, proved", 15, kit("lines=7", "maxLength=3mm"), proved);
+    within("5 lines on 150 steps, proved", 15, kit("lines=5", "maxLength=7.5mm"), proved);
+    within("12 lines on 1,000 steps", 30, kit("lines=12", "maxLength=10mm", "grid=10um"));
+  },
+  extract() {
+    const cascade = packagePath("..", "shared", "scenarios", "cascade-kit.yaml");
+    if (existsSync(cascade))
+      within("`extract --json` of a measured kit, 750 points", 1, zolab("extract", cascade, "--json"));
+    const sizes = ["750", "7500"];
+    timed(
+      1,
+      ...sizes.map((points) => zolab("synth", "noisy-kit", "--set", `frequency.points=${points}`, "--out", points)),
+    );
+    const [few, many] = timed(3, ...sizes.map((points) => zolab("extract", `${points}/kit.yaml`, "--json")));
+    row(
+      "`extract --json` of 7,500 points beside 750",
+      `${seconds(many)} beside ${seconds(few)}: ${(many.seconds / few.seconds).toFixed(1)} times`,
+      "at most 10 times",
+      many.seconds <= 10 * few.seconds,
+    );
+  },
+  async keys() {
+    const delays = await keyPressDelays(scratch);
+    row(
+      "Key press to redrawn chart, `quartz`",
+      `${median(delays).toFixed(0)} ms in the median, ${Math.max(...delays).toFixed(0)} ms at most`,
+      "median under 100 ms",
+      median(delays) < 100,
+    );
+  },
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+if (!wanted.every((name) => name in GROUPS)) throw new Error(`The groups are ${Object.keys(GROUPS).join(", ")}.`);
+console.log(
+  `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n\n| Work | Measured | Target | |\n|---|---|---|---|`,
+);
+try {
+  for (const name of wanted) await GROUPS[name]();
+} finally {
+  rmSync(scratch, { recursive: true });
+}

@@ -1,0 +1,37 @@
+/** Makes every picture in reports/gallery anew. It needs tmux. */
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { packagePath } from "../src/base/paths.js";
+import { captureWorkbench } from "./capture.js";
+
+/** Each command, and its figures by the names that they get in the gallery. */
+const PICTURES: [string, Record<string, string>][] = [
+  ["run quartz", { "quartz-error": "error-size", "quartz-cloud": "error-cloud" }],
+  ["run fig1", { "fig1-real": "zo-real", "fig1-imaginary": "zo-imaginary" }],
+  ["run fig2", { "fig2-real": "zo-real", "fig2-imaginary": "zo-imaginary" }],
+  ["sweep fig3-5", { fig3: "series-impedance", fig4: "capacitance", fig5: "conductance" }],
+  ["validate quartz", { "linearity-map": "linearity-map" }],
+  ["sensitivity quartz", { budget: "budget-conventional" }],
+  ["sweep sweep-length", { "sweep-length": "frequency-map-conventional" }],
+  ["sweep thru-and-line", { "thru-and-line": "sweep" }],
+  ["design design-kit", { "design-map": "length-map" }],
+  ["synth noisy-kit", {}],
+  ["extract synth/kit.yaml", { extract: "zo-real" }],
+];
+
+const gallery = packagePath("reports", "gallery");
+const scratch = mkdtempSync(join(tmpdir(), "zolab-gallery-"));
+mkdirSync(gallery, { recursive: true });
+for (const [command, figures] of PICTURES) {
+  const words = command.split(" ");
+  execFileSync(process.execPath, [packagePath("dist", "cli.js"), ...words, "--out", words[0]], {
+    cwd: scratch,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  for (const [name, id] of Object.entries(figures))
+    copyFileSync(join(scratch, words[0], "figures", `${id}.png`), join(gallery, `${name}.png`));
+}
+rmSync(scratch, { recursive: true });
+writeFileSync(join(gallery, "workbench.png"), await captureWorkbench());

@@ -1,0 +1,73 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Browser, chromium } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { writeReport } from "../../src/index.js";
+import { findProgram, folderWith } from "../support/files.js";
+import { QUICK_STUDIES } from "../support/results.js";
+
+const executablePath = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
+if (!executablePath) console.warn("The browser tests are skipped: no Chromium is on the PATH or in CHROMIUM.");
+
+describe.skipIf(!executablePath)("in Chromium with no network", () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({
+      executablePath,
+      args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
+    });
+  });
+  afterAll(() => browser?.close());
+
+  async function open(result) {
+    const folder = folderWith();
+    const { page: file } = await writeReport(result, folder);
+    const page = await (await browser.newContext({ offline: true })).newPage();
+    onTestFinished(() => page.context().close());
+    const faults = [];
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (request) => /^(file|data):/.test(request.url()) || faults.push(request.url()));
+    await page.goto(pathToFileURL(file).href);
+    const count = readdirSync(join(folder, "figures")).length / 3;
+    await page.waitForFunction(
+      (wanted) =>
+        [...document.querySelectorAll(".chart")].filter((chart) => chart.querySelector(".role-mark > *")).length ===
+        wanted,
+      count,
+    );
+    return { page, faults };
+  }
+
+  test.each(Object.entries(QUICK_STUDIES))(
+    "every chart of a %s draws, and the console has no error",
+    async (_, study) => {
+      expect((await open(await study())).faults).toEqual([]);
+    },
+  );
+
+  test("a chart has tooltips, and zooms", async () => {
+    const { page } = await open(await QUICK_STUDIES.run());
+    const chart = page.locator("#error-size .chart");
+    await chart.locator(".mark-symbol.role-mark path").nth(5).hover({ force: true });
+    await expect.poll(() => page.locator("#vg-tooltip-element").innerText()).toMatch(/Frequency \(GHz\)/);
+    const labels = () => chart.locator(".role-axis-label").first().textContent();
+    const before = await labels();
+    await page.mouse.wheel(0, -600);
+    await expect.poll(labels).not.toBe(before);
+  });
+
+  test("a hostile title and hostile labels stay text", async () => {
+    const hostile = `</script><img src=x onerror="document.title='hit'">'+warn(1)+"\\`;
+    const result = await QUICK_STUDIES["sweep of cases"]([`title=${hostile}`, `cases.1=${JSON.stringify(hostile)}`]);
+    const { page, faults } = await open(result);
+    expect([
+      await page.title(),
+      await page.locator("h1").textContent(),
+      await page.locator("img").count(),
+      faults,
+    ]).toEqual([hostile, hostile, 0, []]);
+    expect(await page.locator("#capacitance .role-legend").textContent()).toContain("</script><img");
+  });
+});

@@ -1,0 +1,146 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { compile } from "vega-lite";
+import { describe, expect, test } from "vitest";
+import { writeCsv } from "../../src/formats/csv-writer.js";
+import { loadScenario, readResult, run, writeReport } from "../../src/index.js";
+import { writeFolder } from "../../src/report/folder.js";
+import { withoutSpikes } from "../../src/report/plot.js";
+import { presenterOf } from "../../src/report/presenters/index.js";
+import { defaultFolder } from "../../src/report/write.js";
+import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";
+import { range } from "../support/numbers.js";
+import { QUICK_STUDIES } from "../support/results.js";
+
+test.each(Object.entries(QUICK_STUDIES))(
+  "the report of a %s is whole, and renders the same from its saved result",
+  async (_, study) => {
+    const [result, first, second] = [await study(), folderWith(), folderWith()];
+    await writeReport(result, first);
+    await writeReport(readResult(join(first, "result.json")), second, { workers: 1 });
+    const withoutCounters = (folder) =>
+      Object.entries(contentsOf(folder)).filter(([name]) => !/\.svg$|^\.zolab/.test(name));
+    expect(withoutCounters(second)).toEqual(withoutCounters(first));
+
+    const read = (name) => readFileSync(join(first, name), "utf8");
+    const presenter = presenterOf(result);
+    expect(JSON.stringify([presenter.findings(result), presenter.tables(result)])).not.toMatch(
+      /NaN|Infinity|\[object|null/,
+    );
+    expect(parse(read("result.csv")).length).toBeGreaterThan(1);
+    expect(read("result.csv")).not.toMatch(/NaN|Infinity|undefined/);
+    const ids = readdirSync(join(first, "figures"))
+      .filter((name) => name.endsWith(".vl.json"))
+      .map((name) => name.slice(0, -8));
+    expect(ids.length).toBeGreaterThan(1);
+    for (const id of ids) {
+      const complaints = [];
+      const logger = {
+        level: () => logger,
+        info: () => logger,
+        debug: () => logger,
+        warn: (text) => complaints.push(text),
+        error: (text) => complaints.push(text),
+      };
+      compile(JSON.parse(read(`figures/${id}.vl.json`)), { logger });
+      expect([id, complaints]).toEqual([id, []]);
+      expect(read(`figures/${id}.svg`)).toMatch(/<text/);
+      expect(read(`figures/${id}.svg`)).not.toMatch(/NaN/);
+      expect(read(`figures/${id}.png`).slice(1, 4)).toBe("PNG");
+    }
+  },
+);
+
+test.skipIf(!hasShared)("a real field solver's table runs to a full report", async () => {
+  const folder = folderWith();
+  await writeReport(await run(loadScenario(shared("scenarios/microstrip.yaml"))), folder);
+  expect(readResult(folder).points).toHaveLength(197);
+  expect(readdirSync(join(folder, "figures"))).toHaveLength(12);
+});
+
+test("the findings follow the result", async () => {
+  const result = await run(loadScenario("fig1", { set: ["frequency={ start: 5GHz, stop: 20GHz, points: 151 }"] }));
+  const findings = presenterOf(result).findings(result).join("\n");
+  expect(findings).toMatch(/comparison method's error is 1 % across the band/);
+  expect(findings).toMatch(/to 70.\d % at 13.8 GHz/);
+  expect(findings).toMatch(/fails, with an error above 5 %, at 11.9 to 15.6 GHz.*half a wavelength at 13.63 GHz/);
+  expect(findings).toMatch(/safe.* at 5 to 11.8 GHz and 15.7 to 20 GHz/);
+  expect(findings).toMatch(/exactly known/);
+});
+
+test("one spike does not flatten the rest", () => {
+  const y = range(100).map((at) => (at === 50 ? 1e4 : 50 + Math.sin(at)));
+  const [low, high] = withoutSpikes({
+    x: { title: "" },
+    y: { title: "" },
+    series: [{ name: "", color: "", x: range(100), y }],
+  }).plot.y.domain;
+  expect([low > 47 && low < 49, high > 51 && high < 53]).toEqual([true, true]);
+});
+
+test("text that a spreadsheet would run stays text, and numbers stay numbers", () => {
+  expect(writeCsv([{ a: "=1+1", b: '@x,"y"', c: -1.5, d: null, e: "\t+2" }])).toBe(
+    `a,b,c,d,e\n'=1+1,"'@x,""y""",-1.5,,'+2\n`,
+  );
+});
+
+test.each(["../../x.yaml", "..yaml", "a\\..\\..\\b.yaml", "$(x);`y`.yaml"])(
+  "the name %s stays inside reports/",
+  (name) => {
+    expect(defaultFolder(name, "run")).toMatch(/^reports.[\w][\w. -]*-run$/);
+  },
+);
+
+describe("a report folder", () => {
+  const earlier = () => {
+    const folder = folderWith({ "notes.txt": "mine", "figures/mine.png": "mine" });
+    writeFolder(folder, { "index.html": "old", "figures/old.svg": "old" });
+    return folder;
+  };
+  const visible = (folder) =>
+    Object.fromEntries(Object.entries(contentsOf(folder)).filter(([name, text]) => text && !name.startsWith(".zolab")));
+
+  test("loses zolab's old figures and none of the user's files", () => {
+    const folder = earlier();
+    writeFolder(folder, { "index.html": "new" });
+    expect(visible(folder)).toEqual({ "index.html": "new", "notes.txt": "mine", "figures/mine.png": "mine" });
+  });
+
+  test("keeps a file that the user has edited", () => {
+    const folder = earlier();
+    for (const name of ["index.html", "figures/old.svg"]) writeFileSync(join(folder, name), "edited");
+    writeFolder(folder, { "index.html": "new" });
+    expect(visible(folder)).toMatchObject({
+      "index.html": "new",
+      "index.html.edited-1": "edited",
+      "figures/old.svg": "edited",
+    });
+  });
+
+  test("is refused if a file of the user's is in the way", () => {
+    const folder = folderWith({ "index.html": "mine" });
+    expect(() => writeFolder(folder, { "index.html": "new" })).toThrow(/was not written by zolab/);
+    expect(contentsOf(folder)).toEqual({ "index.html": "mine" });
+  });
+
+  test("cannot be led outside by its list of files", () => {
+    const outer = folderWith({
+      "mine.txt": "",
+      "report/.zolab-files.json": JSON.stringify({
+        "figures/../../mine.txt": "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855",
+      }),
+    });
+    writeFolder(join(outer, "report"), { "index.html": "new" });
+    expect(existsSync(join(outer, "mine.txt"))).toBe(true);
+  });
+});
+
+test.each([
+  ['{"format":"zolab-result","version":2}', /version 2 result.*Upgrade zolab/],
+  ['{"format":"zolab-result","version":1,"command":"run"}', /incomplete or was edited/],
+  ['{"format":"zolab-result",\n"version"', /r.json:2:10 .*cut off/],
+  ["[]", /not a zolab result/],
+])("the saved result %s is refused", (text, message) =>
+  expect(() => readResult(join(folderWith({ "r.json": text }), "r.json"))).toThrow(message),
+);

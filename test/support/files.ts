@@ -1,0 +1,61 @@
+import { spawnSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const CLI = join(ROOT, "dist/cli.js");
+
+/** Other people's measurements, which lie beside the checkout if at all. Tests that need them are skipped without. */
+export const shared = (...parts) => join(ROOT, "../shared", ...parts);
+export const hasShared = existsSync(shared("reference"));
+
+export const reference = (name) => JSON.parse(readFileSync(join(ROOT, "test/reference", name), "utf8"));
+export const benchScenario = (name) => join(ROOT, "bench/scenarios", `${name}.yaml`);
+
+export const findProgram = (...names) =>
+  names
+    .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
+    .find(existsSync);
+
+/** A folder that lasts for one test, holding the given files. */
+export function folderWith(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "zolab é "));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, contents] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), contents);
+  }
+  return folder;
+}
+
+export function contentsOf(folder) {
+  const names = readdirSync(folder, { recursive: true }).sort();
+  return Object.fromEntries(
+    names.map((name) => [
+      name,
+      statSync(join(folder, name)).isFile() ? readFileSync(join(folder, name), "latin1") : null,
+    ]),
+  );
+}
+
+export function zolab(cwd, args, env = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+    cwd,
+    encoding: "utf8",
+    env: { ...process.env, ...env },
+    maxBuffer: 1e8,
+  });
+  return { status, stdout, stderr };
+}

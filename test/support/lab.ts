@@ -1,0 +1,103 @@
+/** Measurements made by ABCD matrices in volts and amperes, a route that shares no formula with the product's. */
+import { join } from "node:path";
+import { extract, loadKit } from "../../src/index.js";
+import { add, div, exp, mul, scale, sub } from "../../src/math/complex.js";
+import { folderWith } from "./files.js";
+import { C, randomNumbers, spaced, z } from "./numbers.js";
+
+const ONE = z(1);
+export const chain = (...parts) =>
+  parts.reduce(([a, b, c, d], [e, f, g, h]) => [
+    add(mul(a, e), mul(b, g)),
+    add(mul(a, f), mul(b, h)),
+    add(mul(c, e), mul(d, g)),
+    add(mul(c, f), mul(d, h)),
+  ]);
+export const series = (impedance) => [ONE, impedance, z(0), ONE];
+export const shunt = (admittance) => [ONE, z(0), admittance, ONE];
+const turned = ([a, b, c, d]) => [d, b, c, a];
+
+export function lineAbcd(zo, gammaLength) {
+  const [grow, decay] = [exp(gammaLength), exp(scale(gammaLength, -1))];
+  const [cosh, sinh] = [scale(add(grow, decay), 0.5), scale(sub(grow, decay), 0.5)];
+  return [cosh, mul(zo, sinh), div(sinh, zo), cosh];
+}
+
+/** For a reciprocal two-port. */
+export function scattering([a, b, c, d], reference = z(50)) {
+  const [y, x] = [div(b, reference), mul(c, reference)];
+  const sum = add(add(a, y), add(x, d));
+  return {
+    s11: div(sub(add(a, y), add(x, d)), sum),
+    s21: div(z(2), sum),
+    s12: div(z(2), sum),
+    s22: div(sub(add(d, y), add(x, a)), sum),
+  };
+}
+
+function reflection([a, b, c, d], volts, amperes, reference) {
+  const [v, i] = [add(mul(a, volts), mul(b, amperes)), mul(reference, add(mul(c, volts), mul(d, amperes)))];
+  return div(sub(v, i), add(v, i));
+}
+
+export const symmetricPad = (capacitance, inductance) => (f) => {
+  const half = shunt(z(0, Math.PI * f * capacitance));
+  return chain(half, series(z(0, 2 * Math.PI * f * inductance)), half);
+};
+
+export const gammaOf =
+  (ereff, alphaAt10GHz = 0) =>
+  (f) =>
+    z(alphaAt10GHz * Math.sqrt(f / 1e10), (2 * Math.PI * f * Math.sqrt(ereff)) / C);
+
+export const touchstone = (rows, option = "# Hz S RI R 50") =>
+  `${option}\n${rows.map(({ f, s }) => [f, ...[s.s11, s.s21, s.s12, s.s22].filter(Boolean).flatMap(({ re, im }) => [re, im])].join(" ")).join("\n")}\n`;
+
+/** The rows of each standard. `reflect` gives the one-port's reflection against Zo, and `alter` changes a row. */
+export function measureKit({
+  frequencies = spaced(1e9, 60e9, 119),
+  lengths = [200e-6, 450e-6, 900e-6, 1800e-6, 3500e-6, 5250e-6],
+  zo = () => z(62, -1.5),
+  gamma = gammaOf(5.2, 12),
+  padA = symmetricPad(8e-15, 6e-12),
+  padB = padA,
+  reflect = () => z(-1),
+  reference = z(50),
+  noise = 0,
+  seed = 0,
+  alter = (_name, _f, s) => s,
+} = {}) {
+  const { normal } = randomNumbers(seed);
+  const noisy = (s) =>
+    Object.fromEntries(
+      Object.entries(s).map(([key, value]) => [key, add(value, z(noise * normal(), noise * normal()))]),
+    );
+  const rows = (name, measure) => frequencies.map((f) => ({ f, s: alter(name, f, noisy(measure(f))) }));
+  const onePorts = (gammaLoad) => (f) => {
+    const seen = (pad) => reflection(pad(f), mul(zo(f), add(ONE, gammaLoad(f))), sub(ONE, gammaLoad(f)), reference);
+    return { s11: seen(padA), s21: z(0), s12: z(0), s22: seen(padB) };
+  };
+  const lines = lengths.map((length, index) =>
+    rows(`line${index}`, (f) =>
+      scattering(chain(padA(f), lineAbcd(zo(f), scale(gamma(f), length)), turned(padB(f))), reference),
+    ),
+  );
+  const load = (impedance) =>
+    rows(
+      "load",
+      onePorts((f) => div(sub(impedance(f), zo(f)), add(impedance(f), zo(f)))),
+    );
+  return { lengths, zo, gamma, lines, reflect: rows("reflect", onePorts(reflect)), load };
+}
+
+/** Writes the kit's files and extracts them. `kit` and `files` add to or replace the usual. */
+export function extractKit(lab, kit = {}, files = {}, option = undefined) {
+  const lines = lab.lengths.map((length, index) => ({ file: `line${index}.s2p`, length }));
+  const folder = folderWith({
+    ...Object.fromEntries(lab.lines.map((rows, index) => [lines[index].file, touchstone(rows, option)])),
+    "reflect.s2p": touchstone(lab.reflect, option),
+    "kit.json": JSON.stringify({ lines, reflect: { file: "reflect.s2p" }, trials: 0, ...kit }, null, 1),
+    ...files,
+  });
+  return Promise.resolve().then(() => extract(loadKit(join(folder, "kit.json"))));
+}

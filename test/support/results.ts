@@ -1,0 +1,40 @@
+import { join } from "node:path";
+import { design, extract, loadKit, loadScenario, run, sensitivity, sweep, synth, validate } from "../../src/index.js";
+import { folderWith } from "./files.js";
+
+const small = (name, set, more = []) =>
+  loadScenario(name, { set: ["trials=200", "frequency.points=40", ...more, ...set] });
+
+async function extracted(set, edit = (kit) => kit) {
+  const folder = folderWith((await synth(small("fig2", set))).files);
+  return extract(loadKit({ ...edit(loadKit(join(folder, "kit.yaml"))), trials: 100 }));
+}
+
+/** A quick result of every kind that has figures of its own. `set` are further overrides. */
+export const QUICK_STUDIES = {
+  run: (set = []) => run(small("quartz", set)),
+  "run with a kit": (set = []) => run(small("fig2", set)),
+  "run with no error at one frequency": (set = []) =>
+    run(small("quartz", set, ["discontinuities={}", "frequency=5GHz"])),
+  "run at a singular point": (set = []) =>
+    run(
+      small("quartz", set, [
+        "discontinuities={}",
+        "line={ length: 0.0149896229, zo: 85, ereff: 1 }",
+        "frequency=10GHz",
+      ]),
+    ),
+  validate: (set = []) => validate(small("quartz", set)),
+  sensitivity: (set = []) => sensitivity(small("pad-budget", set, ["sensitivity.samples=200"])),
+  "sweep of one path": (set = []) => sweep(small("sweep-length", set, ["sweep.line.length.points=10"])),
+  "sweep of two paths": (set = []) =>
+    sweep(small("sweep-length", set, ["sweep.line.length.points=4", "sweep.line.zo=[30, 50, 90]"])),
+  "sweep of cases": (set = []) => sweep(small("fig3-5", set)),
+  "design of a kit": (set = []) =>
+    design(small("design-fewest", set, ["design.tolerance={}", "design.audit=[200um, 1mm, 3mm]"])),
+  "design of lines": (set = []) => design(small("design-line", set, ["frequency.start=2GHz", "design.grid=250um"])),
+  audit: (set = []) => design(small("design-audit", set)),
+  extract: (set = []) => extracted(set),
+  "extract of one line": (set = []) => extracted(set, ({ title, lines }) => ({ title, lines: [lines[2]] })),
+  "extract of raw data": (set = []) => extracted(set, ({ title, lines }) => ({ title, lines, corrected: false })),
+};
