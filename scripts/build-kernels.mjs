@@ -30,7 +30,7 @@ export async function buildKernels() {
   module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
-  binaryen.setFlexibleInlineMaxSize(1000);
+  binaryen.setFlexibleInlineMaxSize(2000);
   binaryen.setAllowInliningFunctionsWithLoops(true);
   for (let pass = 0; pass < 3; pass++) module.optimize();
   writeFileSync("dist/kernels.wasm", module.emitBinary());

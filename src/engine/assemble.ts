@@ -15,6 +15,8 @@ export interface Assembly {
 /** What happens to the outputs: they are tallied in one of two ways, or kept for the caller to read. */
 export type Sink = "moments" | "quantiles" | "keep";
 
+type Instruction = Pick<Column, "operation" | "operands">;
+
 function storeStream({ seed, name, shape, size }: Stream): number {
   const address = kernels().allocate(80);
   const words = wordsAt(address, 20);
@@ -41,17 +43,18 @@ function countUses(columns: Column[], outputs: Set<Column>): Int32Array {
   return uses;
 }
 
-/** Turns each sum that is the only reader of a product into one instruction. Returns their operands, by column. */
-function fuseProducts(columns: Column[], uses: Int32Array): (Value[] | undefined)[] {
+/** Turns each sum or difference that is the only reader of a product into one instruction. Returns those, by column. */
+function fuseProducts(columns: Column[], uses: Int32Array): (Instruction | undefined)[] {
   const isSpare = (value: Value): value is Column =>
     value instanceof Column && value.operation === OPERATIONS.mul && uses[value.id] === 1;
   return columns.map(({ id, operation, operands }) => {
-    if (operation !== OPERATIONS.add || uses[id] === 0) return undefined;
+    if ((operation !== OPERATIONS.add && operation !== OPERATIONS.sub) || uses[id] === 0) return undefined;
     const at = isSpare(operands[1]) ? 1 : 0;
     const product = operands[at];
     if (!isSpare(product)) return undefined;
     uses[product.id] = 0;
-    return [product.operands[0], product.operands[1], operands[1 - at]];
+    const fused = operation === OPERATIONS.add ? OPERATIONS.mulAdd : at === 0 ? OPERATIONS.mulSub : OPERATIONS.subMul;
+    return { operation: fused, operands: [product.operands[0], product.operands[1], operands[1 - at]] };
   });
 }
 
@@ -93,10 +96,9 @@ class Assembler {
     }
   }
 
-  compute({ id, operation, operands: own, stream }: Column, fused: Value[] | undefined): void {
-    const operands = fused ?? own;
+  compute({ id, stream }: Column, { operation, operands }: Instruction): void {
     const target = this.length + 2;
-    this.begin(fused ? OPERATIONS.mulAdd : operation, stream ? 1 : operands.length, 0);
+    this.begin(operation, stream ? 1 : operands.length, 0);
     if (stream) this.code[this.length++] = storeStream(stream);
     for (const operand of operands) this.read(operand);
     // Every kernel reads a trial before it writes it, so the target may be a column that ends here.
@@ -134,7 +136,7 @@ export function assemble({ columns }: Program, outputs: Set<Column>, sink: Sink)
   const tallyWords = new Map<Column, number>();
   for (const column of columns) {
     if (column.operation === OPERATIONS.input) assembler.addresses[column.id] = kernels().allocate(TILE * 16);
-    else if (uses[column.id] > 0) assembler.compute(column, fused[column.id]);
+    else if (uses[column.id] > 0) assembler.compute(column, fused[column.id] ?? column);
     if (sink !== "keep" && tallied[column.id]) tallyWords.set(column, assembler.tally(column, OPERATIONS[sink]));
   }
   return { from: assembler.from, to: assembler.finish(), tallyWords, addresses: assembler.addresses };

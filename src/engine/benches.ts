@@ -1,7 +1,7 @@
 /** Benches whose values are whole columns of trials. */
 import { complex, ZERO } from "../math/complex.js";
-import { type Experiment, type ExperimentPoint, type Source, sizeAt } from "./experiment.js";
-import { fusedConventional } from "./fused.js";
+import { type Experiment, type ExperimentPoint, type Source, sizeAt, variesWithFrequency } from "./experiment.js";
+import { fusedConventional, fusedSymmetric } from "./fused.js";
 import type { Bench } from "./measure.js";
 import type { Program, Value } from "./program.js";
 
@@ -17,7 +17,8 @@ export function columnBench(
     experiment,
     point,
     draw: (name, part = "") => (experiment.sources[name] ? deviate(experiment.sources[name], part) : ZERO),
-    fusedConventional: (a, line, b) => fusedConventional(program, point, a, line, b),
+    fusedConventional: (a, line, b) => fusedConventional(program, point, a, line, b, variesWithFrequency(experiment)),
+    fusedSymmetric: (transition) => fusedSymmetric(program, transition),
   };
 }
 

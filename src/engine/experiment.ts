@@ -81,3 +81,7 @@ export function estimatorsOf(experiment: Experiment): EstimatorId[] {
 /** Roughly what one trial costs at all frequencies, in conventional estimates. */
 export const costOf = ({ points, kit }: Experiment): number =>
   points.length * (kit ? 10 * (kit.lengths.length + 2) : 1);
+
+/** Whether the transitions' ε do. */
+export const variesWithFrequency = ({ points, sides }: Experiment): boolean =>
+  points[0]?.measured !== undefined || sides.a.ladder.length + sides.b.ladder.length > 0;

@@ -35,7 +35,8 @@ export interface Bench<T> {
   point: ExperimentPoint;
   /** A source's departure from its mean, or zero if there is no such source. `part` picks one of a manifold source. */
   draw(source: string, part?: string): T;
-  /** A faster route to the conventional error of a noiseless measurement. */
+  /** Faster routes to the errors of a noiseless measurement. */
+  fusedSymmetric?(transition: SParameters<T>): T | undefined;
   fusedConventional?(a: SParameters<T>, line: LineSection, b: SParameters<T>): T | undefined;
 }
 

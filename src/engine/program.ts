@@ -2,26 +2,34 @@
  * Records formulas as a list of operations on columns of trials. Whatever is constant is worked out on the spot, and
  * an operation that was recorded before is reused. So all that does not depend on frequency is hoisted by itself.
  */
+import { recordOf } from "../base/lists.js";
 import { type Arithmetic, SCALAR } from "../math/arithmetic.js";
-import { type Complex, div, ONE, ZERO } from "../math/complex.js";
+import { add, type Complex, div, ONE, sub, ZERO } from "../math/complex.js";
 
-/** In the order of `Operation` in kernels/columns.ts. */
-export const OPERATIONS = {
-  add: 0,
-  sub: 1,
-  mul: 2,
-  div: 3,
-  mulAdd: 4,
-  conj: 5,
-  sqrt: 6,
-  exp: 7,
-  log: 8,
-  conventional: 9,
-  draw: 10,
-  moments: 11,
-  quantiles: 12,
-  input: -1,
-} as const;
+/** In the order of `Operation` in kernels/columns.ts. An input is no instruction. */
+export const OPERATIONS = recordOf(
+  [
+    "add",
+    "sub",
+    "mul",
+    "div",
+    "mulAdd",
+    "mulSub",
+    "subMul",
+    "conj",
+    "sqrt",
+    "exp",
+    "log",
+    "conventional",
+    "conventionalDirect",
+    "symmetric",
+    "draw",
+    "moments",
+    "quantiles",
+    "input",
+  ],
+  (_, code) => code,
+);
 
 /** In the order of `Shape` in kernels/draw.ts. */
 export const SHAPES = ["normal", "disc", "ring", "realNormal", "realUniform"] as const;
@@ -69,8 +77,9 @@ export class Program {
 
   readonly math: Arithmetic<Value> = {
     of: (z) => z,
-    add: (a, b) => (equals(a, 0) ? b : equals(b, 0) ? a : this.binary("add", a, b)),
-    sub: (a, b) => (equals(b, 0) ? a : a === b && a instanceof Column ? ZERO : this.binary("sub", a, b)),
+    add: (a, b) =>
+      b instanceof Column ? (a instanceof Column ? this.binary("add", a, b) : this.shifted(b, a)) : this.shifted(a, b),
+    sub: (a, b) => (b instanceof Column ? (a === b ? ZERO : this.binary("sub", a, b)) : this.shifted(a, sub(ZERO, b))),
     mul: (a, b) => {
       if (equals(a, 1) || (equals(b, 0) && a instanceof Column)) return b;
       return equals(b, 1) || (equals(a, 0) && b instanceof Column) ? a : this.binary("mul", a, b);
@@ -115,6 +124,14 @@ export class Program {
     const column = new Column(this.columns.length, operation, operands, stream);
     this.columns.push(column);
     return column;
+  }
+
+  /** Constants added in turn become one, so that (S − 1) + 1 is S itself. */
+  private shifted(value: Value, constant: Complex): Value {
+    if (!(value instanceof Column)) return add(value, constant);
+    const earlier = value.operation === OPERATIONS.add ? value.operands[1] : value;
+    if (!(earlier instanceof Column)) return this.shifted(value.operands[0], add(earlier, constant));
+    return equals(constant, 0) ? value : this.once(OPERATIONS.add, [value, constant]);
   }
 
   private unary(name: "conj" | "sqrt" | "exp" | "log", z: Value): Value {

@@ -21,6 +21,7 @@ import {
   SIGMA_PER_SIZE,
   type Source,
   sizeAt,
+  variesWithFrequency,
 } from "./experiment.js";
 import { evaluate } from "./machine.js";
 import { drawTransitions, idealSection, nominalBench } from "./measure.js";
@@ -139,10 +140,7 @@ export function linearize(experiment: Experiment): Linearizations[] {
   const sources = Object.values(experiment.sources);
   const probed = probe(experiment, ids);
   // The comparison's error does not depend on the line. With abstract ε alone, one point serves for all.
-  const abstract =
-    sources.every(({ ofTransition }) => ofTransition) &&
-    !experiment.points[0]?.measured &&
-    SIDES.every((side) => experiment.sides[side].ladder.length === 0);
+  const abstract = sources.every(({ ofTransition }) => ofTransition) && !variesWithFrequency(experiment);
   let shared: { slopes: (Transitions | undefined)[]; means: Transitions; models: Linearizations } | undefined;
   return experiment.points.map((point, at) => {
     const bench = nominalBench(experiment, point);

@@ -51,9 +51,11 @@ function calibrate<T>(bench: Bench<T>, transitions: Transitions<T>): Calibrated<
   const { kit, transition } = experiment;
   if (!kit) {
     // Q multiplies each estimate by Zo/Zr, so the ratio follows from A or B alone, whatever the line.
-    const ratios = recordOf(SIDES, (side) =>
-      impedanceRatio(math, errorBoxOf(math, transitionOf(math, transitions[side])), transition),
-    );
+    const ratios = recordOf(SIDES, (side) => {
+      const s = transitionOf(math, transitions[side]);
+      const fused = transition === "symmetric" ? bench.fusedSymmetric?.(s) : undefined;
+      return fused ? math.add(fused, ONE) : impedanceRatio(math, errorBoxOf(math, s), transition);
+    });
     return { gamma: math.of(point.gamma), ratios, readLoad: (reflection) => reflection };
   }
   const lines = {

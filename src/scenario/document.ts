@@ -125,8 +125,7 @@ export function findNode(document: Document, path: Path): { key?: Node; node?: N
   return { ...found, whole: true };
 }
 
-/** `label` names the text in messages. With `positions`, a line and a column follow it. */
-export function parseSource(source: string, label: string, positions = true): Source {
+function parse(source: string, label: string, positions: boolean): Source {
   // Non-breaking spaces come with text pasted from documents.
   const text = source.replace(/[\u00a0\u202f]/g, " ");
   const lineCounter = new LineCounter();
@@ -158,3 +157,14 @@ export function parseSource(source: string, label: string, positions = true): So
     throw new InputError({ place: place(0), text: `${text}. Write the values out.` });
   }
 }
+
+let last: { text: string; label: string; source: Source } | undefined;
+
+/** `label` names the file in messages. The workbench asks for one text several times over, so the last is remembered. */
+export function parseSource(text: string, label: string): Source {
+  if (last?.text !== text || last.label !== label) last = { text, label, source: parse(text, label, true) };
+  return last.source;
+}
+
+/** A value given on the command line, at `place`. */
+export const parseValue = (text: string, place: string): unknown => parse(text, place, false).data;

@@ -32,11 +32,12 @@ export function editedText(text: string, file: string, resolved: object, path: P
       .slice(1, -1);
     return text.slice(0, node.range[0]) + written + text.slice(node.range[1]);
   }
-  if (value === null) document.deleteIn(path);
+  const edited = document.clone();
+  if (value === null) edited.deleteIn(path);
   else {
-    const replacement = document.createNode(value, { flow: path.length > 1 });
+    const replacement = edited.createNode(value, { flow: path.length > 1 });
     if (whole && node) Object.assign(replacement, { comment: node.comment, commentBefore: node.commentBefore });
-    document.setIn(path, replacement);
+    edited.setIn(path, replacement);
   }
-  return document.toString({ lineWidth: 0 });
+  return edited.toString({ lineWidth: 0 });
 }

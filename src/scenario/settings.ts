@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import type * as z from "zod";
 import { InputError, type Problem, refuse } from "../base/errors.js";
 import { listed, nearest, oneLine, quoted } from "../base/text.js";
-import { parseSource } from "./document.js";
+import { parseValue } from "./document.js";
 import { allowedKeys, FORMAT_VERSION, isMapping, type Path } from "./fields.js";
 import { parsePath, pathText, withValue } from "./paths.js";
 
@@ -36,7 +36,7 @@ export function parseOverride(assignment: string, place = `--set ${oneLine(assig
   if (path.length > 12 || path.includes("__proto__"))
     refuse(place, `${quoted(name)} is not a known path. Check its spelling.`);
   const isText = ["title", "file"].includes(String(path.at(-1))) && written !== "null";
-  return { path, place, value: isText ? written : parseSource(written, place, false).data };
+  return { path, place, value: isText ? written : parseValue(written, place) };
 }
 
 function problemsOf(issues: z.core.$ZodIssue[], locate: Locate): Problem[] {

@@ -59,7 +59,7 @@ async function cloudsOf(
   }));
 }
 
-export function pointWarnings(points: RunPoint[], trials: number): string[] {
+function pointWarnings(points: RunPoint[], trials: number): string[] {
   const flagged = (flag: RunPoint["flags"][number]): string =>
     bandsText(bandsWhere(points, ({ flags }) => flags.includes(flag)));
   const failed = largest(
@@ -73,8 +73,7 @@ export function pointWarnings(points: RunPoint[], trials: number): string[] {
   ].filter((text): text is string => Boolean(text));
 }
 
-/** Monte Carlo of every estimator, beside the linear formulas. */
-export async function run(input: Scenario, options: StudyOptions = {}): Promise<RunResult> {
+async function runStudy(input: Scenario, options: StudyOptions, withClouds: boolean): Promise<RunResult> {
   const scenario = checkScenario(input);
   const compiled = compile(scenario);
   const { experiment } = compiled;
@@ -86,6 +85,14 @@ export async function run(input: Scenario, options: StudyOptions = {}): Promise<
     trials,
     sources: Object.keys(experiment.sources),
     points,
-    clouds: await cloudsOf(experiment, points, trials, { ...options, onProgress: undefined }),
+    clouds: withClouds ? await cloudsOf(experiment, points, trials, { ...options, onProgress: undefined }) : [],
   };
 }
+
+/** Monte Carlo of every estimator beside the linear formulas. */
+export const run = (scenario: Scenario, options: StudyOptions = {}): Promise<RunResult> =>
+  runStudy(scenario, options, true);
+
+/** A first look with few trials, for curves alone. */
+export const preview = (scenario: Scenario, trials: number, options: StudyOptions): Promise<RunResult> =>
+  runStudy(checkScenario(scenario, [{ path: ["trials"], value: trials, place: "" }]), options, false);

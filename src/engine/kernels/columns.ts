@@ -40,11 +40,15 @@ export enum Operation {
   Mul,
   Div,
   MulAdd,
+  MulSub,
+  SubMul,
   Conj,
   Sqrt,
   Exp,
   Log,
   Conventional,
+  ConventionalDirect,
+  Symmetric,
   Draw,
   Moments,
   Quantiles,
@@ -78,22 +82,28 @@ export function binary(operation: Operation, out: usize, left: usize, right: usi
   }
 }
 
-export function multiplyAndAdd(out: usize, left: usize, right: usize, addend: usize): void {
+function productPair(operation: Operation, out: usize, a: usize, b: usize, c: usize): void {
+  const re = productRe(realOf(a), imaginaryOf(a), realOf(b), imaginaryOf(b));
+  const im = productIm(realOf(a), imaginaryOf(a), realOf(b), imaginaryOf(b));
+  if (operation === Operation.MulAdd) put(out, add(re, realOf(c)), add(im, imaginaryOf(c)));
+  else if (operation === Operation.MulSub) put(out, sub(re, realOf(c)), sub(im, imaginaryOf(c)));
+  else put(out, sub(realOf(c), re), sub(imaginaryOf(c), im));
+}
+
+/** a·b + c, a·b − c or c − a·b. */
+export function withProduct(operation: Operation, out: usize, left: usize, right: usize, third: usize): void {
   const aStep = stride(left);
   const bStep = stride(right);
-  const cStep = stride(addend);
+  const cStep = stride(third);
   let a = start(left);
   let b = start(right);
-  let c = start(addend);
-  for (const end = out + COLUMN; out < end; out += PAIR) {
-    const aRe = realOf(a);
-    const aIm = imaginaryOf(a);
-    const bRe = realOf(b);
-    const bIm = imaginaryOf(b);
-    put(out, add(productRe(aRe, aIm, bRe, bIm), realOf(c)), add(productIm(aRe, aIm, bRe, bIm), imaginaryOf(c)));
-    a += aStep;
-    b += bStep;
-    c += cStep;
+  let c = start(third);
+  for (const end = out + COLUMN; out < end; out += 2 * PAIR) {
+    productPair(operation, out, a, b, c);
+    productPair(operation, out + PAIR, a + aStep, b + bStep, c + cStep);
+    a += 2 * aStep;
+    b += 2 * bStep;
+    c += 2 * cStep;
   }
 }
 

@@ -1,4 +1,5 @@
 // AssemblyScript. The hottest loop of a run: the twin of `embed` followed by `conventionalZo`.
+// engine/fused.ts derives the two forms and lists their operands.
 import { start } from "./columns";
 import {
   add,
@@ -25,53 +26,104 @@ const CROSS = CONSTANTS + PAIR;
 const ABOVE = CONSTANTS + 2 * PAIR;
 const BELOW = CONSTANTS + 3 * PAIR;
 const ADMITTANCE = CONSTANTS + 4 * PAIR;
-const LAG = 6 * PAIR;
 const QUOTIENTS = memory.data(COLUMN as i32, 16);
 const SCALES = memory.data(COLUMN as i32, 16);
+const LAG = 6 * PAIR;
 
-function timesRe(a: usize, b: usize): v128 {
-  return productRe(realOf(a), imaginaryOf(a), realOf(b), imaginaryOf(b));
+function timesRe(pair: usize, re: v128, im: v128): v128 {
+  return productRe(realOf(pair), imaginaryOf(pair), re, im);
 }
 
-function timesIm(a: usize, b: usize): v128 {
-  return productIm(realOf(a), imaginaryOf(a), realOf(b), imaginaryOf(b));
+function timesIm(pair: usize, re: v128, im: v128): v128 {
+  return productIm(realOf(pair), imaginaryOf(pair), re, im);
 }
 
-/**
- * √((P² − above)/(M² − below))·admittance − 1, where P = p0 + s11·p1 + cross·p2 and M likewise. `operands` lists
- * those six columns and then the five constants. engine/fused.ts derives them.
- */
-export function conventionalError(out: usize, operands: usize): void {
+/** Stores z² − less. V8 puts arithmetic off until a store needs it, so storing parts early is what keeps it within its registers. */
+function putSquareLess(pair: usize, re: v128, im: v128, lessRe: v128, lessIm: v128): void {
+  put(pair, sub(productRe(re, im, re, im), lessRe), sub(mul(add(re, re), im), lessIm));
+}
+
+function putExpanded(pair: usize, c0: usize, c1: usize, c2: usize, less: usize): void {
+  const re = add(
+    add(realOf(c0), timesRe(S11, realOf(c1), imaginaryOf(c1))),
+    timesRe(CROSS, realOf(c2), imaginaryOf(c2)),
+  );
+  const im = add(
+    add(imaginaryOf(c0), timesIm(S11, realOf(c1), imaginaryOf(c1))),
+    timesIm(CROSS, realOf(c2), imaginaryOf(c2)),
+  );
+  putSquareLess(pair, re, im, realOf(less), imaginaryOf(less));
+}
+
+/** The numerator and the denominator of (5). Here ABOVE is Zr² and BELOW is the line's S21. */
+function putDirect(above: usize, below: usize, a11: usize, a22: usize, b22: usize, back: usize, across: usize): void {
+  const bRe = realOf(b22);
+  const bIm = imaginaryOf(b22);
+  const innerRe = add(realOf(S11), timesRe(CROSS, bRe, bIm));
+  const innerIm = add(imaginaryOf(S11), timesIm(CROSS, bRe, bIm));
+  const dRe = sub(sub(constant(ONE), timesRe(S11, bRe, bIm)), timesRe(a22, innerRe, innerIm));
+  const dIm = f64x2.neg(add(timesIm(S11, bRe, bIm), timesIm(a22, innerRe, innerIm)));
+  put(below, dRe, dIm);
+  const nRe = add(timesRe(a11, dRe, dIm), timesRe(back, innerRe, innerIm));
+  const nIm = add(timesIm(a11, dRe, dIm), timesIm(back, innerRe, innerIm));
+  put(above, nRe, nIm);
+  const wRe = timesRe(BELOW, realOf(across), imaginaryOf(across));
+  const wIm = timesIm(BELOW, realOf(across), imaginaryOf(across));
+  const lessRe = productRe(wRe, wIm, wRe, wIm);
+  const lessIm = mul(add(wRe, wRe), wIm);
+  putSquareLess(below, sub(dRe, nRe), sub(dIm, nIm), lessRe, lessIm);
+  putSquareLess(above, add(dRe, nRe), add(dIm, nIm), lessRe, lessIm);
+  put(above, timesRe(ABOVE, realOf(above), imaginaryOf(above)), timesIm(ABOVE, realOf(above), imaginaryOf(above)));
+}
+
+/** `operands` lists five constants, then the columns. Callers pass `direct` as a literal. */
+export function conventionalError(out: usize, operands: usize, direct: bool): void {
   for (let index: usize = 0; index < 5; index++) {
-    const pair = start(load<u32>(operands + 4 * index, 24));
+    const pair = start(load<u32>(operands + 4 * index));
     put(CONSTANTS + index * PAIR, realOf(pair), imaginaryOf(pair));
   }
-  const p0 = load<usize>(operands);
-  const p1 = load<usize>(operands, 4);
-  const p2 = load<usize>(operands, 8);
-  const m0 = load<usize>(operands, 12);
-  const m1 = load<usize>(operands, 16);
-  const m2 = load<usize>(operands, 20);
-  // Three stages work on different trials in one loop, so that the slow square roots overlap the multiplications.
-  for (let at: usize = 0; at < COLUMN + 2 * LAG; at += PAIR) {
-    if (at - LAG < COLUMN) rootScale(SCALES + at - LAG, realOf(QUOTIENTS + at - LAG));
-    if (at >= 2 * LAG) {
-      const root = QUOTIENTS + at - 2 * LAG;
-      putRoot(root, realOf(root), imaginaryOf(root), SCALES + at - 2 * LAG);
-      put(out + at - 2 * LAG, sub(timesRe(ADMITTANCE, root), constant(ONE)), timesIm(ADMITTANCE, root));
+  const c0 = load<usize>(operands, 20);
+  const c1 = load<usize>(operands, 24);
+  const c2 = load<usize>(operands, 28);
+  const c3 = load<usize>(operands, 32);
+  const c4 = load<usize>(operands, 36);
+  const c5 = load<usize>(operands, 40);
+  // Four stages work on different trials in one loop, so that the slow square roots overlap the multiplications.
+  for (let at: usize = 0; at < COLUMN + 3 * LAG; at += PAIR) {
+    if (at < COLUMN) {
+      if (direct) putDirect(QUOTIENTS + at, SCALES + at, c0 + at, c1 + at, c2 + at, c3 + at, c4 + at);
+      else {
+        putExpanded(QUOTIENTS + at, c0 + at, c1 + at, c2 + at, ABOVE);
+        putExpanded(SCALES + at, c3 + at, c4 + at, c5 + at, BELOW);
+      }
     }
-    if (at >= COLUMN) continue;
-    const pRe = add(add(realOf(p0 + at), timesRe(S11, p1 + at)), timesRe(CROSS, p2 + at));
-    const pIm = add(add(imaginaryOf(p0 + at), timesIm(S11, p1 + at)), timesIm(CROSS, p2 + at));
-    const aboveRe = sub(productRe(pRe, pIm, pRe, pIm), realOf(ABOVE));
-    const aboveIm = sub(mul(add(pRe, pRe), pIm), imaginaryOf(ABOVE));
-    const mRe = add(add(realOf(m0 + at), timesRe(S11, m1 + at)), timesRe(CROSS, m2 + at));
-    const mIm = add(add(imaginaryOf(m0 + at), timesIm(S11, m1 + at)), timesIm(CROSS, m2 + at));
-    const belowRe = sub(productRe(mRe, mIm, mRe, mIm), realOf(BELOW));
-    const minusBelowIm = sub(imaginaryOf(BELOW), mul(add(mRe, mRe), mIm));
-    const re = productRe(aboveRe, aboveIm, belowRe, minusBelowIm);
-    const im = productIm(aboveRe, aboveIm, belowRe, minusBelowIm);
-    put(QUOTIENTS + at, re, im);
-    put(SCALES + at, f64x2.sqrt(norm(re, im)), norm(belowRe, minusBelowIm));
+    if (at - LAG < COLUMN) divide(QUOTIENTS + at - LAG, SCALES + at - LAG);
+    if (at - 2 * LAG < COLUMN) rootScale(SCALES + at - 2 * LAG, realOf(QUOTIENTS + at - 2 * LAG));
+    if (at >= 3 * LAG) finish(out + at - 3 * LAG, QUOTIENTS + at - 3 * LAG, SCALES + at - 3 * LAG);
   }
+}
+
+/** Leaves above·conj(below) in the first pair, and its magnitude and |below|² in the second, as `rootScale` takes them. */
+function divide(above: usize, below: usize): void {
+  const aRe = realOf(above);
+  const aIm = imaginaryOf(above);
+  const bRe = realOf(below);
+  const bIm = imaginaryOf(below);
+  const re = add(mul(aRe, bRe), mul(aIm, bIm));
+  const im = sub(mul(aIm, bRe), mul(aRe, bIm));
+  put(above, re, im);
+  put(below, f64x2.sqrt(norm(re, im)), norm(bRe, bIm));
+}
+
+function finish(out: usize, quotient: usize, scale: usize): void {
+  const re = realOf(quotient);
+  const im = imaginaryOf(quotient);
+  let rootRe = realOf(scale);
+  let rootIm = mul(im, imaginaryOf(scale));
+  if (i64x2.bitmask(re) !== 0) {
+    putRoot(out, re, im, scale);
+    rootRe = realOf(out);
+    rootIm = imaginaryOf(out);
+  }
+  put(out, sub(timesRe(ADMITTANCE, rootRe, rootIm), constant(ONE)), timesIm(ADMITTANCE, rootRe, rootIm));
 }

@@ -1,8 +1,9 @@
 // AssemblyScript. Runs a program of column operations, as engine/machine.ts lays it out, on one tile of trials.
-import { binary, multiplyAndAdd, Operation, unary } from "./columns";
+import { binary, Operation, unary, withProduct } from "./columns";
+import { symmetricError } from "./comparison";
 import { conventionalError } from "./conventional";
 import { draw } from "./draw";
-import { addMoments, addQuantiles } from "./tally";
+import { addTrials } from "./tally";
 
 export { allocate, release } from "./heap";
 export { createTally, quantile } from "./tally";
@@ -15,14 +16,18 @@ export function execute(from: usize, to: usize, trials: i32): void {
     const a = load<usize>(at, 12);
     const b = load<usize>(at, 16);
     if (operation === Operation.Mul) binary(Operation.Mul, out, a, b);
-    else if (operation === Operation.MulAdd) multiplyAndAdd(out, a, b, load<usize>(at, 20));
+    else if (operation === Operation.MulAdd) withProduct(Operation.MulAdd, out, a, b, load<usize>(at, 20));
+    else if (operation === Operation.MulSub) withProduct(Operation.MulSub, out, a, b, load<usize>(at, 20));
+    else if (operation === Operation.SubMul) withProduct(Operation.SubMul, out, a, b, load<usize>(at, 20));
     else if (operation === Operation.Add) binary(Operation.Add, out, a, b);
     else if (operation === Operation.Sub) binary(Operation.Sub, out, a, b);
     else if (operation === Operation.Div) binary(Operation.Div, out, a, b);
-    else if (operation === Operation.Conventional) conventionalError(out, at + 12);
+    else if (operation === Operation.Conventional) conventionalError(out, at + 12, false);
+    else if (operation === Operation.ConventionalDirect) conventionalError(out, at + 12, true);
+    else if (operation === Operation.Symmetric) symmetricError(out, a, b, load<usize>(at, 20));
     else if (operation === Operation.Draw) draw(out, a);
-    else if (operation === Operation.Moments) addMoments(out, a, trials);
-    else if (operation === Operation.Quantiles) addQuantiles(out, a, trials);
+    else if (operation === Operation.Moments) addTrials(out, a, trials, false);
+    else if (operation === Operation.Quantiles) addTrials(out, a, trials, true);
     else unary(operation, out, a);
   }
 }

@@ -19,8 +19,12 @@ class Tally {
   brackets: usize;
 }
 
-const SIZES = memory.data(COLUMN as i32, 16);
-const CANDIDATES = memory.data(((COLUMN / 2) as i32) + 32, 16);
+const HALF_COLUMN = (COLUMN / 2) as i32;
+/** Where in a column the trials are that may matter to a quantile, and then their three parts. */
+const CANDIDATES = memory.data(4 * TILE + 8, 4);
+const PARTS = memory.data(3 * HALF_COLUMN, 8);
+/** The gaps between the two brackets of each part, and the size under both of its own. */
+const GAPS = memory.data(7 * 8, 8);
 const PROBABILITIES = memory.data<f64>([0.025, 0.975, 0.025, 0.975, 0.5, 0.95]);
 
 function bracketOf(tally: Tally, index: i32): Bracket {
@@ -48,14 +52,43 @@ function realAddress(column: usize, trial: i32): usize {
   return column + (trial >> 1) * 32 + (trial & 1) * 8;
 }
 
-/** Adds the first `trials` of a column. Failures become NaN, and squared magnitudes go to SIZES. Returns how many were finite. */
-export function addMoments(address: usize, column: usize, trials: i32): i32 {
+function between(x: v128, gap: usize): v128 {
+  return v128.and(f64x2.lt(constant(gap), x), f64x2.lt(x, constant(gap + 8)));
+}
+
+/** Hands each bracket its part of the candidates. All other trials lie in the gaps, or `small` of them under the sizes' brackets. */
+function offerCandidates(tally: Tally, column: usize, count: i32, small: i32): void {
+  for (let index = 0; index < count; index++) {
+    const trial = column + load<u32>(CANDIDATES + 4 * index);
+    const x = load<f64>(trial);
+    const y = load<f64>(trial, 16);
+    store<f64>(PARTS + 8 * index, x);
+    store<f64>(PARTS + HALF_COLUMN + 8 * index, y);
+    store<f64>(PARTS + 2 * HALF_COLUMN + 8 * index, x * x + y * y);
+  }
+  for (let index = 0; index < 6; index++) {
+    const from = PARTS + (index >> 1) * HALF_COLUMN;
+    const below = index & 1 ? TILE - count : index === 4 ? small : 0;
+    offer(bracketOf(tally, index), from, from + 8 * count, below, tally.count as i32, tally.unseen);
+  }
+}
+
+/**
+ * Adds the first `trials` of a column, turning failures into NaN. Callers pass `withQuantiles` as a literal, so the
+ * compiler leaves one loop for each case.
+ */
+export function addTrials(address: usize, column: usize, trials: i32, withQuantiles: bool): void {
   const tally = changetype<Tally>(address);
   for (let trial = trials; trial < TILE; trial++) store<f64>(realAddress(column, trial), NaN);
   for (let trial = 0; tally.count === 0 && trial < trials; trial++) {
     tally.originRe = load<f64>(realAddress(column, trial));
     tally.originIm = load<f64>(realAddress(column, trial), 16);
     if (tally.originRe * tally.originRe + tally.originIm * tally.originIm < Infinity) break;
+  }
+  if (withQuantiles) {
+    for (let index = 0; index < 6; index++)
+      store<f64>(GAPS + 8 * index, index & 1 ? bracketOf(tally, index).low : bracketOf(tally, index).high);
+    store<f64>(GAPS + 48, Math.min(bracketOf(tally, 4).low, bracketOf(tally, 5).low));
   }
   const originRe = constant(address + offsetof<Tally>("originRe"));
   const originIm = constant(address + offsetof<Tally>("originIm"));
@@ -65,27 +98,38 @@ export function addMoments(address: usize, column: usize, trials: i32): i32 {
   let reRe = re;
   let imIm = re;
   let reIm = re;
+  let small = re;
+  let kept = CANDIDATES;
   for (let offset: usize = 0; offset < COLUMN; offset += PAIR) {
     const x = realOf(column + offset);
     const y = imaginaryOf(column + offset);
-    let size = norm(x, y);
+    const size = norm(x, y);
     let dx = sub(x, originRe);
     let dy = sub(y, originIm);
     const finite = f64x2.lt(size, constant(memory.data<f64>([Infinity])));
     if (i64x2.bitmask(finite) !== 3) {
       const failed = v128.not(finite);
       put(column + offset, v128.or(x, failed), v128.or(y, failed));
-      size = v128.or(size, failed);
       dx = v128.and(dx, finite);
       dy = v128.and(dy, finite);
       added -= popcnt(i64x2.bitmask(failed));
     }
-    v128.store(SIZES + offset, size);
     re = add(re, dx);
     im = add(im, dy);
     reRe = add(reRe, mul(dx, dx));
     imIm = add(imIm, mul(dy, dy));
     reIm = add(reIm, mul(dx, dy));
+    if (withQuantiles) {
+      // Most trials are clear of every bracket. The others are noted without a branch.
+      const inside = v128.and(between(x, GAPS), between(y, GAPS + 16));
+      const under = v128.and(inside, f64x2.lt(size, constant(GAPS + 48)));
+      small = i64x2.sub(small, under);
+      const candidate = ~i64x2.bitmask(v128.or(under, v128.and(inside, between(size, GAPS + 32))));
+      store<u32>(kept, offset);
+      kept += (candidate & 1) << 2;
+      store<u32>(kept, offset + 8);
+      kept += (candidate & 2) << 1;
+    }
   }
   tally.count += added as f64;
   tally.unseen -= trials;
@@ -94,38 +138,8 @@ export function addMoments(address: usize, column: usize, trials: i32): i32 {
   tally.reRe += across(reRe);
   tally.imIm += across(imIm);
   tally.reIm += across(reIm);
-  return added;
-}
-
-/** Sifts out, without a branch, the many values that lie under or between two brackets, and offers them the rest. */
-function sift(tally: Tally, index: i32, part: usize, added: i32): void {
-  const lower = bracketOf(tally, 2 * index);
-  const upper = bracketOf(tally, 2 * index + 1);
-  const floor = constant(changetype<usize>(lower.low < upper.low ? lower : upper) + offsetof<Bracket>("low"));
-  const gapFrom = constant(changetype<usize>(lower) + offsetof<Bracket>("high"));
-  const gapTo = constant(changetype<usize>(upper) + offsetof<Bracket>("low"));
-  let underCount = i64x2.splat(0);
-  let kept = CANDIDATES;
-  for (let at = part, end = part + COLUMN; at < end; at += PAIR) {
-    const x = v128.load(at);
-    const under = f64x2.lt(x, floor);
-    underCount = i64x2.sub(underCount, under);
-    const keep = i64x2.bitmask(v128.andnot(v128.or(f64x2.le(x, gapFrom), f64x2.le(gapTo, x)), under));
-    v128.store(kept, x);
-    kept += (keep & 1) << 3;
-    v128.store_lane<f64>(kept, x, 1);
-    kept += (keep & 2) << 2;
-  }
-  const under = (i64x2.extract_lane(underCount, 0) + i64x2.extract_lane(underCount, 1)) as i32;
-  const sifted = added - (((kept - CANDIDATES) >> 3) as i32);
-  offer(lower, CANDIDATES, kept, under, tally.count as i32, tally.unseen);
-  offer(upper, CANDIDATES, kept, sifted, tally.count as i32, tally.unseen);
-}
-
-export function addQuantiles(address: usize, column: usize, trials: i32): void {
-  const added = addMoments(address, column, trials);
-  for (let index = 0; index < 3; index++)
-    sift(changetype<Tally>(address), index, index < 2 ? column + 16 * index : SIZES, added);
+  const smallCount = (i64x2.extract_lane(small, 0) + i64x2.extract_lane(small, 1)) as i32;
+  if (withQuantiles) offerCandidates(tally, column, ((kept - CANDIDATES) >> 2) as i32, smallCount);
 }
 
 /** Interpolated linearly between order statistics, as NumPy does by default. NaN if the bracket missed. */

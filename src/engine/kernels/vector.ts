@@ -147,10 +147,6 @@ export function rootScale(scale: usize, re: v128): void {
 export function putRoot(pair: usize, re: v128, im: v128, scale: usize): void {
   const larger = realOf(scale);
   const smaller = mul(im, imaginaryOf(scale));
-  if (i64x2.bitmask(re) === 0) {
-    put(pair, larger, smaller);
-    return;
-  }
   const left = f64x2.lt(re, f64x2.splat(0));
   const signed = v128.or(larger, v128.and(f64x2.lt(im, f64x2.splat(0)), constant(SIGN)));
   put(pair, v128.bitselect(magnitude(smaller), larger, left), v128.bitselect(signed, smaller, left));

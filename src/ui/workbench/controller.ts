@@ -17,6 +17,8 @@ export interface Typing {
   submit(text: string): boolean;
 }
 
+const WAIT_FOR_CURVES_MS = 70;
+
 const clamp = (value: number, count: number): number => Math.max(0, Math.min(count - 1, value));
 
 export class Controller {
@@ -34,6 +36,7 @@ export class Controller {
   question?: { text: string; yes(): void };
   help = false;
   private revision = 0;
+  private pending?: NodeJS.Timeout;
   private readonly listeners = new Set<() => void>();
 
   constructor(
@@ -53,6 +56,8 @@ export class Controller {
   readonly snapshot = (): number => this.revision;
 
   private readonly changed = (): void => {
+    clearTimeout(this.pending);
+    this.pending = undefined;
     this.revision++;
     for (const listener of this.listeners) listener();
   };
@@ -70,12 +75,15 @@ export class Controller {
 
   /** Several characters come at once when they are pasted or typed fast. */
   press(input: string, key: Partial<Key>): void {
-    const characters = [...input];
+    const [characters, before] = [[...input], this.session?.draft];
     if (characters.length <= 1) this.handle(input, key);
     else
       for (const one of characters)
         this.handle(one, { return: one === "\r" || one === "\n", tab: one === "\t", backspace: one === "\x7f" });
-    this.changed();
+    // After an edit the new curves are moments away, and drawing the screen twice would only delay them.
+    if (before && this.session && this.session.draft !== before)
+      this.pending ??= setTimeout(this.changed, WAIT_FOR_CURVES_MS);
+    else this.changed();
   }
 
   private handle(input: string, key: Partial<Key>): void {

@@ -8,6 +8,7 @@ import { dimensionAt, displayUnit } from "../../scenario/dimensions.js";
 import { findNode, parseSource } from "../../scenario/document.js";
 import { isMapping, type Path } from "../../scenario/fields.js";
 import { parsePath, pathText } from "../../scenario/paths.js";
+import type { Draft } from "./draft.js";
 
 export interface Field {
   path: Path;
@@ -39,8 +40,8 @@ function formatted(settings: object, path: Path, value: unknown): string {
 }
 
 /** The block of the tab comes first, and those of the other tabs are left out. */
-export function fieldsOf(settings: object, text: string, tab: string): Field[] {
-  const { document } = parseSource(text, "");
+export function fieldsOf({ settings, text, file }: Draft, tab: string): Field[] {
+  const { document } = parseSource(text, file);
   const leaves = (value: unknown, path: Path): Field[] => {
     if (value === undefined || HIDDEN.includes(pathText(path)) || (Array.isArray(value) && value.length > MOST_ENTRIES))
       return [];

@@ -2,9 +2,9 @@
 import { setTimeout as pause } from "node:timers/promises";
 import type { StudyOptions } from "../../engine/task.js";
 import type { Result } from "../../report/presenters/index.js";
-import { checkScenario } from "../../scenario/load.js";
 import { extract } from "../../studies/extract/extract.js";
 import { STUDIES, type StudyName } from "../../studies/index.js";
+import { preview } from "../../studies/run.js";
 import { type Draft, isKit } from "./draft.js";
 
 export type Tab = StudyName | "extract";
@@ -25,8 +25,7 @@ export async function compute(
   const previews =
     tab === "run" ? PREVIEW_TRIALS.filter((trials) => settings.trials === "auto" || trials < settings.trials) : [];
   for (const trials of previews) {
-    const preview = checkScenario(settings, [{ path: ["trials"], value: trials, place: "" }]);
-    deliver(await STUDIES.run(preview, { ...options, onProgress: undefined }), false);
+    deliver(await preview(settings, trials, { ...options, onProgress: undefined }), false);
     if (trials === previews[0]) await pause(SETTLE_MS, undefined, { signal: options.signal });
   }
   deliver(await STUDIES[tab as StudyName](settings, options), true);

@@ -206,7 +206,7 @@ export class Session {
     [this.job, this.progress, this.fault] = [undefined, undefined, undefined];
     const shown = forTab(this.draft, tab);
     this.shown = shown;
-    this.fields = fieldsOf(shown.settings, shown.text, tab);
+    this.fields = fieldsOf(shown, tab);
     if (!this.stale && this.outcomes[tab]?.complete) return;
 
     const [job, began] = [new AbortController(), performance.now()];
