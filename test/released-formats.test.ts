@@ -6,6 +6,7 @@ import * as zolab from "../src/index.js";
 import { folderWith, ROOT } from "./support/files.js";
 import { relative, z } from "./support/numbers.js";
 
+const STUDIES = { ...zolab };
 const fixture = (name) => join(ROOT, "test/fixtures/v1", name);
 const stored = (command) => JSON.parse(readFileSync(fixture(`${command}.json`), "utf8"));
 
@@ -30,7 +31,7 @@ test.each(["run", "validate", "sensitivity", "sweep", "design", "extract"])(
     expect(zolab.readResult(folder)).toEqual(stored(command));
     const input =
       command === "extract" ? zolab.loadKit(fixture("kit/kit.yaml")) : zolab.loadScenario(fixture("scenario.yaml"));
-    const keys = new Set(keysIn(await zolab[command](input)));
+    const keys = new Set(keysIn(await STUDIES[command](input)));
     expect([...new Set(keysIn(stored(command)))].filter((key) => !keys.has(key))).toEqual([]);
   },
 );

@@ -34,3 +34,8 @@ export function thinned<T>(items: T[], count: number): T[] {
   if (items.length <= count) return items;
   return indices(count).map((i) => items[Math.round((i * (items.length - 1)) / (count - 1))]);
 }
+
+/** Like `flatMap`, but each part is made only when it is read. */
+export function* lazily<T, R>(items: T[], expand: (item: T) => R[]): Generator<R> {
+  for (const item of items) yield* expand(item);
+}

@@ -18,6 +18,8 @@ const DECISIVE = 6;
 const HISTORY = 5;
 
 const indexOf = (gamma: Complex, frequency: number): number => (gamma.im * SPEED_OF_LIGHT) / angular(frequency);
+const isUsual = (gamma: Complex, frequency: number): boolean =>
+  indexOf(gamma, frequency) > 0.9 && indexOf(gamma, frequency) < USUAL_INDEX;
 const isUsable = ({ exponents }: LineWaves): boolean => exponents.every(isFiniteComplex);
 const isClear = (waves: LineWaves): boolean => isUsable(waves) && waves.separation > sineOfDegrees(PHASE_MARGIN);
 
@@ -85,6 +87,9 @@ interface Anchor {
   contenders: Complex[];
 }
 
+/** An anchor has the slope of the phase to go by, so the expected sign only breaks its ties. */
+const hint = ({ signWeight }: LineWaves): number => signWeight / 25;
+
 function anchorAt(sweep: LineWaves[], at: number, geometry: Geometry): Anchor {
   const own = sweep[at];
   const near = sweep.filter(
@@ -105,17 +110,21 @@ function anchorAt(sweep: LineWaves[], at: number, geometry: Geometry): Anchor {
       if (!(gamma.im > 0) || (turns > 0 && indexOf(gamma, own.frequency) > HIGHEST_INDEX)) return [];
       const misfits = window.map((waves) => {
         const scaled = complex(0, (gamma.im * waves.frequency) / own.frequency);
-        return Math.min(geometry.misfit(waves, scaled, 1), geometry.misfit(waves, scaled, -1) + waves.signWeight);
+        return Math.min(geometry.misfit(waves, scaled, 1), geometry.misfit(waves, scaled, -1) + hint(waves));
       });
       // The worst quarter is left out, so that a bad neighbour cannot decide.
       const kept = misfits.sort((a, b) => a - b).slice(0, Math.ceil(0.75 * misfits.length));
       const gain = Math.min(0, gamma.re * offset * Math.sign(offset)) ** 2;
-      return [{ gamma, cost: kept.reduce((a, b) => a + b) / kept.length + gain + (sign < 0 ? own.signWeight : 0) }];
+      return [{ gamma, turns, cost: kept.reduce((a, b) => a + b) / kept.length + gain + (sign < 0 ? hint(own) : 0) }];
     }),
   );
   const [best, ...others] = candidates.sort((a, b) => a.cost - b.cost);
+  // On a coarse sweep some far slower wave may happen to fit better than a usual, slightly dispersive one.
+  const fluke = best && best.turns > 0 && !isUsual(best.gamma, own.frequency);
+  const usual = fluke ? others.find(({ gamma, cost }) => cost < 1 && isUsual(gamma, own.frequency)) : undefined;
   const rivals = others.filter(
-    ({ gamma, cost }) => cost < DECISIVE * best.cost + 1e-10 && !geometry.agree(gamma, best.gamma),
+    (other) =>
+      (other === usual || other.cost < DECISIVE * best.cost + 1e-10) && !geometry.agree(other.gamma, best.gamma),
   );
   return { at, contenders: best ? [best, ...rivals].map(({ gamma }) => gamma) : [] };
 }
@@ -144,8 +153,8 @@ export type Wraps =
   /** `options` are values of ε_eff that fit equally well. */
   | { basis: "undecided"; options: number[] };
 
-/** γ at each point, good enough to start the multiline fit from. `ereff` only breaks a tie. */
-export function findWraps(sweep: LineWaves[], offsets: number[], ereff?: number): Wraps {
+/** γ at each point, good enough to start the multiline fit from. `ereff` only breaks a tie, unless it is trusted. */
+export function findWraps(sweep: LineWaves[], offsets: number[], ereff?: number, trustEreff = false): Wraps {
   const geometry = new Geometry(offsets);
   const where = (test: (waves: LineWaves) => boolean): number[] =>
     indices(sweep.length).filter((at) => test(sweep[at]));
@@ -153,7 +162,7 @@ export function findWraps(sweep: LineWaves[], offsets: number[], ereff?: number)
   const anchors = thinned(clear.length > 0 ? clear : where(isUsable), 9)
     .map((at) => anchorAt(sweep, at, geometry))
     .filter(({ contenders }) => contenders.length > 0);
-  const decided = anchors.filter(({ contenders }) => contenders.length === 1);
+  const decided = anchors.filter(({ contenders }) => contenders.length === 1 && !trustEreff);
   // Dispersion misleads least at the lowest anchor. Another must bear it out, in case it is a bad point.
   for (const { at, contenders } of decided) {
     const gammas = follow(sweep, at, contenders[0], geometry);
@@ -170,12 +179,12 @@ export function findWraps(sweep: LineWaves[], offsets: number[], ereff?: number)
   if (ereff !== undefined) {
     const guessed = complex(0, (angular(sweep[at].frequency) * Math.sqrt(ereff)) / SPEED_OF_LIGHT);
     const start =
-      contenders.length > 1
+      contenders.length > 1 && !trustEreff
         ? minBy(contenders, ({ im }) => Math.abs(im - guessed.im))
         : geometry.nearest(sweep[at], guessed);
     return { basis: "guess", gammas: follow(sweep, at, start, geometry) };
   }
-  const usual = contenders.filter((gamma) => index(gamma) > 0.9 && index(gamma) < USUAL_INDEX);
+  const usual = contenders.filter((gamma) => isUsual(gamma, sweep[at].frequency));
   if (usual.length === 1) return { basis: "usual", gammas: follow(sweep, at, usual[0], geometry) };
   return {
     basis: "undecided",

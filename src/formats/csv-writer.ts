@@ -10,12 +10,16 @@ function cellText(cell: Cell): string {
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** The header is every key of the rows, in order of first use. */
-export function writeCsv(rows: Record<string, Cell>[]): string {
-  const keys = new Set<string>();
-  for (const row of rows) for (const key in row) keys.add(key);
-  const header = [...keys];
-  return [header, ...rows.map((row) => header.map((key) => row[key]))]
-    .map((cells) => `${cells.map(cellText).join(",")}\n`)
-    .join("");
+/** The header is the keys of the first row. Rows are taken one at a time, since a large result has millions. */
+export function writeCsv(rows: Iterable<Record<string, Cell>>): string {
+  const lines: string[] = [];
+  let header: string[] | undefined;
+  for (const row of rows) {
+    if (!header) {
+      header = Object.keys(row);
+      lines.push(header.map(cellText).join(","));
+    }
+    lines.push(header.map((key) => cellText(row[key])).join(","));
+  }
+  return `${lines.join("\n")}\n`;
 }

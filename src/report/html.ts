@@ -24,6 +24,7 @@ header p, figcaption, .hint { color: #555; }
 header p { margin: 0.3rem 0 0; }
 li { margin: 0.35rem 0; overflow-wrap: anywhere; }
 .warnings { margin: 1rem 0; padding: 0.4rem 1rem 0.4rem 2rem; border-left: 4px solid #e69f00; background: #fff8e8; }
+.whole { white-space: nowrap; }
 .scroll { overflow-x: auto; }
 table { margin: 0.6rem 0 1.4rem; border-collapse: collapse; font-size: 0.92rem; font-variant-numeric: tabular-nums; }
 caption { padding-bottom: 0.3rem; font-weight: 600; text-align: left; white-space: nowrap; }
@@ -41,8 +42,12 @@ for (const [at, spec] of JSON.parse(document.getElementById("specs").textContent
   vegaEmbed(document.querySelectorAll(".chart")[at], spec, { renderer: "svg", actions: false }).catch(console.error);
 }`;
 
+/** A number stays on one line with its unit. */
+const prose = (value: string): string =>
+  text(value).replace(/\d[\d.]* (%|Ω|[kMGT]?Hz|[µm]m)(?![a-z])/g, '<span class="whole">$&</span>');
+
 const list = (items: string[], attributes = ""): string =>
-  `<ul${attributes}>${items.map((item) => `<li>${text(item)}</li>`).join("\n")}</ul>`;
+  `<ul${attributes}>${items.map((item) => `<li>${prose(item)}</li>`).join("\n")}</ul>`;
 
 function table({ title, header, rows }: Table): string {
   const row = (cells: string[], tag: string): string =>

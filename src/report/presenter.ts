@@ -33,7 +33,8 @@ export interface Presenter<R> {
   /** The charts that the terminal can show, the main one first. */
   plots(result: R): Plot[];
   figures(result: R): Figure[];
-  rows(result: R): Row[];
+  /** All with the same keys. */
+  rows(result: R): Iterable<Row>;
   /** Further files, by name. */
   exports?(result: R): Record<string, string>;
 }

@@ -38,7 +38,8 @@ export function readResult(source: string): Result {
   try {
     // A result is whole if everything that a report shows can be read from it.
     const presenter = presenterOf(result);
-    for (const part of ["basis", "findings", "tables", "figures", "rows"] as const) presenter[part](result);
+    for (const part of ["basis", "findings", "tables", "figures"] as const) presenter[part](result);
+    for (const _ of presenter.rows(result));
     if (!result.warnings.every((warning) => typeof warning === "string")) throw new TypeError("a warning is not text");
   } catch (error) {
     refuse(

@@ -4,14 +4,15 @@ import { framed } from "./charts/frame.js";
 import type { Files } from "./folder.js";
 import { htmlOf } from "./html.js";
 import { pngOf, svgOf } from "./images.js";
-import { presenterOf, type Result } from "./presenters/index.js";
+import { presenterOf, type Result, titleOf } from "./presenters/index.js";
 import { resultText } from "./result-text.js";
 
 /** Renders every `shares`-th figure from `share` on. The last share also makes the page and the data files. */
 export async function render(result: Result, share: number, shares: number, tick: Tick): Promise<Files> {
   const presenter = presenterOf(result);
   const figures = presenter.figures(result);
-  const specs = figures.map((figure) => framed(figure, presenter.basis(result)));
+  const notes = [...(result.scenario.title ? [titleOf(result)] : []), presenter.basis(result)];
+  const specs = figures.map((figure) => framed(figure, notes));
   const files: Files = {};
   for (let at = share; at < figures.length; at += shares) {
     tick((at + shares) / (figures.length + shares));

@@ -39,7 +39,14 @@ export interface WrittenReport {
 /** Writes a result's page, data and figures into a folder. An earlier report there is replaced whole, or not at all. */
 export async function writeReport(result: Result, folder: string, options: StudyOptions = {}): Promise<WrittenReport> {
   requireReportFolder(folder);
-  const shares = Math.min(2, workerCount(options));
+  // Each share gets its own copy of the result, which for a very large one costs more than it saves.
+  const size =
+    "cases" in result
+      ? result.cases.length * result.cases[0].points.length
+      : "points" in result
+        ? result.points.length
+        : 0;
+  const shares = size > 20_000 ? 1 : Math.min(2, workerCount(options));
   const parts = await runTasks(
     renderTask,
     indices(shares).map((share) => ({ result, share, shares })),

@@ -42,6 +42,9 @@ export const kitSchema = block({
   ereff: quantity("number", POSITIVE)
     .optional()
     .describe("A rough guess, used only if the data cannot decide the phase wraps."),
+  trustEreff: flag()
+    .default(false)
+    .describe("Takes the phase wraps from ereff at the low end of the band, whatever the data suggest."),
   switchTerms: block(files)
     .superRefine(oneWay)
     .optional()
@@ -63,7 +66,8 @@ export const kitSchema = block({
   asymmetry: spread.default(0).describe("Sigma of e11 − e22 of each transition, which no measurement reveals."),
   trials: integer(0, LIMITS.trials).default(1000).describe("For the 95 % bands. 0 leaves them out."),
   seed,
-}).superRefine(({ lines, trials }, context) => {
+}).superRefine(({ lines, trials, ereff, trustEreff }, context) => {
+  if (trustEreff && ereff === undefined) complain(context, "needs ereff beside it. Add it.", "trustEreff");
   if (new Set(lines.map(({ length }) => length)).size === 1 && (lines.length > 1 || lines[0].length === 0)) {
     complain(
       context,

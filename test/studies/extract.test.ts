@@ -107,6 +107,33 @@ test("it asks for a guess only when the data cannot decide", async () => {
   expect(relative((await extractKit(wide, { ereff: 1 })).points.at(-1).gamma, wide.gamma(60e9))).toBeLessThan(1e-10);
 });
 
+test("dispersion that fakes a wrap gets a warning, and a trusted ereff mends it", async () => {
+  // With β ∝ f^1.05 and 20 wraps at the start, the group delay points to one wrap more.
+  const gamma = (f) => z(5, (2 * Math.PI * 20 * (f / 200e9) ** 1.05) / 10e-3);
+  const lab = measureKit({
+    frequencies: spaced(200e9, 220e9, 101),
+    lengths: [0, 10e-3],
+    gamma,
+    padA: symmetricPad(0, 0),
+  });
+  expect((await extractKit(lab)).warnings.join()).toMatch(/phase wraps above DC.*trustEreff/);
+  const { points } = await extractKit(lab, { ereff: 9, trustEreff: true });
+  expect(worst(points.map((point) => relative(point.gamma, gamma(point.frequency))))).toBeLessThan(1e-9);
+});
+
+test("a coarse sweep of a dispersive line is not taken for a far slower wave", async () => {
+  for (const ereff of spaced(2, 6, 21)) {
+    const gamma = (f) => gammaOf(ereff * (1 + 0.03 * (f / 330e9) ** 2), 1)(f);
+    const lab = measureKit({
+      frequencies: spaced(224.4e9, 330e9, 11),
+      lengths: [0, 3e-3],
+      gamma,
+      padA: symmetricPad(0, 0),
+    });
+    expect(relative((await extractKit(lab)).points[5].gamma, gamma(277.2e9))).toBeLessThan(1e-9);
+  }
+});
+
 test("without a reflect it gives γ, and says what is missing", async () => {
   const lab = measureKit();
   const { points, warnings } = await extractKit(lab, { reflect: undefined });

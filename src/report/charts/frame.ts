@@ -97,11 +97,11 @@ const CONFIG = {
   },
 };
 
-/** A figure as a complete specification. `basis` says where its numbers come from. */
-export function framed({ title, spec }: Figure, basis: string): Spec {
+/** A figure as a complete specification. `notes` stand under its title, and say where its numbers come from. */
+export function framed({ title, spec }: Figure, notes: string[]): Spec {
   return {
     $schema: "https://vega.github.io/schema/vega-lite/v6.json",
-    title: { text: oneLine(title), subtitle: oneLine(basis) },
+    title: { text: oneLine(title), subtitle: notes.map((note) => oneLine(note).replace(/^(.{109}).{2,}$/u, "$1…")) },
     ...("hconcat" in spec ? {} : { width: WIDTH, height: HEIGHT }),
     ...spec,
     config: CONFIG,

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
-import { isPresent, largest, maxBy, thinned } from "../../base/lists.js";
+import { isPresent, largest, lazily, maxBy, thinned } from "../../base/lists.js";
 import { complexText, counted, hertz, listed, microns, percent, significant, withUnit } from "../../base/text.js";
 import { RLGC_KEYS } from "../../lines/line.js";
 import { abs, type Complex, sub } from "../../math/complex.js";
@@ -209,6 +209,6 @@ export const extractPresenter: Presenter<ExtractResult> = {
       permittivityPlot(result),
     ].map((plot) => withoutSpikes(plot).plot),
   figures: extractFigures,
-  rows: ({ points }) => points.map(rowOf),
+  rows: ({ points }) => lazily(points, (point) => [rowOf(point)]),
   exports: extractExports,
 };

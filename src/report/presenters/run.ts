@@ -1,6 +1,6 @@
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
-import { isPresent, maxBy, minBy } from "../../base/lists.js";
+import { isPresent, lazily, maxBy, minBy } from "../../base/lists.js";
 import { hertz, listed, percent } from "../../base/text.js";
 import type { RunPoint } from "../../engine/points.js";
 import type { Summary } from "../../engine/summary.js";
@@ -169,5 +169,5 @@ export const runPresenter: Presenter<RunResult> = {
     ...(["re", "im"] as const).map((part) => withoutSpikes(zoPlot(result, part)).plot),
   ],
   figures: runFigures,
-  rows: ({ points }) => points.map(rowOf),
+  rows: ({ points }) => lazily(points, (point) => [rowOf(point)]),
 };

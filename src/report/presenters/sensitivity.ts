@@ -1,5 +1,5 @@
 import { bandsText, bandsWhere } from "../../base/bands.js";
-import { isPresent, largest, maxBy, minBy, thinned } from "../../base/lists.js";
+import { isPresent, largest, lazily, maxBy, minBy, thinned } from "../../base/lists.js";
 import { complexText, grouped, hertz, listed, percent, significant } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/ids.js";
 import type { InputSensitivity, SensitivityPoint } from "../../studies/sensitivity/budget.js";
@@ -55,10 +55,10 @@ function rankingFinding(result: SensitivityResult, id: EstimatorId): string {
   const leaders = ranks.filter(({ sobolTotal }) => (sobolTotal ?? 0) >= 0.5 * (ranks[0].sobolTotal ?? 0)).slice(0, 4);
   const idle = ranks.filter(({ sobolTotal }) => sobolTotal === 0).map(({ input }) => labelOf(result, input));
   const parts = leaders.map(
-    ({ input, share: part }) =>
-      `${labelOf(result, input)} (${part === null ? "beyond first order" : percent(part, 2)})`,
+    ({ input, share: part }, at) =>
+      `${labelOf(result, input)} (${part === null ? "beyond first order" : percent(part, 2) + (at === 0 ? " of the variance on average" : "")})`,
   );
-  return `For the ${nameOf(id)} method, fix ${listed(parts)} first, by their mean share of the variance.${idle.length > 0 ? ` It does not depend on ${listed(idle, "or")}.` : ""}`;
+  return `For the ${nameOf(id)} method, fix ${listed(parts)} first.${idle.length > 0 ? ` It does not depend on ${listed(idle, "or")}.` : ""}`;
 }
 
 function requirementFinding({ requirements, target }: SensitivityResult, id: "conventional" | "comparison"): string {
@@ -262,7 +262,7 @@ export const sensitivityPresenter: Presenter<SensitivityResult> = {
     },
   ],
   rows: ({ points }) =>
-    points.flatMap(({ frequency, estimators }) =>
+    lazily(points, ({ frequency, estimators }) =>
       Object.entries(estimators).flatMap(([estimator, { inputs }]) =>
         Object.entries(inputs).map(([input, found]) => ({
           frequency,

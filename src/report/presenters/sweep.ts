@@ -1,4 +1,4 @@
-import { maxBy, minBy, thinned } from "../../base/lists.js";
+import { lazily, maxBy, minBy, thinned } from "../../base/lists.js";
 import { counted, hertz, listed, percent } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/ids.js";
 import type { SweepCase, SweepResult } from "../../studies/sweep/sweep.js";
@@ -62,7 +62,7 @@ export const sweepPresenter: Presenter<SweepResult> = {
   plots: (result) => [sweepPlot(result)],
   figures: sweepFigures,
   rows: ({ cases }) =>
-    cases.flatMap(({ name, values, estimators, points }) =>
+    lazily(cases, ({ name, values, estimators, points }) =>
       points.flatMap(({ frequency, p95, failed }) =>
         estimatorsIn(estimators).map((estimator) => ({
           ...(name === undefined ? {} : { case: name }),

@@ -157,29 +157,23 @@ function verdictFigure({ points }: ValidateResult): Figure {
   };
 }
 
-function termTable({ terms }: ValidateResult): Table[] {
-  const cause = ({ gaps }: Term): string =>
-    listed(sentences(gaps.divisorOnly > REAL_GAP && "divisor of (6)", gaps.termOnly > REAL_GAP && "term of (9)")) ||
-    "none";
+function termTables({ terms }: ValidateResult): Table[] {
   const round = ({ re, im }: Term["numerical"]): string =>
     complexText({ re: Number(re.toFixed(4)), im: Number(im.toFixed(4)) }, 5);
+  const gapText = (gap: number): string => (gap > REAL_GAP ? percent(gap, 2) : "none");
   if (!terms) return [];
   return [
     {
       title: `Coefficients of (6) at ${hertz(terms.frequency)}`,
-      header: [
-        "Input",
-        "Numerical",
-        "Corrected",
-        "As printed",
-        "Misprint in (6) only",
-        "Misprint in (9) only",
-        "Changed by",
-      ],
-      rows: terms.rows.map((row) => [
-        row.input,
-        ...[row.numerical, row.corrected, row.printed, row.divisorOnly, row.termOnly].map(round),
-        cause(row),
+      header: ["Input", "Numerical", "Corrected", "As printed"],
+      rows: terms.rows.map((row) => [row.input, ...[row.numerical, row.corrected, row.printed].map(round)]),
+    },
+    {
+      title: "Largest gap to the numerical coefficient in the band, relative to the largest of the eight",
+      header: ["Input", "Corrected", "Only the misprint in (6)", "Only the misprint in (9)", "Both"],
+      rows: terms.rows.map(({ input, gaps }) => [
+        input,
+        ...[gaps.corrected, gaps.divisorOnly, gaps.termOnly, gaps.printed].map(gapText),
       ]),
     },
   ];
@@ -210,7 +204,7 @@ export const validatePresenter: Presenter<ValidateResult> = {
         ...VERDICTS.map((verdict) => grouped(countOf(result, id, verdict))),
       ]),
     },
-    ...termTable(result),
+    ...termTables(result),
   ],
   plots: (result) => [sigmaPlot(result)],
   figures: (result) => [

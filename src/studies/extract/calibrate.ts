@@ -63,7 +63,10 @@ function calibrate(kit: Kit, places: Places, tick: Tick): Calibrated {
   const { points: measured, warnings, onePath } = readMeasurement(kit, places);
   const lengths = kit.lines.map(({ length }) => length);
   const readings = measured.map((point) => ({ frequency: point.frequency, lines: linesAt(point, kit.corrected) }));
-  const { wraps, points: solved } = solveSweep({ readings, lengths, corrected: kit.corrected, ereff: kit.ereff }, tick);
+  const { wraps, points: solved } = solveSweep(
+    { readings, lengths, corrected: kit.corrected, ereff: kit.ereff, trustEreff: kit.trustEreff },
+    tick,
+  );
   const multiline = lengths.length > 1;
   const hints = multiline ? diagnose(kit, measured, solved) : [];
   if (wraps.basis === "undecided") refuseUndecided(kit, wraps.options, hints, places[kit.lines[0].file]);

@@ -54,13 +54,24 @@ function whatIsMissing({ lines, reflect, corrected, switchTerms, resistor }: Kit
   return notes.filter(([holds]) => holds).map(([, text]) => text);
 }
 
+/** With one length difference, only β's proportion to frequency counts the wraps, and dispersion can fake one. */
+function wrapWarnings({ lines, trustEreff }: Kit, points: ExtractPoint[]): string[] {
+  const lengths = [...new Set(lines.map(({ length }) => length))];
+  const beta = points.find(({ gamma }) => gamma)?.gamma?.im ?? 0;
+  const wraps = (beta * Math.abs(lengths[0] - (lengths[1] ?? 0))) / (2 * Math.PI);
+  if (trustEreff || lengths.length > 2 || wraps < 5) return [];
+  return [
+    `The band starts ${Math.round(wraps)} phase wraps above DC. Their count is right if the line's phase and group velocities agree within ${percent(0.5 / wraps, 1)} there. If the line is more dispersive, add a shorter line, or give an exact ereff with trustEreff: true.`,
+  ];
+}
+
 export function extractionWarnings(
   kit: Kit,
   solved: SolvedPoint[],
   points: ExtractPoint[],
   lines: LineCheck[],
 ): string[] {
-  const warnings = whatIsMissing(kit);
+  const warnings = [...whatIsMissing(kit), ...wrapWarnings(kit, points)];
   const flagged = (flag: ExtractFlag): string => bandsText(bandsWhere(points, ({ flags }) => flags.includes(flag)));
   if (flagged("unsolved"))
     warnings.push(

@@ -49,6 +49,7 @@ export function diagnose(kit: Kit, measured: MeasuredPoint[], solved: SolvedPoin
     readings: points.map(change).map((point) => ({ frequency: point.frequency, lines: linesAt(point, kit.corrected) })),
     lengths: kit.lines.map(({ length }) => length),
     corrected: kit.corrected,
+    trustEreff: kit.trustEreff,
     ereff: kit.ereff ?? (middle && Math.abs(effectivePermittivity(middle.gamma, middle.frequency).re)),
   });
   const given = sweepOf((point) => point);

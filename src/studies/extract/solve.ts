@@ -30,10 +30,11 @@ export interface Sweep {
   lengths: number[];
   corrected: boolean;
   ereff?: number;
+  trustEreff?: boolean;
 }
 
-/** Corrected data have error boxes that mostly transmit. That decides γ's sign when its two values are within 0.1 rad. */
-const SIGN_WEIGHT = 0.01;
+/** Corrected data have error boxes that mostly transmit. That decides γ's sign when its two values are within 0.5 rad. */
+const SIGN_WEIGHT = 0.25;
 const MOST_PASSES = 8;
 /** In radians across the kit. A further pass would move the result by about this fraction of its scatter. */
 const SETTLED = 1e-3;
@@ -72,9 +73,9 @@ function solvePoint(reading: LineReadings, lengths: number[], start: Complex): S
 }
 
 export function solveSweep(sweep: Sweep, tick: Tick = () => {}): { wraps: Wraps; points: SolvedPoint[] } {
-  const { readings, lengths, ereff } = sweep;
+  const { readings, lengths, ereff, trustEreff } = sweep;
   const waves = wavesOf(sweep);
-  const wraps = findWraps(waves, offsetsOf(lengths), ereff);
+  const wraps = findWraps(waves, offsetsOf(lengths), ereff, trustEreff);
   if (wraps.basis === "undecided") return { wraps, points: [] };
   const points = readings.map((reading, at) => {
     tick(at / readings.length);

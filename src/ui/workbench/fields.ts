@@ -51,7 +51,7 @@ export function fieldsOf({ settings, text, file }: Draft, tab: string): Field[] 
       );
     }
     const { node, whole } = findNode(document, path);
-    const label = pathText(["discontinuities", tab].includes(String(path[0])) ? path.slice(1) : path);
+    const label = pathText(["discontinuities", "lines", tab].includes(String(path[0])) ? path.slice(1) : path);
     return [
       {
         path,

@@ -28,7 +28,7 @@ export function Help({ width, height }: Screen): ReactElement {
           <Text key={keys} wrap="truncate">{`  ${keys.padEnd(15)}${meaning}`}</Text>
         ))}
       </Box>
-      <Text dimColor>Any key goes back q quit</Text>
+      <Text dimColor>{"Any key goes back  q quit"}</Text>
     </Box>
   );
 }

@@ -40,7 +40,7 @@ export function Picker({ controller, width, height }: Screen & { controller: Con
         ))}
       </Box>
       {faults.length > 0 && <Text color={WARNING}>{faults.join("\n")}</Text>}
-      <Text dimColor>↑↓ choose Enter open ? help q quit</Text>
+      <Text dimColor>{"↑↓ choose  Enter open  ? help  q quit"}</Text>
     </Box>
   );
 }
