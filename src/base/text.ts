@@ -23,6 +23,8 @@ export function withUnit(value: number, unit: string, digits = 3): string {
 export const hertz = (frequency: number): string => withUnit(frequency, "Hz", 4);
 export const metres = (length: number): string => withUnit(length, "m", 5);
 export const microns = (lengths: number[]): string => `${lengths.map((l) => significant(l * 1e6, 9)).join(", ")} µm`;
+/** A length as zolab writes it into a scenario or a kit file. */
+export const lengthText = (length: number): string => `${significant(length * 1e6, 12)} um`;
 export const grouped = (count: number): string => count.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ",");
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${grouped(count)} ${count === 1 ? one : many}`;

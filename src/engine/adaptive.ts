@@ -10,7 +10,7 @@ import type { Task } from "./task.js";
 export const BATCH = 10_000;
 export const MOST_BATCHES = 100;
 /** Fewer would give Student's t too little to go on. */
-export const FEWEST_BATCHES = 3;
+const FEWEST_BATCHES = 3;
 
 /** Errors this small are rounding. */
 export const ROUNDING = 1e-12;

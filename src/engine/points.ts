@@ -136,7 +136,7 @@ const linearResult = (linear?: Linearization | null): LinearResult => ({
   std: linear ? stdOf(linear) : null,
 });
 
-export function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): RunPoint[] {
+function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): RunPoint[] {
   const linear = linearize(experiment);
   const together = trials <= MOST_BAND_TRIALS || experiment.points.every(({ zo }) => zo.im === 0);
   const statistics = simulate(experiment, (bench) => observeAll(bench, together), trials, partOf(tick, 0.02, 1));

@@ -18,7 +18,7 @@ export interface Moments extends Covariance {
 /** Statistics of a complex error. Each is null if no trial gave a finite value. */
 export interface Summary {
   mean: Complex | null;
-  /** Of the real and of the imaginary part. */
+  /** Of the real and of the imaginary part. It takes two trials. */
   std: Complex | null;
   /** Between the two parts; null if one does not vary. */
   correlation: number | null;
@@ -51,7 +51,7 @@ export function summaryOf(moments: Moments, quantiles: number[], trials: number)
   const std = stdOf(moments);
   return {
     mean,
-    std,
+    std: count > 1 ? std : null,
     correlation: std.re * std.im > 0 ? Math.max(-1, Math.min(1, reIm / (std.re * std.im))) : null,
     rms: Math.sqrt(absSquared(mean) + ((reRe + imIm) * (count - 1)) / count),
     interval: { re: [quantiles[0], quantiles[1]], im: [quantiles[2], quantiles[3]] },

@@ -12,13 +12,14 @@ function encodingOf(bytes: Uint8Array): string {
 }
 
 /** Text from UTF-8, UTF-16 or, failing those, the Western Windows code page, with every line ending as a line feed. */
-export function decodeText(bytes: Uint8Array): string {
+function decodeText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
   let text: string;
   try {
     text = new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(bytes);
   } catch {
-    text = new TextDecoder("windows-1252").decode(bytes);
+    // Unless it streams, Node 20 decodes this code page as Latin-1, which has no dashes.
+    text = new TextDecoder("windows-1252").decode(bytes, { stream: true });
   }
   // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS programs end a file with Ctrl-Z.
   return text.replace(/\r\r?\n?/g, (end) => (end === "\r\r" ? "\n\n" : "\n")).replace(/^\ufeff|\x1a$/g, "");

@@ -70,14 +70,14 @@ function freeName(path: string): string {
 
 /**
  * Everything is written aside first and then moved into place, so a full disk leaves an earlier report whole. It all
- * happens in one turn of the event loop, which Ctrl-C cannot split. Returns where any edited files were put.
+ * happens in one turn of the event loop, which Ctrl-C cannot split. Earlier files of zolab's that match `outdated`
+ * go too. Returns where any edited files were put.
  */
-export function writeFolder(folder: string, files: Files): string[] {
+export function writeFolder(folder: string, files: Files, outdated?: RegExp): string[] {
   const names = Object.keys(files);
   requireWritable(folder, names);
   const [written, kept] = [readManifest(folder), [] as string[]];
-  // Figures of an earlier report would pass for this one's. Its data files stay, since this run may have read them.
-  const stale = "index.html" in files ? [...written.keys()].filter((name) => name.startsWith("figures/")) : [];
+  const stale = [...written.keys()].filter((name) => outdated?.test(name));
   const staying = [...written].filter(([name]) => !stale.includes(name));
   const manifest = `${JSON.stringify(Object.fromEntries([...staying, ...names.toSorted().map((name) => [name, digestOf(files[name])])]), null, 1)}\n`;
   const moves: [from: string, to: string][] = [];

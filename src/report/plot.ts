@@ -81,7 +81,7 @@ export const isDrawable = (axis: Axis, value: number | null | undefined): value 
   isPresent(value) && Number.isFinite(value) && (!axis.log || value > 0);
 
 /** The range of values on an axis, with a little room. Flat data get some too. */
-export function paddedRange(axis: Axis, values: Values): [number, number] {
+function paddedRange(axis: Axis, values: Values): [number, number] {
   const known = values.filter((value) => isDrawable(axis, value));
   if (known.length === 0) return axis.log ? [1e-3, 1] : [0, 1];
   const [low, high] = [smallest(known), largest(known)];

@@ -53,5 +53,7 @@ export async function writeReport(result: Result, folder: string, options: Study
     during(options, "Drawing the report", 0, 1),
   );
   options.signal?.throwIfAborted();
-  return { page: join(folder, "index.html"), kept: writeFolder(folder, Object.assign({}, ...parts)) };
+  // Old figures would pass for this report's, and so would an extraction's old exports. Other commands may have read those.
+  const outdated = result.command === "extract" ? /^(figures\/|error-box-|rlgc\.csv$|scenario\.yaml$)/ : /^figures\//;
+  return { page: join(folder, "index.html"), kept: writeFolder(folder, Object.assign({}, ...parts), outdated) };
 }

@@ -103,5 +103,4 @@ const cpw = block({
 
 export const lineSchema = variants("model", { ideal, rlgc, table, cpw }, () => "ideal");
 
-export type LineSpec = z.output<typeof lineSchema>;
 export type TableSpec = z.output<typeof table>;

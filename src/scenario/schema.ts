@@ -90,7 +90,7 @@ export const scenarioSchema = block({
   line: lineSchema,
   discontinuities: discontinuitiesSchema.prefault({}),
   transition: transitionModel,
-  trials: integerOrAuto(2, LIMITS.trials).default(10_000),
+  trials: integerOrAuto(1, LIMITS.trials).default(10_000),
   digits: integer(1, 4).default(1).describe("Significant digits for trials: auto and for the verdicts of validate."),
   seed,
   kit: kit.optional().describe("Finds the error boxes by a simulated multiline TRL."),

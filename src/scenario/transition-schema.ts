@@ -103,4 +103,3 @@ export const discontinuitiesSchema = block({
 });
 
 export type SideSpec = z.output<typeof side>;
-export type DeviationSpec = z.output<typeof deviation>;

@@ -1,7 +1,7 @@
 /** One simulated trial as the files that a lab would bring to `extract`. */
 import { stringify } from "yaml";
 import { recordOf } from "../base/lists.js";
-import { oneLine, significant } from "../base/text.js";
+import { lengthText, oneLine } from "../base/text.js";
 import { compile } from "../engine/compile.js";
 import type { Experiment } from "../engine/experiment.js";
 import { drawTransitions, loadReflection, measureLine, measureLoad, measureReflect } from "../engine/measure.js";
@@ -28,15 +28,13 @@ interface Standard {
   length: number;
 }
 
-const inMicrons = (length: number): string => significant(length * 1e6, 12);
-
 /** The kit's lines, and the scenario's own if the kit lacks it. Without a kit, a thru of no length and that line. */
 function standardsOf({ kit, length }: Experiment): Standard[] {
   const lines = (kit?.lengths ?? [0]).map((own, index) => ({ stream: `kit${index}`, length: own }));
   if (!lines.some((line) => line.length === length)) lines.push({ stream: "line", length });
   return lines.map((line, index) => ({
     ...line,
-    file: `${index === 0 ? "thru" : `line${index}`}-${inMicrons(line.length)}um.s2p`,
+    file: `${index === 0 ? "thru" : `line${index}`}-${lengthText(line.length).replace(" ", "")}.s2p`,
   }));
 }
 
@@ -86,7 +84,7 @@ export async function synth(input: Scenario): Promise<SynthResult> {
   const kit = {
     version: 1,
     title,
-    lines: standards.map(({ file, length }) => ({ file, length: `${inMicrons(length)} um` })),
+    lines: standards.map(({ file, length }) => ({ file, length: lengthText(length) })),
     reflect: { file: `${reflect}.s2p`, type: reflect },
     transition,
     resistor: resistor && { file: "load.s1p", resistance: resistor.resistance },

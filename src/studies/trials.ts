@@ -11,6 +11,8 @@ import type { Path } from "../scenario/fields.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
 
+const FEW_TRIALS = 100;
+
 /** The most trials that the scenario can come to. */
 export const mostTrials = ({ trials }: Scenario): number => (trials === "auto" ? BATCH * MOST_BATCHES : trials);
 
@@ -43,7 +45,13 @@ export async function chooseTrials(
   options: StudyOptions,
 ): Promise<{ trials: number; warnings: string[] }> {
   requireAffordable(scenario, mostTrials(scenario) * costOf(experiment));
-  if (scenario.trials !== "auto") return { trials: scenario.trials, warnings: [] };
+  if (scenario.trials !== "auto") {
+    const tooFew = scenario.trials < FEW_TRIALS && Object.keys(experiment.sources).length > 0;
+    return {
+      trials: scenario.trials,
+      warnings: tooFew ? [`Under ${FEW_TRIALS} trials are too few for 95 % quantiles, which come out too narrow.`] : [],
+    };
+  }
   const rounds = [5, 20, MOST_BATCHES];
   let stable: boolean[][] = [];
   for (const [round, batches] of rounds.entries()) {

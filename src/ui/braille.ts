@@ -18,7 +18,7 @@ const DOTS = [
 const GREY = "#8c8c8c";
 
 /** A report's darkest colours would vanish on a dark terminal. Neutral ones become the terminal's own. */
-export function terminalColor(hex: string): string | undefined {
+function terminalColor(hex: string): string | undefined {
   const parts = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
   const brightest = Math.max(...parts);
   if (brightest > 150 || hex === GREY) return hex;

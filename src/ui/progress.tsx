@@ -2,7 +2,7 @@ import { Text } from "ink";
 import type { ReactElement } from "react";
 import type { Progress } from "../engine/task.js";
 
-export function timeLeft(fraction: number, elapsedSeconds: number): string {
+function timeLeft(fraction: number, elapsedSeconds: number): string {
   if (fraction < 0.02 || fraction >= 1 || elapsedSeconds < 0.2) return "";
   const seconds = Math.ceil((elapsedSeconds * (1 - fraction)) / fraction);
   return seconds < 90 ? `${seconds} s left` : `${Math.round(seconds / 60)} min left`;

@@ -103,14 +103,22 @@ describe("a report folder", () => {
 
   test("loses zolab's old figures and none of the user's files", () => {
     const folder = earlier();
-    writeFolder(folder, { "index.html": "new" });
+    writeFolder(folder, { "index.html": "new" }, /^figures/);
     expect(visible(folder)).toEqual({ "index.html": "new", "notes.txt": "mine", "figures/mine.png": "mine" });
+  });
+
+  test("loses an extraction's old exports when a new one has none", async () => {
+    const folder = folderWith();
+    await writeReport(await QUICK_STUDIES.extract(), folder);
+    expect(existsSync(join(folder, "rlgc.csv"))).toBe(true);
+    await writeReport(await QUICK_STUDIES["extract of raw data"](), folder);
+    expect(readdirSync(folder).filter((name) => /error-box|rlgc|scenario/.test(name))).toEqual([]);
   });
 
   test("keeps a file that the user has edited", () => {
     const folder = earlier();
     for (const name of ["index.html", "figures/old.svg"]) writeFileSync(join(folder, name), "edited");
-    writeFolder(folder, { "index.html": "new" });
+    writeFolder(folder, { "index.html": "new" }, /^figures/);
     expect(visible(folder)).toMatchObject({
       "index.html": "new",
       "index.html.edited-1": "edited",
@@ -131,7 +139,7 @@ describe("a report folder", () => {
         "figures/../../mine.txt": "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855",
       }),
     });
-    writeFolder(join(outer, "report"), { "index.html": "new" });
+    writeFolder(join(outer, "report"), { "index.html": "new" }, /^figures/);
     expect(existsSync(join(outer, "mine.txt"))).toBe(true);
   });
 });

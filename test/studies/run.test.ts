@@ -71,6 +71,12 @@ test.each(["quartz", "noisy-kit"])("%s gives the same bytes on any number of wor
   expect(JSON.stringify((await run({ ...scenario, seed: 1 })).points)).not.toBe(JSON.stringify(JSON.parse(one).points));
 });
 
+test("one trial has no standard deviation, and gets a warning", async () => {
+  const { points, warnings } = await study({ frequency: [3e9], discontinuities: normalDeviations(0.01), trials: 1 });
+  expect(points[0].estimators.conventional.monteCarlo.std).toBeNull();
+  expect(warnings.join()).toMatch(/too few/);
+});
+
 test("adding a random source does not change another's draws", async () => {
   const a = { e11: { sigma: 0.01 } };
   const [before, after] = await Promise.all([

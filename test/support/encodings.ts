@@ -7,6 +7,7 @@ export const SAVED_AS = {
   "UTF-16, big-endian": (text) => utf16be(`\ufeff${text}`),
   "UTF-16 with no mark": (text) => Buffer.from(text, "utf16le"),
   "a Windows code page": (text) => Buffer.from(text, "latin1"),
+  "a Windows code page's dash for minus": (text) => Buffer.from(text.replace(/-(?=\d)/g, "\x96"), "latin1"),
   "CR LF": (text) => text.replaceAll("\n", "\r\n"),
   "CR alone": (text) => text.replaceAll("\n", "\r"),
   "blank rows": (text) => `\n${text.replaceAll("\n", "\n\n")}`,

@@ -44,7 +44,7 @@ function workbench(files = { "mine.yaml": MINE }, file = "mine.yaml") {
   const controller = new Controller({ folder, open }, exit, file && (existsSync(file) ? file : join(folder, file)));
   const view = render(<Workbench controller={controller} colored={false} />);
   onTestFinished(() => {
-    controller.session?.close();
+    controller.workspace?.close();
     view.unmount();
   });
   const resize = (columns, rows) => {

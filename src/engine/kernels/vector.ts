@@ -40,7 +40,7 @@ export function constant(address: usize): v128 {
 }
 export const ONE = memory.data<f64>([1]);
 export const HALF = memory.data<f64>([0.5]);
-export const SIGN = memory.data<u64>([0x8000000000000000]);
+const SIGN = memory.data<u64>([0x8000000000000000]);
 const LN_2 = memory.data<f64>([Math.LN2]);
 const PI = memory.data<f64>([Math.PI]);
 const ROOT_HALF = memory.data<f64>([Math.SQRT1_2]);

@@ -4,8 +4,8 @@ import { INK } from "../palette.js";
 import type { Axis } from "../plot.js";
 import type { Figure, Spec } from "../presenter.js";
 
-export const WIDTH = 640;
-export const HEIGHT = 320;
+const WIDTH = 640;
+const HEIGHT = 320;
 export const FONT = "DejaVu Sans";
 
 /** Marks a layer that only catches the pointer, and that a still image leaves out. */

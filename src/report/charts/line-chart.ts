@@ -42,7 +42,7 @@ function styleChannels(all: Style[]): Record<"color" | "strokeDash", Spec> {
   };
 }
 
-export function lineChart(plot: Plot): Spec {
+function lineChart(plot: Plot): Spec {
   const { marks, shades } = plot;
   const series = plot.series.filter(({ y }) => y.some((value) => isDrawable(plot.y, value)));
   const [x, y] = [channel("x", plot.x, xRange(plot)), channel("y", plot.y, yRange(plot))];

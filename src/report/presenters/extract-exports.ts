@@ -2,7 +2,7 @@
 import { median } from "simple-statistics";
 import { stringify } from "yaml";
 import { isPresent, largest, thinned } from "../../base/lists.js";
-import { oneLine, significant } from "../../base/text.js";
+import { lengthText, oneLine } from "../../base/text.js";
 import { writeCsv } from "../../formats/csv-writer.js";
 import { writeTouchstone } from "../../formats/touchstone/write.js";
 import { complex } from "../../math/complex.js";
@@ -10,7 +10,6 @@ import { SIDES, type Side } from "../../network/two-port.js";
 import type { ExtractPoint, ExtractResult } from "../../studies/extract/result.js";
 
 const boxFile = (side: Side): string => `error-box-${side}.s2p`;
-const microns = (length: number): string => `${significant(length * 1e6, 12)} um`;
 
 function errorBoxText({ points, referencePlane }: ExtractResult, side: Side): string {
   const rows = points.flatMap(({ frequency, errorBoxes, reference, estimators }) => {
@@ -45,12 +44,12 @@ function scenarioText({ scenario: kit, points, lines, rlgcFrom }: ExtractResult,
     version: 1,
     title: oneLine(`As measured: ${kit.title ?? "a kit"}`).slice(0, 4096),
     reference: usable[0].reference ?? 50,
-    line: { model: "table", file: "rlgc.csv", length: microns(largest(lengths)) },
+    line: { model: "table", file: "rlgc.csv", length: lengthText(largest(lengths)) },
     discontinuities: rlgcFrom === "comparison" ? { a: side("a"), b: side("b") } : undefined,
     transition: kit.transition,
     kit: calibrated
       ? {
-          lengths: lengths.map(microns),
+          lengths: lengths.map(lengthText),
           reflect: kit.reflect?.type,
           noise: noises.length > 0 ? Math.min(1, Number(median(noises).toPrecision(3))) : 0,
           repeatability,
@@ -63,11 +62,11 @@ function scenarioText({ scenario: kit, points, lines, rlgcFrom }: ExtractResult,
       ? {
           for: "multiline",
           lines: lines.length,
-          thru: microns(Math.min(...lengths)),
-          maxLength: microns(largest(lengths)),
-          audit: lengths.map(microns),
+          thru: lengthText(Math.min(...lengths)),
+          maxLength: lengthText(largest(lengths)),
+          audit: lengths.map(lengthText),
         }
-      : { for: "conventional", lines: 1, maxLength: microns(2 * lengths[0]) },
+      : { for: "conventional", lines: 1, maxLength: lengthText(2 * lengths[0]) },
   };
   const frequencies = thinned(usable, 250).map(({ frequency }) => frequency);
   return `# The line and kit that zolab extract found, for run, sensitivity and design. The noise is the median over the band.\n${stringify(scenario)}frequency: [${frequencies.join(", ")}]\n`;

@@ -39,7 +39,7 @@ function verdictFinding(result: ValidateResult, id: Formula): string {
   if (valid === all || invalid === all)
     return `${STYLES[id].name} is ${valid === all ? "valid" : "invalid"} at every frequency.`;
   const parts = sentences(
-    `valid at ${grouped(valid)} of ${counted(all, "frequency", "frequencies")}`,
+    `valid at ${valid === 0 ? "none" : grouped(valid)} of ${counted(all, "frequency", "frequencies")}`,
     inconclusive > 0 && `inconclusive at ${grouped(inconclusive)}`,
     invalid > 0 && `invalid at ${where("invalid")}`,
   );

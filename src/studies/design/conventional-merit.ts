@@ -12,7 +12,7 @@ export interface Tolerance {
 }
 
 /** The least and the greatest phase βl within the tolerances. */
-export function phaseRange(beta: number, length: number, { length: slack, ereff }: Tolerance): [number, number] {
+function phaseRange(beta: number, length: number, { length: slack, ereff }: Tolerance): [number, number] {
   return [beta * Math.sqrt(1 - ereff) * Math.max(0, length - slack), beta * Math.sqrt(1 + ereff) * (length + slack)];
 }
 

@@ -4,7 +4,7 @@ import { Bench } from "./bench.js";
 import { Controller } from "./controller.js";
 import { Help } from "./help.js";
 import { Picker } from "./picker.js";
-import type { Surroundings } from "./session.js";
+import type { Surroundings } from "./workspace.js";
 
 const SMALLEST = { columns: 60, rows: 20 };
 
@@ -24,7 +24,7 @@ export function Workbench({ controller, colored }: { controller: Controller; col
 
   // Ink redraws the whole terminal, with flicker, once its output is as tall as it.
   const screen = { width: columns, height: rows - 1, colored };
-  const { session, help, question } = controller;
+  const { workspace, help, question } = controller;
   if (columns < SMALLEST.columns || rows < SMALLEST.rows) {
     return (
       <Text>
@@ -35,8 +35,8 @@ export function Workbench({ controller, colored }: { controller: Controller; col
     );
   }
   if (help && !question) return <Help {...screen} />;
-  return session ? (
-    <Bench {...screen} controller={controller} session={session} />
+  return workspace ? (
+    <Bench {...screen} controller={controller} workspace={workspace} />
   ) : (
     <Picker {...screen} controller={controller} />
   );
@@ -61,7 +61,7 @@ export function runWorkbench(surroundings: Surroundings, colored: boolean, file?
     };
     const finish = (settle: () => void): void => {
       process.off("exit", restore);
-      controller.session?.close();
+      controller.workspace?.close();
       restore();
       settle();
     };

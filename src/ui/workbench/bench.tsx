@@ -11,11 +11,11 @@ import { ProgressLine } from "../progress.js";
 import type { Controller } from "./controller.js";
 import { digestOf, fieldLines, plotOf, readoutLines } from "./panels.js";
 import { ACCENT, type Screen, WARNING } from "./screen.js";
-import type { Session } from "./session.js";
+import type { Workspace } from "./workspace.js";
 
-type Props = Screen & { controller: Controller; session: Session };
+type Props = Screen & { controller: Controller; workspace: Workspace };
 
-function keyLines({ controller: { typing, question }, session, width }: Props): string[] {
+function keyLines({ controller: { typing, question }, workspace, width }: Props): string[] {
   const usual = [
     "↑↓ choose",
     "←→ nudge",
@@ -23,7 +23,7 @@ function keyLines({ controller: { typing, question }, session, width }: Props): 
     "[ ] cursor",
     "Tab study",
     "v chart",
-    ...(session.tab === "design" ? ["a apply"] : []),
+    ...(workspace.tab === "design" ? ["a apply"] : []),
     "p pin",
     "u undo",
     "r report",
@@ -41,14 +41,14 @@ function keyLines({ controller: { typing, question }, session, width }: Props): 
   return lines(usual).map((_, at) => now[at] ?? " ");
 }
 
-function Header({ session, width }: Props): ReactElement {
-  const tabs = session.tabs.map((tab) => (tab === session.tab ? `[${tab}]` : ` ${tab} `));
-  const { file, settings } = session.draft;
+function Header({ workspace, width }: Props): ReactElement {
+  const tabs = workspace.tabs.map((tab) => (tab === workspace.tab ? `[${tab}]` : ` ${tab} `));
+  const { file, settings } = workspace.draft;
   return (
     <Box width={width} flexShrink={0} columnGap={1}>
       <Box flexGrow={1}>
         <Text wrap="truncate">
-          <Text bold>{`${oneLine(basename(file))}${session.unsaved ? " (edited)" : ""}`}</Text>
+          <Text bold>{`${oneLine(basename(file))}${workspace.unsaved ? " (edited)" : ""}`}</Text>
           <Text dimColor>{settings.title ? `  ${oneLine(settings.title)}` : ""}</Text>
         </Text>
       </Box>
@@ -59,9 +59,9 @@ function Header({ session, width }: Props): ReactElement {
   );
 }
 
-function Status({ controller: { question, typing }, session, width }: Props): ReactElement {
-  const { progress, notice, stale } = session;
-  const result = session.outcomes[session.tab]?.result;
+function Status({ controller: { question, typing }, workspace, width }: Props): ReactElement {
+  const { progress, notice, stale } = workspace;
+  const result = workspace.outcomes[workspace.tab]?.result;
   if (question) return <Text wrap="truncate" bold color={WARNING}>{`${oneLine(question.text)} (y/n)`}</Text>;
   if (typing?.label) return <Text wrap="truncate-start">{`${typing.label}: ${typing.text}▏`}</Text>;
   if (notice)
@@ -88,7 +88,7 @@ function Status({ controller: { question, typing }, session, width }: Props): Re
 }
 
 /** Under the chart: a fault that no field shows, or else the warnings and findings, as far as they fit whole. */
-function noteLines({ fault, fields, outcomes, tab }: Session, width: number, room: number): Line[] {
+function noteLines({ fault, fields, outcomes, tab }: Workspace, width: number, room: number): Line[] {
   const result = outcomes[tab]?.result;
   const loose = fault && !fields.some(({ path }) => pathText(path) === fault.path);
   const warnings = (loose ? [fault.text] : (result?.warnings ?? [])).map((text) => ({
@@ -106,9 +106,9 @@ function noteLines({ fault, fields, outcomes, tab }: Session, width: number, roo
 }
 
 export function Bench(props: Props): ReactElement {
-  const { controller, session, width, height, colored } = props;
-  const result = session.outcomes[session.tab]?.result;
-  const plot = result && plotOf(result, session.pinned[session.tab], controller.view);
+  const { controller, workspace, width, height, colored } = props;
+  const result = workspace.outcomes[workspace.tab]?.result;
+  const plot = result && plotOf(result, workspace.pinned[workspace.tab], controller.view);
   const positions = plot?.series[0]?.x ?? [];
   const cursor = positions.length > 0 ? positions[controller.cursorAt(positions.length)] : undefined;
   const readout =
@@ -124,7 +124,7 @@ export function Bench(props: Props): ReactElement {
       <Header {...props} />
       <Box height={body} flexShrink={0} columnGap={2}>
         <Box width={side} flexShrink={0} flexDirection="column" paddingTop={1}>
-          <Lines lines={fieldLines(controller, session, side, body - 2)} />
+          <Lines lines={fieldLines(controller, workspace, side, body - 2)} />
         </Box>
         <Box flexDirection="column" width={width - side - 2}>
           {plot && <Lines lines={chartLines(plot, { width: width - side - 2, height: body, colored, cursor })} />}
@@ -134,7 +134,7 @@ export function Bench(props: Props): ReactElement {
         <Lines lines={readout} />
       </Box>
       <Box height={notes} flexShrink={0} flexDirection="column">
-        <Lines lines={noteLines(session, width, notes)} />
+        <Lines lines={noteLines(workspace, width, notes)} />
       </Box>
       <Status {...props} />
       <Text dimColor>{keys.join("\n")}</Text>

@@ -7,7 +7,7 @@ import { bundledEntries, type Entry, folderEntries } from "../../scenario/catalo
 import { pathText } from "../../scenario/paths.js";
 import { parseOverride } from "../../scenario/settings.js";
 import { type Field, nudgedText, typedText } from "./fields.js";
-import { Session, type Surroundings } from "./session.js";
+import { type Surroundings, Workspace } from "./workspace.js";
 
 /** A line of text being typed: into the selected field, or at a labelled prompt. */
 export interface Typing {
@@ -26,7 +26,7 @@ export class Controller {
   entry = 0;
   /** Why the chosen entry did not open. */
   fault = "";
-  session?: Session;
+  workspace?: Workspace;
   selected = 0;
   /** Which of the tab's charts is on show. */
   view = 0;
@@ -63,7 +63,7 @@ export class Controller {
   };
 
   get field(): Field | undefined {
-    return this.session?.fields[clamp(this.selected, this.session.fields.length)];
+    return this.workspace?.fields[clamp(this.selected, this.workspace.fields.length)];
   }
 
   /** The index of the point under the cursor, of `count`. */
@@ -75,19 +75,19 @@ export class Controller {
 
   /** Several characters come at once when they are pasted or typed fast. */
   press(input: string, key: Partial<Key>): void {
-    const [characters, before] = [[...input], this.session?.draft];
+    const [characters, before] = [[...input], this.workspace?.draft];
     if (characters.length <= 1) this.handle(input, key);
     else
       for (const one of characters)
         this.handle(one, { return: one === "\r" || one === "\n", tab: one === "\t", backspace: one === "\x7f" });
     // After an edit the new curves are moments away, and drawing the screen twice would only delay them.
-    if (before && this.session && this.session.draft !== before)
+    if (before && this.workspace && this.workspace.draft !== before)
       this.pending ??= setTimeout(this.changed, WAIT_FOR_CURVES_MS);
     else this.changed();
   }
 
   private handle(input: string, key: Partial<Key>): void {
-    const { session, question, typing } = this;
+    const { workspace, question, typing } = this;
     if (key.ctrl && input === "c") {
       if (question) this.exit(130);
       else this.leave("Quit", () => this.exit(130));
@@ -99,19 +99,19 @@ export class Controller {
     else if (input === "q") this.leave("Quit", () => this.exit(0));
     else if (this.help || input === "?") this.help = !this.help;
     else if (key.ctrl) return;
-    else if (session) this.work(session, input, key);
+    else if (workspace) this.work(workspace, input, key);
     else this.pick(key);
   }
 
   private list(): void {
-    this.session?.close();
-    this.session = undefined;
+    this.workspace?.close();
+    this.workspace = undefined;
     this.entries = [...folderEntries(this.surroundings.folder), ...bundledEntries()];
     this.entry = clamp(this.entry, this.entries.length);
   }
 
   private open(file: string): void {
-    this.session = new Session(file, this.surroundings, this.changed);
+    this.workspace = new Workspace(file, this.surroundings, this.changed);
     [this.selected, this.view] = [0, 0];
   }
 
@@ -132,14 +132,14 @@ export class Controller {
 
   private leave(verb: string, go: () => void): void {
     this.typing = undefined;
-    if (this.session?.unsaved) this.question = { text: `There are unsaved edits. ${verb} without saving?`, yes: go };
+    if (this.workspace?.unsaved) this.question = { text: `There are unsaved edits. ${verb} without saving?`, yes: go };
     else go();
   }
 
   private type(typing: Typing, input: string, key: Partial<Key>): void {
     if (key.escape) {
       this.typing = undefined;
-      if (this.session) this.session.fault = undefined;
+      if (this.workspace) this.workspace.fault = undefined;
     } else if (key.return) this.typing = typing.text.trim() === "" || typing.submit(typing.text) ? undefined : typing;
     else if (key.backspace || key.delete) typing.text = [...typing.text].slice(0, -1).join("");
     else if (key.ctrl && input === "u") typing.text = "";
@@ -147,56 +147,56 @@ export class Controller {
   }
 
   /** Takes `path=value` as `--set` does. */
-  private assign(session: Session, assignment: string, field?: Field): boolean {
+  private assign(workspace: Workspace, assignment: string, field?: Field): boolean {
     try {
       const { path, value } = parseOverride(assignment);
-      return session.edit(field?.path ?? path, value);
+      return workspace.edit(field?.path ?? path, value);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      session.fault = { path: field && pathText(field.path), text: error.problems[0].text };
+      workspace.fault = { path: field && pathText(field.path), text: error.problems[0].text };
       return false;
     }
   }
 
-  private save(session: Session, name?: string): boolean {
-    const file = session.target(name);
-    if (existsSync(file)) this.question = { text: `Overwrite ${basename(file)}?`, yes: () => session.save(file) };
-    else session.save(file);
+  private save(workspace: Workspace, name?: string): boolean {
+    const file = workspace.target(name);
+    if (existsSync(file)) this.question = { text: `Overwrite ${basename(file)}?`, yes: () => workspace.save(file) };
+    else workspace.save(file);
     return true;
   }
 
-  private work(session: Session, input: string, key: Partial<Key>): void {
+  private work(workspace: Workspace, input: string, key: Partial<Key>): void {
     const { field } = this;
     const set = (text: string): boolean =>
-      field !== undefined && this.assign(session, `${field.path.at(-1)}=${text}`, field);
-    session.notice = "";
-    if (!session.stale) session.fault = undefined;
+      field !== undefined && this.assign(workspace, `${field.path.at(-1)}=${text}`, field);
+    workspace.notice = "";
+    if (!workspace.stale) workspace.fault = undefined;
     if (this.stepOf(key) !== 0)
-      this.selected = clamp(clamp(this.selected, session.fields.length) + this.stepOf(key), session.fields.length);
+      this.selected = clamp(clamp(this.selected, workspace.fields.length) + this.stepOf(key), workspace.fields.length);
     else if (field && (key.leftArrow || key.rightArrow)) {
       const text = nudgedText(field, key.rightArrow ? 1 : -1, Boolean(key.shift));
-      if (text === undefined) session.notice = "Press Enter to type this value.";
+      if (text === undefined) workspace.notice = "Press Enter to type this value.";
       else set(text);
     } else if (field && (key.return || /^[\d.-]$/.test(input))) {
       this.typing = { text: key.return ? "" : input, submit: (text) => set(typedText(field, text)) };
     } else if (key.tab) {
-      const { tabs } = session;
-      session.show(tabs.at((tabs.indexOf(session.tab) + (key.shift ? -1 : 1)) % tabs.length) ?? session.tab);
+      const { tabs } = workspace;
+      workspace.show(tabs.at((tabs.indexOf(workspace.tab) + (key.shift ? -1 : 1)) % tabs.length) ?? workspace.tab);
       [this.selected, this.view] = [0, 0];
-    } else this.act(session, key.escape ? "o" : input);
+    } else this.act(workspace, key.escape ? "o" : input);
   }
 
-  private act(session: Session, letter: string): void {
+  private act(workspace: Workspace, letter: string): void {
     const move = { "[": -1, "]": 1, "{": -10, "}": 10 }[letter];
     const actions: Record<string, () => unknown> = {
       v: () => this.view++,
-      p: () => session.togglePin(),
-      u: () => session.undo(),
-      a: () => session.applyDesign(),
-      r: () => session.report(),
-      s: () => this.save(session),
-      S: () => this.ask("Save as", (name) => this.save(session, name.trim())),
-      "=": () => this.ask("Set path=value", (assignment) => this.assign(session, assignment)),
+      p: () => workspace.togglePin(),
+      u: () => workspace.undo(),
+      a: () => workspace.applyDesign(),
+      r: () => workspace.report(),
+      s: () => this.save(workspace),
+      S: () => this.ask("Save as", (name) => this.save(workspace, name.trim())),
+      "=": () => this.ask("Set path=value", (assignment) => this.assign(workspace, assignment)),
       o: () => this.leave("Leave", () => this.list()),
     };
     if (move) this.cursor.steps += move;

@@ -1,7 +1,7 @@
 /** A scenario or kit file being edited. Its text is the truth, so saving keeps the user's comments and units. */
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { causeOf, refuse } from "../../base/errors.js";
-import { significant } from "../../base/text.js";
+import { lengthText } from "../../base/text.js";
 import { parseSource } from "../../scenario/document.js";
 import { editedText } from "../../scenario/edit.js";
 import type { Path } from "../../scenario/fields.js";
@@ -28,8 +28,6 @@ export function draftOf(text: string, file: string): Draft {
 
 export const withEdit = ({ file, text, settings }: Draft, path: Path, value: unknown): Draft =>
   draftOf(editedText(text, file, settings, path, value), file);
-
-export const lengthText = (length: number): string => `${significant(length * 1e6, 9)} um`;
 
 /** The draft with a block for a tab that needs one. It reaches the file only if the user edits it. */
 export function forTab(draft: Draft, tab: string): Draft {

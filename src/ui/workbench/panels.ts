@@ -9,7 +9,7 @@ import { drawnSeries, flowed, type Line, legendEntries } from "../braille.js";
 import { wrapped } from "../plain.js";
 import type { Controller } from "./controller.js";
 import { ACCENT, WARNING, windowAround } from "./screen.js";
-import type { Session } from "./session.js";
+import type { Workspace } from "./workspace.js";
 
 const cut = (text: string, width: number): string =>
   text.length > width ? `…${text.slice(text.length - width + 1)}` : text;
@@ -17,7 +17,7 @@ const cut = (text: string, width: number): string =>
 /** The values, with any message under the field that it is about. */
 export function fieldLines(
   { field: chosen, typing }: Controller,
-  { fields, fault }: Session,
+  { fields, fault }: Workspace,
   width: number,
   height: number,
 ): Line[] {

@@ -4,7 +4,7 @@ import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { InputError, messageOf } from "../../base/errors.js";
 import { keysOf, largest, maxBy } from "../../base/lists.js";
 import { packagePath } from "../../base/paths.js";
-import { microns } from "../../base/text.js";
+import { lengthText, microns } from "../../base/text.js";
 import type { Progress } from "../../engine/task.js";
 import type { Result } from "../../report/presenters/index.js";
 import { defaultFolder, writeReport } from "../../report/write.js";
@@ -12,7 +12,7 @@ import type { Path } from "../../scenario/fields.js";
 import { readSettingsText } from "../../scenario/load.js";
 import { pathText } from "../../scenario/paths.js";
 import { STUDIES } from "../../studies/index.js";
-import { type Draft, draftOf, forTab, isKit, lengthText, saveText, withEdit } from "./draft.js";
+import { type Draft, draftOf, forTab, isKit, saveText, withEdit } from "./draft.js";
 import { type Field, fieldsOf } from "./fields.js";
 import { compute, type Tab } from "./jobs.js";
 
@@ -32,7 +32,7 @@ interface Outcome {
 
 const faultText = (error: unknown): string => (error instanceof InputError ? error.problems[0].text : messageOf(error));
 
-export class Session {
+export class Workspace {
   draft: Draft;
   tab: Tab;
   fields: Field[] = [];
