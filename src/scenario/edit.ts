@@ -7,10 +7,10 @@ import { valueAt, withValue } from "./paths.js";
 /** `resolved` is the checked content of the text. It fills in a block that the text writes in a short form. */
 export function editedText(text: string, file: string, resolved: object, path: Path, value: unknown): string {
   const { document, data } = parseSource(text, file);
-  // A path cannot go through a single value or an alias, so that part is written out.
+  // A path cannot go through a single value, an alias or a merged block, so that part is written out.
   const stop = path.findIndex((_, depth) => {
     const { node, whole } = findNode(document, path.slice(0, depth));
-    return whole && (isAlias(node) || !isCollection(node));
+    return whole ? isAlias(node) || !isCollection(node) : valueAt(data, path.slice(0, depth)) !== undefined;
   });
   if (stop > 0) {
     const above = path.slice(0, stop);

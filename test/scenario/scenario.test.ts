@@ -161,6 +161,11 @@ describe("editing a file's text", () => {
       scenarioFromText(edit(`${TEXT}capacitance: 60 pF/m\n`, ["capacitance", "sigma"], "1 pF/m"), "s").capacitance,
     ).toEqual({ value: 60e-12, sigma: 1e-12, conductance: 0 });
   });
+  test.each(["*a", "{ <<: *a }"])("keeps the rest of a block that b takes from %s", (b) => {
+    const text = `${TEXT.replace(/ {2}a: .*/, "  a: &a { all: { sigma: 0.01, mean: 0.02 } }")}  b: ${b}\n`;
+    const { discontinuities } = scenarioFromText(edit(text, ["discontinuities", "b", "all", "sigma"], 0.03), "s");
+    expect(discontinuities).toMatchObject({ a: { all: { sigma: 0.01 } }, b: { all: { sigma: 0.03, mean: z(0.02) } } });
+  });
   test("keeps JSON as JSON", () =>
     expect(JSON.parse(edit(JSON.stringify(parse(TEXT)), ["seed"], 4, "s.json")).seed).toBe(4));
 });

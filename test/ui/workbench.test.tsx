@@ -173,6 +173,13 @@ describe("files", () => {
     expect(read("mine.yaml")).toBe(MINE.replace("7.115 mm", "7.215 mm"));
   });
 
+  test("saving under another name keeps the ending and the folder", async () => {
+    const { shows, press, read } = workbench();
+    await press("S", "../line-7.1mm\r");
+    await shows(/Saved line-7.1mm.yaml/);
+    expect(read("line-7.1mm.yaml")).toBe(MINE);
+  });
+
   test("a bundled scenario is saved as a copy", async () => {
     const original = readFileSync(bundledPath("fig1"), "utf8");
     const { shows, press, read } = workbench({}, bundledPath("fig1"));

@@ -140,7 +140,13 @@ function budgetFigure(result: SensitivityResult, id: EstimatorId): Figure {
       params: zoom(),
       mark: points.length > 1 ? { type: "area", clip: true } : { type: "bar", size: 80 },
       encoding: {
-        x: channel("x", axis, axis.domain as [number, number]),
+        x: channel(
+          "x",
+          axis,
+          points.length > 1
+            ? [points[0].frequency, points[points.length - 1].frequency]
+            : (axis.domain as [number, number]),
+        ),
         y: { ...channel("y", y, [0, 1]), stack: "zero" },
         color: {
           field: "input",

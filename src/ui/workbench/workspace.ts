@@ -137,7 +137,9 @@ export class Workspace {
 
   /** Where a save goes: the file itself, or a copy of a bundled one, or a new name beside either. */
   target(name = basename(this.draft.file)): string {
-    const file = extname(name) ? basename(name) : basename(name) + extname(this.draft.file);
+    // The text keeps its format, so the name keeps its ending.
+    const ending = extname(this.draft.file);
+    const file = basename(name, ending) + ending;
     return join(this.bundled ? this.surroundings.folder : dirname(this.draft.file), file);
   }
 
