@@ -80,3 +80,7 @@ export function nearest(word: string, known: readonly string[]): string | undefi
     .filter(({ name, distance }) => distance <= Math.min(3, Math.max(1, name.length / 3)))
     .sort((a, b) => a.distance - b.distance)[0]?.name;
 }
+
+/** Drops the sentences that do not apply. */
+export const sentences = (...candidates: (string | false | null | undefined)[]): string[] =>
+  candidates.filter((text): text is string => Boolean(text));

@@ -27,7 +27,7 @@ import { evaluate } from "./machine.js";
 import { drawTransitions, idealSection, nominalBench } from "./measure.js";
 import { type Column, Program } from "./program.js";
 import type { Covariance } from "./summary.js";
-import { runTrial } from "./trial.js";
+import { runTrial, type Trial } from "./trial.js";
 
 export type FormulaId = EstimatorId | "printed";
 
@@ -148,6 +148,7 @@ export function linearize(experiment: Experiment): Linearizations[] {
     const slopes =
       shared?.slopes ??
       sources.map((source) => (source.ofTransition ? transitionSlope(experiment, point, source) : undefined));
+    let nominal: Trial<Complex> | undefined;
     const models = recordOf<FormulaId, Linearization | null>([...ids, "printed"], (id) => {
       if (shared && id.startsWith("comparison")) return shared.models[id] ?? null;
       const [formula, estimator] = [formulas[id], id === "printed" ? "conventional" : id];
@@ -162,7 +163,8 @@ export function linearize(experiment: Experiment): Linearizations[] {
         return contributionOf(source, axes, sizeAt(experiment, source, point));
       });
       // The resistor and capacitance estimates do not depend on ε. Their own bias is the constant term.
-      const error = formula ? linearError(formula, means) : (runTrial(bench).errors[estimator] as Complex);
+      if (!formula) nominal ??= runTrial(bench);
+      const error = formula ? linearError(formula, means) : (nominal?.errors[estimator] as Complex);
       const covariance = sumCovariances(contributions);
       return isFiniteComplex(error) && Number.isFinite(covariance.reRe + covariance.imIm)
         ? { error, contributions, ...covariance }

@@ -9,9 +9,13 @@ export function normalizedVariance(count: number, energy: number, overlap: numbe
   return determinant > 1e-14 * count * energy ? (count + energy) / determinant : Infinity;
 }
 
+/** The same, from the u_i themselves. */
+export function varianceOf(roundTrips: Complex[]): number {
+  const energy = roundTrips.reduce((sum, u) => sum + absSquared(u), 0);
+  return normalizedVariance(roundTrips.length, energy, absSquared(total(roundTrips)));
+}
+
 /** How much a set of lines, thru included, magnifies noise. One lossless pair gives 1/|sin βΔl|. */
 export function normalizedDeviation(gamma: Complex, lengths: number[]): number {
-  const roundTrips = lengths.map((length) => exp(scale(gamma, -2 * length)));
-  const energy = roundTrips.reduce((sum, u) => sum + absSquared(u), 0);
-  return Math.sqrt(normalizedVariance(lengths.length, energy, absSquared(total(roundTrips))));
+  return Math.sqrt(varianceOf(lengths.map((length) => exp(scale(gamma, -2 * length)))));
 }

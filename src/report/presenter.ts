@@ -47,7 +47,3 @@ export const intervalCells = (name: string, ends: number[] | null | undefined): 
   [`${name}_low`]: ends?.[0],
   [`${name}_high`]: ends?.[1],
 });
-
-/** Drops the sentences that do not apply. */
-export const sentences = (...candidates: (string | false | null | undefined)[]): string[] =>
-  candidates.filter((text): text is string => Boolean(text));

@@ -1,3 +1,4 @@
+import { largest } from "../base/lists.js";
 import { hertz, significant } from "../base/text.js";
 import type { Compiled } from "../engine/compile.js";
 import { halfWaveFrequencies } from "../lines/line.js";
@@ -44,7 +45,7 @@ export function sparseWarning({ points }: Line, length: number, mostDegrees: num
   const steps = points
     .slice(1)
     .map(({ gamma }, index) => (Math.abs(gamma.im - points[index].gamma.im) * length * 180) / Math.PI);
-  const widest = steps.reduce((a, b) => Math.max(a, b), 0);
+  const widest = largest(steps);
   if (widest <= mostDegrees) return [];
   const enough = Math.ceil(steps.reduce((a, b) => a + b, 0) / mostDegrees) + 2;
   const near = hertz(points[steps.indexOf(widest)].frequency);
@@ -53,13 +54,21 @@ export function sparseWarning({ points }: Line, length: number, mostDegrees: num
   ];
 }
 
+export const missedPeaksWarning = ({ line, experiment }: Compiled): string[] =>
+  sparseWarning(line, experiment.length, 30, "every half-wave peak");
+
 /** The envelope of a study that simulates the scenario's line. */
 export function simulationEnvelope<Command extends string, Input>(
   command: Command,
   scenario: Input,
-  { line, experiment, warnings }: Compiled,
+  compiled: Compiled,
   more: string[],
 ): Envelope<Command, Input> {
-  const sparse = sparseWarning(line, experiment.length, 30, "every half-wave peak");
-  return envelope(command, scenario, [...warnings, ...sparse, ...more], halfWavesOf(line, experiment.length));
+  const { line, experiment, warnings } = compiled;
+  return envelope(
+    command,
+    scenario,
+    [...warnings, ...missedPeaksWarning(compiled), ...more],
+    halfWavesOf(line, experiment.length),
+  );
 }

@@ -1,6 +1,6 @@
 import { bandsText, bandsWhere } from "../base/bands.js";
 import { largest, maxBy, minBy } from "../base/lists.js";
-import { grouped } from "../base/text.js";
+import { grouped, sentences } from "../base/text.js";
 import { compile } from "../engine/compile.js";
 import type { Experiment } from "../engine/experiment.js";
 import { pointsTask, type RunPoint } from "../engine/points.js";
@@ -65,12 +65,12 @@ function pointWarnings(points: RunPoint[], trials: number): string[] {
   const failed = largest(
     points.flatMap(({ estimators }) => Object.values(estimators).map(({ monteCarlo }) => monteCarlo.failed)),
   );
-  return [
+  return sentences(
     flagged("singular") &&
       `At ${flagged("singular")} the lossless line is exactly a multiple of half a wavelength. D1 = 0 there, so the linear formulas have no value.`,
     failed > 0 &&
       `At ${flagged("failed-trials")}, up to ${grouped(failed)} of ${grouped(trials)} trials gave no finite value. They are counted under "failed" and left out of the statistics.`,
-  ].filter((text): text is string => Boolean(text));
+  );
 }
 
 async function runStudy(input: Scenario, options: StudyOptions, withClouds: boolean): Promise<RunResult> {

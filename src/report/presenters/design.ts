@@ -1,7 +1,7 @@
 import { bandsText } from "../../base/bands.js";
-import { counted, grouped, hertz, listed, metres, microns, percent, significant } from "../../base/text.js";
+import { counted, grouped, hertz, listed, metres, microns, percent, sentences, significant } from "../../base/text.js";
 import type { DesignResult, JudgedSet, SubBand } from "../../studies/design/result.js";
-import { type Presenter, sentences, type Table } from "../presenter.js";
+import type { Presenter, Table } from "../presenter.js";
 import { designFigures, isAuditOnly, meritPlot, setsOf } from "./design-figures.js";
 
 const meritText = (result: DesignResult, value: number | null): string =>

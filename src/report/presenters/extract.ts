@@ -2,12 +2,22 @@ import { basename } from "node:path";
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, largest, lazily, maxBy, thinned } from "../../base/lists.js";
-import { complexText, counted, hertz, listed, microns, percent, significant, withUnit } from "../../base/text.js";
+import {
+  complexText,
+  counted,
+  hertz,
+  listed,
+  microns,
+  percent,
+  sentences,
+  significant,
+  withUnit,
+} from "../../base/text.js";
 import { RLGC_KEYS } from "../../lines/line.js";
 import { abs, type Complex, sub } from "../../math/complex.js";
 import type { ExtractFlag, ExtractPoint, ExtractResult } from "../../studies/extract/result.js";
 import { withoutSpikes } from "../plot.js";
-import { complexCells, intervalCells, type Presenter, type Row, sentences } from "../presenter.js";
+import { complexCells, intervalCells, type Presenter, type Row } from "../presenter.js";
 import { extractExports } from "./extract-exports.js";
 import { extractFigures, givesZo, isSingleLine, permittivityPlot, rlgcPlot, zoPlot } from "./extract-figures.js";
 

@@ -1,7 +1,7 @@
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, lazily, maxBy, minBy } from "../../base/lists.js";
-import { hertz, listed, percent } from "../../base/text.js";
+import { hertz, listed, percent, sentences } from "../../base/text.js";
 import type { RunPoint } from "../../engine/points.js";
 import type { Summary } from "../../engine/summary.js";
 import type { EstimatorId } from "../../estimators/ids.js";
@@ -9,7 +9,7 @@ import { RLGC_KEYS } from "../../lines/line.js";
 import type { RunResult } from "../../studies/run.js";
 import { ESTIMATOR_STYLES } from "../palette.js";
 import { NEGLIGIBLE, withoutSpikes } from "../plot.js";
-import { complexCells, intervalCells, type Presenter, type Row, sentences } from "../presenter.js";
+import { complexCells, intervalCells, type Presenter, type Row } from "../presenter.js";
 import { errorPlot, predictedRms, runFigures, zoPlot } from "./run-figures.js";
 import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis } from "./simulation.js";
 

@@ -1,6 +1,6 @@
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, largest, lazily, maxBy, minBy, thinned } from "../../base/lists.js";
-import { complexText, grouped, hertz, listed, percent, significant } from "../../base/text.js";
+import { complexText, grouped, hertz, listed, percent, sentences, significant } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/ids.js";
 import type { InputSensitivity, SensitivityPoint } from "../../studies/sensitivity/budget.js";
 import type { SensitivityResult } from "../../studies/sensitivity/sensitivity.js";
@@ -8,15 +8,7 @@ import { channel, shown, tip, zoom } from "../charts/frame.js";
 import { lineFigure } from "../charts/line-chart.js";
 import { ESTIMATOR_STYLES, GREY, INK, otherStyle } from "../palette.js";
 import { frequencyAxis, halfWaveMarks, type Plot, type Style } from "../plot.js";
-import {
-  complexCells,
-  type Figure,
-  intervalCells,
-  type Presenter,
-  type Spec,
-  sentences,
-  type Table,
-} from "../presenter.js";
+import { complexCells, type Figure, intervalCells, type Presenter, type Spec, type Table } from "../presenter.js";
 import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis } from "./simulation.js";
 
 /** Inputs under this index are left out of curves and lists. */

@@ -1,9 +1,9 @@
 import { lazily, maxBy, minBy, thinned } from "../../base/lists.js";
-import { counted, hertz, listed, percent } from "../../base/text.js";
+import { counted, hertz, listed, percent, sentences } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/ids.js";
 import type { SweepCase, SweepResult } from "../../studies/sweep/sweep.js";
 import { ESTIMATOR_STYLES } from "../palette.js";
-import { type Presenter, sentences } from "../presenter.js";
+import type { Presenter } from "../presenter.js";
 import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis } from "./simulation.js";
 import { caseText, sweepFigures, sweepPlot } from "./sweep-figures.js";
 

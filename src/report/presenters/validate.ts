@@ -1,7 +1,8 @@
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
-import { isPresent, keysOf, largest, maxBy, thinned } from "../../base/lists.js";
-import { complexText, counted, grouped, hertz, listed, percent, significant } from "../../base/text.js";
+import { isPresent, keysOf, largest, maxBy, smallest, thinned } from "../../base/lists.js";
+import { complexText, counted, grouped, hertz, listed, percent, sentences, significant } from "../../base/text.js";
+import { abs } from "../../math/complex.js";
 import type { Formula } from "../../studies/validate/formulas.js";
 import type { Form, Term } from "../../studies/validate/terms.js";
 import type { ValidateResult } from "../../studies/validate/validate.js";
@@ -11,7 +12,7 @@ import { categoryMap, spansOf } from "../charts/heat-map.js";
 import { lineFigure } from "../charts/line-chart.js";
 import { ESTIMATOR_STYLES, INK, LINEAR_STYLES, VERDICT_COLORS } from "../palette.js";
 import { frequencyAxis, halfWaveMarks, type Plot, type Style } from "../plot.js";
-import { type Figure, type Presenter, sentences, type Table } from "../presenter.js";
+import type { Figure, Presenter, Table } from "../presenter.js";
 import { simulationBasis } from "./simulation.js";
 
 const STYLES: Record<Formula, Style> = {
@@ -49,9 +50,8 @@ function verdictFinding(result: ValidateResult, id: Formula): string {
 function termFindings({ terms }: ValidateResult): string[] {
   if (!terms) return ["Every frequency is a half-wave point, where the formula has no coefficients."];
   const gap = (form: Form): number => largest(terms.rows.map(({ gaps }) => gaps[form]));
-  const leading = maxBy(terms.rows, ({ numerical }) => Math.hypot(numerical.re, numerical.im));
-  const factor =
-    Math.hypot(leading.divisorOnly.re, leading.divisorOnly.im) / Math.hypot(leading.numerical.re, leading.numerical.im);
+  const leading = maxBy(terms.rows, ({ numerical }) => abs(numerical));
+  const factor = abs(leading.divisorOnly) / abs(leading.numerical);
   return sentences(
     `The corrected coefficients of (6) match numerical derivatives to ${significant(gap("corrected"), 1)}.`,
     gap("divisorOnly") > REAL_GAP
@@ -62,7 +62,7 @@ function termFindings({ terms }: ValidateResult): string[] {
 
 function sigmaFinding({ points, map }: ValidateResult): string {
   const limits = points.map(({ largestSigma }) => largestSigma.conventional ?? 0);
-  const least = points[limits.indexOf(limits.reduce((a, b) => Math.min(a, b)))];
+  const least = points[limits.indexOf(smallest(limits))];
   const text = (sigma: number | null): string =>
     sigma ? `${significant(sigma, 2)}${sigma === map.sigmas.at(-1) ? " or more" : ""}` : `less than ${map.sigmas[0]}`;
   return `The corrected (6) holds up to a sigma of ${text(median(limits))} at the median frequency, and ${text(least.largestSigma.conventional)} at ${hertz(least.frequency)}. This scenario's largest is ${significant(map.sigma)} (${map.source}).`;

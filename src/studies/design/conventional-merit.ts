@@ -1,5 +1,5 @@
 /** The conventional method's figure of merit: the linear RMS error of one line. */
-import { indices, largest } from "../../base/lists.js";
+import { indices, largest, smallest } from "../../base/lists.js";
 import { type Experiment, type ExperimentPoint, isReal, SIGMA_PER_SIZE } from "../../engine/experiment.js";
 import { drawTransitions, idealSection, nominalBench } from "../../engine/measure.js";
 import { transitionSlope } from "../../engine/propagate.js";
@@ -67,7 +67,7 @@ export function lengthWindows(
   tolerance: Tolerance,
   maxLength: number,
 ): { from: number; to: number }[] {
-  const least = betas.reduce((a, b) => Math.min(a, b)) * Math.sqrt(1 - tolerance.ereff);
+  const least = smallest(betas) * Math.sqrt(1 - tolerance.ereff);
   const greatest = largest(betas) * Math.sqrt(1 + tolerance.ereff);
   const windows = [];
   for (let halfWaves = 0; halfWaves < 1000; halfWaves++) {

@@ -1,13 +1,6 @@
 import { maxBy } from "../../base/lists.js";
-import { normalizedVariance } from "../../estimators/normalized-deviation.js";
+import { normalizedVariance, varianceOf } from "../../estimators/normalized-deviation.js";
 import { abs, absSquared, arg, type Complex, exp, scale, sub, total, wrap } from "../../math/complex.js";
-
-const varianceOf = (roundTrips: Complex[]): number =>
-  normalizedVariance(
-    roundTrips.length,
-    roundTrips.reduce((sum, u) => sum + absSquared(u), 0),
-    absSquared(total(roundTrips)),
-  );
 
 const MOST_LINES_FOR_CORNERS = 12;
 

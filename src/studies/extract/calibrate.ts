@@ -1,6 +1,6 @@
 /** From a kit's files to everything but the bands. */
 import { refuse } from "../../base/errors.js";
-import { recordOf } from "../../base/lists.js";
+import { keysOf, recordOf } from "../../base/lists.js";
 import { listed, significant } from "../../base/text.js";
 import type { ExperimentPoint } from "../../engine/experiment.js";
 import type { Tick } from "../../engine/machine.js";
@@ -8,20 +8,20 @@ import type { Task } from "../../engine/task.js";
 import { scaleBoxes } from "../../estimators/fit-residual.js";
 import { normalizedDeviation } from "../../estimators/normalized-deviation.js";
 import { SCALAR } from "../../math/arithmetic.js";
-import { type Complex, complex, isFiniteComplex, ONE, scale, sqrt } from "../../math/complex.js";
+import { type Complex, isFiniteComplex, ONE, scale, sqrt } from "../../math/complex.js";
 import { determinant, inverse, type Matrix, matrixOf, product } from "../../math/matrix.js";
 import { renormalize } from "../../network/conversion.js";
-import { nearHalfWave, PHASE_MARGIN, sineOfDegrees, transformer } from "../../network/line-section.js";
+import { nearHalfWave, transformer } from "../../network/line-section.js";
 import { cascadeOf, deviationsOf, SIDES, type Side, type SParameters, scatteringOf } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
+import { assess } from "./assess.js";
 import { checkLines, excessGain, extractionWarnings, PASSIVITY_SLACK } from "./checks.js";
 import { diagnose } from "./diagnose.js";
 import { estimatesAt, longestLine } from "./estimates.js";
 import { linesAt, type Places, readMeasurement } from "./measurement.js";
-import { followReflect, isDoubtful, reflectWarnings } from "./reflect.js";
+import { isDoubtful, reflectWarnings } from "./reflect.js";
 import type { ExtractFlag, ExtractPoint, ExtractResult } from "./result.js";
-import { jumps, pooledNoise, residualOutliers } from "./screen.js";
-import { anySplit, noiseOf, solveSweep } from "./solve.js";
+import { anySplit, solveSweep } from "./solve.js";
 
 export interface Calibrated extends Pick<ExtractResult, "warnings" | "wrapsFrom" | "lines" | "points"> {
   /** The extracted line and transitions, as a simulation takes them, at each point that can have bands. */
@@ -76,45 +76,14 @@ function calibrate(kit: Kit, places: Places, tick: Tick): Calibrated {
     );
 
   const longest = lengths[longestLine(kit)];
-  const deviations = solved.map(({ gamma }) =>
-    multiline && isFiniteComplex(gamma) ? normalizedDeviation(gamma, lengths) : undefined,
-  );
-  // Loss that all lines share costs signal, but is no fault of the choice of lengths.
-  const shortest = Math.min(...lengths);
-  const weak = solved.map(
-    ({ gamma }) =>
-      multiline &&
-      normalizedDeviation(
-        gamma,
-        lengths.map((length) => length - shortest),
-      ) >
-        1 / sineOfDegrees(PHASE_MARGIN),
-  );
-  const noises = solved.map(noiseOf);
-  const misfits = multiline
-    ? residualOutliers(noises)
-    : jumps(
-        solved.map(({ gamma, frequency }) => complex(gamma.im / frequency)),
-        (at) => 0.3 / (solved[at].frequency * longest),
-      );
-  const trusted = solved.map((_, at) => !weak[at] && !misfits[at]);
-  const reflects = kit.reflect && multiline ? followReflect(kit.reflect, measured, solved, trusted) : [];
-  const slips = jumps(
-    reflects.map((point, at) => (weak[at] ? undefined : point?.departure)),
-    () => 0.1,
-  );
-  const usable = trusted.some(Boolean) ? trusted : misfits.map((bad) => !bad);
-  const pooled = pooledNoise(
-    noises.map((noise, at) => (usable[at] ? noise : undefined)),
-    lengths.length,
-  );
-
+  const { weak, bad, trusted, reflects, noises } = assess(kit, measured, solved);
   const models: ExperimentPoint[] = [];
   let transmission = ONE;
   const points = solved.map((point, index): ExtractPoint => {
     const { gamma, fit, lines } = point;
     const { frequency, reference } = measured[index];
-    const [reflect, deviation, noise] = [reflects[index], deviations[index], kit.noise ?? pooled[index]];
+    const [reflect, noise] = [reflects[index], kit.noise ?? noises[index]];
+    const deviation = multiline && isFiniteComplex(gamma) ? normalizedDeviation(gamma, lengths) : undefined;
     const boxes =
       fit &&
       scaleBoxes(reflect?.boxes ?? anySplit(fit), cascadeOf(SCALAR, lines[0]), scale(gamma, lengths[0]), transmission);
@@ -123,8 +92,7 @@ function calibrate(kit: Kit, places: Places, tick: Tick): Calibrated {
     const estimate = estimates.estimators.comparison?.zo;
     const zo = estimate && estimate.re > 0 ? estimate : reference;
     const transitions = boxes && transitionsOf(boxes, zo, reference);
-    const bad = misfits[index] || slips[index];
-    if (transitions && !bad && gamma.im > 0 && (zo === estimate || !estimate)) {
+    if (transitions && !bad[index] && gamma.im > 0 && (zo === estimate || !estimate)) {
       models.push({
         index,
         frequency,
@@ -138,7 +106,7 @@ function calibrate(kit: Kit, places: Places, tick: Tick): Calibrated {
     const conditions: Record<ExtractFlag, boolean> = {
       "half-wave": nearHalfWave(scale(gamma, longest)),
       "weak-kit": weak[index],
-      "bad-point": bad,
+      "bad-point": bad[index],
       unsolved: !isFiniteComplex(gamma),
       gain: gamma.re * longest < -Math.max(1e-9, 3 * (noise ?? 1e-3) * (deviation ?? 1)),
       "non-passive": kit.corrected && lines.some((line) => excessGain(line) > PASSIVITY_SLACK),
@@ -146,7 +114,7 @@ function calibrate(kit: Kit, places: Places, tick: Tick): Calibrated {
     };
     return {
       ...estimates,
-      flags: (Object.keys(conditions) as ExtractFlag[]).filter((flag) => conditions[flag]),
+      flags: keysOf(conditions).filter((flag) => conditions[flag]),
       normalizedDeviation: deviation !== undefined && Number.isFinite(deviation) ? deviation : null,
       noise: multiline ? (noise ?? null) : null,
       reflection: reflect?.reflection ?? null,

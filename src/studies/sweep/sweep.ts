@@ -10,7 +10,7 @@ import type { ByEstimator, EstimatorId } from "../../estimators/ids.js";
 import { lineOf } from "../../scenario/line-model.js";
 import { checkScenario } from "../../scenario/load.js";
 import type { Scenario } from "../../scenario/schema.js";
-import { type Envelope, envelope, halfWavesOf, sparseWarning } from "../result.js";
+import { type Envelope, envelope, halfWavesOf, missedPeaksWarning } from "../result.js";
 import { chooseTrials, mostTrials, requireAffordable, requireRandom } from "../trials.js";
 import { cellsOf, type SweepAxis } from "./cells.js";
 import { curveTask, type SweepPoint } from "./curve.js";
@@ -83,9 +83,7 @@ export async function sweep(input: Scenario, options: StudyOptions = {}): Promis
   const failing = cases.filter((cell) => cell.points.some(({ failed }) => failed > 0)).length;
   const warnings = [
     ...compiled.flatMap((cell) => cell.warnings),
-    ...compiled
-      .flatMap(({ line, experiment }) => sparseWarning(line, experiment.length, 30, "every half-wave peak"))
-      .slice(-1),
+    ...compiled.flatMap(missedPeaksWarning).slice(-1),
     ...chosen.warnings,
     ...(failing > 0
       ? [
