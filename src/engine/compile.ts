@@ -1,6 +1,5 @@
 /** Scenario to experiment: resolves ties, and lists the random sources. */
 import { recordOf } from "../base/lists.js";
-import { readTouchstone } from "../formats/touchstone/read.js";
 import { SCALAR } from "../math/arithmetic.js";
 import { add, scale, ZERO } from "../math/complex.js";
 import { bracket } from "../math/grid.js";
@@ -15,6 +14,7 @@ import {
   SIDES,
   type Side,
 } from "../network/two-port.js";
+import { DataFiles } from "../scenario/data-files.js";
 import { type Line, lineOf, requireCoverage } from "../scenario/line-model.js";
 import type { Scenario } from "../scenario/schema.js";
 import { placeOf, refuseAt } from "../scenario/settings.js";
@@ -97,10 +97,11 @@ function measuredTransition(
   scenario: Scenario,
   side: Side,
   file: string,
+  files: DataFiles,
   warnings: string[],
 ): (frequency: number) => Deviations {
   const path = ["discontinuities", side, "file"];
-  const network = readTouchstone(file, placeOf(scenario, path));
+  const network = files.network(file, placeOf(scenario, path));
   if (network.ports !== 2) refuseAt(scenario, path, "is a one-port. A transition needs an .s2p file.");
   const points = network.points.filter(({ references }) => references.every(({ re }) => re > 0));
   const knots = points.map(({ frequency }) => frequency);
@@ -124,11 +125,11 @@ export interface Compiled {
   warnings: string[];
 }
 
-export function compile(scenario: Scenario): Compiled {
+export function compile(scenario: Scenario, files = new DataFiles()): Compiled {
   const { discontinuities, kit, resistor, capacitance, reference } = scenario;
   const length =
     scenario.line.length ?? refuseAt(scenario, ["line", "length"], "is missing. Give it, such as 7.115 mm.");
-  const line = lineOf(scenario);
+  const line = lineOf(scenario, files);
   const warnings = [...line.warnings];
   const sources = new Sources();
   const specs = {
@@ -139,7 +140,7 @@ export function compile(scenario: Scenario): Compiled {
     sideModel(specs[side], side, discontinuities.b === "same" ? "a" : side, sources),
   );
   const measuredOn = (side: Side): ((frequency: number) => Deviations) | undefined =>
-    specs[side].file === undefined ? undefined : measuredTransition(scenario, side, specs[side].file, warnings);
+    specs[side].file === undefined ? undefined : measuredTransition(scenario, side, specs[side].file, files, warnings);
   const onA = measuredOn("a");
   const onB = specs.b === specs.a ? onA : measuredOn("b");
 

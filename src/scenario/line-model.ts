@@ -8,8 +8,8 @@ import { rlgcLine } from "../lines/rlgc.js";
 import { tableLine } from "../lines/table.js";
 import { abs, isFiniteComplex } from "../math/complex.js";
 import { covers } from "../math/grid.js";
+import { DataFiles } from "./data-files.js";
 import type { Path } from "./fields.js";
-import { readLineTable } from "./line-table.js";
 import { frequenciesOf, type Scenario } from "./schema.js";
 import { placeOf, refuseAt } from "./settings.js";
 
@@ -36,7 +36,7 @@ export function requireCoverage(scenario: Scenario, path: Path, knots: number[])
   );
 }
 
-function modelOf(scenario: Scenario, highest: number): Omit<Line, "points"> {
+function modelOf(scenario: Scenario, highest: number, files: DataFiles): Omit<Line, "points"> {
   const { line } = scenario;
   switch (line.model) {
     case "ideal":
@@ -46,16 +46,16 @@ function modelOf(scenario: Scenario, highest: number): Omit<Line, "points"> {
     case "cpw":
       return { model: cpwLine(line), warnings: cpwRangeWarnings(line, highest) };
     case "table": {
-      const { table, warnings } = readLineTable(line, placeOf(scenario, ["line", "file"]));
+      const { table, warnings } = files.table(line, placeOf(scenario, ["line", "file"]));
       requireCoverage(scenario, ["line", "file"], table.frequency);
-      return { model: tableLine(table), warnings };
+      return { model: tableLine(table), warnings: [...warnings] };
     }
   }
 }
 
-export function lineOf(scenario: Scenario): Line {
+export function lineOf(scenario: Scenario, files = new DataFiles()): Line {
   const frequencies = frequenciesOf(scenario);
-  const { model, warnings } = modelOf(scenario, frequencies[frequencies.length - 1]);
+  const { model, warnings } = modelOf(scenario, frequencies[frequencies.length - 1], files);
   const points = frequencies.map((frequency) => ({ frequency, ...model(frequency) }));
   const broken = points.find(
     ({ zo, gamma }) => !(isFiniteComplex(zo) && isFiniteComplex(gamma) && zo.re > 0 && gamma.im > 0),

@@ -7,6 +7,7 @@ import { runTasks, workerCount } from "../../engine/pool.js";
 import { during, type StudyOptions } from "../../engine/task.js";
 import { splitExperiment } from "../../engine/units.js";
 import type { ByEstimator, EstimatorId } from "../../estimators/ids.js";
+import { DataFiles } from "../../scenario/data-files.js";
 import { lineOf } from "../../scenario/line-model.js";
 import { checkScenario } from "../../scenario/load.js";
 import type { Scenario } from "../../scenario/schema.js";
@@ -51,7 +52,8 @@ function bandError(points: SweepPoint[], id: EstimatorId): BandError {
 export async function sweep(input: Scenario, options: StudyOptions = {}): Promise<SweepResult> {
   const scenario = checkScenario(input);
   const { axes, cells } = cellsOf(scenario);
-  const compiled = cells.map((cell) => compile(cell.scenario));
+  const files = new DataFiles();
+  const compiled = cells.map((cell) => compile(cell.scenario, files));
   const experiments = compiled.map(({ experiment }) => experiment);
   requireRandom(scenario, experiments, "sweep");
   requireAffordable(
@@ -92,5 +94,9 @@ export async function sweep(input: Scenario, options: StudyOptions = {}): Promis
       : []),
   ];
   const { length } = scenario.line;
-  return { ...envelope("sweep", scenario, warnings, length ? halfWavesOf(lineOf(scenario), length) : []), axes, cases };
+  return {
+    ...envelope("sweep", scenario, warnings, length ? halfWavesOf(lineOf(scenario, files), length) : []),
+    axes,
+    cases,
+  };
 }

@@ -1,0 +1,22 @@
+import { type Network, readTouchstone } from "../formats/touchstone/read.js";
+import type { TableSpec } from "./line-schema.js";
+import { readLineTable } from "./line-table.js";
+
+function remembered<V>(store: Map<string, V>, key: string, read: () => V): V {
+  if (!store.has(key)) store.set(key, read());
+  return store.get(key) as V;
+}
+
+/** The files that one study reads, each once, however many cells of a sweep name it. Callers must not change what they get. */
+export class DataFiles {
+  private readonly tables = new Map<string, ReturnType<typeof readLineTable>>();
+  private readonly networks = new Map<string, Network>();
+
+  table(spec: TableSpec, place: string): ReturnType<typeof readLineTable> {
+    return remembered(this.tables, JSON.stringify([spec.file, spec.columns]), () => readLineTable(spec, place));
+  }
+
+  network(file: string, place: string): Network {
+    return remembered(this.networks, file, () => readTouchstone(file, place));
+  }
+}
