@@ -32,3 +32,7 @@ export function bandText({ from, to }: Band): string {
 }
 
 export const bandsText = (bands: Band[]): string => listed(bands.map(bandText), "and", 6);
+
+/** Where the points carry a flag, or "" if none does. */
+export const flaggedText = <F extends string>(points: { frequency: number; flags: F[] }[], flag: NoInfer<F>): string =>
+  bandsText(bandsWhere(points, ({ flags }) => flags.includes(flag)));

@@ -39,3 +39,9 @@ export function thinned<T>(items: T[], count: number): T[] {
 export function* lazily<T, R>(items: T[], expand: (item: T) => R[]): Generator<R> {
   for (const item of items) yield* expand(item);
 }
+
+/** `count` neighbouring items, centred on one as far as the ends allow. */
+export function windowAround<T>(items: T[], at: number, count: number): T[] {
+  const start = Math.max(0, Math.min(at - (count >> 1), items.length - count));
+  return items.slice(start, start + count);
+}

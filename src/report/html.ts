@@ -69,6 +69,7 @@ function figure({ id, caption }: Figure): string {
 /** `specs` are the figures' complete specifications, and `files` the names of the data files beside the page. */
 export function htmlOf(result: Result, figures: Figure[], specs: Spec[], files: string[]): string {
   const presenter = presenterOf(result);
+  const [first, ...details] = presenter.tables(result).map(table);
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -85,12 +86,12 @@ export function htmlOf(result: Result, figures: Figure[], specs: Spec[], files: 
 <h2>Findings</h2>
 ${list(presenter.findings(result))}
 ${result.warnings.length > 0 ? list(result.warnings, ' class="warnings" aria-label="Warnings"') : ""}
-${presenter.tables(result).slice(0, 1).map(table).join("\n")}
+${first}
 <h2>Figures</h2>
 <p class="hint">Point at a curve for its values. Scroll over a chart to zoom, drag to pan, and double-click to reset.</p>
 ${figures.map(figure).join("\n")}
 <h2>Details</h2>
-${presenter.tables(result).slice(1).map(table).join("\n")}
+${details.join("\n")}
 <p>An error is the complex ratio of an estimate to the true Zo, less 1. Equation numbers are those of Marks and Williams, “Interconnection Transmission Line Parameter Characterization”.</p>
 <p>Data, in SI units: ${files.map((file) => link(file)).join(", ")}.</p>
 <details><summary>The input, with defaults filled in</summary><pre>${text(stringify(result.scenario, { aliasDuplicateObjects: false }))}</pre></details>

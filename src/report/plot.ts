@@ -80,6 +80,9 @@ export const halfWaveMarks = (at: number[]): Plot["marks"] => ({
 export const isDrawable = (axis: Axis, value: number | null | undefined): value is number =>
   isPresent(value) && Number.isFinite(value) && (!axis.log || value > 0);
 
+export const drawnSeries = (plot: Plot): Series[] =>
+  plot.series.filter(({ y }) => y.some((value) => isDrawable(plot.y, value)));
+
 /** The range of values on an axis, with a little room. Flat data get some too. */
 function paddedRange(axis: Axis, values: Values): [number, number] {
   const known = values.filter((value) => isDrawable(axis, value));

@@ -80,3 +80,7 @@ export const designSchema = block({
 });
 
 export type DesignSpec = z.output<typeof designSchema>;
+
+/** Whether the block asks to judge existing lengths and to choose none. */
+export const auditsOnly = (spec: DesignSpec): spec is DesignSpec & { audit: number[] } =>
+  spec.audit !== undefined && spec.lines === undefined;

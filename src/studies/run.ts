@@ -1,4 +1,4 @@
-import { bandsText, bandsWhere } from "../base/bands.js";
+import { flaggedText } from "../base/bands.js";
 import { largest, maxBy, minBy } from "../base/lists.js";
 import { grouped, sentences } from "../base/text.js";
 import { compile } from "../engine/compile.js";
@@ -60,16 +60,14 @@ async function cloudsOf(
 }
 
 function pointWarnings(points: RunPoint[], trials: number): string[] {
-  const flagged = (flag: RunPoint["flags"][number]): string =>
-    bandsText(bandsWhere(points, ({ flags }) => flags.includes(flag)));
   const failed = largest(
     points.flatMap(({ estimators }) => Object.values(estimators).map(({ monteCarlo }) => monteCarlo.failed)),
   );
   return sentences(
-    flagged("singular") &&
-      `At ${flagged("singular")} the lossless line is exactly a multiple of half a wavelength. D1 = 0 there, so the linear formulas have no value.`,
+    flaggedText(points, "singular") &&
+      `At ${flaggedText(points, "singular")} the lossless line is exactly a multiple of half a wavelength. D1 = 0 there, so the linear formulas have no value.`,
     failed > 0 &&
-      `At ${flagged("failed-trials")}, up to ${grouped(failed)} of ${grouped(trials)} trials gave no finite value. They are counted under "failed" and left out of the statistics.`,
+      `At ${flaggedText(points, "failed-trials")}, up to ${grouped(failed)} of ${grouped(trials)} trials gave no finite value. They are counted under "failed" and left out of the statistics.`,
   );
 }
 

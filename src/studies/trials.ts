@@ -2,7 +2,7 @@
 import { bandsText, bandsWhere } from "../base/bands.js";
 import { LIMITS } from "../base/limits.js";
 import { indices } from "../base/lists.js";
-import { grouped, significant } from "../base/text.js";
+import { counted, grouped, significant } from "../base/text.js";
 import { BATCH, MOST_BATCHES, stabilityTask } from "../engine/adaptive.js";
 import { costOf, type Experiment } from "../engine/experiment.js";
 import { during, type StudyOptions } from "../engine/task.js";
@@ -70,7 +70,7 @@ export async function chooseTrials(
   return {
     trials,
     warnings: [
-      `trials: auto reached its ceiling of ${grouped(trials)} before the statistics were stable to ${scenario.digits} digit${scenario.digits > 1 ? "s" : ""} at ${unsettled}.`,
+      `trials: auto reached its ceiling of ${grouped(trials)} before the statistics were stable to ${counted(scenario.digits, "digit")} at ${unsettled}.`,
     ],
   };
 }

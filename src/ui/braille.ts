@@ -1,8 +1,10 @@
 /** A plot as rows of Braille characters with labelled axes. */
+
 import { indices, largest } from "../base/lists.js";
 import { oneLine, significant } from "../base/text.js";
 import { logTicks } from "../report/charts/frame.js";
-import { type Axis, isDrawable, type Plot, type Series, xRange, yRange } from "../report/plot.js";
+import { GREY } from "../report/palette.js";
+import { type Axis, drawnSeries, isDrawable, type Plot, type Series, xRange, yRange } from "../report/plot.js";
 
 export interface Segment {
   text: string;
@@ -15,7 +17,6 @@ const DOTS = [
   [0x01, 0x02, 0x04, 0x40],
   [0x08, 0x10, 0x20, 0x80],
 ];
-const GREY = "#8c8c8c";
 
 /** A report's darkest colours would vanish on a dark terminal. Neutral ones become the terminal's own. */
 function terminalColor(hex: string): string | undefined {
@@ -68,9 +69,6 @@ export function flowed(entries: Line[], width: number): Line[] {
   }
   return lines;
 }
-
-export const drawnSeries = (plot: Plot): Series[] =>
-  plot.series.filter(({ y }) => y.some((value) => isDrawable(plot.y, value)));
 
 /** Without colour, a letter on each curve tells them apart. */
 const letterOf = (index: number): string => String.fromCharCode(97 + (index % 26));

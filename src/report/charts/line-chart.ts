@@ -1,6 +1,6 @@
 import { indices, maxBy, minBy } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
-import { isDrawable, type Plot, type Series, type Style, withoutSpikes, xRange, yRange } from "../plot.js";
+import { drawnSeries, isDrawable, type Plot, type Series, type Style, withoutSpikes, xRange, yRange } from "../plot.js";
 import type { Figure, Spec } from "../presenter.js";
 import { channel, POINTER_LAYER, shown, tip, zoom } from "./frame.js";
 
@@ -44,7 +44,7 @@ function styleChannels(all: Style[]): Record<"color" | "strokeDash", Spec> {
 
 function lineChart(plot: Plot): Spec {
   const { marks, shades } = plot;
-  const series = plot.series.filter(({ y }) => y.some((value) => isDrawable(plot.y, value)));
+  const series = drawnSeries(plot);
   const [x, y] = [channel("x", plot.x, xRange(plot)), channel("y", plot.y, yRange(plot))];
   const onY = (value: number | null | undefined): number | null =>
     isDrawable(plot.y, value) ? shown(plot.y, value) : null;

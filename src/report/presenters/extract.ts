@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { median } from "simple-statistics";
-import { bandsText, bandsWhere } from "../../base/bands.js";
+import { flaggedText } from "../../base/bands.js";
 import { isPresent, largest, lazily, maxBy, thinned } from "../../base/lists.js";
 import {
   complexText,
@@ -23,8 +23,6 @@ import { extractFigures, givesZo, isSingleLine, permittivityPlot, rlgcPlot, zoPl
 
 type Reader = (point: ExtractPoint) => number | null | undefined;
 
-const flagged = ({ points }: ExtractResult, flag: ExtractFlag): string =>
-  bandsText(bandsWhere(points, ({ flags }) => flags.includes(flag)));
 const gap = (a?: Complex | null, b?: Complex | null, size = b): number | undefined =>
   a && b && size ? abs(sub(a, b)) / abs(size) : undefined;
 const leadingZo = ({ rlgcFrom }: ExtractResult, { estimators }: ExtractPoint): Complex | null | undefined =>
@@ -93,7 +91,10 @@ function bandFindings({ bands, scenario: kit, rlgcFrom }: ExtractResult, points:
 }
 
 function kitFindings(result: ExtractResult, points: ExtractPoint[]): string[] {
-  const [weak, worstLine] = [flagged(result, "weak-kit"), maxBy(result.lines, ({ residual }) => residual ?? 0)];
+  const [weak, worstLine] = [
+    flaggedText(result.points, "weak-kit"),
+    maxBy(result.lines, ({ residual }) => residual ?? 0),
+  ];
   const modelGap: Reader = ({ transitions: all }) =>
     all &&
     largest(
@@ -120,7 +121,7 @@ function kitFindings(result: ExtractResult, points: ExtractPoint[]): string[] {
 }
 
 function singleLineFindings(result: ExtractResult): string[] {
-  const near = flagged(result, "half-wave");
+  const near = flaggedText(result.points, "half-wave");
   return [
     near
       ? `Do not trust ${near}. The line is within 20° of a multiple of half a wavelength there, the zeroth included, so formula (5) nears 0/0 and magnifies every flaw of the transitions. Spikes there are not in the line.`

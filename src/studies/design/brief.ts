@@ -8,7 +8,7 @@ import { PHASE_MARGIN } from "../../network/line-section.js";
 import { type Line, type LinePoint, lineOf } from "../../scenario/line-model.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt } from "../../scenario/settings.js";
-import type { DesignSpec } from "../../scenario/study-schema.js";
+import { auditsOnly, type DesignSpec } from "../../scenario/study-schema.js";
 import type { Choice, JudgedSet } from "./result.js";
 
 export interface Room {
@@ -79,9 +79,7 @@ export function briefOf(scenario: Scenario): Brief {
       "is missing. Add it, as in design: { for: multiline, lines: 6, maxLength: 5 mm, grid: 50 um }.",
     );
   const fail = (key: string, text: string): never => refuseAt(scenario, ["design", key], text);
-  const auditOnly = spec.audit !== undefined && spec.lines === undefined;
-  const origin =
-    spec.for === "conventional" ? 0 : auditOnly && spec.thru === 0 ? (spec.audit as number[])[0] : spec.thru;
+  const origin = spec.for === "conventional" ? 0 : auditsOnly(spec) && spec.thru === 0 ? spec.audit[0] : spec.thru;
   const maxLength =
     spec.maxLength ??
     (spec.audit

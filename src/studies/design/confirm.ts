@@ -69,7 +69,10 @@ export function confirmConventional(
     lengths,
     estimator: "conventional",
     experiments: lengths.map((length) => ({ ...experiment, length })),
-    pick: (at) => minBy(indices(lengths.length), (line) => method.meritAt(brief.line.points[at])([lengths[line]])),
+    pick(at) {
+      const meritOf = method.meritAt(brief.line.points[at]);
+      return minBy(indices(lengths.length), (line) => meritOf([lengths[line]]));
+    },
   });
   const own = brief.scenario.line.length;
   return carryOut(brief, [plan("designed", designed), ...(own ? [plan("own", [own])] : [])], options);

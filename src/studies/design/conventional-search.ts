@@ -1,5 +1,5 @@
 import { LIMITS } from "../../base/limits.js";
-import { indices, minBy } from "../../base/lists.js";
+import { indices, maxBy, minBy } from "../../base/lists.js";
 import type { Experiment } from "../../engine/experiment.js";
 import type { Tick } from "../../engine/machine.js";
 import { partOf, type Task } from "../../engine/task.js";
@@ -49,7 +49,7 @@ function searchConventional(
     });
     return { frequency: point.frequency, value };
   });
-  const floor = minBy(floors, ({ value }) => -value);
+  const floor = maxBy(floors, ({ value }) => value);
 
   // If fewer lines do as well as the count asked for, the others go where they lower the remaining errors most.
   const setOf = ({ chosen, value, optimal }: Cover, count: number): ConventionalSet => {

@@ -7,6 +7,7 @@ import type { LinePoint } from "../../scenario/line-model.js";
 import { checkScenario } from "../../scenario/load.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt } from "../../scenario/settings.js";
+import { auditsOnly } from "../../scenario/study-schema.js";
 import { envelope, halfWavesOf, sparseWarning } from "../result.js";
 import { mostTrials, requireAffordable } from "../trials.js";
 import { type Brief, briefOf, finiteOrNull, judge, type Method } from "./brief.js";
@@ -91,10 +92,9 @@ export async function design(input: Scenario, options: StudyOptions = {}): Promi
   if (confirms) requireAffordable(scenario, 2 * mostTrials(scenario) * line.points.length * (scenario.kit ? 80 : 1));
 
   const searched = confirms ? 0.6 : 0.97;
-  const choice: Choice =
-    spec.audit && spec.lines === undefined
-      ? { lengths: spec.audit, optimal: false, progression: [] }
-      : await method.choose(during(options, "", 0, searched));
+  const choice: Choice = auditsOnly(spec)
+    ? { lengths: spec.audit, optimal: false, progression: [] }
+    : await method.choose(during(options, "", 0, searched));
   const chosen = judge(method, line.points, choice.lengths);
   const audit = spec.audit
     ? await auditOf(brief, method, spec.audit, during(options, "Auditing", searched, searched + 0.03))

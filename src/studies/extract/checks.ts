@@ -1,13 +1,13 @@
 /** What the user should know before trusting an extraction. */
 import { basename } from "node:path";
 import { median } from "simple-statistics";
-import { bandsText, bandsWhere } from "../../base/bands.js";
+import { flaggedText } from "../../base/bands.js";
 import { isPresent, largest, maxBy } from "../../base/lists.js";
 import { percent, significant } from "../../base/text.js";
 import { abs, sub } from "../../math/complex.js";
 import { largestGain, type SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { ExtractFlag, ExtractPoint, LineCheck } from "./result.js";
+import type { ExtractPoint, LineCheck } from "./result.js";
 import type { SolvedPoint } from "./solve.js";
 
 /** Good calibrations leave passive lines beyond passive by up to about this. */
@@ -72,20 +72,19 @@ export function extractionWarnings(
   lines: LineCheck[],
 ): string[] {
   const warnings = [...whatIsMissing(kit), ...wrapWarnings(kit, points)];
-  const flagged = (flag: ExtractFlag): string => bandsText(bandsWhere(points, ({ flags }) => flags.includes(flag)));
-  if (flagged("unsolved"))
+  if (flaggedText(points, "unsolved"))
     warnings.push(
-      `There is no solution at ${flagged("unsolved")}: a line does not transmit there, or all are half a wavelength apart.`,
+      `There is no solution at ${flaggedText(points, "unsolved")}: a line does not transmit there, or all are half a wavelength apart.`,
     );
-  if (flagged("bad-point"))
+  if (flaggedText(points, "bad-point"))
     warnings.push(
-      `The data at ${flagged("bad-point")} fit far worse than their neighbours. Those points are flagged, and affect no others.`,
+      `The data at ${flaggedText(points, "bad-point")} fit far worse than their neighbours. Those points are flagged, and affect no others.`,
     );
   // Noise alone gives a nearly lossless line some gain at half of its points.
   const gaining = points.filter(({ flags }) => flags.includes("gain")).length;
   if (gaining > 0.1 * points.length)
     warnings.push(
-      `The line has gain at ${flagged("gain")}. Check ${kit.corrected ? "that each file has its right length" : "the lengths and the switch terms"}.`,
+      `The line has gain at ${flaggedText(points, "gain")}. Check ${kit.corrected ? "that each file has its right length" : "the lengths and the switch terms"}.`,
     );
 
   const active = maxBy(lines, (line) => line.excessGain ?? 0);

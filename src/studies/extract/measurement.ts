@@ -23,7 +23,6 @@ export interface MeasuredPoint {
 }
 
 export interface Measurement {
-  corrected: boolean;
   /** Whether the one line has S11 and S21 only. */
   onePath: boolean;
   points: MeasuredPoint[];
@@ -148,7 +147,7 @@ export function readMeasurement(kit: Kit, places: Places): Measurement {
       `${lines[0].file} has S12 and S22 all zero and different references at its ports, so it cannot be renormalized. Export it with one reference.`,
     );
   }
-  return { corrected: kit.corrected, onePath, points, warnings };
+  return { onePath, points, warnings };
 }
 
 /** Raw data have no real reference, whatever their option line says, so they are left as they are. */

@@ -1,14 +1,16 @@
 /** The parts of the workbench's main screen, as rows of text. */
-import { indices, minBy } from "../../base/lists.js";
+
+import { indices, minBy, windowAround } from "../../base/lists.js";
 import { oneLine, significant } from "../../base/text.js";
 import { GREY } from "../../report/palette.js";
 import type { Axis, Plot, Series } from "../../report/plot.js";
+import { drawnSeries } from "../../report/plot.js";
 import { presenterOf, type Result } from "../../report/presenters/index.js";
 import { pathText } from "../../scenario/paths.js";
-import { drawnSeries, flowed, type Line, legendEntries } from "../braille.js";
+import { flowed, type Line, legendEntries } from "../braille.js";
 import { wrapped } from "../plain.js";
 import type { Controller } from "./controller.js";
-import { ACCENT, WARNING, windowAround } from "./screen.js";
+import { ACCENT, WARNING } from "./screen.js";
 import type { Workspace } from "./workspace.js";
 
 const cut = (text: string, width: number): string =>

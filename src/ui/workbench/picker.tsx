@@ -1,10 +1,10 @@
 import { Box, Text } from "ink";
 import type { ReactElement } from "react";
-import { largest } from "../../base/lists.js";
+import { largest, windowAround } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
 import { wrapped } from "../plain.js";
 import type { Controller } from "./controller.js";
-import { ACCENT, type Screen, WARNING, windowAround } from "./screen.js";
+import { ACCENT, type Screen, WARNING } from "./screen.js";
 
 /** The list of scenarios and kit files to open. */
 export function Picker({ controller, width, height }: Screen & { controller: Controller }): ReactElement {
