@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { design, loadScenario, run } from "../../src/index.js";
+import { designPresenter } from "../../src/report/presenters/design.js";
 import { golombRuler } from "../../src/studies/design/golomb.js";
 import { worstOverLengths } from "../../src/studies/design/length-tolerance.js";
 import { searchMultiline } from "../../src/studies/design/multiline-search.js";
@@ -256,4 +257,14 @@ describe("the conventional method", () => {
     expect(choose({ frequency: { start: 1e9, stop: 5e9, points: 9 } })).rejects.toThrow(
       /design.maxLength is in the way.*A maxLength of 11 mm would be enough/,
     ));
+});
+
+test.each([
+  ["design-kit", ["design.lines=3"], "3 lines on the grid does"],
+  ["design-kit", ["design.lines=3", "design.keep=[1mm]"], "3 lines on the grid that holds the kept lengths does"],
+  ["design-line", ["frequency.start=2GHz"], "2 lines on the grid that keeps the margin does"],
+  ["design-line", ["design.keep=[0.3mm, 0.4mm]"], "that holds the kept lengths and keeps the margin does"],
+])("the claim of a proof names its limits: %s with %j", async (name, set, claim) => {
+  const result = await design(loadScenario(name, { set: [...set, "trials=200", "frequency.points=41"] }));
+  expect(designPresenter.findings(result)[1]).toContain(claim);
 });

@@ -20,17 +20,16 @@ function choiceFindings(result: DesignResult): string[] {
   const tolerances = listed(
     sentences(length > 0 && `±${metres(length)} on each length`, ereff > 0 && `±${percent(ereff)} on the permittivity`),
   );
-  const byMargin =
-    cover &&
-    cover.map((line) => line.length).join() === lengths.join() &&
-    typeof scenario.design?.lines !== "number" &&
-    target === null &&
-    lengths.length > 1;
+  // With neither a count nor a target, only the phase margin can call for several lines.
+  const byMargin = typeof scenario.design?.lines !== "number" && target === null && lengths.length > 1;
+  const limits = listed(
+    sentences(Boolean(scenario.design?.keep.length) && "holds the kept lengths", byMargin && "keeps the margin"),
+  );
   const next = progression.find(({ lines }) => lines === lengths.length + 1);
   return sentences(
     `Draw ${microns(lengths)}. The worst ${measureOf(result)} is then ${worstText(result, result)}${tolerances && `, allowing for ${tolerances}`}.`,
     optimal
-      ? `This is proved best for these frequencies: no other choice of ${counted(lengths.length, "line")} on the grid${byMargin ? " that keeps the margin" : ""} does better.`
+      ? `This is proved best for these frequencies: no other choice of ${counted(lengths.length, "line")} on the grid${limits && ` that ${limits}`} does better.`
       : "This is the best that a bounded search found. It is not proved best.",
     progression.length > 0 &&
       `${counted(lengths.length, "line is", "lines are")} the fewest found that meet the target of ${meritText(result, target)}.${next ? ` One more would give ${meritText(result, next.value)}.` : ""}`,
@@ -43,7 +42,7 @@ function choiceFindings(result: DesignResult): string[] {
       )} long.`,
     cover &&
       `No single line on the grid keeps ${marginText(result)} from every half-wave point. It takes ${counted(cover.length, "line")}: ${subBandText(cover)}.`,
-    subBands && subBands.length > 1 && !byMargin && `Of the chosen lines, use ${subBandText(subBands)}.`,
+    subBands && subBands.length > 1 && !(byMargin && cover) && `Of the chosen lines, use ${subBandText(subBands)}.`,
   );
 }
 
