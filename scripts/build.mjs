@@ -1,8 +1,9 @@
-// Builds dist/: the kernels, the bundled entries, the type declarations and the JSON Schemas.
+// Builds dist/: the kernels, the bundled entries, the type declarations, the JSON Schemas and the list of commands.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 
 /** @type {(folder: string) => string[]} */
@@ -35,7 +36,12 @@ async function bundle() {
   const banner = {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   };
-  const entryPoints = { cli: "src/cli/main.ts", index: "src/index.ts", worker: "src/worker.ts" };
+  const entryPoints = {
+    cli: "src/cli/main.ts",
+    index: "src/index.ts",
+    worker: "src/worker.ts",
+    rasterizer: "src/rasterizer.ts",
+  };
   await build({
     ...common,
     entryPoints,
@@ -48,13 +54,12 @@ async function bundle() {
   });
   chmodSync("dist/cli.js", 0o755);
 
-  const { outputFiles } = await build({ ...common, entryPoints: ["src/scenario/json-schema.ts"], write: false });
-  const { editorSchema } = await import(
-    `data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`
-  );
-  for (const format of ["scenario", "kit"]) {
-    writeFileSync(`dist/${format}.schema.json`, `${JSON.stringify(editorSchema(format), null, 1)}\n`);
-  }
+  const outfile = "dist/generated.js";
+  await build({ ...common, entryPoints: ["src/catalogue/generated.ts"], outfile, external, banner });
+  const { generatedFiles } = await import(pathToFileURL(outfile).href);
+  rmSync(outfile);
+  for (const [name, data] of Object.entries(generatedFiles()))
+    writeFileSync(`dist/${name}`, `${JSON.stringify(data, null, 1)}\n`);
 }
 
 /** @returns {Promise<void>} */

@@ -1,27 +1,24 @@
 /** The entry of each worker thread. */
+
 import { parentPort } from "node:worker_threads";
 import { InputError } from "./base/errors.js";
-import { pointsTask } from "./engine/points.js";
-import { errorsTask, sampleTask } from "./engine/simulate.js";
-import { PROGRESS_STEPS, type Reply, type Request, type Task } from "./engine/task.js";
 import { warmUp } from "./engine/warm-up.js";
+import type { Reply, Request } from "./execution/messages.js";
+import { PROGRESS_STEPS } from "./execution/messages.js";
+import type { Task } from "./execution/task.js";
+import { stabilityTask } from "./experiment/adaptive.js";
+import { pointsTask } from "./experiment/run-statistics.js";
+import { errorsTask, sampleTask } from "./experiment/simulate.js";
 
-/** Each task by its name. Those that `run` does not need are loaded when first asked for. */
-const TASKS: Record<string, () => Promise<Task<never, unknown>>> = {
-  points: async () => pointsTask,
-  errors: async () => errorsTask,
-  sample: async () => sampleTask,
-  stability: async () => (await import("./engine/adaptive.js")).stabilityTask,
-  algebra: async () => (await import("./studies/validate/algebra.js")).algebraTask,
-  verdicts: async () => (await import("./studies/validate/verdict.js")).verdictsTask,
-  budget: async () => (await import("./studies/sensitivity/budget.js")).budgetTask,
-  curve: async () => (await import("./studies/sweep/curve.js")).curveTask,
-  multiline: async () => (await import("./studies/design/multiline-search.js")).multilineTask,
-  conventional: async () => (await import("./studies/design/conventional-search.js")).conventionalTask,
-  calibrate: async () => (await import("./studies/extract/calibrate.js")).calibrateTask,
-  scatter: async () => (await import("./studies/extract/scatter.js")).scatterTask,
-  render: async () => (await import("./report/render-task.js")).renderTask,
-};
+/** All that `run` needs. The studies' own tasks are loaded when one is first asked for. */
+const EXPERIMENT_TASKS: Task[] = [pointsTask, errorsTask, sampleTask, stabilityTask];
+
+async function taskNamed(name: string): Promise<Task> {
+  const isIt = (task: Task): boolean => task.name === name;
+  const found = EXPERIMENT_TASKS.find(isIt) ?? (await import("./catalogue/tasks.js")).DECLARED_TASKS.find(isIt);
+  if (!found) throw new Error(`No study declares the task ${name}.`);
+  return found;
+}
 
 class Stopped extends Error {}
 
@@ -32,7 +29,7 @@ async function work({ name, input, control, slot }: Request): Promise<Reply> {
   };
   try {
     tick(0);
-    return { output: await (await TASKS[name]()).run(input as never, tick) };
+    return { output: await (await taskNamed(name)).run(input as never, tick) };
   } catch (error) {
     if (error instanceof Stopped) return { output: undefined };
     if (error instanceof InputError) return { problems: error.problems };

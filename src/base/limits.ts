@@ -3,6 +3,7 @@ export const LIMITS = {
   settingsBytes: 4e6,
   dataBytes: 64e6,
   resultBytes: 400e6,
+  textLength: 4096,
   nesting: 20,
   aliases: 100,
   frequencies: 100_001,

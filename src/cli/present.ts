@@ -1,12 +1,13 @@
 /** Runs a study, writes its report, and shows the outcome in the form that the flags and the terminal call for. */
 import { oneLine } from "../base/text.js";
-import type { Progress, StudyOptions } from "../engine/task.js";
+import type { Result } from "../catalogue/index.js";
+import type { WrittenReport } from "../catalogue/write.js";
+import { requireReportFolder, writeReport } from "../catalogue/write.js";
+import type { Progress, StudyOptions } from "../execution/task.js";
 import { openInBrowser } from "../report/open.js";
-import type { Result } from "../report/presenters/index.js";
 import { resultText } from "../report/result-text.js";
-import { requireReportFolder, type WrittenReport, writeReport } from "../report/write.js";
 import type { ProgressView } from "../ui/command-view.js";
-import type { Flags } from "./program.js";
+import type { Flags } from "./flags.js";
 import { isTerminal, prepareInk } from "./terminal.js";
 
 export function warn(warnings: string[]): void {
@@ -49,7 +50,7 @@ export async function present(
     console.log(
       ink ? ink.summaryText(result, process.stdout, colored) : (await import("../ui/plain.js")).plainSummary(result),
     );
-  warn([...result.warnings, ...keptWarnings(report?.kept ?? [])]);
+  warn([...result.warnings, ...keptWarnings(report?.kept ?? []), ...(report?.warnings ?? [])]);
   if (report) (flags.json ? console.error : console.log)(`Report: ${oneLine(report.page)}`);
   if (flags.open && !(report && (await openInBrowser(report.page)))) {
     warn([

@@ -1,25 +1,14 @@
 /** The commands and their flags. What they do is loaded only when one runs, so that --help is quick. */
+
 import { readFileSync } from "node:fs";
 import { Argument, Command, InvalidArgumentError } from "commander";
 import { LIMITS } from "../base/limits.js";
 import { packagePath } from "../base/paths.js";
 import { printable } from "../base/text.js";
-
-export interface Flags {
-  out?: string;
-  json?: boolean;
-  open?: boolean;
-  workers?: number;
-  set?: string[];
-  trials?: string;
-  seed?: string;
-  digits?: string;
-  target?: string;
-  samples?: string;
-  audit?: string;
-  length?: string;
-  ereff?: string;
-}
+import type { CommandEntry } from "../catalogue/generated.js";
+import type { InputKind, StudyFlag } from "../catalogue/study.js";
+import type { Flags } from "./flags.js";
+import { COMMON_FLAGS } from "./flags.js";
 
 function workerCount(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > LIMITS.workers)
@@ -40,32 +29,33 @@ const withOutput = (command: Command, where = "reports/<name>-<command>"): Comma
     .option("--out <DIR>", `where the files go (default: ${where})`, folder)
     .option("--json", "print the result, and write no files unless --out is given");
 
-const withOverrides = (command: Command): Command =>
-  command
-    .option(
-      "--set <path=value>",
-      "override one value, as in line.length=5mm; repeatable",
-      (value: string, all: string[] = []) => [...all, value],
-    )
-    .option("--trials <N>", "Monte Carlo trials, or auto")
-    .option("--seed <S>", "seed of the random numbers");
+function withOverrides(command: Command, own: StudyFlag[] = []): Command {
+  command.option(
+    "--set <path=value>",
+    "override one value, as in line.length=5mm; repeatable",
+    (value: string, all: string[] = []) => [...all, value],
+  );
+  for (const { usage, help } of [...COMMON_FLAGS, ...own]) command.option(usage, help);
+  return command;
+}
 
 const withReport = (command: Command, where?: string): Command =>
   withWorkers(withOutput(command, where)).option("--open", "show the report in a browser");
 
 /** The worker threads start while the rest of the program loads. */
 async function studies(flags: Flags): Promise<typeof import("./studies.js")> {
-  (await import("../engine/pool.js")).poolFor(flags);
+  (await import("../execution/executors.js")).executorOf(flags);
   return import("./studies.js");
 }
 
 const SCENARIO = "a YAML or JSON file, or the name of a bundled scenario";
 
+const INPUTS: Record<InputKind, string> = { scenario: SCENARIO, kit: "a kit file, or one .s2p with --length" };
+
+const readJson = <T>(...path: string[]): T => JSON.parse(readFileSync(packagePath(...path), "utf8"));
+
 function program(): Command {
-  const { version, description } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as Record<
-    string,
-    string
-  >;
+  const { version, description } = readJson<Record<string, string>>("package.json");
   const zolab = new Command("zolab")
     .description(`${description}.\nWith no command, on a terminal, it opens the interactive workbench.`)
     .version(version)
@@ -74,33 +64,11 @@ function program(): Command {
     .showHelpAfterError('"zolab --help" lists the commands, and "zolab <command> --help" their flags.')
     .addHelpText("after", '\nStart with "zolab run quartz --open".');
 
-  const study = (name: "run" | "validate" | "sensitivity" | "sweep" | "design", summary: string): Command =>
-    withReport(withOverrides(zolab.command(name).description(summary).argument("<scenario>", SCENARIO))).action(
-      async (source: string, flags: Flags) => (await studies(flags)).studyCommand(name, source, flags),
-    );
-  const digits = ["--digits <N>", "significant digits of the numerical tolerance (default: 1)"] as const;
-  study("run", "Monte Carlo of every estimator beside the linear formulas").option(...digits);
-  study("validate", "where and how well the linear formulas hold").option(...digits);
-  study("sensitivity", "which inputs cause the error")
-    .option("--target <error>", "the 95 % error to stay under (default: 2%)")
-    .option("--samples <N>", "base sample of the Sobol indices (default: 50000)");
-  study("sweep", "the error as one or two scenario values vary");
-  study("design", "line lengths that avoid half-wave points").option(
-    "--audit <lengths>",
-    'existing lengths to judge, as in "0, 250um, 700um"',
-  );
-
-  withReport(
-    withOverrides(
-      zolab
-        .command("extract")
-        .description("γ, Zo and RLGC from measurements")
-        .argument("<kit>", "a kit file, or one .s2p with --length"),
-    ),
-  )
-    .option("--length <length>", "the length of a single line, as in 5mm")
-    .option("--ereff <guess>", "a rough effective permittivity, if the data cannot decide the phase wraps")
-    .action(async (source: string, flags: Flags) => (await studies(flags)).extractCommand(source, flags));
+  for (const { name, summary, input, flags: own } of readJson<CommandEntry[]>("dist", "commands.json")) {
+    withReport(
+      withOverrides(zolab.command(name).description(summary).argument(`<${input}>`, INPUTS[input]), own),
+    ).action(async (source: string, flags: Flags) => (await studies(flags)).studyCommand(name, source, flags));
+  }
   withWorkers(
     withOutput(
       withOverrides(

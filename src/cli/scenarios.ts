@@ -2,11 +2,11 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { causeOf, refuse } from "../base/errors.js";
 import { oneLine } from "../base/text.js";
-import { bundledEntries } from "../scenario/catalogue.js";
+import { bundledEntries } from "../catalogue/entries.js";
 import { parseSource } from "../scenario/document.js";
-import { bundledPath } from "../scenario/load.js";
+import { bundledPath } from "../scenario/input-files.js";
 import { tableLines } from "../ui/plain.js";
-import type { Flags } from "./program.js";
+import type { Flags } from "./flags.js";
 
 export function initCommand(file: string): void {
   if (existsSync(file))

@@ -1,82 +1,62 @@
 /** The commands that compute. */
+
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { refuse } from "../base/errors.js";
 import { counted, oneLine } from "../base/text.js";
+import type { StudyName } from "../catalogue/index.js";
+import { studyNamed } from "../catalogue/index.js";
+import { checkKit, kitFromText, scenarioFromText } from "../catalogue/load.js";
+import type { StudyFlag } from "../catalogue/study.js";
+import { defaultFolder } from "../catalogue/write.js";
 import { isReportFolder, writeFolder } from "../report/folder.js";
 import { resultText } from "../report/result-text.js";
-import { defaultFolder } from "../report/write.js";
+import { isTouchstonePath, readSettingsText, scenarioPath } from "../scenario/input-files.js";
 import type { Kit } from "../scenario/kit-schema.js";
-import {
-  checkKit,
-  isTouchstonePath,
-  kitFromText,
-  readSettingsText,
-  scenarioFromText,
-  scenarioPath,
-} from "../scenario/load.js";
 import type { Scenario } from "../scenario/schema.js";
 import { type Override, parseOverride } from "../scenario/settings.js";
-import { STUDIES, type StudyName } from "../studies/index.js";
+import type { Flags } from "./flags.js";
+import { COMMON_FLAGS } from "./flags.js";
 import { keptWarnings, present, warn } from "./present.js";
-import type { Flags } from "./program.js";
 
-/** The flags that stand for a path of the input. */
-const SHORTHANDS = {
-  trials: "trials",
-  seed: "seed",
-  digits: "digits",
-  target: "sensitivity.target",
-  samples: "sensitivity.samples",
-  audit: "design.audit",
-  length: "lines.0.length",
-  ereff: "ereff",
-} as const;
-
-function overridesOf(flags: Flags): Override[] {
-  const shorthands = Object.entries(SHORTHANDS).flatMap(([flag, path]) => {
-    const value = flags[flag as keyof typeof SHORTHANDS];
+function overridesOf(flags: Flags, own: StudyFlag[] = []): Override[] {
+  const shorthands = [...COMMON_FLAGS, ...own].flatMap(({ usage, path, isList }) => {
+    const [flag] = usage.split(" ");
+    const value: string | undefined = Reflect.get(flags, flag.slice(2));
     if (value === undefined) return [];
     return [
-      parseOverride(
-        `${path}=${flag === "audit" && !value.startsWith("[") ? `[${value}]` : value}`,
-        `--${flag} ${oneLine(value)}`,
-      ),
+      parseOverride(`${path}=${isList && !value.startsWith("[") ? `[${value}]` : value}`, `${flag} ${oneLine(value)}`),
     ];
   });
   return [...(flags.set ?? []).map((assignment) => parseOverride(assignment)), ...shorthands];
 }
 
-function scenarioOf(source: string, flags: Flags): Scenario {
+function scenarioOf(source: string, overrides: Override[]): Scenario {
   const path = scenarioPath(source);
-  return scenarioFromText(readSettingsText(path), path, overridesOf(flags));
+  return scenarioFromText(readSettingsText(path), path, overrides);
 }
 
-export function studyCommand(name: StudyName, source: string, flags: Flags): Promise<void> {
-  const scenario = scenarioOf(source, flags);
-  return present((options) => STUDIES[name](scenario, options), defaultFolder(source, name), flags);
-}
-
-function kitOf(source: string, flags: Flags): Kit {
+function kitOf(source: string, flags: Flags, overrides: Override[]): Kit {
   if (isTouchstonePath(source) || (flags.length !== undefined && !/\.(ya?ml|json)$/i.test(source))) {
     if (flags.length === undefined) refuse(source, "A single line needs its length. Add it, as in --length 5mm.");
-    return checkKit({ title: basename(source), lines: [{ file: source }] }, overridesOf(flags));
+    return checkKit({ title: basename(source), lines: [{ file: source }] }, overrides);
   }
   if (flags.length !== undefined)
     refuse("--length", "This flag is for a single .s2p file. A kit file gives its own lengths.");
   const path = existsSync(source) && statSync(source).isDirectory() ? join(source, "kit.yaml") : source;
-  return kitFromText(readSettingsText(path), path, overridesOf(flags));
+  return kitFromText(readSettingsText(path), path, overrides);
 }
 
-export async function extractCommand(source: string, flags: Flags): Promise<void> {
-  const { extract } = await import("../studies/extract/extract.js");
-  const kit = kitOf(source, flags);
-  return present((options) => extract(kit, options), defaultFolder(source, "extract"), flags);
+export function studyCommand(name: StudyName, source: string, flags: Flags): Promise<void> {
+  const { input, flags: own, run } = studyNamed(name);
+  const overrides = overridesOf(flags, own);
+  const settings = input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides);
+  return present((options) => run(settings, options), defaultFolder(source, name), flags);
 }
 
 export async function synthCommand(source: string, flags: Flags): Promise<void> {
   const { synth } = await import("../studies/synth.js");
-  const result = await synth(scenarioOf(source, flags));
+  const result = synth(scenarioOf(source, overridesOf(flags)));
   const folder = flags.out ?? (flags.json ? undefined : defaultFolder(source, "synth"));
   warn([...result.warnings, ...keptWarnings(folder ? writeFolder(folder, result.files) : [])]);
   if (flags.json) process.stdout.write(resultText(result));
@@ -87,7 +67,7 @@ export async function synthCommand(source: string, flags: Flags): Promise<void> 
 }
 
 export async function reportCommand(source: string, flags: Flags): Promise<void> {
-  const { readResult } = await import("../report/read-result.js");
+  const { readResult } = await import("../catalogue/read-result.js");
   const result = readResult(source);
   const home = statSync(source).isDirectory()
     ? source

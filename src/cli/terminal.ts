@@ -1,9 +1,10 @@
 /** Starting Ink, which reads the environment as it loads. */
+
 import { refuse } from "../base/errors.js";
-import { poolFor } from "../engine/pool.js";
+import { executorOf } from "../execution/executors.js";
 import { openInBrowser } from "../report/open.js";
-import { scenarioPath } from "../scenario/load.js";
-import type { Flags } from "./program.js";
+import { scenarioPath } from "../scenario/input-files.js";
+import type { Flags } from "./flags.js";
 
 export const isTerminal = (): boolean => Boolean(process.stdout.isTTY) && process.env.TERM !== "dumb";
 
@@ -20,7 +21,7 @@ export async function uiCommand(source: string | undefined, { workers }: Flags):
   if (!isTerminal() || !process.stdin.isTTY)
     refuse("", 'The workbench needs a terminal. In a script, use "zolab run".');
   const file = source === undefined ? undefined : scenarioPath(source);
-  poolFor({ workers });
+  executorOf({ workers });
   const colored = prepareInk();
   const { runWorkbench } = await import("../ui/workbench/app.js");
   process.exitCode = await runWorkbench({ folder: process.cwd(), workers, open: openInBrowser }, colored, file);

@@ -1,13 +1,12 @@
 /** Runs a program over trials, a tile at a time. No trial is stored, so memory grows only as √trials. */
+
 import { indices } from "../base/lists.js";
 import { type Complex, complex } from "../math/complex.js";
 import { type Assembly, assemble } from "./assemble.js";
 import { Column, type Program, type Value } from "./program.js";
 import { constantMoments, constantQuantiles, type Moments, type Summary, summaryOf } from "./summary.js";
+import type { Tick } from "./tick.js";
 import { doublesAt, kernels, slotOf, TILE, wordsAt } from "./wasm.js";
-
-/** Told how much of the work is done. It throws to stop the work. */
-export type Tick = (fraction: number) => void;
 
 /** In standard deviations of rank. About one quantile in a million then needs a second run. */
 const MARGIN = 5.5;

@@ -1,10 +1,12 @@
 /** Sobol indices of complex outputs: Saltelli's 2010 first-order estimator and Jansen's total one. */
+
 import { complex, J } from "../math/complex.js";
 import { NORMAL_95 } from "../math/coverage.js";
-import { moments, type Tick } from "./machine.js";
+import { moments } from "./machine.js";
 import { Program, type Value } from "./program.js";
 import type { Interval, Moments } from "./summary.js";
-import { partOf } from "./task.js";
+import type { Tick } from "./tick.js";
+import { partOf } from "./tick.js";
 
 export interface SobolIndex {
   value: number;
@@ -21,12 +23,14 @@ export interface SobolIndices {
 /** Records the outputs. Each input must take its draws from the stream that `replica` names for it. */
 export type SobolModel = (program: Program, replica: (input: string) => string) => Value[];
 
+/** A variance this small is rounding. */
+const ROUNDING_VARIANCE = 1e-26;
+
 const HALF = complex(0.5);
 
 /** The ratio of two means, tallied as the real and the imaginary part of one quantity. */
 function indexOf({ count, mean, reRe, imIm, reIm }: Moments): SobolIndex | null {
-  // A variance this small is rounding.
-  if (count < 2 || !(mean.im > 1e-26)) return null;
+  if (count < 2 || !(mean.im > ROUNDING_VARIANCE)) return null;
   const value = mean.re / mean.im;
   const margin = (NORMAL_95 * Math.sqrt(Math.max(0, reRe - 2 * value * reIm + value * value * imIm) / count)) / mean.im;
   return { value, interval: [value - margin, value + margin] };

@@ -60,3 +60,6 @@ export function summaryOf(moments: Moments, quantiles: number[], trials: number)
     failed,
   };
 }
+
+/** Relative errors this small are rounding. */
+export const ROUNDING = 1e-12;

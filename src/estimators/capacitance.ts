@@ -1,8 +1,14 @@
 import { angular } from "../lines/line.js";
-import type { Arithmetic } from "../math/arithmetic.js";
 import { complex } from "../math/complex.js";
+import { estimatorWithPrior } from "./estimator.js";
 
 /** Zo = γ/(G + jωC), with C and G per metre known from elsewhere. Marks & Williams (15), solved for Zo. */
-export function capacitanceZo<T>(math: Arithmetic<T>, gamma: T, frequency: number, c: T, g: number): T {
-  return math.div(gamma, math.add(complex(g), math.mul(complex(0, angular(frequency)), c)));
-}
+export const capacitance = estimatorWithPrior({
+  id: "capacitance",
+  label: "Capacitance",
+  color: "#e69f00",
+  needs: ["gamma"],
+  prior: { dimension: "c", help: "Adds the estimate Zo = γ/(G + jωC).", extras: { conductance: "g" } },
+  estimate: ({ add, mul, div }, { gamma, frequency }, { value, conductance }) =>
+    div(gamma, add(complex(conductance), mul(complex(0, angular(frequency)), value))),
+});

@@ -1,11 +1,13 @@
-import type { Arithmetic } from "../math/arithmetic.js";
-import { type Complex, ONE, square } from "../math/complex.js";
-import type { LineSection } from "../network/line-section.js";
+import { conventionalZo } from "../network/line-section.js";
+import { estimator } from "./estimator.js";
+import { CORRECTED, conventionalCoefficients } from "./linear.js";
 
-/** Zo from one line's S-parameters, neglecting its transitions. Marks & Williams (5), the root with Re Zo ≥ 0. */
-export function conventionalZo<T>(math: Arithmetic<T>, { s11, s21 }: LineSection<T>, reference: Complex): T {
-  const { add, sub, mul, div, sqrt } = math;
-  const [plus, minus, transmitted] = [add(ONE, s11), sub(ONE, s11), mul(s21, s21)];
-  const ratio = div(sub(mul(plus, plus), transmitted), sub(mul(minus, minus), transmitted));
-  return sqrt(mul(square(reference), ratio));
-}
+/** One line's S-parameters, with its transitions neglected. Marks & Williams (5) to (9). */
+export const conventional = estimator({
+  id: "conventional",
+  label: "Conventional",
+  color: "#d55e00",
+  needs: ["line", "reference"],
+  estimate: (math, { line, reference }) => conventionalZo(math, line, reference),
+  coefficients: (section, zo, reference) => conventionalCoefficients(section, zo, reference, CORRECTED),
+});

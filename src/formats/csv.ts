@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import { messageOf, refuse } from "../base/errors.js";
 import { maxBy } from "../base/lists.js";
 import { quoted } from "../base/text.js";
-import { hasAmbiguousComma, parseNumber, plainSigns } from "./numbers.js";
+import { hasAmbiguousComma, parseNumber, plainSigns } from "../schema/numbers.js";
 
 export interface CsvRow {
   line: number;

@@ -1,21 +1,45 @@
 /** Quasi-static coplanar waveguide on a thick substrate. docs/line-models.md gives the formulas and their range. */
+
+import type * as z from "zod";
+import { largest } from "../base/lists.js";
 import { add, type Complex, complex, div, exp, mul, ONE, scale, sqrt, sub, ZERO } from "../math/complex.js";
-import { angular, fromImmittances, type LineModel, SPEED_OF_LIGHT } from "./line.js";
+import { lengthValue, positiveLength } from "../schema/common.js";
+import { block, complain, NOT_NEGATIVE, POSITIVE, quantity } from "../schema/fields.js";
+import type { LineConstantsAt } from "./line.js";
+import { angular, fromImmittances, SPEED_OF_LIGHT } from "./line.js";
+import { lineKeys, lineModel } from "./model.js";
 
 const MU_0 = 1.25663706212e-6;
 const EPSILON_0 = 1 / (MU_0 * SPEED_OF_LIGHT ** 2);
 
-export interface CpwLine {
-  width: number;
-  gap: number;
-  /** Zero stands for thin perfect conductors. */
-  thickness: number;
-  groundWidth: number;
-  metalResistivity: number;
-  substrate: { permittivity: number; resistivity?: number; lossTangent: number };
-  /** An oxide or a depletion layer between the metal and the substrate. */
-  insulator?: { thickness: number; permittivity: number };
-}
+const permittivity = quantity("number", { least: 1 });
+
+const schema = block({
+  ...lineKeys("cpw"),
+  width: positiveLength.describe("Of the centre conductor."),
+  gap: positiveLength,
+  thickness: lengthValue.default(0).describe("Of the metal. 0 means thin perfect conductors."),
+  groundWidth: positiveLength.default(250e-6).describe("Of each ground. It sets their DC resistance."),
+  metalResistivity: quantity("resistivity", NOT_NEGATIVE).default(2.44e-8).describe("Default: gold."),
+  substrate: block({
+    permittivity,
+    resistivity: quantity("resistivity", POSITIVE).optional().describe("Leave it out for an insulator."),
+    lossTangent: quantity("fraction", NOT_NEGATIVE).default(0),
+  }),
+  insulator: block({ thickness: lengthValue, permittivity: permittivity.default(3.9) })
+    .optional()
+    .describe("An oxide or depletion layer under the metal."),
+}).superRefine((line, context) => {
+  if (line.thickness > Math.min(line.width, line.gap)) {
+    complain(
+      context,
+      "exceeds the width or the gap, where the model fails. Check its unit, or use a table from a field solver.",
+      "thickness",
+    );
+  }
+});
+
+type CpwLine = z.output<typeof schema>;
 
 /** The complete elliptic integral K(k), by the arithmetic-geometric mean. */
 function ellipticK(modulus: number): number {
@@ -59,7 +83,7 @@ function substrateAdmittance(
   return div(mul(bulk, layer), add(bulk, layer));
 }
 
-export function cpwLine(line: CpwLine): LineModel {
+function constants(line: CpwLine): LineConstantsAt {
   const k = modulusOf(line);
   // Conformal mapping: each half-space has the capacitance ε·2K(k)/K(k′). The slots' walls add two plate capacitors.
   const shape = (2 * ellipticK(k)) / ellipticK(Math.sqrt(1 - k ** 2));
@@ -74,8 +98,8 @@ export function cpwLine(line: CpwLine): LineModel {
   };
 }
 
-/** Why the model may not hold for this line up to the given frequency. */
-export function cpwRangeWarnings({ width, gap, thickness, substrate, insulator }: CpwLine, highest: number): string[] {
+function warnings({ width, gap, thickness, substrate, insulator }: CpwLine, frequencies: number[]): string[] {
+  const highest = largest(frequencies);
   const span = width + 2 * gap;
   const wavelength = SPEED_OF_LIGHT / (highest * Math.sqrt(substrate.permittivity));
   const substrateSkinDepth = Math.sqrt((2 * (substrate.resistivity ?? Infinity)) / (angular(highest) * MU_0));
@@ -90,3 +114,11 @@ export function cpwRangeWarnings({ width, gap, thickness, substrate, insulator }
   ];
   return limits.filter(([beyond]) => beyond).map(([, cause]) => `The cpw model is outside its range: ${cause}.`);
 }
+
+export const cpwLine = lineModel({
+  name: "cpw",
+  schema,
+  example: { width: "73 um", gap: "49 um", thickness: "1.5 um", substrate: { permittivity: 3.78 } },
+  constants,
+  warnings,
+});

@@ -1,24 +1,53 @@
-import { type Complex, complex } from "../math/complex.js";
-import { angular, type LineModel, SPEED_OF_LIGHT } from "./line.js";
+import { complex } from "../math/complex.js";
+import { frequencyValue, impedance } from "../schema/common.js";
+import {
+  block,
+  complain,
+  complexQuantity,
+  excludes,
+  NOT_NEGATIVE,
+  POSITIVE,
+  quantity,
+  together,
+  word,
+} from "../schema/fields.js";
+import { angular, SPEED_OF_LIGHT } from "./line.js";
+import { lineKeys, lineModel } from "./model.js";
 
-/** Either `ereff`, with any `loss` in Np/m, or `gamma` with `gammaAt`. */
-export interface IdealLine {
-  zo: Complex;
-  ereff?: number;
-  loss?: number;
-  lossAt?: number;
-  gamma?: Complex;
-  gammaAt?: number;
-}
+const schema = block({
+  ...lineKeys("ideal"),
+  model: word("ideal").default("ideal"),
+  zo: impedance.describe("The true characteristic impedance."),
+  ereff: quantity("number", POSITIVE).optional().describe("Effective permittivity: β = ω·√ereff/c."),
+  loss: quantity("attenuation", NOT_NEGATIVE).optional().describe("α, such as 0.3 dB/cm. A bare number is in Np/m."),
+  lossAt: frequencyValue.optional().describe("With it, loss grows as √f. Without it, loss is flat."),
+  gamma: complexQuantity("propagation", NOT_NEGATIVE)
+    .optional()
+    .describe("γ in 1/m at gammaAt, instead of ereff and loss."),
+  gammaAt: frequencyValue.optional(),
+})
+  .superRefine((line, context) => {
+    together(line, "gamma", "gammaAt", context);
+    excludes(line, "gamma", ["ereff", "loss", "lossAt"], context);
+    if (line.gamma && line.gamma.im <= 0) complain(context, "must have β above 0, as in 3.5+324j.", "gamma");
+    if (!line.gamma && line.ereff === undefined)
+      complain(context, "is missing. Give ereff, or gamma and gammaAt.", "ereff");
+  })
+  .transform((line) => (line.gamma ? line : { ...line, loss: line.loss ?? 0 }));
 
-export function idealLine({ zo, ereff, loss = 0, lossAt, gamma, gammaAt }: IdealLine): LineModel {
-  if (gamma && gammaAt) return (frequency) => ({ zo, gamma: complex(gamma.re, (gamma.im * frequency) / gammaAt) });
-  if (ereff === undefined) throw new TypeError("An ideal line needs ereff, or gamma and gammaAt.");
-  return (frequency) => ({
-    zo,
-    gamma: complex(
-      lossAt ? loss * Math.sqrt(frequency / lossAt) : loss,
-      (angular(frequency) * Math.sqrt(ereff)) / SPEED_OF_LIGHT,
-    ),
-  });
-}
+/** A constant Zo, with β proportional to frequency. */
+export const idealLine = lineModel({
+  name: "ideal",
+  schema,
+  example: { zo: "50 ohm", ereff: 5.2, loss: "1 dB/cm", lossAt: "10 GHz" },
+  constants({ zo, ereff = Number.NaN, loss = 0, lossAt, gamma, gammaAt }) {
+    if (gamma && gammaAt) return (frequency) => ({ zo, gamma: complex(gamma.re, (gamma.im * frequency) / gammaAt) });
+    return (frequency) => ({
+      zo,
+      gamma: complex(
+        lossAt ? loss * Math.sqrt(frequency / lossAt) : loss,
+        (angular(frequency) * Math.sqrt(ereff)) / SPEED_OF_LIGHT,
+      ),
+    });
+  },
+});

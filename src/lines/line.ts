@@ -1,7 +1,6 @@
 import { type Complex, complex, div, mul, scale, sqrt, square } from "../math/complex.js";
 
 export const SPEED_OF_LIGHT = 299_792_458;
-export const DB_PER_NEPER = 20 / Math.LN10;
 
 /** A line at one frequency. */
 export interface LineConstants {
@@ -9,7 +8,7 @@ export interface LineConstants {
   gamma: Complex;
 }
 
-export type LineModel = (frequency: number) => LineConstants;
+export type LineConstantsAt = (frequency: number) => LineConstants;
 
 /** Per metre. */
 export interface Rlgc<T = number> {

@@ -1,17 +1,33 @@
 import { complex } from "../math/complex.js";
-import { angular, fromImmittances, type LineModel, type Rlgc } from "./line.js";
+import { frequencyValue } from "../schema/common.js";
+import { block, NOT_NEGATIVE, POSITIVE, quantity, together } from "../schema/fields.js";
+import { angular, fromImmittances } from "./line.js";
+import { lineKeys, lineModel } from "./model.js";
 
-export interface RlgcLine extends Rlgc {
-  /** The skin-effect resistance at `skinAt`. It grows as √f and brings an equal internal reactance. */
-  skin?: number;
-  skinAt?: number;
-  lossTangent?: number;
-}
+const schema = block({
+  ...lineKeys("rlgc"),
+  r: quantity("r", NOT_NEGATIVE).default(0),
+  l: quantity("l", POSITIVE),
+  g: quantity("g", NOT_NEGATIVE).default(0),
+  c: quantity("c", POSITIVE),
+  skin: quantity("r", NOT_NEGATIVE).optional().describe("Skin-effect resistance per metre at skinAt."),
+  skinAt: frequencyValue.optional(),
+  lossTangent: quantity("fraction", NOT_NEGATIVE).default(0),
+}).superRefine((line, context) => together(line, "skin", "skinAt", context));
 
-export function rlgcLine({ r, l, g, c, skin = 0, skinAt = 1, lossTangent = 0 }: RlgcLine): LineModel {
-  return (frequency) => {
-    const omega = angular(frequency);
-    const surface = skin * Math.sqrt(frequency / skinAt);
-    return fromImmittances(complex(r + surface, omega * l + surface), complex(g + omega * c * lossTangent, omega * c));
-  };
-}
+/** R, L, G and C per metre. The skin resistance grows as √f and brings an equal internal reactance. */
+export const rlgcLine = lineModel({
+  name: "rlgc",
+  schema,
+  example: { r: "5 ohm/cm", l: "400 nH/m", c: "150 pF/m" },
+  constants:
+    ({ r, l, g, c, skin = 0, skinAt = 1, lossTangent }) =>
+    (frequency) => {
+      const omega = angular(frequency);
+      const surface = skin * Math.sqrt(frequency / skinAt);
+      return fromImmittances(
+        complex(r + surface, omega * l + surface),
+        complex(g + omega * c * lossTangent, omega * c),
+      );
+    },
+});

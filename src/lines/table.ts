@@ -1,19 +1,41 @@
+import { recordOf } from "../base/lists.js";
 import { complex } from "../math/complex.js";
 import { interpolate } from "../math/grid.js";
-import type { LineModel } from "./line.js";
-import { rlgcLine } from "./rlgc.js";
+import { block, either, integer, isMapping, text } from "../schema/fields.js";
+import { angular, fromImmittances, RLGC_KEYS } from "./line.js";
+import { lineKeys, lineModel } from "./model.js";
 
 export const WAVE_COLUMNS = ["alpha", "beta", "zoRe", "zoIm"] as const;
+export const TABLE_COLUMNS = ["frequency", ...WAVE_COLUMNS, ...RLGC_KEYS] as const;
 
-/** Columns in SI units, by rising frequency: either the four of `WAVE_COLUMNS` or r, l, g and c. */
-export type LineTable = Record<string, number[]>;
+const columnName = either({ position: integer(1, 10_000), header: text() }, (value) =>
+  typeof value === "number" ? "position" : "header",
+);
+const column = either({ name: columnName, withUnit: block({ column: columnName, unit: text() }) }, (value) =>
+  isMapping(value) ? "withUnit" : "name",
+);
 
-/** Interpolates linearly in the table's own columns. The caller checks that the table covers the band. */
-export function tableLine(table: LineTable): LineModel {
-  return (frequency) => {
-    const at = (column: string): number => interpolate(table.frequency, table[column], frequency);
-    return "beta" in table
-      ? { zo: complex(at("zoRe"), at("zoIm")), gamma: complex(at("alpha"), at("beta")) }
-      : rlgcLine({ r: at("r"), l: at("l"), g: at("g"), c: at("c") })(frequency);
-  };
-}
+const schema = block({
+  ...lineKeys("table"),
+  file: text().describe("A CSV of frequency, γ and Zo, or of frequency and RLGC."),
+  columns: block(recordOf(TABLE_COLUMNS, () => column.optional()))
+    .optional()
+    .describe("Headers or positions, where they are not recognized."),
+});
+
+/** A field solver's table, interpolated linearly in its own columns: those of `WAVE_COLUMNS`, or R, L, G and C. */
+export const tableLine = lineModel({
+  name: "table",
+  schema,
+  example: { file: "line.csv" },
+  constants(settings, readTable) {
+    const table = readTable(settings);
+    return (frequency) => {
+      const at = (name: string): number => interpolate(table.frequency, table[name], frequency);
+      const omega = angular(frequency);
+      return "beta" in table
+        ? { zo: complex(at("zoRe"), at("zoIm")), gamma: complex(at("alpha"), at("beta")) }
+        : fromImmittances(complex(at("r"), omega * at("l")), complex(at("g"), omega * at("c")));
+    };
+  },
+});

@@ -30,3 +30,6 @@ export function numericalTolerance(uncertainty: number, digits: number): number 
   const exponent = Number(uncertainty.toExponential(digits - 1).split("e")[1]);
   return 10 ** (exponent - digits + 1) / 2;
 }
+
+/** With fewer trials, each end of a 95 % interval rests on one or two of them and comes out too narrow. */
+export const FEWEST_TRIALS = 100;

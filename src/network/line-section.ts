@@ -24,13 +24,16 @@ export function cascadeThrough(boxA: Matrix, gammaLength: Complex, boxB: Matrix)
   return product(SCALAR, product(SCALAR, boxA, line), reversed(boxB));
 }
 
+/** What rounding can leave of 1 − e^(−2γl) on a line of a million half wavelengths. */
+const HALF_WAVE_ROUNDING = 1e-9;
+
 /**
  * e^(−γl). Within rounding of a lossless half-wave point it is exactly ±1, so that what is 0/0 there comes out as
  * no number instead of as a ratio of rounding errors.
  */
 export function propagationFactor(gammaLength: Complex): Complex {
   const factor = exp(scale(gammaLength, -1));
-  return abs(sub(ONE, square(factor))) < 1e-9 ? complex(Math.sign(factor.re)) : factor;
+  return abs(sub(ONE, square(factor))) < HALF_WAVE_ROUNDING ? complex(Math.sign(factor.re)) : factor;
 }
 
 /** Marks & Williams (10) and (11), in terms of Γ and e^(−γl) so that a long lossy line cannot overflow. */
@@ -38,6 +41,14 @@ export function lineSection<T>({ sub, mul, div }: Arithmetic<T>, step: Complex, 
   const roundTrip = mul(factor, factor);
   const echoes = sub(ONE, mul(square(step), roundTrip));
   return { s11: div(mul(step, sub(ONE, roundTrip)), echoes), s21: div(mul(factor, sub(ONE, square(step))), echoes) };
+}
+
+/** Zo from one line's S-parameters, neglecting its transitions. Marks & Williams (5), the root with Re Zo ≥ 0. */
+export function conventionalZo<T>(math: Arithmetic<T>, { s11, s21 }: LineSection<T>, reference: Complex): T {
+  const { add, sub, mul, div, sqrt } = math;
+  const [plus, minus, transmitted] = [add(ONE, s11), sub(ONE, s11), mul(s21, s21)];
+  const ratio = div(sub(mul(plus, plus), transmitted), sub(mul(minus, minus), transmitted));
+  return sqrt(mul(square(reference), ratio));
 }
 
 /** The line between its two transitions. This is (1) by signal flow, which keeps its digits at any loss. */

@@ -35,7 +35,7 @@ function readManifest(folder: string): Map<string, unknown> {
   }
 }
 
-export const isReportFolder = (folder: string): boolean => readManifest(folder).has("index.html");
+export const isReportFolder = (folder: string): boolean => readManifest(folder).has("result.json");
 
 /** A result saved from `--json`, or the empty file that a shell makes for one. */
 const isSavedResult = (path: string): boolean =>
@@ -70,14 +70,14 @@ function freeName(path: string): string {
 
 /**
  * Everything is written aside first and then moved into place, so a full disk leaves an earlier report whole. It all
- * happens in one turn of the event loop, which Ctrl-C cannot split. Earlier files of zolab's that match `outdated`
+ * happens in one turn of the event loop, which Ctrl-C cannot split. Earlier files of zolab's that are `outdated`
  * go too. Returns where any edited files were put.
  */
-export function writeFolder(folder: string, files: Files, outdated?: RegExp): string[] {
+export function writeFolder(folder: string, files: Files, outdated?: (name: string) => boolean): string[] {
   const names = Object.keys(files);
   requireWritable(folder, names);
   const [written, kept] = [readManifest(folder), [] as string[]];
-  const stale = [...written.keys()].filter((name) => outdated?.test(name));
+  const stale = [...written.keys()].filter((name) => outdated?.(name));
   const staying = [...written].filter(([name]) => !stale.includes(name));
   const manifest = `${JSON.stringify(Object.fromEntries([...staying, ...names.toSorted().map((name) => [name, digestOf(files[name])])]), null, 1)}\n`;
   const moves: [from: string, to: string][] = [];

@@ -1,11 +1,13 @@
 /** The report as one page that needs no network. */
+
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { stringify } from "yaml";
 import { printable } from "../base/text.js";
-import type { Figure, Spec, Table } from "./presenter.js";
-import { presenterOf, type Result, titleOf } from "./presenters/index.js";
+import type { AnyResult } from "../studies/result.js";
+import type { Figure, Presenter, Spec, Table } from "./presenter.js";
+import { titleOf } from "./presenter.js";
 
 const text = (value: string): string =>
   printable(String(value)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -67,8 +69,13 @@ function figure({ id, caption }: Figure): string {
 }
 
 /** `specs` are the figures' complete specifications, and `files` the names of the data files beside the page. */
-export function htmlOf(result: Result, figures: Figure[], specs: Spec[], files: string[]): string {
-  const presenter = presenterOf(result);
+export function htmlOf<R extends AnyResult>(
+  result: R,
+  presenter: Presenter<R>,
+  figures: Figure[],
+  specs: Spec[],
+  files: string[],
+): string {
   const [first, ...details] = presenter.tables(result).map(table);
   return `<!doctype html>
 <html lang="en">
@@ -77,11 +84,11 @@ export function htmlOf(result: Result, figures: Figure[], specs: Spec[], files: 
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,">
-<title>${text(titleOf(result))}</title>
+<title>${text(titleOf(result, presenter))}</title>
 <style>${STYLE}</style>
 </head>
 <body>
-<header><h1>${text(titleOf(result))}</h1><p>zolab ${result.command} · ${text(presenter.basis(result))}</p></header>
+<header><h1>${text(titleOf(result, presenter))}</h1><p>zolab ${result.command} · ${text(presenter.basis(result))}</p></header>
 <main>
 <h2>Findings</h2>
 ${list(presenter.findings(result))}
@@ -103,3 +110,9 @@ ${["vega", "vega-lite", "vega-embed"].map(library).join("\n")}
 </html>
 `;
 }
+
+/** The page without its links to figure files that could not be made. */
+export const withoutLinksTo = (page: string, files: string[]): string =>
+  page.replace(/<a href="(figures\/[^"]*)">[^<]*<\/a> · /g, (whole, file: string) =>
+    files.includes(file) ? "" : whole,
+  );

@@ -1,15 +1,9 @@
-/** Vega-Lite to SVG and PNG, with no browser. */
-import { createRequire } from "node:module";
-import { renderAsync } from "@resvg/resvg-js";
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { FONT, POINTER_LAYER } from "./charts/frame.js";
 import type { Spec } from "./presenter.js";
-
-// With no font file, text would vanish from the PNG without a word.
-const FONT_FILES = ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"].map((name) =>
-  createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}`),
-);
+import type { SceneMark } from "./scene.js";
+import { trimScene } from "./scene.js";
 
 // Without a canvas Vega takes every character as 0.8 em wide, which leaves wide empty margins. These are DejaVu's widths, roughly.
 (vega as unknown as { textMetrics: { width: unknown } }).textMetrics.width = (
@@ -37,16 +31,9 @@ export async function svgOf(spec: Spec): Promise<string> {
       logger: quiet,
     },
   );
+  await view.runAsync();
+  trimScene((view.scenegraph() as unknown as { root: SceneMark }).root);
   const svg = await view.toSVG();
   view.finalize();
   return svg.replaceAll(`font-family="${FONT}"`, `font-family="${FONT}, Verdana, sans-serif"`);
-}
-
-/** At twice the size, which is about 400 dpi across a journal's column. */
-export async function pngOf(svg: string): Promise<Uint8Array> {
-  const image = await renderAsync(svg, {
-    fitTo: { mode: "zoom", value: 2 },
-    font: { fontFiles: FONT_FILES, loadSystemFonts: false, defaultFontFamily: FONT },
-  });
-  return image.asPng();
 }

@@ -1,16 +1,12 @@
 /** Colours that readers with colour blindness can tell apart. Each keeps its meaning in every figure. */
-import type { EstimatorId } from "../estimators/ids.js";
+
+import type { EstimatorId } from "../estimators/index.js";
+import { ESTIMATORS } from "../estimators/index.js";
 import type { Style } from "./plot.js";
 
-/** Okabe and Ito's palette. */
-export const ESTIMATOR_STYLES: Record<EstimatorId, Style> = {
-  conventional: { name: "Conventional", color: "#d55e00" },
-  comparison: { name: "Comparison", color: "#0072b2" },
-  comparisonA: { name: "Comparison, side A", color: "#56b4e9", thin: true },
-  comparisonB: { name: "Comparison, side B", color: "#009e73", thin: true },
-  resistor: { name: "Resistor", color: "#cc79a7" },
-  capacitance: { name: "Capacitance", color: "#e69f00" },
-};
+export const ESTIMATOR_STYLES = Object.fromEntries(
+  ESTIMATORS.map(({ id, label, color, partOf }) => [id, { name: label, color, ...(partOf ? { thin: true } : {}) }]),
+) as Record<EstimatorId, Style>;
 
 /** A prediction is a darker, broken line over its Monte Carlo. */
 export const LINEAR_STYLES = {

@@ -1,5 +1,7 @@
+import { oneLine } from "../base/text.js";
 import type { Cell } from "../formats/csv-writer.js";
 import type { Complex } from "../math/complex.js";
+import type { AnyResult } from "../studies/result.js";
 import type { Plot } from "./plot.js";
 
 /** A Vega-Lite specification, or a part of one. Vega-Lite's compiler checks it when it is rendered. */
@@ -37,6 +39,8 @@ export interface Presenter<R> {
   rows(result: R): Iterable<Row>;
   /** Further files, by name. */
   exports?(result: R): Record<string, string>;
+  /** Matches every name that `exports` can give, so that those of an earlier report do not pass for this one's. */
+  exportNames?: RegExp;
 }
 
 export const complexCells = (name: string, value: Complex | null | undefined): Row => ({
@@ -47,3 +51,6 @@ export const intervalCells = (name: string, ends: number[] | null | undefined): 
   [`${name}_low`]: ends?.[0],
   [`${name}_high`]: ends?.[1],
 });
+
+export const titleOf = (result: AnyResult, { heading }: Pick<Presenter<never>, "heading">): string =>
+  oneLine(String(result.scenario.title ?? heading));

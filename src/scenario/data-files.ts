@@ -1,5 +1,5 @@
 import { type Network, readTouchstone } from "../formats/touchstone/read.js";
-import type { TableSpec } from "./line-schema.js";
+import type { TableFile } from "../lines/model.js";
 import { readLineTable } from "./line-table.js";
 
 function remembered<V>(store: Map<string, V>, key: string, read: () => V): V {
@@ -12,7 +12,7 @@ export class DataFiles {
   private readonly tables = new Map<string, ReturnType<typeof readLineTable>>();
   private readonly networks = new Map<string, Network>();
 
-  table(spec: TableSpec, place: string): ReturnType<typeof readLineTable> {
+  table(spec: TableFile, place: string): ReturnType<typeof readLineTable> {
     return remembered(this.tables, JSON.stringify([spec.file, spec.columns]), () => readLineTable(spec, place));
   }
 

@@ -14,10 +14,10 @@ import {
 import { InputError, messageOf, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { quoted } from "../base/text.js";
-import type { Path } from "./fields.js";
-import { canonicalKey, parsePath, pathText } from "./paths.js";
+import type { Path } from "../schema/fields.js";
+import { canonicalKey, parsePath, pathText } from "../schema/paths.js";
 
-export interface Source {
+export interface ParsedText {
   data: unknown;
   document: Document;
   /** The place of a path's key or, if it is absent, of the nearest block above it. */
@@ -125,7 +125,7 @@ export function findNode(document: Document, path: Path): { key?: Node; node?: N
   return { ...found, whole: true };
 }
 
-function parse(source: string, label: string, positions: boolean): Source {
+function parse(source: string, label: string, positions: boolean): ParsedText {
   // Non-breaking spaces come with text pasted from documents.
   const text = source.replace(/[\u00a0\u202f]/g, " ");
   const lineCounter = new LineCounter();
@@ -158,10 +158,10 @@ function parse(source: string, label: string, positions: boolean): Source {
   }
 }
 
-let last: { text: string; label: string; source: Source } | undefined;
+let last: { text: string; label: string; source: ParsedText } | undefined;
 
 /** `label` names the file in messages. The workbench asks for one text several times over, so the last is remembered. */
-export function parseSource(text: string, label: string): Source {
+export function parseSource(text: string, label: string): ParsedText {
   if (last?.text !== text || last.label !== label) last = { text, label, source: parse(text, label, true) };
   return last.source;
 }

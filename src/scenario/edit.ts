@@ -1,11 +1,19 @@
 /** Changes one value in a file's text, and leaves its comments, layout and units as they are. */
-import { isAlias, isCollection, isScalar, stringify } from "yaml";
-import { findNode, parseSource } from "./document.js";
-import type { Path } from "./fields.js";
-import { valueAt, withValue } from "./paths.js";
 
-/** `resolved` is the checked content of the text. It fills in a block that the text writes in a short form. */
+import { isAlias, isCollection, isScalar, stringify } from "yaml";
+import type { Path } from "../schema/fields.js";
+import { keepingNeighbours } from "../schema/lookup.js";
+import { valueAt, withValue } from "../schema/paths.js";
+import { findNode, parseSource } from "./document.js";
+import { schemaOf } from "./settings.js";
+
+/** `resolved` is the checked content of the text. */
 export function editedText(text: string, file: string, resolved: object, path: Path, value: unknown): string {
+  const change = keepingNeighbours(schemaOf(resolved), parseSource(text, file).data, { path, value, place: file });
+  return withLiteralEdit(text, file, resolved, change.path, change.value);
+}
+
+function withLiteralEdit(text: string, file: string, resolved: object, path: Path, value: unknown): string {
   const { document, data } = parseSource(text, file);
   // A path cannot go through a single value, an alias or a merged block, so that part is written out.
   const stop = path.findIndex((_, depth) => {
@@ -14,7 +22,13 @@ export function editedText(text: string, file: string, resolved: object, path: P
   });
   if (stop > 0) {
     const above = path.slice(0, stop);
-    return editedText(text, file, resolved, above, withValue(valueAt(resolved, above), path.slice(stop), value, file));
+    return withLiteralEdit(
+      text,
+      file,
+      resolved,
+      above,
+      withValue(valueAt(resolved, above), path.slice(stop), value, file),
+    );
   }
   if (/\.json$/i.test(file)) return `${JSON.stringify(withValue(data, path, value, file), null, 2)}\n`;
 

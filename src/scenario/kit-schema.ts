@@ -1,22 +1,13 @@
 /** The kit file: a set of measured standards, for `extract`. */
+
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
-import {
-  block,
-  type Context,
-  complain,
-  excludes,
-  flag,
-  integer,
-  list,
-  POSITIVE,
-  quantity,
-  text,
-  version,
-} from "./fields.js";
-import { lengthValue } from "./line-schema.js";
-import { capacitanceSchema, reflectType, seed, transitionModel } from "./schema.js";
-import { spread } from "./transition-schema.js";
+import { FEWEST_TRIALS } from "../math/coverage.js";
+import { lengthValue, spread } from "../schema/common.js";
+import type { Context } from "../schema/fields.js";
+import { block, complain, excludes, flag, integer, list, POSITIVE, quantity, text, version } from "../schema/fields.js";
+import { kitSourceKeys, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { reflectType, seed, transitionModel } from "./schema.js";
 
 const files = { file: text().optional(), files: list(text(), 2, 2).optional() };
 
@@ -51,22 +42,24 @@ export const kitSchema = block({
     .describe("Forward in S21 and reverse in S12, or two .s1p in that order."),
   corrected: flag().default(true).describe("false for raw data, which have no known reference impedance."),
   transition: transitionModel,
-  capacitance: capacitanceSchema.optional(),
+  ...priorKeys,
   resistor: block({
     file: text(),
     resistance: quantity("resistance", POSITIVE),
     port: integer(1, 2).default(1).describe("The port at which the load was measured."),
+    ...resistorSigmaKeys,
   }).optional(),
+  ...kitSourceKeys,
   noise: spread
     .optional()
     .describe("Sigma of each measured S-parameter. Left out, it is estimated from the residuals."),
-  repeatability: spread.default(0),
-  lengthSigma: lengthValue.default(0),
-  reflectAsymmetry: spread.default(0),
   asymmetry: spread.default(0).describe("Sigma of e11 − e22 of each transition, which no measurement reveals."),
   trials: integer(0, LIMITS.trials).default(1000).describe("For the 95 % bands. 0 leaves them out."),
   seed,
-}).superRefine(({ lines, trials, ereff, trustEreff }, context) => {
+});
+
+/** What no single key of a kit file shows. */
+export function checkKitWhole({ lines, trials, ereff, trustEreff }: Kit, context: Context): void {
   if (trustEreff && ereff === undefined) complain(context, "needs ereff beside it. Add it.", "trustEreff");
   if (new Set(lines.map(({ length }) => length)).size === 1 && (lines.length > 1 || lines[0].length === 0)) {
     complain(
@@ -77,9 +70,9 @@ export const kitSchema = block({
       "lines",
     );
   }
-  if (trials > 0 && trials < 100)
-    complain(context, "is too few for a 95 % band. Give at least 100, or 0 for no bands.", "trials");
-});
+  if (trials > 0 && trials < FEWEST_TRIALS)
+    complain(context, `is too few for a 95 % band. Give at least ${FEWEST_TRIALS}, or 0 for no bands.`, "trials");
+}
 
 /** A kit with defaults filled in, every value in SI units and every path absolute. */
 export type Kit = z.output<typeof kitSchema>;

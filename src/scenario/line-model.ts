@@ -1,15 +1,14 @@
-/** A scenario's `line` to Zo and γ. A new line model takes a block in line-schema.ts and a case here. */
+/** A scenario's `line` to Zo and γ. */
+
 import { bandsText, bandsWhere, bandText } from "../base/bands.js";
 import { hertz, significant } from "../base/text.js";
-import { cpwLine, cpwRangeWarnings } from "../lines/cpw.js";
-import { idealLine } from "../lines/ideal.js";
-import { effectivePermittivity, type LineConstants, type LineModel } from "../lines/line.js";
-import { rlgcLine } from "../lines/rlgc.js";
-import { tableLine } from "../lines/table.js";
+import { modelOf } from "../lines/index.js";
+import type { LineConstants, LineConstantsAt } from "../lines/line.js";
+import { effectivePermittivity } from "../lines/line.js";
 import { abs, isFiniteComplex } from "../math/complex.js";
 import { covers } from "../math/grid.js";
+import type { Path } from "../schema/fields.js";
 import { DataFiles } from "./data-files.js";
-import type { Path } from "./fields.js";
 import { frequenciesOf, type Scenario } from "./schema.js";
 import { placeOf, refuseAt } from "./settings.js";
 
@@ -18,7 +17,7 @@ export interface LinePoint extends LineConstants {
 }
 
 export interface Line {
-  model: LineModel;
+  model: LineConstantsAt;
   /** At the scenario's frequencies. */
   points: LinePoint[];
   warnings: string[];
@@ -36,26 +35,18 @@ export function requireCoverage(scenario: Scenario, path: Path, knots: number[])
   );
 }
 
-function modelOf(scenario: Scenario, highest: number, files: DataFiles): Omit<Line, "points"> {
-  const { line } = scenario;
-  switch (line.model) {
-    case "ideal":
-      return { model: idealLine(line), warnings: [] };
-    case "rlgc":
-      return { model: rlgcLine(line), warnings: [] };
-    case "cpw":
-      return { model: cpwLine(line), warnings: cpwRangeWarnings(line, highest) };
-    case "table": {
-      const { table, warnings } = files.table(line, placeOf(scenario, ["line", "file"]));
-      requireCoverage(scenario, ["line", "file"], table.frequency);
-      return { model: tableLine(table), warnings: [...warnings] };
-    }
-  }
-}
+/** An ε_eff outside this range is far more often a slip of units than a real line. */
+const LIKELY_EREFF = { least: 0.2, most: 1e5 };
 
 export function lineOf(scenario: Scenario, files = new DataFiles()): Line {
-  const frequencies = frequenciesOf(scenario);
-  const { model, warnings } = modelOf(scenario, frequencies[frequencies.length - 1], files);
+  const [frequencies, declared] = [frequenciesOf(scenario), modelOf(scenario.line)];
+  const warnings = declared.warnings?.(scenario.line, frequencies) ?? [];
+  const model = declared.constants(scenario.line, (source) => {
+    const read = files.table(source, placeOf(scenario, ["line", "file"]));
+    requireCoverage(scenario, ["line", "file"], read.table.frequency);
+    warnings.push(...read.warnings);
+    return read.table;
+  });
   const points = frequencies.map((frequency) => ({ frequency, ...model(frequency) }));
   const broken = points.find(
     ({ zo, gamma }) => !(isFiniteComplex(zo) && isFiniteComplex(gamma) && zo.re > 0 && gamma.im > 0),
@@ -71,7 +62,7 @@ export function lineOf(scenario: Scenario, files = new DataFiles()): Line {
   if (active.length > 0) warnings.push(`The line has gain (α below 0) at ${bandsText(active)}.`);
   const { gamma, frequency } = points[points.length - 1];
   const ereff = abs(effectivePermittivity(gamma, frequency));
-  if (ereff < 0.2 || ereff > 1e5) {
+  if (ereff < LIKELY_EREFF.least || ereff > LIKELY_EREFF.most) {
     warnings.push(
       `The line's effective permittivity is ${significant(ereff)} at ${hertz(frequency)}. Check the units: a bare number is in SI.`,
     );

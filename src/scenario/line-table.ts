@@ -6,10 +6,12 @@ import { hertz, listed, quoted } from "../base/text.js";
 import { type CsvTable, numericColumns, readCsv } from "../formats/csv.js";
 import { readText } from "../formats/text-file.js";
 import { RLGC_KEYS } from "../lines/line.js";
-import { type LineTable, WAVE_COLUMNS } from "../lines/table.js";
+import type { LineTable, TableFile } from "../lines/model.js";
+import type { TABLE_COLUMNS } from "../lines/table.js";
+import { WAVE_COLUMNS } from "../lines/table.js";
 import { tidy } from "../math/grid.js";
-import type { TABLE_COLUMNS, TableSpec } from "./line-schema.js";
-import { DIMENSIONS, type Dimension, unitFactor } from "./units.js";
+import type { Dimension } from "../schema/units.js";
+import { DIMENSIONS, unitFactor } from "../schema/units.js";
 
 type Column = (typeof TABLE_COLUMNS)[number];
 
@@ -71,7 +73,7 @@ function unitIfNames(header: string, column: Column): string | undefined {
 
 function locateColumn(
   column: Column,
-  spec: TableSpec,
+  spec: TableFile,
   headers: string[],
   place: string,
 ): { index: number; factor: number } | undefined {
@@ -117,7 +119,7 @@ function locateColumn(
 }
 
 /** `place` is where the scenario names the file. */
-export function readLineTable(spec: TableSpec, place: string): { table: LineTable; warnings: string[] } {
+export function readLineTable(spec: TableFile, place: string): { table: LineTable; warnings: string[] } {
   const csv = readCsv(readText(spec.file, LIMITS.dataBytes, place), spec.file);
   const { line, headers } = headersOf(csv);
   const headerPlace = `${spec.file}:${line}`;

@@ -1,29 +1,29 @@
 /** The scenario format. This one definition gives the types, the checks and the JSON Schema. */
+
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
 import { hertz } from "../base/text.js";
-import { TRANSITION_MODELS } from "../estimators/comparison.js";
+import { TRANSITION_MODELS } from "../estimators/transition-models.js";
+import { lineSchema } from "../lines/index.js";
 import { complex } from "../math/complex.js";
 import { expand } from "../math/grid.js";
+import { frequencyValue, impedance, lengthValue, spacing } from "../schema/common.js";
 import {
   block,
   complain,
   either,
-  excludes,
   integer,
   integerOrAuto,
   isMapping,
   list,
-  NOT_NEGATIVE,
   POSITIVE,
   quantity,
   text,
   version,
   word,
-} from "./fields.js";
-import { frequencyValue, impedance, lengthValue, lineSchema } from "./line-schema.js";
-import { designSchema, sensitivitySchema, spacing, sweepSchema, validateSchema } from "./study-schema.js";
-import { discontinuitiesSchema, spread, uncertaintyOf } from "./transition-schema.js";
+} from "../schema/fields.js";
+import { kitSourceKeys, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { discontinuitiesSchema } from "./transition-schema.js";
 
 const frequency = either(
   {
@@ -49,17 +49,6 @@ export const transitionModel = word(...TRANSITION_MODELS)
 export const reflectType = word("short", "open").default("short");
 export const seed = integer(0, Number.MAX_SAFE_INTEGER).default(1);
 
-const knownCapacitance = block({
-  value: quantity("c", POSITIVE),
-  ...uncertaintyOf("c"),
-  conductance: quantity("g", NOT_NEGATIVE).default(0),
-}).superRefine((value, context) => excludes(value, "sigma", ["tolerance"], context));
-
-export const capacitanceSchema = either(
-  { known: knownCapacitance, bare: quantity("c", POSITIVE).transform((value) => knownCapacitance.parse({ value })) },
-  (value) => (isMapping(value) ? "known" : "bare"),
-).describe("Adds the estimate Zo = γ/(G + jωC).");
-
 const kit = block({
   lengths: list(lengthValue, 2, LIMITS.lines)
     .superRefine((lengths, context) => {
@@ -68,20 +57,17 @@ const kit = block({
     .optional()
     .describe("The thru first."),
   reflect: reflectType,
-  noise: spread.default(0).describe("Sigma added to every measured S-parameter."),
-  repeatability: spread.default(0).describe("Sigma added to e11, e22 and e12 = e21 at each contact."),
-  lengthSigma: lengthValue.default(0).describe("Sigma of each line's real length."),
-  reflectAsymmetry: spread.default(0).describe("Sigma of the difference between the reflect's two ports."),
+  ...kitSourceKeys,
 });
 
 const resistor = block({
   resistance: quantity("resistance", POSITIVE).default(50),
   inductance: quantity("inductance").default(0),
-  resistanceSigma: quantity("resistance", NOT_NEGATIVE).default(0),
-  inductanceSigma: quantity("inductance", NOT_NEGATIVE).default(0),
+  ...resistorSigmaKeys,
 });
 
-export const scenarioSchema = block({
+/** What all studies share. */
+export const benchSchema = block({
   $schema: text().optional(),
   version: version(),
   title: text().optional(),
@@ -95,18 +81,15 @@ export const scenarioSchema = block({
   seed,
   kit: kit.optional().describe("Finds the error boxes by a simulated multiline TRL."),
   resistor: resistor.optional().describe("Adds the estimate from a small resistive load."),
-  capacitance: capacitanceSchema.optional(),
-  sweep: sweepSchema.optional(),
-  cases: list(text(), 1, 100)
-    .optional()
-    .describe("Names for the cells of a sweep, whose lists are then taken side by side."),
-  sensitivity: sensitivitySchema.optional(),
-  validate: validateSchema.optional(),
-  design: designSchema.optional(),
+  ...priorKeys,
 });
 
+/** The keys that only one study reads. Each study adds its own to this interface. */
+// biome-ignore lint/suspicious/noEmptyInterface: the studies fill it by declaration merging.
+export interface StudyBlocks {}
+
 /** A scenario with defaults filled in and every value in SI units. It is itself valid as a scenario file. */
-export type Scenario = z.output<typeof scenarioSchema>;
+export type Scenario = z.output<typeof benchSchema> & StudyBlocks;
 
 export const frequenciesOf = ({ frequency }: Scenario): number[] =>
   Array.isArray(frequency) ? frequency : expand(frequency);

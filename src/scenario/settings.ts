@@ -1,25 +1,52 @@
 /** Text and overrides to checked settings, for scenarios and kit files alike. */
+
 import { dirname, resolve } from "node:path";
 import type * as z from "zod";
 import { InputError, type Problem, refuse } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 import { listed, nearest, oneLine, quoted } from "../base/text.js";
+import type { Path, ValueInfo } from "../schema/fields.js";
+import { allowedKeys, FORMAT_VERSION, isMapping } from "../schema/fields.js";
+import { fieldAt, keepingNeighbours } from "../schema/lookup.js";
+import type { Change } from "../schema/paths.js";
+import { parsePath, pathText, withValue } from "../schema/paths.js";
 import { parseValue } from "./document.js";
-import { allowedKeys, FORMAT_VERSION, isMapping, type Path } from "./fields.js";
-import { parsePath, pathText, withValue } from "./paths.js";
 
 export type Locate = (path: Path) => string;
 
-/** One value to override, and where the user asked for it. */
-export interface Override {
-  path: Path;
-  value: unknown;
-  place: string;
-}
+/** A change whose value may still be text from a command line, to be read as its field asks. */
+export type Override = Change | { path: Path; written: string; place: string };
 
-const LOCATORS = new WeakMap<object, Locate>();
+/** How each set of checked settings was checked. */
+const CHECKED = new WeakMap<object, { schema: z.ZodType; kind: Origin["kind"]; locate: Locate }>();
 
 /** Where a value of checked settings came from. Settings built in code have no places. */
-export const placeOf = (settings: object, path: Path): string => LOCATORS.get(settings)?.(path) ?? "";
+export const placeOf = (settings: object, path: Path): string => CHECKED.get(settings)?.locate(path) ?? "";
+
+function checkOf(settings: object): { schema: z.ZodType; kind: Origin["kind"] } {
+  const check = CHECKED.get(settings);
+  if (!check) throw new TypeError("These settings have not been checked.");
+  return check;
+}
+
+/** The schema that checked settings follow. */
+export const schemaOf = (settings: object): z.ZodType => checkOf(settings).schema;
+
+/** The unit and the choices of a value of checked settings. */
+export const fieldOf = (settings: object, path: Path): ValueInfo => fieldAt(schemaOf(settings), settings, path);
+
+/** The origin of settings that are given as an object, and may have been loaded from a file before. */
+export const inCode = (kind: Origin["kind"], data: object): Origin => ({
+  kind,
+  locate: (path) => placeOf(data, path),
+  file: ".",
+});
+
+/** A checked copy of checked settings, with some values changed. */
+export function revised<T extends object>(settings: T, overrides: Override[]): T {
+  const { schema, kind } = checkOf(settings);
+  return checkSettings(schema as z.ZodType<T>, settings, overrides, inCode(kind, settings));
+}
 
 /** Refuses settings for a fault that only a study can see. `text` finishes a sentence that starts with the path. */
 export function refuseAt(settings: object, path: Path, text: string): never {
@@ -33,10 +60,21 @@ export function parseOverride(assignment: string, place = `--set ${oneLine(assig
   if (equals < 1 || !written)
     refuse(place, "This needs the form path=value, as in line.length=5mm. The value null removes a key.");
   const path = parsePath(name);
-  if (path.length > 12 || path.includes("__proto__"))
+  if (path.length > LIMITS.nesting || path.includes("__proto__"))
     refuse(place, `${quoted(name)} is not a known path. Check its spelling.`);
-  const isText = ["title", "file"].includes(String(path.at(-1))) && written !== "null";
-  return { path, place, value: isText ? written : parseValue(written, place) };
+  return { path, place, written };
+}
+
+/** A title or a file name is taken as it is typed. Other text may come in YAML's quotes. */
+const isQuotedName = (path: Path, written: string): boolean =>
+  path.at(-1) !== "title" && path.at(-1) !== "file" && /^(".*"|'.*')$/.test(written);
+
+/** The change that an override asks for. */
+export function changeOf(schema: z.ZodType, data: unknown, override: Override): Change {
+  if (!("written" in override)) return override;
+  const { path, written, place } = override;
+  const asText = fieldAt(schema, data, path).isText && written !== "null" && !isQuotedName(path, written);
+  return { path, place, value: asText ? written : parseValue(written, place) };
 }
 
 function problemsOf(issues: z.core.$ZodIssue[], locate: Locate): Problem[] {
@@ -104,10 +142,10 @@ export function checkSettings<T extends object>(
       `This is not a ${origin.kind}: it has no keys. "zolab init" writes a scenario to start from.`,
     );
   }
-  const data = overrides.reduce<unknown>(
-    (soFar, { path, value, place }) => withValue(soFar, path, value, place),
-    written,
-  );
+  const data = overrides.reduce<unknown>((soFar, override) => {
+    const { path, value, place } = keepingNeighbours(schema, soFar, changeOf(schema, soFar, override));
+    return withValue(soFar, path, value, place);
+  }, written);
   const locate: Locate = (path) =>
     overrides.findLast((override) =>
       override.path.every((key, depth) =>
@@ -118,6 +156,6 @@ export function checkSettings<T extends object>(
   const result = schema.safeParse(data);
   if (!result.success) throw new InputError(...problemsOf(result.error.issues, locate));
   resolveFiles(result.data, dirname(origin.file));
-  LOCATORS.set(result.data, locate);
+  CHECKED.set(result.data, { schema, kind: origin.kind, locate });
   return result.data;
 }

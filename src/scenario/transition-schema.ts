@@ -1,10 +1,12 @@
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
-import { recordOf } from "../base/lists.js";
+import { isPresent, recordOf } from "../base/lists.js";
 import { listed } from "../base/text.js";
 import { ZERO } from "../math/complex.js";
 import { LADDER_KINDS } from "../network/ladder.js";
 import { ELEMENTS } from "../network/two-port.js";
+import { oneUncertainty, spread, uncertaintyOf } from "../schema/common.js";
+import type { Path } from "../schema/fields.js";
 import {
   block,
   complain,
@@ -14,15 +16,13 @@ import {
   flag,
   isMapping,
   list,
-  NOT_NEGATIVE,
+  partsOf,
   quantity,
   text,
   variants,
   word,
-} from "./fields.js";
-import type { Dimension } from "./units.js";
+} from "../schema/fields.js";
 
-export const spread = quantity("fraction", { least: 0, most: 1 });
 const fixed = complexQuantity("fraction");
 const mean = fixed.default(ZERO);
 
@@ -40,33 +40,48 @@ const random = variants(
   (value) => ("radius" in value ? undefined : "normal"),
 );
 
-const deviation = either({ fixed, random }, (value) =>
-  isMapping(value) && !("re" in value || "im" in value) ? "random" : "fixed",
-);
+const isRandom = (value: unknown): value is Record<string, unknown> =>
+  isMapping(value) && !("re" in value || "im" in value);
 
-export const LADDER_DIMENSIONS = {
+/** An ε as a block that can take `key`: what it has, or has from `all`, as far as that still applies. */
+function writtenOutDeviation(
+  written: unknown,
+  { all }: Record<string, unknown>,
+  key: Path[number],
+): object | undefined {
+  const own = written ?? all;
+  if (!isPresent(own)) return undefined;
+  if (key === "re" || key === "im") {
+    if (isRandom(own)) return undefined;
+    return partsOf(own, "fraction") ?? (written ? undefined : (own as object));
+  }
+  if (!isRandom(own)) return key === "mean" ? undefined : { mean: own };
+  if (written) return undefined;
+  // A size of another kind, or another distribution, leaves only the mean.
+  return key === "mean" || (key !== "distribution" && key in own)
+    ? own
+    : "mean" in own
+      ? { mean: own.mean }
+      : undefined;
+}
+
+const deviation = either({ fixed, random }, (value) => (isRandom(value) ? "random" : "fixed"), {
+  writeOut: writtenOutDeviation,
+});
+
+const LADDER_DIMENSIONS = {
   shuntC: "capacitance",
   shuntG: "conductance",
   seriesL: "inductance",
   seriesR: "resistance",
 } as const;
 
-/** The two ways to say how well a physical value is known. */
-export function uncertaintyOf(dimension: Dimension): Record<"sigma" | "tolerance", z.ZodOptional<z.ZodType<number>>> {
-  return {
-    sigma: quantity(dimension, NOT_NEGATIVE)
-      .optional()
-      .describe("Normal, with this standard deviation in the value's unit."),
-    tolerance: spread.optional().describe("Uniform, within ± this fraction of the value."),
-  };
-}
-
 type LadderSpec = Partial<Record<(typeof LADDER_KINDS)[number] | "sigma" | "tolerance", number>>;
 
 const ladderElement: z.ZodType<LadderSpec> = either(
   recordOf(LADDER_KINDS, (kind) =>
     block({ [kind]: quantity(LADDER_DIMENSIONS[kind]), ...uncertaintyOf(LADDER_DIMENSIONS[kind]) }).superRefine(
-      (element, context) => excludes(element, "sigma", ["tolerance"], context),
+      oneUncertainty,
     ),
   ),
   (value, context) => {
@@ -76,6 +91,23 @@ const ladderElement: z.ZodType<LadderSpec> = either(
     return undefined;
   },
 );
+
+/** Keys of a side that cannot stand together. */
+const RIVALS = [
+  ["reciprocal", "e21"],
+  ["symmetric", "e22"],
+  ["ladder", "file"],
+];
+
+/** Side B, where it is left out, is side A less whatever `key` would clash with. */
+function writtenOutSideB(written: unknown, { a }: Record<string, unknown>, key: Path[number]): object | undefined {
+  if (isPresent(written) || !isMapping(a)) return undefined;
+  const clashing = [
+    ...RIVALS.filter((pair) => pair.includes(String(key))).flatMap((pair) => pair.filter((other) => other !== key)),
+    ...(key === "ladder" || key === "file" ? ["symmetric"] : []),
+  ];
+  return Object.fromEntries(Object.entries(a).filter(([name]) => !clashing.includes(name)));
+}
 
 const side = block({
   all: deviation.optional().describe("For each of e11, e12, e21 and e22 that is not named."),
@@ -87,9 +119,7 @@ const side = block({
     .describe("Lumped elements, from the instrument to the line."),
   file: text().optional().describe("A measured transition as .s2p, with port 1 at the instrument."),
 }).superRefine((value, context) => {
-  excludes(value, "reciprocal", ["e21"], context);
-  excludes(value, "symmetric", ["e22"], context);
-  excludes(value, "ladder", ["file"], context);
+  for (const [key, other] of RIVALS) excludes(value, key, [other], context);
   if (value.symmetric && (value.ladder || value.file)) {
     complain(context, "ties only e22 to e11, and cannot make a ladder or a file symmetric. Remove it.", "symmetric");
   }
@@ -97,7 +127,9 @@ const side = block({
 
 export const discontinuitiesSchema = block({
   a: side.prefault({}),
-  b: either({ same: word("same"), side }, (value) => (typeof value === "string" ? "same" : "side"))
+  b: either({ same: word("same"), side }, (value) => (typeof value === "string" ? "same" : "side"), {
+    writeOut: writtenOutSideB,
+  })
     .optional()
     .describe("Left out: like a, drawn independently. same: the very same draw."),
 });

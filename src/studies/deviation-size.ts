@@ -1,9 +1,15 @@
 import { largest, maxBy, thinned } from "../base/lists.js";
-import { type Experiment, SIGMA_PER_SIZE, type Source } from "../engine/experiment.js";
-import { drawTransitions, nominalBench } from "../engine/measure.js";
-import { transitionSlope } from "../engine/propagate.js";
+import type { Experiment } from "../experiment/experiment.js";
+import { kitSourcesOf } from "../experiment/experiment.js";
+import type { RandomSource } from "../experiment/random-sources.js";
+import { SIGMA_PER_SIZE } from "../experiment/random-sources.js";
+import { drawTransitions, nominalContext } from "../experiment/simulated-vna.js";
+import { transitionSlope } from "../experiment/slopes.js";
 import { abs } from "../math/complex.js";
 import { ELEMENTS, SIDES, type Transitions } from "../network/two-port.js";
+
+/** Transitions change slowly with frequency, so this many points find their largest ε. */
+const ENOUGH_POINTS = 50;
 
 export const largestDeviation = (transitions: Transitions): number =>
   largest(SIDES.flatMap((side) => ELEMENTS.map((key) => abs(transitions[side][key]))));
@@ -11,18 +17,20 @@ export const largestDeviation = (transitions: Transitions): number =>
 /** The largest |ε| in the band with every input at its mean. */
 export function largestMean(experiment: Experiment): number {
   return largest(
-    thinned(experiment.points, 50).map((point) => largestDeviation(drawTransitions(nominalBench(experiment, point)))),
+    thinned(experiment.points, ENOUGH_POINTS).map((point) =>
+      largestDeviation(drawTransitions(nominalContext(experiment, point))),
+    ),
   );
 }
 
 /** The standard deviation that a source gives to a wave ratio, at most, so that sources of all units compare. */
-export function sigmaOf(experiment: Experiment, source: Source): number {
-  const points = thinned(experiment.points, 50);
+export function sigmaOf(experiment: Experiment, source: RandomSource): number {
+  const points = thinned(experiment.points, ENOUGH_POINTS);
   const sigma = source.size * SIGMA_PER_SIZE[source.shape];
   if (source.ofTransition)
     return sigma * largest(points.map((point) => largestDeviation(transitionSlope(experiment, point, source))));
-  if (source.name === "kit.lengthSigma") return sigma * largest(points.map(({ gamma }) => abs(gamma)));
-  return source.name.startsWith("kit.") ? sigma : 0;
+  const { declared } = kitSourcesOf(experiment).find((one) => one.source.name === source.name) ?? {};
+  return declared ? sigma * largest(points.map((point) => declared.wavesPerUnit?.(point) ?? 1)) : 0;
 }
 
 /** The largest source that reaches the conventional or the comparison estimate. */

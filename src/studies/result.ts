@@ -1,6 +1,6 @@
 import { largest } from "../base/lists.js";
 import { hertz, significant } from "../base/text.js";
-import type { Compiled } from "../engine/compile.js";
+import type { Compiled } from "../experiment/compile.js";
 import { halfWaveFrequencies } from "../lines/line.js";
 import type { Line } from "../scenario/line-model.js";
 
@@ -15,6 +15,9 @@ export interface Envelope<Command extends string, Input> {
   /** Of the conventional method's line, inside the band. */
   halfWaveFrequencies: number[];
 }
+
+/** What all that handles any result may rely on. */
+export type AnyResult = Envelope<string, { title?: string }>;
 
 export function envelope<Command extends string, Input>(
   command: Command,
@@ -54,8 +57,11 @@ export function sparseWarning({ points }: Line, length: number, mostDegrees: num
   ];
 }
 
+/** A half-wave peak is some 40° wide, so a larger step could pass over one. */
+const PEAK_STEP_DEGREES = 30;
+
 export const missedPeaksWarning = ({ line, experiment }: Compiled): string[] =>
-  sparseWarning(line, experiment.length, 30, "every half-wave peak");
+  sparseWarning(line, experiment.length, PEAK_STEP_DEGREES, "every half-wave peak");
 
 /** The envelope of a study that simulates the scenario's line. */
 export function simulationEnvelope<Command extends string, Input>(

@@ -1,16 +1,18 @@
 import { flaggedText } from "../base/bands.js";
 import { largest, maxBy, minBy } from "../base/lists.js";
 import { grouped, sentences } from "../base/text.js";
-import { compile } from "../engine/compile.js";
-import type { Experiment } from "../engine/experiment.js";
-import { pointsTask, type RunPoint } from "../engine/points.js";
-import { runTask } from "../engine/pool.js";
-import { sampleTask } from "../engine/simulate.js";
-import { during, type StudyOptions } from "../engine/task.js";
-import { overFrequencies } from "../engine/units.js";
+import { runTask } from "../execution/executors.js";
+import type { StudyOptions } from "../execution/task.js";
+import { during } from "../execution/task.js";
+import { compile } from "../experiment/compile.js";
+import type { Experiment } from "../experiment/experiment.js";
+import { overFrequencies } from "../experiment/partition.js";
+import type { RunPoint } from "../experiment/run-statistics.js";
+import { pointsTask } from "../experiment/run-statistics.js";
+import { sampleTask } from "../experiment/simulate.js";
 import { type Complex, complex, isFiniteComplex } from "../math/complex.js";
-import { checkScenario } from "../scenario/load.js";
 import type { Scenario } from "../scenario/schema.js";
+import { revised } from "../scenario/settings.js";
 import { type Envelope, simulationEnvelope } from "./result.js";
 import { chooseTrials } from "./trials.js";
 
@@ -31,6 +33,7 @@ export interface RunResult extends Envelope<"run", Scenario> {
   clouds: Cloud[];
 }
 
+/** Enough to show a cloud's shape, and few enough to keep the result small. */
 const CLOUD_TRIALS = 600;
 
 async function cloudsOf(
@@ -49,13 +52,13 @@ async function cloudsOf(
     { experiment: { ...experiment, points: chosen }, ids: ["conventional", "comparison"], trials: count },
     options,
   );
-  const brief = (errors: Complex[] = []): Complex[] =>
+  const rounded = (errors: Complex[] = []): Complex[] =>
     errors.filter(isFiniteComplex).map(({ re, im }) => complex(Number(re.toPrecision(5)), Number(im.toPrecision(5))));
   return chosen.map(({ frequency }, at) => ({
     at: at === 0 ? "best" : "worst",
     frequency,
-    conventional: brief(samples[at].conventional),
-    comparison: brief(samples[at].comparison),
+    conventional: rounded(samples[at].conventional),
+    comparison: rounded(samples[at].comparison),
   }));
 }
 
@@ -71,12 +74,11 @@ function pointWarnings(points: RunPoint[], trials: number): string[] {
   );
 }
 
-async function runStudy(input: Scenario, options: StudyOptions, withClouds: boolean): Promise<RunResult> {
-  const scenario = checkScenario(input);
+async function simulatedRun(scenario: Scenario, options: StudyOptions, withClouds: boolean): Promise<RunResult> {
   const compiled = compile(scenario);
   const { experiment } = compiled;
   const start = scenario.trials === "auto" ? 0.5 : 0;
-  const { trials, warnings } = await chooseTrials(scenario, experiment, 1, during(options, "", 0, start));
+  const { trials, warnings } = await chooseTrials(scenario, [experiment], 1, during(options, "", 0, start));
   const points = await overFrequencies(pointsTask, { experiment, trials }, during(options, "Monte Carlo", start, 1));
   return {
     ...simulationEnvelope("run", scenario, compiled, [...warnings, ...pointWarnings(points, trials)]),
@@ -87,10 +89,9 @@ async function runStudy(input: Scenario, options: StudyOptions, withClouds: bool
   };
 }
 
-/** Monte Carlo of every estimator beside the linear formulas. */
-export const run = (scenario: Scenario, options: StudyOptions = {}): Promise<RunResult> =>
-  runStudy(scenario, options, true);
+export const run = (scenario: Scenario, options: StudyOptions): Promise<RunResult> =>
+  simulatedRun(scenario, options, true);
 
 /** A first look with few trials, for curves alone. */
 export const preview = (scenario: Scenario, trials: number, options: StudyOptions): Promise<RunResult> =>
-  runStudy(checkScenario(scenario, [{ path: ["trials"], value: trials, place: "" }]), options, false);
+  simulatedRun(revised(scenario, [{ path: ["trials"], value: trials, place: "" }]), options, false);

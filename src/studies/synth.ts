@@ -1,19 +1,24 @@
 /** One simulated trial as the files that a lab would bring to `extract`. */
+
 import { stringify } from "yaml";
+import { LIMITS } from "../base/limits.js";
 import { recordOf } from "../base/lists.js";
 import { lengthText, oneLine } from "../base/text.js";
-import { compile } from "../engine/compile.js";
-import type { Experiment } from "../engine/experiment.js";
-import { drawTransitions, loadReflection, measureLine, measureLoad, measureReflect } from "../engine/measure.js";
 import type { Value } from "../engine/program.js";
-import { sample } from "../engine/simulate.js";
-import { splitExperiment } from "../engine/units.js";
+import { priorsIn } from "../estimators/index.js";
+import { compile } from "../experiment/compile.js";
+import type { Experiment } from "../experiment/experiment.js";
+import { splitExperiment } from "../experiment/partition.js";
+import type { SourceName } from "../experiment/random-sources.js";
+import { SIGMA_PER_SIZE } from "../experiment/random-sources.js";
+import { sample } from "../experiment/simulate.js";
+import { SimulatedVna } from "../experiment/simulated-vna.js";
 import { writeTouchstone } from "../formats/touchstone/write.js";
 import { type Complex, isFiniteComplex, ZERO } from "../math/complex.js";
 import { S_KEYS, type SParameters } from "../network/two-port.js";
-import { checkScenario } from "../scenario/load.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
+import { KIT_SOURCE_KEYS } from "../sources/index.js";
 import { type Envelope, envelope, halfWavesOf } from "./result.js";
 
 export interface SynthResult extends Envelope<"synth", Scenario> {
@@ -43,16 +48,15 @@ function firstTrial(experiment: Experiment, standards: Standard[]): Partial<Reco
   return splitExperiment(experiment, 1).flatMap((unit) =>
     sample<string>(
       unit,
-      (bench) => {
-        const transitions = drawTransitions(bench);
-        const { a, b } = measureReflect(bench, transitions);
+      (context) => {
+        const vna = new SimulatedVna(context);
+        const { a, b } = vna.reflect();
         const readings: Record<string, Value> = { "reflect s11": a, "reflect s22": b };
         for (const { file, stream, length } of standards) {
-          const s = measureLine(bench, transitions, stream, length);
+          const s = vna.line(stream, length);
           for (const key of S_KEYS) readings[`${file} ${key}`] = s[key];
         }
-        if (experiment.resistor)
-          readings["load s11"] = measureLoad(bench, transitions, loadReflection(bench, experiment.resistor));
+        if (experiment.load) readings["load s11"] = vna.load(experiment.load);
         return readings;
       },
       1,
@@ -60,12 +64,33 @@ function firstTrial(experiment: Experiment, standards: Standard[]): Partial<Reco
   );
 }
 
-export async function synth(input: Scenario): Promise<SynthResult> {
-  const scenario = checkScenario(input);
+const nonZero = (sizes: Record<string, number>): Record<string, number> =>
+  Object.fromEntries(Object.entries(sizes).filter(([, size]) => size > 0));
+
+/**
+ * The sigma of e11 − e22 that the abstract ε give the transitions, as a kit file states it: for two independent sides
+ * whose mean would scatter as much.
+ */
+function asymmetryOf({ sides, sources }: Experiment): number {
+  const weights = new Map<SourceName, number>();
+  for (const { deviations } of Object.values(sides)) {
+    for (const [{ source }, sign] of [
+      [deviations.e11, 1],
+      [deviations.e22, -1],
+    ] as const)
+      if (sources[source]) weights.set(source, (weights.get(source) ?? 0) + sign);
+  }
+  const sigmas = [...weights].map(
+    ([name, weight]) => weight * sources[name].size * SIGMA_PER_SIZE[sources[name].shape],
+  );
+  return Math.min(1, Number((Math.hypot(...sigmas) / Math.SQRT2).toPrecision(6)));
+}
+
+export function synth(scenario: Scenario): SynthResult {
   const { experiment, line, warnings } = compile(scenario);
   const standards = standardsOf(experiment);
   const readings = firstTrial(experiment, standards);
-  const title = oneLine(`Simulated: ${scenario.title ?? "a zolab scenario"}`).slice(0, 4096);
+  const title = oneLine(`Simulated: ${scenario.title ?? "a zolab scenario"}`).slice(0, LIMITS.textLength);
   const touchstone = (name: string, ports: 1 | 2 = 2): string => {
     const points = experiment.points.map(({ frequency, reference }, at) => {
       const s: SParameters = recordOf(S_KEYS, (key) => readings[at][`${name} ${key}`]?.[0] ?? ZERO);
@@ -80,15 +105,20 @@ export async function synth(input: Scenario): Promise<SynthResult> {
     );
   };
   const reflect = experiment.kit?.reflect ?? "short";
-  const { resistor, capacitance, transition } = scenario;
+  const { resistor, transition } = scenario;
   const kit = {
     version: 1,
     title,
     lines: standards.map(({ file, length }) => ({ file, length: lengthText(length) })),
     reflect: { file: `${reflect}.s2p`, type: reflect },
     transition,
-    resistor: resistor && { file: "load.s1p", resistance: resistor.resistance },
-    capacitance,
+    resistor: resistor && {
+      file: "load.s1p",
+      resistance: resistor.resistance,
+      ...nonZero({ resistanceSigma: resistor.resistanceSigma, inductanceSigma: resistor.inductanceSigma }),
+    },
+    ...priorsIn(scenario),
+    ...nonZero({ ...recordOf(KIT_SOURCE_KEYS, (key) => scenario.kit?.[key] ?? 0), asymmetry: asymmetryOf(experiment) }),
   };
   return {
     ...envelope("synth", scenario, warnings, halfWavesOf(line, experiment.length)),

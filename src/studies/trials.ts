@@ -1,17 +1,21 @@
 /** How many trials a study runs, and whether it may. */
+
 import { bandsText, bandsWhere } from "../base/bands.js";
 import { LIMITS } from "../base/limits.js";
-import { indices } from "../base/lists.js";
-import { counted, grouped, significant } from "../base/text.js";
-import { BATCH, MOST_BATCHES, stabilityTask } from "../engine/adaptive.js";
-import { costOf, type Experiment } from "../engine/experiment.js";
-import { during, type StudyOptions } from "../engine/task.js";
-import { overFrequencies } from "../engine/units.js";
-import type { Path } from "../scenario/fields.js";
+import { indices, largest } from "../base/lists.js";
+import { counted, grouped, sentences, significant } from "../base/text.js";
+import { runTasks, workerCount } from "../execution/executors.js";
+import type { StudyOptions } from "../execution/task.js";
+import { during } from "../execution/task.js";
+import type { StabilityRequest } from "../experiment/adaptive.js";
+import { BATCH, MOST_BATCHES, stabilityTask } from "../experiment/adaptive.js";
+import type { Experiment } from "../experiment/experiment.js";
+import { costOf } from "../experiment/experiment.js";
+import { splitExperiment } from "../experiment/partition.js";
+import { FEWEST_TRIALS } from "../math/coverage.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
-
-const FEW_TRIALS = 100;
+import type { Path } from "../schema/fields.js";
 
 /** The most trials that the scenario can come to. */
 export const mostTrials = ({ trials }: Scenario): number => (trials === "auto" ? BATCH * MOST_BATCHES : trials);
@@ -37,40 +41,67 @@ export function requireRandom(scenario: Scenario, experiments: Experiment[], com
   }
 }
 
-/** The scenario's own count or, for auto, the fewest batches that are stable to `fraction` of the numerical tolerance. */
+/** Batches to try, in rounds. Each round starts afresh, so a few large steps waste less than many small ones. */
+const ROUNDS = [5, 20, MOST_BATCHES];
+
+/** For each experiment and each of its points, whether it is stable after 1, 2, 3 ... batches. */
+async function stabilityOf(
+  experiments: Experiment[],
+  request: Omit<StabilityRequest, "experiment">,
+  options: StudyOptions,
+): Promise<boolean[][][]> {
+  const units = experiments.map((whole) => splitExperiment(whole, workerCount(options)));
+  const inputs = units.flat().map((experiment) => ({ ...request, experiment }));
+  const outputs = await runTasks(stabilityTask, inputs, options);
+  let next = 0;
+  return units.map((parts) => parts.flatMap(() => outputs[next++]));
+}
+
+/**
+ * The scenario's own count or, for auto, the fewest batches that are stable to `fraction` of the numerical tolerance.
+ * Of several experiments, the one that needs the most decides.
+ */
 export async function chooseTrials(
   scenario: Scenario,
-  experiment: Experiment,
+  experiments: Experiment[],
   fraction: number,
   options: StudyOptions,
 ): Promise<{ trials: number; warnings: string[] }> {
-  requireAffordable(scenario, mostTrials(scenario) * costOf(experiment));
+  requireAffordable(scenario, mostTrials(scenario) * largest(experiments.map(costOf)));
   if (scenario.trials !== "auto") {
-    const tooFew = scenario.trials < FEW_TRIALS && Object.keys(experiment.sources).length > 0;
+    const tooFew =
+      scenario.trials < FEWEST_TRIALS && experiments.some(({ sources }) => Object.keys(sources).length > 0);
     return {
       trials: scenario.trials,
-      warnings: tooFew ? [`Under ${FEW_TRIALS} trials are too few for 95 % quantiles, which come out too narrow.`] : [],
+      warnings: sentences(
+        tooFew && `Under ${FEWEST_TRIALS} trials are too few for 95 % quantiles, which come out too narrow.`,
+      ),
     };
   }
-  const rounds = [5, 20, MOST_BATCHES];
-  let stable: boolean[][] = [];
-  for (const [round, batches] of rounds.entries()) {
+  let [unsettled, needed, where] = [experiments, 1, ""];
+  for (const [round, batches] of ROUNDS.entries()) {
     const stage = during(
       options,
       "Choosing the trial count",
-      (rounds[round - 1] ?? 0) / MOST_BATCHES,
+      (ROUNDS[round - 1] ?? 0) / MOST_BATCHES,
       batches / MOST_BATCHES,
     );
-    stable = await overFrequencies(stabilityTask, { experiment, batches, digits: scenario.digits, fraction }, stage);
-    const last = indices(batches).find((batch) => stable.every((point) => point[batch]));
-    if (last !== undefined) return { trials: (last + 1) * BATCH, warnings: [] };
+    const stable = await stabilityOf(unsettled, { batches, digits: scenario.digits, fraction }, stage);
+    const counts = stable.map(
+      (points) => 1 + indices(batches).findIndex((batch) => points.every((point) => point[batch])),
+    );
+    const first = counts.indexOf(0);
+    needed = Math.max(needed, largest(counts));
+    if (first < 0) return { trials: needed * BATCH, warnings: [] };
+    where = bandsText(bandsWhere(unsettled[first].points, (_, at) => !stable[first][at][batches - 1]));
+    unsettled = unsettled.filter((_, at) => counts[at] === 0);
   }
-  const unsettled = bandsText(bandsWhere(experiment.points, (_, at) => !stable[at][MOST_BATCHES - 1]));
   const trials = BATCH * MOST_BATCHES;
+  const cells = experiments.length > 1 ? `in ${counted(unsettled.length, "cell")}, the first of them ` : "";
   return {
     trials,
     warnings: [
-      `trials: auto reached its ceiling of ${grouped(trials)} before the statistics were stable to ${counted(scenario.digits, "digit")} at ${unsettled}.`,
+      `trials: auto reached its ceiling of ${grouped(trials)} before the statistics were stable to ${counted(scenario.digits, "digit")} ${cells}at ${where}.`,
     ],
   };
 }

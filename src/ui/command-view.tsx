@@ -1,7 +1,7 @@
 /** The Ink view of one command on a terminal. */
 import { render, renderToString } from "ink";
-import type { Progress } from "../engine/task.js";
-import type { Result } from "../report/presenters/index.js";
+import type { Result } from "../catalogue/index.js";
+import type { Progress } from "../execution/task.js";
 import { ProgressLine } from "./progress.js";
 import { Summary } from "./summary.js";
 

@@ -1,8 +1,10 @@
 /** A result as plain text. */
 import { largest } from "../base/lists.js";
 import { oneLine } from "../base/text.js";
+import type { Result } from "../catalogue/index.js";
+import { presenterOf } from "../catalogue/index.js";
 import type { Table } from "../report/presenter.js";
-import { presenterOf, type Result, titleOf } from "../report/presenters/index.js";
+import { titleOf } from "../report/presenter.js";
 
 /** The header, then the rows. The first `leftColumns` are aligned left and the rest right. */
 export function tableLines({ header, rows }: Pick<Table, "header" | "rows">, leftColumns = 1): string[] {
@@ -20,7 +22,7 @@ export function plainSummary(result: Result): string {
   const presenter = presenterOf(result);
   const [table] = presenter.tables(result);
   return [
-    titleOf(result),
+    titleOf(result, presenter),
     presenter.basis(result),
     "",
     ...presenter.findings(result).map((finding) => `- ${oneLine(finding)}`),

@@ -1,6 +1,6 @@
 import { Text } from "ink";
 import type { ReactElement } from "react";
-import type { Progress } from "../engine/task.js";
+import type { Progress } from "../execution/task.js";
 
 function timeLeft(fraction: number, elapsedSeconds: number): string {
   if (fraction < 0.02 || fraction >= 1 || elapsedSeconds < 0.2) return "";

@@ -1,7 +1,9 @@
 import { Box, Text } from "ink";
 import type { ReactElement } from "react";
 import { oneLine } from "../base/text.js";
-import { presenterOf, type Result, titleOf } from "../report/presenters/index.js";
+import type { Result } from "../catalogue/index.js";
+import { presenterOf } from "../catalogue/index.js";
+import { titleOf } from "../report/presenter.js";
 import { chartLines, flowed, legendEntries } from "./braille.js";
 import { Lines } from "./lines.js";
 import { tableLines, wrapped } from "./plain.js";
@@ -20,7 +22,7 @@ export function Summary({ result, width, colored }: SummaryProps): ReactElement 
   return (
     <Box flexDirection="column" width={width} rowGap={1} marginBottom={1}>
       <Box flexDirection="column">
-        <Text bold>{titleOf(result)}</Text>
+        <Text bold>{titleOf(result, presenter)}</Text>
         <Text dimColor>{oneLine(presenter.basis(result))}</Text>
       </Box>
       <Box flexDirection="column">

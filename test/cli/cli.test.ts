@@ -2,7 +2,6 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as pause } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { CLI, contentsOf, folderWith, zolab } from "../support/files.js";
@@ -102,9 +101,22 @@ describe.skipIf(!posix)("on a POSIX system", () => {
 
   test("Ctrl-C exits with 130 and leaves the earlier report whole", async () => {
     const [folder, before] = withEarlierReport();
-    const child = spawn(process.execPath, [CLI, "run", "quartz", "--trials", "100000000"], { cwd: folder });
+    // The program says when it has handed work to a thread, by which time it listens for signals.
+    const tell = `import { Worker } from "node:worker_threads";
+      const { postMessage } = Worker.prototype;
+      Worker.prototype.postMessage = function (message) { console.log("working"); postMessage.call(this, message); };`;
+    const args = [
+      "--import",
+      `data:text/javascript,${encodeURIComponent(tell)}`,
+      CLI,
+      "run",
+      "quartz",
+      "--trials",
+      "100000000",
+    ];
+    const child = spawn(process.execPath, args, { cwd: folder });
     const message = once(child.stderr, "data");
-    await pause(2000);
+    await once(child.stdout, "data");
     child.kill("SIGINT");
     expect(await once(child, "exit")).toEqual([130, null]);
     expect(String(await message)).toMatch(/Interrupted/);

@@ -2,11 +2,11 @@
 import fc from "fast-check";
 import { mean, quantile, sampleCorrelation, sampleStandardDeviation } from "simple-statistics";
 import { describe, expect, test } from "vitest";
-import { compile } from "../../src/engine/compile.js";
 import { evaluate, summarize, summarizeBatches } from "../../src/engine/machine.js";
 import { Program } from "../../src/engine/program.js";
-import { sample } from "../../src/engine/simulate.js";
-import { runTrial } from "../../src/engine/trial.js";
+import { compile } from "../../src/experiment/compile.js";
+import { sample } from "../../src/experiment/simulate.js";
+import { runTrial } from "../../src/experiment/trial.js";
 import { loadScenario } from "../../src/index.js";
 import { SCALAR } from "../../src/math/arithmetic.js";
 import { streamLanes } from "../../src/math/random.js";
@@ -159,13 +159,13 @@ test("a whole trial on columns, fused kernel and kit included, equals the same t
   fc.assert(
     fc.property(scenarios, (scenario) => {
       const { experiment } = compile(loadScenario(scenario));
-      const observe = (bench) => {
+      const observe = (context) => {
         const draws = {};
         const draw = (source, part = "") => {
-          draws[`${source}/${part}`] = bench.draw(source, part);
+          draws[`${source}/${part}`] = context.draw(source, part);
           return draws[`${source}/${part}`];
         };
-        const { errors } = runTrial({ ...bench, draw });
+        const { errors } = runTrial({ ...context, draw });
         return { ...errors, ...draws };
       };
       const [columns] = sample(experiment, observe, 4);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sobolIndices } from "../../src/engine/sobol.js";
-import { sensitivitySchema } from "../../src/scenario/study-schema.js";
+import { sensitivitySchema } from "../../src/studies/sensitivity/sensitivity.js";
 import { expectNear, range, z } from "../support/numbers.js";
 
 const INPUTS = ["x1", "x2", "x3"];

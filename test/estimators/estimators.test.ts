@@ -1,12 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { impedanceRatio } from "../../src/estimators/comparison.js";
-import { conventionalZo } from "../../src/estimators/conventional.js";
-import { normalizedDeviation } from "../../src/estimators/normalized-deviation.js";
+import { normalizedDeviation } from "../../src/calibration/normalized-deviation.js";
+import { impedanceRatio } from "../../src/estimators/transition-models.js";
 import { loadScenario, run } from "../../src/index.js";
 import { SCALAR } from "../../src/math/arithmetic.js";
 import { product } from "../../src/math/matrix.js";
-import { transformer } from "../../src/network/line-section.js";
+import { conventionalZo, transformer } from "../../src/network/line-section.js";
 import { cascadeOf } from "../../src/network/two-port.js";
 import { reference } from "../support/files.js";
 import { chain, lineAbcd, scattering, series, shunt } from "../support/lab.js";

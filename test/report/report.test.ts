@@ -2,15 +2,18 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { compile } from "vega-lite";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { presenterOf } from "../../src/catalogue/index.js";
+import { defaultFolder } from "../../src/catalogue/write.js";
 import { writeCsv } from "../../src/formats/csv-writer.js";
-import { loadScenario, readResult, run, writeReport } from "../../src/index.js";
+import { extract, loadKit, loadScenario, readResult, run, writeReport } from "../../src/index.js";
 import { writeFolder } from "../../src/report/folder.js";
 import { withoutSpikes } from "../../src/report/plot.js";
-import { presenterOf } from "../../src/report/presenters/index.js";
-import { defaultFolder } from "../../src/report/write.js";
+import { extractExports } from "../../src/report/presenters/extract-exports.js";
+import { Rasterizer } from "../../src/report/rasterizer.js";
+import { render } from "../../src/report/render.js";
 import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";
-import { range } from "../support/numbers.js";
+import { range, worst, z } from "../support/numbers.js";
 import { QUICK_STUDIES } from "../support/results.js";
 
 test.each(Object.entries(QUICK_STUDIES))(
@@ -103,7 +106,7 @@ describe("a report folder", () => {
 
   test("loses zolab's old figures and none of the user's files", () => {
     const folder = earlier();
-    writeFolder(folder, { "index.html": "new" }, /^figures/);
+    writeFolder(folder, { "index.html": "new" }, (name) => name.startsWith("figures"));
     expect(visible(folder)).toEqual({ "index.html": "new", "notes.txt": "mine", "figures/mine.png": "mine" });
   });
 
@@ -118,7 +121,7 @@ describe("a report folder", () => {
   test("keeps a file that the user has edited", () => {
     const folder = earlier();
     for (const name of ["index.html", "figures/old.svg"]) writeFileSync(join(folder, name), "edited");
-    writeFolder(folder, { "index.html": "new" }, /^figures/);
+    writeFolder(folder, { "index.html": "new" }, (name) => name.startsWith("figures"));
     expect(visible(folder)).toMatchObject({
       "index.html": "new",
       "index.html.edited-1": "edited",
@@ -139,7 +142,7 @@ describe("a report folder", () => {
         "figures/../../mine.txt": "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855",
       }),
     });
-    writeFolder(join(outer, "report"), { "index.html": "new" }, /^figures/);
+    writeFolder(join(outer, "report"), { "index.html": "new" }, (name) => name.startsWith("figures"));
     expect(existsSync(join(outer, "mine.txt"))).toBe(true);
   });
 });
@@ -152,3 +155,71 @@ test.each([
 ])("the saved result %s is refused", (text, message) =>
   expect(() => readResult(join(folderWith({ "r.json": text }), "r.json"))).toThrow(message),
 );
+
+describe("drawing", () => {
+  const wild = (result) => {
+    for (const [at, point] of result.points.entries()) {
+      if (at % 13 !== 0) continue;
+      point.estimators.conventional.zo = z(1e12, -1e12);
+      point.estimators.conventional.zoInterval = { re: [-1e15, 1e15], im: [-1e15, 1e15] };
+    }
+    result.clouds[0].conventional[0] = z(1e15, -1e15);
+    return result;
+  };
+  const small = async () => wild(await run(loadScenario("quartz", { set: ["trials=200", "frequency.points=60"] })));
+
+  test("data far outside a plot stay near it in the image", async () => {
+    const folder = folderWith();
+    expect((await writeReport(await small(), folder)).warnings).toEqual([]);
+    for (const name of ["zo-real", "zo-imaginary", "error-cloud"]) {
+      const svg = readFileSync(join(folder, `figures/${name}.svg`), "utf8");
+      const places = [...svg.matchAll(/ (?:d|transform)="([^"]*)"/g)].flatMap(
+        ([, text]) => text.match(/[\d.]+(e\+\d+)?/g) ?? [],
+      );
+      expect(worst(places.map(Number))).toBeLessThanOrEqual(8000);
+    }
+  });
+
+  test("a crash of the rasterizer costs one image, and the next is drawn", async () => {
+    const rasterizer = new Rasterizer();
+    onTestFinished(() => rasterizer.close());
+    const good = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>';
+    await rasterizer.png(good);
+    rasterizer.child.kill("SIGABRT");
+    await expect(rasterizer.png(good)).rejects.toThrow(/stopped/);
+    await expect(rasterizer.png("no image")).rejects.toThrow(/stopped/);
+    expect(Buffer.from(await rasterizer.png(good)).toString("latin1", 1, 4)).toBe("PNG");
+  });
+
+  test("a figure that fails is named, and the rest is written", async () => {
+    const [result, folder] = [await small(), folderWith()];
+    const presenter = presenterOf(result);
+    const broken = {
+      ...presenter,
+      figures: () => presenter.figures(result).with(1, { ...presenter.figures(result)[1], spec: { mark: "none" } }),
+    };
+    const executor = { workers: 1, run: async (_, [input]) => [await render(result, broken, input, () => {})] };
+    const { warnings } = await writeReport(result, folder, { executor });
+    expect(warnings.join()).toMatch(/zo-real.png could not be drawn.*zo-real.svg could not be drawn/);
+    expect(readResult(folder)).toEqual(JSON.parse(JSON.stringify(result)));
+    expect(existsSync(join(folder, "figures/zo-imaginary.png"))).toBe(true);
+    expect(readFileSync(join(folder, "index.html"), "utf8").match(/href="figures\/zo-/g)).toHaveLength(4);
+  });
+
+  test("if no report can be drawn, the result is still saved", async () => {
+    const [result, folder] = [await small(), folderWith()];
+    await writeReport(result, folder);
+    const executor = { workers: 1, run: () => Promise.reject(new Error("out of memory")) };
+    await expect(writeReport({ ...result, trials: 7 }, folder, { executor })).rejects.toThrow(
+      /out of memory. The result is saved/,
+    );
+    expect(readResult(folder).trials).toBe(7);
+    expect(existsSync(join(folder, "index.html"))).toBe(false);
+  });
+
+  test.skipIf(!hasShared)("the scenario that extract writes for a measured kit runs to a whole report", async () => {
+    const folder = folderWith(extractExports(await extract(loadKit(shared("scenarios/cascade-kit.yaml")))));
+    const result = await run(loadScenario(join(folder, "scenario.yaml"), { set: ["trials=200"] }));
+    expect((await writeReport(result, join(folder, "run"))).warnings).toEqual([]);
+  });
+});

@@ -3,10 +3,11 @@ import { join } from "node:path";
 import Ajv from "ajv";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
+import { scenarioFromText } from "../../src/catalogue/load.js";
 import { loadScenario } from "../../src/index.js";
 import { editedText } from "../../src/scenario/edit.js";
-import { bundledNames, bundledPath, scenarioFromText } from "../../src/scenario/load.js";
-import { parseQuantity } from "../../src/scenario/units.js";
+import { bundledNames, bundledPath } from "../../src/scenario/input-files.js";
+import { parseQuantity } from "../../src/schema/units.js";
 import { SAVED_AS } from "../support/encodings.js";
 import { folderWith, ROOT } from "../support/files.js";
 import { expectNear, z } from "../support/numbers.js";
@@ -118,7 +119,7 @@ test.each([
 test.each([
   ["line.lenght=5mm", /^--set line.lenght=5mm {2}line.lenght is not a known key/],
   ["line.length", /needs the form path=value/],
-  ["line.zo.re=5", /line.zo is a single value/],
+  ["line.length.re=5", /line.length is a single value/],
   ["__proto__.x=1", /not a known path/],
 ])("--set %s is refused by name", (assignment, message) => expect(() => load(TEXT, [assignment])).toThrow(message));
 

@@ -1,7 +1,7 @@
 /** Faults that users of other tools have met, each as a small kit. Those of file formats are in formats/touchstone.test.ts. */
 import { describe, expect, test } from "vitest";
+import { presenterOf } from "../../src/catalogue/index.js";
 import { add, div, exp, mul, polar, scale, sub } from "../../src/math/complex.js";
-import { presenterOf } from "../../src/report/presenters/index.js";
 import { chain, extractKit, gammaOf, lineAbcd, measureKit, series, symmetricPad, touchstone } from "../support/lab.js";
 import { at, C, expectNear, relative, spaced, worst, z } from "../support/numbers.js";
 

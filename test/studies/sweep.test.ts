@@ -1,5 +1,8 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { loadScenario, run, sweep } from "../../src/index.js";
+import { curveTask } from "../../src/studies/sweep/curve.js";
+import { planSweep } from "../../src/studies/sweep/plan.js";
+import { mergeSweep } from "../../src/studies/sweep/sweep.js";
 import { expectNear, normalDeviations, QUARTZ_LINE, worst } from "../support/numbers.js";
 
 const scenario = (more) =>
@@ -66,4 +69,57 @@ test.each([
   const progress = [];
   await expect(sweep(scenario(more), { onProgress: (step) => progress.push(step) })).rejects.toThrow(message);
   expect(progress).toEqual([]);
+});
+
+describe("a cell at the scenario's own value equals run", () => {
+  const padded = {
+    frequency: { start: 10e9, stop: 110e9, points: 11 },
+    line: { length: 1e-3, zo: 50, ereff: 6.5 },
+    discontinuities: {
+      a: { all: { sigma: 0.001, mean: "0.002j" }, ladder: [{ shuntC: "20 fF" }, { seriesL: "10 pH" }] },
+    },
+    capacitance: { value: "170 pF/m", sigma: "8 pF/m" },
+  };
+  const worstOf = ({ points }, id) => worst(points.map(({ estimators }) => estimators[id].monteCarlo.p95));
+
+  test.each([
+    ["discontinuities.b.all.sigma", 0.001, "comparisonB"],
+    ["discontinuities.b.ladder.1.seriesL", 10e-12, "comparisonB"],
+    ["discontinuities.a.e11.sigma", 0.001, "comparisonA"],
+    ["capacitance", 170e-12, "capacitance"],
+  ])("for %s", async (path, value, id) => {
+    const own = scenario({ ...padded, sweep: { [path]: [value] } });
+    expect((await sweep(own)).cases[0].estimators[id].worstP95).toBe(worstOf(await run(own), id));
+  });
+
+  test("whichever of two paths comes first", async () => {
+    const paths = [
+      ["discontinuities.b.all.sigma", [0.001]],
+      ["discontinuities.a.ladder.0.shuntC", [5e-15]],
+    ];
+    const expected = await run(loadScenario(scenario(padded), { set: ["discontinuities.a.ladder.0.shuntC=5fF"] }));
+    for (const order of [paths, paths.toReversed()]) {
+      const { cases } = await sweep(scenario({ ...padded, sweep: Object.fromEntries(order) }));
+      expect(cases[0].estimators.comparisonB.worstP95).toBe(worstOf(expected, "comparisonB"));
+    }
+  });
+});
+
+test("trials: auto takes the count of the cell that needs the most, wherever it stands", async () => {
+  // To two digits, u = 0.0090 has a tolerance of a 180th of itself and u = 0.011 a 22nd.
+  const common = { frequency: [6.8e9], line: { ...QUARTZ_LINE, zo: 50 }, trials: "auto", digits: 2 };
+  const withSigma = (sigma) => ({ ...common, discontinuities: { a: { e11: { sigma } }, b: {} } });
+  const [hard, easy] = await Promise.all([0.009, 0.024].map((sigma) => run(scenario(withSigma(sigma)))));
+  expect(hard.trials).toBeGreaterThan(2 * easy.trials);
+  const { cases } = await sweep(
+    scenario({ ...withSigma(0.01), sweep: { "discontinuities.a.e11.sigma": [0.024, 0.024, 0.009] } }),
+  );
+  expect(cases.map(({ trials }) => trials)).toEqual([hard.trials, hard.trials, hard.trials]);
+});
+
+test("units merge to the same result in whatever order and place they ran", async () => {
+  const own = scenario({ sweep: { "line.zo": [30, 85] } });
+  const plan = await planSweep(own, { workers: 2 });
+  const curves = plan.units.toReversed().map((unit) => curveTask.run(JSON.parse(JSON.stringify(unit)), () => {}));
+  expect(JSON.stringify(mergeSweep(plan, curves.toReversed()))).toBe(JSON.stringify(await sweep(own)));
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compile } from "../../src/engine/compile.js";
+import { compile } from "../../src/experiment/compile.js";
 import { loadScenario, validate } from "../../src/index.js";
 import { verdictsTask } from "../../src/studies/validate/verdict.js";
 import { at, expectNear, normalDeviations, QUARTZ_LINE, range, relative, z } from "../support/numbers.js";

@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from "node:util";
 import { render } from "ink-testing-library";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { loadScenario, run, synth } from "../../src/index.js";
-import { bundledPath } from "../../src/scenario/load.js";
+import { bundledPath } from "../../src/scenario/input-files.js";
 import { chartLines } from "../../src/ui/braille.js";
 import { ProgressLine } from "../../src/ui/progress.js";
 import { Summary } from "../../src/ui/summary.js";
@@ -58,7 +58,11 @@ function workbench(files = { "mine.yaml": MINE }, file = "mine.yaml") {
   const shows = (pattern) => expect.poll(screen, { timeout: 30_000, interval: 10 }).toMatch(pattern);
   const press = async (...keys) => {
     for (const key of keys) {
-      await new Promise((done) => setTimeout(done, 30));
+      // Ink listens from an effect, which has run once it has asked for raw input.
+      await expect
+        .poll(() => view.stdin.listenerCount("readable"), { timeout: 30_000, interval: 1 })
+        .toBeGreaterThan(0);
+      await new Promise(setImmediate);
       view.stdin.write(KEYS[key] ?? key);
     }
   };
@@ -233,7 +237,9 @@ test.each([
   ["0", 1, "0.001"],
   ["false", 1, "true"],
 ])("%s nudged by %i is %s", (text, direction, expected) =>
-  expect(nudgedText({ path: ["x"], text }, direction, false)).toBe(expected),
+  expect(nudgedText({ text, choices: text === "false" ? ["true", "false"] : undefined }, direction, false)).toBe(
+    expected,
+  ),
 );
 
 test.each([

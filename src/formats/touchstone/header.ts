@@ -2,7 +2,7 @@
 import { quoted } from "../../base/text.js";
 import { type Complex, complex } from "../../math/complex.js";
 import type { ParameterKind } from "../../network/conversion.js";
-import { parseComplex } from "../numbers.js";
+import { parseComplex } from "../../schema/numbers.js";
 
 export type Fail = (text: string) => never;
 

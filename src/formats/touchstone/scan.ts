@@ -2,7 +2,7 @@
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { grouped, quoted } from "../../base/text.js";
-import { parseNumber, plainSigns } from "../numbers.js";
+import { parseNumber, plainSigns } from "../../schema/numbers.js";
 import {
   applyKeyword,
   checkPorts,

@@ -123,7 +123,7 @@ function lineChart(plot: Plot): Spec {
     if (one.label) {
       layer.push({
         data: { values: [{ x: shown(plot.x, one.x[at]), y: onY(one.y[at]) }] },
-        mark: { type: "text", text: one.label, dx: -12, dy: -14, fontSize: 14 },
+        mark: { type: "text", clip: true, text: one.label, dx: -12, dy: -14, fontSize: 14 },
         encoding: { x, y },
       });
     }

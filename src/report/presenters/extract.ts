@@ -222,4 +222,5 @@ export const extractPresenter: Presenter<ExtractResult> = {
   figures: extractFigures,
   rows: ({ points }) => lazily(points, (point) => [rowOf(point)]),
   exports: extractExports,
+  exportNames: /^(error-box-|rlgc\.csv$|scenario\.yaml$)/,
 };

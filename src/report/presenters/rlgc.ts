@@ -1,6 +1,6 @@
 import { largest } from "../../base/lists.js";
 import type { Rlgc } from "../../lines/line.js";
-import { displayUnit } from "../../scenario/dimensions.js";
+import { displayUnit } from "../../schema/display.js";
 import type { Axis, Values } from "../plot.js";
 
 export const RLGC_NAMES: Rlgc<string> = { r: "Resistance", l: "Inductance", g: "Conductance", c: "Capacitance" };

@@ -1,7 +1,7 @@
 import { quantile } from "simple-statistics";
 import { hertz } from "../../base/text.js";
-import type { LinearResult, RunPoint } from "../../engine/points.js";
-import type { EstimatorId } from "../../estimators/ids.js";
+import type { EstimatorId } from "../../estimators/index.js";
+import type { LinearResult, RunPoint } from "../../experiment/run-statistics.js";
 import { RLGC_KEYS } from "../../lines/line.js";
 import { absSquared } from "../../math/complex.js";
 import type { Cloud, RunResult } from "../../studies/run.js";

@@ -2,9 +2,9 @@ import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, lazily, maxBy, minBy } from "../../base/lists.js";
 import { hertz, listed, percent, sentences } from "../../base/text.js";
-import type { RunPoint } from "../../engine/points.js";
 import type { Summary } from "../../engine/summary.js";
-import type { EstimatorId } from "../../estimators/ids.js";
+import type { EstimatorId } from "../../estimators/index.js";
+import type { RunPoint } from "../../experiment/run-statistics.js";
 import { RLGC_KEYS } from "../../lines/line.js";
 import type { RunResult } from "../../studies/run.js";
 import { ESTIMATOR_STYLES } from "../palette.js";
@@ -134,7 +134,7 @@ export const runPresenter: Presenter<RunResult> = {
     const { points, scenario, sources } = result;
     const error = sources.length > 0 ? "95 % error" : "error";
     const conventional = errorsOf(result, "conventional");
-    const others = mainEstimatorsIn(points[0].estimators).filter((id) => id === "resistor" || id === "capacitance");
+    const others = mainEstimatorsIn(points[0].estimators).filter((id) => id !== "comparison" && id !== "conventional");
     return sentences(
       `The calibration comparison method's ${error} is ${rangeText(errorsOf(result, "comparison"))}.`,
       `The conventional method's is ${rangeText(conventional)}${conventional.worst.value > 1.1 * conventional.best.value && conventional.worst.value > NEGLIGIBLE ? `, with a median of ${percent(conventional.typical)}` : ""}.`,

@@ -1,7 +1,7 @@
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, largest, lazily, maxBy, minBy, thinned } from "../../base/lists.js";
 import { complexText, grouped, hertz, listed, percent, sentences, significant } from "../../base/text.js";
-import type { EstimatorId } from "../../estimators/ids.js";
+import type { EstimatorId } from "../../estimators/index.js";
 import type { InputSensitivity, SensitivityPoint } from "../../studies/sensitivity/budget.js";
 import type { SensitivityResult } from "../../studies/sensitivity/sensitivity.js";
 import { channel, shown, tip, zoom } from "../charts/frame.js";

@@ -1,6 +1,8 @@
 /** What the simulated studies say alike. */
+
 import { grouped } from "../../base/text.js";
-import { ESTIMATORS, type EstimatorId } from "../../estimators/ids.js";
+import type { EstimatorId } from "../../estimators/index.js";
+import { ESTIMATORS, estimatorOf } from "../../estimators/index.js";
 import type { Scenario } from "../../scenario/schema.js";
 
 export function simulationBasis({ kit }: Scenario, trials?: number): string {
@@ -15,8 +17,8 @@ export function boxesFinding({ kit }: Scenario): string {
 }
 
 export const estimatorsIn = (record: Partial<Record<EstimatorId, unknown>>): EstimatorId[] =>
-  ESTIMATORS.filter((id) => id in record);
+  ESTIMATORS.map(({ id }) => id).filter((id) => id in record);
 
 /** Without the two sides of the comparison, whose mean is the estimate that is reported. */
 export const mainEstimatorsIn = (record: Partial<Record<EstimatorId, unknown>>): EstimatorId[] =>
-  estimatorsIn(record).filter((id) => id !== "comparisonA" && id !== "comparisonB");
+  estimatorsIn(record).filter((id) => !estimatorOf(id).partOf);

@@ -1,8 +1,8 @@
 import { indices, largest, smallest } from "../../base/lists.js";
 import { significant } from "../../base/text.js";
-import type { EstimatorId } from "../../estimators/ids.js";
+import type { EstimatorId } from "../../estimators/index.js";
 import { RLGC_KEYS, type Rlgc } from "../../lines/line.js";
-import { displayUnit } from "../../scenario/dimensions.js";
+import { displayUnit } from "../../schema/display.js";
 import type { SweepAxis } from "../../studies/sweep/cells.js";
 import type { SweepPoint } from "../../studies/sweep/curve.js";
 import type { SweepCase, SweepResult } from "../../studies/sweep/sweep.js";

@@ -1,6 +1,6 @@
 import { lazily, maxBy, minBy, thinned } from "../../base/lists.js";
 import { counted, hertz, listed, percent, sentences } from "../../base/text.js";
-import type { EstimatorId } from "../../estimators/ids.js";
+import type { EstimatorId } from "../../estimators/index.js";
 import type { SweepCase, SweepResult } from "../../studies/sweep/sweep.js";
 import { ESTIMATOR_STYLES } from "../palette.js";
 import type { Presenter } from "../presenter.js";

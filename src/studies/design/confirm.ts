@@ -1,14 +1,19 @@
 /** The Monte Carlo check of a design, beside the scenario's own lengths. */
+
+import { sum } from "simple-statistics";
 import { indices, largest, minBy } from "../../base/lists.js";
-import { compile } from "../../engine/compile.js";
-import type { Experiment } from "../../engine/experiment.js";
-import { errorsTask } from "../../engine/simulate.js";
 import type { Summary } from "../../engine/summary.js";
-import { during, type StudyOptions } from "../../engine/task.js";
-import { overFrequencies } from "../../engine/units.js";
-import { checkScenario } from "../../scenario/load.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
+import { compile } from "../../experiment/compile.js";
+import type { Experiment } from "../../experiment/experiment.js";
+import { costPerPoint } from "../../experiment/experiment.js";
+import { overFrequencies } from "../../experiment/partition.js";
+import { errorsTask } from "../../experiment/simulate.js";
+import { revised } from "../../scenario/settings.js";
 import { chooseTrials } from "../trials.js";
-import { type Brief, finiteOrNull, type Method } from "./brief.js";
+import { type DesignConstraints, finiteValue, type Method } from "./constraints.js";
+import { MOST_AUTO_LINES } from "./multiline.js";
 import type { Confirmation } from "./result.js";
 
 /** `experiments` are alternatives, and `pick` says which one each frequency uses. */
@@ -17,19 +22,27 @@ interface Plan extends Pick<Confirmation, "name" | "lengths" | "estimator"> {
   pick(point: number): number;
 }
 
-async function carryOut(brief: Brief, plans: Plan[], options: StudyOptions): Promise<Confirmation[]> {
+/** What one trial of the designed lengths and one of the scenario's own cost together, as far as is known beforehand. */
+export function confirmationCost({ scenario: { kit }, spec, line }: DesignConstraints): number {
+  const designed = typeof spec.lines === "number" ? spec.lines : MOST_AUTO_LINES;
+  const own = kit?.lengths?.length;
+  const lines = spec.for === "multiline" ? [designed, own ?? spec.audit?.length] : [own, own];
+  return line.points.length * sum(lines.map(costPerPoint));
+}
+
+async function carryOut(constraints: DesignConstraints, plans: Plan[], options: StudyOptions): Promise<Confirmation[]> {
   if (plans.length === 0) return [];
   const { trials, warnings } = await chooseTrials(
-    brief.scenario,
-    plans[0].experiments[0],
+    constraints.scenario,
+    plans[0].experiments.slice(0, 1),
     1,
     during(options, "", 0, 0),
   );
-  brief.warnings.push(...warnings);
+  constraints.warnings.push(...warnings);
   const confirmations: Confirmation[] = [];
   for (const [step, { experiments, pick, ...set }] of plans.entries()) {
     const summaries: Summary[] = [];
-    const picks = brief.line.points.map((_, at) => pick(at));
+    const picks = constraints.line.points.map((_, at) => pick(at));
     for (const [choice, whole] of experiments.entries()) {
       const experiment = { ...whole, points: whole.points.filter(({ index }) => picks[index] === choice) };
       const [from, to] = [choice, choice + 1].map((done) => (step + done / experiments.length) / plans.length);
@@ -41,9 +54,9 @@ async function carryOut(brief: Brief, plans: Plan[], options: StudyOptions): Pro
       for (const [at, { index }] of experiment.points.entries()) summaries[index] = found[at][set.estimator] as Summary;
     }
     const worst = (key: "rms" | "p95"): number | null =>
-      finiteOrNull(largest(summaries.map((summary) => summary[key] ?? Infinity)));
+      finiteValue(largest(summaries.map((summary) => summary[key] ?? Infinity)));
     if (summaries.some(({ failed }) => failed > 0))
-      brief.warnings.push(
+      constraints.warnings.push(
         `Some trials of the ${set.name} lengths gave no finite value, and are left out of their Monte Carlo.`,
       );
     confirmations.push({
@@ -58,7 +71,7 @@ async function carryOut(brief: Brief, plans: Plan[], options: StudyOptions): Pro
 }
 
 export function confirmConventional(
-  brief: Brief,
+  constraints: DesignConstraints,
   method: Method,
   experiment: Experiment,
   designed: number[],
@@ -70,17 +83,21 @@ export function confirmConventional(
     estimator: "conventional",
     experiments: lengths.map((length) => ({ ...experiment, length })),
     pick(at) {
-      const meritOf = method.meritAt(brief.line.points[at]);
+      const meritOf = method.meritAt(constraints.line.points[at]);
       return minBy(indices(lengths.length), (line) => meritOf([lengths[line]]));
     },
   });
-  const own = brief.scenario.line.length;
-  return carryOut(brief, [plan("designed", designed), ...(own ? [plan("own", [own])] : [])], options);
+  const own = constraints.scenario.line.length;
+  return carryOut(constraints, [plan("designed", designed), ...(own ? [plan("own", [own])] : [])], options);
 }
 
 /** Only a scenario with a `kit` says how noisy the calibration is. */
-export function confirmMultiline(brief: Brief, designed: number[], options: StudyOptions): Promise<Confirmation[]> {
-  const { scenario, spec, origin } = brief;
+export function confirmMultiline(
+  constraints: DesignConstraints,
+  designed: number[],
+  options: StudyOptions,
+): Promise<Confirmation[]> {
+  const { scenario, spec, origin } = constraints;
   const plan = (name: Plan["name"], lengths: number[]): Plan => {
     const overrides = [
       { path: ["kit", "lengths"], value: lengths, place: "" },
@@ -90,7 +107,7 @@ export function confirmMultiline(brief: Brief, designed: number[], options: Stud
       name,
       lengths,
       estimator: "comparison",
-      experiments: [compile(checkScenario(scenario, overrides)).experiment],
+      experiments: [compile(revised(scenario, overrides)).experiment],
       pick: () => 0,
     };
   };
@@ -98,7 +115,7 @@ export function confirmMultiline(brief: Brief, designed: number[], options: Stud
   const own = scenario.kit?.lengths ?? spec.audit;
   const differs = own && own.toSorted((a, b) => a - b).join() !== designed.join();
   return carryOut(
-    brief,
+    constraints,
     scenario.kit ? [plan("designed", thruFirst), ...(differs ? [plan("own", own)] : [])] : [],
     options,
   );

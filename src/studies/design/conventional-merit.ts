@@ -1,9 +1,10 @@
 /** The conventional method's figure of merit: the linear RMS error of one line. */
 import { indices, largest, smallest } from "../../base/lists.js";
-import { type Experiment, type ExperimentPoint, isReal, SIGMA_PER_SIZE } from "../../engine/experiment.js";
-import { drawTransitions, idealSection, nominalBench } from "../../engine/measure.js";
-import { transitionSlope } from "../../engine/propagate.js";
 import { CORRECTED, conventionalCoefficients, linearError, scaledTransitions } from "../../estimators/linear.js";
+import type { Experiment, ExperimentPoint } from "../../experiment/experiment.js";
+import { isReal, SIGMA_PER_SIZE } from "../../experiment/random-sources.js";
+import { drawTransitions, idealSection, nominalContext } from "../../experiment/simulated-vna.js";
+import { transitionSlope } from "../../experiment/slopes.js";
 import { absSquared, complex } from "../../math/complex.js";
 
 export interface Tolerance {
@@ -31,7 +32,7 @@ export function rmsErrorAt(
 ): (length: number) => number {
   // The mean and each source's sigma are ε patterns whose errors add in squares.
   const patterns = [
-    drawTransitions(nominalBench(experiment, point)),
+    drawTransitions(nominalContext(experiment, point)),
     ...Object.values(experiment.sources)
       .filter(({ ofTransition }) => ofTransition)
       .map((source) =>

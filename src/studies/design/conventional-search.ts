@@ -1,8 +1,9 @@
 import { LIMITS } from "../../base/limits.js";
 import { indices, maxBy, minBy } from "../../base/lists.js";
-import type { Experiment } from "../../engine/experiment.js";
-import type { Tick } from "../../engine/machine.js";
-import { partOf, type Task } from "../../engine/task.js";
+import type { Tick } from "../../engine/tick.js";
+import { partOf } from "../../engine/tick.js";
+import type { Task } from "../../execution/task.js";
+import type { Experiment } from "../../experiment/experiment.js";
 import { keepsMargin, rmsErrorAt, type Tolerance } from "./conventional-merit.js";
 import { bestCover, type Cover } from "./cover-search.js";
 

@@ -1,37 +1,37 @@
 /** Choosing the line, or the few lines, for the conventional method. */
+
 import { bandsWhere } from "../../base/bands.js";
 import { minBy, smallest } from "../../base/lists.js";
 import { counted, hertz, metres, percent, significant } from "../../base/text.js";
-import { compile } from "../../engine/compile.js";
-import type { Experiment } from "../../engine/experiment.js";
-import { runTask } from "../../engine/pool.js";
-import { during, type StudyOptions } from "../../engine/task.js";
+import { runTask } from "../../execution/executors.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
+import { compile } from "../../experiment/compile.js";
+import type { Experiment } from "../../experiment/experiment.js";
 import type { LinePoint } from "../../scenario/line-model.js";
-import { checkScenario } from "../../scenario/load.js";
-import { parseOverride, refuseAt } from "../../scenario/settings.js";
+import { parseOverride, refuseAt, revised } from "../../scenario/settings.js";
 import { largestMean } from "../deviation-size.js";
-import { type Brief, gridLengths, type Method, requireRoom } from "./brief.js";
+import { type DesignConstraints, gridLengths, type Method, ROUNDED_UP, requireRoom } from "./constraints.js";
 import { keepsMargin, lengthWindows, rmsErrorAt } from "./conventional-merit.js";
 import { type ConventionalProblem, type ConventionalSolution, conventionalTask } from "./conventional-search.js";
 import type { Choice, SubBand } from "./result.js";
 
 /** The scenario's transitions or, if it has none, typical ones, since perfect ones make every length perfect. */
-export function conventionalExperiment({ scenario, maxLength, warnings }: Brief): Experiment {
+export function conventionalExperiment({ scenario, maxLength, warnings }: DesignConstraints): Experiment {
   const overrides = [
     parseOverride(`line.length=${maxLength}`),
     ...(scenario.kit && !scenario.kit.lengths ? [parseOverride("kit=null")] : []),
   ];
-  const { experiment } = compile(checkScenario(scenario, overrides));
+  const { experiment } = compile(revised(scenario, overrides));
   if (largestMean(experiment) > 0 || Object.values(experiment.sources).some(({ ofTransition }) => ofTransition))
     return experiment;
   warnings.push("The scenario has no discontinuities, so the errors are for independent normal ε with sigma 0.01.");
-  return compile(
-    checkScenario(scenario, [...overrides, parseOverride("discontinuities={ a: { all: { sigma: 0.01 } } }")]),
-  ).experiment;
+  return compile(revised(scenario, [...overrides, parseOverride("discontinuities={ a: { all: { sigma: 0.01 } } }")]))
+    .experiment;
 }
 
-export function conventionalMethod(brief: Brief, experiment: Experiment): Method {
-  const { scenario, spec, line, margin, maxLength, grid } = brief;
+export function conventionalMethod(constraints: DesignConstraints, experiment: Experiment): Method {
+  const { scenario, spec, line, margin, maxLength, grid } = constraints;
   const { tolerance, target } = spec;
   const kept = [...new Set(spec.keep)];
   const degrees = `${significant((margin * 180) / Math.PI)}°`;
@@ -55,7 +55,7 @@ export function conventionalMethod(brief: Brief, experiment: Experiment): Method
   ): Promise<ConventionalSolution> =>
     runTask(
       conventionalTask,
-      { experiment, kept: given, candidates: gridLengths(brief, given), tolerance, ...request },
+      { experiment, kept: given, candidates: gridLengths(constraints, given), tolerance, ...request },
       options,
     );
 
@@ -93,7 +93,7 @@ export function conventionalMethod(brief: Brief, experiment: Experiment): Method
       return refuseAt(
         scenario,
         ["design", "target"],
-        `is out of reach with these transitions: ${state} A target of ${percent(value * 1.005)} would be within reach.`,
+        `is out of reach with these transitions: ${state} A target of ${percent(value * ROUNDED_UP)} would be within reach.`,
       );
     if (enough > maxLength)
       return refuseAt(
@@ -120,21 +120,21 @@ export function conventionalMethod(brief: Brief, experiment: Experiment): Method
       maxLength,
     );
     const counts = typeof spec.lines === "number";
-    if (typeof spec.lines === "number") requireRoom(brief, spec.lines, kept);
+    if (typeof spec.lines === "number") requireRoom(constraints, spec.lines, kept);
     const fits = (length: number): boolean =>
       windows.some(({ from, to }) => length >= from * (1 - 1e-12) && length <= to * (1 + 1e-12));
-    const oneCovers = [...kept, ...gridLengths(brief, kept)].some(fits);
+    const oneCovers = [...kept, ...gridLengths(constraints, kept)].some(fits);
     const covering =
       oneCovers && kept.length === 0 ? undefined : await search(kept, { lines: "fewest", margin }, first);
     const cover = covering?.sets.at(-1);
     if (covering && !cover) {
       const [key, text] = obstacleAt(covering.floor.frequency);
       if (!counts && target === undefined) refuseAt(scenario, ["design", key], text);
-      brief.warnings.push(`design.${key} ${text}`);
+      constraints.warnings.push(`design.${key} ${text}`);
     }
     if (!oneCovers) {
       const what = windows.length > 0 ? "No single line on this grid" : "No single line";
-      brief.warnings.push(
+      constraints.warnings.push(
         `${what} keeps ${degrees} from every half-wave point across the band.${cover && cover.lengths.length > 1 ? ` It takes ${counted(cover.lengths.length, "line")}.` : ""}`,
       );
     }

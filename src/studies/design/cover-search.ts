@@ -1,6 +1,6 @@
 /** A few lines such that every frequency has a good one. */
 import { indices, largest, smallest } from "../../base/lists.js";
-import type { Tick } from "../../engine/machine.js";
+import type { Tick } from "../../engine/tick.js";
 
 export interface Cover {
   /** Rows of the cost table. */

@@ -1,23 +1,24 @@
 import { bandsWhere } from "../../base/bands.js";
 import { indices, largest } from "../../base/lists.js";
 import { hertz, significant } from "../../base/text.js";
-import { during, type StudyOptions } from "../../engine/task.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
 import { expand } from "../../math/grid.js";
+import { PHASE_MARGIN } from "../../network/line-section.js";
 import type { LinePoint } from "../../scenario/line-model.js";
-import { checkScenario } from "../../scenario/load.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt } from "../../scenario/settings.js";
-import { auditsOnly } from "../../scenario/study-schema.js";
 import { envelope, halfWavesOf, sparseWarning } from "../result.js";
 import { mostTrials, requireAffordable } from "../trials.js";
-import { type Brief, briefOf, finiteOrNull, judge, type Method } from "./brief.js";
-import { confirmConventional, confirmMultiline } from "./confirm.js";
+import { confirmationCost, confirmConventional, confirmMultiline } from "./confirm.js";
+import { constraintsOf, type DesignConstraints, finiteValue, judge, type Method } from "./constraints.js";
 import { conventionalExperiment, conventionalMethod } from "./conventional.js";
 import { multilineMethod } from "./multiline.js";
 import type { Audit, Choice, DesignResult, JudgedSet } from "./result.js";
+import { auditsOnly } from "./schema.js";
 
 /** Points across the band, whatever the scenario's own spacing. */
-function evenPoints({ line }: Brief, count: number, spacing: "linear" | "log" = "linear"): LinePoint[] {
+function evenPoints({ line }: DesignConstraints, count: number, spacing: "linear" | "log" = "linear"): LinePoint[] {
   const [start, stop] = [line.points[0].frequency, line.points[line.points.length - 1].frequency];
   return expand({ start, stop, points: start < stop ? count : 1, spacing }).map((frequency) => ({
     frequency,
@@ -25,8 +26,13 @@ function evenPoints({ line }: Brief, count: number, spacing: "linear" | "log" = 
   }));
 }
 
-async function auditOf(brief: Brief, method: Method, lengths: number[], options: StudyOptions): Promise<Audit> {
-  const { points } = brief.line;
+async function auditOf(
+  constraints: DesignConstraints,
+  method: Method,
+  lengths: number[],
+  options: StudyOptions,
+): Promise<Audit> {
+  const { points } = constraints.line;
   const set = judge(method, points, lengths);
   const merit = (at: number): number => (at in set.values ? (set.values[at] ?? Number.MAX_VALUE) : -1);
   const served = points.map((point, at) => method.serves(lengths, point, merit(at)));
@@ -43,16 +49,23 @@ async function auditOf(brief: Brief, method: Method, lengths: number[], options:
   };
 }
 
+/** A peak between the frequencies is worth a warning when it is this many times the worst at them. */
+const HIDDEN_PEAK = 1.05;
+
 /** Looks between the scenario's frequencies, where the search did not. */
-function warnOfDips(brief: Brief, method: Method, { lengths, worst }: JudgedSet): string[] {
-  const { line, spec } = brief;
+function warnOfDips(constraints: DesignConstraints, method: Method, { lengths, worst }: JudgedSet): string[] {
+  const { line, spec } = constraints;
   const span = largest(lengths) - (spec.for === "multiline" ? lengths[0] : 0);
   const degrees = ((line.points[line.points.length - 1].gamma.im - line.points[0].gamma.im) * span * 180) / Math.PI;
-  const fine = judge(method, evenPoints(brief, Math.min(2000, Math.ceil(Math.abs(degrees) / 2) + 2)), lengths).worst;
-  const hidden = worst.value !== null && (fine.value ?? Infinity) > 1.05 * worst.value;
+  const fine = judge(
+    method,
+    evenPoints(constraints, Math.min(2000, Math.ceil(Math.abs(degrees) / 2) + 2)),
+    lengths,
+  ).worst;
+  const hidden = worst.value !== null && (fine.value ?? Infinity) > HIDDEN_PEAK * worst.value;
   const reached = fine.value === null ? "is infinite" : `reaches ${significant(fine.value)}`;
   return [
-    ...sparseWarning(line, span, 20, "the dips between them"),
+    ...sparseWarning(line, span, PHASE_MARGIN, "the dips between them"),
     ...(hidden
       ? [
           `The frequencies are too sparse: between them, near ${hertz(fine.frequency)}, the figure of merit ${reached}. Add points and design again.`,
@@ -61,13 +74,17 @@ function warnOfDips(brief: Brief, method: Method, { lengths, worst }: JudgedSet)
   ];
 }
 
-function mapOf(brief: Brief, method: Method, chosen: number[]): DesignResult["map"] {
-  const { origin, spec, scenario } = brief;
-  const step = (largest([brief.maxLength, ...chosen]) - origin) / 70;
+function mapOf(constraints: DesignConstraints, method: Method, chosen: number[]): DesignResult["map"] {
+  const { origin, spec, scenario } = constraints;
+  const step = (largest([constraints.maxLength, ...chosen]) - origin) / 70;
   const lengths = indices(71).map((row) => origin + (row + 0.5) * step);
-  const points = evenPoints(brief, 110, Array.isArray(scenario.frequency) ? "linear" : scenario.frequency.spacing);
+  const points = evenPoints(
+    constraints,
+    110,
+    Array.isArray(scenario.frequency) ? "linear" : scenario.frequency.spacing,
+  );
   const merits = points.map((point) => method.meritAt(point));
-  const rounded = (value: number): number | null => finiteOrNull(Number(value.toPrecision(4)));
+  const rounded = (value: number): number | null => finiteValue(Number(value.toPrecision(4)));
   return {
     lengths,
     frequencies: points.map(({ frequency }) => frequency),
@@ -79,17 +96,15 @@ function mapOf(brief: Brief, method: Method, chosen: number[]): DesignResult["ma
   };
 }
 
-/** Line lengths that avoid half-wave points, or an audit of existing ones. */
-export async function design(input: Scenario, options: StudyOptions = {}): Promise<DesignResult> {
-  const scenario = checkScenario(input);
-  const brief = briefOf(scenario);
-  const { spec, line } = brief;
+export async function design(scenario: Scenario, options: StudyOptions): Promise<DesignResult> {
+  const constraints = constraintsOf(scenario);
+  const { spec, line } = constraints;
   if (spec.for === "multiline" && spec.audit && new Set(spec.audit).size < 2)
     refuseAt(scenario, ["design", "audit"], "needs two different lengths: the thru and a line.");
-  const experiment = spec.for === "conventional" ? conventionalExperiment(brief) : undefined;
-  const method = experiment ? conventionalMethod(brief, experiment) : multilineMethod(brief);
+  const experiment = spec.for === "conventional" ? conventionalExperiment(constraints) : undefined;
+  const method = experiment ? conventionalMethod(constraints, experiment) : multilineMethod(constraints);
   const confirms = experiment || scenario.kit;
-  if (confirms) requireAffordable(scenario, 2 * mostTrials(scenario) * line.points.length * (scenario.kit ? 80 : 1));
+  if (confirms) requireAffordable(scenario, mostTrials(scenario) * confirmationCost(constraints));
 
   const searched = confirms ? 0.6 : 0.97;
   const choice: Choice = auditsOnly(spec)
@@ -97,29 +112,29 @@ export async function design(input: Scenario, options: StudyOptions = {}): Promi
     : await method.choose(during(options, "", 0, searched));
   const chosen = judge(method, line.points, choice.lengths);
   const audit = spec.audit
-    ? await auditOf(brief, method, spec.audit, during(options, "Auditing", searched, searched + 0.03))
+    ? await auditOf(constraints, method, spec.audit, during(options, "Auditing", searched, searched + 0.03))
     : null;
   const last = during(options, "", searched + 0.03, 1);
   const confirmation = await (experiment
-    ? confirmConventional(brief, method, experiment, chosen.lengths, last)
-    : confirmMultiline(brief, chosen.lengths, last));
+    ? confirmConventional(constraints, method, experiment, chosen.lengths, last)
+    : confirmMultiline(constraints, chosen.lengths, last));
   options.onProgress?.({ stage: "Searching lengths", fraction: 1 });
   const { length } = scenario.line;
   return {
     ...envelope(
       "design",
       scenario,
-      [...brief.warnings, ...warnOfDips(brief, method, chosen)],
+      [...constraints.warnings, ...warnOfDips(constraints, method, chosen)],
       length ? halfWavesOf(line, length) : [],
     ),
     for: spec.for,
     ...choice,
     ...chosen,
     target: method.target,
-    phaseMargin: brief.margin,
+    phaseMargin: constraints.margin,
     frequencies: line.points.map(({ frequency }) => frequency),
     audit,
     confirmation,
-    map: mapOf(brief, method, chosen.lengths),
+    map: mapOf(constraints, method, chosen.lengths),
   };
 }

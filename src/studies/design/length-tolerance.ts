@@ -1,5 +1,5 @@
 import { maxBy } from "../../base/lists.js";
-import { normalizedVariance, varianceOf } from "../../estimators/normalized-deviation.js";
+import { normalizedVariance, varianceOf } from "../../calibration/normalized-deviation.js";
 import { abs, absSquared, arg, type Complex, exp, scale, sub, total, wrap } from "../../math/complex.js";
 
 const MOST_LINES_FOR_CORNERS = 12;

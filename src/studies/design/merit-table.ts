@@ -1,5 +1,5 @@
 /** The multiline figure of merit, tabulated so that a search can judge a set in a few operations. */
-import { normalizedVariance } from "../../estimators/normalized-deviation.js";
+import { normalizedVariance } from "../../calibration/normalized-deviation.js";
 import { type Complex, exp, scale } from "../../math/complex.js";
 import { worstOverLengths } from "./length-tolerance.js";
 

@@ -1,8 +1,9 @@
 /** The set of lengths with the smallest worst normalized standard deviation. */
 import { sum } from "simple-statistics";
 import { indices, minBy } from "../../base/lists.js";
-import type { Tick } from "../../engine/machine.js";
-import { partOf, type Task } from "../../engine/task.js";
+import type { Tick } from "../../engine/tick.js";
+import { partOf } from "../../engine/tick.js";
+import type { Task } from "../../execution/task.js";
 import type { Complex } from "../../math/complex.js";
 import { bracket } from "../../math/grid.js";
 import { randomStream } from "../../math/random.js";

@@ -5,7 +5,7 @@
  * a known disc, which bounds both sums. A length tolerance only makes a set worse, so the bound holds with it too.
  */
 import { indices } from "../../base/lists.js";
-import type { Tick } from "../../engine/machine.js";
+import type { Tick } from "../../engine/tick.js";
 import { BETTER, type Found, type MeritTable, type Sums } from "./merit-table.js";
 
 /** A bound that the leading columns do not give is seldom worth looking for in the rest. */

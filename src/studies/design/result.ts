@@ -1,6 +1,13 @@
 import type { Band } from "../../base/bands.js";
 import type { Scenario } from "../../scenario/schema.js";
 import type { Envelope } from "../result.js";
+import type { DesignSpec } from "./schema.js";
+
+declare module "../../scenario/schema.js" {
+  interface StudyBlocks {
+    design?: DesignSpec;
+  }
+}
 
 /** A set of lengths and its figure of merit. A null value is infinite: the set is singular there. */
 export interface JudgedSet {

@@ -1,12 +1,12 @@
 /** How far each point of a solved sweep can be trusted. */
 import { smallest } from "../../base/lists.js";
-import { normalizedDeviation } from "../../estimators/normalized-deviation.js";
+import { normalizedDeviation } from "../../calibration/normalized-deviation.js";
 import { complex } from "../../math/complex.js";
 import { PHASE_MARGIN, sineOfDegrees } from "../../network/line-section.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { MeasuredPoint } from "./measurement.js";
+import { jumps, pooledNoise, residualOutliers } from "./outliers.js";
 import { followReflect, type ReflectPoint } from "./reflect.js";
-import { jumps, pooledNoise, residualOutliers } from "./screen.js";
 import { noiseOf, type SolvedPoint } from "./solve.js";
 
 /** Each list has an entry for each point. */

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { indices, largest, minBy, thinned } from "../../base/lists.js";
 import { metres, significant } from "../../base/text.js";
-import { phaseMisfit } from "../../estimators/phase-wraps.js";
+import { phaseMisfit } from "../../calibration/phase-wraps.js";
 import { effectivePermittivity } from "../../lines/line.js";
 import { isFiniteComplex } from "../../math/complex.js";
 import type { Kit } from "../../scenario/kit-schema.js";

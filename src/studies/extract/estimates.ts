@@ -1,16 +1,18 @@
 /** A solved point to its estimates of Zo and of R, L, G and C. */
+
 import { indices, maxBy, recordOf } from "../../base/lists.js";
-import { capacitanceZo } from "../../estimators/capacitance.js";
-import { impedanceRatio, TRANSITION_MODELS, type TransitionModel } from "../../estimators/comparison.js";
-import { conventionalZo } from "../../estimators/conventional.js";
-import type { EstimatorId } from "../../estimators/ids.js";
-import { correctReflection } from "../../estimators/multiline.js";
-import { resistorZo } from "../../estimators/resistor.js";
-import { DB_PER_NEPER, effectivePermittivity, rlgcOf } from "../../lines/line.js";
+import { correctReflection } from "../../calibration/multiline.js";
+import type { Observation } from "../../estimators/estimator.js";
+import type { EstimatorId } from "../../estimators/index.js";
+import { estimateZo, estimatorOf, estimatorsFor, priorsIn } from "../../estimators/index.js";
+import { TRANSITION_MODELS } from "../../estimators/transition-models.js";
+import { effectivePermittivity, rlgcOf } from "../../lines/line.js";
 import { SCALAR } from "../../math/arithmetic.js";
-import { add, type Complex, complex, finiteOrNull, mul, scale } from "../../math/complex.js";
+import { type Complex, complex, finiteOrNull } from "../../math/complex.js";
+import { DB_PER_NEPER } from "../../math/decibels.js";
 import type { Matrix } from "../../math/matrix.js";
 import type { Side } from "../../network/two-port.js";
+import { SIDES } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { MeasuredPoint } from "./measurement.js";
 import type { ExtractPoint } from "./result.js";
@@ -32,40 +34,54 @@ type Estimates = Pick<
   "frequency" | "reference" | "gamma" | "ereff" | "loss" | "estimators" | "rlgc" | "lines" | "transitions"
 >;
 
+/** What the standards show at one point. `boxes` are missing without a reflect. */
+function observationAt(
+  { corrected, transition, resistor }: Kit,
+  { frequency, reference, load }: MeasuredPoint,
+  { gamma }: SolvedPoint,
+  boxes: Record<Side, Matrix> | undefined,
+): Observation<Complex> {
+  return {
+    frequency,
+    transition,
+    gamma,
+    boxes,
+    reference: corrected ? reference : undefined,
+    load: resistor &&
+      boxes &&
+      load && {
+        reflection: correctReflection(SCALAR, boxes[SIDES[resistor.port - 1]], load),
+        resistance: resistor.resistance,
+      },
+  };
+}
+
 export function estimatesAt(
   kit: Kit,
-  { frequency, reference, load }: MeasuredPoint,
+  measured: MeasuredPoint,
   solved: SolvedPoint,
   boxes: Record<Side, Matrix> | undefined,
 ): Estimates {
-  const gamma = finiteOrNull(solved.gamma);
-  const sideZo = (side: Side, model: TransitionModel): Complex | null =>
-    boxes && kit.corrected ? finiteOrNull(mul(reference, impedanceRatio(SCALAR, boxes[side], model))) : null;
-  const meanZo = (model: TransitionModel): Complex | null => {
-    const [a, b] = [sideZo("a", model), sideZo("b", model)];
-    return a && b && scale(add(a, b), 0.5);
+  const [{ frequency, reference }, gamma, priors] = [measured, finiteOrNull(solved.gamma), priorsIn(kit)];
+  const observation = observationAt(kit, measured, solved, boxes);
+  const zoBy = (id: EstimatorId, change: Partial<Observation<Complex>>): Complex | null => {
+    const prior = priors[id];
+    const zo = estimateZo(
+      SCALAR,
+      estimatorOf(id),
+      { ...observation, ...change },
+      prior && { ...prior, value: complex(prior.value) },
+    );
+    return zo ? finiteOrNull(zo) : null;
   };
   const lines = solved.lines.map((line, at) => ({
-    zo: kit.corrected && kit.lines[at].length > 0 ? finiteOrNull(conventionalZo(SCALAR, line, reference)) : null,
+    zo: kit.lines[at].length > 0 ? zoBy("conventional", { line }) : null,
     residual: solved.residuals ? Math.sqrt(solved.residuals[at] / 4) : null,
   }));
-  const estimators: ExtractPoint["estimators"] = {
-    conventional: { zo: lines[longestLine(kit)].zo },
-    comparisonA: { zo: sideZo("a", kit.transition) },
-    comparisonB: { zo: sideZo("b", kit.transition) },
-    comparison: { zo: meanZo(kit.transition) },
-  };
-  if (kit.resistor) {
-    const reflection = boxes && load && correctReflection(SCALAR, boxes[kit.resistor.port === 2 ? "b" : "a"], load);
-    estimators.resistor = {
-      zo: reflection ? finiteOrNull(resistorZo(SCALAR, reflection, kit.resistor.resistance)) : null,
-    };
-  }
-  if (kit.capacitance) {
-    estimators.capacitance = {
-      zo: gamma && capacitanceZo(SCALAR, gamma, frequency, complex(kit.capacitance.value), kit.capacitance.conductance),
-    };
-  }
+  const estimators: ExtractPoint["estimators"] = recordOf(
+    estimatorsFor(kit.resistor !== undefined, priors).map(({ id }) => id),
+    (id) => ({ zo: zoBy(id, { line: solved.lines[longestLine(kit)] }) }),
+  );
   const leading = leadingEstimator(kit);
   const zo = leading && estimators[leading]?.zo;
   const rlgc = zo && gamma ? rlgcOf({ zo, gamma }, frequency) : undefined;
@@ -78,6 +94,7 @@ export function estimatesAt(
     estimators,
     rlgc: rlgc && Object.values(rlgc).every(Number.isFinite) ? rlgc : { r: null, l: null, g: null, c: null },
     lines,
-    transitions: boxes && kit.corrected ? recordOf(TRANSITION_MODELS, meanZo) : null,
+    transitions:
+      boxes && kit.corrected ? recordOf(TRANSITION_MODELS, (transition) => zoBy("comparison", { transition })) : null,
   };
 }

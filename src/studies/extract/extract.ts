@@ -1,16 +1,17 @@
-import { runTask } from "../../engine/pool.js";
-import { during, type StudyOptions } from "../../engine/task.js";
+import { runTask } from "../../execution/executors.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
 import { halfWaveFrequencies } from "../../lines/line.js";
 import { interpolate } from "../../math/grid.js";
-import type { Path } from "../../scenario/fields.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { checkKit } from "../../scenario/load.js";
 import { placeOf } from "../../scenario/settings.js";
+import type { Path } from "../../schema/fields.js";
 import { envelope } from "../result.js";
-import { addBands } from "./bands.js";
 import { calibrateTask } from "./calibrate.js";
 import { leadingEstimator, longestLine } from "./estimates.js";
+import { addBands } from "./intervals.js";
 import type { Places } from "./measurement.js";
+import { readMeasurement } from "./measurement.js";
 import type { ExtractPoint, ExtractResult } from "./result.js";
 
 function placesOf(kit: Kit): Places {
@@ -28,12 +29,11 @@ function halfWavesOf(points: ExtractPoint[], length: number): number[] {
   return good.length > 0 ? halfWaveFrequencies((frequency) => interpolate(knots, betas, frequency), length, knots) : [];
 }
 
-/** γ, Zo and RLGC from measured lines. A kit of one line gets the conventional method alone. */
-export async function extract(input: Kit, options: StudyOptions = {}): Promise<ExtractResult> {
-  const kit = checkKit(input);
+export async function extract(kit: Kit, options: StudyOptions): Promise<ExtractResult> {
+  const places = placesOf(kit);
   const { warnings, models, points, ...rest } = await runTask(
     calibrateTask,
-    { kit, places: placesOf(kit) },
+    { kit, measurement: readMeasurement(kit, places), place: places[kit.lines[0].file] },
     during(options, "Calibrating", 0, 0.5),
   );
   const banded = kit.trials > 0 && models.length > 0;

@@ -1,6 +1,6 @@
 import type { Interval } from "../../engine/summary.js";
-import type { TransitionModel } from "../../estimators/comparison.js";
-import type { ByEstimator, EstimatorId } from "../../estimators/ids.js";
+import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
+import type { TransitionModel } from "../../estimators/transition-models.js";
 import type { Rlgc } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import type { Side, SParameters } from "../../network/two-port.js";

@@ -1,11 +1,14 @@
 /** Multiline TRL across a sweep. */
 import { median } from "simple-statistics";
 import { largest, smallest } from "../../base/lists.js";
-import type { Tick } from "../../engine/machine.js";
-import { lineResiduals, residualFreedom, scaleBoxes } from "../../estimators/fit-residual.js";
-import { type LineWaves, multilineWaves, singleLineWaves } from "../../estimators/line-waves.js";
-import { fitLines, type LineFit, withFirstColumnScaled } from "../../estimators/multiline.js";
-import { findWraps, type Wraps } from "../../estimators/phase-wraps.js";
+import { lineResiduals, residualFreedom, scaleBoxes } from "../../calibration/fit-residual.js";
+import type { LineWaves } from "../../calibration/line-waves.js";
+import { multilineWaves, singleLineWaves } from "../../calibration/line-waves.js";
+import type { LineFit } from "../../calibration/multiline.js";
+import { fitLines, withFirstColumnScaled } from "../../calibration/multiline.js";
+import type { Wraps } from "../../calibration/phase-wraps.js";
+import { findWraps } from "../../calibration/phase-wraps.js";
+import type { Tick } from "../../engine/tick.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import { abs, type Complex, isFiniteComplex, ONE, scale, sub } from "../../math/complex.js";
 import type { Matrix } from "../../math/matrix.js";

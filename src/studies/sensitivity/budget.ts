@@ -1,14 +1,15 @@
 /** Each source's part in each estimator's scatter, to first order and exactly. */
 import { recordOf } from "../../base/lists.js";
-import { randomBench } from "../../engine/benches.js";
-import { type Experiment, estimatorsOf } from "../../engine/experiment.js";
 import type { Value } from "../../engine/program.js";
-import { linearize } from "../../engine/propagate.js";
 import { type SobolModel, sobolIndices } from "../../engine/sobol.js";
 import type { Interval } from "../../engine/summary.js";
-import type { Task } from "../../engine/task.js";
-import { runTrial } from "../../engine/trial.js";
-import type { ByEstimator } from "../../estimators/ids.js";
+import type { ByEstimator } from "../../estimators/index.js";
+import type { Task } from "../../execution/task.js";
+import { randomContext } from "../../experiment/column-context.js";
+import type { Experiment } from "../../experiment/experiment.js";
+import { estimatorsOf } from "../../experiment/experiment.js";
+import { linearize } from "../../experiment/propagate.js";
+import { runTrial } from "../../experiment/trial.js";
 import type { Complex } from "../../math/complex.js";
 
 /** A value is null where the formula is singular or the estimate does not vary. */
@@ -30,6 +31,9 @@ export interface SensitivityPoint {
   estimators: ByEstimator<{ variance: number | null; inputs: Record<string, InputSensitivity> }>;
 }
 
+/** Slopes found by differences carry rounding, which must not be shared out as if it were scatter. */
+const ROUNDING_VARIANCE = 1e-22;
+
 export const budgetTask: Task<{ experiment: Experiment; samples: number }, SensitivityPoint[]> = {
   name: "budget",
   run({ experiment, samples }, tick) {
@@ -37,7 +41,7 @@ export const budgetTask: Task<{ experiment: Experiment; samples: number }, Sensi
     const linear = linearize(experiment);
     const model: SobolModel = (program, replica) =>
       experiment.points.flatMap((point) => {
-        const { errors } = runTrial(randomBench(program, experiment, point, replica));
+        const { errors } = runTrial(randomContext(program, experiment, point, replica));
         return ids.map((id) => errors[id] as Value);
       });
     const sobol = sobolIndices(model, names, samples, tick);
@@ -50,8 +54,7 @@ export const budgetTask: Task<{ experiment: Experiment; samples: number }, Sensi
           const [part, { first, total }] = [budget?.contributions[input], sobol[at * ids.length + column][input]];
           return {
             coefficient: part?.coefficient ?? null,
-            // Slopes found by differences carry rounding, which must not be shared out as if it were scatter.
-            share: part && variance && variance > 1e-22 ? (part.reRe + part.imIm) / variance : null,
+            share: part && variance && variance > ROUNDING_VARIANCE ? (part.reRe + part.imIm) / variance : null,
             sobolFirst: first?.value ?? null,
             sobolTotal: total?.value ?? null,
             sobolFirstInterval: first?.interval ?? null,

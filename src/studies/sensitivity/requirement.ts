@@ -1,10 +1,11 @@
 /** The reverse question: how good must the transitions be? */
 import { largest, maxBy } from "../../base/lists.js";
-import type { Experiment } from "../../engine/experiment.js";
-import { errorsTask } from "../../engine/simulate.js";
-import { during, type StudyOptions } from "../../engine/task.js";
-import { overFrequencies } from "../../engine/units.js";
-import type { EstimatorId } from "../../estimators/ids.js";
+import type { EstimatorId } from "../../estimators/index.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
+import type { Experiment } from "../../experiment/experiment.js";
+import { overFrequencies } from "../../experiment/partition.js";
+import { errorsTask } from "../../experiment/simulate.js";
 import { largestMean, sigmaOf } from "../deviation-size.js";
 
 export interface Requirement {

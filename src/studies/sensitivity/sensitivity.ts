@@ -1,17 +1,33 @@
 import { mean } from "simple-statistics";
+import type * as z from "zod";
+import { LIMITS } from "../../base/limits.js";
 import { isPresent, recordOf } from "../../base/lists.js";
-import { compile } from "../../engine/compile.js";
-import { costOf, type Experiment, estimatorsOf } from "../../engine/experiment.js";
-import { during, type StudyOptions } from "../../engine/task.js";
-import { overFrequencies } from "../../engine/units.js";
-import type { ByEstimator, EstimatorId } from "../../estimators/ids.js";
-import { checkScenario } from "../../scenario/load.js";
+import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
+import { compile } from "../../experiment/compile.js";
+import type { Experiment } from "../../experiment/experiment.js";
+import { costOf, estimatorsOf } from "../../experiment/experiment.js";
+import { overFrequencies } from "../../experiment/partition.js";
 import type { Scenario } from "../../scenario/schema.js";
-import { sensitivitySchema } from "../../scenario/study-schema.js";
+import { block, integer, quantity } from "../../schema/fields.js";
 import { type Envelope, simulationEnvelope } from "../result.js";
 import { chooseTrials, mostTrials, requireAffordable, requireRandom } from "../trials.js";
 import { budgetTask, type SensitivityPoint } from "./budget.js";
 import { findRequirement, MOST_STEPS, type Requirement } from "./requirement.js";
+
+export const sensitivitySchema = block({
+  target: quantity("fraction", { above: 0, most: 1 })
+    .default(0.02)
+    .describe("The error to stay under, at 95 %, across the band."),
+  samples: integer(100, LIMITS.trials).default(50_000).describe("The base sample of the Sobol indices."),
+});
+
+declare module "../../scenario/schema.js" {
+  interface StudyBlocks {
+    sensitivity?: z.output<typeof sensitivitySchema>;
+  }
+}
 
 /** Means over the band. */
 export interface Rank {
@@ -52,17 +68,15 @@ function rank(points: SensitivityPoint[], id: EstimatorId, names: string[]): Ran
     .sort((a, b) => (b.sobolTotal ?? 0) - (a.sobolTotal ?? 0));
 }
 
-/** Which inputs cause the error, and how good the transitions must be to meet a target. */
-export async function sensitivity(input: Scenario, options: StudyOptions = {}): Promise<SensitivityResult> {
-  const checked = checkScenario(input);
-  const { target, samples } = checked.sensitivity ?? sensitivitySchema.parse({});
-  const compiled = compile(checked);
+export async function sensitivity(scenario: Scenario, options: StudyOptions): Promise<SensitivityResult> {
+  const { target, samples } = scenario.sensitivity ?? sensitivitySchema.parse({});
+  const compiled = compile(scenario);
   const { experiment } = compiled;
-  requireRandom(checked, [experiment], "sensitivity");
+  requireRandom(scenario, [experiment], "sensitivity");
   const names = Object.keys(experiment.sources);
   const evaluations = names.length + 3;
-  requireAffordable(checked, samples * evaluations * costOf(experiment), ["sensitivity", "samples"]);
-  requireAffordable(checked, mostTrials(checked) * 2 * MOST_STEPS * costOf(experiment));
+  requireAffordable(scenario, samples * evaluations * costOf(experiment), ["sensitivity", "samples"]);
+  requireAffordable(scenario, mostTrials(scenario) * 2 * MOST_STEPS * costOf(experiment));
 
   const points = await overFrequencies(
     budgetTask,
@@ -70,7 +84,7 @@ export async function sensitivity(input: Scenario, options: StudyOptions = {}): 
     during(options, "Sobol indices", 0, 0.7),
     evaluations / 2,
   );
-  const { trials, warnings } = await chooseTrials(checked, experiment, 1, during(options, "", 0.7, 0.74));
+  const { trials, warnings } = await chooseTrials(scenario, [experiment], 1, during(options, "", 0.7, 0.74));
   const conventional = await findRequirement(
     experiment,
     "conventional",
@@ -81,7 +95,7 @@ export async function sensitivity(input: Scenario, options: StudyOptions = {}): 
   const comparison = await findRequirement(experiment, "comparison", target, trials, during(options, "", 0.87, 1));
   options.onProgress?.({ stage: "Finding the requirement", fraction: 1 });
   return {
-    ...simulationEnvelope("sensitivity", { ...checked, sensitivity: { target, samples } }, compiled, warnings),
+    ...simulationEnvelope("sensitivity", { ...scenario, sensitivity: { target, samples } }, compiled, warnings),
     samples,
     trials,
     inputs: Object.values(experiment.sources).map(({ name, members }) => ({

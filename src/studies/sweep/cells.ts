@@ -5,12 +5,13 @@ import { LIMITS } from "../../base/limits.js";
 import { indices } from "../../base/lists.js";
 import { grouped } from "../../base/text.js";
 import { expand } from "../../math/grid.js";
-import { dimensionAt } from "../../scenario/dimensions.js";
-import { checkScenario } from "../../scenario/load.js";
-import { parsePath } from "../../scenario/paths.js";
-import { frequenciesOf, type Scenario } from "../../scenario/schema.js";
-import { placeOf, refuseAt } from "../../scenario/settings.js";
-import { type Dimension, parseQuantity } from "../../scenario/units.js";
+import { benchSchema, frequenciesOf, type Scenario } from "../../scenario/schema.js";
+import { fieldOf, placeOf, refuseAt, revised } from "../../scenario/settings.js";
+import { KNOWN_KEYS } from "../../schema/fields.js";
+import type { Change } from "../../schema/paths.js";
+import { parsePath, valueAt } from "../../schema/paths.js";
+import type { Dimension } from "../../schema/units.js";
+import { parseQuantity } from "../../schema/units.js";
 
 export interface SweepAxis {
   path: string;
@@ -24,27 +25,19 @@ export interface Cell {
   scenario: Scenario;
 }
 
-const WITHOUT_EFFECT = [
-  "sweep",
-  "cases",
-  "design",
-  "sensitivity",
-  "validate",
-  "digits",
-  "version",
-  "title",
-  "transition",
-];
+/** Whether a top-level key enters the simulation. The studies' own blocks do not. */
+const isSimulated = (key: string): boolean =>
+  key in benchSchema.shape && !["digits", "version", "title", "transition"].includes(key);
 
 function axisOf(scenario: Scenario, path: string, written: NonNullable<Scenario["sweep"]>[string]): SweepAxis {
   const [steps, place] = [parsePath(path), placeOf(scenario, ["sweep", path])];
   const fail = (text: string): never => refuse(place, `The sweep's ${path} ${text}`);
-  if (WITHOUT_EFFECT.includes(String(steps[0])))
+  if (KNOWN_KEYS.has(String(steps[0]).toLowerCase()) && !isSimulated(String(steps[0])))
     fail("is not a number that the simulation uses. Sweep a value such as line.length.");
-  const dimension = dimensionAt(scenario, steps);
+  const { dimension } = fieldOf(scenario, steps);
   if (!dimension) {
     // If the path does not exist, the schema says so, and what was likely meant.
-    checkScenario(scenario, [{ path: steps, value: 1, place }]);
+    revised(scenario, [{ path: steps, value: 1, place }]);
     return fail("is not a number. Sweep a value such as line.length.");
   }
   const read = (value: string | number): number => {
@@ -95,7 +88,12 @@ export function cellsOf(scenario: Scenario): { axes: SweepAxis[]; cells: Cell[] 
       value: chosen[axis],
       place: placeOf(scenario, ["sweep", path]),
     }));
-    const own = checkScenario(scenario, overrides);
+    // A value that is taken from another, as side B's from A, must take it as this cell has it.
+    const inherits = ({ path }: Change): number => Number(valueAt(scenario, path) === undefined);
+    const own = revised(
+      scenario,
+      overrides.sort((a, b) => inherits(a) - inherits(b)),
+    );
     rows += frequenciesOf(own).length;
     if ((rows / (cell + 1)) * count > LIMITS.sweepRows) {
       refuseAt(

@@ -1,10 +1,11 @@
 import { recordOf } from "../../base/lists.js";
-import { type Experiment, estimatorsOf } from "../../engine/experiment.js";
-import { nominalBench } from "../../engine/measure.js";
-import { errorsOf, simulate } from "../../engine/simulate.js";
-import type { Task } from "../../engine/task.js";
-import { runTrial } from "../../engine/trial.js";
-import type { ByEstimator } from "../../estimators/ids.js";
+import type { ByEstimator } from "../../estimators/index.js";
+import type { Task } from "../../execution/task.js";
+import type { Experiment } from "../../experiment/experiment.js";
+import { estimatorsOf } from "../../experiment/experiment.js";
+import { errorsOf, simulate } from "../../experiment/simulate.js";
+import { nominalContext } from "../../experiment/simulated-vna.js";
+import { runTrial } from "../../experiment/trial.js";
 import { type Rlgc, rlgcOf } from "../../lines/line.js";
 import { add, isFiniteComplex, mul, ONE } from "../../math/complex.js";
 
@@ -26,7 +27,7 @@ export const curveTask: Task<{ experiment: Experiment; trials: number }, SweepPo
     const ids = estimatorsOf(experiment);
     return simulate(experiment, errorsOf(ids), trials, tick).map((summaries, at) => {
       const point = experiment.points[at];
-      const { errors, gamma } = runTrial(nominalBench(experiment, point));
+      const { errors, gamma } = runTrial(nominalContext(experiment, point));
       const zo = mul(point.zo, add(ONE, errors.comparison));
       return {
         frequency: point.frequency,

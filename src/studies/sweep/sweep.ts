@@ -1,20 +1,25 @@
 import { median } from "simple-statistics";
+import type * as z from "zod";
 import { isPresent, keysOf, maxBy, recordOf } from "../../base/lists.js";
-import { counted } from "../../base/text.js";
-import { compile } from "../../engine/compile.js";
-import { costOf } from "../../engine/experiment.js";
-import { runTasks, workerCount } from "../../engine/pool.js";
-import { during, type StudyOptions } from "../../engine/task.js";
-import { splitExperiment } from "../../engine/units.js";
-import type { ByEstimator, EstimatorId } from "../../estimators/ids.js";
-import { DataFiles } from "../../scenario/data-files.js";
-import { lineOf } from "../../scenario/line-model.js";
-import { checkScenario } from "../../scenario/load.js";
+import { counted, sentences } from "../../base/text.js";
+import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
+import { runTasks } from "../../execution/executors.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
 import type { Scenario } from "../../scenario/schema.js";
-import { type Envelope, envelope, halfWavesOf, missedPeaksWarning } from "../result.js";
-import { chooseTrials, mostTrials, requireAffordable, requireRandom } from "../trials.js";
-import { cellsOf, type SweepAxis } from "./cells.js";
+import { type Envelope, envelope } from "../result.js";
+import type { SweepAxis } from "./cells.js";
 import { curveTask, type SweepPoint } from "./curve.js";
+import type { SweepPlan } from "./plan.js";
+import { planSweep } from "./plan.js";
+import type { sweepSchema } from "./schema.js";
+
+declare module "../../scenario/schema.js" {
+  interface StudyBlocks {
+    sweep?: z.output<typeof sweepSchema>;
+    cases?: string[];
+  }
+}
 
 export interface BandError {
   /** The largest 95 % error in the band. Null if at some frequency no trial gave a finite value. */
@@ -48,55 +53,31 @@ function bandError(points: SweepPoint[], id: EstimatorId): BandError {
   };
 }
 
-/** The error as one or two scenario values vary. Every cell takes the same draws. */
-export async function sweep(input: Scenario, options: StudyOptions = {}): Promise<SweepResult> {
-  const scenario = checkScenario(input);
-  const { axes, cells } = cellsOf(scenario);
-  const files = new DataFiles();
-  const compiled = cells.map((cell) => compile(cell.scenario, files));
-  const experiments = compiled.map(({ experiment }) => experiment);
-  requireRandom(scenario, experiments, "sweep");
-  requireAffordable(
-    scenario,
-    cells.reduce((work, cell, at) => work + mostTrials(cell.scenario) * costOf(experiments[at]), 0),
-  );
-
-  // One count serves all cells, or the curves would not be smooth.
-  const start = scenario.trials === "auto" ? 0.2 : 0;
-  const chosen = await chooseTrials(scenario, experiments[cells.length >> 1], 1, during(options, "", 0, start));
-  const trials = cells.map((cell) => (cell.scenario.trials === "auto" ? chosen.trials : cell.scenario.trials));
-  const parts = cells.length < 4 * workerCount(options) ? workerCount(options) : 1;
-  const units = experiments.flatMap((whole, cell) =>
-    splitExperiment(whole, parts).map((experiment) => ({ cell, experiment, trials: trials[cell] })),
-  );
-  const curves = await runTasks(curveTask, units, during(options, "Sweeping", start, 1));
-  const points = cells.map((): SweepPoint[] => []);
-  for (const [unit, { cell }] of units.entries()) points[cell].push(...curves[unit]);
-
-  const cases = cells.map(
-    ({ name, values }, cell): SweepCase => ({
+/** `curves` are the outputs of the plan's units, in their order. */
+export function mergeSweep(plan: SweepPlan, curves: SweepPoint[][]): SweepResult {
+  const points = plan.cells.map((): SweepPoint[] => []);
+  for (const [unit, { cell }] of plan.units.entries()) points[cell].push(...curves[unit]);
+  const cases = plan.cells.map(
+    ({ name, values, trials }, cell): SweepCase => ({
       ...(name === undefined ? {} : { name }),
       values,
-      trials: trials[cell],
+      trials,
       estimators: recordOf(keysOf(points[cell][0].p95), (id) => bandError(points[cell], id)),
       points: points[cell],
     }),
   );
   const failing = cases.filter((cell) => cell.points.some(({ failed }) => failed > 0)).length;
-  const warnings = [
-    ...compiled.flatMap((cell) => cell.warnings),
-    ...compiled.flatMap(missedPeaksWarning).slice(-1),
-    ...chosen.warnings,
-    ...(failing > 0
-      ? [
-          `In ${counted(failing, "cell")} some trials gave no finite value. They are counted under "failed" and left out of the statistics.`,
-        ]
-      : []),
-  ];
-  const { length } = scenario.line;
-  return {
-    ...envelope("sweep", scenario, warnings, length ? halfWavesOf(lineOf(scenario, files), length) : []),
-    axes,
-    cases,
-  };
+  const warnings = plan.warnings.concat(
+    sentences(
+      failing > 0 &&
+        `In ${counted(failing, "cell")} some trials gave no finite value. They are counted under "failed" and left out of the statistics.`,
+    ),
+  );
+  return { ...envelope("sweep", plan.scenario, warnings, plan.halfWaveFrequencies), axes: plan.axes, cases };
+}
+
+export async function sweep(scenario: Scenario, options: StudyOptions): Promise<SweepResult> {
+  const start = scenario.trials === "auto" ? 0.5 : 0;
+  const plan = await planSweep(scenario, during(options, "", 0, start));
+  return mergeSweep(plan, await runTasks(curveTask, plan.units, during(options, "Sweeping", start, 1)));
 }

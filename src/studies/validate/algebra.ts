@@ -1,18 +1,20 @@
-import type { Experiment } from "../../engine/experiment.js";
-import type { Task } from "../../engine/task.js";
+import type { Task } from "../../execution/task.js";
+import type { Experiment } from "../../experiment/experiment.js";
 import { clearance } from "./exact.js";
 import type { Formula } from "./formulas.js";
 import { measureOrders, type Remainder } from "./order.js";
 import { compareTerms, type Terms } from "./terms.js";
 
+/** Closer to a half-wave point than this, rounding swamps a numerical derivative. */
+const LEAST_CLEARANCE = 1e-4;
+
 /** The checks of the formulas' algebra, which need no Monte Carlo. */
 export const algebraTask: Task<Experiment, { formulas: Record<Formula, Remainder>; terms: Terms | null }> = {
   name: "algebra",
   run(experiment) {
-    // Closer to a half-wave point than this, rounding swamps a numerical derivative.
     const regular = {
       ...experiment,
-      points: experiment.points.filter((point) => clearance(point, experiment.length) > 1e-4),
+      points: experiment.points.filter((point) => clearance(point, experiment.length) > LEAST_CLEARANCE),
     };
     return { formulas: measureOrders(regular), terms: compareTerms(regular) };
   },

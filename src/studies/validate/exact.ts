@@ -1,12 +1,14 @@
 import { recordOf } from "../../base/lists.js";
-import type { Experiment, ExperimentPoint } from "../../engine/experiment.js";
-import { nominalBench } from "../../engine/measure.js";
-import { runTrial, type Trial } from "../../engine/trial.js";
+import type { Experiment, ExperimentPoint } from "../../experiment/experiment.js";
+import { NO_SOURCE } from "../../experiment/random-sources.js";
+import { nominalContext } from "../../experiment/simulated-vna.js";
+import type { Trial } from "../../experiment/trial.js";
+import { runTrial } from "../../experiment/trial.js";
 import { abs, type Complex, scale, sinh, ZERO } from "../../math/complex.js";
 import { ELEMENTS, SIDES, type Transitions } from "../../network/two-port.js";
 
 const PERFECT = recordOf(SIDES, () => ({
-  deviations: recordOf(ELEMENTS, () => ({ mean: ZERO, source: "" })),
+  deviations: recordOf(ELEMENTS, () => ({ mean: ZERO, source: NO_SOURCE })),
   ladder: [],
 }));
 
@@ -20,11 +22,12 @@ export function exactErrors(
     ...experiment,
     sides: PERFECT,
     kit: undefined,
-    resistor: undefined,
-    capacitance: undefined,
+    load: undefined,
+    priors: {},
+    sources: {},
     transitionScale: 1,
   };
-  return runTrial(nominalBench(bare, { ...point, measured: transitions })).errors;
+  return runTrial(nominalContext(bare, { ...point, measured: transitions })).errors;
 }
 
 /** |sinh γl|, at most 1. Deviations must be small beside this for the first order to lead. */

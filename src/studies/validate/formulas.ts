@@ -1,4 +1,4 @@
-import type { EstimatorId } from "../../estimators/ids.js";
+import type { EstimatorId } from "../../estimators/index.js";
 
 /** The formulas under test, each with the estimator whose error it predicts. */
 export const FORMULAS = {

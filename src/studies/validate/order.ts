@@ -1,12 +1,13 @@
 /** The order of each formula's remainder, measured by shrinking the deviations. */
 import { linearRegression, median, rootMeanSquare } from "simple-statistics";
 import { indices, recordOf, thinned } from "../../base/lists.js";
-import { type Experiment, type ExperimentPoint, inputName } from "../../engine/experiment.js";
-import { drawTransitions } from "../../engine/measure.js";
 import type { Value } from "../../engine/program.js";
-import { formulasAt } from "../../engine/propagate.js";
-import { sample } from "../../engine/simulate.js";
 import { type Coefficients, linearError, scaledTransitions } from "../../estimators/linear.js";
+import type { Experiment, ExperimentPoint } from "../../experiment/experiment.js";
+import { formulasAt } from "../../experiment/propagate.js";
+import { inputName } from "../../experiment/random-sources.js";
+import { sample } from "../../experiment/simulate.js";
+import { drawTransitions } from "../../experiment/simulated-vna.js";
 import { abs, type Complex, complex, sub } from "../../math/complex.js";
 import { randomStream } from "../../math/random.js";
 import { ELEMENTS, SIDES, type Transitions } from "../../network/two-port.js";
@@ -21,14 +22,17 @@ export interface Remainder {
   remainders: { size: number; remainder: number }[];
 }
 
+/** Enough directions of ε that no single one hides a term. */
 const DRAWS = 16;
+/** What rounding leaves in an exact error, away from half-wave points. */
+const ROUNDING_OF_ERROR = 3e-14;
 
 /** The scenario's own draws of ε at each point, so that its ties and means hold. Without any, arbitrary ones. */
 function directions(experiment: Experiment): Transitions[][] {
   const draws = sample<string>(
     experiment,
-    (bench) => {
-      const drawn = drawTransitions(bench);
+    (context) => {
+      const drawn = drawTransitions(context);
       return Object.fromEntries(
         SIDES.flatMap((side) => ELEMENTS.map((key): [string, Value] => [inputName(side, key), drawn[side][key]])),
       );
@@ -82,7 +86,7 @@ export function measureOrders(experiment: Experiment): Record<Formula, Remainder
       remainder: median(byPoint.map((values) => values[id])),
     }));
     // The smallest sizes show the limit best, as long as the remainder stands clear of rounding.
-    const usable = remainders.filter(({ remainder }) => remainder > 3e-14 / reach).slice(-4);
+    const usable = remainders.filter(({ remainder }) => remainder > ROUNDING_OF_ERROR / reach).slice(-4);
     const order =
       usable.length < 2
         ? null

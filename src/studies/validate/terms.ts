@@ -1,8 +1,9 @@
 /** The eight coefficients of (6), by numerical differentiation and by each form of the formula. */
 import { keysOf, largest, maxBy, recordOf, thinned } from "../../base/lists.js";
-import { type Experiment, type ExperimentPoint, inputName } from "../../engine/experiment.js";
-import { idealSection } from "../../engine/measure.js";
 import { CORRECTED, conventionalCoefficients, PRINTED } from "../../estimators/linear.js";
+import type { Experiment, ExperimentPoint } from "../../experiment/experiment.js";
+import { inputName } from "../../experiment/random-sources.js";
+import { idealSection } from "../../experiment/simulated-vna.js";
 import { abs, type Complex, complex, scale, sub } from "../../math/complex.js";
 import { ELEMENTS, type Element, NO_DEVIATIONS, SIDES, type Side } from "../../network/two-port.js";
 import { clearance, exactErrors } from "./exact.js";

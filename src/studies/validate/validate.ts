@@ -1,12 +1,16 @@
+import type * as z from "zod";
+import { LIMITS } from "../../base/limits.js";
 import { indices, recordOf } from "../../base/lists.js";
-import { compile } from "../../engine/compile.js";
-import { costOf } from "../../engine/experiment.js";
-import { runTask } from "../../engine/pool.js";
-import { during, type StudyOptions } from "../../engine/task.js";
-import { overFrequencies } from "../../engine/units.js";
-import { checkScenario } from "../../scenario/load.js";
+import { runTask } from "../../execution/executors.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
+import { BATCH } from "../../experiment/adaptive.js";
+import { compile } from "../../experiment/compile.js";
+import { costOf } from "../../experiment/experiment.js";
+import { overFrequencies } from "../../experiment/partition.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt } from "../../scenario/settings.js";
+import { block, integer } from "../../schema/fields.js";
 import { leadingSource } from "../deviation-size.js";
 import { type Envelope, simulationEnvelope } from "../result.js";
 import { chooseTrials, requireAffordable, requireRandom } from "../trials.js";
@@ -15,6 +19,16 @@ import { FORMULA_IDS, type Formula } from "./formulas.js";
 import type { Remainder } from "./order.js";
 import type { Terms } from "./terms.js";
 import { type Check, type Verdict, verdictsTask } from "./verdict.js";
+
+export const validateSchema = block({
+  mapTrials: integer(100, LIMITS.trials).optional().describe("Trials for each deviation size of the linearity map."),
+});
+
+declare module "../../scenario/schema.js" {
+  interface StudyBlocks {
+    validate?: z.output<typeof validateSchema>;
+  }
+}
 
 export interface ValidatePoint {
   frequency: number;
@@ -37,14 +51,18 @@ export interface ValidateResult extends Envelope<"validate", Scenario> {
 
 const SIGMAS = indices(16).map((step) => Number((10 ** (step / 5 - 4)).toPrecision(3)));
 
+/** Ten times the trials bring sampling noise well under the tightest one-digit tolerance. A kit is too slow for that. */
+function usualMapTrials({ trials, kit }: Scenario): number {
+  const own = trials === "auto" ? BATCH : trials;
+  return kit ? Math.min(own, 2 * BATCH) : 10 * Math.min(own, BATCH);
+}
+
 function largestValid(verdicts: Verdict[]): number | null {
   const end = verdicts.indexOf("invalid");
   return SIGMAS[verdicts.slice(0, end < 0 ? undefined : end).lastIndexOf("valid")] ?? null;
 }
 
-/** Where and how well the linear formulas (6) to (14) hold. */
-export async function validate(input: Scenario, options: StudyOptions = {}): Promise<ValidateResult> {
-  const scenario = checkScenario(input);
+export async function validate(scenario: Scenario, options: StudyOptions): Promise<ValidateResult> {
   const compiled = compile(scenario);
   const { experiment } = compiled;
   requireRandom(scenario, [experiment], "validate");
@@ -56,10 +74,7 @@ export async function validate(input: Scenario, options: StudyOptions = {}): Pro
       "has nothing random in it that the formulas depend on. Give a deviation a distribution.",
     );
   const { digits } = scenario;
-  // Ten times the trials bring sampling noise well under the tightest one-digit tolerance. A kit is too slow for that.
-  const own = scenario.trials === "auto" ? 10_000 : scenario.trials;
-  const mapTrials =
-    scenario.validate?.mapTrials ?? (experiment.kit ? Math.min(own, 20_000) : Math.min(10 * own, 100_000));
+  const mapTrials = scenario.validate?.mapTrials ?? usualMapTrials(scenario);
   requireAffordable(
     scenario,
     mapTrials * SIGMAS.length * costOf(experiment),
@@ -68,7 +83,7 @@ export async function validate(input: Scenario, options: StudyOptions = {}): Pro
 
   // JCGM 101, 8.2 asks for a Monte Carlo that is good to a fifth of the tolerance.
   const start = scenario.trials === "auto" ? 0.4 : 0;
-  const { trials, warnings } = await chooseTrials(scenario, experiment, 1 / 5, during(options, "", 0, start));
+  const { trials, warnings } = await chooseTrials(scenario, [experiment], 1 / 5, during(options, "", 0, start));
   const stage = (name: string, step: number): StudyOptions => {
     const width = (1 - start) / (SIGMAS.length + 2);
     return during(options, name, start + step * width, start + (step + 1) * width);

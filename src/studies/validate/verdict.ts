@@ -1,13 +1,17 @@
 /** Linear against Monte Carlo, after JCGM 101, section 8. */
+
 import { recordOf } from "../../base/lists.js";
-import { ROUNDING } from "../../engine/adaptive.js";
-import type { Experiment, Source } from "../../engine/experiment.js";
-import type { Tick } from "../../engine/machine.js";
 import type { Value } from "../../engine/program.js";
-import { type Linearization, linearize, sumCovariances } from "../../engine/propagate.js";
-import { errorsOf, type Named, type Observe, simulate } from "../../engine/simulate.js";
-import { type Interval, type Summary, stdOf } from "../../engine/summary.js";
-import { partOf, type Task } from "../../engine/task.js";
+import { type Interval, ROUNDING, type Summary, stdOf } from "../../engine/summary.js";
+import type { Tick } from "../../engine/tick.js";
+import { partOf } from "../../engine/tick.js";
+import type { Task } from "../../execution/task.js";
+import type { Experiment } from "../../experiment/experiment.js";
+import type { Linearization } from "../../experiment/propagate.js";
+import { linearize, sumCovariances } from "../../experiment/propagate.js";
+import { RandomSources } from "../../experiment/random-sources.js";
+import type { Named, Observe } from "../../experiment/simulate.js";
+import { errorsOf, simulate } from "../../experiment/simulate.js";
 import { sumOf } from "../../math/arithmetic.js";
 import { complex } from "../../math/complex.js";
 import { NORMAL_95, numericalTolerance } from "../../math/coverage.js";
@@ -64,23 +68,23 @@ function normalIntervals(linear: Linearization): Intervals {
 
 /**
  * The linear models themselves, for sources that are not normal. There ±1.96·u is not the formula's own interval,
- * and would fail a formula that is exact. The manifold sources are normal, so two numbers stand for them all.
+ * and would fail a formula that is exact. The sources drawn for each measurement are normal, so two numbers stand for them all.
  */
 function linearModels(
   experiment: Experiment,
   linear: Named<Formula, Linearization | null>[],
 ): { experiment: Experiment; observe: Observe<Formula> } {
-  const rest: Source = {
+  const added = new RandomSources();
+  const rest = added.add({
     name: "rest",
-    members: [],
     shape: "realNormal",
     size: 1 / experiment.spread,
     step: 0,
     ofTransition: false,
-  };
+  });
   const positions = new Map(experiment.points.map((point, at) => [point, at]));
   return {
-    experiment: { ...experiment, sources: { ...experiment.sources, rest } },
+    experiment: { ...experiment, sources: { ...experiment.sources, ...added.byName } },
     observe: ({ math, point, draw }) =>
       recordOf(FORMULA_IDS, (id): Value => {
         const model = linear[positions.get(point) as number][id];
@@ -94,8 +98,8 @@ function linearModels(
         return sumOf(math, [
           model.error,
           ...terms,
-          math.mul(first, draw("rest", "1")),
-          math.mul(second, draw("rest", "2")),
+          math.mul(first, draw(rest, "1")),
+          math.mul(second, draw(rest, "2")),
         ]);
       }),
   };

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { Box, Text } from "ink";
 import type { ReactElement } from "react";
 import { grouped, oneLine } from "../../base/text.js";
-import { pathText } from "../../scenario/paths.js";
+import { pathText } from "../../schema/paths.js";
 import { chartLines, flowed, type Line } from "../braille.js";
 import { Lines } from "../lines.js";
 import { wrapped } from "../plain.js";

@@ -1,11 +1,13 @@
 /** What each key does. The screens only draw this state. */
+
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { Key } from "ink";
 import { InputError, messageOf } from "../../base/errors.js";
-import { bundledEntries, type Entry, folderEntries } from "../../scenario/catalogue.js";
-import { pathText } from "../../scenario/paths.js";
-import { parseOverride } from "../../scenario/settings.js";
+import type { Entry } from "../../catalogue/entries.js";
+import { bundledEntries, folderEntries } from "../../catalogue/entries.js";
+import { changeOf, parseOverride, schemaOf } from "../../scenario/settings.js";
+import { pathText } from "../../schema/paths.js";
 import { type Field, nudgedText, typedText } from "./fields.js";
 import { type Surroundings, Workspace } from "./workspace.js";
 
@@ -149,8 +151,13 @@ export class Controller {
   /** Takes `path=value` as `--set` does. */
   private assign(workspace: Workspace, assignment: string, field?: Field): boolean {
     try {
-      const { path, value } = parseOverride(assignment);
-      return workspace.edit(field?.path ?? path, value);
+      const { settings } = workspace.draft;
+      const override = parseOverride(assignment);
+      const { path, value } = changeOf(schemaOf(settings), settings, {
+        ...override,
+        path: field?.path ?? override.path,
+      });
+      return workspace.edit(path, value);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       workspace.fault = { path: field && pathText(field.path), text: error.problems[0].text };

@@ -1,13 +1,16 @@
 /** A scenario or kit file being edited. Its text is the truth, so saving keeps the user's comments and units. */
+
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { causeOf, refuse } from "../../base/errors.js";
-import { lengthText } from "../../base/text.js";
+import type { StudyName } from "../../catalogue/index.js";
+import { studyNamed } from "../../catalogue/index.js";
+import { kitFromText, scenarioFromText } from "../../catalogue/load.js";
 import { parseSource } from "../../scenario/document.js";
 import { editedText } from "../../scenario/edit.js";
-import type { Path } from "../../scenario/fields.js";
+import { isKitData } from "../../scenario/input-files.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { isKitData, kitFromText, scenarioFromText } from "../../scenario/load.js";
 import type { Scenario } from "../../scenario/schema.js";
+import type { Path } from "../../schema/fields.js";
 
 /** Text that has passed its checks. */
 export interface Draft {
@@ -30,26 +33,9 @@ export const withEdit = ({ file, text, settings }: Draft, path: Path, value: unk
   draftOf(editedText(text, file, settings, path, value), file);
 
 /** The draft with a block for a tab that needs one. It reaches the file only if the user edits it. */
-export function forTab(draft: Draft, tab: string): Draft {
-  const { settings } = draft;
-  if (isKit(settings)) return draft;
-  const { line, kit } = settings;
-  const length = line.length ?? 5e-3;
-  if (tab === "sensitivity" && !settings.sensitivity) return withEdit(draft, [tab], { target: "2 %" });
-  if (tab === "sweep" && !settings.sweep)
-    return withEdit(draft, [tab], {
-      "line.length": { start: lengthText(length / 4), stop: lengthText(length), points: 16 },
-    });
-  if (tab !== "design" || settings.design) return draft;
-  const block = kit?.lengths
-    ? {
-        for: "multiline",
-        lines: kit.lengths.length,
-        thru: lengthText(Math.min(...kit.lengths)),
-        maxLength: lengthText(Math.max(...kit.lengths)),
-      }
-    : { for: "conventional", lines: 1, maxLength: lengthText(length) };
-  return withEdit(draft, [tab], block);
+export function forTab(draft: Draft, tab: StudyName): Draft {
+  const [{ settings }, { starter }] = [draft, studyNamed(tab)];
+  return starter && !isKit(settings) && !(tab in settings) ? withEdit(draft, [tab], starter(settings)) : draft;
 }
 
 /** Replaces a file whole or not at all, and keeps its line endings. */

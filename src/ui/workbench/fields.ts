@@ -1,16 +1,20 @@
 /** The values of a scenario or a kit, as a list that can be edited. */
+
 import { isScalar } from "yaml";
 import { oneLine, significant } from "../../base/text.js";
-import { TRANSITION_MODELS } from "../../estimators/comparison.js";
-import { parseNumber, plainSigns, UNSIGNED } from "../../formats/numbers.js";
+import { STUDIES } from "../../catalogue/index.js";
 import type { Complex } from "../../math/complex.js";
-import { dimensionAt, displayUnit } from "../../scenario/dimensions.js";
 import { findNode, parseSource } from "../../scenario/document.js";
-import { isMapping, type Path } from "../../scenario/fields.js";
-import { parsePath, pathText } from "../../scenario/paths.js";
+import { fieldOf } from "../../scenario/settings.js";
+import { displayUnit } from "../../schema/display.js";
+import type { Path, ValueInfo } from "../../schema/fields.js";
+import { isMapping } from "../../schema/fields.js";
+import { parseNumber, plainSigns, UNSIGNED } from "../../schema/numbers.js";
+import { pathText } from "../../schema/paths.js";
+import { DIMENSIONS } from "../../schema/units.js";
 import type { Draft } from "./draft.js";
 
-export interface Field {
+export interface Field extends ValueInfo {
   path: Path;
   label: string;
   /** As the file writes it, or as it would. */
@@ -18,17 +22,12 @@ export interface Field {
 }
 
 const HIDDEN = ["$schema", "version", "title", "cases", "line.model"];
-const OF_ONE_TAB = ["validate", "sensitivity", "sweep", "design"];
 const FIRST = ["line", "discontinuities", "kit", "frequency"];
 const MOST_ENTRIES = 32;
 
 const isComplex = (value: unknown): value is Complex => isMapping(value) && "re" in value && "im" in value;
 
-function formatted(settings: object, path: Path, value: unknown): string {
-  const dimension = dimensionAt(
-    settings,
-    path[0] === "sweep" && path[2] !== "points" ? parsePath(String(path[1])) : path,
-  );
+function formatted(value: unknown, { dimension }: ValueInfo): string {
   if (!isComplex(value) && typeof value !== "number") return String(value);
   const { re, im } = isComplex(value) ? value : { re: value, im: 0 };
   const { unit, factor } = displayUnit(dimension ?? "number", Math.hypot(re, im));
@@ -52,17 +51,25 @@ export function fieldsOf({ settings, text, file }: Draft, tab: string): Field[] 
     }
     const { node, whole } = findNode(document, path);
     const label = pathText(["discontinuities", "lines", tab].includes(String(path[0])) ? path.slice(1) : path);
+    const { dimension, whole: wholeNumber, choices, isText } = fieldOf(settings, path);
+    // A number that the file writes bare is in SI, and is shown with its unit like any other.
+    const written =
+      whole && isScalar(node) && !(typeof node.value === "number" && dimension && DIMENSIONS[dimension].symbol);
     return [
       {
+        dimension,
+        whole: wholeNumber,
+        choices,
+        isText,
         path,
         label: oneLine(label),
-        text: oneLine(whole && isScalar(node) ? String(node.value) : formatted(settings, path, value)),
+        text: oneLine(written ? String(node.value) : formatted(value, { dimension })),
       },
     ];
   };
   const rank = (key: string): number => (key === tab ? -1 : FIRST.includes(key) ? FIRST.indexOf(key) : FIRST.length);
   return Object.entries(settings)
-    .filter(([key]) => key === tab || !OF_ONE_TAB.includes(key))
+    .filter(([key]) => key === tab || !STUDIES.some(({ name }) => name === key))
     .sort(([a], [b]) => rank(a) - rank(b))
     .flatMap(([key, value]) => leaves(value, [key]));
 }
@@ -81,21 +88,14 @@ export function typedText({ text }: Field, typed: string): string {
     : typed.trim();
 }
 
-const CHOICES: Record<string, readonly string[]> = {
-  transition: TRANSITION_MODELS,
-  spacing: ["linear", "log"],
-  reflect: ["short", "open"],
-  type: ["short", "open"],
-  for: ["multiline", "conventional"],
-};
-const WHOLE = ["points", "trials", "seed", "digits", "lines", "samples", "mapTrials", "port"];
-
 /** The next value up or down: a step in the second digit, or the third if `fine`. Undefined for free text. */
-export function nudgedText({ path, text }: Field, direction: 1 | -1, fine: boolean): string | undefined {
-  const key = String(path.at(-1));
-  const choices = /^(true|false)$/i.test(text) ? ["true", "false"] : CHOICES[key];
+export function nudgedText(
+  { text, choices, whole, isText }: Field,
+  direction: 1 | -1,
+  fine: boolean,
+): string | undefined {
   if (choices) return choices.at((choices.indexOf(text.toLowerCase()) + direction) % choices.length);
-  const match = key === "file" ? null : LEADING_NUMBER.exec(plainSigns(text));
+  const match = isText ? null : LEADING_NUMBER.exec(plainSigns(text));
   if (!match) return undefined;
   const value = parseNumber(match[1]);
   // Going down from a power of ten takes the smaller step, so that up and down retrace each other.
@@ -106,5 +106,5 @@ export function nudgedText({ path, text }: Field, direction: 1 | -1, fine: boole
         ? 1
         : 0.001
       : 10 ** (Math.floor(Math.log10(size)) - (fine ? 2 : 1));
-  return `${Number((value + direction * (WHOLE.includes(key) ? Math.max(1, step) : step)).toPrecision(12))}${match[2]}`;
+  return `${Number((value + direction * (whole ? Math.max(1, step) : step)).toPrecision(12))}${match[2]}`;
 }

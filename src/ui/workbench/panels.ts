@@ -2,11 +2,12 @@
 
 import { indices, minBy, windowAround } from "../../base/lists.js";
 import { oneLine, significant } from "../../base/text.js";
+import type { Result } from "../../catalogue/index.js";
+import { presenterOf } from "../../catalogue/index.js";
 import { GREY } from "../../report/palette.js";
 import type { Axis, Plot, Series } from "../../report/plot.js";
 import { drawnSeries } from "../../report/plot.js";
-import { presenterOf, type Result } from "../../report/presenters/index.js";
-import { pathText } from "../../scenario/paths.js";
+import { pathText } from "../../schema/paths.js";
 import { flowed, type Line, legendEntries } from "../braille.js";
 import { wrapped } from "../plain.js";
 import type { Controller } from "./controller.js";

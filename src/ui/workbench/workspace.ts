@@ -1,17 +1,18 @@
 /** One open file: its edits, its results and what is being computed. */
+
 import { unwatchFile, watchFile } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { InputError, messageOf } from "../../base/errors.js";
-import { keysOf, largest, maxBy } from "../../base/lists.js";
+import { largest, maxBy } from "../../base/lists.js";
 import { packagePath } from "../../base/paths.js";
 import { lengthText, microns } from "../../base/text.js";
-import type { Progress } from "../../engine/task.js";
-import type { Result } from "../../report/presenters/index.js";
-import { defaultFolder, writeReport } from "../../report/write.js";
-import type { Path } from "../../scenario/fields.js";
-import { readSettingsText } from "../../scenario/load.js";
-import { pathText } from "../../scenario/paths.js";
-import { STUDIES } from "../../studies/index.js";
+import type { Result } from "../../catalogue/index.js";
+import { studiesOf } from "../../catalogue/index.js";
+import { defaultFolder, writeReport } from "../../catalogue/write.js";
+import type { Progress } from "../../execution/task.js";
+import { readSettingsText } from "../../scenario/input-files.js";
+import type { Path } from "../../schema/fields.js";
+import { pathText } from "../../schema/paths.js";
 import { type Draft, draftOf, forTab, isKit, saveText, withEdit } from "./draft.js";
 import { type Field, fieldsOf } from "./fields.js";
 import { compute, type Tab } from "./jobs.js";
@@ -63,7 +64,7 @@ export class Workspace {
   }
 
   get tabs(): Tab[] {
-    return isKit(this.draft.settings) ? ["extract"] : keysOf(STUDIES);
+    return studiesOf(isKit(this.draft.settings) ? "kit" : "scenario").map(({ name }) => name);
   }
 
   get unsaved(): boolean {
@@ -169,10 +170,15 @@ export class Workspace {
     const { folder, workers, open } = this.surroundings;
     this.notice = "Writing the report.";
     try {
-      const { page } = await writeReport(outcome.result, join(folder, defaultFolder(this.draft.file, this.tab)), {
-        workers,
-      });
+      const { page, warnings } = await writeReport(
+        outcome.result,
+        join(folder, defaultFolder(this.draft.file, this.tab)),
+        {
+          workers,
+        },
+      );
       this.notice = `Wrote ${relative(folder, page)}${(await open(page)) ? "" : ", but no browser opened"}.`;
+      if (warnings.length > 0) this.fault = { text: warnings[0] };
     } catch (error) {
       [this.notice, this.fault] = ["", { text: faultText(error) }];
     }

@@ -1,0 +1,22 @@
+import { extractPresenter } from "../report/presenters/extract.js";
+import { calibrateTask } from "../studies/extract/calibrate.js";
+import { extract } from "../studies/extract/extract.js";
+import { scatterTask } from "../studies/extract/scatter.js";
+import { study } from "./study.js";
+
+export const extractStudy = study({
+  name: "extract",
+  summary: "γ, Zo and RLGC from measurements",
+  input: "kit",
+  flags: [
+    { usage: "--length <length>", help: "the length of a single line, as in 5mm", path: "lines.0.length" },
+    {
+      usage: "--ereff <guess>",
+      help: "a rough effective permittivity, if the data cannot decide the phase wraps",
+      path: "ereff",
+    },
+  ],
+  tasks: [calibrateTask, scatterTask],
+  run: extract,
+  presenter: extractPresenter,
+});

@@ -1,0 +1,47 @@
+/** The studies as the library offers them. Each checks its input again, since a caller may have changed a copy. */
+
+import type { StudyOptions } from "../execution/task.js";
+import type { Kit } from "../scenario/kit-schema.js";
+import type { Scenario } from "../scenario/schema.js";
+import type { DesignResult } from "../studies/design/result.js";
+import type { ExtractResult } from "../studies/extract/result.js";
+import type { RunResult } from "../studies/run.js";
+import type { SensitivityResult } from "../studies/sensitivity/sensitivity.js";
+import type { SweepResult } from "../studies/sweep/sweep.js";
+import type { SynthResult } from "../studies/synth.js";
+import { synth as synthesize } from "../studies/synth.js";
+import type { ValidateResult } from "../studies/validate/validate.js";
+import { designStudy } from "./design.js";
+import { extractStudy } from "./extract.js";
+import { checkKit, checkScenario } from "./load.js";
+import { runStudy } from "./run.js";
+import { sensitivityStudy } from "./sensitivity.js";
+import { sweepStudy } from "./sweep.js";
+import { validateStudy } from "./validate.js";
+
+/** Monte Carlo of every estimator beside the linear formulas. */
+export const run = async (scenario: Scenario, options: StudyOptions = {}): Promise<RunResult> =>
+  runStudy.run(checkScenario(scenario), options);
+
+/** Where and how well the linear formulas (6) to (14) hold. */
+export const validate = async (scenario: Scenario, options: StudyOptions = {}): Promise<ValidateResult> =>
+  validateStudy.run(checkScenario(scenario), options);
+
+/** Which inputs cause the error, and how good they must be to meet a target. */
+export const sensitivity = async (scenario: Scenario, options: StudyOptions = {}): Promise<SensitivityResult> =>
+  sensitivityStudy.run(checkScenario(scenario), options);
+
+/** The error as one or two scenario values vary. Every cell takes the same draws. */
+export const sweep = async (scenario: Scenario, options: StudyOptions = {}): Promise<SweepResult> =>
+  sweepStudy.run(checkScenario(scenario), options);
+
+/** Line lengths that avoid half-wave points, or an audit of existing ones. */
+export const design = async (scenario: Scenario, options: StudyOptions = {}): Promise<DesignResult> =>
+  designStudy.run(checkScenario(scenario), options);
+
+/** γ, Zo and RLGC from measured lines. A kit of one line gets the conventional method alone. */
+export const extract = async (kit: Kit, options: StudyOptions = {}): Promise<ExtractResult> =>
+  extractStudy.run(checkKit(kit), options);
+
+/** One simulated trial as Touchstone files and a kit file. */
+export const synth = async (scenario: Scenario): Promise<SynthResult> => synthesize(checkScenario(scenario));

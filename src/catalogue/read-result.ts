@@ -1,0 +1,52 @@
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { messageOf, refuse } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { quoted } from "../base/text.js";
+import { readText } from "../formats/text-file.js";
+import { refuseNewerVersion } from "../scenario/settings.js";
+import { isMapping } from "../schema/fields.js";
+import type { Result } from "./index.js";
+import { presenterOf, STUDIES } from "./index.js";
+
+function parseJson(text: string, path: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const lines = text
+      .slice(
+        0,
+        Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? (/end of/.test(messageOf(error)) ? text.length : 0)),
+      )
+      .split("\n");
+    return refuse(
+      `${path}:${lines.length}:${lines[lines.length - 1].length + 1}`,
+      "This is not valid JSON, or is cut off. Give the result.json of a report.",
+    );
+  }
+}
+
+/** Reads a saved result, from its file or from the report folder that holds it. */
+export function readResult(source: string): Result {
+  const path = existsSync(source) && statSync(source).isDirectory() ? join(source, "result.json") : source;
+  const data = parseJson(readText(path, LIMITS.resultBytes), path);
+  if (!isMapping(data) || data.format !== "zolab-result")
+    refuse(path, 'This is not a zolab result: its format is not "zolab-result". Give the result.json of a report.');
+  refuseNewerVersion(data, "result", path);
+  if (!STUDIES.some(({ name }) => name === data.command))
+    refuse(path, `The command ${quoted(String(data.command))} has no report. Give the result of a study.`);
+  const result = data as unknown as Result;
+  try {
+    // A result is whole if everything that a report shows can be read from it.
+    const presenter = presenterOf(result);
+    for (const part of ["basis", "findings", "tables", "figures"] as const) presenter[part](result);
+    for (const _ of presenter.rows(result));
+    if (!result.warnings.every((warning) => typeof warning === "string")) throw new TypeError("a warning is not text");
+  } catch (error) {
+    refuse(
+      path,
+      `This ${result.command} result is incomplete or was edited (${messageOf(error)}). Run the study again.`,
+    );
+  }
+  return result;
+}

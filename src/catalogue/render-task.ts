@@ -1,0 +1,11 @@
+import type { Task } from "../execution/task.js";
+import type { Rendered } from "../report/render.js";
+import type { Result } from "./index.js";
+import { presenterOf } from "./index.js";
+
+/** Vega is loaded only in the thread that draws. */
+export const renderTask: Task<{ result: Result; share: number; shares: number }, Rendered> = {
+  name: "render",
+  run: async ({ result, share, shares }, tick) =>
+    (await import("../report/render.js")).render(result, presenterOf(result), { share, shares }, tick),
+};

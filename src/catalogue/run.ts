@@ -1,0 +1,12 @@
+import { runPresenter } from "../report/presenters/run.js";
+import { run } from "../studies/run.js";
+import { DIGITS_FLAG, study } from "./study.js";
+
+export const runStudy = study({
+  name: "run",
+  summary: "Monte Carlo of every estimator beside the linear formulas",
+  input: "scenario",
+  flags: [DIGITS_FLAG],
+  run,
+  presenter: runPresenter,
+});

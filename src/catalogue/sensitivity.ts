@@ -1,0 +1,19 @@
+import { sensitivityPresenter } from "../report/presenters/sensitivity.js";
+import { budgetTask } from "../studies/sensitivity/budget.js";
+import { sensitivity, sensitivitySchema } from "../studies/sensitivity/sensitivity.js";
+import { study } from "./study.js";
+
+export const sensitivityStudy = study({
+  name: "sensitivity",
+  summary: "which inputs cause the error",
+  input: "scenario",
+  schema: { sensitivity: sensitivitySchema.optional() },
+  flags: [
+    { usage: "--target <error>", help: "the 95 % error to stay under (default: 2%)", path: "sensitivity.target" },
+    { usage: "--samples <N>", help: "base sample of the Sobol indices (default: 50000)", path: "sensitivity.samples" },
+  ],
+  starter: () => ({ target: "2 %" }),
+  tasks: [budgetTask],
+  run: sensitivity,
+  presenter: sensitivityPresenter,
+});

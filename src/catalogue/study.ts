@@ -1,0 +1,55 @@
+/** What a study declares. Its command, flags, worker tasks, workbench tab and place in `zolab list` derive from it. */
+
+import type * as z from "zod";
+import type { StudyOptions, Task } from "../execution/task.js";
+import type { Presenter } from "../report/presenter.js";
+import type { Kit } from "../scenario/kit-schema.js";
+import type { Scenario } from "../scenario/schema.js";
+import type { AnyResult } from "../studies/result.js";
+
+/** A flag that stands for `--set` of one path. */
+export interface StudyFlag {
+  /** As in `--target <error>`. */
+  usage: string;
+  help: string;
+  path: string;
+  /** Whether the value is a list, whose brackets may be left out. */
+  isList?: boolean;
+}
+
+interface Inputs {
+  scenario: Scenario;
+  kit: Kit;
+}
+
+export type InputKind = keyof Inputs;
+
+export interface Study<Name extends string = string, Kind extends InputKind = InputKind, R = AnyResult> {
+  name: Name;
+  /** One line of help. */
+  summary: string;
+  input: Kind;
+  /** The keys that it adds to its input's format. Its own block has its name. */
+  schema?: Record<string, z.ZodType>;
+  flags?: StudyFlag[];
+  /** The block that the workbench starts from when the scenario has none. */
+  starter?(scenario: Scenario): object;
+  /** The tasks that it runs, beyond the experiment's own. */
+  tasks?: Task[];
+  /** `input` has been checked. */
+  run(input: Inputs[Kind], options: StudyOptions): Promise<R>;
+  presenter: Presenter<R>;
+}
+
+export const study = <const Name extends string, Kind extends InputKind, R extends AnyResult & { command: Name }>(
+  declaration: Study<Name, Kind, R>,
+): Study<Name, Kind, R> => declaration;
+
+/** The line length that a starter block assumes when the scenario has none. */
+export const STARTER_LENGTH = 5e-3;
+
+export const DIGITS_FLAG: StudyFlag = {
+  usage: "--digits <N>",
+  help: "significant digits of the numerical tolerance (default: 1)",
+  path: "digits",
+};

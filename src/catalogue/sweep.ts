@@ -1,0 +1,19 @@
+import { lengthText } from "../base/text.js";
+import { sweepPresenter } from "../report/presenters/sweep.js";
+import { curveTask } from "../studies/sweep/curve.js";
+import { casesSchema, sweepSchema } from "../studies/sweep/schema.js";
+import { sweep } from "../studies/sweep/sweep.js";
+import { STARTER_LENGTH, study } from "./study.js";
+
+export const sweepStudy = study({
+  name: "sweep",
+  summary: "the error as one or two scenario values vary",
+  input: "scenario",
+  schema: { sweep: sweepSchema.optional(), cases: casesSchema.optional() },
+  starter: ({ line: { length = STARTER_LENGTH } }) => ({
+    "line.length": { start: lengthText(length / 4), stop: lengthText(length), points: 16 },
+  }),
+  tasks: [curveTask],
+  run: sweep,
+  presenter: sweepPresenter,
+});

@@ -1,0 +1,16 @@
+import { validatePresenter } from "../report/presenters/validate.js";
+import { algebraTask } from "../studies/validate/algebra.js";
+import { validate, validateSchema } from "../studies/validate/validate.js";
+import { verdictsTask } from "../studies/validate/verdict.js";
+import { DIGITS_FLAG, study } from "./study.js";
+
+export const validateStudy = study({
+  name: "validate",
+  summary: "where and how well the linear formulas hold",
+  input: "scenario",
+  schema: { validate: validateSchema.optional() },
+  flags: [DIGITS_FLAG],
+  tasks: [algebraTask, verdictsTask],
+  run: validate,
+  presenter: validatePresenter,
+});

@@ -1,0 +1,93 @@
+import { basename, dirname, extname, join, resolve } from "node:path";
+import { messageOf } from "../base/errors.js";
+import { indices } from "../base/lists.js";
+import { runTasks, workerCount } from "../execution/executors.js";
+import type { StudyOptions } from "../execution/task.js";
+import { during } from "../execution/task.js";
+import type { Files } from "../report/folder.js";
+import { requireWritable, writeFolder } from "../report/folder.js";
+import type { Rendered } from "../report/render.js";
+import { resultText } from "../report/result-text.js";
+import type { Result } from "./index.js";
+import { presenterOf, studiesOf } from "./index.js";
+import { renderTask } from "./render-task.js";
+
+/** `reports/<name>-<command>`, from the input's file name with nothing in it that could lead elsewhere. */
+export function defaultFolder(input: string, command: string): string {
+  // Kit files are mostly called kit.yaml, so their folder tells them apart.
+  const stem = basename(input, extname(input));
+  const name =
+    stem === "kit" && studiesOf("kit").some(({ name }) => name === command) && dirname(resolve(input)) !== process.cwd()
+      ? `${basename(dirname(resolve(input)))}-kit`
+      : stem;
+  return join(
+    "reports",
+    `${
+      name
+        .replace(/[^\p{L}\p{M}\p{N} _.-]/gu, "_")
+        .replace(/^[. ]+/, "")
+        .slice(0, 80) || "scenario"
+    }-${command}`,
+  );
+}
+
+/** Refuses early what `writeReport` would refuse after the work. */
+export const requireReportFolder = (folder: string): void =>
+  requireWritable(folder, ["index.html", "result.json", "result.csv", "figures/.any"]);
+
+export interface WrittenReport {
+  /** The path of index.html. */
+  page: string;
+  /** Files of an earlier report that had been edited, and were kept under these new names. */
+  kept: string[];
+  /** What could not be drawn. The result and the rest of the report are written all the same. */
+  warnings: string[];
+}
+
+/** Each share of the drawing gets its own copy of the result, which past this many rows costs more than it saves. */
+const MOST_ROWS_TO_SHARE = 20_000;
+
+function rowsIn(result: Result): number {
+  if ("cases" in result) return result.cases.length * result.cases[0].points.length;
+  return "points" in result ? result.points.length : 0;
+}
+
+/** If no report can be made, the result is still saved, so that no work is lost. */
+async function rendered(result: Result, folder: string, options: StudyOptions): Promise<Rendered[]> {
+  const shares = rowsIn(result) > MOST_ROWS_TO_SHARE ? 1 : Math.min(2, workerCount(options));
+  const inputs = indices(shares).map((share) => ({ result, share, shares }));
+  try {
+    return await runTasks(renderTask, inputs, during(options, "Drawing the report", 0, 1));
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    writeFolder(
+      folder,
+      { "result.json": resultText(result) },
+      (name) => ["index.html", "result.csv"].includes(name) || isOutdated(result, name),
+    );
+    throw new Error(
+      `The report could not be drawn: ${messageOf(error).replace(/\.$/, "")}. The result is saved as ${join(folder, "result.json")}, and "zolab report" can try again.`,
+    );
+  }
+}
+
+/** Old figures and exports would pass for this report's. Another study's exports stay, since this one may have read them. */
+const isOutdated = (result: Result, name: string): boolean =>
+  name.startsWith("figures/") || Boolean(presenterOf(result).exportNames?.test(name));
+
+/** Writes a result's page, data and figures into a folder. An earlier report there is replaced whole, or not at all. */
+export async function writeReport(result: Result, folder: string, options: StudyOptions = {}): Promise<WrittenReport> {
+  requireReportFolder(folder);
+  const parts = await rendered(result, folder, options);
+  options.signal?.throwIfAborted();
+  const files: Files = Object.assign({}, ...parts.map((part) => part.files));
+  const missing: Rendered["missing"] = Object.assign({}, ...parts.map((part) => part.missing));
+  const names = Object.keys(missing).sort();
+  if (names.length > 0)
+    files["index.html"] = (await import("../report/html.js")).withoutLinksTo(String(files["index.html"]), names);
+  return {
+    page: join(folder, "index.html"),
+    kept: writeFolder(folder, files, (name) => isOutdated(result, name)),
+    warnings: names.map((name) => `${name} could not be drawn (${missing[name]}). The rest of the report is whole.`),
+  };
+}

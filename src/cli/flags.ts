@@ -1,0 +1,16 @@
+import type { StudyFlag } from "../catalogue/study.js";
+
+/** The flags that all commands share. A study's own are found by their names. */
+export interface Flags {
+  out?: string;
+  json?: boolean;
+  open?: boolean;
+  workers?: number;
+  set?: string[];
+  length?: string;
+}
+
+export const COMMON_FLAGS: StudyFlag[] = [
+  { usage: "--trials <N>", help: "Monte Carlo trials, or auto", path: "trials" },
+  { usage: "--seed <S>", help: "seed of the random numbers", path: "seed" },
+];

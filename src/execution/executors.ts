@@ -1,0 +1,40 @@
+import { availableParallelism } from "node:os";
+import { refuse } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import type { Executor, StudyOptions, Task } from "./task.js";
+import { ThreadExecutor } from "./thread-executor.js";
+
+/** Past this many threads a usual study gains little, and each costs memory. */
+const MOST_BY_DEFAULT = 8;
+
+function checkedCount(workers = Math.min(MOST_BY_DEFAULT, availableParallelism())): number {
+  if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers)
+    refuse("", `The number of workers must be a whole number from 1 to ${LIMITS.workers}.`);
+  return workers;
+}
+
+/** Threads of the caller's own, to pass to studies as `executor` and to close when done. */
+export const createExecutor = ({ workers }: { workers?: number } = {}): Executor =>
+  new ThreadExecutor(checkedCount(workers));
+
+const shared = new Map<number, Executor>();
+
+/** The caller's executor, or shared threads, which start now if they are not running. */
+export function executorOf({ executor, workers }: StudyOptions): Executor {
+  if (executor) return executor;
+  const count = checkedCount(workers);
+  if (!shared.has(count)) shared.set(count, new ThreadExecutor(count));
+  return shared.get(count) as Executor;
+}
+
+export const workerCount = (options: StudyOptions): number => executorOf(options).workers;
+
+export async function runTasks<I, O>(task: Task<I, O>, inputs: I[], options: StudyOptions): Promise<O[]> {
+  const { signal, onProgress } = options;
+  signal?.throwIfAborted();
+  return executorOf(options).run(task, inputs, { signal, onProgress });
+}
+
+export async function runTask<I, O>(task: Task<I, O>, input: I, options: StudyOptions): Promise<O> {
+  return (await runTasks(task, [input], options))[0];
+}

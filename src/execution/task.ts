@@ -1,0 +1,50 @@
+import type { Tick } from "../engine/tick.js";
+
+/** A unit of work: a pure function of plain data, which reads no file. Any thread or computer may run it. */
+export interface Task<Input = never, Output = unknown> {
+  /** By which another thread finds it. */
+  name: string;
+  run(input: Input, tick: Tick): Output | Promise<Output>;
+}
+
+export interface Progress {
+  /** What is being done, in words. */
+  stage: string;
+  /** Of the whole study, from 0 to 1. */
+  fraction: number;
+}
+
+export interface RunControls {
+  /** Stops the work, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Where tasks run. No result depends on it. */
+export interface Executor {
+  /** How many tasks it runs at once. */
+  readonly workers: number;
+  /** Runs one task on each input, and resolves to the outputs in the inputs' order. */
+  run<I, O>(task: Task<I, O>, inputs: I[], controls: RunControls): Promise<O[]>;
+  /** Ends its work and frees what it holds. */
+  close(): Promise<void>;
+}
+
+export interface StudyOptions extends RunControls {
+  /** Threads to use, if there is no `executor`. Default: one for each core, up to 8. No result depends on it. */
+  workers?: number;
+  /** The caller's own, which the caller also closes. Default: threads that all studies share. */
+  executor?: Executor;
+}
+
+/** Options for one part of a study, whose progress fills the stretch between `from` and `to`. */
+export function during(options: StudyOptions, stage: string, from: number, to: number): StudyOptions {
+  const { onProgress } = options;
+  return onProgress
+    ? {
+        ...options,
+        onProgress: (inner) =>
+          onProgress({ stage: inner.stage || stage, fraction: from + (to - from) * inner.fraction }),
+      }
+    : options;
+}

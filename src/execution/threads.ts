@@ -1,0 +1,76 @@
+/** A fixed number of worker threads and a queue. A pool library would add a tenth to a short run just by loading. */
+
+import { Worker } from "node:worker_threads";
+import { messageOf } from "../base/errors.js";
+import { packagePath } from "../base/paths.js";
+import type { Reply, Request } from "./messages.js";
+
+interface Job {
+  request: Request;
+  resolve(reply: Reply): void;
+  reject(cause: unknown): void;
+}
+
+const CLOSED = "The executor has been closed.";
+
+export class Threads {
+  private readonly jobs = new Map<Worker, Job | undefined>();
+  private readonly queue: Job[] = [];
+  private closed = false;
+
+  constructor(private readonly count: number) {
+    this.fill();
+  }
+
+  /** Rejects only if the thread dies, or the threads are closed. */
+  run(request: Request): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      if (this.closed) throw new Error(CLOSED);
+      this.queue.push({ request, resolve, reject });
+      this.dispatch();
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    for (const job of [...this.queue.splice(0), ...this.jobs.values()]) job?.reject(new Error(CLOSED));
+    await Promise.all([...this.jobs.keys()].map((worker) => worker.terminate()));
+  }
+
+  private fill(): void {
+    while (!this.closed && this.jobs.size < this.count) {
+      // The host program's own flags, such as --input-type, may not suit a thread.
+      const worker = new Worker(packagePath("dist", "worker.js"), { execArgv: [] });
+      const died = (cause: unknown): void => {
+        this.jobs
+          .get(worker)
+          ?.reject(
+            new Error(
+              `A worker thread stopped before its work was done (${messageOf(cause)}). If memory is short, try --workers 1.`,
+            ),
+          );
+        if (this.jobs.delete(worker) && this.queue.length > 0) this.dispatch();
+      };
+      worker.on("error", died).on("exit", (code) => died(new Error(`it exited with code ${code}`)));
+      worker.on("message", (reply: Reply) => {
+        this.jobs.get(worker)?.resolve(reply);
+        this.jobs.set(worker, undefined);
+        this.dispatch();
+      });
+      worker.unref();
+      this.jobs.set(worker, undefined);
+    }
+  }
+
+  private dispatch(): void {
+    this.fill();
+    for (const [worker, busy] of this.jobs) {
+      if (busy) continue;
+      const job = this.queue.shift();
+      this.jobs.set(worker, job);
+      // Only a thread at work keeps the process alive.
+      worker[job ? "ref" : "unref"]();
+      if (job) worker.postMessage(job.request);
+    }
+  }
+}

@@ -1,0 +1,137 @@
+/** Scenario to experiment: resolves ties, and lists the random sources. */
+
+import { recordOf } from "../base/lists.js";
+import { SCALAR } from "../math/arithmetic.js";
+import { add, scale, ZERO } from "../math/complex.js";
+import { bracket } from "../math/grid.js";
+import { renormalize } from "../network/conversion.js";
+import { LADDER_KINDS } from "../network/ladder.js";
+import {
+  type Deviations,
+  deviationsOf,
+  ELEMENTS,
+  type Element,
+  S_KEYS,
+  SIDES,
+  type Side,
+} from "../network/two-port.js";
+import { DataFiles } from "../scenario/data-files.js";
+import { type Line, lineOf, requireCoverage } from "../scenario/line-model.js";
+import type { Scenario } from "../scenario/schema.js";
+import { placeOf, refuseAt } from "../scenario/settings.js";
+import type { SideSpec } from "../scenario/transition-schema.js";
+import type { Experiment, SideModel } from "./experiment.js";
+import { inputName, NO_SOURCE, RandomSources, WAVE_STEP } from "./random-sources.js";
+
+function tiedTo(element: Element, { reciprocal, symmetric }: SideSpec): Element {
+  if (element === "e21" && reciprocal) return "e12";
+  return element === "e22" && symmetric ? "e11" : element;
+}
+
+/** `owner` is the side whose draws this one takes. */
+function sideModel(spec: SideSpec, side: Side, owner: Side, sources: RandomSources): SideModel {
+  const deviations = recordOf(ELEMENTS, (element) => {
+    const own = tiedTo(element, spec);
+    const deviation = spec[own] ?? spec.all ?? ZERO;
+    if (!("distribution" in deviation)) return { mean: deviation, source: NO_SOURCE };
+    const size = "sigma" in deviation ? deviation.sigma : deviation.radius;
+    const source = sources.add(
+      { name: inputName(owner, own), shape: deviation.distribution, size, step: WAVE_STEP, ofTransition: true },
+      inputName(side, element),
+    );
+    return { mean: deviation.mean, source };
+  });
+  const ladder = (spec.ladder ?? []).flatMap((element, index) =>
+    LADDER_KINDS.filter((kind) => element[kind] !== undefined).map((kind) => ({
+      kind,
+      ...sources.addPhysical(`${owner}.ladder.${index}`, element[kind] as number, element, `${side}.ladder.${index}`),
+    })),
+  );
+  return { deviations, ladder };
+}
+
+/** A measured transition's ε at any frequency of the scenario. */
+function measuredTransition(
+  scenario: Scenario,
+  side: Side,
+  file: string,
+  files: DataFiles,
+  warnings: string[],
+): (frequency: number) => Deviations {
+  const path = ["discontinuities", side, "file"];
+  const network = files.network(file, placeOf(scenario, path));
+  if (network.ports !== 2) refuseAt(scenario, path, "is a one-port. A transition needs an .s2p file.");
+  const points = network.points.filter(({ references }) => references.every(({ re }) => re > 0));
+  const knots = points.map(({ frequency }) => frequency);
+  requireCoverage(scenario, path, knots);
+  warnings.push(...network.warnings);
+  return (frequency) => {
+    const { low, high, part } = bracket(knots, frequency);
+    const [below, above] = [low, high].map((at) =>
+      renormalize(points[at].s, points[at].references, [scenario.reference, scenario.reference]),
+    );
+    return deviationsOf(
+      SCALAR,
+      recordOf(S_KEYS, (key) => add(scale(below[key], 1 - part), scale(above[key], part))),
+    );
+  };
+}
+
+export interface Compiled {
+  experiment: Experiment;
+  line: Line;
+  warnings: string[];
+}
+
+export function compile(scenario: Scenario, files = new DataFiles()): Compiled {
+  const { discontinuities, kit, resistor, reference } = scenario;
+  const length =
+    scenario.line.length ?? refuseAt(scenario, ["line", "length"], "is missing. Give it, such as 7.115 mm.");
+  const line = lineOf(scenario, files);
+  const warnings = [...line.warnings];
+  const sources = new RandomSources();
+  const specs = {
+    a: discontinuities.a,
+    b: typeof discontinuities.b === "object" ? discontinuities.b : discontinuities.a,
+  };
+  const sides = recordOf(SIDES, (side) =>
+    sideModel(specs[side], side, discontinuities.b === "same" ? "a" : side, sources),
+  );
+  const measuredOn = (side: Side): ((frequency: number) => Deviations) | undefined =>
+    specs[side].file === undefined ? undefined : measuredTransition(scenario, side, specs[side].file, files, warnings);
+  const onA = measuredOn("a");
+  const onB = specs.b === specs.a ? onA : measuredOn("b");
+
+  if (kit) sources.addKit(kit);
+  const load = resistor && { ...sources.addLoad(resistor), side: "a" as const };
+  const priors = sources.addPriors(scenario);
+
+  const experiment: Experiment = {
+    points: line.points.map((point, index) => ({
+      ...point,
+      index,
+      reference,
+      ...(onA || onB ? { measured: { a: onA?.(point.frequency), b: onB?.(point.frequency) } } : {}),
+    })),
+    length,
+    sides,
+    transition: scenario.transition,
+    kit: kit && {
+      lengths:
+        kit.lengths ??
+        refuseAt(
+          scenario,
+          ["kit", "lengths"],
+          "is missing. List them with the thru first, as in [200 um, 450 um, 900 um].",
+        ),
+      reflect: kit.reflect,
+    },
+    load,
+    priors,
+    sources: sources.byName,
+    seed: scenario.seed,
+    spread: 1,
+    transitionScale: 1,
+  };
+  return { experiment, line, warnings };
+}

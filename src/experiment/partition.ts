@@ -1,0 +1,43 @@
+/** Gives workers whole frequencies. A frequency's result does not depend on which others share its unit. */
+
+import { indices } from "../base/lists.js";
+import { runTasks, workerCount } from "../execution/executors.js";
+import type { StudyOptions, Task } from "../execution/task.js";
+import { costPerPoint, type Experiment, transitionsVaryWithFrequency } from "./experiment.js";
+
+/** Every unit draws the transitions anew. Many frequencies spread that cost, and few keep a program in the cache. */
+const MOST_POINTS = 200;
+
+/** The same for a kit, as the cost of one trial of a unit. */
+const MOST_COST = 660;
+/** Transitions that change with frequency take this many times the columns for each. */
+const VARYING_TRANSITIONS = 5;
+
+/** `weight` is how many evaluations of the model the task makes for each trial. */
+export function splitExperiment(experiment: Experiment, workers: number, weight = 1): Experiment[] {
+  const { points, kit } = experiment;
+  const fitting = kit
+    ? MOST_COST / costPerPoint(kit.lengths.length)
+    : MOST_POINTS / (transitionsVaryWithFrequency(experiment) ? VARYING_TRANSITIONS : 1);
+  const most = Math.max(1, Math.floor(fitting / weight));
+  const count = Math.min(points.length, workers * Math.ceil(points.length / most / workers));
+  const edge = (unit: number): number => Math.round((unit * points.length) / count);
+  return indices(count).map((unit) => ({ ...experiment, points: points.slice(edge(unit), edge(unit + 1)) }));
+}
+
+/** Runs a task that returns one output for each point of its experiment. */
+export async function overFrequencies<I extends { experiment: Experiment }, O>(
+  task: Task<I, O[]>,
+  input: I,
+  options: StudyOptions,
+  weight = 1,
+): Promise<O[]> {
+  const units = splitExperiment(input.experiment, workerCount(options), weight);
+  return (
+    await runTasks(
+      task,
+      units.map((experiment) => ({ ...input, experiment })),
+      options,
+    )
+  ).flat();
+}

@@ -1,0 +1,128 @@
+/** First-order propagation: the paper's formulas for the transitions, and the simulation's own slopes for the rest. */
+
+import { recordOf } from "../base/lists.js";
+import type { Covariance } from "../engine/summary.js";
+import type { EstimatorId } from "../estimators/index.js";
+import { ESTIMATORS, estimatorOf } from "../estimators/index.js";
+import type { Coefficients } from "../estimators/linear.js";
+import { conventionalCoefficients, linearError, PRINTED } from "../estimators/linear.js";
+import type { Complex } from "../math/complex.js";
+import { isFiniteComplex, J, mul, ZERO } from "../math/complex.js";
+import type { Transitions } from "../network/two-port.js";
+import type { Experiment, ExperimentPoint } from "./experiment.js";
+import { estimatorsOf, sizeAt, transitionsVaryWithFrequency } from "./experiment.js";
+import type { RandomSource } from "./random-sources.js";
+import { isReal, SIGMA_PER_SIZE } from "./random-sources.js";
+import { drawTransitions, idealSection, nominalContext } from "./simulated-vna.js";
+import { numericalSlopes, transitionSlope } from "./slopes.js";
+import { runTrial } from "./trial.js";
+
+export type FormulaId = EstimatorId | "printed";
+type Formulas = Partial<Record<FormulaId, Coefficients>>;
+
+/** What one source adds to an error. */
+export interface Contribution extends Covariance {
+  source: RandomSource;
+  /** The error for a unit of the source. A source drawn for each measurement has no single one. */
+  coefficient: Complex | null;
+}
+
+export interface Linearization extends Covariance {
+  /** With every input at its mean. */
+  error: Complex;
+  contributions: Contribution[];
+}
+
+type Linearizations = Partial<Record<FormulaId, Linearization | null>>;
+
+/** The coefficients of the eight ε, for the estimates that have a formula. */
+export function formulasAt(point: ExperimentPoint, length: number): Formulas {
+  const [section, { zo, reference }] = [idealSection(point, length), point];
+  const formulas: Formulas = { printed: conventionalCoefficients(section, zo, reference, PRINTED) };
+  for (const { id, coefficients } of ESTIMATORS) formulas[id] = coefficients?.(section, zo, reference);
+  return formulas;
+}
+
+export function sumCovariances(terms: Covariance[]): Covariance {
+  const sum = { reRe: 0, imIm: 0, reIm: 0 };
+  for (const { reRe, imIm, reIm } of terms) {
+    sum.reRe += reRe;
+    sum.imIm += imIm;
+    sum.reIm += reIm;
+  }
+  return sum;
+}
+
+/** `slopes` are along each of the source's independent real axes. */
+function contributionOf(source: RandomSource, slopes: Complex[], size: number): Contribution {
+  const variance = (size * SIGMA_PER_SIZE[source.shape]) ** 2;
+  const coefficient = source.perMeasurement ? null : (slopes[0] ?? ZERO);
+  const contribution = { source, coefficient, reRe: 0, imIm: 0, reIm: 0 };
+  for (const { re, im } of slopes) {
+    contribution.reRe += variance * re * re;
+    contribution.imIm += variance * im * im;
+    contribution.reIm += variance * re * im;
+  }
+  return contribution;
+}
+
+/** Null where the error or its scatter is not finite. */
+function linearization(
+  experiment: Experiment,
+  point: ExperimentPoint,
+  error: Complex,
+  slopesOf: (source: RandomSource) => Complex[],
+): Linearization | null {
+  const contributions = Object.values(experiment.sources).map((source) =>
+    contributionOf(source, slopesOf(source), sizeAt(experiment, source, point)),
+  );
+  const covariance = sumCovariances(contributions);
+  return isFiniteComplex(error) && Number.isFinite(covariance.reRe + covariance.imIm)
+    ? { error, contributions, ...covariance }
+    : null;
+}
+
+/** The transitions at one point: their mean ε, and how the ε move with each of their sources. */
+interface TransitionModelAt {
+  means: Transitions;
+  slopes: Map<RandomSource, Transitions>;
+}
+
+function transitionsAt(experiment: Experiment, point: ExperimentPoint): TransitionModelAt {
+  const sources = Object.values(experiment.sources).filter(({ ofTransition }) => ofTransition);
+  return {
+    means: drawTransitions(nominalContext(experiment, point)),
+    slopes: new Map(sources.map((source) => [source, transitionSlope(experiment, point, source)])),
+  };
+}
+
+/** A formula is analytic in the ε, so its slope along a source's imaginary axis is j times that along the real one. */
+function formulaSlopes(formula: Coefficients, slope: Transitions, { shape }: RandomSource): Complex[] {
+  const coefficient = linearError(formula, slope);
+  return isReal(shape) ? [coefficient] : [coefficient, mul(J, coefficient)];
+}
+
+/** For each point, each formula's prediction; null where the formula is singular. */
+export function linearize(experiment: Experiment): Linearizations[] {
+  const ids = estimatorsOf(experiment);
+  const allHaveFormulas = ids.every((id) => estimatorOf(id).coefficients);
+  const numerical = numericalSlopes(
+    experiment,
+    Object.values(experiment.sources).filter(({ ofTransition }) => !(ofTransition && allHaveFormulas)),
+  );
+  const [first] = experiment.points;
+  const constant = first && !transitionsVaryWithFrequency(experiment) ? transitionsAt(experiment, first) : undefined;
+  return experiment.points.map((point, at) => {
+    const formulas = formulasAt(point, experiment.length);
+    const { means, slopes } = constant ?? transitionsAt(experiment, point);
+    const nominal = allHaveFormulas ? undefined : runTrial(nominalContext(experiment, point)).errors;
+    return recordOf<FormulaId, Linearization | null>([...ids, "printed"], (id) => {
+      const [formula, estimator] = [formulas[id], id === "printed" ? "conventional" : id];
+      const error = formula ? linearError(formula, means) : (nominal?.[estimator] as Complex);
+      return linearization(experiment, point, error, (source) => {
+        const slope = slopes.get(source);
+        return formula && slope ? formulaSlopes(formula, slope, source) : numerical(at, estimator, source);
+      });
+    });
+  });
+}

@@ -1,0 +1,118 @@
+/** The named causes of scatter in one experiment. */
+
+import { keysOf, recordOf } from "../base/lists.js";
+import type { Shape } from "../engine/program.js";
+import type { PriorSettings } from "../estimators/estimator.js";
+import type { ByEstimator, Priors } from "../estimators/index.js";
+import { priorsIn } from "../estimators/index.js";
+import type { Element, Side } from "../network/two-port.js";
+import type { KitSourceKey } from "../sources/index.js";
+import { KIT_SOURCES } from "../sources/index.js";
+import type { KitSource } from "../sources/source.js";
+
+declare const registered: unique symbol;
+
+/** The handle by which a trial draws a source. Only this file makes them, so a misspelt name does not compile. */
+export type SourceName = string & { readonly [registered]: true };
+
+/** Its name seeds its stream, so no source changes another's draws. */
+export interface RandomSource {
+  name: SourceName;
+  /** The inputs that take this same draw, its own name first. */
+  members: string[];
+  shape: Shape;
+  size: number;
+  /** A change small enough for a derivative. */
+  step: number;
+  /** Whether it belongs to the transitions, which the linear formulas cover. */
+  ofTransition: boolean;
+  /** Whether it is many independent numbers, such as one for each standard. */
+  perMeasurement?: boolean;
+  /** Whether it is drawn afresh at each frequency. */
+  perFrequency?: boolean;
+}
+
+/** A real value, and the source that adds to it. */
+export interface Uncertain {
+  value: number;
+  source: SourceName;
+}
+
+/** For a wave ratio: far above rounding, and far below where curvature shows. */
+export const WAVE_STEP = 1e-6;
+/** The same for a physical value, as a fraction of it. */
+const RELATIVE_STEP = 1e-4;
+
+/** The standard deviation of each part of a source of size 1. */
+export const SIGMA_PER_SIZE: Record<Shape, number> = {
+  normal: 1,
+  disc: 1 / 2,
+  ring: Math.SQRT1_2,
+  realNormal: 1,
+  realUniform: 1 / Math.sqrt(3),
+};
+
+export const isReal = (shape: Shape): boolean => shape === "realNormal" || shape === "realUniform";
+export const inputName = (side: Side, element: Element): string => `${side}.${element}`;
+export const kitSourceName = ({ key }: KitSource): SourceName => `kit.${key}` as SourceName;
+export const NO_SOURCE = "" as SourceName;
+
+/** Collects sources by name. One of size zero is no source, and its handle draws zero. */
+export class RandomSources {
+  readonly byName: Record<SourceName, RandomSource> = {};
+
+  add(source: Omit<RandomSource, "name" | "members"> & { name: string }, member = source.name): SourceName {
+    const name = source.name as SourceName;
+    if (source.size === 0) return name;
+    this.byName[name] ??= { ...source, name, members: [] };
+    this.byName[name].members.push(member);
+    return name;
+  }
+
+  /** A real value that is normal with `sigma`, or uniform within `tolerance`. `onSide` names a transition's. */
+  addPhysical(
+    name: string,
+    value: number,
+    { sigma, tolerance = 0 }: { sigma?: number; tolerance?: number },
+    onSide?: string,
+  ): Uncertain {
+    const size = sigma || tolerance * Math.abs(value);
+    const [shape, step] = [sigma ? "realNormal" : "realUniform", RELATIVE_STEP * (Math.abs(value) + size)] as const;
+    return { value, source: this.add({ name, shape, size, step, ofTransition: onSide !== undefined }, onSide) };
+  }
+
+  addKit(sizes: Partial<Record<KitSourceKey, number>>): void {
+    for (const source of KIT_SOURCES) {
+      const { key, shape, scope, step = WAVE_STEP } = source;
+      this.add({
+        name: kitSourceName(source),
+        shape,
+        size: sizes[key] ?? 0,
+        step,
+        ofTransition: false,
+        perMeasurement: scope !== "kit",
+        perFrequency: scope === "frequency",
+      });
+    }
+  }
+
+  addLoad(resistor: { resistance: number; inductance?: number; resistanceSigma: number; inductanceSigma: number }): {
+    resistance: Uncertain;
+    inductance: Uncertain;
+  } {
+    return {
+      resistance: this.addPhysical("resistor.resistance", resistor.resistance, { sigma: resistor.resistanceSigma }),
+      inductance: this.addPhysical("resistor.inductance", resistor.inductance ?? 0, {
+        sigma: resistor.inductanceSigma,
+      }),
+    };
+  }
+
+  addPriors(settings: Priors): ByEstimator<Uncertain> {
+    const priors = priorsIn(settings);
+    return recordOf(keysOf(priors), (id) => {
+      const prior = priors[id] as PriorSettings;
+      return { ...prior, ...this.addPhysical(id, prior.value, prior) };
+    });
+  }
+}

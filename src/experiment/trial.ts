@@ -1,0 +1,122 @@
+/** One trial at one frequency: measure, calibrate, and estimate Zo in every way. */
+
+import { recordOf } from "../base/lists.js";
+import { correctReflection, fitLines, REFLECTS, resolveReflect } from "../calibration/multiline.js";
+import { normalizedDeviation } from "../calibration/normalized-deviation.js";
+import type { Observation } from "../estimators/estimator.js";
+import type { ByEstimator } from "../estimators/index.js";
+import { estimateZo, estimatorsFor } from "../estimators/index.js";
+import { impedanceRatio } from "../estimators/transition-models.js";
+import { complex, ONE } from "../math/complex.js";
+import { product } from "../math/matrix.js";
+import { transformer } from "../network/line-section.js";
+import type { Transitions } from "../network/two-port.js";
+import { cascadeOf, errorBoxOf, SIDES, transitionOf } from "../network/two-port.js";
+import type { Experiment } from "./experiment.js";
+import { kitSourcesOf, sizeAt } from "./experiment.js";
+import type { TrialContext } from "./simulated-vna.js";
+import { drawValue, idealSection, SimulatedVna } from "./simulated-vna.js";
+
+export interface Trial<T> {
+  /** Each estimate over the true Zo, less 1. */
+  errors: ByEstimator<T> & { comparison: T };
+  /** The estimate of γ, which is the true one without a kit. */
+  gamma: T;
+}
+
+/**
+ * A second pass of the fit moves a trial by about its phase scatter, in radians, times its own scatter. Under this,
+ * which changes an RMS by less than 0.1 %, the pass is left out.
+ */
+const SETTLES_AT_ONCE = 0.03;
+
+function phaseScatter<T>({ experiment, point }: TrialContext<T>, lengths: number[]): number {
+  const sizes = kitSourcesOf(experiment)
+    .filter(({ declared }) => declared.scope !== "kit")
+    .map(({ declared, source }) => sizeAt(experiment, source, point) * (declared.wavesPerUnit?.(point) ?? 1));
+  return Math.hypot(...sizes) * normalizedDeviation(point.gamma, lengths);
+}
+
+/** What a multiline TRL calibration makes of the kit's standards. */
+function calibrated<T>(
+  context: TrialContext<T>,
+  vna: SimulatedVna<T>,
+  { lengths, reflect }: NonNullable<Experiment["kit"]>,
+): Observation<T> & { gamma: T } {
+  const { math, point, experiment } = context;
+  const { length, load, transition } = experiment;
+  const lines = { lengths, measured: lengths.map((own, index) => cascadeOf(math, vna.line(`kit${index}`, own))) };
+  // The true γ stands in for the estimate that a real sweep carries along.
+  const first = fitLines(math, lines, math.of(point.gamma));
+  const fit = phaseScatter(context, lengths) < SETTLES_AT_ONCE ? first : fitLines(math, lines, first.gamma);
+  const { boxes } = resolveReflect(math, fit, vna.reflect(), REFLECTS[reflect]);
+  return {
+    frequency: point.frequency,
+    reference: point.reference,
+    transition,
+    gamma: fit.gamma,
+    boxes,
+    line: vna.line("line", length),
+    load: load && {
+      reflection: correctReflection(math, boxes[load.side], vna.load(load)),
+      resistance: load.resistance.value,
+    },
+  };
+}
+
+/** The paper's case: γ and the error boxes are known exactly. */
+function knownExactly<T>(context: TrialContext<T>, vna: SimulatedVna<T>): Observation<T> & { gamma: T } {
+  const { math, point, experiment } = context;
+  const { length, load, transition } = experiment;
+  return {
+    frequency: point.frequency,
+    reference: point.reference,
+    transition,
+    gamma: math.of(point.gamma),
+    load: load && { reflection: vna.loadReflection(load), resistance: load.resistance.value },
+    // These two are recorded only if they are read, which the shortcuts mostly spare.
+    get boxes() {
+      const step = transformer(point.zo, point.reference);
+      return recordOf(SIDES, (side) =>
+        product(math, errorBoxOf(math, transitionOf(math, vna.transitions[side])), step),
+      );
+    },
+    get line() {
+      return vna.line("line", length);
+    },
+  };
+}
+
+/** With known error boxes, the errors of the paper's estimates have far quicker routes. A test holds them equal. */
+function shortcuts<T>(context: TrialContext<T>, transitions: Transitions<T>): ByEstimator<T> {
+  const { math, point, experiment } = context;
+  const { length, transition } = experiment;
+  const sides = recordOf(SIDES, (side) => transitionOf(math, transitions[side]));
+  // Q multiplies each estimate by Zo/Zr, so the error follows from A or B alone, whatever the line.
+  const [comparisonA, comparisonB] = SIDES.map((side) => {
+    const fused = transition === "symmetric" ? context.fusedSymmetric?.(sides[side]) : undefined;
+    return fused ?? math.sub(impedanceRatio(math, errorBoxOf(math, sides[side]), transition), ONE);
+  });
+  return {
+    conventional: context.fusedConventional?.(sides.a, idealSection(point, length), sides.b),
+    comparisonA,
+    comparisonB,
+    comparison: math.mul(complex(0.5), math.add(comparisonA, comparisonB)),
+  };
+}
+
+export function runTrial<T>(context: TrialContext<T>, withShortcuts = true): Trial<T> {
+  const { math, point, experiment } = context;
+  const { kit, load, priors } = experiment;
+  const vna = new SimulatedVna(context);
+  const observation = kit ? calibrated(context, vna, kit) : knownExactly(context, vna);
+  const known = withShortcuts && !kit ? shortcuts(context, vna.transitions) : {};
+  const errors: ByEstimator<T> = {};
+  for (const estimator of estimatorsFor(load !== undefined, priors)) {
+    const [{ id }, prior] = [estimator, priors[estimator.id]];
+    const estimate = (): T =>
+      estimateZo(math, estimator, observation, prior && { ...prior, value: drawValue(context, prior) }) as T;
+    errors[id] = known[id] ?? math.sub(math.div(estimate(), point.zo), ONE);
+  }
+  return { errors: errors as Trial<T>["errors"], gamma: observation.gamma };
+}

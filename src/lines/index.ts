@@ -1,0 +1,21 @@
+import type * as z from "zod";
+import { variants } from "../schema/fields.js";
+import { cpwLine } from "./cpw.js";
+import { idealLine } from "./ideal.js";
+import type { LineModel } from "./model.js";
+import { rlgcLine } from "./rlgc.js";
+import { tableLine } from "./table.js";
+
+/** Every line model. The first is the default. */
+export const LINE_MODELS = [idealLine, rlgcLine, tableLine, cpwLine];
+
+export type LineSettings = z.output<(typeof LINE_MODELS)[number]["schema"]>;
+
+export const lineSchema: z.ZodType<LineSettings> = variants(
+  "model",
+  Object.fromEntries(LINE_MODELS.map(({ name, schema }) => [name, schema])),
+  () => LINE_MODELS[0].name,
+);
+
+export const modelOf = (line: LineSettings): LineModel =>
+  LINE_MODELS.find(({ name }) => name === line.model) as LineModel;

@@ -1,0 +1,42 @@
+/** What a line model declares. */
+import type * as z from "zod";
+import { positiveLength } from "../schema/common.js";
+import { word } from "../schema/fields.js";
+import type { LineConstantsAt } from "./line.js";
+
+/** Columns in SI units, by rising frequency. */
+export type LineTable = Record<string, number[]>;
+
+/** Where a table's file is, and which of its columns are which. */
+export interface TableFile {
+  file: string;
+  columns?: Partial<Record<string, string | number | { column: string | number; unit: string }>>;
+}
+
+/** Gives a model the file that its settings name, checked to cover the band. Models read no files themselves. */
+export type TableReader = (source: TableFile) => LineTable;
+
+export interface LineModel<Name extends string = string, Settings = unknown> {
+  name: Name;
+  /** Its block of a scenario. Start it with `lineKeys`. */
+  schema: z.ZodType<Settings>;
+  /** A typical line, as a file would write it. */
+  example: Record<string, unknown>;
+  /** Zo and γ at any frequency of the band. Work that does not depend on frequency belongs before the function. */
+  constants(settings: Settings, readTable: TableReader): LineConstantsAt;
+  /** Why the model may not hold at these frequencies. */
+  warnings?(settings: Settings, frequencies: number[]): string[];
+}
+
+export const lineModel = <Name extends string, Settings>(model: LineModel<Name, Settings>): LineModel<Name, Settings> =>
+  model;
+
+/** The keys that every line model's block has. */
+export function lineKeys<Name extends string>(
+  name: Name,
+): { model: z.ZodType<Name>; length: z.ZodOptional<z.ZodType<number>> } {
+  return {
+    model: word(name),
+    length: positiveLength.optional().describe("The length of the line that the conventional method measures."),
+  };
+}

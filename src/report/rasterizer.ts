@@ -1,0 +1,42 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { packagePath } from "../base/paths.js";
+import { FONT } from "./charts/frame.js";
+
+/**
+ * Turns SVG into PNG, one at a time. resvg ends its whole process on some inputs, where nothing can catch it, so it
+ * runs in a process of its own. After a crash the next figure gets a new one.
+ */
+export class Rasterizer {
+  private child?: ChildProcess;
+  private last: Promise<unknown> = Promise.resolve();
+  private closed = false;
+
+  png(svg: string): Promise<Uint8Array> {
+    const image = this.last.then(() => this.convert(svg));
+    this.last = image.catch(() => {});
+    return image;
+  }
+
+  close(): void {
+    this.closed = true;
+    this.child?.kill();
+  }
+
+  private convert(svg: string): Promise<Uint8Array> {
+    return new Promise((resolve, reject) => {
+      if (this.closed) throw new Error("the drawing was stopped");
+      this.child ??= fork(packagePath("dist", "rasterizer.js"), {
+        execArgv: [],
+        serialization: "advanced",
+        stdio: ["ignore", "ignore", "ignore", "ipc"],
+      });
+      const { child } = this;
+      const failed = (): void => {
+        if (this.child === child) this.child = undefined;
+        reject(new Error("the rasterizer stopped"));
+      };
+      child.removeAllListeners("exit").removeAllListeners("error").on("exit", failed).on("error", failed);
+      child.once("message", (png) => resolve(png as Uint8Array)).send({ svg, font: FONT });
+    });
+  }
+}

@@ -1,0 +1,39 @@
+/** The keys that scenarios and kit files both take from the declarations of sources and estimators. */
+
+import type * as z from "zod";
+import { isPresent, keysOf, recordOf } from "../base/lists.js";
+import type { Prior } from "../estimators/estimator.js";
+import type { Priors } from "../estimators/index.js";
+import { ESTIMATORS } from "../estimators/index.js";
+import { oneUncertainty, spread, uncertaintyOf } from "../schema/common.js";
+import { block, either, isMapping, NOT_NEGATIVE, POSITIVE, quantity } from "../schema/fields.js";
+import { KIT_SOURCE_KEYS, KIT_SOURCES } from "../sources/index.js";
+
+export const kitSourceKeys = recordOf(KIT_SOURCE_KEYS, (_, at) => {
+  const { dimension, help } = KIT_SOURCES[at];
+  return (dimension === "fraction" ? spread : quantity(dimension, NOT_NEGATIVE)).default(0).describe(help);
+});
+
+/** A block with the value, its uncertainty and any extras, or the bare value. */
+function priorSchema({ dimension, help, extras }: Prior<string>): z.ZodType {
+  const whole = block({
+    value: quantity(dimension, POSITIVE),
+    ...uncertaintyOf(dimension),
+    ...recordOf(keysOf(extras), (key) => quantity(extras[key], NOT_NEGATIVE).default(0)),
+  }).superRefine(oneUncertainty);
+  return either(
+    { whole, bare: quantity(dimension, POSITIVE).transform((value) => whole.parse({ value })) },
+    (value) => (isMapping(value) ? "whole" : "bare"),
+    { bareKey: "value", writeOut: (value) => (isPresent(value) && !isMapping(value) ? { value } : undefined) },
+  ).describe(help);
+}
+
+export const priorKeys = Object.fromEntries(
+  ESTIMATORS.flatMap(({ id, prior }) => (prior ? [[id, priorSchema(prior).optional()]] : [])),
+) as { [Id in keyof Priors]-?: z.ZodOptional<z.ZodType<NonNullable<Priors[Id]>>> };
+
+/** How well the resistor's impedance is known. */
+export const resistorSigmaKeys = {
+  resistanceSigma: quantity("resistance", NOT_NEGATIVE).default(0),
+  inductanceSigma: quantity("inductance", NOT_NEGATIVE).default(0),
+};

@@ -1,0 +1,28 @@
+import { prefixFor } from "../base/text.js";
+import { DB_PER_NEPER } from "../math/decibels.js";
+import type { Dimension } from "./units.js";
+import { DIMENSIONS } from "./units.js";
+
+const CUSTOMARY: Partial<Record<Dimension, { unit: string; factor: number }>> = {
+  attenuation: { unit: "dB/cm", factor: 100 / DB_PER_NEPER },
+  resistivity: { unit: "Ω cm", factor: 0.01 },
+  resistance: { unit: "Ω", factor: 1 },
+  propagation: { unit: "1/m", factor: 1 },
+  angle: { unit: "deg", factor: Math.PI / 180 },
+};
+
+/** What a value of zero is shown in, since a number typed over it takes that unit. */
+const USUAL_SIZE: Partial<Record<Dimension, number>> = {
+  length: 1e-6,
+  inductance: 1e-12,
+  capacitance: 1e-15,
+  l: 1e-9,
+  c: 1e-12,
+};
+
+/** The unit in which an engineer would read values of about this size, and its value in SI. */
+export function displayUnit(dimension: Dimension, size: number): { unit: string; factor: number } {
+  const { symbol } = DIMENSIONS[dimension];
+  const { prefix, factor } = prefixFor(size || (USUAL_SIZE[dimension] ?? 0));
+  return CUSTOMARY[dimension] ?? (symbol ? { unit: prefix + symbol, factor } : { unit: "", factor: 1 });
+}

@@ -1,0 +1,83 @@
+/** What a schema says of the value at a path, for sweeps, overrides and the workbench. */
+
+import * as z from "zod";
+import { isPresent } from "../base/lists.js";
+import type { Path, ShortForm, ValueInfo } from "./fields.js";
+import { FIELD_INFO, isMapping } from "./fields.js";
+import type { Change } from "./paths.js";
+import { valueAt, withValue } from "./paths.js";
+
+/** Beside a schema with its wrappers taken off, the default that one of them held. */
+function unwrapped(schema: z.core.$ZodType): { core: z.core.$ZodType; fallback?: unknown } {
+  if (schema instanceof z.ZodPipe) return unwrapped(schema.def.in);
+  if (schema instanceof z.ZodOptional) return unwrapped(schema.def.innerType);
+  if (schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)
+    return { ...unwrapped(schema.def.innerType), fallback: schema.def.defaultValue };
+  return { core: schema };
+}
+
+/** The schemas that a written value may follow, that of its own form first. */
+function formsOf(schema: z.core.$ZodType, written: unknown): z.core.$ZodType[] {
+  const { core } = unwrapped(schema);
+  const forms = FIELD_INFO.get(core)?.forms?.(written);
+  return forms ? forms.flatMap((form) => formsOf(form, written)) : [core];
+}
+
+function childOf(core: z.core.$ZodType, key: Path[number]): z.core.$ZodType | undefined {
+  if (core instanceof z.ZodObject) return Object.hasOwn(core.shape, key) ? core.shape[key] : undefined;
+  if (core instanceof z.ZodRecord) return core.def.valueType;
+  return core instanceof z.ZodArray && typeof key === "number" ? core.def.element : undefined;
+}
+
+/** Every schema that the value at a path may follow, the likeliest first. */
+function schemasAt(schema: z.core.$ZodType, written: unknown, path: Path): z.core.$ZodType[] {
+  if (path.length === 0) return [schema];
+  return formsOf(schema, written)
+    .map((form) => childOf(form, path[0]))
+    .filter(isPresent)
+    .flatMap((child) => schemasAt(child, valueAt(written, [path[0]]), path.slice(1)));
+}
+
+/** The unit and the choices of a single value. Empty if no single value can stand at the path. */
+export function fieldAt(schema: z.ZodType, data: unknown, path: Path): ValueInfo {
+  const infos = schemasAt(schema, data, path)
+    .flatMap((found) => formsOf(found, valueAt(data, path)))
+    .map((form) => FIELD_INFO.get(form))
+    .filter(isPresent);
+  const { unitOf } = infos.find((info) => info.unitOf) ?? {};
+  return unitOf ? fieldAt(schema, data, unitOf(path)) : (infos.find(({ dimension }) => dimension) ?? infos[0] ?? {});
+}
+
+/** How the block at a path may be written short, how it is written, and its default. */
+function shortFormAt(
+  schema: z.ZodType,
+  data: unknown,
+  path: Path,
+): ShortForm & { written: unknown; fallback: unknown } {
+  const [found] = schemasAt(schema, data, path);
+  const { core, fallback } = found ? unwrapped(found) : { core: undefined };
+  return { ...(core && FIELD_INFO.get(core)?.shortForm), written: valueAt(data, path), fallback };
+}
+
+/**
+ * The same change as one that can be made literally and leaves the value's neighbours as they are. A block on the
+ * way that is written short, or taken from another, is written out.
+ */
+export function keepingNeighbours(schema: z.ZodType, data: unknown, { path, value, place }: Change): Change {
+  for (let depth = 1; depth < path.length; depth++) {
+    const above = path.slice(0, depth);
+    const { writeOut, written, fallback } = shortFormAt(schema, data, above);
+    const siblings = valueAt(data, above.slice(0, -1));
+    const whole =
+      written === undefined && writeOut && isMapping(fallback) && Object.keys(fallback).length > 0
+        ? { ...fallback }
+        : writeOut?.(written, isMapping(siblings) ? siblings : {}, path[depth]);
+    if (whole === undefined) continue;
+    const opened = withValue(data, above, whole, place);
+    const inner = keepingNeighbours(schema, opened, { path, value, place });
+    return { path: above, value: valueAt(withValue(opened, inner.path, inner.value, place), above), place };
+  }
+  const { bareKey, written } = shortFormAt(schema, data, path);
+  const intoBlock = bareKey && isMapping(written) && typeof value !== "object";
+  return { path: intoBlock ? [...path, bareKey] : path, value, place };
+}

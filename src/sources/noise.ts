@@ -1,0 +1,11 @@
+import { kitSource } from "./source.js";
+
+export const noise = kitSource({
+  key: "noise",
+  label: "instrument noise",
+  help: "Sigma added to every measured S-parameter.",
+  dimension: "fraction",
+  shape: "normal",
+  scope: "frequency",
+  onReading: ({ math, draw }, value, reading) => math.add(value, draw(reading)),
+});

@@ -1,0 +1,13 @@
+import { complex } from "../math/complex.js";
+import { kitSource } from "./source.js";
+
+export const reflectAsymmetry = kitSource({
+  key: "reflectAsymmetry",
+  label: "reflect asymmetry",
+  help: "Sigma of the difference between the reflect's two ports.",
+  dimension: "fraction",
+  shape: "normal",
+  scope: "kit",
+  onReflect: ({ math: { add, sub, mul }, draw }, reflection, side) =>
+    (side === "a" ? add : sub)(reflection, mul(complex(0.5), draw())),
+});

@@ -1,0 +1,16 @@
+import { kitSource } from "./source.js";
+
+export const repeatability = kitSource({
+  key: "repeatability",
+  label: "contact repeatability",
+  help: "Sigma added to e11, e22 and e12 = e21 at each contact.",
+  dimension: "fraction",
+  shape: "normal",
+  scope: "measurement",
+  onContact: ({ math: { add }, draw }, { s11, s12, s21, s22 }, contact) => ({
+    s11: add(s11, draw(`${contact}.e11`)),
+    s12: add(s12, draw(`${contact}.e12`)),
+    s21: add(s21, draw(`${contact}.e12`)),
+    s22: add(s22, draw(`${contact}.e22`)),
+  }),
+});

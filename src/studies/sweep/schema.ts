@@ -1,0 +1,33 @@
+import * as z from "zod";
+import { LIMITS } from "../../base/limits.js";
+import { spacing } from "../../schema/common.js";
+import { block, complain, either, field, integer, isMapping, list, NUMBER_OR_TEXT, text } from "../../schema/fields.js";
+import { parsePath } from "../../schema/paths.js";
+
+// The unit of a swept value is that of the path that it stands under, so the sweep reads these later.
+const swept = field<number | string>(
+  { json: NUMBER_OR_TEXT, unitOf: (own) => parsePath(String(own[1])) },
+  (value, context) =>
+    typeof value === "string" || Number.isFinite(value)
+      ? (value as number | string)
+      : complain(context, "must be a number, with or without a unit."),
+);
+
+const sweptValues = either(
+  {
+    range: block({ start: swept, stop: swept, points: integer(2, LIMITS.sweepCells), spacing }),
+    list: list(swept, 1, LIMITS.sweepCells),
+  },
+  (value) => (isMapping(value) ? "range" : "list"),
+);
+
+export const sweepSchema = z
+  .record(z.string(), sweptValues, { error: "must be a block of paths, such as line.zo: [50 ohm, 85 ohm]." })
+  .superRefine((paths, context) => {
+    const count = Object.keys(paths).length;
+    if (count < 1 || count > 2) complain(context, `has ${count} paths. Give one or two.`);
+  });
+
+export const casesSchema = list(text(), 1, 100).describe(
+  "Names for the cells of a sweep, whose lists are then taken side by side.",
+);

@@ -1,0 +1,110 @@
+/** What every estimator must do. A new one is tested here as soon as it is listed. */
+
+import { describe, expect, onTestFinished, test } from "vitest";
+import { ESTIMATORS, estimatorOf } from "../../src/estimators/index.js";
+import { compile } from "../../src/experiment/compile.js";
+import { linearize } from "../../src/experiment/propagate.js";
+import { sample } from "../../src/experiment/simulate.js";
+import { runTrial } from "../../src/experiment/trial.js";
+import { loadScenario, run } from "../../src/index.js";
+import { div, mul, sqrt } from "../../src/math/complex.js";
+import { extractKit, measureKit, symmetricPad, touchstone } from "../support/lab.js";
+import { distance, expectNear, normalDeviations, relative, size, worst, z } from "../support/numbers.js";
+
+const FREQUENCY = 17e9;
+const OMEGA = 2 * Math.PI * FREQUENCY;
+const RLGC = { r: 300, l: 4.2e-7, g: 0.4, c: 1.1e-10 };
+const [SERIES, SHUNT] = [z(RLGC.r, OMEGA * RLGC.l), z(RLGC.g, OMEGA * RLGC.c)];
+const [ZO, GAMMA] = [sqrt(div(SERIES, SHUNT)), mul(sqrt(SERIES), sqrt(SHUNT))];
+
+/** The true value of a prior is the line's own constant of that dimension. */
+const priorOf = ({ id, prior }) =>
+  prior && {
+    [id]: {
+      value: RLGC[prior.dimension],
+      ...Object.fromEntries(Object.entries(prior.extras).map(([key, kind]) => [key, RLGC[kind]])),
+    },
+  };
+const scenarioFor = (estimator, more) =>
+  loadScenario({
+    frequency: [FREQUENCY],
+    reference: "45+3j",
+    line: { model: "rlgc", length: 1.3e-3, ...RLGC },
+    resistor: { resistance: 40 },
+    trials: 20_000,
+    ...priorOf(estimator),
+    ...more,
+  });
+
+describe.each(ESTIMATORS)("the $id estimator", (estimator) => {
+  const { id, needs } = estimator;
+
+  test("recovers a line that was embedded by ABCD matrices", async () => {
+    // An estimate from one line neglects the transitions, and every other must see through symmetric ones.
+    const pads = needs.includes("line")
+      ? [
+          [0, 0],
+          [0, 0],
+        ]
+      : [
+          [9e-15, 14e-12],
+          [21e-15, 5e-12],
+        ];
+    const lab = measureKit({
+      frequencies: [FREQUENCY],
+      zo: () => ZO,
+      gamma: () => GAMMA,
+      padA: symmetricPad(...pads[0]),
+      padB: symmetricPad(...pads[1]),
+      reference: z(45, 3),
+    });
+    const option = "# Hz S RI R (45+3j)";
+    const kit = { resistor: { file: "load.s2p", resistance: 40 }, ...priorOf(estimator) };
+    const { points } = await extractKit(
+      lab,
+      kit,
+      {
+        "load.s2p": touchstone(
+          lab.load(() => z(40)),
+          option,
+        ),
+      },
+      option,
+    );
+    expect(relative(points[0].estimators[id].zo, ZO)).toBeLessThan(1e-10);
+  });
+
+  test.each([undefined, { lengths: [0, 0.7e-3, 2e-3] }])("recovers it in simulation, with the kit %j", async (kit) => {
+    expect(relative((await run(scenarioFor(estimator, { kit }))).points[0].estimators[id].zo, ZO)).toBeLessThan(1e-10);
+  });
+
+  test("has a linear scatter that is its Monte Carlo's", async () => {
+    const more = { discontinuities: normalDeviations(1e-5), kit: { lengths: [0, 0.7e-3, 2e-3], noise: 1e-5 } };
+    const { linear, monteCarlo } = (await run(scenarioFor(estimator, more))).points[0].estimators[id];
+    expectNear(size(linear.std) / size(monteCarlo.std), 1, 4 / Math.sqrt(40_000));
+  });
+
+  test("gives the same by any shortcut", () => {
+    const { experiment } = compile(scenarioFor(estimator, { discontinuities: normalDeviations(0.1) }));
+    const observe = (context) => ({ quick: runTrial(context).errors[id], plain: runTrial(context, false).errors[id] });
+    const [{ quick, plain }] = sample(experiment, observe, 50);
+    expect(worst(quick.map((error, trial) => distance(error, plain[trial])))).toBeLessThan(1e-11);
+  });
+});
+
+test("ids, labels and colours are each one estimator's own", () => {
+  for (const key of ["id", "label", "color"])
+    expect(new Set(ESTIMATORS.map((one) => one[key])).size).toBe(ESTIMATORS.length);
+});
+
+test("an estimator with no coefficients gets numerical slopes for the transitions", () => {
+  const { experiment } = compile(scenarioFor({}, { discontinuities: { a: { e22: { sigma: 0.01 } }, b: {} } }));
+  const side = estimatorOf("comparisonA");
+  const { coefficients } = side;
+  side.coefficients = undefined;
+  onTestFinished(() => {
+    side.coefficients = coefficients;
+  });
+  // (13): the error is ε11 − ε22.
+  expectNear(linearize(experiment)[0].comparisonA.contributions[0].coefficient, z(-1), 1e-8);
+});
