@@ -23,6 +23,7 @@ const LAYERS = [
   "catalogue",
   "ui",
   "cli",
+  "start",
 ];
 
 const source = join(ROOT, "src");

@@ -21,8 +21,8 @@ export async function uiCommand(source: string | undefined, { workers }: Flags):
   if (!isTerminal() || !process.stdin.isTTY)
     refuse("", 'The workbench needs a terminal. In a script, use "zolab run".');
   const file = source === undefined ? undefined : scenarioPath(source);
-  executorOf({ workers });
+  const executor = executorOf({ workers });
   const colored = prepareInk();
   const { runWorkbench } = await import("../ui/workbench/app.js");
-  process.exitCode = await runWorkbench({ folder: process.cwd(), workers, open: openInBrowser }, colored, file);
+  process.exitCode = await runWorkbench({ folder: process.cwd(), executor, open: openInBrowser }, colored, file);
 }

@@ -61,10 +61,10 @@ export const estimatorsOf = ({ load, priors }: Experiment): EstimatorId[] =>
   estimatorsFor(load !== undefined, priors).map(({ id }) => id);
 
 /** The kit's sources that this experiment has, each with its declaration. */
-export const kitSourcesOf = ({ sources }: Experiment): { declared: KitSource; source: RandomSource }[] =>
-  KIT_SOURCES.map((declared) => ({ declared, source: sources[kitSourceName(declared)] })).filter(
-    ({ source }) => source,
-  );
+export const kitSourcesOf = ({ kit, sources }: Experiment): { declared: KitSource; source: RandomSource }[] =>
+  (kit ? KIT_SOURCES : [])
+    .map((declared) => ({ declared, source: sources[kitSourceName(declared)] }))
+    .filter(({ source }) => source);
 
 /** Measuring and fitting one standard takes about this many conventional estimates' worth of work. */
 const COST_PER_STANDARD = 10;

@@ -106,23 +106,26 @@ function formulaSlopes(formula: Coefficients, slope: Transitions, { shape }: Ran
 export function linearize(experiment: Experiment): Linearizations[] {
   const ids = estimatorsOf(experiment);
   const allHaveFormulas = ids.every((id) => estimatorOf(id).coefficients);
-  const numerical = numericalSlopes(
-    experiment,
-    Object.values(experiment.sources).filter(({ ofTransition }) => !(ofTransition && allHaveFormulas)),
-  );
+  const probed = Object.values(experiment.sources).filter(({ ofTransition }) => !(ofTransition && allHaveFormulas));
+  const numerical = numericalSlopes(experiment, probed);
   const [first] = experiment.points;
   const constant = first && !transitionsVaryWithFrequency(experiment) ? transitionsAt(experiment, first) : undefined;
+  // The comparison's coefficients are the same at every point. If all else is too, one result serves for all.
+  const shared = constant && probed.length === 0 ? new Map<Coefficients, Linearization | null>() : undefined;
   return experiment.points.map((point, at) => {
     const formulas = formulasAt(point, experiment.length);
     const { means, slopes } = constant ?? transitionsAt(experiment, point);
     const nominal = allHaveFormulas ? undefined : runTrial(nominalContext(experiment, point)).errors;
     return recordOf<FormulaId, Linearization | null>([...ids, "printed"], (id) => {
       const [formula, estimator] = [formulas[id], id === "printed" ? "conventional" : id];
+      if (formula && shared?.has(formula)) return shared.get(formula) ?? null;
       const error = formula ? linearError(formula, means) : (nominal?.[estimator] as Complex);
-      return linearization(experiment, point, error, (source) => {
+      const found = linearization(experiment, point, error, (source) => {
         const slope = slopes.get(source);
         return formula && slope ? formulaSlopes(formula, slope, source) : numerical(at, estimator, source);
       });
+      if (formula && at === 0) shared?.set(formula, found);
+      return found;
     });
   });
 }

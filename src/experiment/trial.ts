@@ -6,11 +6,15 @@ import { normalizedDeviation } from "../calibration/normalized-deviation.js";
 import type { Observation } from "../estimators/estimator.js";
 import type { ByEstimator } from "../estimators/index.js";
 import { estimateZo, estimatorsFor } from "../estimators/index.js";
+import type { TransitionModel } from "../estimators/transition-models.js";
 import { impedanceRatio } from "../estimators/transition-models.js";
+import type { Complex } from "../math/complex.js";
 import { complex, ONE } from "../math/complex.js";
+import type { Matrix } from "../math/matrix.js";
 import { product } from "../math/matrix.js";
+import type { LineSection } from "../network/line-section.js";
 import { transformer } from "../network/line-section.js";
-import type { Transitions } from "../network/two-port.js";
+import type { Side, Transitions } from "../network/two-port.js";
 import { cascadeOf, errorBoxOf, SIDES, transitionOf } from "../network/two-port.js";
 import type { Experiment } from "./experiment.js";
 import { kitSourcesOf, sizeAt } from "./experiment.js";
@@ -64,27 +68,43 @@ function calibrated<T>(
   };
 }
 
-/** The paper's case: γ and the error boxes are known exactly. */
-function knownExactly<T>(context: TrialContext<T>, vna: SimulatedVna<T>): Observation<T> & { gamma: T } {
-  const { math, point, experiment } = context;
-  const { length, load, transition } = experiment;
-  return {
-    frequency: point.frequency,
-    reference: point.reference,
-    transition,
-    gamma: math.of(point.gamma),
-    load: load && { reflection: vna.loadReflection(load), resistance: load.resistance.value },
-    // These two are recorded only if they are read, which the shortcuts mostly spare.
-    get boxes() {
-      const step = transformer(point.zo, point.reference);
-      return recordOf(SIDES, (side) =>
-        product(math, errorBoxOf(math, transitionOf(math, vna.transitions[side])), step),
-      );
-    },
-    get line() {
-      return vna.line("line", length);
-    },
-  };
+/** The paper's case: γ and the error boxes are known exactly. What the shortcuts mostly spare is worked out when read. */
+class KnownExactly<T> implements Observation<T> {
+  readonly frequency: number;
+  readonly reference: Complex;
+  readonly transition: TransitionModel;
+  readonly gamma: T;
+  readonly load: Observation<T>["load"];
+  private measuredLine?: LineSection<T>;
+
+  constructor(
+    private readonly context: TrialContext<T>,
+    private readonly vna: SimulatedVna<T>,
+  ) {
+    const {
+      math,
+      point,
+      experiment: { load, transition },
+    } = context;
+    this.frequency = point.frequency;
+    this.reference = point.reference;
+    this.transition = transition;
+    this.gamma = math.of(point.gamma);
+    this.load = load && { reflection: vna.loadReflection(load), resistance: load.resistance.value };
+  }
+
+  get boxes(): Record<Side, Matrix<T>> {
+    const { math, point } = this.context;
+    const step = transformer(point.zo, point.reference);
+    return recordOf(SIDES, (side) =>
+      product(math, errorBoxOf(math, transitionOf(math, this.vna.transitions[side])), step),
+    );
+  }
+
+  get line(): LineSection<T> {
+    this.measuredLine ??= this.vna.line("line", this.context.experiment.length);
+    return this.measuredLine;
+  }
 }
 
 /** With known error boxes, the errors of the paper's estimates have far quicker routes. A test holds them equal. */
@@ -109,7 +129,7 @@ export function runTrial<T>(context: TrialContext<T>, withShortcuts = true): Tri
   const { math, point, experiment } = context;
   const { kit, load, priors } = experiment;
   const vna = new SimulatedVna(context);
-  const observation = kit ? calibrated(context, vna, kit) : knownExactly(context, vna);
+  const observation = kit ? calibrated(context, vna, kit) : new KnownExactly(context, vna);
   const known = withShortcuts && !kit ? shortcuts(context, vna.transitions) : {};
   const errors: ByEstimator<T> = {};
   for (const estimator of estimatorsFor(load !== undefined, priors)) {

@@ -27,6 +27,8 @@ export class Rasterizer {
       if (this.closed) throw new Error("the drawing was stopped");
       this.child ??= fork(packagePath("dist", "rasterizer.js"), {
         execArgv: [],
+        // Reading extra certificates would double its start-up, and it uses no network.
+        env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
         serialization: "advanced",
         stdio: ["ignore", "ignore", "ignore", "ipc"],
       });

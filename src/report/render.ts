@@ -5,7 +5,6 @@ import type { AnyResult } from "../studies/result.js";
 import { framed } from "./charts/frame.js";
 import type { Files } from "./folder.js";
 import { htmlOf } from "./html.js";
-import { svgOf } from "./images.js";
 import type { Presenter } from "./presenter.js";
 import { titleOf } from "./presenter.js";
 import { Rasterizer } from "./rasterizer.js";
@@ -35,6 +34,7 @@ export async function render<R extends AnyResult>(
       missing[name] = messageOf(error);
     }
   };
+  const { svgOf } = await import("./images.js");
   const rasterizer = new Rasterizer();
   try {
     const images: Promise<void>[] = [];

@@ -9,7 +9,7 @@ import { lengthText, microns } from "../../base/text.js";
 import type { Result } from "../../catalogue/index.js";
 import { studiesOf } from "../../catalogue/index.js";
 import { defaultFolder, writeReport } from "../../catalogue/write.js";
-import type { Progress } from "../../execution/task.js";
+import type { Executor, Progress } from "../../execution/task.js";
 import { readSettingsText } from "../../scenario/input-files.js";
 import type { Path } from "../../schema/fields.js";
 import { pathText } from "../../schema/paths.js";
@@ -20,7 +20,7 @@ import { compute, type Tab } from "./jobs.js";
 export interface Surroundings {
   /** Where copies and reports go. */
   folder: string;
-  workers?: number;
+  executor?: Executor;
   open(page: string): Promise<boolean>;
 }
 
@@ -167,14 +167,14 @@ export class Workspace {
         : "There is no result of these values to report.";
       return;
     }
-    const { folder, workers, open } = this.surroundings;
+    const { folder, executor, open } = this.surroundings;
     this.notice = "Writing the report.";
     try {
       const { page, warnings } = await writeReport(
         outcome.result,
         join(folder, defaultFolder(this.draft.file, this.tab)),
         {
-          workers,
+          executor,
         },
       );
       this.notice = `Wrote ${relative(folder, page)}${(await open(page)) ? "" : ", but no browser opened"}.`;
@@ -233,7 +233,7 @@ export class Workspace {
       whileCurrent(() => {
         this.progress = { ...progress, began };
       });
-    compute(shown, tab, { workers: this.surroundings.workers, signal: job.signal, onProgress }, (result, complete) =>
+    compute(shown, tab, { executor: this.surroundings.executor, signal: job.signal, onProgress }, (result, complete) =>
       whileCurrent(() => {
         this.outcomes[tab] = { result, complete, text: shown.text };
         if (complete) finish();

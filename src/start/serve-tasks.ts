@@ -1,21 +1,21 @@
-/** The entry of each worker thread. */
+/** What each worker thread does. */
 
 import { parentPort } from "node:worker_threads";
-import { InputError } from "./base/errors.js";
-import { warmUp } from "./engine/warm-up.js";
-import type { Reply, Request } from "./execution/messages.js";
-import { PROGRESS_STEPS } from "./execution/messages.js";
-import type { Task } from "./execution/task.js";
-import { stabilityTask } from "./experiment/adaptive.js";
-import { pointsTask } from "./experiment/run-statistics.js";
-import { errorsTask, sampleTask } from "./experiment/simulate.js";
+import { InputError } from "../base/errors.js";
+import { warmUp } from "../engine/warm-up.js";
+import type { Reply, Request } from "../execution/messages.js";
+import { PROGRESS_STEPS } from "../execution/messages.js";
+import type { Task } from "../execution/task.js";
+import { stabilityTask } from "../experiment/adaptive.js";
+import { pointsTask } from "../experiment/run-statistics.js";
+import { errorsTask, sampleTask } from "../experiment/simulate.js";
 
 /** All that `run` needs. The studies' own tasks are loaded when one is first asked for. */
 const EXPERIMENT_TASKS: Task[] = [pointsTask, errorsTask, sampleTask, stabilityTask];
 
 async function taskNamed(name: string): Promise<Task> {
   const isIt = (task: Task): boolean => task.name === name;
-  const found = EXPERIMENT_TASKS.find(isIt) ?? (await import("./catalogue/tasks.js")).DECLARED_TASKS.find(isIt);
+  const found = EXPERIMENT_TASKS.find(isIt) ?? (await import("../catalogue/tasks.js")).DECLARED_TASKS.find(isIt);
   if (!found) throw new Error(`No study declares the task ${name}.`);
   return found;
 }
@@ -37,5 +37,7 @@ async function work({ name, input, control, slot }: Request): Promise<Reply> {
   }
 }
 
-warmUp();
-parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));
+export function serveTasks(): void {
+  warmUp();
+  parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));
+}
