@@ -1,5 +1,5 @@
 /** What measured lines say of γ at one frequency, with no estimate to start from. */
-import { indices, maxBy } from "../base/lists.js";
+import { largest, maxBy } from "../base/lists.js";
 import { SCALAR } from "../math/arithmetic.js";
 import {
   abs,
@@ -24,6 +24,8 @@ export interface LineWaves {
   frequency: number;
   /** For each line, −γ times its length beyond the thru's, up to multiples of 2πj and one sign for them all. */
   exponents: Complex[];
+  /** The lines that clear the noise. */
+  used: number[];
   /** The largest |sinh γΔl| of a line against the thru. Near 0, noise decides the exponents. */
   separation: number;
   /** How strongly the sign as given is believed, as a squared phase error. */
@@ -31,12 +33,12 @@ export interface LineWaves {
 }
 
 /** The sign is that for which the error box transmits more than it reflects, which `signWeight` may or may not trust. */
-export function multilineWaves(frequency: number, measured: Matrix[], signWeight: number): LineWaves {
+export function multilineWaves(frequency: number, measured: Matrix[], signWeight: number, used: number[]): LineWaves {
   // M_i·M_thru⁻¹ = X·diag(z_i/z_thru, z_thru/z_i)·X⁻¹.
   const undoThru = inverse(SCALAR, measured[0]);
   const relative = measured.map((line) => product(SCALAR, line, undoThru));
   const separations = relative.map(({ a, b, c, d }) => abs(sqrt(add(square(scale(sub(a, d), 0.5)), mul(b, c)))));
-  const best = maxBy(indices(measured.length), (line) => separations[line] / abs(measured[line].d));
+  const best = maxBy(used, (line) => separations[line] / abs(measured[line].d));
   const half = scale(sub(relative[best].a, relative[best].d), 0.5);
   const x = eigenvectors(
     SCALAR,
@@ -48,7 +50,7 @@ export function multilineWaves(frequency: number, measured: Matrix[], signWeight
     // Noise in X leaks the larger eigenvalue into the smaller, so the larger is the one to trust.
     return absSquared(a) > absSquared(d) ? log(a) : scale(log(d), -1);
   });
-  return { frequency, exponents, separation: Math.max(...separations), signWeight };
+  return { frequency, exponents, used, separation: largest(used.map((line) => separations[line])), signWeight };
 }
 
 /** One line with no transitions, as the conventional method takes it: e^(−γl) = S21/(1 − S11·Γ). */
@@ -58,6 +60,7 @@ export function singleLineWaves(frequency: number, section: LineSection): LineWa
   return {
     frequency,
     exponents: [log(ONE), log(factor)],
+    used: [0, 1],
     separation: abs(sub(factor, div(ONE, factor))) / 2,
     signWeight: Infinity,
   };

@@ -1,4 +1,5 @@
 import { absSquared, type Complex, exp, scale, total } from "../math/complex.js";
+import { PHASE_MARGIN, sineOfDegrees } from "../network/line-section.js";
 
 /**
  * The square of Marks's normalized standard deviation: the trace of the covariance of the multiline fit. With
@@ -19,3 +20,6 @@ export function varianceOf(roundTrips: Complex[]): number {
 export function normalizedDeviation(gamma: Complex, lengths: number[]): number {
   return Math.sqrt(varianceOf(lengths.map((length) => exp(scale(gamma, -2 * length)))));
 }
+
+/** That of one lossless pair at the customary phase margin. A kit that is worse is weak. */
+export const WEAK_DEVIATION = 1 / sineOfDegrees(PHASE_MARGIN);

@@ -11,16 +11,25 @@ import { abs, absSquared, type Complex, complex, isFiniteComplex, sub, wrap } fr
 import { PHASE_MARGIN, sineOfDegrees } from "../network/line-section.js";
 import type { LineWaves } from "./line-waves.js";
 
-/** Candidates go up to this √ε_eff, which slow-wave lines on silicon approach. Lines are seldom beyond the second. */
-const [HIGHEST_INDEX, USUAL_INDEX] = [30, 5];
+/** Candidates go up to this √ε_eff, which slow-wave lines on silicon approach. */
+export const HIGHEST_INDEX = 30;
+/** Lines are seldom slower than this. */
+export const USUAL_INDEX = 5;
+/** No TEM wave is faster than light. This leaves room for a length that is a tenth off. */
+export const FASTEST_INDEX = 0.9;
 /** A candidate wins when the next misfits this many times as much. */
 const DECISIVE = 6;
+/** γ is followed from the median of this many clear points. */
 const HISTORY = 5;
+/** In radians across the kit. Two γ that are closer are the same count of wraps. */
+const SAME_WRAP = 0.5;
+/** An anchor is tried on the points within this fraction of its frequency, where dispersion is still small. */
+const NEAR = 0.2;
 
 const indexOf = (gamma: Complex, frequency: number): number => (gamma.im * SPEED_OF_LIGHT) / angular(frequency);
 const isUsual = (gamma: Complex, frequency: number): boolean =>
-  indexOf(gamma, frequency) > 0.9 && indexOf(gamma, frequency) < USUAL_INDEX;
-const isUsable = ({ exponents }: LineWaves): boolean => exponents.every(isFiniteComplex);
+  indexOf(gamma, frequency) > FASTEST_INDEX && indexOf(gamma, frequency) < USUAL_INDEX;
+const isUsable = ({ exponents, used }: LineWaves): boolean => used.every((line) => isFiniteComplex(exponents[line]));
 const isClear = (waves: LineWaves): boolean => isUsable(waves) && waves.separation > sineOfDegrees(PHASE_MARGIN);
 
 /** The lines' lengths beyond the thru's. */
@@ -40,9 +49,13 @@ class Geometry {
     this.base = this.order.find((line) => size(line) >= this.span / 30) as number;
   }
 
+  private among(used: number[]): number[] {
+    return used.length === this.offsets.length ? this.order : this.order.filter((line) => used.includes(line));
+  }
+
   /** The weighted squared phase errors of γ. A line that has lost much of its signal counts less. */
-  misfit({ exponents }: LineWaves, gamma: Complex, sign: number): number {
-    return this.order.reduce(
+  misfit({ exponents, used }: LineWaves, gamma: Complex, sign: number): number {
+    return this.among(used).reduce(
       (sum, line) =>
         sum +
         Math.exp(-Math.abs(exponents[line].re)) * wrap(sign * exponents[line].im + gamma.im * this.offsets[line]) ** 2,
@@ -51,10 +64,10 @@ class Geometry {
   }
 
   /** Unwraps each line against the fit to the prediction and the shorter lines. */
-  unwrap({ exponents }: LineWaves, prediction: Complex, sign: number): Complex {
+  unwrap({ exponents, used }: LineWaves, prediction: Complex, sign: number): Complex {
     const prior = Math.min(1 / abs(prediction), this.span) ** 2;
     let [alpha, beta, weight] = [0, 0, 0];
-    for (const line of this.order) {
+    for (const line of this.among(used)) {
       const offset = this.offsets[line];
       const expected = (offset * (beta + prior * prediction.im)) / (weight + prior);
       const leverage = offset * Math.exp(-Math.abs(exponents[line].re));
@@ -77,7 +90,7 @@ class Geometry {
   }
 
   agree(a: Complex, b: Complex): boolean {
-    return Math.abs(a.im - b.im) * this.span < 0.5;
+    return Math.abs(a.im - b.im) * this.span < SAME_WRAP;
   }
 }
 
@@ -94,7 +107,7 @@ function anchorAt(sweep: LineWaves[], at: number, geometry: Geometry): Anchor {
   const own = sweep[at];
   const near = sweep.filter(
     (waves, index) =>
-      isUsable(waves) && (Math.abs(index - at) <= 2 || Math.abs(waves.frequency / own.frequency - 1) < 0.2),
+      isUsable(waves) && (Math.abs(index - at) <= 2 || Math.abs(waves.frequency / own.frequency - 1) < NEAR),
   );
   const window = thinned(near, 13);
   const offset = geometry.offsets[geometry.base];

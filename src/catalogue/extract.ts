@@ -1,4 +1,4 @@
-import { extractPresenter } from "../report/presenters/extract.js";
+import { extractPresenter } from "../report/presenters/extract/presenter.js";
 import { calibrateTask } from "../studies/extract/calibrate.js";
 import { extract } from "../studies/extract/extract.js";
 import { scatterTask } from "../studies/extract/scatter.js";

@@ -22,6 +22,8 @@ export interface Observation<T> {
   boxes?: Record<Side, Matrix<T>>;
   /** A small load: its reflection as the calibration corrects it, and its DC resistance. */
   load?: { reflection: T; resistance: number };
+  /** R + jωL, from a fit across a measured sweep. */
+  series?: T;
 }
 
 export type Need = Exclude<keyof Observation<unknown>, "frequency" | "transition">;

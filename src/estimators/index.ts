@@ -1,12 +1,13 @@
 import type { Arithmetic } from "../math/arithmetic.js";
+import { broadband } from "./broadband.js";
 import { capacitance } from "./capacitance.js";
 import { comparison, comparisonA, comparisonB } from "./comparison.js";
 import { conventional } from "./conventional.js";
-import type { Estimator, Observation, PriorSettings } from "./estimator.js";
+import type { Estimator, Need, Observation, PriorSettings } from "./estimator.js";
 import { resistor } from "./resistor.js";
 
 /** Every estimator, in the order of results, tables and legends. */
-const DECLARED = [conventional, comparisonA, comparisonB, comparison, resistor, capacitance];
+const DECLARED = [conventional, comparisonA, comparisonB, comparison, resistor, capacitance, broadband];
 
 type Declared = (typeof DECLARED)[number];
 export type EstimatorId = Declared["id"];
@@ -24,9 +25,14 @@ export type Priors = {
 export const estimatorOf = (id: EstimatorId): Estimator<EstimatorId> =>
   ESTIMATORS.find((one) => one.id === id) as Estimator<EstimatorId>;
 
-/** The estimators that settings ask for: all but those whose load or prior value is not given. */
-export function estimatorsFor(hasLoad: boolean, priors: ByEstimator<unknown>): Estimator<EstimatorId>[] {
-  return ESTIMATORS.filter(({ id, needs, prior }) => (hasLoad || !needs.includes("load")) && (!prior || priors[id]));
+/** The estimators that apply: all but those that need something which is not on offer, or a prior value that is not given. */
+export function estimatorsFor(
+  offered: Partial<Record<Need, boolean>>,
+  priors: ByEstimator<unknown>,
+): Estimator<EstimatorId>[] {
+  return ESTIMATORS.filter(
+    ({ id, needs, prior }) => needs.every((need) => offered[need] !== false) && (!prior || priors[id]),
+  );
 }
 
 export const priorsIn = (settings: Priors): ByEstimator<PriorSettings> =>

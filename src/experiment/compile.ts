@@ -1,9 +1,10 @@
 /** Scenario to experiment: resolves ties, and lists the random sources. */
 
 import { recordOf } from "../base/lists.js";
+import { quoted, sentences } from "../base/text.js";
 import { SCALAR } from "../math/arithmetic.js";
 import { add, scale, ZERO } from "../math/complex.js";
-import { bracket } from "../math/grid.js";
+import { bracket, interpolate } from "../math/grid.js";
 import { renormalize } from "../network/conversion.js";
 import { LADDER_KINDS } from "../network/ladder.js";
 import {
@@ -64,7 +65,16 @@ function measuredTransition(
   const points = network.points.filter(({ references }) => references.every(({ re }) => re > 0));
   const knots = points.map(({ frequency }) => frequency);
   requireCoverage(scenario, path, knots);
-  warnings.push(...network.warnings);
+  if (!network.statesReference)
+    refuseAt(
+      scenario,
+      path,
+      "is not renormalized, and does not say what it is referred to. Export it renormalized, or with its port impedances.",
+    );
+  warnings.push(
+    ...network.warnings,
+    ...sentences(network.rawComment && `${file} looks raw: it says ${quoted(network.rawComment)}.`),
+  );
   return (frequency) => {
     const { low, high, part } = bracket(knots, frequency);
     const [below, above] = [low, high].map((at) =>
@@ -106,11 +116,15 @@ export function compile(scenario: Scenario, files = new DataFiles()): Compiled {
   const load = resistor && { ...sources.addLoad(resistor), side: "a" as const };
   const priors = sources.addPriors(scenario);
 
+  const [knots, factors] = (["frequency", "factor"] as const).map(
+    (key) => kit?.noiseProfile?.map((knot) => knot[key]) ?? [],
+  );
   const experiment: Experiment = {
     points: line.points.map((point, index) => ({
       ...point,
       index,
       reference,
+      ...(kit?.noiseProfile ? { noise: kit.noise * interpolate(knots, factors, point.frequency) } : {}),
       ...(onA || onB ? { measured: { a: onA?.(point.frequency), b: onB?.(point.frequency) } } : {}),
     })),
     length,

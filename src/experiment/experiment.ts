@@ -1,6 +1,7 @@
 /** A scenario reduced to the plain numbers that a worker needs. */
 
 import type { ReflectType } from "../calibration/multiline.js";
+import type { Estimator } from "../estimators/estimator.js";
 import type { ByEstimator, EstimatorId } from "../estimators/index.js";
 import { estimatorsFor } from "../estimators/index.js";
 import type { TransitionModel } from "../estimators/transition-models.js";
@@ -57,8 +58,12 @@ export function sizeAt(experiment: Experiment, source: RandomSource, point: Expe
   return experiment.spread * ((source.name === kitSourceName(noise) ? point.noise : undefined) ?? source.size);
 }
 
-export const estimatorsOf = ({ load, priors }: Experiment): EstimatorId[] =>
-  estimatorsFor(load !== undefined, priors).map(({ id }) => id);
+/** A trial is of one frequency, so it has nothing that is fitted across a sweep. */
+export const simulatedEstimators = ({ load, priors }: Experiment): Estimator<EstimatorId>[] =>
+  estimatorsFor({ load: load !== undefined, series: false }, priors);
+
+export const estimatorsOf = (experiment: Experiment): EstimatorId[] =>
+  simulatedEstimators(experiment).map(({ id }) => id);
 
 /** The kit's sources that this experiment has, each with its declaration. */
 export const kitSourcesOf = ({ kit, sources }: Experiment): { declared: KitSource; source: RandomSource }[] =>

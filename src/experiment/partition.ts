@@ -25,19 +25,30 @@ export function splitExperiment(experiment: Experiment, workers: number, weight 
   return indices(count).map((unit) => ({ ...experiment, points: points.slice(edge(unit), edge(unit + 1)) }));
 }
 
-/** Runs a task that returns one output for each point of its experiment. */
+/** Runs a task that returns one output for each point of its experiment, on several experiments. By experiment, then by point. */
+export async function overExperiments<I extends { experiment: Experiment }, O>(
+  task: Task<I, O[]>,
+  experiments: Experiment[],
+  rest: Omit<I, "experiment">,
+  options: StudyOptions,
+  weight = 1,
+): Promise<O[][]> {
+  const units = experiments.map((whole) => splitExperiment(whole, workerCount(options), weight));
+  const outputs = await runTasks(
+    task,
+    units.flat().map((experiment) => ({ ...rest, experiment }) as I),
+    options,
+  );
+  let next = 0;
+  return units.map((parts) => parts.flatMap(() => outputs[next++]));
+}
+
+/** The same for one experiment. */
 export async function overFrequencies<I extends { experiment: Experiment }, O>(
   task: Task<I, O[]>,
   input: I,
   options: StudyOptions,
   weight = 1,
 ): Promise<O[]> {
-  const units = splitExperiment(input.experiment, workerCount(options), weight);
-  return (
-    await runTasks(
-      task,
-      units.map((experiment) => ({ ...input, experiment })),
-      options,
-    )
-  ).flat();
+  return (await overExperiments(task, [input.experiment], input, options, weight))[0];
 }

@@ -5,7 +5,7 @@ import { correctReflection, fitLines, REFLECTS, resolveReflect } from "../calibr
 import { normalizedDeviation } from "../calibration/normalized-deviation.js";
 import type { Observation } from "../estimators/estimator.js";
 import type { ByEstimator } from "../estimators/index.js";
-import { estimateZo, estimatorsFor } from "../estimators/index.js";
+import { estimateZo } from "../estimators/index.js";
 import type { TransitionModel } from "../estimators/transition-models.js";
 import { impedanceRatio } from "../estimators/transition-models.js";
 import type { Complex } from "../math/complex.js";
@@ -17,7 +17,7 @@ import { transformer } from "../network/line-section.js";
 import type { Side, Transitions } from "../network/two-port.js";
 import { cascadeOf, errorBoxOf, SIDES, transitionOf } from "../network/two-port.js";
 import type { Experiment } from "./experiment.js";
-import { kitSourcesOf, sizeAt } from "./experiment.js";
+import { kitSourcesOf, simulatedEstimators, sizeAt } from "./experiment.js";
 import type { TrialContext } from "./simulated-vna.js";
 import { drawValue, idealSection, SimulatedVna } from "./simulated-vna.js";
 
@@ -127,12 +127,12 @@ function shortcuts<T>(context: TrialContext<T>, transitions: Transitions<T>): By
 
 export function runTrial<T>(context: TrialContext<T>, withShortcuts = true): Trial<T> {
   const { math, point, experiment } = context;
-  const { kit, load, priors } = experiment;
+  const { kit, priors } = experiment;
   const vna = new SimulatedVna(context);
   const observation = kit ? calibrated(context, vna, kit) : new KnownExactly(context, vna);
   const known = withShortcuts && !kit ? shortcuts(context, vna.transitions) : {};
   const errors: ByEstimator<T> = {};
-  for (const estimator of estimatorsFor(load !== undefined, priors)) {
+  for (const estimator of simulatedEstimators(experiment)) {
     const [{ id }, prior] = [estimator, priors[estimator.id]];
     const estimate = (): T =>
       estimateZo(math, estimator, observation, prior && { ...prior, value: drawValue(context, prior) }) as T;

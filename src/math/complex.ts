@@ -53,3 +53,9 @@ export function sqrt(z: Complex): Complex {
 
 /** An angle brought into [−π, π]. */
 export const wrap = (angle: number): number => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
+
+export const PARTS = ["re", "im"] as const;
+
+/** How far two values are apart, over the size of their mean. */
+export const relativeGap = (a?: Complex | null, b?: Complex | null): number | undefined =>
+  a && b ? (2 * abs(sub(a, b))) / abs(add(a, b)) : undefined;

@@ -1,6 +1,7 @@
 /** Other network parameters, other reference impedances and raw ratios, to pseudo-wave S-parameters. */
+
 import { SCALAR } from "../math/arithmetic.js";
-import { abs, add, type Complex, conj, div, mul, ONE, scale, sub, ZERO } from "../math/complex.js";
+import { abs, add, type Complex, conj, div, mul, ONE, scale, sqrt, sub, ZERO } from "../math/complex.js";
 import { inverse, type Matrix, matrixOf, product } from "../math/matrix.js";
 import type { SParameters } from "./two-port.js";
 
@@ -68,6 +69,12 @@ export function fromPowerWaves(s: SParameters, references: References): SParamet
     });
   const voltage = circuit((a, b, reference) => add(mul(conj(reference), a), mul(reference, b)));
   return fromCircuit(voltage, circuit(sub), references);
+}
+
+/** Traveling waves are (V ± Z·I)/(2√Z). They differ from pseudo-waves by a factor at each port, if its reference is complex. */
+export function fromTravelingWaves(s: SParameters, references: References): SParameters {
+  const [first, second] = references.map((reference) => scale(sqrt(reference), waveFactor(reference)));
+  return { ...s, s21: mul(s.s21, div(second, first)), s12: mul(s.s12, div(first, second)) };
 }
 
 /** Removes the idle port's reflection from raw ratios. `forward` is a2/b2 with port 1 driven; `reverse` is a1/b1. */

@@ -32,6 +32,8 @@ export interface Series extends Style {
   /** A 95 % band. */
   low?: Values;
   high?: Values;
+  /** Whether the band is a layer of a stack, drawn in full colour. */
+  solid?: boolean;
   /** Written beside the curve. */
   label?: string;
 }
@@ -111,11 +113,11 @@ export const xRange = ({ x, series }: Plot): [number, number] =>
 export const yRange = ({ y, series }: Plot): [number, number] => y.domain ?? paddedRange(y, series.flatMap(valuesOf));
 
 /** Narrows a linear y axis to the bulk of each series, so that a spike does not flatten the rest. */
-export function withoutSpikes(plot: Plot): { plot: Plot; note: string } {
+export function withoutSpikes(plot: Plot, bulkShare = 0.8): { plot: Plot; note: string } {
   const bulk = plot.series.flatMap(({ y, low, high }) =>
     [y, low, high]
       .map((values = []) => values.filter((value) => isDrawable(plot.y, value)))
-      .flatMap((values) => (values.length > 0 ? quantile(values, [0.1, 0.9]) : [])),
+      .flatMap((values) => (values.length > 0 ? quantile(values, [(1 - bulkShare) / 2, (1 + bulkShare) / 2]) : [])),
   );
   const [low, high] = yRange(plot);
   const room = 0.5 * (largest(bulk) - smallest(bulk));

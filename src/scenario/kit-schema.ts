@@ -2,10 +2,23 @@
 
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
+import { hertz } from "../base/text.js";
 import { FEWEST_TRIALS } from "../math/coverage.js";
-import { lengthValue, spread } from "../schema/common.js";
+import { frequencyValue, spread } from "../schema/common.js";
 import type { Context } from "../schema/fields.js";
-import { block, complain, excludes, flag, integer, list, POSITIVE, quantity, text, version } from "../schema/fields.js";
+import {
+  block,
+  complain,
+  excludes,
+  flag,
+  integer,
+  list,
+  NOT_NEGATIVE,
+  POSITIVE,
+  quantity,
+  text,
+  version,
+} from "../schema/fields.js";
 import { kitSourceKeys, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
 import { reflectType, seed, transitionModel } from "./schema.js";
 
@@ -20,8 +33,8 @@ export const kitSchema = block({
   $schema: text().optional(),
   version: version(),
   title: text().optional(),
-  lines: list(block({ file: text(), length: lengthValue }), 1, LIMITS.lines).describe(
-    "The thru first, the rest in any order.",
+  lines: list(block({ file: text(), length: quantity("length") }), 1, LIMITS.lines).describe(
+    "The thru first, the rest in any order. Lengths run from tip to tip, or are relative to the thru.",
   ),
   reflect: block({
     ...files,
@@ -32,7 +45,7 @@ export const kitSchema = block({
     .optional(),
   ereff: quantity("number", POSITIVE)
     .optional()
-    .describe("A rough guess, used only if the data cannot decide the phase wraps."),
+    .describe("A rough guess, which chooses among the counts of phase wraps that fit."),
   trustEreff: flag()
     .default(false)
     .describe("Takes the phase wraps from ereff at the low end of the band, whatever the data suggest."),
@@ -41,6 +54,13 @@ export const kitSchema = block({
     .optional()
     .describe("Forward in S21 and reverse in S12, or two .s1p in that order."),
   corrected: flag().default(true).describe("false for raw data, which have no known reference impedance."),
+  trustCorrected: flag().default(false).describe("Takes the data as corrected even if they look raw."),
+  band: block({ start: frequencyValue.optional(), stop: frequencyValue.optional() })
+    .superRefine(({ start = 0, stop = Infinity }, context) => {
+      if (stop < start) complain(context, `must not be below start, which is ${hertz(start)}.`, "stop");
+    })
+    .optional()
+    .describe("The part of the sweep to use."),
   transition: transitionModel,
   ...priorKeys,
   resistor: block({
@@ -54,6 +74,9 @@ export const kitSchema = block({
     .optional()
     .describe("Sigma of each measured S-parameter. Left out, it is estimated from the residuals."),
   asymmetry: spread.default(0).describe("Sigma of e11 − e22 of each transition, which no measurement reveals."),
+  referenceSigma: quantity("resistance", NOT_NEGATIVE)
+    .default(0)
+    .describe("Sigma of the first calibration's reference impedance."),
   trials: integer(0, LIMITS.trials).default(1000).describe("For the 95 % bands. 0 leaves them out."),
   seed,
 });
@@ -61,12 +84,12 @@ export const kitSchema = block({
 /** What no single key of a kit file shows. */
 export function checkKitWhole({ lines, trials, ereff, trustEreff }: Kit, context: Context): void {
   if (trustEreff && ereff === undefined) complain(context, "needs ereff beside it. Add it.", "trustEreff");
-  if (new Set(lines.map(({ length }) => length)).size === 1 && (lines.length > 1 || lines[0].length === 0)) {
+  if (new Set(lines.map(({ length }) => length)).size === 1 && (lines.length > 1 || lines[0].length <= 0)) {
     complain(
       context,
       lines.length > 1
         ? "all have the same length. A calibration needs two different lengths."
-        : "has one line, of length 0. Give its length.",
+        : "has one line, whose length is not above 0. Give its whole length.",
       "lines",
     );
   }

@@ -16,6 +16,7 @@ import {
   integerOrAuto,
   isMapping,
   list,
+  NOT_NEGATIVE,
   POSITIVE,
   quantity,
   text,
@@ -58,6 +59,14 @@ const kit = block({
     .describe("The thru first."),
   reflect: reflectType,
   ...kitSourceKeys,
+  noiseProfile: list(
+    block({ frequency: frequencyValue, factor: quantity("number", NOT_NEGATIVE) }),
+    1,
+    LIMITS.frequencies,
+  )
+    .transform((knots) => knots.toSorted((a, b) => a.frequency - b.frequency))
+    .optional()
+    .describe("Multiplies noise by a factor that is interpolated in frequency."),
 });
 
 const resistor = block({

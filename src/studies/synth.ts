@@ -118,7 +118,13 @@ export function synth(scenario: Scenario): SynthResult {
       ...nonZero({ resistanceSigma: resistor.resistanceSigma, inductanceSigma: resistor.inductanceSigma }),
     },
     ...priorsIn(scenario),
-    ...nonZero({ ...recordOf(KIT_SOURCE_KEYS, (key) => scenario.kit?.[key] ?? 0), asymmetry: asymmetryOf(experiment) }),
+    // A kit file has no noise that changes with frequency, so extract is left to find such noise itself.
+    ...nonZero({
+      ...recordOf(KIT_SOURCE_KEYS, (key) =>
+        key === "noise" && scenario.kit?.noiseProfile ? 0 : (scenario.kit?.[key] ?? 0),
+      ),
+      asymmetry: asymmetryOf(experiment),
+    }),
   };
   return {
     ...envelope("synth", scenario, warnings, halfWavesOf(line, experiment.length)),

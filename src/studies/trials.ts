@@ -4,14 +4,12 @@ import { bandsText, bandsWhere } from "../base/bands.js";
 import { LIMITS } from "../base/limits.js";
 import { indices, largest } from "../base/lists.js";
 import { counted, grouped, sentences, significant } from "../base/text.js";
-import { runTasks, workerCount } from "../execution/executors.js";
 import type { StudyOptions } from "../execution/task.js";
 import { during } from "../execution/task.js";
-import type { StabilityRequest } from "../experiment/adaptive.js";
 import { BATCH, MOST_BATCHES, stabilityTask } from "../experiment/adaptive.js";
 import type { Experiment } from "../experiment/experiment.js";
 import { costOf } from "../experiment/experiment.js";
-import { splitExperiment } from "../experiment/partition.js";
+import { overExperiments } from "../experiment/partition.js";
 import { FEWEST_TRIALS } from "../math/coverage.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
@@ -44,19 +42,6 @@ export function requireRandom(scenario: Scenario, experiments: Experiment[], com
 /** Batches to try, in rounds. Each round starts afresh, so a few large steps waste less than many small ones. */
 const ROUNDS = [5, 20, MOST_BATCHES];
 
-/** For each experiment and each of its points, whether it is stable after 1, 2, 3 ... batches. */
-async function stabilityOf(
-  experiments: Experiment[],
-  request: Omit<StabilityRequest, "experiment">,
-  options: StudyOptions,
-): Promise<boolean[][][]> {
-  const units = experiments.map((whole) => splitExperiment(whole, workerCount(options)));
-  const inputs = units.flat().map((experiment) => ({ ...request, experiment }));
-  const outputs = await runTasks(stabilityTask, inputs, options);
-  let next = 0;
-  return units.map((parts) => parts.flatMap(() => outputs[next++]));
-}
-
 /**
  * The scenario's own count or, for auto, the fewest batches that are stable to `fraction` of the numerical tolerance.
  * Of several experiments, the one that needs the most decides.
@@ -86,7 +71,12 @@ export async function chooseTrials(
       (ROUNDS[round - 1] ?? 0) / MOST_BATCHES,
       batches / MOST_BATCHES,
     );
-    const stable = await stabilityOf(unsettled, { batches, digits: scenario.digits, fraction }, stage);
+    const stable = await overExperiments(
+      stabilityTask,
+      unsettled,
+      { batches, digits: scenario.digits, fraction },
+      stage,
+    );
     const counts = stable.map(
       (points) => 1 + indices(batches).findIndex((batch) => points.every((point) => point[batch])),
     );

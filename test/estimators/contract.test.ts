@@ -9,13 +9,13 @@ import { runTrial } from "../../src/experiment/trial.js";
 import { loadScenario, run } from "../../src/index.js";
 import { div, mul, sqrt } from "../../src/math/complex.js";
 import { extractKit, measureKit, symmetricPad, touchstone } from "../support/lab.js";
-import { distance, expectNear, normalDeviations, relative, size, worst, z } from "../support/numbers.js";
+import { distance, expectNear, normalDeviations, relative, size, spaced, worst, z } from "../support/numbers.js";
 
 const FREQUENCY = 17e9;
-const OMEGA = 2 * Math.PI * FREQUENCY;
 const RLGC = { r: 300, l: 4.2e-7, g: 0.4, c: 1.1e-10 };
-const [SERIES, SHUNT] = [z(RLGC.r, OMEGA * RLGC.l), z(RLGC.g, OMEGA * RLGC.c)];
-const [ZO, GAMMA] = [sqrt(div(SERIES, SHUNT)), mul(sqrt(SERIES), sqrt(SHUNT))];
+const seriesAt = (f) => z(RLGC.r, 2 * Math.PI * f * RLGC.l);
+const shuntAt = (f) => z(RLGC.g, 2 * Math.PI * f * RLGC.c);
+const ZO = sqrt(div(seriesAt(FREQUENCY), shuntAt(FREQUENCY)));
 
 /** The true value of a prior is the line's own constant of that dimension. */
 const priorOf = ({ id, prior }) =>
@@ -51,9 +51,9 @@ describe.each(ESTIMATORS)("the $id estimator", (estimator) => {
           [21e-15, 5e-12],
         ];
     const lab = measureKit({
-      frequencies: [FREQUENCY],
-      zo: () => ZO,
-      gamma: () => GAMMA,
+      frequencies: spaced(FREQUENCY, 1.5 * FREQUENCY, 8),
+      zo: (f) => sqrt(div(seriesAt(f), shuntAt(f))),
+      gamma: (f) => mul(sqrt(seriesAt(f)), sqrt(shuntAt(f))),
       padA: symmetricPad(...pads[0]),
       padB: symmetricPad(...pads[1]),
       reference: z(45, 3),
@@ -71,8 +71,11 @@ describe.each(ESTIMATORS)("the $id estimator", (estimator) => {
       },
       option,
     );
-    expect(relative(points[0].estimators[id].zo, ZO)).toBeLessThan(1e-10);
+    expect(relative(points[0].estimators[id].zo, ZO)).toBeLessThan(needs.includes("series") ? 1e-7 : 1e-10);
   });
+
+  // A trial is of one frequency, so it has nothing that is fitted across a sweep.
+  if (needs.includes("series")) return;
 
   test.each([undefined, { lengths: [0, 0.7e-3, 2e-3] }])("recovers it in simulation, with the kit %j", async (kit) => {
     expect(relative((await run(scenarioFor(estimator, { kit }))).points[0].estimators[id].zo, ZO)).toBeLessThan(1e-10);

@@ -5,9 +5,12 @@ import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import { type Network, parseTouchstone, readTouchstone } from "../../src/formats/touchstone/read.js";
 import { writeTouchstone } from "../../src/formats/touchstone/write.js";
+import { add, conj, div, sub } from "../../src/math/complex.js";
+import { renormalize } from "../../src/network/conversion.js";
 import { SAVED_AS } from "../support/encodings.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
-import { expectNear, size, z } from "../support/numbers.js";
+import { touchstone } from "../support/lab.js";
+import { distance, expectNear, size, z } from "../support/numbers.js";
 
 const ROWS = "1 0.1 0 0 0.9 0 -0.8 -0.2 0\n2 0.1 0 0 0.9 0 -0.8 -0.2 0\n";
 const PLAIN = `! Measured at 23 °C, 200 µm\n# GHz S RI R 50\n${ROWS}`;
@@ -216,4 +219,33 @@ describe.skipIf(!hasShared)("scikit-rf's format samples", () => {
       for (const [key, expected] of Object.entries(last)) expectNear(s[key], expected, 2e-9);
     }
   });
+});
+
+describe("Sonnet's references", () => {
+  // A bare connection between two ports, in power waves.
+  const thru = (comment, [first, second]) => {
+    const total = add(first, second);
+    const s = {
+      s11: div(sub(second, conj(first)), total),
+      s22: div(sub(first, conj(second)), total),
+      s21: div(z(2 * Math.sqrt(first.re * second.re)), total),
+    };
+    return parseTouchstone(touchstone([{ f: 2e9, s: { ...s, s12: s.s21 } }], `# Hz S RI R 50\n${comment}`), "a.s2p")
+      .points[0];
+  };
+  const omega = 4e9 * Math.PI;
+  const parallel = div(z(1), add(div(z(1), z(60, 5 + omega * 1e-9)), z(0, omega * 1e-12)));
+
+  test.each([
+    ["! TERM 75 20 30 -10", [z(75, 20), z(30, -10)]],
+    ["! FTERM 60 5 1e-9 1e-12 &\n! 40 0 0 0", [parallel, z(40)]],
+  ])("%j are honoured", (comment, references) => {
+    const { s, references: found } = thru(comment, references);
+    const { s11, s21 } = renormalize(s, found, [z(50), z(50)]);
+    expectNear(found[0], references[0], 1e-12);
+    expect(Math.max(size(s11), distance(s21, z(1)))).toBeLessThan(1e-12);
+  });
+
+  test("with too few numbers are refused by their line", () =>
+    expect(() => thru("! TERM 75 0 75", [z(75), z(75)])).toThrow(/a.s2p:2 .*needs 2 numbers for each of 2 ports/));
 });

@@ -9,7 +9,7 @@ import { writeCsv } from "../../src/formats/csv-writer.js";
 import { extract, loadKit, loadScenario, readResult, run, writeReport } from "../../src/index.js";
 import { writeFolder } from "../../src/report/folder.js";
 import { withoutSpikes } from "../../src/report/plot.js";
-import { extractExports } from "../../src/report/presenters/extract-exports.js";
+import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { Rasterizer } from "../../src/report/rasterizer.js";
 import { render } from "../../src/report/render.js";
 import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";

@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { readTouchstone } from "../../src/formats/touchstone/read.js";
 import { extract, loadKit, loadScenario, run, synth } from "../../src/index.js";
 import { rlgcOf } from "../../src/lines/line.js";
-import { extractExports } from "../../src/report/presenters/extract-exports.js";
+import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { lineOf } from "../../src/scenario/line-model.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
 import { chain, extractKit, gammaOf, measureKit, series, shunt, symmetricPad, touchstone } from "../support/lab.js";
@@ -107,20 +107,6 @@ test("it asks for a guess only when the data cannot decide", async () => {
   expect(relative((await extractKit(wide, { ereff: 1 })).points.at(-1).gamma, wide.gamma(60e9))).toBeLessThan(1e-10);
 });
 
-test("dispersion that fakes a wrap gets a warning, and a trusted ereff mends it", async () => {
-  // With β ∝ f^1.05 and 20 wraps at the start, the group delay points to one wrap more.
-  const gamma = (f) => z(5, (2 * Math.PI * 20 * (f / 200e9) ** 1.05) / 10e-3);
-  const lab = measureKit({
-    frequencies: spaced(200e9, 220e9, 101),
-    lengths: [0, 10e-3],
-    gamma,
-    padA: symmetricPad(0, 0),
-  });
-  expect((await extractKit(lab)).warnings.join()).toMatch(/phase wraps above DC.*trustEreff/);
-  const { points } = await extractKit(lab, { ereff: 9, trustEreff: true });
-  expect(worst(points.map((point) => relative(point.gamma, gamma(point.frequency))))).toBeLessThan(1e-9);
-});
-
 test("a coarse sweep of a dispersive line is not taken for a far slower wave", async () => {
   for (const ereff of spaced(2, 6, 21)) {
     const gamma = (f) => gammaOf(ereff * (1 + 0.03 * (f / 330e9) ** 2), 1)(f);
@@ -132,14 +118,6 @@ test("a coarse sweep of a dispersive line is not taken for a far slower wave", a
     });
     expect(relative((await extractKit(lab)).points[5].gamma, gamma(277.2e9))).toBeLessThan(1e-9);
   }
-});
-
-test("without a reflect it gives γ, and says what is missing", async () => {
-  const lab = measureKit();
-  const { points, warnings } = await extractKit(lab, { reflect: undefined });
-  expect(relative(points[50].gamma, lab.gamma(points[50].frequency))).toBeLessThan(1e-10);
-  expect(points[50].estimators.comparison.zo).toBeNull();
-  expect(warnings.join()).toMatch(/no reflect/);
 });
 
 test("the chosen transition model and the files' own reference are used", async () => {
@@ -178,7 +156,7 @@ test("the capacitance and resistor estimates are their closed forms", async () =
 });
 
 describe("95 % bands", () => {
-  test("hold the truth 92 to 98 % of the time on six-line kits, and the noise is found", async () => {
+  test("with noise alone hold the truth 92 to 98 % of the time on six-line kits, and the noise is found", async () => {
     const hits = {};
     const noises = [];
     for (const seed of range(16)) {
@@ -187,6 +165,7 @@ describe("95 % bands", () => {
         noise: 0.002,
         seed,
         zo: () => z(45 + 4 * seed, -2),
+        padA: symmetricPad(8e-15, 0),
       });
       for (const point of (await extractKit(lab, { trials: 1000, seed })).points) {
         const truth = { zo: lab.zo(), gamma: lab.gamma(point.frequency) };

@@ -33,15 +33,23 @@ describe("calibration", () => {
     ]);
   });
 
-  test("a point with no transmission has null values", async () => {
+  test("a line with no transmission at a point is left out there, and without it a pair has null values", async () => {
     const lab = measureKit({
       alter: (name, f, s) => (name === "line2" && f === 9e9 ? { ...s, s21: z(0), s12: z(0) } : s),
     });
     const result = await extractKit(lab, { trials: 100 });
-    expect(at(result, 9e9)).toMatchObject({ gamma: null, flags: expect.arrayContaining(["unsolved"]) });
+    expectExact(lab, result.points);
+    const pair = await extractKit(lab, {
+      lines: [0, 2].map((line) => ({ file: `line${line}.s2p`, length: lab.lengths[line] })),
+    });
+    expect(at(pair, 9e9)).toMatchObject({
+      gamma: null,
+      gammaTrusted: false,
+      flags: expect.arrayContaining(["unsolved"]),
+    });
     expectExact(
       lab,
-      result.points.filter(({ gamma }) => gamma),
+      pair.points.filter(({ gamma }) => gamma),
     );
   });
 
@@ -186,7 +194,7 @@ describe("calibration", () => {
 
     test.each([
       [{ files: ["reverse.s1p", "forward.s1p"] }, /switchTerms seem to be exchanged/],
-      [undefined, /add switchTerms/],
+      [undefined, /seem to hold switch terms.*add switchTerms/],
     ])("with the switch terms %j name that setting", async (switchTerms, message) => {
       expect((await extractKit(lab, { corrected: false, switchTerms }, files)).warnings.join()).toMatch(message);
     });

@@ -53,7 +53,10 @@ export const gammaOf =
 export const touchstone = (rows, option = "# Hz S RI R 50") =>
   `${option}\n${rows.map(({ f, s }) => [f, ...[s.s11, s.s21, s.s12, s.s22].filter(Boolean).flatMap(({ re, im }) => [re, im])].join(" ")).join("\n")}\n`;
 
-/** The rows of each standard. `reflect` gives the one-port's reflection against Zo, and `alter` changes a row. */
+/**
+ * The rows of each standard. `reflect` gives the one-port's reflection against Zo, and `alter` changes a row.
+ * `contact` gives a transition as it is on one standard, and `ownLine` one line's own constants.
+ */
 export function measureKit({
   frequencies = spaced(1e9, 60e9, 119),
   lengths = [200e-6, 450e-6, 900e-6, 1800e-6, 3500e-6, 5250e-6],
@@ -66,6 +69,8 @@ export function measureKit({
   noise = 0,
   seed = 0,
   alter = (_name, _f, s) => s,
+  contact = (_standard, _side, pad) => pad,
+  ownLine = (_index, f) => ({ zo: zo(f), gamma: gamma(f) }),
 } = {}) {
   const { normal } = randomNumbers(seed);
   const noisy = (s) =>
@@ -75,12 +80,19 @@ export function measureKit({
   const rows = (name, measure) => frequencies.map((f) => ({ f, s: alter(name, f, noisy(measure(f))) }));
   const onePorts = (gammaLoad) => (f) => {
     const seen = (pad) => reflection(pad(f), mul(zo(f), add(ONE, gammaLoad(f))), sub(ONE, gammaLoad(f)), reference);
-    return { s11: seen(padA), s21: z(0), s12: z(0), s22: seen(padB) };
+    return {
+      s11: seen(contact(lengths.length, 0, padA)),
+      s21: z(0),
+      s12: z(0),
+      s22: seen(contact(lengths.length, 1, padB)),
+    };
   };
   const lines = lengths.map((length, index) =>
-    rows(`line${index}`, (f) =>
-      scattering(chain(padA(f), lineAbcd(zo(f), scale(gamma(f), length)), turned(padB(f))), reference),
-    ),
+    rows(`line${index}`, (f) => {
+      const own = ownLine(index, f);
+      const [a, b] = [padA, padB].map((pad, side) => contact(index, side, pad)(f));
+      return scattering(chain(a, lineAbcd(own.zo, scale(own.gamma, length)), turned(b)), reference);
+    }),
   );
   const load = (impedance) =>
     rows(
@@ -101,3 +113,23 @@ export function extractKit(lab, kit = {}, files = {}, option = undefined) {
   });
   return Promise.resolve().then(() => extract(loadKit(join(folder, "kit.json"))));
 }
+
+/** A 48 Ω board line behind 30 ps connectors and their launches. */
+export const behindConnectors = (more = {}) =>
+  measureKit({
+    frequencies: spaced(0.1e9, 20e9, 200),
+    lengths: [10e-3, 14e-3, 25e-3, 60e-3],
+    zo: () => z(48),
+    gamma: gammaOf(3.3, 1.1),
+    padA: (f) =>
+      chain(
+        lineAbcd(z(50), z(0, 2 * Math.PI * f * 30e-12)),
+        shunt(z(0, 2 * Math.PI * f * 40e-15)),
+        series(z(0, 2 * Math.PI * f * 90e-12)),
+      ),
+    noise: 5e-4,
+    ...more,
+  });
+
+export const holds = ({ re, im }, truth) =>
+  re[0] <= truth.re && truth.re <= re[1] && im[0] <= truth.im && truth.im <= im[1];

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { design, extract, loadKit, loadScenario, run, sensitivity, sweep, synth, validate } from "../../src/index.js";
 import { folderWith } from "./files.js";
+import { behindConnectors, extractKit } from "./lab.js";
 
 const small = (name, set, more = []) =>
   loadScenario(name, { set: ["trials=200", "frequency.points=40", ...more, ...set] });
@@ -36,5 +37,6 @@ export const QUICK_STUDIES = {
   audit: (set = []) => design(small("design-audit", set)),
   extract: (set = []) => extracted(set),
   "extract of one line": (set = []) => extracted(set, ({ title, lines }) => ({ title, lines: [lines[2]] })),
+  "extract behind connectors": () => extractKit(behindConnectors(), { trials: 100 }),
   "extract of raw data": (set = []) => extracted(set, ({ title, lines }) => ({ title, lines, corrected: false })),
 };

@@ -1,8 +1,13 @@
 /** The text of a Touchstone file to its header and rows of numbers. */
+
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { grouped, quoted } from "../../base/text.js";
+import type { Complex } from "../../math/complex.js";
+import { complex } from "../../math/complex.js";
 import { parseNumber, plainSigns } from "../../schema/numbers.js";
+import type { Remarks } from "./comments.js";
+import { continueTerms, noteComment } from "./comments.js";
 import {
   applyKeyword,
   checkPorts,
@@ -18,12 +23,14 @@ export interface Row {
   numbers: number[];
   /** From a field solver's "! Port Impedance" comment under the row. */
   portImpedances?: number[];
+  /** From its "! Gamma" comment: γ of the first port's mode. */
+  gamma?: Complex;
 }
 
 export interface Scan {
   header: Header & { options: Options; ports: number };
   rows: Row[];
-  powerWaves: boolean;
+  remarks: Remarks;
   warnings: string[];
 }
 
@@ -74,6 +81,7 @@ function joinRows(lines: Row[], width: number, mayHaveNoise: boolean, file: stri
     for (index++; index < lines.length && row.numbers.length + lines[index].numbers.length <= width; index++) {
       row.numbers.push(...lines[index].numbers);
       row.portImpedances = lines[index].portImpedances;
+      row.gamma = lines[index].gamma;
     }
     if (row.numbers.length !== width) {
       const cause =
@@ -93,7 +101,8 @@ export function scanTouchstone(text: string, file: string): Scan {
   const lines = plainSigns(text).split("\n");
   const header: Header = { version2: false, triangular: false, section: "header" };
   const [data, warnings]: [Row[], string[]] = [[], []];
-  let [lineNumber, powerWaves] = [1, false];
+  const remarks: Remarks = {};
+  let lineNumber = 1;
   const fail: Fail = (message) => refuse(`${file}:${lineNumber}`, message);
   const ending = /\.[syzhg](\d+)p$/i.exec(file);
   if (ending) header.ports = checkPorts(Number(ending[1]), fail);
@@ -101,7 +110,9 @@ export function scanTouchstone(text: string, file: string): Scan {
   const readComment = (comment: string): void => {
     const impedances = /^\s*port impedance\s*([-+.\d].*)$/i.exec(comment);
     if (impedances && data.length > 0) data[data.length - 1].portImpedances = numbersOf(impedances[1], fail);
-    if (/uses the power definition/i.test(comment)) powerWaves = true;
+    const gamma = /^\s*gamma\s*!?\s*(\S+)\s+(\S+)/i.exec(comment);
+    if (gamma && data.length > 0) data[data.length - 1].gamma = complex(parseNumber(gamma[1]), parseNumber(gamma[2]));
+    noteComment(remarks, comment, lineNumber);
   };
   const readContent = (content: string): void => {
     const bracketed = /^\[([^\]]*)\](.*)$/.exec(content);
@@ -133,7 +144,7 @@ export function scanTouchstone(text: string, file: string): Scan {
     const line = lines[lineNumber - 1];
     const mark = line.indexOf("!");
     const content = (mark < 0 ? line : line.slice(0, mark)).trim();
-    if (content) readContent(content);
+    if (content && !continueTerms(remarks, content)) readContent(content);
     if (mark >= 0) readComment(line.slice(mark + 1));
   }
   lineNumber--;
@@ -152,8 +163,15 @@ export function scanTouchstone(text: string, file: string): Scan {
       `[Number of Frequencies] is ${header.frequencyCount}, but the file has ${rows.length}. Copy it again, or correct the keyword.`,
     );
   }
+  const { terms } = remarks;
+  if (terms && (terms.numbers.length !== terms.perPort * ports || terms.numbers.some(Number.isNaN))) {
+    refuse(
+      `${file}:${terms.line}`,
+      `This comment sets the ports' references, and needs ${terms.perPort} numbers for each of ${ports} ports. Mend it.`,
+    );
+  }
   if (header.version2 && width === 9 && !header.order) {
     fail("A version 2 two-port needs [Two-Port Data Order] to tell S12 from S21. Add it, as 12_21 or 21_12.");
   }
-  return { header: { ...header, options, ports }, rows, powerWaves, warnings };
+  return { header: { ...header, options, ports }, rows, remarks, warnings };
 }

@@ -89,7 +89,7 @@ function lineChart(plot: Plot): Spec {
     if (!one.low) continue;
     layer.push({
       transform: [{ filter: `datum.order === ${index}` }],
-      mark: { type: "area", clip: true, fillOpacity: 0.22, opacity: 1, color: one.color },
+      mark: { type: "area", clip: true, fillOpacity: one.solid ? 1 : 0.22, opacity: 1, color: one.color },
       encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
     });
   }
@@ -105,7 +105,7 @@ function lineChart(plot: Plot): Spec {
     layer.push({
       ...(index === 0 ? { params: zoom() } : {}),
       transform: [{ filter: `datum.order === ${index}` }],
-      mark: { type: "line", clip: true, strokeWidth: one.thin ? 1.2 : 2.2, strokeJoin: "round" },
+      mark: { type: "line", clip: true, strokeWidth: one.solid ? 0 : one.thin ? 1.2 : 2.2, strokeJoin: "round" },
       encoding: { x, y, color, strokeDash },
     });
   }

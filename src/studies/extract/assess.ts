@@ -1,59 +1,83 @@
-/** How far each point of a solved sweep can be trusted. */
+/** What the residuals and the continuity of a solved sweep say of each point. */
+
 import { smallest } from "../../base/lists.js";
-import { normalizedDeviation } from "../../calibration/normalized-deviation.js";
+import { residualFreedom } from "../../calibration/fit-residual.js";
+import { normalizedDeviation, WEAK_DEVIATION } from "../../calibration/normalized-deviation.js";
+import { reciprocityOf } from "../../calibration/reciprocity.js";
+import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
-import { PHASE_MARGIN, sineOfDegrees } from "../../network/line-section.js";
-import type { Kit } from "../../scenario/kit-schema.js";
-import type { MeasuredPoint } from "./measurement.js";
-import { jumps, pooledNoise, residualOutliers } from "./outliers.js";
-import { followReflect, type ReflectPoint } from "./reflect.js";
-import { noiseOf, type SolvedPoint } from "./solve.js";
+import { neighbourRms } from "../../math/smoothing.js";
+import { jumps, misfitStretches, residualOutliers } from "./outliers.js";
+import type { SolvedPoint } from "./solve.js";
+import { misfitOf, noiseOf, pick, spanOf } from "./solve.js";
 
-/** Each list has an entry for each point. */
+/** The sigma of noise on each S-parameter that would explain different parts of the data. */
+export interface Noises {
+  /** The lines' departures from reciprocity, which contacts and lengths do not touch. */
+  instrument: number;
+  /** All of the residuals. */
+  residual: number;
+}
+
 export interface Assessment {
-  weak: boolean[];
-  /** The lines or the reflect are far out of step with the neighbouring points. */
-  bad: boolean[];
-  /** The kit is not weak and its lines fit, so the point may steer the signs of its neighbours. */
-  trusted: boolean[];
-  reflects: (ReflectPoint | undefined)[];
-  /** From the residuals. */
-  noises: (number | undefined)[];
+  weak: boolean;
+  /** It is far out of step with its neighbours. */
+  bad: boolean;
+  /** It lies in a stretch where the lines do not fit one another. */
+  misfit: boolean;
+  /** Nothing is wrong with its lines and the kit is not weak, so it may steer the signs of its neighbours. */
+  steady: boolean;
+  noises?: Noises;
 }
 
-/** One line has no residual, so a bad point shows only as a jump of its phase. */
-function assessSingleLine(solved: SolvedPoint[], length: number): Assessment {
-  const bad = jumps(
-    solved.map(({ gamma, frequency }) => complex(gamma.im / frequency)),
-    (at) => 0.3 / (solved[at].frequency * length),
-  );
-  const none = solved.map(() => undefined);
-  return { weak: solved.map(() => false), bad, trusted: bad.map((jumped) => !jumped), reflects: none, noises: none };
-}
+/** In radians across the kit. A phase that jumps by more has taken a wrong wrap or a wrong root. */
+const PHASE_JUMP = 0.3;
+/** Noise is pooled over this many degrees of freedom, which gives its sigma to about 4 %. */
+const POOLED_FREEDOM = 320;
+/** But over no more points than this, or it would not follow the band. */
+const MOST_POOLED = 81;
 
-export function assess(kit: Kit, measured: MeasuredPoint[], solved: SolvedPoint[]): Assessment {
-  const lengths = kit.lines.map(({ length }) => length);
-  if (lengths.length === 1) return assessSingleLine(solved, lengths[0]);
+/** Whether a set of lines is worse than one pair at the customary phase margin. */
+export function isWeak(gamma: Complex, lengths: number[]): boolean {
   // Loss that all lines share costs signal, but is no fault of the choice of lengths.
   const offsets = lengths.map((length) => length - smallest(lengths));
-  const weak = solved.map(({ gamma }) => normalizedDeviation(gamma, offsets) > 1 / sineOfDegrees(PHASE_MARGIN));
-  const noises = solved.map(noiseOf);
-  const misfits = residualOutliers(noises);
-  const trusted = solved.map((_, at) => !weak[at] && !misfits[at]);
-  const reflects = kit.reflect ? followReflect(kit.reflect, measured, solved, trusted) : solved.map(() => undefined);
-  const slips = jumps(
-    reflects.map((point, at) => (weak[at] ? undefined : point?.departure)),
-    () => 0.1,
+  return normalizedDeviation(gamma, offsets) > WEAK_DEVIATION;
+}
+
+export function assess(lengths: number[], solved: SolvedPoint[]): Assessment[] {
+  const jumped = jumps(
+    solved.map(({ gamma, frequency, enough }) => (enough ? complex(gamma.im / frequency) : undefined)),
+    (at) => PHASE_JUMP / (solved[at].frequency * spanOf(pick(lengths, solved[at].used))),
   );
-  const usable = trusted.some(Boolean) ? trusted : misfits.map((misfit) => !misfit);
-  return {
-    weak,
-    bad: misfits.map((misfit, at) => misfit || slips[at]),
-    trusted,
-    reflects,
-    noises: pooledNoise(
-      noises.map((noise, at) => (usable[at] ? noise : undefined)),
-      lengths.length,
-    ),
-  };
+  if (lengths.length === 1) return jumped.map((bad) => ({ weak: false, bad, misfit: false, steady: !bad }));
+
+  const noises = solved.map((point) => (point.enough ? noiseOf(point) : undefined));
+  const outliers = residualOutliers(noises);
+  const misfits = misfitStretches(
+    solved.map(({ frequency }) => frequency),
+    solved.map((point, at) => (noises[at] === undefined || outliers[at] ? undefined : misfitOf(point))),
+  );
+  const fits = noises.map((noise, at) => noise !== undefined && !outliers[at] && !misfits[at] && !jumped[at]);
+  const pooled = (values: (number | undefined)[], freedom: number): (number | undefined)[] =>
+    neighbourRms(
+      fits.some(Boolean) ? values.map((value, at) => (fits[at] ? value : undefined)) : values,
+      Math.min(MOST_POOLED, 1 + 2 * Math.ceil(POOLED_FREEDOM / 2 / freedom)),
+    );
+  const residual = pooled(noises, residualFreedom(lengths.length));
+  const instrument = pooled(
+    solved.map(({ lines, fit }) => fit && reciprocityOf(lines).noise),
+    2 * (lengths.length - 1),
+  );
+  return solved.map((point, at) => {
+    const weak = isWeak(point.gamma, pick(lengths, point.used));
+    // A point that does not fit has a noise of its own, and its band shows that.
+    const whole = Math.max(residual[at] ?? instrument[at] ?? 0, fits[at] ? 0 : (noises[at] ?? 0));
+    return {
+      weak,
+      bad: outliers[at] || jumped[at],
+      misfit: misfits[at],
+      steady: fits[at] && !weak,
+      noises: { instrument: Math.min(whole, instrument[at] ?? whole), residual: whole },
+    };
+  });
 }

@@ -1,154 +1,62 @@
-/** From a kit's measurements to everything but the bands. */
+/** From a kit's measurements to everything but the bands, and the trust that depends on them. */
 
 import { refuse } from "../../base/errors.js";
 import { isPresent, keysOf, largest, recordOf } from "../../base/lists.js";
-import { listed, sentences, significant } from "../../base/text.js";
-import { scaleBoxes } from "../../calibration/fit-residual.js";
+import { sentences } from "../../base/text.js";
 import { normalizedDeviation } from "../../calibration/normalized-deviation.js";
 import type { Tick } from "../../engine/tick.js";
+import type { Observation } from "../../estimators/estimator.js";
+import { priorsIn } from "../../estimators/index.js";
+import { TRANSITION_MODELS } from "../../estimators/transition-models.js";
 import type { Task } from "../../execution/task.js";
 import type { ExperimentPoint } from "../../experiment/experiment.js";
+import type { Named } from "../../experiment/simulate.js";
+import { effectivePermittivity, rlgcOf } from "../../lines/line.js";
 import { SCALAR } from "../../math/arithmetic.js";
-import { type Complex, isFiniteComplex, ONE, scale, sqrt } from "../../math/complex.js";
-import { determinant, inverse, type Matrix, matrixOf, product } from "../../math/matrix.js";
+import type { Complex } from "../../math/complex.js";
+import { abs, add, div, finiteOrNull, isFiniteComplex, scale, sub } from "../../math/complex.js";
+import { DB_PER_NEPER } from "../../math/decibels.js";
+import type { Matrix } from "../../math/matrix.js";
 import { renormalize } from "../../network/conversion.js";
-import { nearHalfWave, transformer } from "../../network/line-section.js";
-import { cascadeOf, deviationsOf, SIDES, type Side, type SParameters, scatteringOf } from "../../network/two-port.js";
+import { nearHalfWave } from "../../network/line-section.js";
+import type { Side } from "../../network/two-port.js";
+import { deviationsOf, S_KEYS, SIDES } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { Assessment } from "./assess.js";
+import type { Assessment, Noises } from "./assess.js";
 import { assess } from "./assess.js";
-import { checkLines, excessGain, extractionWarnings, PASSIVITY_SLACK } from "./checks.js";
-import { diagnose } from "./diagnose.js";
-import { estimatesAt } from "./estimates.js";
+import type { BoxesAt } from "./boxes.js";
+import { boxesOf, transitionsOf } from "./boxes.js";
+import { checkLines, excessGain, extractionWarnings, guessRequest, PASSIVITY_SLACK, wrapWarnings } from "./checks.js";
+import { diagnose, sweepOf } from "./diagnose.js";
+import { estimatorsOfKit, longestLine, observationAt, rlgcEstimator, zoBy } from "./estimates.js";
+import { jackknifeAt } from "./jackknife.js";
 import type { MeasuredPoint, Measurement } from "./measurement.js";
-import { linesAt } from "./measurement.js";
+import type { Quantity } from "./quantities.js";
+import { signOfRawData } from "./raw-data.js";
 import { isDoubtful, reflectWarnings } from "./reflect.js";
-import type { ExtractFlag, ExtractPoint, ExtractResult } from "./result.js";
+import type { Estimate, ExtractFlag, ExtractPoint, ExtractResult } from "./result.js";
+import { innerReference } from "./result.js";
+import { declaresScatter } from "./scatter.js";
 import type { SolvedPoint } from "./solve.js";
-import { anySplit, solveSweep } from "./solve.js";
+import { solveSweep, spanOf } from "./solve.js";
+import { withDataTrust } from "./trust.js";
 
-export interface Calibrated extends Pick<ExtractResult, "warnings" | "wrapsFrom" | "lines" | "points"> {
-  /** The extracted line and transitions, as a simulation takes them, at each point that can have bands. */
-  models: ExperimentPoint[];
+/** What the bands of a point are made from. */
+export interface Evidence {
+  /** The extracted line and transitions, as a simulation takes them. */
+  model: ExperimentPoint;
+  used: number[];
+  noises: Noises;
+  jackknife?: Named<Quantity, Complex>;
+  /** Of each error box, in radians from DC. */
+  electricalLength: number;
+  /** The sigma of a slip at each contact that would explain how unlike the two boxes are. */
+  sideSlip: number;
 }
 
-/** A and B themselves: the boxes less the impedance step. */
-function transitionsOf(boxes: Record<Side, Matrix>, zo: Complex, reference: Complex): Record<Side, SParameters> {
-  const step = transformer(zo, reference);
-  const [undo, root] = [inverse(SCALAR, step), sqrt(determinant(SCALAR, step))];
-  return recordOf(SIDES, (side) =>
-    scatteringOf(
-      product(
-        SCALAR,
-        boxes[side],
-        matrixOf((key) => SCALAR.mul(undo[key], root)),
-      ),
-    ),
-  );
-}
-
-function refuseUndecided(kit: Kit, options: number[], hints: string[], place: string): never {
-  if (hints.length > 0) return refuse(place, `The lines give no consistent γ. ${hints[0]}`);
-  if (options.length === 0)
-    return refuse(place, "The lines give no γ at any frequency. Check that the files are lines, and that they differ.");
-  const values = listed(
-    options.map((ereff) => significant(ereff)),
-    "or",
-    6,
-  );
-  const fix = kit.lines.length === 1 ? "--ereff 5" : "ereff: 5 in the kit file";
-  return refuse(
-    place,
-    `The data cannot decide how often the phase has wrapped: ε_eff could be ${values}. Give a rough guess, such as ${fix}, and check the lengths.`,
-  );
-}
-
-/** γ at each point, and what the data suggest if the lines do not fit. */
-function solveKit(
-  { kit, measurement, place }: CalibrationRequest,
-  tick: Tick,
-): { solved: SolvedPoint[]; basis: ExtractResult["wrapsFrom"]; notes: string[] } {
-  const lengths = kit.lines.map(({ length }) => length);
-  const readings = measurement.points.map((point) => ({
-    frequency: point.frequency,
-    lines: linesAt(point, kit.corrected),
-  }));
-  const { wraps, points: solved } = solveSweep(
-    { readings, lengths, corrected: kit.corrected, ereff: kit.ereff, trustEreff: kit.trustEreff },
-    tick,
-  );
-  const hints = lengths.length > 1 ? diagnose(kit, measurement.points, solved) : [];
-  if (wraps.basis === "undecided") refuseUndecided(kit, wraps.options, hints, place);
-  const usual =
-    wraps.basis === "usual" &&
-    "Several counts of phase wraps fit the data. The only one with ε_eff between 0.8 and 25 was taken. Give ereff to choose another.";
-  return { solved, basis: wraps.basis, notes: sentences(usual, ...hints) };
-}
-
-/** The error boxes with their factors, the sign of whose transmission is kept continuous across the sweep. */
-function wholeBoxes(
-  solved: SolvedPoint[],
-  { reflects, trusted }: Assessment,
-  thru: number,
-): (Record<Side, Matrix> | undefined)[] {
-  let transmission = ONE;
-  return solved.map(({ gamma, fit, lines }, at) => {
-    const boxes =
-      fit &&
-      scaleBoxes(reflects[at]?.boxes ?? anySplit(fit), cascadeOf(SCALAR, lines[0]), scale(gamma, thru), transmission);
-    if (boxes && trusted[at]) transmission = SCALAR.div(ONE, boxes.a.d);
-    return boxes;
-  });
-}
-
-/** A line has gain if α is this many standard deviations below 0. */
-const GAIN_SIGMAS = 3;
-/** Stands in for the noise of a single line, which has no residual to show it. */
-const USUAL_NOISE = 1e-3;
-
-function pointAt(
-  kit: Kit,
-  measured: MeasuredPoint,
-  solved: SolvedPoint,
-  boxes: Record<Side, Matrix> | undefined,
-  { weak, bad, reflects, noises }: Assessment,
-  index: number,
-): { point: ExtractPoint; model?: ExperimentPoint } {
-  const [{ gamma, lines }, { frequency, reference }] = [solved, measured];
-  const lengths = kit.lines.map(({ length }) => length);
-  const [longest, multiline] = [largest(lengths), lengths.length > 1];
-  const [reflect, noise] = [reflects[index], kit.noise ?? noises[index]];
-  const deviation = multiline && isFiniteComplex(gamma) ? normalizedDeviation(gamma, lengths) : undefined;
-  const estimates = estimatesAt(kit, measured, solved, reflect && boxes);
-  const estimate = estimates.estimators.comparison?.zo;
-  const zo = estimate && estimate.re > 0 ? estimate : reference;
-  const transitions = boxes && transitionsOf(boxes, zo, reference);
-  const conditions: Record<ExtractFlag, boolean> = {
-    "half-wave": nearHalfWave(scale(gamma, longest)),
-    "weak-kit": weak[index],
-    "bad-point": bad[index],
-    unsolved: !isFiniteComplex(gamma),
-    gain: gamma.re * longest < -Math.max(1e-9, GAIN_SIGMAS * (noise ?? USUAL_NOISE) * (deviation ?? 1)),
-    "non-passive": kit.corrected && lines.some((line) => excessGain(line) > PASSIVITY_SLACK),
-    "reflect-sign": isDoubtful(reflect),
-  };
-  const point = {
-    ...estimates,
-    flags: keysOf(conditions).filter((flag) => conditions[flag]),
-    normalizedDeviation: deviation !== undefined && Number.isFinite(deviation) ? deviation : null,
-    noise: multiline ? (noise ?? null) : null,
-    reflection: reflect?.reflection ?? null,
-    errorBoxes:
-      reflect && transitions
-        ? recordOf(SIDES, (side) => renormalize(transitions[side], [reference, reference], [reference, zo]))
-        : null,
-    gammaInterval: null,
-    ereffInterval: null,
-    rlgcInterval: null,
-  };
-  if (!transitions || bad[index] || !(gamma.im > 0) || (estimate && zo !== estimate)) return { point };
-  const deviations = recordOf(SIDES, (side) => deviationsOf(SCALAR, transitions[side]));
-  return { point, model: { index, frequency, reference, zo, gamma, noise, measured: deviations } };
+export interface Calibrated
+  extends Pick<ExtractResult, "warnings" | "wrapsFrom" | "otherEreff" | "lines" | "points" | "rlgcFrom"> {
+  evidence: (Evidence | undefined)[];
 }
 
 export interface CalibrationRequest {
@@ -158,23 +66,209 @@ export interface CalibrationRequest {
   place: string;
 }
 
-function calibrate(request: CalibrationRequest, tick: Tick): Calibrated {
-  const { kit } = request;
-  const { points: measured, warnings, onePath } = request.measurement;
-  const { solved, basis, notes } = solveKit(request, tick);
-  const assessment = assess(kit, measured, solved);
-  const boxes = wholeBoxes(solved, assessment, kit.lines[0].length);
-  const found = solved.map((point, at) => pointAt(kit, measured[at], point, boxes[at], assessment, at));
-  const points = found.map(({ point }) => point);
-  const lines = checkLines(kit, solved, points, onePath);
-  const ofReflect =
-    kit.reflect && lines.length > 1 ? reflectWarnings(kit, measured, assessment.reflects, assessment.trusted) : [];
+function refuseUndecided(kit: Kit, options: number[], hints: string[], place: string): never {
+  if (hints.length > 0) return refuse(place, `The lines give no consistent γ. ${hints[0]}`);
+  if (options.length === 0)
+    return refuse(place, "The lines give no γ at any frequency. Check that the files are lines, and that they differ.");
+  return refuse(place, guessRequest(kit, options));
+}
+
+/** A line has gain if α is this many standard deviations below 0. */
+const GAIN_SIGMAS = 3;
+/** Stands in for the noise of a single line, which has no residual to show it. */
+const USUAL_NOISE = 1e-3;
+
+function flagsAt(
+  kit: Kit,
+  { gamma, lines }: SolvedPoint,
+  assessed: Assessment,
+  found: BoxesAt | undefined,
+  deviation = 1,
+): ExtractFlag[] {
+  const lengths = kit.lines.map(({ length }) => length);
+  const noise = kit.noise ?? assessed.noises?.residual ?? USUAL_NOISE;
+  const conditions: Record<ExtractFlag, boolean> = {
+    "half-wave": nearHalfWave(scale(gamma, largest(lengths))),
+    "weak-kit": assessed.weak,
+    "bad-point": assessed.bad || Boolean(found?.slipped),
+    unsolved: !isFiniteComplex(gamma),
+    gain: gamma.re * largest(lengths) < -Math.max(1e-9, GAIN_SIGMAS * noise * deviation),
+    "non-passive": kit.corrected && lines.some((line) => excessGain(line) > PASSIVITY_SLACK),
+    "reflect-sign": isDoubtful(found?.reflect),
+  };
+  return keysOf(conditions).filter((flag) => conditions[flag]);
+}
+
+function pointAt(
+  kit: Kit,
+  measured: MeasuredPoint,
+  solved: SolvedPoint,
+  assessed: Assessment,
+  found: BoxesAt | undefined,
+): ExtractPoint {
+  const [{ frequency, reference, hasReference }, { used, residuals }, priors] = [measured, solved, priorsIn(kit)];
+  const gamma = finiteOrNull(solved.gamma);
+  const boxes = found?.split ? found.boxes : undefined;
+  const observation = observationAt(kit, measured, solved.gamma, boxes);
+  const ofLine = (line: number): Observation<Complex> => ({
+    ...observation,
+    line: kit.lines[line].length > 0 ? solved.lines[line] : undefined,
+  });
+  const estimators = recordOf(
+    estimatorsOfKit(kit),
+    (id): Estimate => ({ zo: zoBy(id, ofLine(longestLine(kit)), priors), trusted: false, reason: null }),
+  );
+  const leading = rlgcEstimator(kit, hasReference);
+  const zo = leading && estimators[leading].zo;
+  const rlgc = zo && gamma ? rlgcOf({ zo, gamma }, frequency) : undefined;
+  const deviation =
+    gamma && used.length > 1
+      ? normalizedDeviation(
+          gamma,
+          used.map((line) => kit.lines[line].length),
+        )
+      : undefined;
+  const inner = innerReference(estimators.comparison.zo, reference);
+  const transitions = boxes && transitionsOf(boxes, inner, reference);
   return {
-    warnings: [...warnings, ...notes, ...ofReflect, ...extractionWarnings(kit, solved, points, lines)],
-    wrapsFrom: basis,
+    frequency,
+    reference: hasReference ? reference : null,
+    gamma,
+    ereff: gamma && effectivePermittivity(gamma, frequency),
+    loss: gamma && gamma.re * DB_PER_NEPER,
+    gammaTrusted: false,
+    gammaReason: null,
+    estimators,
+    leading: null,
+    rlgc: rlgc && Object.values(rlgc).every(Number.isFinite) ? rlgc : { r: null, l: null, g: null, c: null },
+    lines: solved.lines.map((_, line) => ({
+      zo: zoBy("conventional", ofLine(line), priors),
+      residual: residuals && used.includes(line) ? Math.sqrt(residuals[used.indexOf(line)] / S_KEYS.length) : null,
+      used: used.includes(line),
+    })),
+    transitions:
+      boxes && hasReference
+        ? recordOf(TRANSITION_MODELS, (transition) => zoBy("comparison", { ...observation, transition }, priors))
+        : null,
+    flags: flagsAt(kit, solved, assessed, found, deviation),
+    normalizedDeviation: deviation !== undefined && Number.isFinite(deviation) ? deviation : null,
+    noise: assessed.noises ? (kit.noise ?? assessed.noises[declaresScatter(kit) ? "instrument" : "residual"]) : null,
+    reflection: found?.reflect?.reflection ?? null,
+    errorBoxes: transitions
+      ? recordOf(SIDES, (side) => renormalize(transitions[side], [reference, reference], [reference, inner]))
+      : null,
+    gammaInterval: null,
+    ereffInterval: null,
+    rlgcInterval: null,
+    budget: null,
+  };
+}
+
+/** A slip of sigma σ at each contact gives each box's S11 − S22 a sigma of σ times the normalized standard deviation. */
+const slipOf = (boxes: Record<Side, Matrix>, deviation: number): number => {
+  const [a, b] = SIDES.map((side) => div(add(boxes[side].b, boxes[side].c), boxes[side].d));
+  // Two sides, and two parts of a complex number.
+  return abs(sub(a, b)) / (2 * deviation);
+};
+
+function evidenceAt(
+  point: ExtractPoint,
+  index: number,
+  { reference }: MeasuredPoint,
+  { used }: SolvedPoint,
+  { noises }: Assessment,
+  found?: BoxesAt,
+): Evidence | undefined {
+  const { frequency, gamma, estimators, normalizedDeviation: deviation } = point;
+  if (!found || !noises || !gamma || !(gamma.im > 0) || !deviation) return undefined;
+  const zo = innerReference(estimators.comparison?.zo, reference);
+  const transitions = transitionsOf(found.boxes, zo, reference);
+  return {
+    model: {
+      index,
+      frequency,
+      reference,
+      zo,
+      gamma,
+      measured: recordOf(SIDES, (side) => deviationsOf(SCALAR, transitions[side])),
+    },
+    used,
+    noises,
+    electricalLength: found.electricalLength,
+    sideSlip: point.transitions ? slipOf(found.boxes, deviation) : 0,
+  };
+}
+
+/** The jackknife changes with the phase across the kit, so on a dense sweep it is worked out anew only after this much. */
+const JACKKNIFE_STEP = { radians: Math.PI / 16, frequency: 1.03 };
+
+function addJackknives(
+  kit: Kit,
+  measured: MeasuredPoint[],
+  solved: SolvedPoint[],
+  assessed: Assessment[],
+  boxes: (BoxesAt | undefined)[],
+  evidence: (Evidence | undefined)[],
+): void {
+  const span = spanOf(kit.lines.map(({ length }) => length));
+  let last: Evidence | undefined;
+  for (const [at, own] of evidence.entries()) {
+    const found = boxes[at];
+    if (!own || !found) continue;
+    const near =
+      last?.used.join() === own.used.join() &&
+      Math.abs(own.model.gamma.im - last.model.gamma.im) * span < JACKKNIFE_STEP.radians &&
+      own.model.frequency < JACKKNIFE_STEP.frequency * last.model.frequency;
+    own.jackknife = near ? last?.jackknife : jackknifeAt(kit, measured[at], solved[at], found);
+    if (!near) last = assessed[at].bad || assessed[at].misfit ? undefined : own;
+  }
+}
+
+function calibrate({ kit, measurement, place }: CalibrationRequest, tick: Tick): Calibrated {
+  const { points: measured, onePath } = measurement;
+  const lengths = kit.lines.map(({ length }) => length);
+  const sweep = sweepOf(kit, measured, kit.ereff ?? measurement.solverEreff);
+  const { wraps, points: solved, rivals } = solveSweep(sweep, tick);
+  const hints =
+    lengths.length > 1
+      ? diagnose(kit, measured, solved, wraps.basis === "undecided" ? wraps.options[0] : undefined)
+      : [];
+  if (wraps.basis === "undecided") refuseUndecided(kit, wraps.options, hints, place);
+
+  const assessed = assess(lengths, solved);
+  const boxes = boxesOf(kit, measured, solved, assessed);
+  const bare = solved.map((point, at) => pointAt(kit, measured[at], point, assessed[at], boxes[at]));
+  const raw = signOfRawData(kit, measurement, solved, bare, boxes);
+  const evidence = bare.map((point, at) => evidenceAt(point, at, measured[at], solved[at], assessed[at], boxes[at]));
+  // An analyzer's two ports are unlike by nature, which says nothing of the contacts.
+  for (const own of raw ? evidence.filter(isPresent) : []) own.sideSlip = 0;
+  addJackknives(kit, measured, solved, assessed, boxes, evidence);
+  const wrapsInDoubt = rivals.length > 0 && wraps.basis !== "guess";
+  const points = withDataTrust(bare, { solved, assessed, boxes, raw: raw !== undefined, wrapsInDoubt });
+  const lines = checkLines(kit, solved, points, onePath);
+  return {
+    warnings: [
+      ...measurement.warnings,
+      ...sentences(raw),
+      ...wrapWarnings(kit, points, wraps.basis, rivals),
+      ...hints,
+      ...(kit.reflect && lengths.length > 1
+        ? reflectWarnings(
+            kit,
+            measured,
+            boxes.map((one) => one?.reflect),
+            assessed.map(({ steady }) => steady),
+            raw === undefined,
+          )
+        : []),
+      ...extractionWarnings(kit, points, lines),
+    ],
+    wrapsFrom: wraps.basis,
+    otherEreff: rivals,
+    rlgcFrom: rlgcEstimator(kit, measured[0].hasReference),
     lines,
     points,
-    models: found.map(({ model }) => model).filter(isPresent),
+    evidence,
   };
 }
 

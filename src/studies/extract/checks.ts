@@ -1,14 +1,17 @@
 /** What the user should know before trusting an extraction. */
+
 import { basename } from "node:path";
 import { median } from "simple-statistics";
 import { flaggedText } from "../../base/bands.js";
 import { isPresent, largest, maxBy } from "../../base/lists.js";
-import { percent, significant } from "../../base/text.js";
+import { listed, percent, sentences, significant } from "../../base/text.js";
+import { periodOf } from "../../calibration/wrap-rivals.js";
 import { abs, sub } from "../../math/complex.js";
 import { largestGain, type SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { ExtractPoint, LineCheck } from "./result.js";
+import type { ExtractPoint, ExtractResult, LineCheck } from "./result.js";
 import type { SolvedPoint } from "./solve.js";
+import { offsetsOf } from "./solve.js";
 
 /** Good calibrations leave passive lines beyond passive by up to about this. */
 export const PASSIVITY_SLACK = 0.005;
@@ -38,8 +41,12 @@ function whatIsMissing({ lines, reflect, corrected, switchTerms, resistor }: Kit
       "The data are raw, so their reference impedance is unknown, and neither the comparison nor the conventional method can give Zo.",
     ],
     [
-      !single && !reflect,
-      "The kit has no reflect, so the error boxes and the comparison estimate of Zo are missing. γ is not affected. Add a short or an open, measured at both ports.",
+      !single && !reflect && resistor !== undefined,
+      "The resistor estimate needs a reflect. Add a short or an open, measured at both ports.",
+    ],
+    [
+      corrected && lines.some(({ length }) => length < 0),
+      "A length is below 0, so the lengths are relative, and the transitions are taken to hold part of the line. That widens the band of Zo. Give the lengths from tip to tip to narrow it.",
     ],
     [
       single && (reflect !== undefined || resistor !== undefined),
@@ -54,35 +61,61 @@ function whatIsMissing({ lines, reflect, corrected, switchTerms, resistor }: Kit
   return notes.filter(([holds]) => holds).map(([, text]) => text);
 }
 
-/** With one length difference, only β's proportion to frequency counts the wraps, and dispersion can fake one. */
-function wrapWarnings({ lines, trustEreff }: Kit, points: ExtractPoint[]): string[] {
-  const lengths = [...new Set(lines.map(({ length }) => length))];
-  const beta = points.find(({ gamma }) => gamma)?.gamma?.im ?? 0;
-  const wraps = (beta * Math.abs(lengths[0] - (lengths[1] ?? 0))) / (2 * Math.PI);
-  if (trustEreff || lengths.length > 2 || wraps < 5) return [];
-  return [
-    `The band starts ${Math.round(wraps)} phase wraps above DC. Their count is right if the line's phase and group velocities agree within ${percent(0.5 / wraps, 1)} there. If the line is more dispersive, add a shorter line, or give an exact ereff with trustEreff: true.`,
-  ];
+/** Asks for a guess, given the ε_eff of the counts of wraps that fit. */
+export function guessRequest({ lines }: Kit, options: number[]): string {
+  const values = listed(
+    options.map((ereff) => significant(ereff)),
+    "or",
+    6,
+  );
+  const fix = lines.length === 1 ? "--ereff 5" : "ereff: 5 in the kit file";
+  return `The data cannot decide how often the phase has wrapped: ε_eff could be ${values}. Give a rough guess, such as ${fix}, and check the lengths.`;
 }
 
-export function extractionWarnings(
+/** From this many wraps above DC, a dispersion of a tenth that the band does not show could fake one. */
+const MANY_WRAPS = 5;
+
+export function wrapWarnings(
   kit: Kit,
-  solved: SolvedPoint[],
   points: ExtractPoint[],
-  lines: LineCheck[],
+  basis: ExtractResult["wrapsFrom"],
+  rivals: number[],
 ): string[] {
-  const warnings = [...whatIsMissing(kit), ...wrapWarnings(kit, points)];
-  if (flaggedText(points, "unsolved"))
-    warnings.push(
-      `There is no solution at ${flaggedText(points, "unsolved")}: a line does not transmit there, or all are half a wavelength apart.`,
+  const known = points.filter(({ gammaTrusted, gammaReason }) => gammaTrusted || gammaReason === "wraps");
+  if (known.length === 0) return [];
+  const own = known[known.length >> 1].ereff?.re ?? 0;
+  if (rivals.length > 0 && basis !== "guess") return [guessRequest(kit, [own, ...rivals])];
+  if (rivals.length > 0) {
+    const others = listed(
+      rivals.map((ereff) => significant(ereff)),
+      "or",
+      5,
     );
-  if (flaggedText(points, "bad-point"))
-    warnings.push(
-      `The data at ${flaggedText(points, "bad-point")} fit far worse than their neighbours. Those points are flagged, and affect no others.`,
-    );
-  // Noise alone gives a nearly lossless line some gain at half of its points.
-  const gaining = points.filter(({ flags }) => flags.includes("gain")).length;
-  if (gaining > 0.1 * points.length)
+    const guess = kit.ereff === undefined ? "The file's Gamma comments" : `The guess of ${significant(kit.ereff)}`;
+    return [
+      `${guess} chose the phase wraps that give ε_eff ${significant(own)} in the middle of the band. The data would also fit ${others}.`,
+    ];
+  }
+  const beta = known[0].gamma?.im ?? 0;
+  const wraps = beta / (periodOf(offsetsOf(kit.lines.map(({ length }) => length)), beta) ?? Infinity);
+  return sentences(
+    basis === "usual" &&
+      "Several counts of phase wraps fit the data. The only one with ε_eff between 0.8 and 25 was taken. Give ereff to choose another.",
+    !kit.trustEreff &&
+      wraps >= MANY_WRAPS &&
+      `The band starts ${Math.round(wraps)} phase wraps above DC. Their count is right if the line's phase and group velocities agree within ${percent(0.5 / wraps, 1)} there, as β's own bend suggests. If they do not, add a line of another length, or give an exact ereff with trustEreff: true.`,
+  );
+}
+
+/** Noise alone gives a nearly lossless line some gain, but not at this share of its points. */
+const MOSTLY_GAIN = 0.1;
+/** An ε_eff outside this range is more often a slip of units than a line. */
+const LIKELY_EREFF = { least: 0.9, most: 100 };
+
+export function extractionWarnings(kit: Kit, points: ExtractPoint[], lines: LineCheck[]): string[] {
+  const warnings = whatIsMissing(kit);
+  const gaining = points.filter(({ flags, gammaTrusted }) => gammaTrusted && flags.includes("gain")).length;
+  if (gaining > MOSTLY_GAIN * points.length)
     warnings.push(
       `The line has gain at ${flaggedText(points, "gain")}. Check ${kit.corrected ? "that each file has its right length" : "the lengths and the switch terms"}.`,
     );
@@ -93,24 +126,19 @@ export function extractionWarnings(
       `The data are up to ${percent(active.excessGain, 2)} beyond passive, most in ${basename(active.file)}. They are used as they are, so expect errors of that size.`,
     );
   }
-  const lopsided =
-    lines[0].nonReciprocity === null
-      ? 0
-      : median(solved.map(({ lines: [{ s12, s21 }] }) => abs(sub(s12, s21)) / (abs(s12) + abs(s21)) || 0));
-  if (lopsided > 0.05)
-    warnings.push(
-      `S12 and S21 of ${basename(lines[0].file)} differ by ${percent(2 * lopsided, 2)}, as in raw data. If they are raw, Zo is meaningless: set corrected: false.`,
-    );
-
-  const found = points.map(({ ereff }) => ereff?.re).filter(isPresent);
+  const found = points.map(({ ereff, gammaTrusted }) => (gammaTrusted ? ereff?.re : null)).filter(isPresent);
   const ereff = found.length > 0 ? median(found) : undefined;
   if (ereff !== undefined && kit.ereff !== undefined && Math.abs(Math.log(Math.abs(ereff) / kit.ereff)) > Math.LN2) {
     warnings.push(
       `The data give ε_eff near ${significant(ereff)}, far from the guess of ${significant(kit.ereff)}. Check the lengths and their units.`,
     );
-  } else if (ereff !== undefined && kit.ereff === undefined && (ereff < 0.9 || ereff > 100)) {
+  } else if (
+    ereff !== undefined &&
+    kit.ereff === undefined &&
+    (ereff < LIKELY_EREFF.least || ereff > LIKELY_EREFF.most)
+  ) {
     warnings.push(
-      `ε_eff comes out near ${significant(ereff)}, which is unusual. Check the lengths and their units: a bare number is in metres.`,
+      `ε_eff comes out near ${significant(ereff)}, which is unusual for any line but a hollow guide. Check the lengths and their units: a bare number is in metres.`,
     );
   }
   return warnings;

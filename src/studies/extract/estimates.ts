@@ -1,44 +1,36 @@
-/** A solved point to its estimates of Zo and of R, L, G and C. */
+/** A solved point to its estimates of Zo. */
 
-import { indices, maxBy, recordOf } from "../../base/lists.js";
+import { indices, keysOf, maxBy } from "../../base/lists.js";
 import { correctReflection } from "../../calibration/multiline.js";
-import type { Observation } from "../../estimators/estimator.js";
-import type { EstimatorId } from "../../estimators/index.js";
+import type { Observation, PriorSettings } from "../../estimators/estimator.js";
+import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
 import { estimateZo, estimatorOf, estimatorsFor, priorsIn } from "../../estimators/index.js";
-import { TRANSITION_MODELS } from "../../estimators/transition-models.js";
-import { effectivePermittivity, rlgcOf } from "../../lines/line.js";
 import { SCALAR } from "../../math/arithmetic.js";
-import { type Complex, complex, finiteOrNull } from "../../math/complex.js";
-import { DB_PER_NEPER } from "../../math/decibels.js";
+import type { Complex } from "../../math/complex.js";
+import { complex, finiteOrNull } from "../../math/complex.js";
 import type { Matrix } from "../../math/matrix.js";
 import type { Side } from "../../network/two-port.js";
 import { SIDES } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { MeasuredPoint } from "./measurement.js";
-import type { ExtractPoint } from "./result.js";
-import type { SolvedPoint } from "./solve.js";
 
 export const longestLine = ({ lines }: Kit): number => maxBy(indices(lines.length), (line) => lines[line].length);
 
-/** The best estimate that the kit allows. */
-export function leadingEstimator({ lines, corrected, reflect, capacitance, resistor }: Kit): EstimatorId | null {
-  const calibrates = lines.length > 1 && reflect !== undefined;
-  if (calibrates && corrected) return "comparison";
-  if (capacitance) return "capacitance";
-  if (calibrates && resistor) return "resistor";
-  return corrected && lines.length === 1 ? "conventional" : null;
+/** The estimate that R, L, G and C come from: the best that the kit allows at each point by itself. */
+export function rlgcEstimator(kit: Kit, hasReference: boolean): EstimatorId | null {
+  const multiline = kit.lines.length > 1;
+  if (multiline && hasReference) return "comparison";
+  const [withPrior] = keysOf(priorsIn(kit));
+  if (withPrior) return withPrior;
+  if (multiline && kit.reflect && kit.resistor) return "resistor";
+  return hasReference ? "conventional" : null;
 }
 
-type Estimates = Pick<
-  ExtractPoint,
-  "frequency" | "reference" | "gamma" | "ereff" | "loss" | "estimators" | "rlgc" | "lines" | "transitions"
->;
-
-/** What the standards show at one point. `boxes` are missing without a reflect. */
-function observationAt(
-  { corrected, transition, resistor }: Kit,
-  { frequency, reference, load }: MeasuredPoint,
-  { gamma }: SolvedPoint,
+/** What the standards show at one point. */
+export function observationAt(
+  { transition, resistor, reflect }: Kit,
+  { frequency, reference, hasReference, load }: MeasuredPoint,
+  gamma: Complex,
   boxes: Record<Side, Matrix> | undefined,
 ): Observation<Complex> {
   return {
@@ -46,55 +38,29 @@ function observationAt(
     transition,
     gamma,
     boxes,
-    reference: corrected ? reference : undefined,
-    load: resistor &&
-      boxes &&
-      load && {
-        reflection: correctReflection(SCALAR, boxes[SIDES[resistor.port - 1]], load),
-        resistance: resistor.resistance,
-      },
+    reference: hasReference ? reference : undefined,
+    // A load's reflection scales with its own box's factor, which only a reflect gives.
+    load:
+      resistor && reflect && boxes && load
+        ? {
+            reflection: correctReflection(SCALAR, boxes[SIDES[resistor.port - 1]], load),
+            resistance: resistor.resistance,
+          }
+        : undefined,
   };
 }
 
-export function estimatesAt(
-  kit: Kit,
-  measured: MeasuredPoint,
-  solved: SolvedPoint,
-  boxes: Record<Side, Matrix> | undefined,
-): Estimates {
-  const [{ frequency, reference }, gamma, priors] = [measured, finiteOrNull(solved.gamma), priorsIn(kit)];
-  const observation = observationAt(kit, measured, solved, boxes);
-  const zoBy = (id: EstimatorId, change: Partial<Observation<Complex>>): Complex | null => {
-    const prior = priors[id];
-    const zo = estimateZo(
-      SCALAR,
-      estimatorOf(id),
-      { ...observation, ...change },
-      prior && { ...prior, value: complex(prior.value) },
-    );
-    return zo ? finiteOrNull(zo) : null;
-  };
-  const lines = solved.lines.map((line, at) => ({
-    zo: kit.lines[at].length > 0 ? zoBy("conventional", { line }) : null,
-    residual: solved.residuals ? Math.sqrt(solved.residuals[at] / 4) : null,
-  }));
-  const estimators: ExtractPoint["estimators"] = recordOf(
-    estimatorsFor(kit.resistor !== undefined, priors).map(({ id }) => id),
-    (id) => ({ zo: zoBy(id, { line: solved.lines[longestLine(kit)] }) }),
-  );
-  const leading = leadingEstimator(kit);
-  const zo = leading && estimators[leading]?.zo;
-  const rlgc = zo && gamma ? rlgcOf({ zo, gamma }, frequency) : undefined;
-  return {
-    frequency,
-    reference: kit.corrected ? reference : null,
-    gamma,
-    ereff: gamma && effectivePermittivity(gamma, frequency),
-    loss: gamma && gamma.re * DB_PER_NEPER,
-    estimators,
-    rlgc: rlgc && Object.values(rlgc).every(Number.isFinite) ? rlgc : { r: null, l: null, g: null, c: null },
-    lines,
-    transitions:
-      boxes && kit.corrected ? recordOf(TRANSITION_MODELS, (transition) => zoBy("comparison", { transition })) : null,
-  };
+/** Zo by one estimator, if the observation gives a finite one. */
+export function zoBy(
+  id: EstimatorId,
+  observation: Observation<Complex>,
+  priors: ByEstimator<PriorSettings>,
+): Complex | null {
+  const prior = priors[id];
+  const zo = estimateZo(SCALAR, estimatorOf(id), observation, prior && { ...prior, value: complex(prior.value) });
+  return zo ? finiteOrNull(zo) : null;
 }
+
+/** The estimators that a kit's result lists. */
+export const estimatorsOfKit = (kit: Kit): EstimatorId[] =>
+  estimatorsFor({ load: kit.resistor !== undefined, series: kit.lines.length > 1 }, priorsIn(kit)).map(({ id }) => id);

@@ -1,3 +1,4 @@
+import { isPresent, keysOf, recordOf } from "../../base/lists.js";
 import { runTask } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
@@ -7,12 +8,16 @@ import type { Kit } from "../../scenario/kit-schema.js";
 import { placeOf } from "../../scenario/settings.js";
 import type { Path } from "../../schema/fields.js";
 import { envelope } from "../result.js";
+import { adviseOnTransition } from "./advice.js";
+import { addBroadband } from "./broadband.js";
 import { calibrateTask } from "./calibrate.js";
-import { leadingEstimator, longestLine } from "./estimates.js";
+import { longestLine } from "./estimates.js";
 import { addBands } from "./intervals.js";
 import type { Places } from "./measurement.js";
 import { readMeasurement } from "./measurement.js";
-import type { ExtractPoint, ExtractResult } from "./result.js";
+import type { Estimate, ExtractPoint, ExtractResult } from "./result.js";
+import { simulateScatter } from "./scatter.js";
+import { withBandTrust, withLeadingEstimate } from "./trust.js";
 
 function placesOf(kit: Kit): Places {
   const named = (path: Path, block?: { file?: string; files?: string[] }): [string, string][] =>
@@ -24,28 +29,54 @@ function placesOf(kit: Kit): Places {
 }
 
 function halfWavesOf(points: ExtractPoint[], length: number): number[] {
-  const good = points.filter(({ gamma, flags }) => gamma && !flags.includes("bad-point"));
+  const good = points.filter(({ gammaTrusted, gammaReason }) => gammaTrusted || gammaReason === "wraps");
   const [knots, betas] = [good.map(({ frequency }) => frequency), good.map(({ gamma }) => gamma?.im as number)];
   return good.length > 0 ? halfWaveFrequencies((frequency) => interpolate(knots, betas, frequency), length, knots) : [];
 }
 
+/** Trust rests on the bands, so they are worked out roughly even when none are wanted. */
+const TRIALS_FOR_TRUST = 200;
+
+const withoutBands = (point: ExtractPoint): ExtractPoint => ({
+  ...point,
+  estimators: recordOf(keysOf(point.estimators), (id) => ({ ...(point.estimators[id] as Estimate), interval: null })),
+  gammaInterval: null,
+  ereffInterval: null,
+  rlgcInterval: null,
+  budget: null,
+});
+
+function referencePlaneOf({ lines }: Kit): string {
+  if (lines.length === 1) return "the ends of the line, as the file was calibrated";
+  return lines.some(({ length }) => length < 0)
+    ? "the ends of a line of length 0, since the lengths are relative"
+    : "the ends of the thru, at the probe tips";
+}
+
 export async function extract(kit: Kit, options: StudyOptions): Promise<ExtractResult> {
   const places = placesOf(kit);
-  const { warnings, models, points, ...rest } = await runTask(
+  const calibrated = await runTask(
     calibrateTask,
     { kit, measurement: readMeasurement(kit, places), place: places[kit.lines[0].file] },
     during(options, "Calibrating", 0, 0.5),
   );
-  const banded = kit.trials > 0 && models.length > 0;
+  const { warnings, evidence, points: bare, ...rest } = calibrated;
+  let points = bare;
+  if (kit.lines.length > 1) {
+    const stage = during(options, "Finding the 95 % bands", 0.5, 1);
+    const simulated = await simulateScatter(kit, calibrated, kit.trials || TRIALS_FOR_TRUST, stage);
+    points = addBroadband(kit, withBandTrust(addBands(kit, calibrated, simulated), evidence));
+  }
+  points = points.map((point) => withLeadingEstimate(point, rest.rlgcFrom));
+  const banded = kit.trials > 0 && evidence.some(isPresent);
   return {
     ...envelope("extract", kit, warnings, halfWavesOf(points, kit.lines[longestLine(kit)].length)),
-    referencePlane:
-      kit.lines.length > 1
-        ? "the ends of the thru, at the probe tips"
-        : "the ends of the line, as the file was calibrated",
-    rlgcFrom: leadingEstimator(kit),
-    bands: banded ? { trials: kit.trials, noiseFrom: kit.noise === undefined ? "residuals" : "kit file" } : null,
+    referencePlane: referencePlaneOf(kit),
+    bands: banded
+      ? { trials: kit.trials, noiseFrom: kit.noise === undefined ? "residuals" : "kit file", whole: true }
+      : null,
+    transitionAdvice: adviseOnTransition(points, evidence),
     ...rest,
-    points: banded ? await addBands(kit, points, models, during(options, "Finding the 95 % bands", 0.5, 1)) : points,
+    points: kit.trials > 0 ? points : points.map(withoutBands),
   };
 }

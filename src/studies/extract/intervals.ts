@@ -1,150 +1,222 @@
-/** 95 % bands on an extraction, by repeating the whole calibration in simulation around the extracted line. */
+/** The whole 95 % band of each quantity, from its parts. docs/extract.md gives the reasons for each. */
 
-import { keysOf, largest, recordOf, smallest } from "../../base/lists.js";
+import { mean } from "simple-statistics";
+import { isPresent, keysOf, largest, recordOf } from "../../base/lists.js";
 import type { Interval } from "../../engine/summary.js";
-import { estimatorOf } from "../../estimators/index.js";
-import type { StudyOptions } from "../../execution/task.js";
-import type { Experiment, ExperimentPoint } from "../../experiment/experiment.js";
-import { costOf } from "../../experiment/experiment.js";
-import { overFrequencies } from "../../experiment/partition.js";
-import type { SourceName } from "../../experiment/random-sources.js";
-import { inputName, NO_SOURCE, RandomSources } from "../../experiment/random-sources.js";
+import type { EstimatorId } from "../../estimators/index.js";
+import { ESTIMATORS } from "../../estimators/index.js";
+import type { Named } from "../../experiment/simulate.js";
 import { angular } from "../../lines/line.js";
-import { type Complex, complex, ZERO } from "../../math/complex.js";
-import { bracket } from "../../math/grid.js";
-import type { Side } from "../../network/two-port.js";
-import { ELEMENTS, SIDES } from "../../network/two-port.js";
+import type { Complex } from "../../math/complex.js";
+import { abs, absSquared, complex, div, mul, PARTS, scale, square, sub, ZERO } from "../../math/complex.js";
+import { NORMAL_95, student95 } from "../../math/coverage.js";
+import { excessOver, neighbourRms } from "../../math/smoothing.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { requireAffordable } from "../trials.js";
-import { leadingEstimator } from "./estimates.js";
-import type { ComplexInterval, ExtractPoint } from "./result.js";
-import { type Extracted, type Scatter, scatterTask } from "./scatter.js";
+import type { Calibrated } from "./calibrate.js";
+import { FEWEST_FOR_JACKKNIFE } from "./jackknife.js";
+import type { Quantity } from "./quantities.js";
+import { quantitiesAt } from "./quantities.js";
+import type { BudgetPart, ComplexInterval, Estimate, ExtractPoint } from "./result.js";
+import { BUDGET_PARTS } from "./result.js";
+import type { Simulated } from "./scatter.js";
+import { WIDEST_BAND } from "./trust.js";
 
-function experimentOf(kit: Kit, points: ExperimentPoint[]): Experiment {
-  const sources = new RandomSources();
-  // Each point carries its own noise, which replaces this size.
-  sources.addKit({ ...kit, noise: kit.noise ?? 1 });
-  const asymmetry = (side: Side): SourceName =>
-    sources.add({ name: inputName(side, "e11"), shape: "normal", size: kit.asymmetry, step: 0, ofTransition: true });
-  const lengths = kit.lines.map(({ length }) => length);
-  return {
-    points,
-    length: largest(lengths),
-    sides: recordOf(SIDES, (side) => ({
-      deviations: recordOf(ELEMENTS, (key) => ({ mean: ZERO, source: key === "e11" ? asymmetry(side) : NO_SOURCE })),
-      ladder: [],
-    })),
-    transition: kit.transition,
-    kit: { lengths, reflect: kit.reflect?.type ?? "short" },
-    load: kit.resistor && { ...sources.addLoad(kit.resistor), side: SIDES[kit.resistor.port - 1] },
-    priors: sources.addPriors(kit),
-    sources: sources.byName,
-    seed: kit.seed,
-    spread: 1,
-    transitionScale: 1,
-  };
-}
+/** Neighbours over which a part that the data show only roughly is taken as an RMS. */
+const SMOOTHED = 11;
+/** A jackknife dips where the errors of the lines happen to align, and is held up by this many neighbours. */
+const NEAREST = 5;
+/** Noise alone leaves such an RMS within this many times its own size, nineteen times in twenty. */
+const CLEAR_OF_NOISE = 1.25;
+/** Two standard errors of a pooled sigma. */
+const POOLING_DOUBT = 1.1;
+/** To leading order the two one-sided models bracket any pad of positive L and C. A tenth more allows for the next order. */
+const TRANSITION_MARGIN = 1.1;
+/** Three lines cannot hide contact errors of more than this many times their residual. Past that, the transitions differ by design. */
+const MOST_HIDDEN = 3;
 
 /**
- * On a dense sweep neighbours scatter alike, so a point is simulated only if its phase, frequency or conditioning has
- * moved. Scatter from noise alone is proportional to it. With other sources, a change of noise counts as a move.
+ * A contact's slip is reactive, and each line has two. All of that goes into the line's phase, where noise of the same
+ * sigma puts an eighth of the variance.
  */
-function pointsToSimulate(
-  models: ExperimentPoint[],
-  points: ExtractPoint[],
-  span: number,
-  noiseAlone: boolean,
-): ExperimentPoint[] {
-  const differs = (a: number, b: number, most: number): boolean => !(Math.abs(a - b) <= most * a);
-  const areFarApart = (a: ExperimentPoint, b: ExperimentPoint): boolean =>
-    (b.gamma.im - a.gamma.im) * span > Math.PI / 4 ||
-    differs(a.frequency, b.frequency, 0.25) ||
-    differs(a.noise ?? 0, b.noise ?? 0, noiseAlone ? 0.9 : 0.2) ||
-    differs(points[a.index].normalizedDeviation ?? Infinity, points[b.index].normalizedDeviation ?? Infinity, 0.15);
-  const chosen: ExperimentPoint[] = [];
-  models.forEach((model, at) => {
-    if (at === 0 || at === models.length - 1 || areFarApart(chosen[chosen.length - 1], models[at + 1]))
-      chosen.push(model);
-  });
-  return chosen;
+const SLIP_IN_PHASE = Math.sqrt(8);
+
+const STUDENT_95: number[] = [];
+
+function coverageFactor(freedom: number): number {
+  STUDENT_95[freedom] ??= student95(freedom);
+  return STUDENT_95[freedom];
 }
 
-/** The weighted sum of scatters, for the quantities that all of them have. */
-function blend(terms: { scatter: Scatter; weight: number }[]): Scatter {
-  const end = (key: Extracted, part: "re" | "im", which: number): number =>
-    terms.reduce((sum, { scatter, weight }) => sum + weight * (scatter[key] as ComplexInterval)[part][which], 0);
-  const shared = keysOf(terms[0].scatter).filter((key) => terms.every(({ scatter }) => scatter[key]));
-  return recordOf(
-    shared,
-    (key): ComplexInterval => ({
-      re: [end(key, "re", 0), end(key, "re", 1)],
-      im: [end(key, "im", 0), end(key, "im", 1)],
-    }),
+type Sizes = Named<Quantity, Complex>;
+
+const halfWidth = (scatter: ComplexInterval | undefined, part: "re" | "im"): number =>
+  scatter ? (scatter[part][1] - scatter[part][0]) / 2 : 0;
+
+/** What a change of the comparison estimate does to each quantity, to first order. */
+function following(change: Complex, { gamma, comparison }: Sizes, rlgcFrom: EstimatorId | null): Sizes {
+  const ofZo = recordOf(
+    ESTIMATORS.filter(({ needs }) => needs.includes("boxes")).map(({ id }) => id),
+    () => change,
   );
+  if (!gamma || !comparison || rlgcFrom !== "comparison") return ofZo;
+  return { ...ofZo, series: mul(gamma, change), shunt: div(mul(gamma, change), square(comparison)) };
 }
 
-/** The estimate departs from the truth as a trial does from the estimate, so the band is the scatter mirrored. */
-function bandAround(value: Complex | null | undefined, scatter: ComplexInterval | undefined): ComplexInterval | null {
-  return value && scatter
-    ? recordOf(["re", "im"], (part): Interval => [value[part] - scatter[part][1], value[part] - scatter[part][0]])
-    : null;
+/** Each quantity's parts as an RMS over the neighbours at which it is known, allowing for how much the kit magnifies each. */
+function smoothed(sizes: (Sizes | undefined)[], magnifications: number[], count: number): Sizes[] {
+  const all: Sizes[] = sizes.map(() => ({}));
+  for (const key of new Set(sizes.flatMap((own) => keysOf(own ?? {}) as Quantity[]))) {
+    const [re, im] = PARTS.map((part) =>
+      neighbourRms(
+        sizes.map((own, at) => own?.[key] && own[key][part] / magnifications[at]),
+        count,
+      ),
+    );
+    for (const [at, own] of all.entries()) own[key] = scale(complex(re[at] ?? 0, im[at] ?? 0), magnifications[at]);
+  }
+  return all;
 }
 
-function withBands(point: ExtractPoint, scatter: Scatter, fromComparison: boolean): ExtractPoint {
-  const { estimators, rlgc } = point;
-  const omega = angular(point.frequency);
-  const immittance = (key: Extracted, real: number | null, reactive: number | null): ComplexInterval | null =>
-    fromComparison && real !== null && reactive !== null
-      ? bandAround(complex(real, omega * reactive), scatter[key])
-      : null;
-  const [series, shunt] = [immittance("series", rlgc.r, rlgc.l), immittance("shunt", rlgc.g, rlgc.c)];
-  const perOmega = ([low, high]: Interval): Interval => [low / omega, high / omega];
-  // One line's estimate is mostly off by its transitions, which a band of scatter would not hold.
-  const banded = keysOf(estimators).filter((id) => !estimatorOf(id).needs.includes("line"));
+const atLeast = (sizes: Sizes, least: Sizes): Sizes =>
+  recordOf(keysOf(sizes), (key) => {
+    const [own, other] = [sizes[key] as Complex, least[key] ?? ZERO];
+    return complex(Math.max(own.re, other.re), Math.max(own.im, other.im));
+  });
+
+/** How far each quantity is from its value under the farther of the one-sided transition models. */
+function transitionReach({ transitions }: ExtractPoint, values: Sizes, rlgcFrom: EstimatorId | null): Sizes {
+  const { comparison } = values;
+  const ends = [transitions?.["shunt-series"], transitions?.["series-shunt"]].filter(isPresent);
+  if (!comparison || ends.length === 0) return {};
+  const changes = ends.map((end) => following(sub(end, comparison), values, rlgcFrom));
+  return recordOf(keysOf(changes[0]), (key) => {
+    const own = changes.map((change) => change[key] as Complex);
+    // What is real to first order need not be so to the second.
+    const second = largest(own.map(absSquared)) / abs(values[key] ?? comparison);
+    const reach = (part: "re" | "im"): number =>
+      TRANSITION_MARGIN * Math.max(second, largest(own.map((change) => Math.abs(change[part]))));
+    return complex(reach("re"), reach("im"));
+  });
+}
+
+interface Makings {
+  simulated: Simulated;
+  lines: number;
+  /** The sigma of the instrument's noise, and the larger one that would explain the residuals. */
+  noise: number;
+  residual: number;
+  /** With few lines the fit absorbs contact errors, and only the unlikeness of the two sides still shows their sigma. */
+  slip: number;
+  /** The share of the residuals' variance that is not the instrument's. */
+  ownShare: number;
+  jackknife: Sizes;
+  gap: Sizes;
+  transition: Sizes;
+  reference: Sizes;
+}
+
+/** Each part counts only what the ones before it do not explain. */
+function budgetOf(key: Quantity, part: "re" | "im", makings: Makings): Record<BudgetPart, number> {
+  const size = (sizes: Sizes): number => Math.abs(sizes[key]?.[part] ?? 0);
+  const perNoise = halfWidth(makings.simulated.perNoise[key], part);
+  const [noise, declared] = [perNoise * makings.noise, halfWidth(makings.simulated.declared?.[key], part)];
+  const { lines } = makings;
+  // γ rests on one number from each line, and Zo on four.
+  const ofGamma = key === "gamma" || key === "ereff";
+  const byLeavingOut =
+    (ofGamma ? coverageFactor(lines - 1) : NORMAL_95) * size(makings.jackknife) * Math.sqrt(makings.ownShare);
+  const shown = Math.max(excessOver(perNoise * makings.residual, noise), byLeavingOut);
+  const inPhase = key === "gamma" ? part === "im" : key === "ereff" && part === "re";
+  const slipped = (inPhase ? SLIP_IN_PHASE : 1) * perNoise * excessOver(makings.slip, CLEAR_OF_NOISE * makings.noise);
+  // The gap between two independent sides has twice the standard deviation of their mean, and so is as large as its
+  // band. Without a jackknife beside it, it is all that is known of only a few contacts.
+  const fewContacts = lines < FEWEST_FOR_JACKKNIFE ? coverageFactor(2 * lines) / NORMAL_95 : 1;
   return {
-    ...point,
-    estimators: {
-      ...estimators,
-      ...recordOf(banded, (id) => ({
-        zo: estimators[id]?.zo ?? null,
-        interval: bandAround(estimators[id]?.zo, scatter[id]),
-      })),
-    },
-    gammaInterval: bandAround(point.gamma, scatter.gamma),
-    ereffInterval: bandAround(point.ereff, scatter.ereff),
-    rlgcInterval: series && shunt && { r: series.re, l: perOmega(series.im), g: shunt.re, c: perOmega(shunt.im) },
+    noise,
+    scatter: Math.max(excessOver(shown, declared), slipped),
+    sides: fewContacts * excessOver(size(makings.gap), CLEAR_OF_NOISE * noise),
+    transition: size(makings.transition),
+    declared,
+    reference: size(makings.reference),
   };
 }
 
-export async function addBands(
+/** An estimate departs from the truth as a trial does from the estimate, so a skewed scatter is mirrored. */
+function bandOf(key: Quantity, value: Complex | undefined, makings: Makings): ComplexInterval | null {
+  const { perNoise, declared } = makings.simulated;
+  if (!value || !perNoise[key] || (declared && !declared[key])) return null;
+  const interval = recordOf(PARTS, (part): Interval => {
+    const half = Math.hypot(...Object.values(budgetOf(key, part, makings)));
+    const centre = value[part] - mean(declared?.[key]?.[part] ?? [0]);
+    return [centre - half, centre + half];
+  });
+  return [...interval.re, ...interval.im].every(Number.isFinite) ? interval : null;
+}
+
+function withBands(point: ExtractPoint, values: Sizes, makings: Makings): ExtractPoint {
+  const band = (key: Quantity): ComplexInterval | null => bandOf(key, values[key], makings);
+  const [series, shunt, omega] = [band("series"), band("shunt"), angular(point.frequency)];
+  const perOmega = ([low, high]: Interval): Interval => [low / omega, high / omega];
+  const [re, im] = PARTS.map((part) => budgetOf("comparison", part, makings));
+  return {
+    ...point,
+    estimators: recordOf(keysOf(point.estimators), (id) => ({
+      ...(point.estimators[id] as Estimate),
+      interval: band(id),
+    })),
+    gammaInterval: band("gamma"),
+    ereffInterval: band("ereff"),
+    rlgcInterval: series && shunt && { r: series.re, l: perOmega(series.im), g: shunt.re, c: perOmega(shunt.im) },
+    budget: band("comparison") && recordOf(BUDGET_PARTS, (name) => complex(re[name], im[name])),
+  };
+}
+
+export function addBands(
   kit: Kit,
-  points: ExtractPoint[],
-  models: ExperimentPoint[],
-  options: StudyOptions,
-): Promise<ExtractPoint[]> {
-  const lengths = kit.lines.map(({ length }) => length);
-  const whole = experimentOf(kit, models);
-  const noiseAlone = Object.keys(whole.sources).join() === "kit.noise";
-  const simulated = pointsToSimulate(models, points, largest(lengths) - smallest(lengths), noiseAlone);
-  // Each band is of one frequency, so all may take the same noise draws. That is quicker, and keeps the bands smooth.
-  const experiment = { ...whole, points: simulated.map((model) => ({ ...model, index: 0 })) };
-  requireAffordable(kit, kit.trials * costOf(experiment));
-  const scatters = await overFrequencies(scatterTask, { experiment, trials: kit.trials }, options);
-  const knots = simulated.map(({ frequency }) => frequency);
-  const modelled = new Set(models.map(({ index }) => index));
-  return points.map((point, index) => {
-    if (!modelled.has(index)) return point;
-    const { low, high, part } = bracket(knots, point.frequency);
-    const term = (at: number, share: number): Parameters<typeof blend>[0] => {
-      const { noise } = simulated[at];
-      return share > 0
-        ? [{ scatter: scatters[at], weight: share * (noiseAlone && noise ? (point.noise ?? noise) / noise : 1) }]
-        : [];
-    };
-    return withBands(
-      point,
-      blend([...term(low, 1 - part), ...term(high, part)]),
-      leadingEstimator(kit) === "comparison",
-    );
+  { points, evidence, rlgcFrom }: Calibrated,
+  simulated: (Simulated | undefined)[],
+): ExtractPoint[] {
+  const values = points.map((point) => quantitiesAt(point, rlgcFrom));
+  const transitions = points.map((point, at) => transitionReach(point, values[at], rlgcFrom));
+  // A point that is lost already must not widen the bands of its neighbours.
+  const isSound = (at: number): boolean =>
+    Boolean(points[at].estimators.comparison?.trusted) &&
+    abs(transitions[at].comparison ?? ZERO) < WIDEST_BAND * abs(values[at].comparison ?? ZERO);
+  const magnifications = points.map(({ normalizedDeviation }) => normalizedDeviation ?? 1);
+  const ownGaps = values.map((own) =>
+    own.comparisonA && own.comparisonB ? following(sub(own.comparisonA, own.comparisonB), own, rlgcFrom) : {},
+  );
+  const gaps = smoothed(
+    ownGaps.map((gap, at) => (isSound(at) ? gap : undefined)),
+    magnifications,
+    SMOOTHED,
+  );
+  const jackknives = smoothed(
+    evidence.map((own, at) => (isSound(at) ? own?.jackknife : undefined)),
+    magnifications,
+    NEAREST,
+  );
+  const slips = neighbourRms(
+    evidence.map((own, at) => (points[at].gammaTrusted ? own?.sideSlip : undefined)),
+    SMOOTHED,
+  );
+  return points.map((point, at) => {
+    const [own, scatter, { comparison }] = [evidence[at], simulated[at], values[at]];
+    if (!own || !scatter) return point;
+    const { instrument, residual } = own.noises;
+    const noise = kit.noise ?? instrument;
+    const ofReference = point.reference ? (NORMAL_95 * kit.referenceSigma) / abs(point.reference) : 0;
+    return withBands(point, values[at], {
+      simulated: scatter,
+      noise,
+      residual,
+      slip: own.jackknife ? 0 : Math.min(slips[at] ?? 0, own.used.length > 2 ? MOST_HIDDEN * residual : Infinity),
+      lines: own.used.length,
+      ownShare: residual > 0 ? 1 - Math.min(1, (POOLING_DOUBT * noise) / residual) ** 2 : 0,
+      jackknife: own.jackknife && isSound(at) ? atLeast(own.jackknife, jackknives[at]) : (own.jackknife ?? {}),
+      gap: isSound(at) ? gaps[at] : ownGaps[at],
+      transition: transitions[at],
+      reference: comparison ? following(scale(comparison, ofReference), values[at], rlgcFrom) : {},
+    });
   });
 }

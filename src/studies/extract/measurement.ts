@@ -5,17 +5,21 @@ import { refuse } from "../../base/errors.js";
 import { isPresent } from "../../base/lists.js";
 import { counted, listed } from "../../base/text.js";
 import { type Network, type NetworkPoint, readTouchstone } from "../../formats/touchstone/read.js";
-import { absSquared, type Complex } from "../../math/complex.js";
-import { bracket } from "../../math/grid.js";
+import { effectivePermittivity } from "../../lines/line.js";
+import { absSquared, type Complex, complex } from "../../math/complex.js";
+import { bracket, covers } from "../../math/grid.js";
 import { type References, removeSwitchTerms, renormalize } from "../../network/conversion.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
+import { refuseAt } from "../../scenario/settings.js";
 
 /** One frequency. Lines keep the files' own form until `linesAt` corrects them. */
 export interface MeasuredPoint {
   frequency: number;
   /** Zr: the first file's at port 1. */
   reference: Complex;
+  /** False if the data are raw, or the files do not say what they are referred to. */
+  hasReference: boolean;
   lines: NetworkPoint[];
   switchTerms?: [forward: Complex, reverse: Complex];
   reflect?: Record<Side, Complex>;
@@ -26,6 +30,10 @@ export interface Measurement {
   /** Whether the one line has S11 and S21 only. */
   onePath: boolean;
   points: MeasuredPoint[];
+  /** A comment that says that a line was measured with the correction off. */
+  rawComment?: { file: string; text: string };
+  /** In the middle of the band, from a field solver's Gamma comments. */
+  solverEreff?: number;
   warnings: string[];
 }
 
@@ -74,6 +82,16 @@ function align(networks: Network[], warnings: string[]): Map<Network, NetworkPoi
   return common.map((row) => new Map(networks.map((network, file) => [network, row[file]])));
 }
 
+function withinBand(kit: Kit, rows: Map<Network, NetworkPoint>[]): Map<Network, NetworkPoint>[] {
+  const { start = 0, stop = Infinity } = kit.band ?? {};
+  const frequencies = rows.map((row) => [...row.values()][0].frequency);
+  const inside = rows.filter((_, at) => covers([start, stop], frequencies[at]));
+  const measured = bandText({ from: frequencies[0], to: frequencies[frequencies.length - 1] });
+  return inside.length > 0
+    ? inside
+    : refuseAt(kit, ["band"], `holds none of the measured frequencies, which are ${measured}. Widen it.`);
+}
+
 export function readMeasurement(kit: Kit, places: Places): Measurement {
   const networks = new Map<string, Network>();
   const open = (file: string, ports?: number, role = ""): Network => {
@@ -115,13 +133,20 @@ export function readMeasurement(kit: Kit, places: Places): Measurement {
   const load = kit.resistor && open(kit.resistor.file);
 
   const warnings = [...networks.values()].flatMap((network) => network.warnings);
-  const points = align([...networks.values()], warnings).map((row): MeasuredPoint => {
+  const unreferenced = [...networks.values()].find(({ statesReference }) => !statesReference);
+  if (unreferenced && kit.corrected) {
+    warnings.push(
+      `${unreferenced.file} is not renormalized, and does not say what it is referred to. It gives γ but no Zo. Export it renormalized, or with its port impedances.`,
+    );
+  }
+  const points = withinBand(kit, align([...networks.values()], warnings)).map((row): MeasuredPoint => {
     const at = (network: Network): NetworkPoint => row.get(network) as NetworkPoint;
     const { frequency, references } = at(lines[0]);
     const inReference = (network: Network): SParameters => commonReference(at(network), references[0], kit.corrected);
     return {
       frequency,
       reference: references[0],
+      hasReference: kit.corrected && !unreferenced,
       lines: lines.map(at),
       switchTerms:
         switchTerms &&
@@ -147,7 +172,16 @@ export function readMeasurement(kit: Kit, places: Places): Measurement {
       `${lines[0].file} has S12 and S22 all zero and different references at its ports, so it cannot be renormalized. Export it with one reference.`,
     );
   }
-  return { onePath, points, warnings };
+  const raw = lines.find(({ rawComment }) => rawComment);
+  const middle = points[points.length >> 1];
+  const solved = middle.lines.find(({ gamma }) => gamma && gamma.im > 0)?.gamma;
+  return {
+    onePath,
+    points,
+    warnings,
+    rawComment: raw?.rawComment ? { file: raw.file, text: raw.rawComment } : undefined,
+    solverEreff: solved && effectivePermittivity(complex(0, solved.im), middle.frequency).re,
+  };
 }
 
 /** Raw data have no real reference, whatever their option line says, so they are left as they are. */

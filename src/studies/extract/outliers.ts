@@ -1,35 +1,54 @@
-/** Finds bad points, and estimates the noise from the good ones. */
+/** Finds the points of a sweep that are out of step with the rest. */
 
-import { mean, median } from "simple-statistics";
+import { median } from "simple-statistics";
 import { isPresent, windowAround } from "../../base/lists.js";
-import { residualFreedom } from "../../calibration/fit-residual.js";
-import { abs, type Complex, complex, isFiniteComplex, sub } from "../../math/complex.js";
+import type { Complex } from "../../math/complex.js";
+import { abs, complex, isFiniteComplex, sub } from "../../math/complex.js";
+import { neighbourMedian } from "../../math/smoothing.js";
+import { GROSS_MISFIT } from "./solve.js";
 
-/** Whether each point's noise is over five times its neighbours' median. Pure noise does that less than once in 10⁵. */
+/** Pure noise exceeds this many times its neighbours' median less than once in 10⁵. */
+const OUT_OF_STEP = 5;
+const NEIGHBOURS = 31;
+/** Residuals under this are the rounding of a file's digits. */
+const FILE_ROUNDING = 1e-7;
+
+/** Whether each point's noise is far above that of its neighbours. */
 export function residualOutliers(noises: (number | undefined)[]): boolean[] {
+  const usual = neighbourMedian(noises, NEIGHBOURS);
   return noises.map(
-    (noise, at) =>
-      noise !== undefined && noise > Math.max(1e-7, 5 * median(windowAround(noises, at, 31).filter(isPresent))),
+    (noise, at) => noise !== undefined && noise > Math.max(FILE_ROUNDING, OUT_OF_STEP * (usual[at] ?? 0)),
   );
 }
 
-/** Whether each value stands far from its neighbours' median: by more than `least`, and by eight times their own scatter. */
+/** An analyzer's noise may step up between its bands, but not to this fraction of the signal. */
+export const MOST_NOISE = 0.005;
+
+/**
+ * Whether each point is in a stretch where the lines have stopped fitting, as when another mode sets in. Such a
+ * stretch is its own neighbourhood, so it is compared with the last points that did fit. Contact errors grow with
+ * frequency, and so may the misfit.
+ */
+export function misfitStretches(frequencies: number[], misfits: (number | undefined)[]): boolean[] {
+  const perHertz: number[] = [];
+  return misfits.map((misfit, at) => {
+    if (misfit === undefined) return false;
+    const usual = perHertz.length > 2 ? median(perHertz.slice(-(NEIGHBOURS >> 1))) * frequencies[at] : Infinity;
+    const broken = misfit > GROSS_MISFIT || misfit > Math.max(MOST_NOISE, OUT_OF_STEP * usual);
+    if (!broken) perHertz.push(misfit / frequencies[at]);
+    return broken;
+  });
+}
+
+/** A value this many times as far from its neighbours' median as they are themselves has jumped. */
+const JUMP = 8;
+
+/** Whether each value stands far from its neighbours' median: by more than `least`, and than their own scatter explains. */
 export function jumps(values: (Complex | undefined)[], least: (at: number) => number): boolean[] {
   return values.map((value, at) => {
     const near = windowAround(values, at, 9).filter(isPresent).filter(isFiniteComplex);
     if (!value || near.length < 5) return false;
     const centre = complex(median(near.map(({ re }) => re)), median(near.map(({ im }) => im)));
-    return abs(sub(value, centre)) > Math.max(least(at), 8 * median(near.map((other) => abs(sub(other, centre)))));
-  });
-}
-
-/** Pools the noise of each point's neighbours, enough of them to know sigma to about 4 %. Undefined ones do not count. */
-export function pooledNoise(noises: (number | undefined)[], lines: number): (number | undefined)[] {
-  const variances = noises.filter(isPresent).map((noise) => noise ** 2);
-  const reach = Math.ceil(160 / residualFreedom(lines));
-  let rank = 0;
-  return noises.map((noise) => {
-    const at = noise === undefined ? rank : rank++;
-    return variances.length > 0 ? Math.sqrt(mean(windowAround(variances, at, 2 * reach + 1))) : undefined;
+    return abs(sub(value, centre)) > Math.max(least(at), JUMP * median(near.map((other) => abs(sub(other, centre)))));
   });
 }

@@ -1,12 +1,15 @@
 /** The reflect standard across a sweep. */
+
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent } from "../../base/lists.js";
 import { significant } from "../../base/text.js";
 import type { Calibration } from "../../calibration/multiline.js";
 import { REFLECTS, resolveReflect } from "../../calibration/multiline.js";
+import { roundTripOf } from "../../calibration/reflectless.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import { abs, arg, type Complex, div, exp, isFiniteComplex, mul, ONE, scale, total } from "../../math/complex.js";
+import { SIDES } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { MeasuredPoint } from "./measurement.js";
 import type { SolvedPoint } from "./solve.js";
@@ -18,6 +21,9 @@ export interface ReflectPoint extends Calibration {
 
 /** Past this angle from the expected reflect, its sign is nearly a coin toss. */
 const DOUBTFUL = (70 * Math.PI) / 180;
+
+/** A reflect whose size is further than this from 1 is not the standard that the kit file names. */
+const FAR_FROM_TOTAL = 0.5;
 
 export const isDoubtful = (point: ReflectPoint | undefined): boolean =>
   point !== undefined && Math.abs(arg(point.departure)) > DOUBTFUL;
@@ -47,6 +53,7 @@ export function reflectWarnings(
   measured: MeasuredPoint[],
   reflects: (ReflectPoint | undefined)[],
   trusted: boolean[],
+  looksCorrected: boolean,
 ): string[] {
   const type = reflect?.type;
   // The wrong type turns each box's round trip by 180°, which a corrected instrument cannot have at low frequency.
@@ -56,8 +63,9 @@ export function reflectWarnings(
     .filter(isPresent);
   const inverted =
     corrected &&
+    looksCorrected &&
     lowest.length > 0 &&
-    lowest.every(({ boxes }) => div(boxes.a.a, boxes.a.d).re < 0 && div(boxes.b.a, boxes.b.d).re < 0);
+    lowest.every(({ boxes }) => SIDES.every((side) => roundTripOf(boxes[side]).re < 0));
   const doubtful = bandsWhere(measured, (_, at) => trusted[at] && isDoubtful(reflects[at]));
   const sizes = reflects.filter(isPresent).map(({ departure }) => abs(departure));
   const size = sizes.length > 0 ? median(sizes) : 0;
@@ -72,7 +80,7 @@ export function reflectWarnings(
           `The reflect looks like ${type === "open" ? "a short" : "an open"}, but reflect.type is ${type}. If the type is wrong, so is Zo.`,
         ]
       : []),
-    ...(size < 0.5 || size > 1.5
+    ...(Math.abs(size - 1) > FAR_FROM_TOTAL
       ? [
           `The reflect's corrected magnitude is ${significant(size)}, far from 1. Check its file and offset, since Zo depends on it.`,
         ]

@@ -18,6 +18,54 @@ export type ExtractFlag = "half-wave" | "weak-kit" | "bad-point" | "unsolved" | 
 /** 95 %. */
 export type ComplexInterval = Record<"re" | "im", Interval>;
 
+/** Why a value is not trusted. report/presenters/extract/trust.ts says each in words. */
+export type Doubt =
+  | "unavailable"
+  | "unsolved"
+  | "in-noise"
+  | "misfit"
+  | "bad-point"
+  | "wraps"
+  | "gain"
+  | "raw"
+  | "half-wave"
+  | "weak-kit"
+  | "reflect"
+  | "transition"
+  | "wide-band"
+  | "unchecked"
+  | "no-basis"
+  | "not-quasi-tem";
+
+export interface Estimate {
+  /** Null where the data do not give it. */
+  zo: Complex | null;
+  /** The whole band. */
+  interval?: ComplexInterval | null;
+  trusted: boolean;
+  reason: Doubt | null;
+}
+
+/** The parts of a band, which add in quadrature. */
+export const BUDGET_PARTS = ["noise", "scatter", "sides", "transition", "declared", "reference"] as const;
+export type BudgetPart = (typeof BUDGET_PARTS)[number];
+
+export interface TransitionAdvice {
+  /** The frequencies that it was judged on. */
+  from: number;
+  to: number;
+  /** Under each model, by what fraction L and C change across them. */
+  drifts: Record<TransitionModel, Record<"l" | "c", number>>;
+  /** The model that leaves L flattest. */
+  flattest: TransitionModel;
+  /** fits: it alone leaves L as flat as the line may be. undecided: another may too. none-fits: not even it does. */
+  verdict: "fits" | "undecided" | "none-fits";
+}
+
+/** What the error boxes' inner ports are referred to: the line's Zo, or Zr where the data give none. */
+export const innerReference = (zo: Complex | null | undefined, reference: Complex): Complex =>
+  zo && zo.re > 0 ? zo : reference;
+
 export interface ExtractPoint {
   frequency: number;
   /** Zr, from the files. Null for raw data. */
@@ -26,16 +74,20 @@ export interface ExtractPoint {
   ereff: Complex | null;
   /** In dB/m. */
   loss: number | null;
-  /** `zo` is null where the data do not give it. The conventional estimate is that of the longest line. */
-  estimators: ByEstimator<{ zo: Complex | null; interval?: ComplexInterval | null }>;
+  gammaTrusted: boolean;
+  gammaReason: Doubt | null;
+  /** The conventional estimate is that of the longest line. */
+  estimators: ByEstimator<Estimate>;
+  /** The trusted estimate to quote here: that of `rlgcFrom`, or the broadband one if its band is narrower. */
+  leading: EstimatorId | null;
   rlgc: Rlgc<number | null>;
   flags: ExtractFlag[];
-  /** In the kit's order: each line's conventional estimate, and the RMS of its S-parameters' residuals. */
-  lines: { zo: Complex | null; residual: number | null }[];
+  /** In the kit's order: each line's conventional estimate, the RMS of its S-parameters' residuals, and whether it clears the noise. */
+  lines: { zo: Complex | null; residual: number | null; used: boolean }[];
   /** The comparison estimate under each transition model. */
   transitions: Record<TransitionModel, Complex | null> | null;
   normalizedDeviation: number | null;
-  /** The sigma of each S-parameter that the bands assume. */
+  /** The sigma of each S-parameter: the kit file's, or what the residuals show beyond its other declared errors. */
   noise: number | null;
   /** The reflect standard at the reference plane. */
   reflection: Complex | null;
@@ -44,6 +96,8 @@ export interface ExtractPoint {
   gammaInterval: ComplexInterval | null;
   ereffInterval: ComplexInterval | null;
   rlgcInterval: Rlgc<Interval> | null;
+  /** The parts of the comparison's half-band, in ohms. */
+  budget: Record<BudgetPart, Complex> | null;
 }
 
 export interface LineCheck {
@@ -63,8 +117,12 @@ export interface ExtractResult extends Envelope<"extract", Kit> {
   rlgcFrom: EstimatorId | null;
   /** What decided the phase wraps: the data, the kit's `ereff`, or that only one usual ε_eff fitted. */
   wrapsFrom: "data" | "guess" | "usual";
-  /** Null if there are no bands. */
-  bands: { trials: number; noiseFrom: "residuals" | "kit file" } | null;
+  /** The ε_eff that other counts of wraps would give, if any fit too. */
+  otherEreff: number[];
+  /** Null if there are no bands. Without `whole`, as in early results, they hold only noise and what was declared. */
+  bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true } | null;
+  /** Null unless the transition models part by more than the rest of the band. */
+  transitionAdvice: TransitionAdvice | null;
   lines: LineCheck[];
   points: ExtractPoint[];
 }

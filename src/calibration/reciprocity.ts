@@ -1,0 +1,48 @@
+/**
+ * Lines and their contacts are reciprocal, so S12/S21 is the error boxes' own, and the same on every line. What
+ * departs from that is the instrument's noise alone, or switch terms that were not rightly removed.
+ */
+
+import { sum } from "simple-statistics";
+import type { Complex } from "../math/complex.js";
+import { absSquared, conj, mul, ONE, scale, sub, total } from "../math/complex.js";
+import { dot } from "../math/least-squares.js";
+import { reduceToResidual } from "../math/projection.js";
+import type { SParameters } from "../network/two-port.js";
+
+export interface Reciprocity {
+  /** The sigma of noise on each S-parameter that would explain the departures of all lines. */
+  noise: number;
+  /** The same from each line by itself. */
+  byLine: number[];
+}
+
+/** One line is compared with a ratio of 1, as corrected data have. */
+export function reciprocityOf(lines: SParameters[]): Reciprocity {
+  const alone = lines.length === 1;
+  const energy = sum(lines.map(({ s21 }) => absSquared(s21)));
+  const ratio = alone ? ONE : scale(total(lines.map(({ s12, s21 }) => mul(s12, conj(s21)))), 1 / energy);
+  const squares = lines.map(({ s12, s21 }) => absSquared(sub(s12, mul(ratio, s21))) / (2 * (1 + absSquared(ratio))));
+  const freedoms = lines.map(({ s21 }) => (alone ? 1 : Math.max(1e-12, 1 - absSquared(s21) / energy)));
+  return {
+    noise: Math.sqrt(sum(squares) / sum(freedoms)),
+    byLine: squares.map((square, line) => Math.sqrt(square / freedoms[line])),
+  };
+}
+
+/** The ratio and the two switch terms, which it takes one more line than this to test. */
+const SWITCH_UNKNOWNS = 3;
+
+/**
+ * The noise that would be left with the best switch terms, or undefined for too few lines. With the terms Γf and Γr
+ * removed, the ratio is k = S12·(1 − S11·Γr)/(S21·(1 − S22·Γf)), which is linear in k, k·Γf and Γr.
+ */
+export function noiseWithBestSwitchTerms(lines: SParameters[]): number | undefined {
+  if (lines.length <= SWITCH_UNKNOWNS) return undefined;
+  const column = (value: (line: SParameters) => Complex): number[] =>
+    lines.map(value).flatMap(({ re, im }) => [re, im]);
+  const [left, forward] = [column(({ s12 }) => s12), column(({ s21 }) => s21)];
+  const ratioSquared = dot(left, left) / dot(forward, forward);
+  reduceToResidual(left, [forward, column(({ s21, s22 }) => mul(s21, s22)), column(({ s12, s11 }) => mul(s12, s11))]);
+  return Math.sqrt(dot(left, left) / (2 * (1 + ratioSquared) * (lines.length - SWITCH_UNKNOWNS)));
+}

@@ -1,0 +1,62 @@
+/**
+ * The error boxes without a reflect. The reflect only splits one factor between the boxes, and the mean of the two
+ * sides hardly depends on the split.
+ */
+
+import { linearRegression, median } from "simple-statistics";
+import { recordOf } from "../base/lists.js";
+import { SCALAR } from "../math/arithmetic.js";
+import type { Complex } from "../math/complex.js";
+import { arg, div, mul, sqrt, square, wrap } from "../math/complex.js";
+import type { Matrix } from "../math/matrix.js";
+import type { Side } from "../network/two-port.js";
+import { SIDES } from "../network/two-port.js";
+import type { LineFit } from "./multiline.js";
+import { withFirstColumnScaled } from "./multiline.js";
+
+/** a/d of a box, which for a small transition is e^(−2jθ), with θ its electrical length. */
+export const roundTripOf = ({ a, d }: Matrix): Complex => div(a, d);
+
+/** The two boxes' round trips multiplied, which the lines determine by themselves. */
+export const jointRoundTrip = ({ boxes, factorProduct }: LineFit): Complex =>
+  mul(factorProduct, mul(roundTripOf(boxes.a), roundTripOf(boxes.b)));
+
+/** The split that gives both boxes the same round trip, with the sign that is within 90° of `expected`. */
+export function evenSplit(fit: LineFit, expected: Complex): Record<Side, Matrix> {
+  const each = mul(expected, sqrt(div(jointRoundTrip(fit), square(expected))));
+  return recordOf(SIDES, (side) =>
+    withFirstColumnScaled(SCALAR, fit.boxes[side], div(each, roundTripOf(fit.boxes[side]))),
+  );
+}
+
+/** A phase is followed from the median of this many points, so that a bad one cannot turn it. */
+const HISTORY = 3;
+/** Its turns above DC are counted by its slope up to this many times the lowest frequency, and over at least five points. */
+const SLOPE_REACH = 1.5;
+
+/**
+ * θ of each box at each point, in radians, counted from 0 at DC. `steady` marks the points that may guide others.
+ * Undefined where there is no fit.
+ */
+export function electricalLengths(
+  frequencies: number[],
+  fits: (LineFit | undefined)[],
+  steady: boolean[],
+): (number | undefined)[] {
+  const guides: { frequency: number; phase: number }[] = [];
+  const phases = fits.map((fit, at) => {
+    if (!fit) return undefined;
+    const [frequency, own, recent] = [frequencies[at], arg(jointRoundTrip(fit)), guides.slice(-HISTORY)];
+    const [first, last] = [guides[0], guides.at(-1)];
+    const slope = last && guides.length > 1 ? (last.phase - first.phase) / (last.frequency - first.frequency) : 0;
+    const expected = last ? median(recent.map((guide) => guide.phase + slope * (frequency - guide.frequency))) : 0;
+    const phase = expected + wrap(own - expected);
+    if (steady[at] && Number.isFinite(phase)) guides.push({ frequency, phase });
+    return phase;
+  });
+  const low = guides.filter(({ frequency }, at) => at < 5 || frequency <= SLOPE_REACH * guides[0].frequency);
+  const atDc =
+    low.length < 3 ? 0 : linearRegression(low.map(({ frequency, phase }) => [frequency / low[0].frequency, phase])).b;
+  const turns = 2 * Math.PI * Math.round(atDc / (2 * Math.PI));
+  return phases.map((phase) => (phase === undefined ? undefined : -(phase - turns) / 4));
+}

@@ -1,0 +1,10 @@
+import { estimator } from "./estimator.js";
+
+/** Zo = (R + jωL)/γ, Marks & Williams (16), with R and L carried over from where the comparison is trusted. */
+export const broadband = estimator({
+  id: "broadband",
+  label: "Broadband",
+  color: "#117733",
+  needs: ["series", "gamma"],
+  estimate: ({ div }, { series, gamma }) => div(series, gamma),
+});

@@ -1,0 +1,77 @@
+/** What an extraction does not vouch for, in words. */
+
+import { bandsText, bandsWhere } from "../../../base/bands.js";
+import { isPresent, keysOf, recordOf } from "../../../base/lists.js";
+import { percent } from "../../../base/text.js";
+import type { EstimatorId } from "../../../estimators/index.js";
+import type { Doubt, Estimate, ExtractFlag, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
+import { judged, WIDEST_BAND } from "../../../studies/extract/trust.js";
+
+/** Each finishes "… because". */
+const DOUBT_TEXTS: Record<Doubt, string> = {
+  unavailable: "the data do not give it",
+  unsolved: "the lines give no solution",
+  "in-noise": "too few lines stand clear of the noise",
+  misfit: "the lines do not fit one another",
+  "bad-point": "the data are far out of step with their neighbours",
+  wraps: "the count of phase wraps is in doubt",
+  gain: "the line would have gain",
+  raw: "the data look raw",
+  "half-wave":
+    "the line is within 20° of a multiple of half a wavelength, or electrically short, where formula (5) nears 0/0",
+  "weak-kit": "the lines are too nearly alike in phase, or half a wavelength apart",
+  reflect: "the reflect's sign contradicts the lines, so its type or offset may be wrong",
+  transition: "the transitions are too large for any transition model",
+  "wide-band": `its band is wider than ${percent(WIDEST_BAND)}`,
+  unchecked: "no trusted estimate bounds its error",
+  "no-basis": "the comparison is trusted at too few points to carry it over",
+  "not-quasi-tem": "the data disagree with a quasi-TEM line",
+};
+
+/** Reads why a point is not trusted for one thing. */
+export type DoubtReader = (point: ExtractPoint) => Doubt | null | undefined;
+
+export const gammaDoubt: DoubtReader = ({ gammaReason }) => gammaReason;
+export const doubtOf =
+  (id: EstimatorId): DoubtReader =>
+  ({ estimators }) =>
+    estimators[id] ? estimators[id].reason : "unavailable";
+
+/** Each reason with its frequencies, the commonest first. Empty if there is no doubt. */
+export function doubtsText(points: ExtractPoint[], read: DoubtReader): string {
+  const count = (reason: Doubt): number => points.filter((point) => read(point) === reason).length;
+  const reasons = [...new Set(points.map(read).filter(isPresent))].sort((a, b) => count(b) - count(a));
+  return reasons
+    .map((reason) => {
+      const where =
+        count(reason) === points.length
+          ? "anywhere"
+          : `at ${bandsText(bandsWhere(points, (point) => read(point) === reason))}`;
+      return `${where}, since ${DOUBT_TEXTS[reason]}`;
+    })
+    .join("; or ");
+}
+
+const OLD_DOUBTS: [ExtractFlag, Doubt][] = [
+  ["unsolved", "unsolved"],
+  ["bad-point", "bad-point"],
+  ["weak-kit", "weak-kit"],
+];
+
+function withTrustFromFlags(point: ExtractPoint, { rlgcFrom }: ExtractResult): ExtractPoint {
+  const gammaReason = OLD_DOUBTS.find(([flag]) => point.flags.includes(flag))?.[1] ?? null;
+  const estimators = recordOf(keysOf(point.estimators), (id) => {
+    const own = point.estimators[id] as Estimate;
+    const halfWave = id === "conventional" && point.flags.includes("half-wave") ? "half-wave" : null;
+    return judged(own, own.zo ? (gammaReason ?? halfWave) : "unavailable");
+  });
+  const leading = rlgcFrom && estimators[rlgcFrom]?.trusted ? rlgcFrom : null;
+  const lines = point.lines.map((line) => ({ ...line, used: true }));
+  return { ...point, gammaTrusted: gammaReason === null, gammaReason, estimators, leading, lines, budget: null };
+}
+
+/** A result that was stored before points were judged has only its flags to go by. */
+export const withTrust = (result: ExtractResult): ExtractResult =>
+  result.points[0].gammaTrusted === undefined
+    ? { ...result, transitionAdvice: null, points: result.points.map((point) => withTrustFromFlags(point, result)) }
+    : result;

@@ -1,0 +1,184 @@
+/** Measurements that give plausible wrong numbers, or draw wrong advice, unless they are judged with care. */
+import { existsSync, readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { presenterOf } from "../../src/catalogue/index.js";
+import { extract, loadKit } from "../../src/index.js";
+import { div, mul } from "../../src/math/complex.js";
+import { extractExports } from "../../src/report/presenters/extract/exports.js";
+import { hasShared, shared } from "../support/files.js";
+import { holds } from "../support/lab.js";
+import { at, expectNear, relative, worst, z } from "../support/numbers.js";
+
+const kitIn = (name, set, file = ["kit.json", "kit.yaml"].find((one) => existsSync(shared("cases", name, one)))) =>
+  extract(loadKit(shared("cases", name, file), { set }));
+const lineIn = (file, length) => extract(loadKit({ lines: [{ file: shared("cases", file), length }] }));
+const truthOf = (name) =>
+  readFileSync(shared("cases", name, "truth.csv"), "utf8")
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((row) => row.split(",").map(Number))
+    .map(([, alpha, beta, , re, im]) => ({ gamma: z(alpha, beta), zo: z(re, im) }));
+const said = (result) => [...presenterOf(result).findings(result), ...result.warnings].join("\n");
+const middleEreff = ({ points }) => points[points.length >> 1].ereff.re;
+
+describe.skipIf(!hasShared)("the shared cases", () => {
+  test("connector: the comparison is untrusted where it is wrong, and the broadband estimate has 48 Ω", async () => {
+    const result = await kitIn("connector");
+    for (const frequency of [5e9, 6e9])
+      expect(at(result, frequency).estimators.comparison).toMatchObject({ trusted: false, reason: "transition" });
+    for (const {
+      estimators: { broadband },
+    } of result.points) {
+      expect(broadband.trusted && holds(broadband.interval, z(48))).toBe(true);
+      expect(relative(broadband.zo, z(48))).toBeLessThan(0.005);
+    }
+    expect(said(result)).not.toMatch(/model fits/);
+  });
+
+  test("inductive-pad: the band holds the truth, and shunt-series is named", async () => {
+    const [result, truth] = [await kitIn("inductive-pad"), truthOf("inductive-pad")];
+    expect(holds(result.points.at(-1).estimators.comparison.interval, truth.at(-1).zo)).toBe(true);
+    expect(
+      worst(result.points.map(({ estimators }, index) => relative(estimators.broadband.zo, truth[index].zo))),
+    ).toBeLessThan(0.005);
+    expect(said(result)).toMatch(/shunt-series transition model fits: it keeps L flat/);
+  });
+
+  test.each(["two-lines", "crosstalk"])("%s: 60 Ω is inside the band", async (name) => {
+    for (const { estimators } of (await kitIn(name)).points)
+      expect(holds(estimators.comparison.interval, z(60))).toBe(true);
+  });
+
+  test("bad-top-of-band: ε_eff is 3.7 up to 16 GHz, and untrusted above", async () => {
+    const result = await kitIn("bad-top-of-band");
+    for (const { frequency, gammaTrusted, ereff, leading } of result.points) {
+      expect([gammaTrusted, leading !== null]).toEqual([frequency < 16.1e9, frequency < 16.1e9]);
+      if (gammaTrusted) expectNear(ereff.re, 3.7, 0.03);
+    }
+    expect(said(result)).toMatch(/Do not trust γ.* at 16.2 to 20 GHz/);
+  });
+
+  test("line-in-noise: only points at which the line clears the noise are trusted", async () => {
+    const [{ points }, truth] = [await kitIn("line-in-noise"), truthOf("line-in-noise")];
+    expect(points.filter(({ gammaTrusted }) => gammaTrusted).length).toBeGreaterThan(60);
+    expect(points.at(-1).gammaReason).toBe("in-noise");
+    for (const [index, point] of points.entries())
+      if (point.gammaTrusted) expect(relative(point.gamma, truth[index].gamma)).toBeLessThan(0.01);
+  });
+
+  test("one-line-in-noise: the other lines give Zo, and nothing is blamed", async () => {
+    const [result, truth] = [await kitIn("one-line-in-noise"), truthOf("one-line-in-noise")];
+    for (const [
+      index,
+      {
+        estimators: { comparison },
+      },
+    ] of result.points.entries())
+      expect(comparison.trusted && relative(comparison.zo, truth[index].zo) < 0.005).toBe(true);
+    expect(result.warnings).toEqual([]);
+    expect(said(result)).toMatch(/sink into the noise: line3.s2p at/);
+  });
+
+  test.each([
+    ["equal-spacing", 3, 3.082],
+    ["coarse-sweep", 2, 2.054],
+    ["false-exchange", 3, 3.113],
+  ])("%s asks for a guess, and %f gives %f", async (name, guess, ereff) => {
+    const blind = await kitIn(name).catch((error) => ({ warnings: [error.message], points: [] }));
+    expect(blind.warnings.join()).toMatch(/Give a rough guess/);
+    expect(blind.warnings.join()).not.toMatch(/exchanged/);
+    expect(blind.points.filter(({ gammaTrusted }) => gammaTrusted)).toEqual([]);
+    const told = await kitIn(name, [`ereff=${guess}`]);
+    expectNear(middleEreff(told), ereff, 0.002);
+    expect(told.points.every(({ gammaTrusted }) => gammaTrusted)).toBe(true);
+  });
+
+  test("waveguide: the Gamma comments choose the wraps", async () => {
+    const [first] = (await lineIn("waveguide/wr90.s2p", 0.1)).points;
+    expect(first.gammaTrusted).toBe(true);
+    expectNear(first.ereff.re, 0.3606, 1e-4);
+  });
+
+  test("raw-data: γ is trusted, no Zo is, and the cause is named", async () => {
+    const result = await kitIn("raw-data");
+    expect(
+      result.points.every(
+        ({ gammaTrusted, estimators }) => gammaTrusted && Object.values(estimators).every(({ trusted }) => !trusted),
+      ),
+    ).toBe(true);
+    expect(said(result)).toMatch(/look raw: line0.s2p says "Correction: S11\(Off\)"/);
+    expect(extractExports(result)).toEqual({});
+  });
+
+  test.each([
+    ["term-comment/line.s2p", 0.01, 75],
+    ["traveling-waves/z0-traveling.s2p", 0.005, 85],
+    ["traveling-waves/z0-pseudo.s2p", 0.005, 85],
+  ])("%s gives its own Zo", async (file, length, zo) => {
+    for (const { estimators } of (await lineIn(file, length)).points)
+      expectNear(estimators.conventional.zo, z(zo), 1e-5);
+  });
+
+  test("not-renormalized: γ only", async () => {
+    const result = await lineIn("not-renormalized/line.s2p", 0.01);
+    expectNear(middleEreff(result), 4, 0.002);
+    expect(
+      result.points.every(({ estimators, reference }) => estimators.conventional.zo === null && reference === null),
+    ).toBe(true);
+    expect(said(result)).toMatch(/γ but no Zo.*does not say what it is referred to/s);
+  });
+
+  test("no-reflect: 48 Ω", async () => {
+    for (const { estimators, leading } of (await kitIn("no-reflect")).points)
+      expectNear(estimators[leading].zo, z(48), 1e-4);
+  });
+
+  test("switch-terms: only exchanged ones are named", async () => {
+    expect(said(await kitIn("switch-terms/none-needed"))).not.toMatch(/switch/i);
+    expect(said(await kitIn("switch-terms/exchanged", [], "right.yaml"))).not.toMatch(/switch/i);
+    expect(said(await kitIn("switch-terms/exchanged"))).toMatch(/switchTerms seem to be exchanged/);
+  });
+
+  test("negative-length: lengths may be relative to the thru", async () =>
+    expectNear(middleEreff(await kitIn("negative-length")), 3.3, 1e-3));
+});
+
+describe.skipIf(!hasShared)("measured kits", () => {
+  test("FR-4: the comparison is untrusted from 4.4 GHz at the latest, and the broadband Zo is 46.5 to 49.5 Ω", async () => {
+    const { points } = await extract(loadKit(shared("scenarios/fr4-kit.yaml")));
+    expect(points.findLast(({ estimators }) => estimators.comparison.trusted).frequency).toBeLessThan(4.4e9);
+    for (const {
+      estimators: { broadband },
+    } of points.filter(({ frequency }) => frequency >= 0.3e9)) {
+      expect(broadband.trusted).toBe(true);
+      expectNear(broadband.zo.re, 48, 1.5);
+    }
+  });
+
+  test("Cascade: the reflect hardly matters, the bands hold the sides and each other, and R and G are positive", async () => {
+    const kit = loadKit(shared("scenarios/cascade-kit.yaml"));
+    const of = (lines) => ({ ...kit, lines: lines.map((line) => kit.lines[line]) });
+    const [whole, bare, even, odd] = await Promise.all(
+      [kit, { ...kit, reflect: undefined }, of([0, 2, 4]), of([1, 3, 5])].map((one) => extract(one)),
+    );
+    const share = (isSo) => whole.points.filter(isSo).length / 750;
+    const own = ({ points }, index) => points[index].estimators.comparison;
+    expect(share((_, index) => relative(own(bare, index).zo, own(whole, index).zo) < 0.002)).toBe(1);
+    expect(share(({ estimators }) => holds(estimators.comparison.interval, estimators.comparisonA.zo))).toBeGreaterThan(
+      0.9,
+    );
+    expect(
+      share((_, index) => {
+        const [a, b] = [even, odd].map((half) => own(half, index).interval?.re);
+        return a && b && a[0] <= b[1] && b[0] <= a[1];
+      }),
+    ).toBeGreaterThan(0.9);
+    expect(
+      share(
+        ({ gamma, estimators: { broadband } }) =>
+          broadband.trusted && mul(gamma, broadband.zo).re > 0 && div(gamma, broadband.zo).re > 0,
+      ),
+    ).toBe(1);
+  });
+});

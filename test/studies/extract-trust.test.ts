@@ -1,0 +1,328 @@
+/** Each part of the band, each doubt and each claim about them, on kits made for it. */
+
+import { join } from "node:path";
+import { linearRegression, median, quantile, standardDeviation } from "simple-statistics";
+import { describe, expect, test } from "vitest";
+import { withBand } from "../../src/base/uncertain-text.js";
+import { presenterOf } from "../../src/catalogue/index.js";
+import { loadScenario, run } from "../../src/index.js";
+import { add, polar, scale } from "../../src/math/complex.js";
+import { extractExports } from "../../src/report/presenters/extract/exports.js";
+import { folderWith } from "../support/files.js";
+import {
+  behindConnectors,
+  chain,
+  extractKit,
+  gammaOf,
+  holds,
+  lineAbcd,
+  measureKit,
+  series,
+  shunt,
+  symmetricPad,
+} from "../support/lab.js";
+import { at, C, expectNear, randomNumbers, range, relative, size, spaced, worst, z } from "../support/numbers.js";
+
+const said = (result) => [...presenterOf(result).findings(result), ...result.warnings].join("\n");
+const half = ([low, high]) => (high - low) / 2;
+const jw = (f, value) => z(0, 2 * Math.PI * f * value);
+const NO_PAD = symmetricPad(0, 0);
+const BANDS = { trials: 400 };
+
+describe("the budget", () => {
+  test("has the transition model's closed form, and its parts add up to the band", async () => {
+    // Behind a shunt Y and a series Z, shunt-series gives Zo and series-shunt Zo/(1 + YZ)², and symmetric lies between.
+    const lab = measureKit({
+      zo: () => z(50),
+      padA: (f) => chain(shunt(jw(f, 10e-15)), series(jw(f, 8e-12))),
+      noise: 1e-5,
+    });
+    const { frequency, budget, estimators } = (
+      await extractKit(lab, { ...BANDS, transition: "shunt-series", referenceSigma: 0.1 })
+    ).points.at(-1);
+    const product = -((2 * Math.PI * frequency) ** 2) * 10e-15 * 8e-12;
+    expectNear(budget.transition.re, 1.1 * (50 / (1 + product) ** 2 - 50), 1e-3);
+    expectNear(
+      Math.hypot(...Object.values(budget).map(({ re }) => re)),
+      half(estimators.comparison.interval.re),
+      1e-12,
+    );
+  });
+
+  test("carries referenceSigma into Zo, L and C, and not into γ", async () => {
+    const lab = measureKit({ zo: () => z(80), gamma: gammaOf(4), padA: NO_PAD });
+    const { estimators, rlgc, rlgcInterval, gammaInterval } = (
+      await extractKit(lab, { ...BANDS, referenceSigma: "0.2 ohm" })
+    ).points[50];
+    const expected = (1.96 * 0.2) / 50;
+    for (const id of ["comparison", "broadband"]) expectNear(half(estimators[id].interval.re) / 80, expected, 1e-5);
+    for (const key of ["l", "c"]) expectNear(half(rlgcInterval[key]) / rlgc[key], expected, 1e-5);
+    expect(half(gammaInterval.im)).toBeLessThan(1e-9);
+  });
+
+  test("holds the gap between the sides", async () => {
+    // An ideal transformer of ratio n on side B alone makes that side's estimate n² times Zo.
+    const lab = measureKit({
+      frequencies: [30e9],
+      zo: () => z(50),
+      padA: NO_PAD,
+      padB: () => [z(1.005), z(0), z(0), z(1 / 1.005)],
+    });
+    expectNear((await extractKit(lab, BANDS)).points[0].budget.sides.re, 50 * (1.005 ** 2 - 1), 1e-6);
+  });
+
+  test("sees a length error by leaving each line out, as a straight-line fit would", async () => {
+    const [lengths, errors] = [
+      [0, 1e-3, 2.3e-3, 3.1e-3, 5e-3],
+      [0, 0, 2e-6, 0, -1e-6],
+    ];
+    const slope = (kept) => linearRegression(kept.map((line) => [lengths[line], errors[line]])).m;
+    const slopes = range(5).map((out) => slope(range(5).filter((line) => line !== out)));
+    const lab = measureKit({
+      lengths: lengths.map((length, line) => length + errors[line]),
+      frequencies: [30e9],
+      zo: () => z(50),
+      gamma: gammaOf(4),
+      padA: NO_PAD,
+    });
+    const [{ gamma, gammaInterval }] = (await extractKit({ ...lab, lengths }, BANDS)).points;
+    // Student's t for four degrees of freedom is 2.776.
+    expectNear(half(gammaInterval.im) / gamma.im / (2.776 * Math.sqrt(4) * standardDeviation(slopes)), 1, 0.01);
+  });
+
+  test("with noise alone is that noise's own closed form", async () => {
+    // On matched lines the mean of the sides has the sigma Zo·σ·D/√2, with D² = 2N/(N² − |Σe^(2jβl)|²).
+    const lab = measureKit({
+      frequencies: spaced(10e9, 60e9, 200),
+      zo: () => z(50),
+      gamma: gammaOf(5),
+      padA: NO_PAD,
+      noise: 1e-3,
+    });
+    const ratios = (await extractKit(lab, { trials: 4000 })).points.map(({ frequency, estimators }) => {
+      const overlap = size(lab.lengths.map((length) => polar(1, 2 * lab.gamma(frequency).im * length)).reduce(add));
+      return (
+        half(estimators.comparison.interval.re) /
+        ((1.96 * 50 * 1e-3 * Math.sqrt(12 / (36 - overlap ** 2))) / Math.SQRT2)
+      );
+    });
+    expectNear(median(ratios), 1, (4 * 2.67) / Math.sqrt(8000) / 1.96);
+    expect(quantile(ratios, 0.9)).toBeLessThan(1.6);
+  });
+});
+
+describe("behind connectors", () => {
+  test("the comparison stays untrusted where the models meet again, and nothing untrusted is quoted or exported", async () => {
+    const result = await extractKit(behindConnectors(), BANDS);
+    const trusted = result.points.filter(({ estimators }) => estimators.comparison.trusted);
+    expect(trusted.at(-1).frequency).toBeLessThan(2e9);
+    const again = result.points.filter(({ frequency, budget }) => frequency > 10e9 && size(budget.transition) < 4.8);
+    expect(again.length).toBeGreaterThan(0);
+    for (const { leading, estimators } of result.points) expect(holds(estimators[leading].interval, z(48))).toBe(true);
+
+    const files = extractExports(result);
+    for (const text of Object.values(files))
+      expect(text).toMatch(/Left out as not trusted: \d+ of 200 points, at .* to 20 GHz/);
+    const exported = loadScenario(join(folderWith(files), "scenario.yaml"));
+    expect(exported.frequency).toEqual(trusted.map(({ frequency }) => frequency));
+    expect(presenterOf(result).findings(result).slice(0, 2).join("\n")).toMatch(
+      /^At [\d.]+ GHz, Re Zo is 4[78]\.\d+ ± [\d.]+ Ω by the broadband.*\nDo not trust the comparison estimate at 1\.\d to 20 GHz, since the transitions/,
+    );
+  });
+
+  test("a band that starts where they have met again is not fooled", async () => {
+    const { points } = await extractKit(behindConnectors({ frequencies: spaced(13.5e9, 15.5e9, 41) }), {
+      ...BANDS,
+      ereff: 3.3,
+    });
+    expect(points.filter(({ budget }) => size(budget.transition) < 4.8).length).toBeGreaterThan(5);
+    expect(points.filter(({ leading }) => leading)).toEqual([]);
+  });
+});
+
+test.each([
+  ["shunt-series", (f) => chain(shunt(jw(f, 25e-15)), series(jw(f, 15e-12)))],
+  ["series-shunt", (f) => chain(series(jw(f, 15e-12)), shunt(jw(f, 25e-15)))],
+  ["symmetric", symmetricPad(25e-15, 15e-12)],
+])("the advice names %s for a pad of that kind", async (model, padA) => {
+  expect((await extractKit(measureKit({ zo: () => z(55), padA, noise: 2e-4 }), BANDS)).transitionAdvice).toMatchObject({
+    flattest: model,
+    verdict: "fits",
+  });
+});
+
+test("no model is said to fit a pad that lies between two, and none is discussed where they agree", async () => {
+  const padA = (f) => chain(shunt(jw(f, 19e-15)), series(jw(f, 15e-12)), shunt(jw(f, 6e-15)));
+  const between = await extractKit(measureKit({ zo: () => z(55), gamma: gammaOf(5, 1), padA, noise: 2e-4 }), BANDS);
+  expect(said(between)).toMatch(/none of them keeps L flat/);
+  const plain = await extractKit(measureKit({ zo: () => z(55), padA: symmetricPad(10e-15, 0), noise: 2e-4 }), BANDS);
+  expect(plain.transitionAdvice).toBeNull();
+  expect(said(plain)).toMatch(/No frequency is in doubt/);
+});
+
+test("without a reflect, Zo is exact behind equal transitions, far above DC too", async () => {
+  const lab = measureKit({ frequencies: spaced(140e9, 220e9, 81), padA: (f) => lineAbcd(z(50), jw(f, 4e-12)) });
+  const result = await extractKit(lab, { reflect: undefined });
+  expect(worst(result.points.map(({ estimators }) => relative(estimators.comparison.zo, lab.zo())))).toBeLessThan(1e-8);
+});
+
+test("what is outside the bands is named until its key is given", async () => {
+  const two = measureKit({ lengths: [2e-4, 1e-3], noise: 1e-4 });
+  expect(said(await extractKit(two, BANDS))).toMatch(
+    /Outside the bands.*\(lengthSigma\).*\(referenceSigma\).*\(asymmetry\)/,
+  );
+  expect(
+    said(await extractKit(two, { ...BANDS, lengthSigma: 1e-6, referenceSigma: 0.1, asymmetry: 1e-3 })),
+  ).not.toMatch(/Outside the bands/);
+  expect(said(await extractKit(measureKit({ noise: 1e-4 }), BANDS))).not.toMatch(/lengthSigma/);
+});
+
+test("band cuts the sweep, and is refused if it leaves nothing", async () => {
+  const { points } = await extractKit(measureKit(), { band: { start: "10 GHz", stop: "20 GHz" } });
+  expect([points[0].frequency, points.at(-1).frequency]).toEqual([10e9, 20e9]);
+  await expect(extractKit(measureKit(), { band: { start: "70 GHz" } })).rejects.toThrow(
+    /kit.json:\d+:\d+ +band holds none .* 1 to 60 GHz/,
+  );
+});
+
+test("a line drops out where it falls under 30 times the noise", async () => {
+  const lab = measureKit({
+    lengths: [0, 1e-3, 2.3e-3, 20e-3],
+    zo: () => z(50),
+    gamma: gammaOf(5, 150),
+    padA: NO_PAD,
+    noise: 1e-3,
+  });
+  for (const { frequency, lines, gammaTrusted } of (await extractKit(lab)).points) {
+    const margin = Math.exp(-20e-3 * lab.gamma(frequency).re) / 1e-3;
+    // Its noise is known to 15 %, and this is three times that.
+    if (Math.abs(Math.log(margin / 30)) > 0.45) expect(lines[3].used).toBe(margin > 30);
+    expect(gammaTrusted).toBe(true);
+  }
+});
+
+describe("a hollow guide", () => {
+  const beta = (f) => ((2 * Math.PI) / C) * Math.sqrt(f ** 2 - 6.557e9 ** 2);
+  const guide = (lengths) =>
+    measureKit({
+      frequencies: spaced(8.2e9, 12.4e9, 43),
+      lengths,
+      zo: (f) => z((50 * 2 * Math.PI * f) / C / beta(f)),
+      gamma: (f) => z(0.02, beta(f)),
+      padA: NO_PAD,
+      noise: 1e-4,
+    });
+
+  test("leaves the wraps of one length difference in doubt, until a guess chooses", async () => {
+    const lab = guide([0, 0.1]);
+    expect((await extractKit(lab)).points.filter(({ gammaTrusted }) => gammaTrusted)).toEqual([]);
+    const { points } = await extractKit(lab, { ereff: 0.5 });
+    expect(worst(points.map(({ frequency, gamma }) => relative(gamma, lab.gamma(frequency))))).toBeLessThan(1e-3);
+  });
+
+  test("is not taken for a quasi-TEM line", async () => {
+    const { points } = await extractKit(guide([0, 9e-3]), { ereff: 0.5 });
+    expect(
+      points.every(
+        ({ estimators }) => estimators.comparison.trusted && estimators.broadband.reason === "not-quasi-tem",
+      ),
+    ).toBe(true);
+  });
+});
+
+test.each([[[0, 10e-3]], [[0, 10e-3, 20e-3]]])(
+  "dispersion that fakes a wrap leaves the lengths %j in doubt",
+  async (lengths) => {
+    // With β ∝ f^1.05 and 20 wraps at the start, the group delay points to one wrap more.
+    const gamma = (f) => z(5, (2 * Math.PI * 20 * (f / 200e9) ** 1.05) / 10e-3);
+    const lab = measureKit({ frequencies: spaced(200e9, 220e9, 101), lengths, gamma, padA: NO_PAD });
+    const blind = await extractKit(lab);
+    expect(new Set(blind.points.map(({ gammaReason }) => gammaReason))).toEqual(new Set(["wraps"]));
+    expect(said(blind)).toMatch(/Give a rough guess/);
+    for (const kit of [{ ereff: 9 }, { ereff: 9, trustEreff: true }]) {
+      const { points } = await extractKit(lab, kit);
+      expect(worst(points.map((point) => relative(point.gamma, gamma(point.frequency))))).toBeLessThan(1e-9);
+    }
+  },
+);
+
+test("on random dispersive pairs of lines, a trusted γ never has a wrong wrap", async () => {
+  const { uniform } = randomNumbers(7);
+  let trusted = 0;
+  for (const seed of range(80)) {
+    const [start, ereff, rise, power] = [
+      10 ** (9.5 + 1.5 * uniform()),
+      2 + 7 * uniform(),
+      0.1 * uniform(),
+      1 + uniform(),
+    ];
+    const [stop, step] = [start * (1.3 + 2 * uniform()), (C / start) * 10 ** (1.5 * uniform() - 0.7)];
+    const gamma = (f) => gammaOf(ereff * (1 + rise * (f / stop) ** power), 0.3 / step / Math.sqrt(stop / 1e10))(f);
+    const lab = measureKit({
+      frequencies: spaced(start, stop, 11 + 20 * (seed % 4)),
+      lengths: [0, step],
+      gamma,
+      padA: symmetricPad(1e-4 / stop, 0),
+      noise: 1e-3,
+      seed,
+    });
+    const { points } = await extractKit(lab).catch((error) =>
+      /rough guess/.test(error.message) ? { points: [] } : Promise.reject(error),
+    );
+    const errors = points
+      .filter(({ gammaTrusted }) => gammaTrusted)
+      .map((point) => Math.abs(point.gamma.im - gamma(point.frequency).im) * step);
+    expect(worst(errors), `seed ${seed}`).toBeLessThan(1);
+    trusted += Number(errors.length > 0);
+  }
+  expect(trusted).toBeGreaterThan(40);
+});
+
+describe("raw data", () => {
+  const cable = (impedance, delay) => (f) =>
+    chain(series(z(4)), lineAbcd(z(impedance), jw(f, delay)), shunt(jw(f, 200e-15)));
+  const isRaw = ({ points }) => points.every(({ estimators }) => estimators.comparison.reason === "raw");
+
+  test("are recognized by their unlike sides, with no header to say so", async () => {
+    const result = await extractKit(behindConnectors({ padA: cable(40, 1.1e-9), padB: cable(62, 1.7e-9) }));
+    expect(isRaw(result)).toBe(true);
+    expect(said(result)).toMatch(/look raw: sides A and B differ/);
+  });
+
+  test("are recognized by their unequal paths", async () => {
+    expect(isRaw(await extractKit(measureKit({ alter: (_, __, s) => ({ ...s, s12: scale(s.s12, 0.8) }) })))).toBe(true);
+  });
+
+  test("are taken as corrected, despite an old header, if the kit file says so", async () => {
+    const option = "! VAR MeasName=S-Parameters (RAW_DATA)\n# Hz S RI R 50";
+    expect(isRaw(await extractKit(measureKit(), {}, {}, option))).toBe(true);
+    expect(isRaw(await extractKit(measureKit(), { trustCorrected: true }, {}, option))).toBe(false);
+  });
+});
+
+test("the exported scenario keeps the noise's dependence on frequency, and predicts the band", async () => {
+  const { normal } = randomNumbers(3);
+  const noisy = (_, f, s) =>
+    Object.fromEntries(
+      Object.entries(s).map(([key, value]) => [key, add(value, scale(z(normal(), normal()), 1e-4 * (f / 1e9) ** 0.8))]),
+    );
+  const result = await extractKit(measureKit({ frequencies: spaced(1e9, 60e9, 240), padA: NO_PAD, alter: noisy }), {
+    trials: 2000,
+  });
+  const { points } = await run(loadScenario(join(folderWith(extractExports(result)), "scenario.yaml")));
+  const ratios = points.map(
+    ({ frequency, estimators }) =>
+      half(estimators.comparison.zoInterval.re) / half(at(result, frequency).estimators.comparison.interval.re),
+  );
+  // Each of the two half-widths has a standard error of 2.2 %, and the band's other parts add a little here and there.
+  for (const part of [ratios.slice(0, 30), ratios.slice(-30)]) expectNear(median(part), 1, 4 * 0.031);
+});
+
+test.each([
+  [48.1234, [47.69, 48.55], "48.12 ± 0.43"],
+  [47.22, [46.1, 51.0], "47.2 +3.8/−1.1"],
+  [-0.004, [-0.3, 0.3], "0.00 ± 0.30"],
+  [1234.5, [1134.9, 1334.1], "1230 ± 100"],
+  [48, [48, 48], "48.0000 ± 0.0001"],
+  [-3.14259, null, "−3.143"],
+])("%f within %j reads %s", (value, interval, expected) => expect(withBand(value, interval)).toBe(expected));
