@@ -1,4 +1,5 @@
 /** `npm run bench [group ...]` prints the table of docs/performance.md. */
+
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -6,7 +7,7 @@ import { median } from "simple-statistics";
 import { packagePath } from "../src/base/paths.js";
 import { grouped } from "../src/base/text.js";
 import { keyPressDelays } from "./key-press.js";
-import { baseline, type Measurement, sideBySide, zolab } from "./measure.js";
+import { baseline, type Measurement, released, sideBySide, zolab } from "./measure.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "zolab-bench-"));
 const timed = (rounds: number, ...commands: string[][]): Measurement[] => sideBySide(scratch, rounds, ...commands);
@@ -32,6 +33,18 @@ function besideNumPy(name: string, script: string, rounds: number): void {
     `${seconds(ours)} and ${memory(ours)}, beside ${seconds(theirs)}: ${ratio.toFixed(1)} times`,
     "10 times, under 360 MB",
     ratio >= 10 && ours.megabytes < 360,
+  );
+}
+
+/** `most` is the largest share of the release's time that meets the target. */
+function besideRelease(work: string, most: number, ...args: string[]): void {
+  const [ours, theirs] = timed(5, zolab(...args), released(scratch, ...args));
+  const share = ours.seconds / theirs.seconds;
+  row(
+    `${work}, beside the release`,
+    `${seconds(ours)} beside ${seconds(theirs)}: ${share.toFixed(2)} of the time`,
+    `at most ${most.toPrecision(2)}`,
+    share <= most,
   );
 }
 
@@ -102,7 +115,7 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
   extract() {
     const cascade = packagePath("..", "shared", "scenarios", "cascade-kit.yaml");
     if (existsSync(cascade))
-      within("`extract --json` of a measured kit, 750 points", 1, zolab("extract", cascade, "--json"));
+      besideRelease("`extract --json` of a measured kit, 750 points", 2, "extract", cascade, "--json");
     const sizes = ["750", "7500"];
     timed(
       1,

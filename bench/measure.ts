@@ -1,5 +1,8 @@
 /** Whole processes, timed in turn so that a busy machine slows them all alike. */
-import { spawnSync } from "node:child_process";
+
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { median } from "simple-statistics";
 import { packagePath } from "../src/base/paths.js";
 
@@ -44,4 +47,18 @@ export function sideBySide(cwd: string, rounds: number, ...commands: string[][])
     megabytes: Math.max(...runs.map((round) => round[at].megabytes)),
     output: runs[0][at].output,
   }));
+}
+
+/** The last release, which some targets are measured beside. */
+const RELEASE = "ce43b98";
+
+/** The release's own command. It is built from git into `scratch` when first asked for. */
+export function released(scratch: string, ...args: string[]): string[] {
+  const folder = join(scratch, "release");
+  if (!existsSync(folder)) {
+    execFileSync("git", ["clone", "--quiet", packagePath(), folder]);
+    execFileSync("git", ["checkout", "--quiet", RELEASE], { cwd: folder });
+    execFileSync(process.execPath, ["scripts/setup.mjs"], { cwd: folder, stdio: "ignore" });
+  }
+  return [process.execPath, join(folder, "dist", "cli.js"), ...args];
 }

@@ -29,6 +29,7 @@ import { randomStream } from "../../math/random.js";
 import { excessOver, neighbourMedian, neighbourRms } from "../../math/smoothing.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { zoBy } from "./estimates.js";
+import { EITHER_CAUSE } from "./intervals.js";
 import type { BudgetPart, ComplexInterval, Estimate, ExtractPoint } from "./result.js";
 import { BUDGET_PARTS } from "./result.js";
 import { judged, relativeWidth, WIDEST_BAND } from "./trust.js";
@@ -40,11 +41,6 @@ export const LEAST_BAND = 1e-4;
 /** Repeats of the fit with fresh noise. They give the noise's part of the band to about 15 %. */
 const NOISE_REPEATS = 24;
 const NEIGHBOURS = 11;
-/**
- * R + jωL was formed with the same γ that now divides it, so an error of the lengths cancels. A line that differs from
- * the others in C does not. The data cannot tell them apart, so half of the variance that all points share is kept.
- */
-const SHARED = Math.SQRT1_2;
 /** Estimates that are this many times their bands apart disagree. */
 const DISAGREEMENT = 2;
 /** The most that ε_eff rises on a quasi-TEM line. */
@@ -204,12 +200,13 @@ function estimatesFor(points: ExtractPoint[], samples: Sample[], kit: Kit): Esti
   const gammaBands = points.map(({ gamma, gammaInterval }) =>
     alongAndAcross(halfWidths(gammaInterval as ComplexInterval), gamma as Complex),
   );
+  // R + jωL was formed with the same γ that now divides it, so an error of the lengths that all points share cancels.
   const commonBand = recordOf(PARTS, (part) => smallest(samples.map(({ at }) => gammaBands[at][part])));
   const estimates = points.map(({ frequency, gamma }, at) => {
     const observation = { frequency, transition: kit.transition, gamma: gamma as Complex, series: fitted[at] };
     const free = zoBy("broadband", observation, {}) ?? complex(Number.NaN);
     const zo = passive(free, observation.gamma);
-    const ofGamma = recordOf(PARTS, (part) => excessOver(gammaBands[at][part], SHARED * commonBand[part]));
+    const ofGamma = recordOf(PARTS, (part) => excessOver(gammaBands[at][part], EITHER_CAUSE * commonBand[part]));
     const [along, across] = PARTS.map((part, which) =>
       Math.sqrt(carried[at][part] + misfits[which][at] ** 2 + ofGamma[part] ** 2),
     );

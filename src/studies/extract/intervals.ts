@@ -40,6 +40,12 @@ const MOST_HIDDEN = 3;
  */
 const SLIP_IN_PHASE = Math.sqrt(8);
 
+/**
+ * A line that seems too long may instead have more C than the others, which moves Zo by the same fraction. Where the
+ * data cannot tell the two causes apart, each gets half of the variance.
+ */
+export const EITHER_CAUSE = Math.SQRT1_2;
+
 const STUDENT_95: number[] = [];
 
 function coverageFactor(freedom: number): number {
@@ -113,6 +119,8 @@ interface Makings {
   gap: Sizes;
   transition: Sizes;
   reference: Sizes;
+  /** What a declared error of the lengths would do if it were a difference between the lines. */
+  unlike: Sizes;
 }
 
 /** Each part counts only what the ones before it do not explain. */
@@ -133,7 +141,7 @@ function budgetOf(key: Quantity, part: "re" | "im", makings: Makings): Record<Bu
   const fewContacts = lines < FEWEST_FOR_JACKKNIFE ? coverageFactor(2 * lines) / NORMAL_95 : 1;
   return {
     noise,
-    scatter: Math.max(excessOver(shown, declared), slipped),
+    scatter: Math.hypot(Math.max(excessOver(shown, declared), slipped), size(makings.unlike)),
     sides: fewContacts * excessOver(size(makings.gap), CLEAR_OF_NOISE * noise),
     transition: size(makings.transition),
     declared,
@@ -206,6 +214,12 @@ export function addBands(
     const { instrument, residual } = own.noises;
     const noise = kit.noise ?? instrument;
     const ofReference = point.reference ? (NORMAL_95 * kit.referenceSigma) / abs(point.reference) : 0;
+    const ofUnlike = own.jackknife
+      ? 0
+      : (NORMAL_95 * EITHER_CAUSE * kit.lengthSigma) /
+        largest(own.used.map((line) => Math.abs(kit.lines[line].length)));
+    const fraction = (size: number): Sizes =>
+      comparison ? following(scale(comparison, size), values[at], rlgcFrom) : {};
     return withBands(point, values[at], {
       simulated: scatter,
       noise,
@@ -216,7 +230,8 @@ export function addBands(
       jackknife: own.jackknife && isSound(at) ? atLeast(own.jackknife, jackknives[at]) : (own.jackknife ?? {}),
       gap: isSound(at) ? gaps[at] : ownGaps[at],
       transition: transitions[at],
-      reference: comparison ? following(scale(comparison, ofReference), values[at], rlgcFrom) : {},
+      reference: fraction(ofReference),
+      unlike: fraction(ofUnlike),
     });
   });
 }
