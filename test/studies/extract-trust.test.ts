@@ -130,6 +130,18 @@ describe("behind connectors", () => {
     );
   });
 
+  test("the broadband band holds a Zo that dispersion raises through L, where the comparison cannot see it", async () => {
+    // C is constant, so Zo rises as √ε_eff does: by 3 % at the top of the band.
+    const rise = (f) => 1 + 0.03 * (f / 20e9) ** 2;
+    const plain = gammaOf(3.3, 1.1);
+    const gamma = (f) => z(plain(f).re, plain(f).im * rise(f));
+    const { points } = await extractKit(behindConnectors({ gamma, zo: (f) => z(48 * rise(f)) }), BANDS);
+    const top = points.filter(({ frequency, estimators }) => frequency > 15e9 && estimators.broadband.trusted);
+    expect(top.length).toBeGreaterThan(40);
+    for (const { frequency, estimators } of top)
+      expect(estimators.broadband.interval.re[1]).toBeGreaterThan(48 * rise(frequency));
+  });
+
   test("a band that starts where they have met again is not fooled", async () => {
     const { points } = await extractKit(behindConnectors({ frequencies: spaced(13.5e9, 15.5e9, 41) }), {
       ...BANDS,

@@ -8,7 +8,7 @@ import type { Complex } from "../../math/complex.js";
 import { abs, mul, ONE, ZERO } from "../../math/complex.js";
 import { dot, fitPolynomial } from "../../math/least-squares.js";
 import { LEAST_BAND } from "./broadband.js";
-import type { Evidence } from "./calibrate.js";
+import type { Evidence } from "./evidence.js";
 import type { ExtractPoint, TransitionAdvice } from "./result.js";
 import { BUDGET_PARTS } from "./result.js";
 import { LONGEST_TRANSITION } from "./trust.js";

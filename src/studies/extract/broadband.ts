@@ -212,7 +212,8 @@ function estimatesFor(points: ExtractPoint[], samples: Sample[], kit: Kit): Esti
     );
     const rise = rises[at] - centre;
     const [sizeRe, sizeIm] = [Math.hypot(along * zo.re, across * zo.im), Math.hypot(along * zo.im, across * zo.re)];
-    const reach = (sign: number): number => Math.hypot(sizeRe, Math.max(0, sign * rise) * zo.re);
+    // The dispersion gives a bound, which a line may reach, so it adds in full.
+    const reach = (sign: number): number => sizeRe + Math.max(0, sign * rise) * zo.re;
     const sideways = Math.hypot(sizeIm, rise * zo.im);
     const interval: ComplexInterval = {
       re: [zo.re - reach(-1), zo.re + reach(1)],

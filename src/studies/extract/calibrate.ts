@@ -9,8 +9,6 @@ import type { Observation } from "../../estimators/estimator.js";
 import { priorsIn } from "../../estimators/index.js";
 import { TRANSITION_MODELS } from "../../estimators/transition-models.js";
 import type { Task } from "../../execution/task.js";
-import type { ExperimentPoint } from "../../experiment/experiment.js";
-import type { Named } from "../../experiment/simulate.js";
 import { effectivePermittivity, rlgcOf } from "../../lines/line.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
@@ -22,42 +20,24 @@ import { nearHalfWave } from "../../network/line-section.js";
 import type { Side } from "../../network/two-port.js";
 import { deviationsOf, S_KEYS, SIDES } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { Assessment, Noises } from "./assess.js";
+import type { Assessment } from "./assess.js";
 import { assess } from "./assess.js";
 import type { BoxesAt } from "./boxes.js";
 import { boxesOf, transitionsOf } from "./boxes.js";
 import { checkLines, excessGain, extractionWarnings, guessRequest, PASSIVITY_SLACK, wrapWarnings } from "./checks.js";
 import { diagnose, sweepOf } from "./diagnose.js";
 import { estimatorsOfKit, longestLine, observationAt, rlgcEstimator, zoBy } from "./estimates.js";
+import type { Calibrated, Evidence } from "./evidence.js";
+import { declaresScatter } from "./evidence.js";
 import { jackknifeAt } from "./jackknife.js";
 import type { MeasuredPoint, Measurement } from "./measurement.js";
-import type { Quantity } from "./quantities.js";
 import { signOfRawData } from "./raw-data.js";
 import { isDoubtful, reflectWarnings } from "./reflect.js";
-import type { Estimate, ExtractFlag, ExtractPoint, ExtractResult } from "./result.js";
+import type { Estimate, ExtractFlag, ExtractPoint } from "./result.js";
 import { innerReference } from "./result.js";
-import { declaresScatter } from "./scatter.js";
 import type { SolvedPoint } from "./solve.js";
 import { solveSweep, spanOf } from "./solve.js";
 import { withDataTrust } from "./trust.js";
-
-/** What the bands of a point are made from. */
-export interface Evidence {
-  /** The extracted line and transitions, as a simulation takes them. */
-  model: ExperimentPoint;
-  used: number[];
-  noises: Noises;
-  jackknife?: Named<Quantity, Complex>;
-  /** Of each error box, in radians from DC. */
-  electricalLength: number;
-  /** The sigma of a slip at each contact that would explain how unlike the two boxes are. */
-  sideSlip: number;
-}
-
-export interface Calibrated
-  extends Pick<ExtractResult, "warnings" | "wrapsFrom" | "otherEreff" | "lines" | "points" | "rlgcFrom"> {
-  evidence: (Evidence | undefined)[];
-}
 
 export interface CalibrationRequest {
   kit: Kit;

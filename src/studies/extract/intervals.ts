@@ -12,7 +12,7 @@ import { abs, absSquared, complex, div, mul, PARTS, scale, square, sub, ZERO } f
 import { NORMAL_95, student95 } from "../../math/coverage.js";
 import { excessOver, neighbourRms } from "../../math/smoothing.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { Calibrated } from "./calibrate.js";
+import type { Calibrated } from "./evidence.js";
 import { FEWEST_FOR_JACKKNIFE } from "./jackknife.js";
 import type { Quantity } from "./quantities.js";
 import { quantitiesAt } from "./quantities.js";

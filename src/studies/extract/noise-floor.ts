@@ -5,7 +5,12 @@ import { indices, isPresent, largest, maxBy, windowAround } from "../../base/lis
 import { reciprocityOf } from "../../calibration/reciprocity.js";
 import { abs, absSquared } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
-import type { LineReadings } from "./solve.js";
+
+/** Lines at one frequency, the thru first. */
+export interface LineReadings {
+  frequency: number;
+  lines: SParameters[];
+}
 
 /** Under this many times the noise, a line's phase and loss are no longer normal about their true values. */
 const LEAST_SIGNAL = 30;

@@ -22,9 +22,8 @@ import { bracket } from "../../math/grid.js";
 import type { Side } from "../../network/two-port.js";
 import { ELEMENTS, SIDES } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { KIT_SOURCES } from "../../sources/index.js";
 import { requireAffordable } from "../trials.js";
-import type { Calibrated, Evidence } from "./calibrate.js";
+import type { Calibrated, Evidence } from "./evidence.js";
 import type { Quantity } from "./quantities.js";
 import { quantitiesOf } from "./quantities.js";
 import type { ComplexInterval, ExtractPoint } from "./result.js";
@@ -59,10 +58,6 @@ export const scatterTask: Task<{ experiment: Experiment; trials: number; leading
       });
     }),
 };
-
-/** Whether the kit file gives the size of errors that show in the residuals too. */
-export const declaresScatter = (kit: Kit): boolean =>
-  KIT_SOURCES.some(({ key, scope }) => scope === "measurement" && kit[key]);
 
 /** Small enough that the scatter is proportional to it, and far above rounding. */
 const PROBE_NOISE = 1e-7;

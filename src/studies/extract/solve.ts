@@ -18,14 +18,8 @@ import { abs, complex, isFiniteComplex, ONE, scale, sub } from "../../math/compl
 import type { Matrix } from "../../math/matrix.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import { cascadeOf } from "../../network/two-port.js";
-import type { Clearance } from "./noise-floor.js";
+import type { Clearance, LineReadings } from "./noise-floor.js";
 import { linesClearOfNoise } from "./noise-floor.js";
-
-/** Lines at one frequency, the thru first. */
-export interface LineReadings {
-  frequency: number;
-  lines: SParameters[];
-}
 
 export interface SolvedPoint extends LineReadings, Clearance {
   /** Not finite if the point could not be solved. */

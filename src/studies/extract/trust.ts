@@ -10,7 +10,7 @@ import type { Complex } from "../../math/complex.js";
 import { abs, PARTS } from "../../math/complex.js";
 import type { Assessment } from "./assess.js";
 import type { BoxesAt } from "./boxes.js";
-import type { Evidence } from "./calibrate.js";
+import type { Evidence } from "./evidence.js";
 import { FEWEST_FOR_JACKKNIFE } from "./jackknife.js";
 import type { ComplexInterval, Doubt, Estimate, ExtractPoint } from "./result.js";
 import type { SolvedPoint } from "./solve.js";
