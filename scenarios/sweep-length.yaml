@@ -6,4 +6,5 @@ discontinuities:
   a: { all: { distribution: normal, sigma: 0.01 } }
 sweep:
   line.length: { start: 0.2 mm, stop: 10 mm, points: 50 }
+target: 10 %
 trials: 4000

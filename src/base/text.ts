@@ -84,3 +84,5 @@ export function nearest(word: string, known: readonly string[]): string | undefi
 /** Drops the sentences that do not apply. */
 export const sentences = (...candidates: (string | false | null | undefined)[]): string[] =>
   candidates.filter((text): text is string => Boolean(text));
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,6 +1,7 @@
 import { largest, smallest } from "../base/lists.js";
 import { lengthText } from "../base/text.js";
 import { designPresenter } from "../report/presenters/design.js";
+import { confirmTask } from "../studies/design/confirm.js";
 import { conventionalTask } from "../studies/design/conventional-search.js";
 import { design } from "../studies/design/design.js";
 import { multilineTask } from "../studies/design/multiline-search.js";
@@ -29,7 +30,7 @@ export const designStudy = study({
           maxLength: lengthText(largest(kit.lengths)),
         }
       : { for: "conventional", lines: 1, maxLength: lengthText(length) },
-  tasks: [multilineTask, conventionalTask],
+  tasks: [multilineTask, conventionalTask, confirmTask],
   run: design,
   presenter: designPresenter,
 });

@@ -1,15 +1,19 @@
 /** Scenarios and kit files, checked against all that the studies add to their formats. */
+
 import type * as z from "zod";
 import { refuse } from "../base/errors.js";
+import { lacksZo, MISSING_ZO } from "../lines/index.js";
 import { parseSource } from "../scenario/document.js";
 import { isKitData, isTouchstonePath, readSettingsText, scenarioPath } from "../scenario/input-files.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import { checkKitWhole, kitSchema } from "../scenario/kit-schema.js";
+import { readMismatch } from "../scenario/mismatch-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import { benchSchema } from "../scenario/schema.js";
 import type { Override } from "../scenario/settings.js";
 import { checkSettings, inCode, parseOverride } from "../scenario/settings.js";
-import { block, isMapping } from "../schema/fields.js";
+import type { Context } from "../schema/fields.js";
+import { block, complain, isMapping } from "../schema/fields.js";
 import { studiesOf } from "./index.js";
 import type { InputKind } from "./study.js";
 
@@ -24,7 +28,19 @@ function withStudyKeys<T>(shared: z.core.$ZodLooseShape, kind: InputKind): z.Zod
   ) as z.ZodType as z.ZodType<T>;
 }
 
-export const scenarioSchema = withStudyKeys<Scenario>(benchSchema.shape, "scenario");
+/** What one block can only be checked against another for. */
+function readWhole(scenario: Scenario, context: Context): Scenario {
+  if (context.issues.length > 0) return scenario;
+  const { line, kit, design } = scenario;
+  if (lacksZo(line) && design?.for !== "multiline") complain(context, MISSING_ZO, "line", "zo");
+  return kit?.mismatch
+    ? { ...scenario, kit: { ...kit, mismatch: readMismatch(kit.mismatch, line, context) } }
+    : scenario;
+}
+
+export const scenarioSchema = withStudyKeys<Scenario>(benchSchema.shape, "scenario").transform((scenario, context) =>
+  readWhole(scenario, context as Context),
+);
 export const kitFileSchema = withStudyKeys<Kit>(kitSchema.shape, "kit").superRefine(checkKitWhole);
 
 export function scenarioFromText(text: string, file: string, overrides: Override[] = []): Scenario {

@@ -1,11 +1,13 @@
-import { sensitivityPresenter } from "../report/presenters/sensitivity.js";
+import { sensitivityPresenter } from "../report/presenters/sensitivity/presenter.js";
 import { budgetTask } from "../studies/sensitivity/budget.js";
+import { factorTask } from "../studies/sensitivity/factor-search.js";
+import { remediesTask } from "../studies/sensitivity/remedies.js";
 import { sensitivity, sensitivitySchema } from "../studies/sensitivity/sensitivity.js";
 import { study } from "./study.js";
 
 export const sensitivityStudy = study({
   name: "sensitivity",
-  summary: "which inputs cause the error",
+  summary: "which inputs cause the error, and their tolerances",
   input: "scenario",
   schema: { sensitivity: sensitivitySchema.optional() },
   flags: [
@@ -13,7 +15,7 @@ export const sensitivityStudy = study({
     { usage: "--samples <N>", help: "base sample of the Sobol indices (default: 50000)", path: "sensitivity.samples" },
   ],
   starter: () => ({ target: "2 %" }),
-  tasks: [budgetTask],
+  tasks: [budgetTask, factorTask, remediesTask],
   run: sensitivity,
   presenter: sensitivityPresenter,
 });

@@ -1,7 +1,7 @@
 import { lengthText } from "../base/text.js";
 import { sweepPresenter } from "../report/presenters/sweep.js";
 import { curveTask } from "../studies/sweep/curve.js";
-import { casesSchema, sweepSchema } from "../studies/sweep/schema.js";
+import { casesSchema, sweepSchema, targetSchema } from "../studies/sweep/schema.js";
 import { sweep } from "../studies/sweep/sweep.js";
 import { STARTER_LENGTH, study } from "./study.js";
 
@@ -9,7 +9,8 @@ export const sweepStudy = study({
   name: "sweep",
   summary: "the error as one or two scenario values vary",
   input: "scenario",
-  schema: { sweep: sweepSchema.optional(), cases: casesSchema.optional() },
+  schema: { sweep: sweepSchema.optional(), cases: casesSchema.optional(), target: targetSchema.optional() },
+  flags: [{ usage: "--target <error>", help: "the 95 % error that a cell must stay under", path: "target" }],
   starter: ({ line: { length = STARTER_LENGTH } }) => ({
     "line.length": { start: lengthText(length / 4), stop: lengthText(length), points: 16 },
   }),

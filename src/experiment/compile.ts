@@ -2,6 +2,8 @@
 
 import { recordOf } from "../base/lists.js";
 import { quoted, sentences } from "../base/text.js";
+import { lacksZo, MISSING_ZO } from "../lines/index.js";
+import { dimensionOfKey } from "../lines/keys.js";
 import { SCALAR } from "../math/arithmetic.js";
 import { add, scale, ZERO } from "../math/complex.js";
 import { bracket, interpolate } from "../math/grid.js";
@@ -21,8 +23,12 @@ import { type Line, lineOf, requireCoverage } from "../scenario/line-model.js";
 import type { Scenario } from "../scenario/schema.js";
 import { placeOf, refuseAt } from "../scenario/settings.js";
 import type { SideSpec } from "../scenario/transition-schema.js";
+import type { Dimension } from "../schema/units.js";
+import { KIT_SOURCES } from "../sources/index.js";
 import type { Experiment, SideModel } from "./experiment.js";
-import { inputName, NO_SOURCE, RandomSources, WAVE_STEP } from "./random-sources.js";
+import { mismatchSources } from "./experiment.js";
+import { slopesOfKey } from "./line-slopes.js";
+import { inputName, kitSourceName, NO_SOURCE, RandomSources, RELATIVE_STEP, WAVE_STEP } from "./random-sources.js";
 
 function tiedTo(element: Element, { reciprocal, symmetric }: SideSpec): Element {
   if (element === "e21" && reciprocal) return "e12";
@@ -87,6 +93,27 @@ function measuredTransition(
   };
 }
 
+function kitModel(scenario: Scenario, kit: NonNullable<Scenario["kit"]>, sources: RandomSources): Experiment["kit"] {
+  const sigmas = Object.entries(kit.mismatch ?? {}).filter(([, sigma]) => sigma > 0);
+  const mismatch = Object.fromEntries(sigmas.map(([key]) => [key, dimensionOfKey(scenario.line, key) as Dimension]));
+  sources.addKit(kit);
+  for (const [at, source] of mismatchSources(mismatch).entries())
+    sources.addKitSource(source, sigmas[at][1], RELATIVE_STEP * sigmas[at][1]);
+  const fixed = KIT_SOURCES.filter(({ shape, key }) => shape === "fixed" && kit[key] > 0);
+  return {
+    lengths:
+      kit.lengths ??
+      refuseAt(
+        scenario,
+        ["kit", "lengths"],
+        "is missing. List them with the thru first, as in [200 um, 450 um, 900 um].",
+      ),
+    reflect: kit.reflect,
+    mismatch,
+    fixed: Object.fromEntries(fixed.map((source) => [kitSourceName(source), kit[source.key]])),
+  };
+}
+
 export interface Compiled {
   experiment: Experiment;
   line: Line;
@@ -97,6 +124,7 @@ export function compile(scenario: Scenario, files = new DataFiles()): Compiled {
   const { discontinuities, kit, resistor, reference } = scenario;
   const length =
     scenario.line.length ?? refuseAt(scenario, ["line", "length"], "is missing. Give it, such as 7.115 mm.");
+  if (lacksZo(scenario.line)) refuseAt(scenario, ["line", "zo"], MISSING_ZO);
   const line = lineOf(scenario, files);
   const warnings = [...line.warnings];
   const sources = new RandomSources();
@@ -112,7 +140,9 @@ export function compile(scenario: Scenario, files = new DataFiles()): Compiled {
   const onA = measuredOn("a");
   const onB = specs.b === specs.a ? onA : measuredOn("b");
 
-  if (kit) sources.addKit(kit);
+  const calibration = kit && kitModel(scenario, kit, sources);
+  const varied = Object.keys(calibration?.mismatch ?? {});
+  const slopes = varied.map((key) => slopesOfKey(scenario, key, line, files));
   const load = resistor && { ...sources.addLoad(resistor), side: "a" as const };
   const priors = sources.addPriors(scenario);
 
@@ -125,21 +155,13 @@ export function compile(scenario: Scenario, files = new DataFiles()): Compiled {
       index,
       reference,
       ...(kit?.noiseProfile ? { noise: kit.noise * interpolate(knots, factors, point.frequency) } : {}),
+      ...(varied.length > 0 ? { lineSlopes: recordOf(varied, (_, key) => slopes[key][index]) } : {}),
       ...(onA || onB ? { measured: { a: onA?.(point.frequency), b: onB?.(point.frequency) } } : {}),
     })),
     length,
     sides,
     transition: scenario.transition,
-    kit: kit && {
-      lengths:
-        kit.lengths ??
-        refuseAt(
-          scenario,
-          ["kit", "lengths"],
-          "is missing. List them with the thru first, as in [200 um, 450 um, 900 um].",
-        ),
-      reflect: kit.reflect,
-    },
+    kit: calibration,
     load,
     priors,
     sources: sources.byName,

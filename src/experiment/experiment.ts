@@ -1,25 +1,25 @@
 /** A scenario reduced to the plain numbers that a worker needs. */
 
+import { largest } from "../base/lists.js";
 import type { ReflectType } from "../calibration/multiline.js";
 import type { Estimator } from "../estimators/estimator.js";
 import type { ByEstimator, EstimatorId } from "../estimators/index.js";
 import { estimatorsFor } from "../estimators/index.js";
 import type { TransitionModel } from "../estimators/transition-models.js";
-import type { LineConstants } from "../lines/line.js";
 import type { Complex } from "../math/complex.js";
 import type { LadderKind } from "../network/ladder.js";
 import type { Deviations, Side } from "../network/two-port.js";
+import type { Dimension } from "../schema/units.js";
 import { KIT_SOURCES } from "../sources/index.js";
+import { mismatchSource } from "../sources/mismatch.js";
 import { noise } from "../sources/noise.js";
-import type { KitSource } from "../sources/source.js";
+import type { KitSource, TruePoint } from "../sources/source.js";
 import type { RandomSource, SourceName, Uncertain } from "./random-sources.js";
 import { kitSourceName } from "./random-sources.js";
 
-export interface ExperimentPoint extends LineConstants {
+export interface ExperimentPoint extends TruePoint {
   /** The place in the scenario's list, which names the point's noise streams. */
   index: number;
-  frequency: number;
-  reference: Complex;
   /** The ε of measured transitions. */
   measured?: Partial<Record<Side, Deviations>>;
   /** Replaces the size of the instrument noise here. */
@@ -43,14 +43,21 @@ export interface Experiment {
   length: number;
   sides: Record<Side, SideModel>;
   transition: TransitionModel;
-  kit?: { lengths: number[]; reflect: ReflectType };
+  kit?: {
+    lengths: number[];
+    reflect: ReflectType;
+    /** The keys of the line that differ from standard to standard, with their units. */
+    mismatch?: Record<string, Dimension>;
+    /** The sizes of the sources that are the same in every trial. */
+    fixed?: Record<SourceName, number>;
+  };
   load?: Load;
   priors: ByEstimator<Uncertain>;
   sources: Record<SourceName, RandomSource>;
   seed: number;
   /** Multiplies the size of every source. */
   spread: number;
-  /** Multiplies every ε, fixed and random parts alike. */
+  /** Multiplies a ladder's elements and every other ε, fixed and random parts alike. */
   transitionScale: number;
 }
 
@@ -65,11 +72,29 @@ export const simulatedEstimators = ({ load, priors }: Experiment): Estimator<Est
 export const estimatorsOf = (experiment: Experiment): EstimatorId[] =>
   simulatedEstimators(experiment).map(({ id }) => id);
 
-/** The kit's sources that this experiment has, each with its declaration. */
-export const kitSourcesOf = ({ kit, sources }: Experiment): { declared: KitSource; source: RandomSource }[] =>
-  (kit ? KIT_SOURCES : [])
-    .map((declared) => ({ declared, source: sources[kitSourceName(declared)] }))
-    .filter(({ source }) => source);
+export const mismatchSources = (mismatch: Record<string, Dimension> = {}): KitSource[] =>
+  Object.entries(mismatch).map(([key, dimension]) => mismatchSource(key, dimension));
+
+/** The kit's sources that this experiment has. A fixed one has no `source`. */
+export function kitSourcesOf({
+  kit,
+  sources,
+}: Experiment): { declared: KitSource; name: SourceName; source?: RandomSource }[] {
+  return (kit ? [...KIT_SOURCES, ...mismatchSources(kit.mismatch)] : [])
+    .map((declared) => ({ declared, name: kitSourceName(declared), source: sources[kitSourceName(declared)] }))
+    .filter(({ name, source }) => source || kit?.fixed?.[name]);
+}
+
+export const hasFixedSource = ({ kit }: Experiment): boolean => Object.values(kit?.fixed ?? {}).some(Boolean);
+
+export const withoutFixedSources = (experiment: Experiment): Experiment => ({
+  ...experiment,
+  kit: experiment.kit && { ...experiment.kit, fixed: undefined },
+});
+
+/** How much one unit of a kit's source changes a wave ratio, on the line where it does most. */
+export const wavesPerUnit = ({ kit }: Experiment, declared: KitSource, point: ExperimentPoint): number =>
+  declared.wavesPerUnit?.(point, largest(kit?.lengths ?? [0])) ?? 1;
 
 /** Measuring and fitting one standard takes about this many conventional estimates' worth of work. */
 const COST_PER_STANDARD = 10;

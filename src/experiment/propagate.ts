@@ -1,16 +1,23 @@
 /** First-order propagation: the paper's formulas for the transitions, and the simulation's own slopes for the rest. */
 
-import { recordOf } from "../base/lists.js";
+import { keysOf, largest, recordOf } from "../base/lists.js";
 import type { Covariance } from "../engine/summary.js";
-import type { EstimatorId } from "../estimators/index.js";
+import type { ByEstimator, EstimatorId } from "../estimators/index.js";
 import { ESTIMATORS, estimatorOf } from "../estimators/index.js";
 import type { Coefficients } from "../estimators/linear.js";
 import { conventionalCoefficients, linearError, PRINTED } from "../estimators/linear.js";
 import type { Complex } from "../math/complex.js";
-import { isFiniteComplex, J, mul, ZERO } from "../math/complex.js";
+import { abs, add, isFiniteComplex, J, mul, sub, ZERO } from "../math/complex.js";
 import type { Transitions } from "../network/two-port.js";
+import { SIDES } from "../network/two-port.js";
 import type { Experiment, ExperimentPoint } from "./experiment.js";
-import { estimatorsOf, sizeAt, transitionsVaryWithFrequency } from "./experiment.js";
+import {
+  estimatorsOf,
+  hasFixedSource,
+  sizeAt,
+  transitionsVaryWithFrequency,
+  withoutFixedSources,
+} from "./experiment.js";
 import type { RandomSource } from "./random-sources.js";
 import { isReal, SIGMA_PER_SIZE } from "./random-sources.js";
 import { drawTransitions, idealSection, nominalContext } from "./simulated-vna.js";
@@ -102,6 +109,15 @@ function formulaSlopes(formula: Coefficients, slope: Transitions, { shape }: Ran
   return isReal(shape) ? [coefficient] : [coefficient, mul(J, coefficient)];
 }
 
+/** What the kit's fixed sources add to each error. No formula covers them. */
+function fixedEffects(experiment: Experiment, point: ExperimentPoint): ByEstimator<Complex> {
+  if (!hasFixedSource(experiment)) return {};
+  const [all, without] = [experiment, withoutFixedSources(experiment)].map(
+    (one) => runTrial(nominalContext(one, point)).errors,
+  );
+  return recordOf(keysOf(all), (id) => sub(all[id] as Complex, without[id] as Complex));
+}
+
 /** For each point, each formula's prediction; null where the formula is singular. */
 export function linearize(experiment: Experiment): Linearizations[] {
   const ids = estimatorsOf(experiment);
@@ -111,15 +127,21 @@ export function linearize(experiment: Experiment): Linearizations[] {
   const [first] = experiment.points;
   const constant = first && !transitionsVaryWithFrequency(experiment) ? transitionsAt(experiment, first) : undefined;
   // The comparison's coefficients are the same at every point. If all else is too, one result serves for all.
-  const shared = constant && probed.length === 0 ? new Map<Coefficients, Linearization | null>() : undefined;
+  const shared =
+    constant && probed.length === 0 && !hasFixedSource(experiment)
+      ? new Map<Coefficients, Linearization | null>()
+      : undefined;
   return experiment.points.map((point, at) => {
     const formulas = formulasAt(point, experiment.length);
     const { means, slopes } = constant ?? transitionsAt(experiment, point);
     const nominal = allHaveFormulas ? undefined : runTrial(nominalContext(experiment, point)).errors;
+    const fixed = fixedEffects(experiment, point);
     return recordOf<FormulaId, Linearization | null>([...ids, "printed"], (id) => {
       const [formula, estimator] = [formulas[id], id === "printed" ? "conventional" : id];
       if (formula && shared?.has(formula)) return shared.get(formula) ?? null;
-      const error = formula ? linearError(formula, means) : (nominal?.[estimator] as Complex);
+      const error = formula
+        ? add(linearError(formula, means), fixed[estimator] ?? ZERO)
+        : (nominal?.[estimator] as Complex);
       const found = linearization(experiment, point, error, (source) => {
         const slope = slopes.get(source);
         return formula && slope ? formulaSlopes(formula, slope, source) : numerical(at, estimator, source);
@@ -127,5 +149,28 @@ export function linearize(experiment: Experiment): Linearizations[] {
       if (formula && at === 0) shared?.set(formula, found);
       return found;
     });
+  });
+}
+
+/** Whether the means are the point about which the paper's formulas are taken: no transition, and the symmetric model. */
+function isAtOrigin(experiment: Experiment): boolean {
+  const means = SIDES.flatMap((side) => Object.values(experiment.sides[side].deviations).map(({ mean }) => abs(mean)));
+  return (
+    experiment.transition === "symmetric" &&
+    !transitionsVaryWithFrequency(experiment) &&
+    !hasFixedSource(experiment) &&
+    largest(means) === 0
+  );
+}
+
+/** For each point, each estimator to first order about the means of its inputs, however large those are. */
+export function linearizeAtMeans(experiment: Experiment): ByEstimator<Linearization | null>[] {
+  if (isAtOrigin(experiment)) return linearize(experiment);
+  const slopes = numericalSlopes(experiment, Object.values(experiment.sources));
+  return experiment.points.map((point, at) => {
+    const { errors } = runTrial(nominalContext(experiment, point));
+    return recordOf(estimatorsOf(experiment), (id) =>
+      linearization(experiment, point, errors[id] as Complex, (source) => slopes(at, id, source)),
+    );
   });
 }

@@ -7,7 +7,7 @@ import type { ByEstimator, Priors } from "../estimators/index.js";
 import { priorsIn } from "../estimators/index.js";
 import type { Element, Side } from "../network/two-port.js";
 import type { KitSourceKey } from "../sources/index.js";
-import { KIT_SOURCES } from "../sources/index.js";
+import { RANDOM_KIT_SOURCES } from "../sources/index.js";
 import type { KitSource } from "../sources/source.js";
 
 declare const registered: unique symbol;
@@ -41,7 +41,7 @@ export interface Uncertain {
 /** For a wave ratio: far above rounding, and far below where curvature shows. */
 export const WAVE_STEP = 1e-6;
 /** The same for a physical value, as a fraction of it. */
-const RELATIVE_STEP = 1e-4;
+export const RELATIVE_STEP = 1e-4;
 
 /** The standard deviation of each part of a source of size 1. */
 export const SIGMA_PER_SIZE: Record<Shape, number> = {
@@ -82,18 +82,19 @@ export class RandomSources {
   }
 
   addKit(sizes: Partial<Record<KitSourceKey, number>>): void {
-    for (const source of KIT_SOURCES) {
-      const { key, shape, scope, step = WAVE_STEP } = source;
-      this.add({
-        name: kitSourceName(source),
-        shape,
-        size: sizes[key] ?? 0,
-        step,
-        ofTransition: false,
-        perMeasurement: scope !== "kit",
-        perFrequency: scope === "frequency",
-      });
-    }
+    for (const source of RANDOM_KIT_SOURCES) this.addKitSource(source, sizes[source.key] ?? 0);
+  }
+
+  addKitSource(source: KitSource, size: number, step = source.step ?? WAVE_STEP): void {
+    this.add({
+      name: kitSourceName(source),
+      shape: source.shape === "normal" ? "normal" : "realNormal",
+      size,
+      step,
+      ofTransition: false,
+      perMeasurement: source.scope !== "kit",
+      perFrequency: source.scope === "frequency",
+    });
   }
 
   addLoad(resistor: { resistance: number; inductance?: number; resistanceSigma: number; inductanceSigma: number }): {

@@ -44,16 +44,17 @@ export const drawValue = <T>({ math, draw }: TrialContext<T>, { value, source }:
 /** The ε of both transitions: those of a ladder or a file, plus the abstract ones. */
 export function drawTransitions<T>(context: TrialContext<T>): Transitions<T> {
   const { math, experiment, point, draw } = context;
+  const scaled = (value: T | Complex): T => math.mul(complex(experiment.transitionScale), value);
   return recordOf(SIDES, (side) => {
     const { deviations, ladder } = experiment.sides[side];
-    const elements = ladder.map((element) => ({ kind: element.kind, value: drawValue(context, element) }));
-    const physical =
-      elements.length > 0
-        ? deviationsOf(math, ladderScattering(math, elements, angular(point.frequency), point.reference))
-        : (point.measured?.[side] ?? NO_DEVIATIONS);
+    const elements = ladder.map((element) => ({ kind: element.kind, value: scaled(drawValue(context, element)) }));
+    const ofLadder =
+      elements.length > 0 &&
+      deviationsOf(math, ladderScattering(math, elements, angular(point.frequency), point.reference));
     return recordOf(ELEMENTS, (element) => {
       const { mean, source } = deviations[element];
-      return math.mul(complex(experiment.transitionScale), math.add(physical[element], math.add(mean, draw(source))));
+      const physical = ofLadder ? ofLadder[element] : scaled((point.measured?.[side] ?? NO_DEVIATIONS)[element]);
+      return math.add(physical, scaled(math.add(mean, draw(source))));
     });
   });
 }
@@ -70,19 +71,21 @@ export class SimulatedVna<T> {
   constructor(private readonly context: TrialContext<T>) {
     const { math, point, experiment, draw } = context;
     this.transitions = drawTransitions(context);
-    this.sources = kitSourcesOf(experiment).map(({ declared, source }) => [
+    this.sources = kitSourcesOf(experiment).map(({ declared, name, source }) => [
       declared,
-      { math, point, draw: (part) => draw(source.name, part) },
+      {
+        math,
+        point,
+        draw: (part) => (source ? draw(name, part) : math.of(complex(experiment.kit?.fixed?.[name] ?? 0))),
+      },
     ]);
   }
 
   line(standard: string, length: number): SParameters<T> {
-    const { math, point } = this.context;
-    const factor = this.disturbed(math.of(propagationFactor(scale(point.gamma, length))), (source, by, value) =>
-      source.onPropagation?.(by, value, standard),
-    );
-    const section = lineSection(math, mismatch(point.zo, point.reference), factor);
-    const s = embed(math, this.contact(standard, "a"), section, this.contact(standard, "b"));
+    const { math, experiment } = this.context;
+    const exact = embed(math, this.contact(standard, "a"), this.section(standard, length), this.contact(standard, "b"));
+    const nearness = length > 0 ? (experiment.kit?.lengths[0] ?? 0) / length : 1;
+    const s = this.disturbed(exact, (source, by, value) => source.onTwoPort?.(by, value, nearness));
     return recordOf(S_KEYS, (key) => this.reading(s[key], `${standard}.${key}`));
   }
 
@@ -111,10 +114,27 @@ export class SimulatedVna<T> {
     return div(sub(impedance, context.point.zo), add(impedance, context.point.zo));
   }
 
+  /** One line standard without its transitions. */
+  private section(standard: string, length: number): LineSection<T> {
+    const { math, point } = this.context;
+    const { add, sub, mul, div, exp } = math;
+    const nominal = { zo: math.of(point.zo), gamma: math.of(point.gamma) };
+    const own = this.disturbed(nominal, (source, by, value) => source.onConstants?.(by, value, standard));
+    const [step, ideal] =
+      own === nominal
+        ? [mismatch(point.zo, point.reference), math.of(propagationFactor(scale(point.gamma, length)))]
+        : [div(sub(own.zo, point.reference), add(own.zo, point.reference)), exp(mul(complex(-length), own.gamma))];
+    const factor = this.disturbed(ideal, (source, by, value) => source.onPropagation?.(by, value, standard));
+    return lineSection(math, step, factor);
+  }
+
   /** `reflection` is the one-port's, referred to the line's own Zo. */
   private onePort(standard: string, side: Side, reflection: T): T {
     const { math, point } = this.context;
-    const inReference = bilinear(math, transformer(point.zo, point.reference), reflection);
+    const placed = this.disturbed(reflection, (source, by, value) =>
+      source.onOnePort?.(by, value, `${standard}.${side}`),
+    );
+    const inReference = bilinear(math, transformer(point.zo, point.reference), placed);
     const seen = bilinear(math, errorBoxOf(math, this.contact(standard, side)), inReference);
     return this.reading(seen, `${standard}.${side}`);
   }

@@ -17,7 +17,7 @@ import { transformer } from "../network/line-section.js";
 import type { Side, Transitions } from "../network/two-port.js";
 import { cascadeOf, errorBoxOf, SIDES, transitionOf } from "../network/two-port.js";
 import type { Experiment } from "./experiment.js";
-import { kitSourcesOf, simulatedEstimators, sizeAt } from "./experiment.js";
+import { kitSourcesOf, simulatedEstimators, sizeAt, wavesPerUnit } from "./experiment.js";
 import type { TrialContext } from "./simulated-vna.js";
 import { drawValue, idealSection, SimulatedVna } from "./simulated-vna.js";
 
@@ -36,8 +36,12 @@ const SETTLES_AT_ONCE = 0.03;
 
 function phaseScatter<T>({ experiment, point }: TrialContext<T>, lengths: number[]): number {
   const sizes = kitSourcesOf(experiment)
-    .filter(({ declared }) => declared.scope !== "kit")
-    .map(({ declared, source }) => sizeAt(experiment, source, point) * (declared.wavesPerUnit?.(point) ?? 1));
+    .filter(({ declared, source }) => declared.scope !== "kit" || !source)
+    .map(
+      ({ declared, name, source }) =>
+        (source ? sizeAt(experiment, source, point) : (experiment.kit?.fixed?.[name] ?? 0)) *
+        wavesPerUnit(experiment, declared, point),
+    );
   return Math.hypot(...sizes) * normalizedDeviation(point.gamma, lengths);
 }
 

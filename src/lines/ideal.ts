@@ -17,7 +17,7 @@ import { lineKeys, lineModel } from "./model.js";
 const schema = block({
   ...lineKeys("ideal"),
   model: word("ideal").default("ideal"),
-  zo: impedance.describe("The true characteristic impedance."),
+  zo: impedance.optional().describe("The true characteristic impedance. Only a multiline design can do without it."),
   ereff: quantity("number", POSITIVE).optional().describe("Effective permittivity: β = ω·√ereff/c."),
   loss: quantity("attenuation", NOT_NEGATIVE).optional().describe("α, such as 0.3 dB/cm. A bare number is in Np/m."),
   lossAt: frequencyValue.optional().describe("With it, loss grows as √f. Without it, loss is flat."),
@@ -35,12 +35,15 @@ const schema = block({
   })
   .transform((line) => (line.gamma ? line : { ...line, loss: line.loss ?? 0 }));
 
+/** Stands in for a Zo that was left out, where only γ is used. */
+const ANY_ZO = complex(50);
+
 /** A constant Zo, with β proportional to frequency. */
 export const idealLine = lineModel({
   name: "ideal",
   schema,
   example: { zo: "50 ohm", ereff: 5.2, loss: "1 dB/cm", lossAt: "10 GHz" },
-  constants({ zo, ereff = Number.NaN, loss = 0, lossAt, gamma, gammaAt }) {
+  constants({ zo = ANY_ZO, ereff = Number.NaN, loss = 0, lossAt, gamma, gammaAt }) {
     if (gamma && gammaAt) return (frequency) => ({ zo, gamma: complex(gamma.re, (gamma.im * frequency) / gammaAt) });
     return (frequency) => ({
       zo,

@@ -19,3 +19,6 @@ export const lineSchema: z.ZodType<LineSettings> = variants(
 
 export const modelOf = (line: LineSettings): LineModel =>
   LINE_MODELS.find(({ name }) => name === line.model) as LineModel;
+
+export const lacksZo = (line: LineSettings): boolean => line.model === "ideal" && line.zo === undefined;
+export const MISSING_ZO = "is missing. Give a number, such as 50 ohm. Only a multiline design can do without it.";

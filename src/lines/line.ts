@@ -3,9 +3,9 @@ import { type Complex, complex, div, mul, scale, sqrt, square } from "../math/co
 export const SPEED_OF_LIGHT = 299_792_458;
 
 /** A line at one frequency. */
-export interface LineConstants {
-  zo: Complex;
-  gamma: Complex;
+export interface LineConstants<T = Complex> {
+  zo: T;
+  gamma: T;
 }
 
 export type LineConstantsAt = (frequency: number) => LineConstants;

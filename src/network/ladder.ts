@@ -2,8 +2,15 @@ import type { Arithmetic } from "../math/arithmetic.js";
 import { type Complex, complex, div as divide, ONE, mul as times, ZERO } from "../math/complex.js";
 import type { SParameters } from "./two-port.js";
 
-export const LADDER_KINDS = ["shuntC", "shuntG", "seriesL", "seriesR"] as const;
-export type LadderKind = (typeof LADDER_KINDS)[number];
+/** Each kind of element, and what its value is. */
+export const LADDER_ELEMENTS = {
+  shuntC: "capacitance",
+  shuntG: "conductance",
+  seriesL: "inductance",
+  seriesR: "resistance",
+} as const;
+export type LadderKind = keyof typeof LADDER_ELEMENTS;
+export const LADDER_KINDS = Object.keys(LADDER_ELEMENTS) as LadderKind[];
 
 export interface LadderElement<T> {
   kind: LadderKind;

@@ -37,10 +37,14 @@ export function propagationFactor(gammaLength: Complex): Complex {
 }
 
 /** Marks & Williams (10) and (11), in terms of Γ and e^(−γl) so that a long lossy line cannot overflow. */
-export function lineSection<T>({ sub, mul, div }: Arithmetic<T>, step: Complex, factor: T | Complex): LineSection<T> {
-  const roundTrip = mul(factor, factor);
-  const echoes = sub(ONE, mul(square(step), roundTrip));
-  return { s11: div(mul(step, sub(ONE, roundTrip)), echoes), s21: div(mul(factor, sub(ONE, square(step))), echoes) };
+export function lineSection<T>(
+  { sub, mul, div }: Arithmetic<T>,
+  step: T | Complex,
+  factor: T | Complex,
+): LineSection<T> {
+  const [roundTrip, squared] = [mul(factor, factor), mul(step, step)];
+  const echoes = sub(ONE, mul(squared, roundTrip));
+  return { s11: div(mul(step, sub(ONE, roundTrip)), echoes), s21: div(mul(factor, sub(ONE, squared)), echoes) };
 }
 
 /** Zo from one line's S-parameters, neglecting its transitions. Marks & Williams (5), the root with Re Zo ≥ 0. */

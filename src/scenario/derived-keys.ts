@@ -7,12 +7,19 @@ import type { Priors } from "../estimators/index.js";
 import { ESTIMATORS } from "../estimators/index.js";
 import { oneUncertainty, spread, uncertaintyOf } from "../schema/common.js";
 import { block, either, isMapping, NOT_NEGATIVE, POSITIVE, quantity } from "../schema/fields.js";
-import { KIT_SOURCE_KEYS, KIT_SOURCES } from "../sources/index.js";
+import type { KitSourceKey } from "../sources/index.js";
+import type { KitSource } from "../sources/source.js";
 
-export const kitSourceKeys = recordOf(KIT_SOURCE_KEYS, (_, at) => {
-  const { dimension, help } = KIT_SOURCES[at];
-  return (dimension === "fraction" ? spread : quantity(dimension, NOT_NEGATIVE)).default(0).describe(help);
-});
+export const keysOfSources = (
+  sources: KitSource<KitSourceKey>[],
+): Record<KitSourceKey, z.ZodDefault<z.ZodType<number>>> =>
+  recordOf(
+    sources.map(({ key }) => key),
+    (_, at) => {
+      const { dimension, help } = sources[at];
+      return (dimension === "fraction" ? spread : quantity(dimension, NOT_NEGATIVE)).default(0).describe(help);
+    },
+  );
 
 /** A block with the value, its uncertainty and any extras, or the bare value. */
 function priorSchema({ dimension, help, extras }: Prior<string>): z.ZodType {

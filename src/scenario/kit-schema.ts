@@ -19,7 +19,8 @@ import {
   text,
   version,
 } from "../schema/fields.js";
-import { kitSourceKeys, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { RANDOM_KIT_SOURCES } from "../sources/index.js";
+import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
 import { reflectType, seed, transitionModel } from "./schema.js";
 
 const files = { file: text().optional(), files: list(text(), 2, 2).optional() };
@@ -69,7 +70,7 @@ export const kitSchema = block({
     port: integer(1, 2).default(1).describe("The port at which the load was measured."),
     ...resistorSigmaKeys,
   }).optional(),
-  ...kitSourceKeys,
+  ...keysOfSources(RANDOM_KIT_SOURCES),
   noise: spread
     .optional()
     .describe("Sigma of each measured S-parameter. Left out, it is estimated from the residuals."),

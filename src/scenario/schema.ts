@@ -23,7 +23,9 @@ import {
   version,
   word,
 } from "../schema/fields.js";
-import { kitSourceKeys, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { KIT_SOURCES } from "../sources/index.js";
+import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { mismatchSchema } from "./mismatch-schema.js";
 import { discontinuitiesSchema } from "./transition-schema.js";
 
 const frequency = either(
@@ -58,7 +60,8 @@ const kit = block({
     .optional()
     .describe("The thru first."),
   reflect: reflectType,
-  ...kitSourceKeys,
+  ...keysOfSources(KIT_SOURCES),
+  mismatch: mismatchSchema.optional().describe("Sigma of any keys of line, drawn for each line standard."),
   noiseProfile: list(
     block({ frequency: frequencyValue, factor: quantity("number", NOT_NEGATIVE) }),
     1,

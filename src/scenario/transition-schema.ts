@@ -3,7 +3,7 @@ import { LIMITS } from "../base/limits.js";
 import { isPresent, recordOf } from "../base/lists.js";
 import { listed } from "../base/text.js";
 import { ZERO } from "../math/complex.js";
-import { LADDER_KINDS } from "../network/ladder.js";
+import { LADDER_ELEMENTS, LADDER_KINDS } from "../network/ladder.js";
 import { ELEMENTS } from "../network/two-port.js";
 import { oneUncertainty, spread, uncertaintyOf } from "../schema/common.js";
 import type { Path } from "../schema/fields.js";
@@ -69,18 +69,11 @@ const deviation = either({ fixed, random }, (value) => (isRandom(value) ? "rando
   writeOut: writtenOutDeviation,
 });
 
-const LADDER_DIMENSIONS = {
-  shuntC: "capacitance",
-  shuntG: "conductance",
-  seriesL: "inductance",
-  seriesR: "resistance",
-} as const;
-
 type LadderSpec = Partial<Record<(typeof LADDER_KINDS)[number] | "sigma" | "tolerance", number>>;
 
 const ladderElement: z.ZodType<LadderSpec> = either(
   recordOf(LADDER_KINDS, (kind) =>
-    block({ [kind]: quantity(LADDER_DIMENSIONS[kind]), ...uncertaintyOf(LADDER_DIMENSIONS[kind]) }).superRefine(
+    block({ [kind]: quantity(LADDER_ELEMENTS[kind]), ...uncertaintyOf(LADDER_ELEMENTS[kind]) }).superRefine(
       oneUncertainty,
     ),
   ),

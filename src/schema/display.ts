@@ -1,4 +1,4 @@
-import { prefixFor } from "../base/text.js";
+import { prefixFor, significant } from "../base/text.js";
 import { DB_PER_NEPER } from "../math/decibels.js";
 import type { Dimension } from "./units.js";
 import { DIMENSIONS } from "./units.js";
@@ -25,4 +25,14 @@ export function displayUnit(dimension: Dimension, size: number): { unit: string;
   const { symbol } = DIMENSIONS[dimension];
   const { prefix, factor } = prefixFor(size || (USUAL_SIZE[dimension] ?? 0));
   return CUSTOMARY[dimension] ?? (symbol ? { unit: prefix + symbol, factor } : { unit: "", factor: 1 });
+}
+
+export function quantityText(dimension: Dimension, value: number, digits = 3): string {
+  // Engineers say 0.8 µm and 0.3 pH, and not 800 nm or 300 fH.
+  const usual = USUAL_SIZE[dimension] ?? 0;
+  const { unit, factor } = displayUnit(
+    dimension,
+    Math.abs(value) >= usual / 100 ? Math.max(Math.abs(value), usual) : value,
+  );
+  return `${significant(value / factor, digits)} ${unit}`.trim();
 }

@@ -11,6 +11,9 @@ export function parsePath(text: string): Path {
     .replace(/\[(\d+)\]/g, ".$1")
     .split(".")
     .map((part) => (/^\d+$/.test(part) ? Number(part) : canonicalKey(part)));
+  // A key of `kit.mismatch` is itself a path, into the line.
+  if (parts[0] === "kit" && parts[1] === "mismatch" && parts.length > 3)
+    return ["kit", "mismatch", parts.slice(2).join(".")];
   if (parts[0] !== "sweep" || parts.length < 3) return parts;
   // A key of `sweep` is itself a path. In sweep.frequency.stop, the stop belongs to that path.
   const ofRange =

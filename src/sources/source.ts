@@ -1,42 +1,54 @@
-/** What a random source of a calibration kit declares. */
-
+/** What a source of error in a calibration kit declares. */
 import type { LineConstants } from "../lines/line.js";
 import type { Arithmetic } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
 import type { Side, SParameters } from "../network/two-port.js";
 import type { Dimension } from "../schema/units.js";
 
+/** The true line at one frequency. */
+export interface TruePoint extends LineConstants {
+  frequency: number;
+  reference: Complex;
+  /** How Zo and γ move with one SI unit of each key of the line that differs from standard to standard. */
+  lineSlopes?: Record<string, LineConstants>;
+}
+
 /** What a source has to work with while it disturbs one thing. */
 export interface Disturbance<T> {
   math: Arithmetic<T>;
-  /** The true line at this frequency. */
-  point: LineConstants & { frequency: number; reference: Complex };
+  point: TruePoint;
   /** This source's own deviate. The same `part` gives the same one, and another part an independent one. */
   draw(part?: string): T;
 }
 
 export interface KitSource<Key extends string = string> {
-  /** In a scenario's `kit` and in a kit file. Its value is the sigma. */
+  /** In a scenario's `kit` and, if it is random, in a kit file. Its value is the sigma, or the fixed size. */
   key: Key;
   /** As a report names it. */
   label: string;
   help: string;
   dimension: Dimension;
-  /** A complex source has that sigma in its real part and in its imaginary part. */
-  shape: "normal" | "realNormal";
+  /** A complex source has that sigma in its real part and in its imaginary part. A fixed one is the same in every trial. */
+  shape: "normal" | "realNormal" | "fixed";
   /** Drawn once for the kit, once for each measurement, or for each measurement at each frequency. */
   scope: "kit" | "measurement" | "frequency";
   /** A change small enough for a derivative. Default: 1e-6. */
   step?: number;
-  /** How much one unit of it changes a wave ratio. Default: 1. */
-  wavesPerUnit?(point: Disturbance<unknown>["point"]): number;
+  /** How much one unit of it changes a wave ratio, on a line of this length. Default: 1. */
+  wavesPerUnit?(point: TruePoint, length: number): number;
 
   /** A transition, as the probe lands on one standard. `contact` names that standard and side. */
   onContact?<T>(disturbance: Disturbance<T>, transition: SParameters<T>, contact: string): SParameters<T>;
+  /** One line's own Zo and γ. */
+  onConstants?<T>(disturbance: Disturbance<T>, line: LineConstants<T>, standard: string): LineConstants<T>;
   /** A line's e^(−γl). */
   onPropagation?<T>(disturbance: Disturbance<T>, factor: T, standard: string): T;
+  /** A line as it is measured, transitions and all. `nearness` is the thru's length over this line's. */
+  onTwoPort?<T>(disturbance: Disturbance<T>, measured: SParameters<T>, nearness: number): SParameters<T>;
   /** The reflect standard's own reflection. */
   onReflect?<T>(disturbance: Disturbance<T>, reflection: T, side: Side): T;
+  /** The reflection of the reflect or the load, as seen from a contact. */
+  onOnePort?<T>(disturbance: Disturbance<T>, reflection: T, contact: string): T;
   /** One measured ratio. `reading` names its standard and its S-parameter. */
   onReading?<T>(disturbance: Disturbance<T>, value: T, reading: string): T;
 }

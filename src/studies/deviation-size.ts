@@ -1,6 +1,6 @@
 import { largest, maxBy, thinned } from "../base/lists.js";
 import type { Experiment } from "../experiment/experiment.js";
-import { kitSourcesOf } from "../experiment/experiment.js";
+import { kitSourcesOf, wavesPerUnit } from "../experiment/experiment.js";
 import type { RandomSource } from "../experiment/random-sources.js";
 import { SIGMA_PER_SIZE } from "../experiment/random-sources.js";
 import { drawTransitions, nominalContext } from "../experiment/simulated-vna.js";
@@ -29,8 +29,8 @@ export function sigmaOf(experiment: Experiment, source: RandomSource): number {
   const sigma = source.size * SIGMA_PER_SIZE[source.shape];
   if (source.ofTransition)
     return sigma * largest(points.map((point) => largestDeviation(transitionSlope(experiment, point, source))));
-  const { declared } = kitSourcesOf(experiment).find((one) => one.source.name === source.name) ?? {};
-  return declared ? sigma * largest(points.map((point) => declared.wavesPerUnit?.(point) ?? 1)) : 0;
+  const { declared } = kitSourcesOf(experiment).find((one) => one.name === source.name) ?? {};
+  return declared ? sigma * largest(points.map((point) => wavesPerUnit(experiment, declared, point))) : 0;
 }
 
 /** The largest source that reaches the conventional or the comparison estimate. */

@@ -18,7 +18,7 @@ import { type Complex, isFiniteComplex, ZERO } from "../math/complex.js";
 import { S_KEYS, type SParameters } from "../network/two-port.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
-import { KIT_SOURCE_KEYS } from "../sources/index.js";
+import { RANDOM_KIT_KEYS } from "../sources/index.js";
 import { type Envelope, envelope, halfWavesOf } from "./result.js";
 
 export interface SynthResult extends Envelope<"synth", Scenario> {
@@ -120,7 +120,7 @@ export function synth(scenario: Scenario): SynthResult {
     ...priorsIn(scenario),
     // A kit file has no noise that changes with frequency, so extract is left to find such noise itself.
     ...nonZero({
-      ...recordOf(KIT_SOURCE_KEYS, (key) =>
+      ...recordOf(RANDOM_KIT_KEYS, (key) =>
         key === "noise" && scenario.kit?.noiseProfile ? 0 : (scenario.kit?.[key] ?? 0),
       ),
       asymmetry: asymmetryOf(experiment),

@@ -5,13 +5,10 @@ import { runTrial } from "../../src/experiment/trial.js";
 import { loadScenario, run } from "../../src/index.js";
 import { SCALAR } from "../../src/math/arithmetic.js";
 import { scale } from "../../src/math/complex.js";
-import { KIT_SOURCE_KEYS } from "../../src/sources/index.js";
 import { reference } from "../support/files.js";
 import { expectNear, size, z } from "../support/numbers.js";
 
-const cases = reference("kit-sources.json").filter(({ scenario }) =>
-  KIT_SOURCE_KEYS.includes(Object.keys(scenario.kit)[1]),
-);
+const cases = reference("kit-sources.json");
 
 test.each(cases.map((one) => [JSON.stringify({ ...one.scenario.kit, lengths: undefined }), one]))(
   "%s alone gives the errors that NumPy finds",

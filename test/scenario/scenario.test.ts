@@ -139,7 +139,7 @@ describe("the JSON Schema", () => {
     for (const text of [
       TEXT.replace("length", "lenght"),
       TEXT.replace("sigma", "sigam"),
-      TEXT.replace("  zo: 85-2j ohm\n", ""),
+      TEXT.replace(/^frequency.*\n/m, ""),
     ])
       expect(accepts(parse(text))).toBe(false);
   });

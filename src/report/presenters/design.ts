@@ -1,6 +1,19 @@
-import { bandsText } from "../../base/bands.js";
-import { counted, grouped, hertz, listed, metres, microns, percent, sentences, significant } from "../../base/text.js";
+import { bandsText, bandText } from "../../base/bands.js";
+import {
+  complexText,
+  counted,
+  grouped,
+  hertz,
+  listed,
+  metres,
+  microns,
+  percent,
+  sentences,
+  significant,
+} from "../../base/text.js";
+import { remedyText } from "../../studies/design/obstacle.js";
 import type { DesignResult, JudgedSet, SubBand } from "../../studies/design/result.js";
+import { NEGLIGIBLE } from "../plot.js";
 import type { Presenter, Table } from "../presenter.js";
 import { designFigures, isAuditOnly, meritPlot, setsOf } from "./design-figures.js";
 
@@ -13,6 +26,42 @@ const measureOf = (result: DesignResult): string =>
 const marginText = ({ phaseMargin }: DesignResult): string => `${significant((phaseMargin * 180) / Math.PI)}°`;
 const subBandText = (subBands: SubBand[]): string =>
   subBands.map(({ length, bands }) => `${microns([length])} for ${bandsText(bands) || "no frequency"}`).join("; ");
+
+/** What the scenario's kit would make of the designed lengths. */
+function expectedText({ confirmation: [chosen] }: DesignResult): string {
+  if (chosen?.worstEreffP95 === undefined) return "";
+  if ((chosen.worstP95 ?? 1) < NEGLIGIBLE && (chosen.worstEreffP95 ?? 1) < NEGLIGIBLE)
+    return " The scenario gives the kit no source of error, so there is no error to expect.";
+  return ` With this kit, expect a 95 % error of up to ${percent(chosen.worstP95, 2)} in Zo and ${percent(chosen.worstEreffP95, 2)} in ε_eff.`;
+}
+
+function weaknessFindings(result: DesignResult): string[] {
+  if (!result.weakness) return [];
+  const { limit, bands, obstacle, narrower } = result.weakness;
+  const room = obstacle
+    ? `design.${obstacle.key} is in the way. ${remedyText(obstacle)} Then draw ${microns(obstacle.lengths)}.`
+    : "Loosening no one limit is enough.";
+  return sentences(
+    `This set is weak at ${bandsText(bands)}: its value there is over ${significant(limit)}, so extract will flag those points. ${room}`,
+    narrower &&
+      `Within the present limits, ${microns(narrower.lengths)} cover ${bandText(narrower.band)}, with ${meritText(result, narrower.worst.value)} at worst.`,
+  );
+}
+
+/** A stored result may lack the line. */
+function lineFinding({ line, confirmation, scenario }: DesignResult): string[] {
+  if (!line) return [];
+  const across = (texts: string[]): string => [...new Set(texts)].join(" to ");
+  const ereff = `an ε_eff of ${across(line.map((end) => significant(end.ereff, 4)))}`;
+  const zo = across(line.flatMap((end) => (end.zo ? [complexText(end.zo, 3)] : [])));
+  const assumed =
+    confirmation.length > 0 ? ` The Monte Carlo takes it as Zr, ${complexText(scenario.reference)} Ω.` : "";
+  return [
+    zo
+      ? `This is for a Zo of ${zo} Ω and ${ereff}.`
+      : `This is for ${ereff}. The lengths do not depend on Zo.${assumed}`,
+  ];
+}
 
 function choiceFindings(result: DesignResult): string[] {
   const { lengths, optimal, golomb, windows, subBands, cover, progression, target, scenario } = result;
@@ -27,7 +76,8 @@ function choiceFindings(result: DesignResult): string[] {
   );
   const next = progression.find(({ lines }) => lines === lengths.length + 1);
   return sentences(
-    `Draw ${microns(lengths)}. The worst ${measureOf(result)} is then ${worstText(result, result)}${tolerances && `, allowing for ${tolerances}`}.`,
+    `Draw ${microns(lengths)}.${expectedText(result)} The worst ${measureOf(result)} is then ${worstText(result, result)}${tolerances && `, allowing for ${tolerances}`}.`,
+    ...weaknessFindings(result),
     optimal
       ? `This is proved best for these frequencies: no other choice of ${counted(lengths.length, "line")} on the grid${limits && ` that ${limits}`} does better.`
       : "This is the best that a bounded search found. It is not proved best.",
@@ -52,7 +102,7 @@ function auditFindings(result: DesignResult): string[] {
   const goal =
     target === null ? `a phase margin of ${marginText(result)}` : `the target of ${meritText(result, target)}`;
   return sentences(
-    `The audited lengths, ${microns(audit.lengths)}, have a worst ${measureOf(result)} of ${worstText(result, audit)}.`,
+    `The audited lengths, ${microns(audit.lengths)}, have a worst ${measureOf(result)} of ${worstText(result, audit)}.${isAuditOnly(result) ? expectedText(result) : ""}`,
     audit.covered.length === 0
       ? `They meet ${goal} nowhere.`
       : `They meet ${goal} at ${bandsText(audit.covered)}${audit.weak.length > 0 ? `, and miss it at ${bandsText(audit.weak)}` : ", the whole band"}.`,
@@ -93,6 +143,7 @@ export const designPresenter: Presenter<DesignResult> = {
     ...(isAuditOnly(result) ? [] : choiceFindings(result)),
     ...auditFindings(result),
     ...confirmationFinding(result),
+    ...lineFinding(result),
   ],
   tables: (result) => [
     lengthTable(result),

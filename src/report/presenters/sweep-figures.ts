@@ -1,8 +1,8 @@
 import { indices, largest, smallest } from "../../base/lists.js";
-import { significant } from "../../base/text.js";
+import { percent, significant } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import { RLGC_KEYS, type Rlgc } from "../../lines/line.js";
-import { displayUnit } from "../../schema/display.js";
+import { displayUnit, quantityText } from "../../schema/display.js";
 import type { SweepAxis } from "../../studies/sweep/cells.js";
 import type { SweepPoint } from "../../studies/sweep/curve.js";
 import type { SweepCase, SweepResult } from "../../studies/sweep/sweep.js";
@@ -26,10 +26,7 @@ import { mainEstimatorsIn } from "./simulation.js";
 const FEW = 8;
 
 export function caseText({ axes }: SweepResult, { name, values }: SweepCase): string {
-  const texts = axes.map(({ path, dimension }) => {
-    const { unit, factor } = displayUnit(dimension, values[path]);
-    return `${significant(values[path] / factor, 4)} ${unit}`.trim();
-  });
+  const texts = axes.map(({ path, dimension }) => quantityText(dimension, values[path], 4));
   return name ?? texts.join(", ");
 }
 
@@ -79,6 +76,22 @@ export function sweepPlot(result: SweepResult): Plot {
     ];
   });
   return { x: axisOf(result, axes[0]), y: errorAxis("95 % error of Zo"), series };
+}
+
+function usableFigures(result: SweepResult): Figure[] {
+  const { by, usable, target } = result.ranking?.conventional ?? {};
+  if (by !== "usable" || !usable || result.axes.length > 1 || result.scenario.cases) return [];
+  const [axis] = result.axes;
+  const order = indices(usable.length).sort((a, b) => axis.values[a] - axis.values[b]);
+  const plot: Plot = {
+    x: axisOf(result, axis),
+    y: { title: "Usable share of the band (%)", factor: 0.01, domain: [0, 1] },
+    series: [
+      { ...ESTIMATOR_STYLES.conventional, x: order.map((at) => axis.values[at]), y: order.map((at) => usable[at]) },
+    ],
+  };
+  const caption = `The share of the frequencies at which the 95 % error is under ${percent(target)}.`;
+  return [lineFigure("usable", `Usable share against ${axis.path}`, caption, plot)];
 }
 
 const MOST_TILES = 9000;
@@ -191,6 +204,7 @@ export function sweepFigures(result: SweepResult): Figure[] {
         ]
       : ids.map((id) => pairMap(result, id));
   return [
+    ...usableFigures(result),
     ...(scenario.cases ? [] : overview()),
     ...(few && changesLine && cases[0].points.length > 1 && scenario.line.model !== "ideal" ? rlgcFigures(result) : []),
     ...(few

@@ -1,6 +1,9 @@
-import { lazily, maxBy, minBy, thinned } from "../../base/lists.js";
+import { bandsWhere } from "../../base/bands.js";
+import { indices, largest, lazily, maxBy, minBy, smallest, thinned } from "../../base/lists.js";
 import { counted, hertz, listed, percent, sentences } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
+import { quantityText } from "../../schema/display.js";
+import type { SweepAxis } from "../../studies/sweep/cells.js";
 import type { SweepCase, SweepResult } from "../../studies/sweep/sweep.js";
 import { ESTIMATOR_STYLES } from "../palette.js";
 import type { Presenter } from "../presenter.js";
@@ -18,7 +21,61 @@ function rangeFinding(result: SweepResult, id: EstimatorId): string {
   const subject = `The ${ESTIMATOR_STYLES[id].name.toLowerCase()} method's worst 95 % error in the band`;
   if (least === most) return `${subject} is ${most} in every cell.`;
   const frequency = worst.estimators[id]?.worstFrequency ?? 0;
-  return `${subject} runs from ${least} for ${caseText(result, best)} to ${most} for ${caseText(result, worst)}, at ${hertz(frequency)}.`;
+  return `${subject} runs from ${least} in the best cell, ${caseText(result, best)}, to ${most} for ${caseText(result, worst)}, at ${hertz(frequency)}.`;
+}
+
+/** Some cells in words: by name, as ranges of the one path, or by the bounds of two. */
+function cellsText(result: SweepResult, places: number[]): string {
+  const { cases, axes, scenario } = result;
+  if (scenario.cases) return listed(places.map((at) => caseText(result, cases[at])));
+  const range = ({ dimension }: SweepAxis, values: number[]): string =>
+    [...new Set([smallest(values), largest(values)].map((value) => quantityText(dimension, value, 4)))].join(" to ");
+  if (axes.length > 1) {
+    const bounds = axes.map(
+      (axis) =>
+        `${axis.path} ${range(
+          axis,
+          places.map((at) => cases[at].values[axis.path]),
+        )}`,
+    );
+    return `${places.length} of ${counted(cases.length, "cell")}, all within ${listed(bounds)}`;
+  }
+  // Runs of values are found as runs of frequencies are.
+  const ordered = axes[0].values.map((frequency, at) => ({ frequency, at })).sort((a, b) => a.frequency - b.frequency);
+  const chosen = new Set(places);
+  const runs = bandsWhere(ordered, ({ at }) => chosen.has(at));
+  return `${axes[0].path} of ${listed(
+    runs.map(({ from, to }) => range(axes[0], [from, to])),
+    "or",
+  )}`;
+}
+
+/** Cells whose usable share is within this part of the best one's are about as good. */
+const NEARLY_BEST = 0.9;
+
+function targetFinding(result: SweepResult, id: EstimatorId): string {
+  // A stored result may have no ranking.
+  const ranking = result.ranking?.[id];
+  if (!ranking) return rangeFinding(result, id);
+  const { target, by, best, meeting, usable } = ranking;
+  const [method, goal] = [`${ESTIMATOR_STYLES[id].name.toLowerCase()} method`, percent(target)];
+  const most = largest(usable);
+  const share = `${caseText(result, result.cases[by === "usable" ? best : usable.indexOf(most)])}, where ${percent(most, 2)} of the frequencies meet ${goal}`;
+  const meets =
+    meeting.length === usable.length
+      ? `Every cell meets ${goal} across the band.`
+      : meeting.length > 0 && `It meets ${goal} across the band for ${cellsText(result, meeting)}.`;
+  const nowhere = `No cell meets ${goal} at any frequency.`;
+  if (by === "worst")
+    return `${rangeFinding(result, id)} ${meets || (most > 0 ? `No cell meets ${goal} across the band. The nearest is ${share}.` : nowhere)}`;
+  const near = indices(usable.length).filter((at) => usable[at] >= NEARLY_BEST * most);
+  const alike =
+    near.length > 1 &&
+    `The share is within a tenth of that for ${near.length === usable.length ? "every cell" : cellsText(result, near)}.`;
+  return sentences(
+    `Every cell holds a half-wave point, so the ${method} is judged by the share of the band that is usable.`,
+    meets || (most > 0 ? sentences(`The best cell is ${share}.`, alike).join(" ") : nowhere),
+  ).join(" ");
 }
 
 /** For a size that grows from cell to cell: how far it can go before the comparison error is a tenth worse. */
@@ -40,7 +97,7 @@ export const sweepPresenter: Presenter<SweepResult> = {
     const { cases, axes, scenario } = result;
     const wins = cases.filter((cell) => worstOf(cell, "comparison") < worstOf(cell, "conventional")).length;
     return sentences(
-      ...mainEstimatorsIn(cases[0].estimators).map((id) => rangeFinding(result, id)),
+      ...mainEstimatorsIn(cases[0].estimators).map((id) => targetFinding(result, id)),
       kneeFinding(result),
       `The comparison method is the better in ${wins === cases.length ? "all" : `${wins} of`} ${counted(cases.length, "cell")} of ${listed(axes.map(({ path }) => path))}.`,
       boxesFinding(scenario),
@@ -48,14 +105,23 @@ export const sweepPresenter: Presenter<SweepResult> = {
   },
   tables(result) {
     const [ids, cases] = [mainEstimatorsIn(result.cases[0].estimators), thinned(result.cases, 14)];
+    const shares = ids.flatMap((id) => {
+      const ranking = result.ranking?.[id];
+      return ranking?.by === "usable" ? [{ ...ranking, id }] : [];
+    });
     return [
       {
         title: `Worst 95 % error in the band${cases.length < result.cases.length ? `, for ${cases.length} of ${counted(result.cases.length, "cell")}` : ""}`,
         header: [
           result.scenario.cases ? "Case" : result.axes.map(({ path }) => path).join(", "),
           ...ids.map((id) => ESTIMATOR_STYLES[id].name),
+          ...shares.map(({ id, target }) => `${ESTIMATOR_STYLES[id].name}: share under ${percent(target)}`),
         ],
-        rows: cases.map((cell) => [caseText(result, cell), ...ids.map((id) => percent(worstOf(cell, id)))]),
+        rows: cases.map((cell) => [
+          caseText(result, cell),
+          ...ids.map((id) => percent(worstOf(cell, id))),
+          ...shares.map(({ usable }) => percent(usable[result.cases.indexOf(cell)], 2)),
+        ]),
       },
     ];
   },

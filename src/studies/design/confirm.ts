@@ -3,13 +3,18 @@
 import { sum } from "simple-statistics";
 import { indices, largest, minBy } from "../../base/lists.js";
 import type { Summary } from "../../engine/summary.js";
-import type { StudyOptions } from "../../execution/task.js";
+import type { EstimatorId } from "../../estimators/index.js";
+import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { compile } from "../../experiment/compile.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { costPerPoint } from "../../experiment/experiment.js";
 import { overFrequencies } from "../../experiment/partition.js";
-import { errorsTask } from "../../experiment/simulate.js";
+import type { Named } from "../../experiment/simulate.js";
+import { simulate } from "../../experiment/simulate.js";
+import { runTrial } from "../../experiment/trial.js";
+import { lacksZo } from "../../lines/index.js";
+import { ONE } from "../../math/complex.js";
 import { revised } from "../../scenario/settings.js";
 import { chooseTrials } from "../trials.js";
 import { type DesignConstraints, finiteValue, type Method } from "./constraints.js";
@@ -30,6 +35,25 @@ export function confirmationCost({ scenario: { kit }, spec, line }: DesignConstr
   return line.points.length * sum(lines.map(costPerPoint));
 }
 
+export const confirmTask: Task<
+  { experiment: Experiment; id: EstimatorId; trials: number },
+  Named<"zo" | "ereff", Summary>[]
+> = {
+  name: "confirm",
+  run: ({ experiment, id, trials }, tick) =>
+    simulate(
+      experiment,
+      (context) => {
+        const { math, point } = context;
+        const { errors, gamma } = runTrial(context);
+        const ratio = math.div(gamma, point.gamma);
+        return { zo: errors[id], ereff: math.sub(math.mul(ratio, ratio), ONE) };
+      },
+      trials,
+      tick,
+    ),
+};
+
 async function carryOut(constraints: DesignConstraints, plans: Plan[], options: StudyOptions): Promise<Confirmation[]> {
   if (plans.length === 0) return [];
   const { trials, warnings } = await chooseTrials(
@@ -41,20 +65,21 @@ async function carryOut(constraints: DesignConstraints, plans: Plan[], options: 
   constraints.warnings.push(...warnings);
   const confirmations: Confirmation[] = [];
   for (const [step, { experiments, pick, ...set }] of plans.entries()) {
-    const summaries: Summary[] = [];
+    const [summaries, ofEreff]: Summary[][] = [[], []];
     const picks = constraints.line.points.map((_, at) => pick(at));
     for (const [choice, whole] of experiments.entries()) {
       const experiment = { ...whole, points: whole.points.filter(({ index }) => picks[index] === choice) };
       const [from, to] = [choice, choice + 1].map((done) => (step + done / experiments.length) / plans.length);
       const found = await overFrequencies(
-        errorsTask,
-        { experiment, ids: [set.estimator], trials },
+        confirmTask,
+        { experiment, id: set.estimator, trials },
         during(options, "Confirming by Monte Carlo", from, to),
       );
-      for (const [at, { index }] of experiment.points.entries()) summaries[index] = found[at][set.estimator] as Summary;
+      for (const [at, { index }] of experiment.points.entries())
+        [summaries[index], ofEreff[index]] = [found[at].zo, found[at].ereff] as Summary[];
     }
-    const worst = (key: "rms" | "p95"): number | null =>
-      finiteValue(largest(summaries.map((summary) => summary[key] ?? Infinity)));
+    const worst = (key: "rms" | "p95", of = summaries): number | null =>
+      finiteValue(largest(of.map((summary) => summary[key] ?? Infinity)));
     if (summaries.some(({ failed }) => failed > 0))
       constraints.warnings.push(
         `Some trials of the ${set.name} lengths gave no finite value, and are left out of their Monte Carlo.`,
@@ -64,6 +89,7 @@ async function carryOut(constraints: DesignConstraints, plans: Plan[], options: 
       trials,
       worstRms: worst("rms"),
       worstP95: worst("p95"),
+      ...(set.estimator === "comparison" ? { worstEreffP95: worst("p95", ofEreff) } : {}),
       rms: summaries.map(({ rms }) => rms),
     });
   }
@@ -102,6 +128,7 @@ export function confirmMultiline(
     const overrides = [
       { path: ["kit", "lengths"], value: lengths, place: "" },
       { path: ["line", "length"], value: scenario.line.length ?? largest(lengths), place: "" },
+      ...(lacksZo(scenario.line) ? [{ path: ["line", "zo"], value: scenario.reference, place: "" }] : []),
     ];
     return {
       name,

@@ -6,6 +6,7 @@ import type { Task } from "../../execution/task.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { keepsMargin, rmsErrorAt, type Tolerance } from "./conventional-merit.js";
 import { bestCover, type Cover } from "./cover-search.js";
+import { evenedCover } from "./even-cover.js";
 
 export interface ConventionalProblem {
   experiment: Experiment;
@@ -60,7 +61,8 @@ function searchConventional(
       const free = indices(lengths.length).filter((row) => !rows.includes(row));
       rows.push(minBy(free, (row) => soFar.reduce((sum, cost, column) => sum + Math.min(cost, costs[row][column]), 0)));
     }
-    return { lengths: rows.map((row) => lengths[row]).sort((a, b) => a - b), value, optimal };
+    const evened = Number.isFinite(value) ? evenedCover(costs, rows, kept.length, value) : rows;
+    return { lengths: evened.map((row) => lengths[row]).sort((a, b) => a - b), value, optimal };
   };
   const sets: ConventionalSet[] = [];
   const [first, last] =

@@ -3,6 +3,9 @@ import { indices, largest } from "../../base/lists.js";
 import { hertz, significant } from "../../base/text.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
+import { lacksZo } from "../../lines/index.js";
+import { effectivePermittivity } from "../../lines/line.js";
+import { complex } from "../../math/complex.js";
 import { expand } from "../../math/grid.js";
 import { PHASE_MARGIN } from "../../network/line-section.js";
 import type { LinePoint } from "../../scenario/line-model.js";
@@ -133,6 +136,11 @@ export async function design(scenario: Scenario, options: StudyOptions): Promise
     target: method.target,
     phaseMargin: constraints.margin,
     frequencies: line.points.map(({ frequency }) => frequency),
+    line: [line.points[0], line.points[line.points.length - 1]].map(({ frequency, zo, gamma }) => ({
+      frequency,
+      zo: lacksZo(scenario.line) ? null : zo,
+      ereff: effectivePermittivity(complex(0, gamma.im), frequency).re,
+    })),
     audit,
     confirmation,
     map: mapOf(constraints, method, chosen.lengths),

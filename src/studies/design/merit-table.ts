@@ -1,10 +1,16 @@
 /** The multiline figure of merit, tabulated so that a search can judge a set in a few operations. */
+
+import { mean } from "simple-statistics";
+import { indices } from "../../base/lists.js";
 import { normalizedVariance } from "../../calibration/normalized-deviation.js";
 import { type Complex, exp, scale } from "../../math/complex.js";
 import { worstOverLengths } from "./length-tolerance.js";
 
 /** A set must beat the best by more than rounding. */
 export const BETTER = 1 - 1e-12;
+
+/** Sets whose worst values are within this factor are equal, and their means decide. */
+export const EQUAL = 1 + 1e-10;
 
 /** `chosen` are rows of the table, which lists the fixed lengths first and then the candidates. */
 export interface Found {
@@ -115,6 +121,23 @@ export class MeritTable {
   variance(lines: number[]): number {
     const others = lines.slice(1);
     return this.varianceWith(others, this.sumsOf(others), lines[0], Infinity);
+  }
+
+  /** Whether a set beats the best so far: by its worst variance or, if that is equal, by its mean deviation. */
+  beats(fixed: number, { chosen, variance }: Found, best: Found): boolean {
+    if (variance * EQUAL < best.variance) return true;
+    if (!(variance < best.variance * EQUAL) || chosen.every((line) => best.chosen.includes(line))) return false;
+    const [own, other] = [chosen, best.chosen].map((lines) => this.meanDeviation([...indices(fixed), ...lines]));
+    return own * EQUAL < other;
+  }
+
+  private meanDeviation(lines: number[]): number {
+    const { re, im, energy } = this.sumsOf(lines);
+    return mean(
+      indices(this.columns).map((at) =>
+        Math.sqrt(normalizedVariance(lines.length, energy[at], re[at] ** 2 + im[at] ** 2)),
+      ),
+    );
   }
 
   /** A cheap bound: length errors move each u by at most |u|·(e^(2|γ|δ) − 1), and Σ|u| ≤ √(N·Σ|u|²). */

@@ -1,4 +1,5 @@
 /** The set of lengths with the smallest worst normalized standard deviation. */
+
 import { sum } from "simple-statistics";
 import { indices, minBy } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
@@ -8,7 +9,7 @@ import type { Complex } from "../../math/complex.js";
 import { bracket } from "../../math/grid.js";
 import { randomStream } from "../../math/random.js";
 import { golombRuler } from "./golomb.js";
-import { BETTER, type Found, MeritTable } from "./merit-table.js";
+import { BETTER, EQUAL, type Found, MeritTable } from "./merit-table.js";
 import { prove } from "./proof.js";
 
 export interface MultilineProblem {
@@ -98,7 +99,7 @@ function searchLocally(
       if (!chosen.includes(line)) chosen[pick(count)] = line;
     }
     const found = descend(chosen);
-    if (found.variance < best.variance * BETTER) best = found;
+    if (table.beats(fixed.length, found, best)) best = found;
     // Slightly worse sets are taken too, to get out of shallow valleys.
     if (round % 200 === 0 || found.variance < current.variance * (1 + 0.02 * random())) current = found;
   }
@@ -111,7 +112,9 @@ function orShorterMirror(table: MeritTable, { fixed }: MultilineProblem, found: 
   const chosen = found.chosen.map((line) => (line === longest ? line : longest - line));
   if (fixed.length > 1 || sum(chosen) >= sum(found.chosen)) return found;
   const variance = table.variance([0, ...chosen]);
-  return variance * BETTER <= found.variance ? { chosen, variance } : found;
+  return variance <= found.variance * EQUAL && !table.beats(1, found, { chosen, variance })
+    ? { chosen, variance }
+    : found;
 }
 
 export function searchMultiline(problem: MultilineProblem, tick: Tick): MultilineSolution {

@@ -11,6 +11,7 @@ import { KitSearch, QUICK } from "./kit-search.js";
 import type { MultilineSolution } from "./multiline-search.js";
 import { findObstacle, remedyText } from "./obstacle.js";
 import type { Choice } from "./result.js";
+import { weaknessOf } from "./weakness.js";
 
 /** `lines: auto` stops here. More lines than this lower the scatter only as 1/√N. */
 export const MOST_AUTO_LINES = 16;
@@ -118,6 +119,7 @@ async function choose(search: KitSearch, target: number | null, options: StudyOp
       optimal,
     })),
     golomb: judge(search, search.constraints.line.points, best.golomb.lengths),
+    weakness: await weaknessOf(search, best.lengths, during(options, "Finding what would be enough", 1, 1)),
   };
 }
 

@@ -3,17 +3,12 @@
 import { LIMITS } from "../../base/limits.js";
 import { metres } from "../../base/text.js";
 import type { StudyOptions } from "../../execution/task.js";
+import { tidy } from "../../math/grid.js";
 import type { Room } from "./constraints.js";
 import { stepsIn } from "./constraints.js";
 import type { KitSearch } from "./kit-search.js";
 import { QUICK } from "./kit-search.js";
-
-export interface Obstacle {
-  key: "maxLength" | "grid" | "lines";
-  /** The value of that key that would be enough, and a set that then meets the goal. */
-  enough: number;
-  lengths: number[];
-}
+import type { Obstacle } from "./result.js";
 
 /** Each limit is loosened by these factors, the least change first. */
 const LOOSENINGS = [1.25, 1.5, 2, 3, 5, 10, 20, 50, 100, 1000];
@@ -23,6 +18,8 @@ const GRID_LOOSENINGS = { least: 2, most: 20 };
 const MOST_LINE_LOOSENING = 5;
 /** A long room is searched on a coarser multiple of the grid, of this many steps. What works there works on the grid itself. */
 const MOST_STEPS = 2000;
+/** The room that would be enough is found to this fraction. */
+const ROOM_PRECISION = 0.03;
 
 export async function findObstacle(
   search: KitSearch,
@@ -39,10 +36,22 @@ export async function findObstacle(
     );
     return found.value <= goal ? found.lengths : undefined;
   };
+  const roomOf = (steps: number): Room => ({
+    ...constraints,
+    maxLength: tidy(constraints.origin + steps * constraints.grid),
+  });
+  let tooFew = stepsIn(constraints);
   for (const factor of LOOSENINGS) {
-    const maxLength = constraints.origin + Math.ceil(stepsIn(constraints) * factor) * constraints.grid;
-    const longer = await meeting({ ...constraints, maxLength }, lines);
-    if (longer) return { key: "maxLength", enough: maxLength, lengths: longer };
+    let enough = Math.ceil(stepsIn(constraints) * factor);
+    let longer = await meeting(roomOf(enough), lines);
+    while (longer && enough - tooFew > Math.max(1, ROOM_PRECISION * enough)) {
+      const steps = (tooFew + enough) >> 1;
+      const shorter = await meeting(roomOf(steps), lines);
+      if (shorter) [enough, longer] = [steps, shorter];
+      else tooFew = steps;
+    }
+    if (longer) return { key: "maxLength", enough: roomOf(enough).maxLength, lengths: longer };
+    tooFew = enough;
 
     const grid = constraints.grid / Math.ceil(factor);
     const finer =

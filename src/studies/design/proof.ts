@@ -4,9 +4,11 @@
  * A set beats the variance v only if (N − 1/v)·Σ|u|² − |Σu|² > N/v in every column. The lines still to be chosen lie in
  * a known disc, which bounds both sums. A length tolerance only makes a set worse, so the bound holds with it too.
  */
+
 import { indices } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
-import { BETTER, type Found, type MeritTable, type Sums } from "./merit-table.js";
+import type { Found, MeritTable, Sums } from "./merit-table.js";
+import { EQUAL } from "./merit-table.js";
 
 /** A bound that the leading columns do not give is seldom worth looking for in the rest. */
 const COLUMNS_TO_BOUND = { many: 64, one: 6 };
@@ -40,7 +42,7 @@ export function prove(table: MeritTable, fixed: number, best: Found, budget: num
   const levels = [table.sumsOf(lines), ...indices(count).map(() => table.emptySums())];
 
   const isHopeless = (sums: Sums, line: number, left: number): boolean => {
-    const inverse = 1 / (best.variance * BETTER);
+    const inverse = 1 / (best.variance * EQUAL);
     const most = Math.min(columns, left > 1 ? COLUMNS_TO_BOUND.many : COLUMNS_TO_BOUND.one);
     table.work += most;
     for (let place = 0; place < most; place++) {
@@ -56,15 +58,17 @@ export function prove(table: MeritTable, fixed: number, best: Found, budget: num
   };
 
   const tryLast = (sums: Sums, last: number): void => {
-    const variance = table.varianceWith(lines, sums, last, best.variance * BETTER);
-    if (variance < best.variance) Object.assign(best, { chosen: [...lines.slice(fixed), last], variance });
+    const variance = table.varianceWith(lines, sums, last, best.variance * EQUAL);
+    if (variance === Infinity) return;
+    const found = { chosen: [...lines.slice(fixed), last], variance };
+    if (table.beats(fixed, found, best)) Object.assign(best, found);
   };
 
   // Most sets fail within a few columns, so the last two lines are added only in the columns that are looked at.
   const alive = new Int32Array(total);
   const tryPairs = (depth: number, line: number): void => {
     const sums = levels[depth];
-    const inverse = 1 / (best.variance * BETTER);
+    const inverse = 1 / (best.variance * EQUAL);
     let survivors = 0;
     for (let last = line + 1; last < total; last++) alive[survivors++] = last;
     for (let place = 0; place < columns && survivors > 0; place++) {

@@ -1,4 +1,5 @@
 import type { Band } from "../../base/bands.js";
+import type { Complex } from "../../math/complex.js";
 import type { Scenario } from "../../scenario/schema.js";
 import type { Envelope } from "../result.js";
 import type { DesignSpec } from "./schema.js";
@@ -42,8 +43,27 @@ export interface Confirmation {
   trials: number;
   worstRms: number | null;
   worstP95: number | null;
+  /** The same for the complex ε_eff, with a kit. */
+  worstEreffP95?: number | null;
   /** At each of the scenario's frequencies. */
   rms: (number | null)[];
+}
+
+export interface Obstacle {
+  key: "maxLength" | "grid" | "lines";
+  /** The value of that key that would be enough, and a set that then meets the goal. */
+  enough: number;
+  lengths: number[];
+}
+
+/** Where the chosen set is worse than `limit`, at which `extract` stops trusting a kit, and the two remedies. */
+export interface Weakness {
+  limit: number;
+  bands: Band[];
+  /** Null if loosening no one limit is enough. */
+  obstacle: Obstacle | null;
+  /** The widest band found that as many lines can cover, and the best set for it. Null if there is none. */
+  narrower: ({ band: Band } & Omit<JudgedSet, "values">) | null;
 }
 
 /** What the two kinds of design each work out. */
@@ -54,6 +74,8 @@ export interface Choice {
   progression: { lines: number; lengths: number[]; value: number | null; optimal: boolean }[];
   /** multiline: the best scaled Golomb ruler of as many lines. */
   golomb?: JudgedSet;
+  /** multiline. */
+  weakness?: Weakness | null;
   /** conventional: the single lengths that keep the phase margin across the band. */
   windows?: { from: number; to: number }[];
   /** conventional: where each chosen line is the best one. */
@@ -69,6 +91,8 @@ export interface DesignResult extends Envelope<"design", Scenario>, JudgedSet, C
   /** In radians. */
   phaseMargin: number;
   frequencies: number[];
+  /** The line that the design is for, at the two ends of the band. Zo is null if the scenario gives none. `ereff` is (βc/ω)². */
+  line: { frequency: number; zo: Complex | null; ereff: number }[];
   audit: Audit | null;
   confirmation: Confirmation[];
   /** The figure of merit of one line, with the thru if there is one, by length and then frequency. */

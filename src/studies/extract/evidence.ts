@@ -1,9 +1,10 @@
 /** What a calibration hands on to the making of the bands. */
+
 import type { ExperimentPoint } from "../../experiment/experiment.js";
 import type { Named } from "../../experiment/simulate.js";
 import type { Complex } from "../../math/complex.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { KIT_SOURCES } from "../../sources/index.js";
+import { RANDOM_KIT_SOURCES } from "../../sources/index.js";
 import type { Noises } from "./assess.js";
 import type { Quantity } from "./quantities.js";
 import type { ExtractResult } from "./result.js";
@@ -28,4 +29,4 @@ export interface Calibrated
 
 /** Whether the kit file gives the size of errors that show in the residuals too. */
 export const declaresScatter = (kit: Kit): boolean =>
-  KIT_SOURCES.some(({ key, scope }) => scope === "measurement" && kit[key]);
+  RANDOM_KIT_SOURCES.some(({ key, scope }) => scope === "measurement" && kit[key]);

@@ -216,7 +216,7 @@ export function addBands(
     const ofReference = point.reference ? (NORMAL_95 * kit.referenceSigma) / abs(point.reference) : 0;
     const ofUnlike = own.jackknife
       ? 0
-      : (NORMAL_95 * EITHER_CAUSE * kit.lengthSigma) /
+      : (NORMAL_95 * EITHER_CAUSE * Math.hypot(kit.lengthSigma, Math.SQRT2 * kit.placement)) /
         largest(own.used.map((line) => Math.abs(kit.lines[line].length)));
     const fraction = (size: number): Sizes =>
       comparison ? following(scale(comparison, size), values[at], rlgcFrom) : {};

@@ -1,16 +1,21 @@
 /** Each source's part in each estimator's scatter, to first order and exactly. */
+
 import { recordOf } from "../../base/lists.js";
 import type { Value } from "../../engine/program.js";
 import { type SobolModel, sobolIndices } from "../../engine/sobol.js";
-import type { Interval } from "../../engine/summary.js";
+import type { Interval, Summary } from "../../engine/summary.js";
+import { partOf } from "../../engine/tick.js";
 import type { ByEstimator } from "../../estimators/index.js";
 import type { Task } from "../../execution/task.js";
 import { randomContext } from "../../experiment/column-context.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { estimatorsOf } from "../../experiment/experiment.js";
-import { linearize } from "../../experiment/propagate.js";
+import { linearizeAtMeans } from "../../experiment/propagate.js";
+import { errorsOf, simulate } from "../../experiment/simulate.js";
+import { nominalContext } from "../../experiment/simulated-vna.js";
 import { runTrial } from "../../experiment/trial.js";
 import type { Complex } from "../../math/complex.js";
+import { abs, finiteOrNull } from "../../math/complex.js";
 
 /** A value is null where the formula is singular or the estimate does not vary. */
 export interface InputSensitivity {
@@ -25,26 +30,38 @@ export interface InputSensitivity {
   sobolTotalInterval: Interval | null;
 }
 
+export interface Budget {
+  /** The linear one, of the real plus the imaginary part. */
+  variance: number | null;
+  inputs: Record<string, InputSensitivity>;
+  /** The relative error with every input at its mean. */
+  bias: Complex | null;
+  /** By Monte Carlo: the RMS about the mean error, and the 95 % error. */
+  scatter: number | null;
+  p95: number | null;
+}
+
 export interface SensitivityPoint {
   frequency: number;
-  /** `variance` is the linear one, of the real plus the imaginary part. */
-  estimators: ByEstimator<{ variance: number | null; inputs: Record<string, InputSensitivity> }>;
+  estimators: ByEstimator<Budget>;
 }
 
 /** Slopes found by differences carry rounding, which must not be shared out as if it were scatter. */
 const ROUNDING_VARIANCE = 1e-22;
 
-export const budgetTask: Task<{ experiment: Experiment; samples: number }, SensitivityPoint[]> = {
+export const budgetTask: Task<{ experiment: Experiment; samples: number; trials: number }, SensitivityPoint[]> = {
   name: "budget",
-  run({ experiment, samples }, tick) {
+  run({ experiment, samples, trials }, tick) {
     const [ids, names] = [estimatorsOf(experiment), Object.keys(experiment.sources)];
-    const linear = linearize(experiment);
+    const linear = linearizeAtMeans(experiment);
     const model: SobolModel = (program, replica) =>
       experiment.points.flatMap((point) => {
         const { errors } = runTrial(randomContext(program, experiment, point, replica));
         return ids.map((id) => errors[id] as Value);
       });
-    const sobol = sobolIndices(model, names, samples, tick);
+    const sobol = names.length > 0 ? sobolIndices(model, names, samples, partOf(tick, 0, 0.95)) : [];
+    const summaries = simulate(experiment, errorsOf(ids), trials, partOf(tick, 0.95, 1));
+    const nominal = experiment.points.map((point) => runTrial(nominalContext(experiment, point)).errors);
     return experiment.points.map(({ frequency }, at) => ({
       frequency,
       estimators: recordOf(ids, (id, column) => {
@@ -61,7 +78,8 @@ export const budgetTask: Task<{ experiment: Experiment; samples: number }, Sensi
             sobolTotalInterval: total?.interval ?? null,
           };
         });
-        return { variance, inputs };
+        const { std, p95 } = summaries[at][id] as Summary;
+        return { variance, inputs, bias: finiteOrNull(nominal[at][id] as Complex), scatter: std && abs(std), p95 };
       }),
     }));
   },

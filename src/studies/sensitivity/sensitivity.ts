@@ -6,15 +6,18 @@ import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { compile } from "../../experiment/compile.js";
-import type { Experiment } from "../../experiment/experiment.js";
-import { costOf, estimatorsOf } from "../../experiment/experiment.js";
+import { costOf, estimatorsOf, hasFixedSource } from "../../experiment/experiment.js";
 import { overFrequencies } from "../../experiment/partition.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { block, integer, quantity } from "../../schema/fields.js";
 import { type Envelope, simulationEnvelope } from "../result.js";
 import { chooseTrials, mostTrials, requireAffordable, requireRandom } from "../trials.js";
 import { budgetTask, type SensitivityPoint } from "./budget.js";
-import { findRequirement, MOST_STEPS, type Requirement } from "./requirement.js";
+import { MOST_STEPS } from "./factor-search.js";
+import type { Input } from "./inputs.js";
+import { inputsOf } from "./inputs.js";
+import type { Judgement, Verdict } from "./verdict.js";
+import { judgeTarget } from "./verdict.js";
 
 export const sensitivitySchema = block({
   target: quantity("fraction", { above: 0, most: 1 })
@@ -37,23 +40,22 @@ export interface Rank {
   sobolTotal: number | null;
 }
 
-export interface SensitivityResult extends Envelope<"sensitivity", Scenario> {
+export interface SensitivityResult extends Envelope<"sensitivity", Scenario>, Judgement {
   /** The base sample of the Sobol indices. */
   samples: number;
-  /** Of each Monte Carlo of the requirement. */
+  /** Of each Monte Carlo for the target. */
   trials: number;
-  /** Tied inputs are one group, named after its first member. */
-  inputs: { name: string; members: string[]; label: string }[];
+  inputs: Input[];
   /** By falling total Sobol index. */
   ranking: ByEstimator<Rank[]>;
   target: number;
-  requirements: Record<"conventional" | "comparison", Requirement>;
+  /** The largest size of each input that meets the target, in its own SI unit. Null if none does, or any does. */
+  tolerances: ByEstimator<Record<string, number | null>>;
   points: SensitivityPoint[];
 }
 
-function labelOf({ sides }: Experiment, name: string, members: string[]): string {
-  const element = [...sides.a.ladder, ...sides.b.ladder].find(({ source }) => source === name);
-  return `${members.join(" = ")}${element ? ` ${element.kind}` : ""}`;
+function tolerancesOf({ inputs }: Verdict): Record<string, number | null> {
+  return recordOf(Object.keys(inputs), (name) => (inputs[name].outcome === "found" ? inputs[name].size : null));
 }
 
 function rank(points: SensitivityPoint[], id: EstimatorId, names: string[]): Rank[] {
@@ -72,40 +74,31 @@ export async function sensitivity(scenario: Scenario, options: StudyOptions): Pr
   const { target, samples } = scenario.sensitivity ?? sensitivitySchema.parse({});
   const compiled = compile(scenario);
   const { experiment } = compiled;
-  requireRandom(scenario, [experiment], "sensitivity");
+  if (!hasFixedSource(experiment)) requireRandom(scenario, [experiment], "sensitivity");
   const names = Object.keys(experiment.sources);
   const evaluations = names.length + 3;
   requireAffordable(scenario, samples * evaluations * costOf(experiment), ["sensitivity", "samples"]);
   requireAffordable(scenario, mostTrials(scenario) * 2 * MOST_STEPS * costOf(experiment));
 
+  const { trials, warnings } = await chooseTrials(scenario, [experiment], 1, during(options, "", 0, 0.04));
   const points = await overFrequencies(
     budgetTask,
-    { experiment, samples },
-    during(options, "Sobol indices", 0, 0.7),
+    { experiment, samples, trials },
+    during(options, "Sobol indices", 0.04, 0.7),
     evaluations / 2,
   );
-  const { trials, warnings } = await chooseTrials(scenario, [experiment], 1, during(options, "", 0.7, 0.74));
-  const conventional = await findRequirement(
-    experiment,
-    "conventional",
-    target,
-    trials,
-    during(options, "", 0.74, 0.87),
-  );
-  const comparison = await findRequirement(experiment, "comparison", target, trials, during(options, "", 0.87, 1));
-  options.onProgress?.({ stage: "Finding the requirement", fraction: 1 });
+  const judgement = await judgeTarget({ experiment, trials, target }, points, during(options, "", 0.7, 1));
+  options.onProgress?.({ stage: "Finding the tolerances", fraction: 1 });
+  const ids = estimatorsOf(experiment);
   return {
     ...simulationEnvelope("sensitivity", { ...scenario, sensitivity: { target, samples } }, compiled, warnings),
     samples,
     trials,
-    inputs: Object.values(experiment.sources).map(({ name, members }) => ({
-      name,
-      members,
-      label: labelOf(experiment, name, members),
-    })),
-    ranking: recordOf(estimatorsOf(experiment), (id) => rank(points, id, names)),
+    inputs: inputsOf(experiment).map(({ input }) => input),
+    ranking: recordOf(ids, (id) => rank(points, id, names)),
     target,
-    requirements: { conventional, comparison },
+    tolerances: recordOf(ids, (id) => tolerancesOf(judgement.verdicts[id] as Verdict)),
+    ...judgement,
     points,
   };
 }

@@ -4,8 +4,11 @@ import { workerCount } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { compile } from "../../experiment/compile.js";
 import type { Experiment } from "../../experiment/experiment.js";
-import { costOf } from "../../experiment/experiment.js";
+import { costOf, hasFixedSource } from "../../experiment/experiment.js";
 import { splitExperiment } from "../../experiment/partition.js";
+import type { Complex } from "../../math/complex.js";
+import { complex } from "../../math/complex.js";
+import { nearHalfWave } from "../../network/line-section.js";
 import { DataFiles } from "../../scenario/data-files.js";
 import { lineOf } from "../../scenario/line-model.js";
 import type { Scenario } from "../../scenario/schema.js";
@@ -24,7 +27,7 @@ export interface SweepUnit {
 export interface SweepPlan {
   scenario: Scenario;
   axes: SweepAxis[];
-  cells: (Omit<Cell, "scenario"> & { trials: number })[];
+  cells: (Omit<Cell, "scenario"> & { trials: number; halfWave: boolean })[];
   units: SweepUnit[];
   warnings: string[];
   halfWaveFrequencies: number[];
@@ -33,12 +36,20 @@ export interface SweepPlan {
 /** With fewer cells than this for each worker, cells are split too, so that no worker stands idle for long. */
 const CELLS_PER_WORKER = 4;
 
+/** At one of its frequencies or between two. Enough loss fills a half-wave point in. */
+const holdsHalfWave = ({ points, length }: Experiment): boolean =>
+  points.some(({ gamma }, at) => {
+    const halfWaves = ({ im }: Complex): number => Math.floor((im * length) / Math.PI);
+    const passed = at > 0 && halfWaves(gamma) > halfWaves(points[at - 1].gamma);
+    return nearHalfWave(complex(gamma.re * length, passed ? 0 : gamma.im * length));
+  });
+
 export async function planSweep(scenario: Scenario, options: StudyOptions): Promise<SweepPlan> {
   const { axes, cells } = cellsOf(scenario);
   const files = new DataFiles();
   const compiled = cells.map((cell) => compile(cell.scenario, files));
   const experiments = compiled.map(({ experiment }) => experiment);
-  requireRandom(scenario, experiments, "sweep");
+  if (!experiments.some(hasFixedSource)) requireRandom(scenario, experiments, "sweep");
   requireAffordable(
     scenario,
     cells.reduce((work, cell, at) => work + mostTrials(cell.scenario) * costOf(experiments[at]), 0),
@@ -53,7 +64,12 @@ export async function planSweep(scenario: Scenario, options: StudyOptions): Prom
   return {
     scenario,
     axes,
-    cells: cells.map(({ name, values }, cell) => ({ name, values, trials: trials[cell] })),
+    cells: cells.map(({ name, values }, cell) => ({
+      name,
+      values,
+      trials: trials[cell],
+      halfWave: holdsHalfWave(experiments[cell]),
+    })),
     units: experiments.flatMap((whole, cell) =>
       splitExperiment(whole, parts).map((experiment) => ({ cell, experiment, trials: trials[cell] })),
     ),

@@ -1,7 +1,18 @@
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
 import { spacing } from "../../schema/common.js";
-import { block, complain, either, field, integer, isMapping, list, NUMBER_OR_TEXT, text } from "../../schema/fields.js";
+import {
+  block,
+  complain,
+  either,
+  field,
+  integer,
+  isMapping,
+  list,
+  NUMBER_OR_TEXT,
+  quantity,
+  text,
+} from "../../schema/fields.js";
 import { parsePath } from "../../schema/paths.js";
 
 // The unit of a swept value is that of the path that it stands under, so the sweep reads these later.
@@ -30,4 +41,8 @@ export const sweepSchema = z
 
 export const casesSchema = list(text(), 1, 100).describe(
   "Names for the cells of a sweep, whose lists are then taken side by side.",
+);
+
+export const targetSchema = quantity("fraction", { above: 0, most: 1 }).describe(
+  "The 95 % error that a cell of a sweep must stay under. Default: sensitivity.target.",
 );

@@ -12,12 +12,15 @@ import type { SweepAxis } from "./cells.js";
 import { curveTask, type SweepPoint } from "./curve.js";
 import type { SweepPlan } from "./plan.js";
 import { planSweep } from "./plan.js";
+import type { CellRanking } from "./ranking.js";
+import { rankCells } from "./ranking.js";
 import type { sweepSchema } from "./schema.js";
 
 declare module "../../scenario/schema.js" {
   interface StudyBlocks {
     sweep?: z.output<typeof sweepSchema>;
     cases?: string[];
+    target?: number;
   }
 }
 
@@ -33,6 +36,8 @@ export interface SweepCase {
   /** By path. */
   values: Record<string, number>;
   trials: number;
+  /** Whether the line passes or nears a half-wave point in the band. */
+  halfWave: boolean;
   estimators: ByEstimator<BandError>;
   points: SweepPoint[];
 }
@@ -41,6 +46,7 @@ export interface SweepResult extends Envelope<"sweep", Scenario> {
   axes: SweepAxis[];
   /** The first path varies slowest. */
   cases: SweepCase[];
+  ranking: ByEstimator<CellRanking>;
 }
 
 function bandError(points: SweepPoint[], id: EstimatorId): BandError {
@@ -58,10 +64,11 @@ export function mergeSweep(plan: SweepPlan, curves: SweepPoint[][]): SweepResult
   const points = plan.cells.map((): SweepPoint[] => []);
   for (const [unit, { cell }] of plan.units.entries()) points[cell].push(...curves[unit]);
   const cases = plan.cells.map(
-    ({ name, values, trials }, cell): SweepCase => ({
+    ({ name, values, trials, halfWave }, cell): SweepCase => ({
       ...(name === undefined ? {} : { name }),
       values,
       trials,
+      halfWave,
       estimators: recordOf(keysOf(points[cell][0].p95), (id) => bandError(points[cell], id)),
       points: points[cell],
     }),
@@ -73,7 +80,13 @@ export function mergeSweep(plan: SweepPlan, curves: SweepPoint[][]): SweepResult
         `In ${counted(failing, "cell")} some trials gave no finite value. They are counted under "failed" and left out of the statistics.`,
     ),
   );
-  return { ...envelope("sweep", plan.scenario, warnings, plan.halfWaveFrequencies), axes: plan.axes, cases };
+  const target = plan.scenario.target ?? plan.scenario.sensitivity?.target;
+  return {
+    ...envelope("sweep", plan.scenario, warnings, plan.halfWaveFrequencies),
+    axes: plan.axes,
+    cases,
+    ranking: recordOf(keysOf(cases[0].estimators), (id) => rankCells(cases, id, target)),
+  };
 }
 
 export async function sweep(scenario: Scenario, options: StudyOptions): Promise<SweepResult> {

@@ -12,7 +12,7 @@ import { complex } from "../../../math/complex.js";
 import type { References } from "../../../network/conversion.js";
 import type { Side } from "../../../network/two-port.js";
 import { SIDES } from "../../../network/two-port.js";
-import { KIT_SOURCE_KEYS } from "../../../sources/index.js";
+import { RANDOM_KIT_KEYS } from "../../../sources/index.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { innerReference } from "../../../studies/extract/result.js";
 
@@ -91,7 +91,7 @@ function scenarioText(result: ExtractResult, usable: ExtractPoint[]): string {
       ? {
           lengths: lengths.map(lengthText),
           reflect: kit.reflect?.type,
-          ...recordOf(KIT_SOURCE_KEYS, (key) => kit[key]),
+          ...recordOf(RANDOM_KIT_KEYS, (key) => kit[key]),
           ...noiseKeys(points),
         }
       : undefined,

@@ -124,7 +124,8 @@ function outsideFinding(result: ExtractResult): string | false {
   const outside = sentences(
     fewLines &&
       !kit.lengthSigma &&
-      `errors of the lengths, which it takes ${FEWEST_FOR_JACKKNIFE} lines to show (lengthSigma)`,
+      !kit.placement &&
+      `errors of the lengths, which it takes ${FEWEST_FOR_JACKKNIFE} lines to show (lengthSigma or placement)`,
     compares && !kit.referenceSigma && "an error of the first calibration's reference impedance (referenceSigma)",
     compares && !kit.asymmetry && "an asymmetry that both transitions share, and no pad of L and C has (asymmetry)",
     kit.noise === undefined &&

@@ -1,0 +1,59 @@
+/** The numbers of a line's settings, by their dotted keys, for what varies them. */
+
+import type { Complex } from "../math/complex.js";
+import type { Path } from "../schema/fields.js";
+import { isMapping } from "../schema/fields.js";
+import { fieldAt } from "../schema/lookup.js";
+import { parsePath, pathText, valueAt, withValue } from "../schema/paths.js";
+import type { Dimension } from "../schema/units.js";
+import type { LineSettings } from "./index.js";
+import { lineSchema, modelOf } from "./index.js";
+
+const isComplex = (value: unknown): value is Complex => isMapping(value) && "re" in value && "im" in value;
+
+/** A complex value stands for its real part. */
+function pathOf(line: LineSettings, key: string): Path {
+  const path = parsePath(key);
+  return isComplex(valueAt(line, path)) ? [...path, "re"] : path;
+}
+
+export function valueOfKey(line: LineSettings, key: string): number | undefined {
+  const value = valueAt(line, pathOf(line, key));
+  return typeof value === "number" ? value : undefined;
+}
+
+/** Undefined unless the model has such a key, and it is a real quantity. */
+export function dimensionOfKey(line: LineSettings, key: string): Dimension | undefined {
+  const { dimension, whole } = fieldAt(modelOf(line).schema, line, parsePath(key));
+  const value = valueAt(line, parsePath(key));
+  return whole || Array.isArray(value) ? undefined : dimension;
+}
+
+/** Those that the line has a value for, without its length. */
+export function numericKeysOf(line: LineSettings): string[] {
+  const below = (node: unknown, path: Path): string[] =>
+    isMapping(node) && !isComplex(node)
+      ? Object.entries(node).flatMap(([key, value]) => below(value, [...path, key]))
+      : [pathText(path)];
+  return below(line, []).filter(
+    (key) => key !== "length" && valueOfKey(line, key) !== undefined && dimensionOfKey(line, key),
+  );
+}
+
+/** The line with other values, or undefined if its model refuses them. */
+export function withKeys(line: LineSettings, values: Record<string, number>): LineSettings | undefined {
+  const changed = Object.entries(values).reduce<unknown>(
+    (soFar, [key, value]) => withValue(soFar, pathOf(line, key), value, ""),
+    line,
+  );
+  return lineSchema.safeParse(changed).data;
+}
+
+const SYMBOLS: Record<string, string> = { zo: "Zo", ereff: "effective permittivity", r: "R", l: "L", g: "G", c: "C" };
+
+/** As in "substrate loss tangent". */
+export const keyInWords = (key: string): string =>
+  key
+    .split(".")
+    .map((part) => SYMBOLS[part] ?? part.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`))
+    .join(" ");

@@ -1,0 +1,129 @@
+/** For a target: where each estimate stands, and what each input may be. */
+
+import { indices, maxBy, recordOf, smallest } from "../../base/lists.js";
+import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
+import { estimatorOf } from "../../estimators/index.js";
+import { runTasks } from "../../execution/executors.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
+import type { Experiment } from "../../experiment/experiment.js";
+import { estimatorsOf, hasFixedSource, withoutFixedSources } from "../../experiment/experiment.js";
+import { abs, ZERO } from "../../math/complex.js";
+import { worstBias } from "./band-error.js";
+import type { SensitivityPoint } from "./budget.js";
+import type { FactorQuestion, FoundFactor } from "./factor-search.js";
+import { factorTask } from "./factor-search.js";
+import { inputsOf } from "./inputs.js";
+import type { Remedy } from "./remedies.js";
+import { remediesTask } from "./remedies.js";
+import type { Requirement } from "./requirement.js";
+import { mostScale, requirementOf } from "./requirement.js";
+
+export interface InputTolerance extends Omit<FoundFactor, "factor"> {
+  /** The input's largest size in its own SI unit or, if unlimited, the largest tried. Null if unreachable. */
+  size: number | null;
+}
+
+export interface Verdict {
+  /** The largest 95 % error in the band as things stand, and where. Null if no trial gave a finite value there. */
+  p95: number | null;
+  frequency: number;
+  /** The largest error with every input at its mean, and what makes it. Null if it is only rounding. */
+  bias: { size: number; frequency: number; cause: "transitions" | "crosstalk" | "assumption" } | null;
+  /** Each with the others as they are. */
+  inputs: Record<string, InputTolerance>;
+  /** All inputs together. Its `size` is the factor on them. */
+  common: InputTolerance;
+  /** Tried only for a main estimate that misses the target. */
+  remedies: Remedy[];
+}
+
+/** An error under this is what rounding leaves of a calibration. */
+export const EXACT = 1e-9;
+
+function biasOf(experiment: Experiment, id: EstimatorId, points: SensitivityPoint[]): Verdict["bias"] {
+  const sizeAt = (at: number): number => abs(points[at].estimators[id]?.bias ?? ZERO);
+  const at = maxBy(indices(points.length), sizeAt);
+  if (sizeAt(at) < EXACT) return null;
+  const there = { ...experiment, points: [experiment.points[at]] };
+  const without = (other: Experiment): number => worstBias(other, id).bias;
+  const [noPads, noCrosstalk] = [without({ ...there, transitionScale: 0 }), without(withoutFixedSources(there))];
+  const neither = without(withoutFixedSources({ ...there, transitionScale: 0 }));
+  const cause =
+    neither > sizeAt(at) / 2 && Number.isFinite(neither)
+      ? "assumption"
+      : noCrosstalk < noPads && hasFixedSource(there)
+        ? "crosstalk"
+        : "transitions";
+  return { size: sizeAt(at), frequency: points[at].frequency, cause };
+}
+
+const toleranceOf = ({ factor, ...found }: FoundFactor, size: number): InputTolerance => ({
+  ...found,
+  size: found.outcome === "unreachable" ? null : factor * size,
+});
+
+const REQUIRED = ["conventional", "comparison"] as const;
+
+export interface Judgement {
+  verdicts: ByEstimator<Verdict>;
+  requirements: Record<(typeof REQUIRED)[number], Requirement>;
+}
+
+export async function judgeTarget(
+  { experiment, trials, target }: { experiment: Experiment; trials: number; target: number },
+  points: SensitivityPoint[],
+  options: StudyOptions,
+): Promise<Judgement> {
+  const [ids, inputs, most] = [estimatorsOf(experiment), inputsOf(experiment), mostScale(experiment)];
+  const worst = recordOf(ids, (id) => {
+    const errorAt = (at: number): number => points[at].estimators[id]?.p95 ?? Infinity;
+    const at = maxBy(indices(points.length), errorAt);
+    return { at, p95: errorAt(at), frequency: points[at].frequency };
+  });
+  const ask = (id: EstimatorId, subject: FactorQuestion["subject"], mostFactor: number): FactorQuestion => ({
+    experiment,
+    id,
+    trials,
+    target,
+    subject,
+    mostFactor,
+    suspects: [worst[id].at],
+  });
+  const names = inputs.map(({ input }) => input.name);
+  const questions = [
+    ...ids.flatMap((id) => [
+      ...inputs.map(({ input, mostFactor }) => ask(id, [input.name], mostFactor)),
+      ...(names.length > 1 ? [ask(id, names, smallest(inputs.map(({ mostFactor }) => mostFactor)))] : []),
+    ]),
+    ...(most === undefined ? [] : REQUIRED.map((id) => ask(id, "transitions", most))),
+  ];
+  const answers = await runTasks(factorTask, questions, during(options, "Finding the tolerances", 0, 0.85));
+  const answer = (id: EstimatorId, subject: FactorQuestion["subject"]): FoundFactor =>
+    answers[questions.findIndex((one) => one.id === id && String(one.subject) === String(subject))];
+
+  const missing = ids.filter((id) => !estimatorOf(id).partOf && worst[id].p95 > target);
+  const remedies = await runTasks(
+    remediesTask,
+    missing.map((id) => ({ experiment, id, trials, target, p95: worst[id].p95 })),
+    during(options, "Trying remedies", 0.85, 1),
+  );
+  const standing = (id: EstimatorId): Pick<Verdict, "p95" | "frequency"> => ({
+    p95: Number.isFinite(worst[id].p95) ? worst[id].p95 : null,
+    frequency: worst[id].frequency,
+  });
+  return {
+    verdicts: recordOf(ids, (id) => ({
+      ...standing(id),
+      bias: biasOf(experiment, id, points),
+      inputs: recordOf(names, (name, at) => toleranceOf(answer(id, [name]), inputs[at].input.size)),
+      common: toleranceOf(answer(id, names), 1),
+      remedies: remedies[missing.indexOf(id)] ?? [],
+    })),
+    requirements: recordOf(REQUIRED, (id): Requirement => {
+      if (most !== undefined) return requirementOf(experiment, answer(id, "transitions"));
+      const { p95, frequency } = standing(id);
+      return { outcome: "no-transitions", scale: null, sigma: null, mean: null, confirmedP95: p95, frequency };
+    }),
+  };
+}
