@@ -129,6 +129,26 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
       many.seconds <= 10 * few.seconds,
     );
   },
+  solver() {
+    const band = "frequency={ start: 0.1 GHz, stop: 40 GHz, points: 400 }";
+    const solve = (name: string): string[] =>
+      zolab("run", name, "--json", "--trials", "1", "--set", band, "--set", "kit=null");
+    const [ideal, ...solved] = timed(5, solve("quartz"), solve("microstrip-width"), solve("fig3-5"));
+    for (const [at, [work, limit]] of (
+      [
+        ["A microstrip", 1],
+        ["A cpw on silicon", 2],
+      ] as const
+    ).entries())
+      row(
+        `${work} at 400 frequencies, beside an ideal line`,
+        `${seconds(solved[at])} beside ${seconds(ideal)}`,
+        `under ${limit} s more`,
+        solved[at].seconds - ideal.seconds < limit,
+      );
+    const board = packagePath("..", "shared", "scenarios", "fr4-fit.yaml");
+    if (existsSync(board)) within("`fit` of a measured board, with its report", 15, zolab("fit", board));
+  },
   async keys() {
     const delays = await keyPressDelays(scratch);
     row(

@@ -20,5 +20,5 @@ kit:
   noise: 0.0005
   repeatability: 0.0005
 resistor: { resistance: 50 ohm, inductance: 12 pH, inductanceSigma: 2 pH }
-capacitance: { value: 61.3 pF/m, sigma: 0.3 pF/m }
+capacitance: { value: 60.9 pF/m, sigma: 0.3 pF/m }
 trials: 2000

@@ -6,7 +6,7 @@ frequency: { start: 1 GHz, stop: 40 GHz, points: 391 } # add spacing: log, or gi
 reference: 50 ohm # Zr, the impedance that the instrument is calibrated to
 
 line:
-  model: ideal # or rlgc, table, cpw
+  model: ideal # or rlgc, table, cpw, microstrip, stripline
   length: 5 mm
   zo: 70 ohm # may be complex: 70-2j ohm
   ereff: 5

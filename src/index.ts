@@ -1,7 +1,7 @@
 /** The library. Every name here is a promise: it keeps working in later releases. */
 export { InputError } from "./base/errors.js";
 export type { Result } from "./catalogue/index.js";
-export { design, extract, run, sensitivity, sweep, synth, validate } from "./catalogue/library.js";
+export { design, extract, fit, run, sensitivity, sweep, synth, validate } from "./catalogue/library.js";
 export { type LoadOptions, loadKit, loadScenario } from "./catalogue/load.js";
 export { readResult } from "./catalogue/read-result.js";
 export { type WrittenReport, writeReport } from "./catalogue/write.js";
@@ -12,6 +12,7 @@ export type { Kit } from "./scenario/kit-schema.js";
 export type { Scenario } from "./scenario/schema.js";
 export type { DesignResult } from "./studies/design/result.js";
 export type { ExtractResult } from "./studies/extract/result.js";
+export type { FitResult } from "./studies/fit/result.js";
 export type { RunResult } from "./studies/run.js";
 export type { SensitivityResult } from "./studies/sensitivity/sensitivity.js";
 export type { SweepResult } from "./studies/sweep/sweep.js";

@@ -61,6 +61,7 @@ test("the library exports exactly what it has promised", () => {
     "createExecutor",
     "design",
     "extract",
+    "fit",
     "loadKit",
     "loadScenario",
     "readResult",

@@ -1,6 +1,7 @@
 import type { Presenter } from "../report/presenter.js";
 import { designStudy } from "./design.js";
 import { extractStudy } from "./extract.js";
+import { fitStudy } from "./fit.js";
 import { runStudy } from "./run.js";
 import { sensitivityStudy } from "./sensitivity.js";
 import type { InputKind, Study } from "./study.js";
@@ -8,7 +9,7 @@ import { sweepStudy } from "./sweep.js";
 import { validateStudy } from "./validate.js";
 
 /** Every study, in the order of the help and of the workbench's tabs. */
-const DECLARED = [runStudy, validateStudy, sensitivityStudy, sweepStudy, designStudy, extractStudy];
+const DECLARED = [runStudy, validateStudy, sensitivityStudy, sweepStudy, designStudy, extractStudy, fitStudy];
 
 export type StudyName = (typeof DECLARED)[number]["name"];
 

@@ -5,6 +5,7 @@ import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import type { DesignResult } from "../studies/design/result.js";
 import type { ExtractResult } from "../studies/extract/result.js";
+import type { FitResult } from "../studies/fit/result.js";
 import type { RunResult } from "../studies/run.js";
 import type { SensitivityResult } from "../studies/sensitivity/sensitivity.js";
 import type { SweepResult } from "../studies/sweep/sweep.js";
@@ -13,6 +14,7 @@ import { synth as synthesize } from "../studies/synth.js";
 import type { ValidateResult } from "../studies/validate/validate.js";
 import { designStudy } from "./design.js";
 import { extractStudy } from "./extract.js";
+import { fitStudy } from "./fit.js";
 import { checkKit, checkScenario } from "./load.js";
 import { runStudy } from "./run.js";
 import { sensitivityStudy } from "./sensitivity.js";
@@ -42,6 +44,10 @@ export const design = async (scenario: Scenario, options: StudyOptions = {}): Pr
 /** γ, Zo and RLGC from measured lines. A kit of one line gets the conventional method alone. */
 export const extract = async (kit: Kit, options: StudyOptions = {}): Promise<ExtractResult> =>
   extractStudy.run(checkKit(kit), options);
+
+/** The values of a line model that match a measurement, as the kit's `fit` block asks. */
+export const fit = async (kit: Kit, options: StudyOptions = {}): Promise<FitResult> =>
+  fitStudy.run(checkKit(kit), options);
 
 /** One simulated trial as Touchstone files and a kit file. */
 export const synth = async (scenario: Scenario): Promise<SynthResult> => synthesize(checkScenario(scenario));

@@ -7,7 +7,7 @@ import { parseSource } from "../scenario/document.js";
 import { isKitData, isTouchstonePath, readSettingsText, scenarioPath } from "../scenario/input-files.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import { checkKitWhole, kitSchema } from "../scenario/kit-schema.js";
-import { readMismatch } from "../scenario/mismatch-schema.js";
+import { readPerKey } from "../scenario/per-key-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import { benchSchema } from "../scenario/schema.js";
 import type { Override } from "../scenario/settings.js";
@@ -34,7 +34,7 @@ function readWhole(scenario: Scenario, context: Context): Scenario {
   const { line, kit, design } = scenario;
   if (lacksZo(line) && design?.for !== "multiline") complain(context, MISSING_ZO, "line", "zo");
   return kit?.mismatch
-    ? { ...scenario, kit: { ...kit, mismatch: readMismatch(kit.mismatch, line, context) } }
+    ? { ...scenario, kit: { ...kit, mismatch: readPerKey(kit.mismatch, line, context, "kit", "mismatch") } }
     : scenario;
 }
 

@@ -2,7 +2,8 @@
 
 import type * as z from "zod";
 import type { StudyOptions, Task } from "../execution/task.js";
-import type { Presenter } from "../report/presenter.js";
+import type { Figure, Presenter } from "../report/presenter.js";
+import { sectionFigures } from "../report/presenters/cross-section.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import type { AnyResult } from "../studies/result.js";
@@ -41,9 +42,17 @@ export interface Study<Name extends string = string, Kind extends InputKind = In
   presenter: Presenter<R>;
 }
 
-export const study = <const Name extends string, Kind extends InputKind, R extends AnyResult & { command: Name }>(
+/** Every report of a scenario also draws the line, if it has a geometry. */
+export function study<const Name extends string, Kind extends InputKind, R extends AnyResult & { command: Name }>(
   declaration: Study<Name, Kind, R>,
-): Study<Name, Kind, R> => declaration;
+): Study<Name, Kind, R> {
+  const { input, presenter } = declaration;
+  const figures = (result: R): Figure[] => [
+    ...presenter.figures(result),
+    ...sectionFigures((result.scenario as Scenario).line, "as the scenario gives it"),
+  ];
+  return input === "scenario" ? { ...declaration, presenter: { ...presenter, figures } } : declaration;
+}
 
 /** The line length that a starter block assumes when the scenario has none. */
 export const STARTER_LENGTH = 5e-3;

@@ -16,8 +16,7 @@ const KEY_STEP = 0.01;
 /** At each of the line's points. */
 export function slopesOfKey(scenario: Scenario, key: string, line: Line, files: DataFiles): LineConstants[] {
   const path = ["kit", "mismatch", key];
-  const value =
-    valueOfKey(scenario.line, key) ?? refuseAt(scenario, path, `has nothing to vary about. Give line.${key} a value.`);
+  const value = valueOfKey(scenario.line, key) as number;
   const step = KEY_STEP * (Math.abs(value) || (scenario.kit?.mismatch?.[key] ?? 0));
   // A value on one of its bounds, such as a loss of 0, has a slope on one side only.
   const [below, above] = [value - step, value + step].map((moved) => {

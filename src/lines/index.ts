@@ -2,12 +2,14 @@ import type * as z from "zod";
 import { variants } from "../schema/fields.js";
 import { cpwLine } from "./cpw.js";
 import { idealLine } from "./ideal.js";
+import { microstripLine } from "./microstrip.js";
 import type { LineModel } from "./model.js";
 import { rlgcLine } from "./rlgc.js";
+import { striplineLine } from "./stripline.js";
 import { tableLine } from "./table.js";
 
 /** Every line model. The first is the default. */
-export const LINE_MODELS = [idealLine, rlgcLine, tableLine, cpwLine];
+export const LINE_MODELS = [idealLine, rlgcLine, tableLine, cpwLine, microstripLine, striplineLine];
 
 export type LineSettings = z.output<(typeof LINE_MODELS)[number]["schema"]>;
 

@@ -1,8 +1,10 @@
 /** What a line model declares. */
+
 import type * as z from "zod";
 import { positiveLength } from "../schema/common.js";
 import { word } from "../schema/fields.js";
 import type { LineConstantsAt } from "./line.js";
+import type { CrossSection } from "./solver/cross-section.js";
 
 /** Columns in SI units, by rising frequency. */
 export type LineTable = Record<string, number[]>;
@@ -24,6 +26,8 @@ export interface LineModel<Name extends string = string, Settings = unknown> {
   example: Record<string, unknown>;
   /** Zo and γ at any frequency of the band. Work that does not depend on frequency belongs before the function. */
   constants(settings: Settings, readTable: TableReader): LineConstantsAt;
+  /** For a model of a geometry, which reports then draw. */
+  section?(settings: Settings): CrossSection;
   /** Why the model may not hold at these frequencies. */
   warnings?(settings: Settings, frequencies: number[]): string[];
 }

@@ -98,5 +98,9 @@ export function checkKitWhole({ lines, trials, ereff, trustEreff }: Kit, context
     complain(context, `is too few for a 95 % band. Give at least ${FEWEST_TRIALS}, or 0 for no bands.`, "trials");
 }
 
+/** The keys that only one study reads. Each study adds its own to this interface. */
+// biome-ignore lint/suspicious/noEmptyInterface: the studies fill it by declaration merging.
+export interface KitBlocks {}
+
 /** A kit with defaults filled in, every value in SI units and every path absolute. */
-export type Kit = z.output<typeof kitSchema>;
+export type Kit = z.output<typeof kitSchema> & KitBlocks;

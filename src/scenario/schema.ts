@@ -25,7 +25,7 @@ import {
 } from "../schema/fields.js";
 import { KIT_SOURCES } from "../sources/index.js";
 import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
-import { mismatchSchema } from "./mismatch-schema.js";
+import { perKeySchema } from "./per-key-schema.js";
 import { discontinuitiesSchema } from "./transition-schema.js";
 
 const frequency = either(
@@ -61,7 +61,7 @@ const kit = block({
     .describe("The thru first."),
   reflect: reflectType,
   ...keysOfSources(KIT_SOURCES),
-  mismatch: mismatchSchema.optional().describe("Sigma of any keys of line, drawn for each line standard."),
+  mismatch: perKeySchema("line").optional().describe("Sigma of any keys of line, drawn for each line standard."),
   noiseProfile: list(
     block({ frequency: frequencyValue, factor: quantity("number", NOT_NEGATIVE) }),
     1,

@@ -5,15 +5,17 @@ import { isMapping, KNOWN_KEYS } from "../schema/fields.js";
 
 export const canonicalKey = (key: string): string => KNOWN_KEYS.get(key.trim().toLowerCase()) ?? key;
 
+/** Each key of these blocks is itself a path, into a line. */
+const KEYED_BY_PATH = ["kit.mismatch", "fit.sigma", "fit.tolerance"];
+
 export function parsePath(text: string): Path {
   const parts = text
     .trim()
     .replace(/\[(\d+)\]/g, ".$1")
     .split(".")
     .map((part) => (/^\d+$/.test(part) ? Number(part) : canonicalKey(part)));
-  // A key of `kit.mismatch` is itself a path, into the line.
-  if (parts[0] === "kit" && parts[1] === "mismatch" && parts.length > 3)
-    return ["kit", "mismatch", parts.slice(2).join(".")];
+  if (parts.length > 3 && KEYED_BY_PATH.includes(pathText(parts.slice(0, 2))))
+    return [...parts.slice(0, 2), pathText(parts.slice(2))];
   if (parts[0] !== "sweep" || parts.length < 3) return parts;
   // A key of `sweep` is itself a path. In sweep.frequency.stop, the stop belongs to that path.
   const ofRange =

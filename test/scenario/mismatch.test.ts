@@ -37,7 +37,7 @@ test.each([
   [{ width: "1 um" }, /Its numbers are zo, ereff and loss/],
   [{ zo: "1 um" }, /kit.mismatch.zo .*ohm/],
   [{ zo: -1 }, /kit.mismatch.zo is "-1", but/],
-  [{ length: "1 um" }, /Use kit.lengthSigma/],
+  [{ length: "1 um" }, /Use lengthSigma/],
   [{ lossAt: "1 GHz" }, /Give line.lossAt a value/],
   [0.5, /kit.mismatch must be a block of keys of line/],
 ])("the mismatch %j is refused", (mismatch, message) =>

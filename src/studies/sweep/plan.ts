@@ -2,6 +2,7 @@
 
 import { workerCount } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
+import type { Compiled } from "../../experiment/compile.js";
 import { compile } from "../../experiment/compile.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { costOf, hasFixedSource } from "../../experiment/experiment.js";
@@ -44,10 +45,32 @@ const holdsHalfWave = ({ points, length }: Experiment): boolean =>
     return nearHalfWave(complex(gamma.re * length, passed ? 0 : gamma.im * length));
   });
 
+/** In milliseconds. */
+const LONGEST_SILENCE = 100;
+
+/** A geometry may take a field solution, so this shows progress and hears Ctrl-C between cells. */
+async function compileCells(
+  cells: Cell[],
+  files: DataFiles,
+  { signal, onProgress }: StudyOptions,
+): Promise<Compiled[]> {
+  const compiled: Compiled[] = [];
+  let heard = performance.now();
+  for (const { scenario } of cells) {
+    compiled.push(compile(scenario, files));
+    if (performance.now() - heard < LONGEST_SILENCE) continue;
+    onProgress?.({ stage: `Solving the line of cell ${compiled.length} of ${cells.length}`, fraction: 0 });
+    await new Promise((resume) => setImmediate(resume));
+    signal?.throwIfAborted();
+    heard = performance.now();
+  }
+  return compiled;
+}
+
 export async function planSweep(scenario: Scenario, options: StudyOptions): Promise<SweepPlan> {
   const { axes, cells } = cellsOf(scenario);
   const files = new DataFiles();
-  const compiled = cells.map((cell) => compile(cell.scenario, files));
+  const compiled = await compileCells(cells, files, options);
   const experiments = compiled.map(({ experiment }) => experiment);
   if (!experiments.some(hasFixedSource)) requireRandom(scenario, experiments, "sweep");
   requireAffordable(

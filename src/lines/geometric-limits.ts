@@ -1,0 +1,92 @@
+/** Which geometries the solver refuses, and at which frequencies its models stop holding. */
+
+import { median } from "simple-statistics";
+import { largest, maxBy, minBy } from "../base/lists.js";
+import { metres, sentences, withUnit } from "../base/text.js";
+import type { Context } from "../schema/fields.js";
+import { complain } from "../schema/fields.js";
+import type { Geometric } from "./geometric.js";
+import { depthOf } from "./geometric.js";
+import { SPEED_OF_LIGHT } from "./line.js";
+import { MU_0, permittivityAt, RELAXATIONS } from "./materials.js";
+import type { CrossSection } from "./solver/cross-section.js";
+import { isTooLarge } from "./solver/mesh.js";
+
+/** The most that two of a line's sizes may differ. It bounds the mesh, and keeps the solver's digits. */
+const WIDEST_RATIO = 1e6;
+/** An insulator needs no cells of its own size, so it may be this much thinner still. */
+const THIN_INSULATOR = 100;
+/** Metal taller than this many widths is a slip of units. */
+const TALLEST = 20;
+
+/** `more` are a model's own sizes, by their dotted keys. */
+export function checkGeometry(
+  line: Geometric,
+  section: () => CrossSection,
+  context: Context,
+  more: Record<string, number> = {},
+): void {
+  if (context.issues.length > 0) return;
+  const { width, thickness, planeWidth, roughness, substrate, insulator } = line;
+  const fail = (key: string, text: string): never => complain(context, text, ...key.split("."));
+  const given = { width, thickness, planeWidth, ...more, "substrate.height": substrate.height };
+  const sizes = Object.entries(given).flatMap(([key, size]) => (size ? [{ key, size }] : []));
+  const [least, most] = [minBy(sizes, ({ size }) => size), maxBy(sizes, ({ size }) => size)];
+  const tooFar = (odd: typeof least, other: typeof least): never =>
+    fail(
+      odd.key,
+      `is ${metres(odd.size)}, too far from the ${metres(other.size)} of ${other.key} for the field solver. Check the units: a bare number is in metres.`,
+    );
+  const layer = { key: "insulator.thickness", size: insulator?.thickness || width };
+  if (thickness > TALLEST * Math.min(width, more.gap ?? Infinity))
+    fail("thickness", `is over ${TALLEST} times the width${more.gap ? " or the gap" : ""}. Check its unit.`);
+  else if (most.size <= WIDEST_RATIO * least.size && layer.size * THIN_INSULATOR * WIDEST_RATIO < most.size)
+    tooFar(layer, most);
+  else if (layer.size > WIDEST_RATIO * least.size && layer.size > most.size) tooFar(layer, least);
+  else if (most.size > WIDEST_RATIO * least.size || isTooLarge(section())) {
+    const middle = median(sizes.map(({ size }) => Math.log(size)));
+    if (Math.log(most.size) - middle > middle - Math.log(least.size)) tooFar(most, least);
+    else tooFar(least, most);
+  }
+  if (thickness > 0 && roughness > thickness) fail("roughness", "is more than the metal's thickness. Check its unit.");
+  if (substrate.at !== undefined && permittivityAt(substrate, 1e3 * RELAXATIONS.to).re < 0.5)
+    fail(
+      "substrate.lossTangent",
+      "is too high for a causal dielectric of this permittivity. Remove substrate.at, or give the loss as a resistivity.",
+    );
+}
+
+/** A frequency above which a model no longer holds, and why. */
+export type Limit = [frequency: number, cause: string];
+
+/** The lowest of a substrate's modes that has a cutoff: a quarter wave across it on a ground plane, and else a half. */
+export const slabMode = (line: Geometric, grounded: boolean): Limit => [
+  SPEED_OF_LIGHT / ((grounded ? 4 : 2) * depthOf(line) * Math.sqrt(line.substrate.permittivity - 1)),
+  "the substrate carries a mode of its own",
+];
+
+/** `reach` is how far the magnetic field goes into the substrate. */
+export function rangeWarnings(
+  name: string,
+  line: Geometric,
+  frequencies: number[],
+  reach: number,
+  limits: Limit[],
+): string[] {
+  const { resistivity = Infinity } = line.substrate;
+  const eddies: Limit = [
+    resistivity / (Math.PI * MU_0 * reach ** 2),
+    `the substrate's skin depth is under ${withUnit(reach, "m")}, so it carries current and changes R and L`,
+  ];
+  const perfect = line.thickness === 0 && line.roughness > 0;
+  return sentences(
+    ...[eddies, ...limits].map(
+      ([above, cause]) =>
+        above > 0 &&
+        largest(frequencies) > above &&
+        `The ${name} model is outside its range above ${withUnit(above, "Hz")}: ${cause}.`,
+    ),
+    perfect &&
+      "The line's roughness does nothing, since a thickness of 0 means perfect conductors. Give the thickness.",
+  );
+}

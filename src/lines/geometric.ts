@@ -1,0 +1,101 @@
+/** What the line models share that take their values from the cross-section solver. */
+
+import type * as z from "zod";
+import type { Complex } from "../math/complex.js";
+import { add, complex, scale, sub, ZERO } from "../math/complex.js";
+import { frequencyValue, lengthValue, positiveLength } from "../schema/common.js";
+import { block, NOT_NEGATIVE, POSITIVE, quantity } from "../schema/fields.js";
+import type { LineConstantsAt } from "./line.js";
+import { angular, fromImmittances } from "./line.js";
+import { EPSILON_0, MU_0, permittivityAt, roughnessFactor, skinDepth } from "./materials.js";
+import type { Conductor, CrossSection, Layer } from "./solver/cross-section.js";
+import { airCapacitanceOf, capacitanceOf, internalImpedanceOf } from "./solver/solve.js";
+
+const permittivity = quantity("number", { least: 1, most: 1e5 });
+
+export const metalKeys = {
+  width: positiveLength.describe("Of the strip."),
+  thickness: lengthValue.default(0).describe("Of all metal. 0 means thin perfect conductors."),
+  metalResistivity: quantity("resistivity", NOT_NEGATIVE).default(2.44e-8).describe("Default: gold."),
+  roughness: lengthValue.default(0).describe("RMS, of the metal."),
+  planeWidth: positiveLength.optional().describe("Of each ground plane. Default: wide."),
+};
+
+export const substrateKeys = {
+  permittivity,
+  resistivity: quantity("resistivity", POSITIVE).optional().describe("Leave it out for an insulator."),
+  lossTangent: quantity("fraction", NOT_NEGATIVE).default(0),
+  at: frequencyValue.optional().describe("Where permittivity and lossTangent hold. With it the dielectric is causal."),
+};
+
+export const insulatorSchema = block({ thickness: lengthValue, permittivity: permittivity.default(3.9) })
+  .optional()
+  .describe("An oxide or depletion layer under the metal.");
+
+export type Geometric = z.output<z.ZodObject<typeof metalKeys>> & {
+  substrate: z.output<z.ZodObject<typeof substrateKeys>> & { height?: number };
+  insulator?: z.output<typeof insulatorSchema>;
+};
+
+/** From the underside of the strip to that of the substrate. */
+export const depthOf = ({ substrate, insulator }: Geometric): number =>
+  (substrate.height ?? Infinity) + (insulator?.thickness ?? 0);
+
+/** The insulator, if there is one, and the substrate under it. */
+export function layersOf(line: Geometric): Layer[] {
+  const { insulator } = line;
+  if (!insulator?.thickness) return [{ y: [-depthOf(line), 0] }];
+  return [
+    { y: [-insulator.thickness, 0], permittivity: insulator.permittivity },
+    { y: [-depthOf(line), -insulator.thickness] },
+  ];
+}
+
+export const stripOf = ({ width, thickness }: Geometric): Conductor => ({
+  role: "strip",
+  x: [0, width / 2],
+  y: [0, thickness],
+});
+
+/** A plane of this many times the strip's width and its distance is within 0.1 % of an endless one, above DC. */
+const WIDE = 30;
+
+/** A ground plane at a distance below the strip, or above it. `covering` is a width that it must span by default. */
+export function planeOf(line: Geometric, side: "below" | "above", distance: number, covering = 0): Conductor {
+  const { width, thickness, planeWidth = covering + WIDE * (width + distance) } = line;
+  const near = side === "below" ? -distance : thickness + distance;
+  return {
+    role: "plane",
+    x: [0, planeWidth / 2],
+    y: side === "below" ? [near - thickness, near] : [near, near + thickness],
+  };
+}
+
+/** How dispersion changes a line: the factor on its outer inductance, and what it adds to ε_eff. */
+export type Dispersion = (
+  frequency: number,
+  substrate: Complex,
+  still: Complex,
+) => { inductance: number; added: Complex };
+
+export function solvedConstants(line: Geometric, section: CrossSection, dispersion?: Dispersion): LineConstantsAt {
+  const { thickness, metalResistivity, roughness, substrate } = line;
+  const [inAir, capacitance] = [airCapacitanceOf(section), capacitanceOf(section)];
+  const internal = thickness > 0 && metalResistivity > 0 ? internalImpedanceOf(section) : undefined;
+  return (frequency) => {
+    const omega = angular(frequency);
+    const dielectric = permittivityAt(substrate, frequency);
+    const conduction = complex(0, 1 / ((substrate.resistivity ?? Infinity) * omega * EPSILON_0));
+    const { inductance, added } = dispersion?.(frequency, dielectric, scale(capacitance(dielectric), 1 / inAir)) ?? {
+      inductance: 1,
+      added: ZERO,
+    };
+    const shunt = add(capacitance(sub(dielectric, conduction)), scale(added, inAir));
+    const metal = internal ? scale(internal(complex(0, (omega * MU_0) / metalResistivity)), metalResistivity) : ZERO;
+    const rough = internal ? roughnessFactor(roughness, skinDepth(metalResistivity, frequency)) : 1;
+    return fromImmittances(
+      complex(rough * metal.re, metal.im + (omega * MU_0 * inductance) / inAir),
+      scale(complex(-shunt.im, shunt.re), (omega * EPSILON_0) / inductance),
+    );
+  };
+}

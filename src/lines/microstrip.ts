@@ -1,0 +1,92 @@
+import type * as z from "zod";
+import { scale, sub, ZERO } from "../math/complex.js";
+import { positiveLength } from "../schema/common.js";
+import { block, flag } from "../schema/fields.js";
+import type { Dispersion } from "./geometric.js";
+import {
+  depthOf,
+  insulatorSchema,
+  layersOf,
+  metalKeys,
+  planeOf,
+  solvedConstants,
+  stripOf,
+  substrateKeys,
+} from "./geometric.js";
+import type { Limit } from "./geometric-limits.js";
+import { checkGeometry, rangeWarnings, slabMode } from "./geometric-limits.js";
+import { SPEED_OF_LIGHT } from "./line.js";
+import { fieldDrawnIn, impedanceRise } from "./microstrip-dispersion.js";
+import { lineKeys, lineModel } from "./model.js";
+import type { CrossSection } from "./solver/cross-section.js";
+
+const keys = block({
+  ...lineKeys("microstrip"),
+  ...metalKeys,
+  dispersion: flag().default(true).describe("false is quasi-static."),
+  substrate: block({ ...substrateKeys, height: positiveLength }),
+  insulator: insulatorSchema,
+});
+
+const schema = keys.superRefine((line, context) => checkGeometry(line, () => section(line), context));
+
+type MicrostripLine = z.output<typeof keys>;
+
+const section = (line: MicrostripLine): CrossSection => ({
+  conductors: [stripOf(line), planeOf(line, "below", depthOf(line))],
+  layers: layersOf(line),
+});
+
+/** A frequency times a height, from SI to GHz·mm. */
+const GHZ_MM = 1e-6;
+
+const dispersionOf =
+  (line: MicrostripLine): Dispersion =>
+  (frequency, substrate, still) => {
+    const shape = { u: line.width / depthOf(line), permittivity: substrate.re, fh: GHZ_MM * frequency * depthOf(line) };
+    // Under an insulator of higher permittivity, the substrate draws no field in.
+    const added = substrate.re > still.re ? scale(sub(substrate, still), fieldDrawnIn(shape)) : ZERO;
+    const dispersed = still.re + added.re;
+    return {
+      added,
+      inductance: added.re > 0 ? impedanceRise(shape, still.re, dispersed) * Math.sqrt(dispersed / still.re) : 1,
+    };
+  };
+
+/** Where the dispersion formulas were fitted. Under `least` GHz·mm they change too little to matter. */
+const FITTED = { u: [0.1, 100], permittivity: 20, fh: 39, least: 1, insulator: 0.1 };
+
+function dispersionLimits(line: MicrostripLine): Limit[] {
+  const [height, { permittivity }] = [depthOf(line), line.substrate];
+  const u = line.width / height;
+  const fits =
+    u >= FITTED.u[0] &&
+    u <= FITTED.u[1] &&
+    permittivity <= FITTED.permittivity &&
+    (line.insulator?.thickness ?? 0) <= FITTED.insulator * height;
+  const cause =
+    "its dispersion is fitted for one dielectric of permittivity up to 20, width/height from 0.1 to 100, and a height up to 0.13 wavelengths in air";
+  return line.dispersion ? [[(fits ? FITTED.fh : FITTED.least) / (GHZ_MM * height), cause]] : [];
+}
+
+export const microstripLine = lineModel({
+  name: "microstrip",
+  schema,
+  example: {
+    width: "540 um",
+    thickness: "18 um",
+    metalResistivity: 1.72e-8,
+    substrate: { height: "254 um", permittivity: 3.66, lossTangent: 0.0037, at: "10 GHz" },
+  },
+  section,
+  constants: (line) => solvedConstants(line, section(line), line.dispersion ? dispersionOf(line) : undefined),
+  warnings: (line, frequencies) =>
+    rangeWarnings("microstrip", line, frequencies, line.substrate.height, [
+      slabMode(line, true),
+      [
+        SPEED_OF_LIGHT / (Math.sqrt(line.substrate.permittivity) * (2 * line.width + 0.8 * depthOf(line))),
+        "half a wave fits across the strip",
+      ],
+      ...dispersionLimits(line),
+    ]),
+});

@@ -1,0 +1,96 @@
+/** A rectangular mesh whose cells grow geometrically away from the conductors' edges. */
+import { minBy, smallest } from "../../base/lists.js";
+import type { CrossSection } from "./cross-section.js";
+import { clearanceOf, extentOf, sizeOf } from "./cross-section.js";
+
+/** Each cell is this many times its neighbour. Quadratic elements then leave about 0.1 % and 0.5 %. */
+const GROWTH = { usual: 3, coarse: 5 };
+/** The work of a mesh above which it is made coarse, and that above which it is refused. Each takes a few seconds. */
+const MOST_WORK = { usual: 1e7, coarse: 6e6 };
+/** The cell at a sharp edge, as a fraction of the smallest width or clearance. */
+const EDGE_CELL = 1 / 200;
+/** The decay length of the current that the mesh resolves, as a fraction of the metal's smallest dimension. */
+const THINNEST_SKIN = 1 / 16;
+/** The mesh ends this many times the metal's extent away, where a dipole's field has no energy left. */
+const FAR = 25;
+/** Lines closer than this fraction of a cell are one. */
+const SLIVER = 1e-4;
+
+/** A coordinate that must be a mesh line, and the size of the cells beside it. */
+interface Mark {
+  at: number;
+  cell: number;
+}
+
+/** A new line always enters on top of another, so results change smoothly with the geometry. */
+function gradedLines(wanted: Mark[], growth: number): number[] {
+  const cellAt = (place: number): number =>
+    smallest(wanted.map(({ at, cell }) => cell + (growth - 1) * Math.abs(place - at)));
+  const marks = [...new Set(wanted.map(({ at }) => at))].sort((a, b) => a - b);
+  const between = marks.slice(1).flatMap((to, index) => {
+    const from = marks[index];
+    const middle = (from + to) / 2 + (cellAt(to) - cellAt(from)) / (2 * (growth - 1));
+    const lines = [middle];
+    for (let at = from + cellAt(from); at < middle; at += cellAt(at)) lines.push(at);
+    for (let at = to - cellAt(to); at > middle; at -= cellAt(at)) lines.push(at);
+    return lines
+      .sort((a, b) => a - b)
+      .filter((at, place) => Math.min(at - (lines[place - 1] ?? from), to - at) > SLIVER * cellAt(at));
+  });
+  return [...marks, ...between].sort((a, b) => a - b);
+}
+
+export interface Mesh {
+  x: number[];
+  y: number[];
+  /** The thinnest skin that it resolves, as a decay length. */
+  skin: number;
+  coarse: boolean;
+}
+
+/** In proportion to the operations of a factorization. */
+const workOf = ({ x, y }: Mesh): number => x.length * y.length * Math.min(x.length, y.length) ** 2;
+
+export function meshOf(section: CrossSection): Mesh {
+  const { conductors, layers } = section;
+  const [strip, ...returns] = conductors;
+  const feature = smallest([
+    2 * strip.x[1],
+    ...returns.flatMap((other) => [clearanceOf(strip, other), (other.x[0] === 0 ? 2 : 1) * sizeOf(other.x)]),
+  ]);
+  const skin = THINNEST_SKIN * Math.min(feature, sizeOf(strip.y) || Infinity);
+  const finest = Math.min(EDGE_CELL * feature, skin);
+  // An edge far from the strip holds little charge and current, so its cells may be large.
+  const edgeCell = (at: number, inner: number): number => finest * Math.max(1, at / inner) ** 2;
+  const far = FAR * extentOf(section);
+  const [x, y]: Mark[][] = [
+    [0, far],
+    [-far, far],
+  ].map((ends) => ends.map((at) => ({ at, cell: Infinity })));
+  for (const conductor of conductors) {
+    const [left, right] = conductor.x;
+    const outer = edgeCell(right, Math.max(left, strip.x[1] + clearanceOf(strip, conductor)));
+    x.push(
+      { at: right, cell: Math.min(outer, sizeOf(conductor.x) / 10) },
+      ...(left > 0 ? [{ at: left, cell: finest }] : []),
+    );
+    // Current flows on the face of a plane that is turned to the strip.
+    const facing = minBy(conductor.y, Math.abs);
+    for (const at of conductor.y)
+      y.push({ at, cell: conductor.role === "plane" ? Math.min(outer, at === facing ? skin : Infinity) : finest });
+  }
+  for (const at of layers.flatMap((layer) => layer.y)) if (Math.abs(at) < far) y.push({ at, cell: Infinity });
+  const graded = (growth: number): Mesh => ({
+    x: gradedLines(x, growth),
+    y: gradedLines(y, growth),
+    skin,
+    coarse: growth > GROWTH.usual,
+  });
+  const usual = graded(GROWTH.usual);
+  return workOf(usual) <= MOST_WORK.usual ? usual : graded(GROWTH.coarse);
+}
+
+export function isTooLarge(section: CrossSection): boolean {
+  const mesh = meshOf(section);
+  return mesh.coarse && workOf(mesh) > MOST_WORK.coarse;
+}

@@ -1,0 +1,103 @@
+/** A cross-section's fields, once for all frequencies and for any substrate and metal. */
+
+import { largest } from "../../base/lists.js";
+import type { Complex } from "../../math/complex.js";
+import { add, complex, div, mul, ONE, scale, sqrt, sub } from "../../math/complex.js";
+import type { CrossSection, Layer } from "./cross-section.js";
+import { sizeOf } from "./cross-section.js";
+import { Elements } from "./elements.js";
+import { meshOf } from "./mesh.js";
+import type { Energy } from "./reduction.js";
+import { energyAt, reduce } from "./reduction.js";
+
+/** Solutions are a few hundred numbers each, and this many serve the largest sweep. */
+const MOST_REMEMBERED = 30_000;
+const solved = new Map<string, unknown>();
+
+function remembered<T>(question: unknown, answer: () => T): T {
+  const key = JSON.stringify(question);
+  if (solved.size >= MOST_REMEMBERED) solved.clear();
+  if (!solved.has(key)) solved.set(key, answer());
+  return solved.get(key) as T;
+}
+
+const within = (at: number, [from, to]: [number, number]): boolean => at > from && at < to;
+
+/** The potential is 1 on the strip and 0 on the other conductors. */
+function electrostatic(section: CrossSection, centre: number, probes: number[]): Energy {
+  const elements = new Elements(meshOf(section));
+  const layerAt = (y: number): Layer =>
+    section.layers.find((layer) => within(y, layer.y)) ?? { y: [y, y], permittivity: 1 };
+  const offset = elements.indicator(section.conductors.slice(0, 1));
+  return reduce({
+    elements,
+    fixed: { matrix: elements.assemble("gradient", (_, y) => layerAt(y).permittivity ?? 0), offset },
+    varying: { matrix: elements.assemble("gradient", (_, y) => Number(layerAt(y).permittivity === undefined)), offset },
+    held: elements.indicator(section.conductors),
+    centre,
+    probes: probes.map((p) => ({ p, beside: 0 })),
+  });
+}
+
+/** A typical substrate's permittivity, about which an uninsulated one is expanded. */
+const USUAL_PERMITTIVITY = 4;
+/** A substrate of this many times the permittivity at which it stops mattering is as good as a conductor. */
+const CONDUCTING = 100;
+
+/** C/ε0 of the whole line, for the substrate's complex relative permittivity. */
+export function capacitanceOf(section: CrossSection): (permittivity: Complex) => Complex {
+  const energy = remembered(["shunt", section], () => {
+    const insulator = section.layers.find(({ permittivity }) => permittivity !== undefined);
+    const substrate = section.layers.find(({ permittivity }) => permittivity === undefined) as Layer;
+    if (!insulator) return electrostatic(section, USUAL_PERMITTIVITY, [1, CONDUCTING * USUAL_PERMITTIVITY ** 2]);
+    const span = largest(section.conductors.filter(({ role }) => role !== "plane").map(({ x }) => x[1]));
+    const matching = Math.max(USUAL_PERMITTIVITY, ((insulator.permittivity ?? 1) * span) / sizeOf(insulator.y));
+    const conducting = CONDUCTING * matching * Math.max(1, span / sizeOf(substrate.y));
+    // No current passes the insulator, so C must level off.
+    return { ...electrostatic(section, Math.sqrt(matching), [1, conducting]), slope: 0 };
+  });
+  return (permittivity) => scale(energyAt(energy, permittivity), 2);
+}
+
+/** C/ε0 with air for every dielectric. The inductance outside the metal is μ0 over it. */
+export const airCapacitanceOf = ({ conductors }: CrossSection): number =>
+  remembered(["air", conductors], () => 2 * electrostatic({ conductors, layers: [] }, 1, []).constant);
+
+/** The vector potential obeys ∇²A = p·(A − A₀) in the metal, with p = jωμ0/ρ and A₀ = 1 on the strip. Then L = μ0/E. */
+function magnetostatic({ conductors }: CrossSection): { energy: Energy; highest: number } {
+  const section = { conductors, layers: [] };
+  const elements = new Elements(meshOf(section));
+  const inMetal = (x: number, y: number): number =>
+    Number(conductors.some((one) => within(x, one.x) && within(y, one.y)));
+  const nothing = new Float64Array(elements.size);
+  // Current starts to crowd once the skin depth passes the geometric mean of a conductor's two sizes.
+  const lowest = 1 / largest(conductors.map(({ x, y }) => sizeOf(x) * sizeOf(y)));
+  const highest = elements.mesh.skin ** -2;
+  const energy = reduce({
+    elements,
+    fixed: { matrix: elements.assemble("gradient", () => 1), offset: elements.indicator(conductors.slice(0, 1)) },
+    varying: { matrix: elements.assemble("value", inMetal), offset: nothing },
+    held: nothing,
+    centre: Math.sqrt(lowest * highest),
+    probes: [
+      { p: lowest / 10, beside: 0 },
+      { p: highest, beside: airCapacitanceOf(section) / 2 },
+    ],
+  });
+  // At DC the metal is transparent, and holds no energy.
+  return { energy: { ...energy, constant: 0, slope: Math.max(0, energy.slope) }, highest };
+}
+
+/**
+ * What the metal adds to jω·L_outside, over its resistivity, for p = jωμ0/ρ. Past the thinnest skin that the mesh
+ * resolves it must grow as √p. So the mesh is asked at p/(1 + p/p_max), and the root makes up the rest, causally.
+ */
+export function internalImpedanceOf(section: CrossSection): (p: Complex) => Complex {
+  const { energy, highest } = remembered(["series", section.conductors], () => magnetostatic(section));
+  const outside = complex(1 / airCapacitanceOf(section));
+  return (p) => {
+    const excess = add(ONE, scale(p, 1 / highest));
+    const asked = div(p, excess);
+    return mul(mul(asked, sqrt(excess)), sub(div(complex(0.5), energyAt(energy, asked)), outside));
+  };
+}

@@ -1,0 +1,112 @@
+import { keysOf } from "../../base/lists.js";
+import { angular, SPEED_OF_LIGHT } from "../../lines/line.js";
+import { NORMAL_95 } from "../../math/coverage.js";
+import { DB_PER_NEPER } from "../../math/decibels.js";
+import type { FittedQuantity, Measured } from "../../studies/fit/observations.js";
+import { dataOf, PLACE_OF, residualsOf } from "../../studies/fit/observations.js";
+import type { FitResult } from "../../studies/fit/result.js";
+import { lineFigure } from "../charts/line-chart.js";
+import { ESTIMATOR_STYLES, GREY, INK, otherStyle } from "../palette.js";
+import type { Axis, Plot, Series, Values } from "../plot.js";
+import { frequencyAxis } from "../plot.js";
+import type { Figure } from "../presenter.js";
+import { sectionFigures } from "./cross-section.js";
+
+export const QUANTITY_NAMES: Record<FittedQuantity, string> = {
+  alpha: "the loss",
+  beta: "ε_eff",
+  zoRe: "Re Zo",
+  zoIm: "Im Zo",
+};
+
+/** Each quantity as an engineer reads it. Every one rises with the quantity itself. */
+const SHOWN: Record<FittedQuantity, { id: string; axis: Axis; of(value: number, frequency: number): number }> = {
+  beta: {
+    id: "permittivity",
+    axis: { title: "ε_eff = (βc/ω)²" },
+    of: (beta, frequency) => ((beta * SPEED_OF_LIGHT) / angular(frequency)) ** 2,
+  },
+  alpha: { id: "loss", axis: { title: "Loss (dB/cm)", factor: 100 / DB_PER_NEPER }, of: (alpha) => alpha },
+  zoRe: { id: "zo-real", axis: { title: "Re Zo (Ω)" }, of: (ohms) => ohms },
+  zoIm: { id: "zo-imaginary", axis: { title: "Im Zo (Ω)" }, of: (ohms) => ohms },
+};
+
+const fittedIn = ({ misfits }: FitResult): FittedQuantity[] => keysOf(SHOWN).filter((quantity) => quantity in misfits);
+
+function overlay({ points }: FitResult, quantity: FittedQuantity): Plot {
+  const [[which, part], { axis, of }] = [PLACE_OF[quantity], SHOWN[quantity]];
+  const last = points.findLastIndex((point) => point[which]);
+  const covered = points.slice(
+    points.findIndex((point) => point[which]),
+    last + 1,
+  );
+  const x = covered.map(({ frequency }) => frequency);
+  const measured = (pick: (found: Measured) => number): Values =>
+    covered.map((point) => point[which] && of(pick(point[which]), point.frequency));
+  return {
+    x: frequencyAxis(x),
+    y: axis,
+    series: [
+      {
+        ...ESTIMATOR_STYLES.comparison,
+        name: "Measured, with its 95 % band",
+        thin: true,
+        x,
+        y: measured(({ value }) => value[part]),
+        low: measured(({ interval }) => interval[part][0]),
+        high: measured(({ interval }) => interval[part][1]),
+      },
+      {
+        name: "Fitted model",
+        color: INK,
+        x,
+        y: covered.map(({ model, frequency }) => of(model[which][part], frequency)),
+      },
+    ],
+  };
+}
+
+function residualPlot(result: FitResult): Plot {
+  const { points } = result;
+  const [x, data] = [points.map(({ frequency }) => frequency), dataOf(points)];
+  const residuals = residualsOf(
+    data,
+    points.map(({ model }) => model),
+  );
+  const series = fittedIn(result).map((quantity, order): Series => {
+    const y: Values = x.map(() => null);
+    for (const [row, datum] of data.entries())
+      if (datum.quantity === quantity) y[datum.at] = -residuals[row] / NORMAL_95;
+    return { ...otherStyle(quantity === "alpha" ? "Loss" : QUANTITY_NAMES[quantity], order), thin: true, x, y };
+  });
+  const band = {
+    name: "95 % band",
+    color: GREY,
+    thin: true,
+    x,
+    y: x.map(() => 0),
+    low: x.map(() => -1),
+    high: x.map(() => 1),
+  };
+  return { x: frequencyAxis(x), y: { title: "Measured less model, in half-bands" }, series: [band, ...series] };
+}
+
+export const fitPlots = (result: FitResult): Plot[] => [
+  ...fittedIn(result).map((quantity) => overlay(result, quantity)),
+  residualPlot(result),
+];
+
+export function fitFigures(result: FitResult): Figure[] {
+  return [
+    ...fittedIn(result).map((quantity) =>
+      lineFigure(
+        SHOWN[quantity].id,
+        `The model over the measurement: ${QUANTITY_NAMES[quantity]}`,
+        "Only trusted points are fitted and drawn.",
+        overlay(result, quantity),
+      ),
+    ),
+    lineFigure("residuals", "Residuals", "A model that fits stays mostly within ±1.", residualPlot(result)),
+    ...sectionFigures(result.line, "with the fitted values"),
+  ];
+}

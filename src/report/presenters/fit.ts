@@ -1,0 +1,152 @@
+import { Document, isSeq } from "yaml";
+import { bandsText, bandsWhere } from "../../base/bands.js";
+import { LIMITS } from "../../base/limits.js";
+import { keysOf, largest, lazily, smallest, thinned } from "../../base/lists.js";
+import { capitalized, counted, lengthText, listed, oneLine, sentences, significant } from "../../base/text.js";
+import { withBand } from "../../base/uncertain-text.js";
+import { keyInWords, numericKeysOf, valueOfKey } from "../../lines/keys.js";
+import { PARTS } from "../../math/complex.js";
+import { quantityText, readingUnit } from "../../schema/display.js";
+import type { FitResult, FittedValue } from "../../studies/fit/result.js";
+import type { Presenter, Table } from "../presenter.js";
+import { complexCells, intervalCells } from "../presenter.js";
+import { fitFigures, fitPlots, QUANTITY_NAMES } from "./fit-figures.js";
+
+function valueText({ value, interval, dimension }: FittedValue): string {
+  const { unit, factor } = readingUnit(dimension, value);
+  return `${withBand(
+    value / factor,
+    interval.map((end) => end / factor),
+  )} ${unit}`.trim();
+}
+
+function answerFinding({ parameters, fits }: FitResult): string | false {
+  const found = Object.entries(parameters).filter(([, { determined }]) => determined);
+  const values = listed(
+    found.map(([key, one]) => `the ${keyInWords(key)} is ${valueText(one)}`),
+    "and",
+    10,
+  );
+  return found.length > 0 && (fits ? `${capitalized(values)}, at 95 %.` : `It comes closest where ${values}.`);
+}
+
+function misfitFinding({ misfits, fits }: FitResult): string {
+  const quantities = keysOf(misfits);
+  if (fits)
+    return `The model typically follows ${listed(quantities.map((one) => QUANTITY_NAMES[one]))} within their bands.`;
+  const missed = quantities
+    .filter((one) => (misfits[one] as number) > 1)
+    .map((one) => `${QUANTITY_NAMES[one]} by ${significant(misfits[one] as number, 2)}`);
+  return `The model does not fit, so do not rely on its values. It typically misses ${listed(missed)} times the band. Vary more keys, check those that are held, or narrow the band.`;
+}
+
+function doubtFindings({ parameters, confounded, settled }: FitResult): string[] {
+  const loose = Object.keys(parameters).filter((key) => !parameters[key].determined);
+  const named = (keys: string[]): string[] => keys.map((key) => `the ${keyInWords(key)}`);
+  return sentences(
+    !settled &&
+      "The search did not come to rest, so these may not be the best values. Start closer, or vary fewer keys.",
+    ...confounded.map(
+      ({ keys, correlation }) =>
+        `The data cannot tell ${named(keys).join(" from ")}: their correlation is ${correlation.toFixed(2).replace("-", "−")}. Hold one of them fixed, with a tolerance.`,
+    ),
+    loose.length > 0 &&
+      `The data do not determine ${listed(named(loose), "or")}, so take no value for ${loose.length > 1 ? "them" : "it"} from this fit.`,
+  );
+}
+
+function basisFindings({ points, line, scenario: { fit }, parameters }: FitResult): string[] {
+  const where = (which: "gamma" | "zo"): string => bandsText(bandsWhere(points, (point) => point[which] !== null));
+  const stated = Object.keys({ ...fit?.sigma, ...fit?.tolerance });
+  const exact = numericKeysOf(line).filter(
+    (key) => !(key in parameters) && !stated.includes(key) && !/(^|\.)at$|At$/.test(key) && valueOfKey(line, key) !== 0,
+  );
+  return sentences(
+    `It rests on ${listed(sentences(where("gamma") && `γ at ${where("gamma")}`, where("zo") && `the comparison's Zo at ${where("zo")}`), "and on")}.${where("zo") ? "" : " No Zo is trusted."}`,
+    stated.length > 0 && `The intervals include the tolerances of ${listed(stated)}.`,
+    exact.length > 0 &&
+      `They take ${listed(exact)} as exact: fit.tolerance or fit.sigma brings ${exact.length > 1 ? "their errors" : "its error"} in.`.replace(
+        /^They/,
+        stated.length > 0 ? "They" : "The intervals",
+      ),
+  );
+}
+
+function budgetTable({ parameters }: FitResult): Table {
+  const entries = Object.entries(parameters);
+  const row = (name: string, part: (budget: FittedValue["budget"]) => number): string[] => [
+    name,
+    ...entries.map(([, { budget, dimension }]) => quantityText(dimension, part(budget), 2)),
+  ];
+  const [[, { budget: first }]] = entries;
+  return {
+    title: "Parts of each 95 % half-width, which add in quadrature",
+    header: ["Part", ...entries.map(([key]) => capitalized(keyInWords(key)))],
+    rows: [
+      row("The measurement's bands", ({ bands }) => bands),
+      ...(first.solver > 0 ? [row("The field solver", ({ solver }) => solver)] : []),
+      ...Object.keys(first.held).map((key) => row(`Tolerance of the ${keyInWords(key)}`, ({ held }) => held[key])),
+    ],
+  };
+}
+
+/** The exported scenario lists at most this many of the measured frequencies. */
+const MOST_FREQUENCIES = 400;
+
+function scenarioText({ scenario: kit, line, points, fits, parameters }: FitResult): string {
+  const lengths = kit.lines.map(({ length }) => length);
+  const used = points.filter(({ gamma, zo }) => gamma || zo);
+  const scenario = new Document({
+    version: 1,
+    title: oneLine(`As fitted: ${kit.title ?? "a kit"}`).slice(0, LIMITS.textLength),
+    line: { ...line, length: lengthText(largest(lengths) - Math.min(0, smallest(lengths))) },
+    frequency: thinned(used, MOST_FREQUENCIES).map(({ frequency }) => frequency),
+  });
+  const frequencies = scenario.get("frequency");
+  if (isSeq(frequencies)) frequencies.flow = true;
+  const notes = sentences(
+    "The line that zolab fit found, in SI units.",
+    !fits && "The model did not fit the measurement.",
+    ...Object.entries(parameters).map(([key, one]) => `${key}: ${one.determined ? valueText(one) : "not determined"}`),
+  );
+  return `${notes.map((note) => `# ${note}\n`).join("")}${scenario.toString({ lineWidth: 120 })}`;
+}
+
+export const fitPresenter: Presenter<FitResult> = {
+  heading: "Fitted line",
+  basis: ({ line, scenario }) =>
+    `The ${line.model} model, fitted to a measurement of ${counted(scenario.lines.length, "line")}`,
+  findings(result) {
+    const [answer, misfit] = [answerFinding(result), misfitFinding(result)];
+    return result.fits
+      ? sentences(answer, ...doubtFindings(result), misfit, ...basisFindings(result))
+      : sentences(misfit, answer, ...doubtFindings(result), ...basisFindings(result));
+  },
+  tables: (result) => [
+    {
+      title: "Fitted values, with 95 % intervals",
+      header: ["Key", "Start", "Fitted"],
+      rows: Object.entries(result.parameters).map(([key, one]) => [
+        key,
+        quantityText(one.dimension, one.start),
+        one.determined ? valueText(one) : "not determined",
+      ]),
+    },
+    budgetTable(result),
+  ],
+  plots: fitPlots,
+  figures: fitFigures,
+  rows: ({ points }) =>
+    lazily(points, (point) => [
+      Object.assign(
+        { frequency: point.frequency },
+        ...(["gamma", "zo"] as const).flatMap((which) => [
+          complexCells(which, point[which]?.value),
+          ...PARTS.map((part) => intervalCells(`${which}_${part}`, point[which]?.interval[part])),
+          complexCells(`model_${which}`, point.model[which]),
+        ]),
+      ),
+    ]),
+  exports: (result) => ({ "scenario.yaml": scenarioText(result) }),
+  exportNames: /^scenario\.yaml$/,
+};

@@ -1,0 +1,73 @@
+/** The measured numbers that a fit must match. */
+
+import type { LineConstants } from "../../lines/line.js";
+import type { Complex } from "../../math/complex.js";
+import { abs } from "../../math/complex.js";
+import { NORMAL_95 } from "../../math/coverage.js";
+import type { ComplexInterval, ExtractPoint } from "../extract/result.js";
+
+export const FITTED_QUANTITIES = ["alpha", "beta", "zoRe", "zoIm"] as const;
+export type FittedQuantity = (typeof FITTED_QUANTITIES)[number];
+
+export const PLACE_OF = {
+  alpha: ["gamma", "re"],
+  beta: ["gamma", "im"],
+  zoRe: ["zo", "re"],
+  zoIm: ["zo", "im"],
+} as const;
+
+export interface Measured {
+  value: Complex;
+  /** 95 %. */
+  interval: ComplexInterval;
+}
+
+/** Each is null where it is not trusted. */
+export type MeasuredLine = { frequency: number } & Record<"gamma" | "zo", Measured | null>;
+
+/** Zo is the comparison's. The broadband estimate is made from it and γ, and would count them twice. */
+export function measuredLine({
+  frequency,
+  gamma,
+  gammaInterval,
+  gammaTrusted,
+  estimators,
+}: ExtractPoint): MeasuredLine {
+  const { zo, interval, trusted } = estimators.comparison ?? {};
+  return {
+    frequency,
+    gamma: gammaTrusted && gamma && gammaInterval ? { value: gamma, interval: gammaInterval } : null,
+    zo: trusted && zo && interval ? { value: zo, interval } : null,
+  };
+}
+
+export interface Datum {
+  quantity: FittedQuantity;
+  /** The place of its frequency. */
+  at: number;
+  value: number;
+  sigma: number;
+}
+
+/** Of |γ| or |Zo|. Exact data have bands of rounding, which would let a few points decide. */
+const LEAST_SIGMA = 1e-6;
+
+/** By quantity, and then by rising frequency. */
+export function dataOf(points: MeasuredLine[]): Datum[] {
+  return FITTED_QUANTITIES.flatMap((quantity) =>
+    points.flatMap((point, at) => {
+      const [which, part] = PLACE_OF[quantity];
+      const measured = point[which];
+      if (!measured) return [];
+      const [low, high] = measured.interval[part];
+      const sigma = Math.hypot((high - low) / (2 * NORMAL_95), LEAST_SIGMA * abs(measured.value));
+      return [{ quantity, at, value: measured.value[part], sigma }];
+    }),
+  );
+}
+
+/** The model less the measurement, in sigmas. */
+export const residualsOf = (data: Datum[], model: LineConstants[]): number[] =>
+  data.map(
+    ({ quantity, at, value, sigma }) => (model[at][PLACE_OF[quantity][0]][PLACE_OF[quantity][1]] - value) / sigma,
+  );

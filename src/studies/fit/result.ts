@@ -1,0 +1,41 @@
+import type { Interval } from "../../engine/summary.js";
+import type { LineSettings } from "../../lines/index.js";
+import type { LineConstants } from "../../lines/line.js";
+import type { Kit } from "../../scenario/kit-schema.js";
+import type { Dimension } from "../../schema/units.js";
+import type { Envelope } from "../result.js";
+import type { FittedQuantity, MeasuredLine } from "./observations.js";
+
+export interface FittedValue {
+  value: number;
+  /** 95 %. */
+  interval: Interval;
+  start: number;
+  dimension: Dimension;
+  /** False if the interval reaches half the value. It is then only a rough guide. */
+  determined: boolean;
+  /** The parts of the 95 % half-width, which add in quadrature: the bands, the field solver, and each held key. */
+  budget: { bands: number; solver: number; held: Record<string, number> };
+}
+
+export interface FitOutcome {
+  /** By their keys in the line. */
+  parameters: Record<string, FittedValue>;
+  /** With the fitted values. */
+  line: LineSettings;
+  /** Pairs of values that the data cannot tell apart. */
+  confounded: { keys: [string, string]; correlation: number }[];
+  /** Each measured quantity's RMS residual, in 95 % half-bands. The model fits if none is above 1. */
+  misfits: Partial<Record<FittedQuantity, number>>;
+  fits: boolean;
+  /** Whether the search came to rest. */
+  settled: boolean;
+}
+
+export interface FitPoint extends MeasuredLine {
+  model: LineConstants;
+}
+
+export interface FitResult extends Envelope<"fit", Kit>, FitOutcome {
+  points: FitPoint[];
+}

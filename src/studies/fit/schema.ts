@@ -1,0 +1,61 @@
+import type * as z from "zod";
+import { quoted } from "../../base/text.js";
+import { lacksZo, lineSchema, MISSING_ZO } from "../../lines/index.js";
+import { valueOfKey } from "../../lines/keys.js";
+import { faultOfKey, perKeySchema, readPerKey } from "../../scenario/per-key-schema.js";
+import type { Context } from "../../schema/fields.js";
+import { block, complain, list, text } from "../../schema/fields.js";
+import { parsePath, pathText } from "../../schema/paths.js";
+
+/** More values than this cannot be found from one line's γ and Zo. */
+const MOST_VARIED = 10;
+
+const written = block({
+  line: lineSchema.describe("Any line model, with its starting values."),
+  vary: list(
+    text().transform((key) => pathText(parsePath(key))),
+    1,
+    MOST_VARIED,
+  ).describe("The keys of line to find."),
+  sigma: perKeySchema("fit", "line")
+    .optional()
+    .describe("Of keys of line that are held fixed: normal, with this standard deviation."),
+  tolerance: perKeySchema("fit", "line")
+    .optional()
+    .describe("Of keys of line that are held fixed: uniform, within ± this."),
+});
+
+export type FitSpec = z.output<typeof written>;
+
+function readFit(spec: FitSpec, context: Context): FitSpec {
+  if (context.issues.length > 0) return spec;
+  const { line, vary, sigma, tolerance } = spec;
+  if (lacksZo(line)) return complain(context, MISSING_ZO, "line", "zo");
+  for (const [at, key] of vary.entries()) {
+    const fault =
+      faultOfKey(line, key) ??
+      (valueOfKey(line, key) === 0
+        ? `starts at 0, which gives the search no scale. Give line.${key} a rough value.`
+        : undefined) ??
+      (vary.indexOf(key) < at ? "is listed twice. Remove one." : undefined) ??
+      (key in { ...sigma, ...tolerance }
+        ? "also has a sigma or a tolerance, which are for keys that are held fixed. Remove one."
+        : undefined);
+    if (fault) complain(context, `is ${quoted(key)}, which ${fault}`, "vary", at);
+  }
+  const both = Object.keys(tolerance ?? {}).find((key) => key in (sigma ?? {}));
+  if (both) complain(context, "has a sigma too. Remove one of them.", "tolerance", both);
+  return {
+    ...spec,
+    ...(sigma ? { sigma: readPerKey(sigma, line, context, "sigma") } : {}),
+    ...(tolerance ? { tolerance: readPerKey(tolerance, line, context, "tolerance") } : {}),
+  };
+}
+
+export const fitSchema = written.transform((spec, context) => readFit(spec, context as Context));
+
+declare module "../../scenario/kit-schema.js" {
+  interface KitBlocks {
+    fit?: FitSpec;
+  }
+}
