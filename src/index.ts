@@ -1,7 +1,18 @@
 /** The library. Every name here is a promise: it keeps working in later releases. */
 export { InputError } from "./base/errors.js";
 export type { Result } from "./catalogue/index.js";
-export { design, extract, fit, run, sensitivity, sweep, synth, validate } from "./catalogue/library.js";
+export {
+  correct,
+  design,
+  exportLine,
+  extract,
+  fit,
+  run,
+  sensitivity,
+  sweep,
+  synth,
+  validate,
+} from "./catalogue/library.js";
 export { type LoadOptions, loadKit, loadScenario } from "./catalogue/load.js";
 export { readResult } from "./catalogue/read-result.js";
 export { type WrittenReport, writeReport } from "./catalogue/write.js";
@@ -10,6 +21,7 @@ export type { Executor, Progress, StudyOptions } from "./execution/task.js";
 export type { Complex } from "./math/complex.js";
 export type { Kit } from "./scenario/kit-schema.js";
 export type { Scenario } from "./scenario/schema.js";
+export type { CorrectResult } from "./studies/correct/result.js";
 export type { DesignResult } from "./studies/design/result.js";
 export type { ExtractResult } from "./studies/extract/result.js";
 export type { FitResult } from "./studies/fit/result.js";

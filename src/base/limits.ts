@@ -8,6 +8,7 @@ export const LIMITS = {
   aliases: 100,
   frequencies: 100_001,
   trials: 100_000_000,
+  devices: 1000,
   lines: 32,
   ladderElements: 32,
   sweepCells: 10_000,

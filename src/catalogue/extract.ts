@@ -10,6 +10,7 @@ export const extractStudy = study({
   input: "kit",
   flags: [
     { usage: "--length <length>", help: "the length of a single line, as in 5mm", path: "lines.0.length" },
+    { usage: "--mode <mode>", help: "differential or common, for four-port files", path: "mode" },
     {
       usage: "--ereff <guess>",
       help: "a rough effective permittivity, if the data cannot decide the phase wraps",

@@ -7,12 +7,14 @@ import { kitFileSchema, scenarioSchema } from "./load.js";
 import type { Study } from "./study.js";
 
 /** What the command line needs to know of a study. It reads this in place of the studies, so that it starts quickly. */
-export type CommandEntry = Pick<Study<StudyName>, "name" | "summary" | "input" | "flags">;
+export type CommandEntry = Pick<Study<StudyName>, "name" | "summary" | "input" | "flags" | "files">;
 
 export function generatedFiles(): Record<string, object> {
   return {
     "scenario.schema.json": editorSchema("scenario", scenarioSchema),
     "kit.schema.json": editorSchema("kit", kitFileSchema),
-    "commands.json": STUDIES.map(({ name, summary, input, flags }): CommandEntry => ({ name, summary, input, flags })),
+    "commands.json": STUDIES.map(
+      ({ name, summary, input, flags, files }): CommandEntry => ({ name, summary, input, flags, files }),
+    ),
   };
 }

@@ -1,4 +1,5 @@
 import type { Presenter } from "../report/presenter.js";
+import { correctStudy } from "./correct.js";
 import { designStudy } from "./design.js";
 import { extractStudy } from "./extract.js";
 import { fitStudy } from "./fit.js";
@@ -9,7 +10,16 @@ import { sweepStudy } from "./sweep.js";
 import { validateStudy } from "./validate.js";
 
 /** Every study, in the order of the help and of the workbench's tabs. */
-const DECLARED = [runStudy, validateStudy, sensitivityStudy, sweepStudy, designStudy, extractStudy, fitStudy];
+const DECLARED = [
+  runStudy,
+  validateStudy,
+  sensitivityStudy,
+  sweepStudy,
+  designStudy,
+  extractStudy,
+  fitStudy,
+  correctStudy,
+];
 
 export type StudyName = (typeof DECLARED)[number]["name"];
 

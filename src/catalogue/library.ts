@@ -3,7 +3,9 @@
 import type { StudyOptions } from "../execution/task.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
+import type { CorrectResult } from "../studies/correct/result.js";
 import type { DesignResult } from "../studies/design/result.js";
+import type { ExportedLine } from "../studies/export/export.js";
 import type { ExtractResult } from "../studies/extract/result.js";
 import type { FitResult } from "../studies/fit/result.js";
 import type { RunResult } from "../studies/run.js";
@@ -12,9 +14,13 @@ import type { SweepResult } from "../studies/sweep/sweep.js";
 import type { SynthResult } from "../studies/synth.js";
 import { synth as synthesize } from "../studies/synth.js";
 import type { ValidateResult } from "../studies/validate/validate.js";
+import { correctStudy } from "./correct.js";
 import { designStudy } from "./design.js";
+import type { ExportOptions } from "./export.js";
+import { lineExport } from "./export.js";
 import { extractStudy } from "./extract.js";
 import { fitStudy } from "./fit.js";
+import type { Result } from "./index.js";
 import { checkKit, checkScenario } from "./load.js";
 import { runStudy } from "./run.js";
 import { sensitivityStudy } from "./sensitivity.js";
@@ -48,6 +54,14 @@ export const extract = async (kit: Kit, options: StudyOptions = {}): Promise<Ext
 /** The values of a line model that match a measurement, as the kit's `fit` block asks. */
 export const fit = async (kit: Kit, options: StudyOptions = {}): Promise<FitResult> =>
   fitStudy.run(checkKit(kit), options);
+
+/** The devices of the kit's `correct` block, with its error boxes removed. */
+export const correct = async (kit: Kit, options: StudyOptions = {}): Promise<CorrectResult> =>
+  correctStudy.run(checkKit(kit), options);
+
+/** A line of any length as the text of a SPICE subcircuit or a Touchstone file. */
+export const exportLine = (source: Scenario | Result, options: ExportOptions): ExportedLine =>
+  lineExport(source, options);
 
 /** One simulated trial as Touchstone files and a kit file. */
 export const synth = async (scenario: Scenario): Promise<SynthResult> => synthesize(checkScenario(scenario));

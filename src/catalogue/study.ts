@@ -33,6 +33,8 @@ export interface Study<Name extends string = string, Kind extends InputKind = In
   /** The keys that it adds to its input's format. Its own block has its name. */
   schema?: Record<string, z.ZodType>;
   flags?: StudyFlag[];
+  /** Files that its command takes after the input. */
+  files?: StudyFlag;
   /** The block that the workbench starts from when the scenario has none. */
   starter?(scenario: Scenario): object;
   /** The tasks that it runs, beyond the experiment's own. */

@@ -1,5 +1,6 @@
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { messageOf } from "../base/errors.js";
+import { messageOf, refuse } from "../base/errors.js";
 import { indices } from "../base/lists.js";
 import { runTasks, workerCount } from "../execution/executors.js";
 import type { StudyOptions } from "../execution/task.js";
@@ -63,7 +64,7 @@ async function rendered(result: Result, folder: string, options: StudyOptions): 
     writeFolder(
       folder,
       { "result.json": resultText(result) },
-      (name) => ["index.html", "result.csv"].includes(name) || isOutdated(result, name),
+      (name) => ["index.html", "result.csv"].includes(name) || isOutdated(result, folder, name),
     );
     throw new Error(
       `The report could not be drawn: ${messageOf(error).replace(/\.$/, "")}. The result is saved as ${join(folder, "result.json")}, and "zolab report" can try again.`,
@@ -72,8 +73,16 @@ async function rendered(result: Result, folder: string, options: StudyOptions): 
 }
 
 /** Old figures and exports would pass for this report's. Another study's exports stay, since this one may have read them. */
-const isOutdated = (result: Result, name: string): boolean =>
-  name.startsWith("figures/") || Boolean(presenterOf(result).exportNames?.test(name));
+const isOutdated = (result: Result, folder: string, name: string): boolean =>
+  name.startsWith("figures/") ||
+  (Boolean(presenterOf(result).exportNames?.test(name)) && !isInput(result, folder, name));
+
+const isInput = (result: Result, folder: string, name: string): boolean =>
+  presenterOf(result)
+    .reads?.(result)
+    .some((path) => realPath(path) === realPath(resolve(folder, name))) ?? false;
+
+const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
 /** Writes a result's page, data and figures into a folder. An earlier report there is replaced whole, or not at all. */
 export async function writeReport(result: Result, folder: string, options: StudyOptions = {}): Promise<WrittenReport> {
@@ -81,13 +90,19 @@ export async function writeReport(result: Result, folder: string, options: Study
   const parts = await rendered(result, folder, options);
   options.signal?.throwIfAborted();
   const files: Files = Object.assign({}, ...parts.map((part) => part.files));
+  const input = Object.keys(files).find((name) => isInput(result, folder, name));
+  if (input)
+    refuse(
+      "",
+      `The report would replace ${join(folder, input)}, which it was made from. Give another folder with --out.`,
+    );
   const missing: Rendered["missing"] = Object.assign({}, ...parts.map((part) => part.missing));
   const names = Object.keys(missing).sort();
   if (names.length > 0)
     files["index.html"] = (await import("../report/html.js")).withoutLinksTo(String(files["index.html"]), names);
   return {
     page: join(folder, "index.html"),
-    kept: writeFolder(folder, files, (name) => isOutdated(result, name)),
+    kept: writeFolder(folder, files, (name) => isOutdated(result, folder, name)),
     warnings: names.map((name) => `${name} could not be drawn (${missing[name]}). The rest of the report is whole.`),
   };
 }

@@ -29,12 +29,14 @@ const withOutput = (command: Command, where = "reports/<name>-<command>"): Comma
     .option("--out <DIR>", `where the files go (default: ${where})`, folder)
     .option("--json", "print the result, and write no files unless --out is given");
 
+const SET_FLAG = [
+  "--set <path=value>",
+  "override one value, as in line.length=5mm; repeatable",
+  (value: string, all: string[] = []): string[] => [...all, value],
+] as const;
+
 function withOverrides(command: Command, own: StudyFlag[] = []): Command {
-  command.option(
-    "--set <path=value>",
-    "override one value, as in line.length=5mm; repeatable",
-    (value: string, all: string[] = []) => [...all, value],
-  );
+  command.option(...SET_FLAG);
   for (const { usage, help } of [...COMMON_FLAGS, ...own]) command.option(usage, help);
   return command;
 }
@@ -50,7 +52,7 @@ async function studies(flags: Flags): Promise<typeof import("./studies.js")> {
 
 const SCENARIO = "a YAML or JSON file, or the name of a bundled scenario";
 
-const INPUTS: Record<InputKind, string> = { scenario: SCENARIO, kit: "a kit file, or one .s2p with --length" };
+const INPUTS: Record<InputKind, string> = { scenario: SCENARIO, kit: "a kit file or its folder" };
 
 const readJson = <T>(...path: string[]): T => JSON.parse(readFileSync(packagePath(...path), "utf8"));
 
@@ -64,11 +66,29 @@ function program(): Command {
     .showHelpAfterError('"zolab --help" lists the commands, and "zolab <command> --help" their flags.')
     .addHelpText("after", '\nStart with "zolab run quartz --open".');
 
-  for (const { name, summary, input, flags: own } of readJson<CommandEntry[]>("dist", "commands.json")) {
-    withReport(
-      withOverrides(zolab.command(name).description(summary).argument(`<${input}>`, INPUTS[input]), own),
-    ).action(async (source: string, flags: Flags) => (await studies(flags)).studyCommand(name, source, flags));
+  for (const { name, summary, input, flags: own, files } of readJson<CommandEntry[]>("dist", "commands.json")) {
+    const command = zolab
+      .command(name)
+      .description(summary)
+      .argument(`<${input}>`, name === "extract" ? `${INPUTS.kit}, or one .s2p or .s4p with --length` : INPUTS[input]);
+    if (files) command.argument(files.usage, files.help);
+    withReport(withOverrides(command, own)).action(async () => {
+      const [[source, ...more], flags] = [command.args, command.opts<Flags>()];
+      await (await studies(flags)).studyCommand(name, source, more, flags);
+    });
   }
+  zolab
+    .command("export")
+    .description("a line of any length, for a circuit simulator")
+    .argument("<source>", "a scenario, or the result.json or report folder of extract or fit")
+    .requiredOption("--to <file>", "a SPICE subcircuit (.cir) or S-parameters (.s2p)")
+    .option("--length <length>", "as in 10mm (default: a scenario's own)")
+    .option("--reference <ohms>", "of the S-parameters and of the stated error (default: 50)")
+    .option(...SET_FLAG)
+    .option("--json", "print the model's band and error as JSON")
+    .action(async (source: string, flags: Flags & { to: string }) =>
+      (await import("./export.js")).exportCommand(source, flags),
+    );
   withWorkers(
     withOutput(
       withOverrides(
@@ -86,9 +106,12 @@ function program(): Command {
 
   zolab
     .command("init")
-    .description("write a commented scenario to start from")
-    .argument("[file]", "its name", "scenario.yaml")
-    .action(async (file: string) => (await import("./scenarios.js")).initCommand(file));
+    .description("write a commented scenario or kit file to start from")
+    .argument("[file]", "the scenario's name (default: scenario.yaml)")
+    .option("--kit <folder>", "draft the folder's kit.yaml from its Touchstone files", folder)
+    .action(async (file: string | undefined, { kit }: { kit?: string }) =>
+      (await import("./scenarios.js")).initCommand(file, kit),
+    );
   zolab
     .command("list")
     .description("list the bundled scenarios")

@@ -1,27 +1,44 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { causeOf, refuse } from "../base/errors.js";
 import { oneLine } from "../base/text.js";
 import { bundledEntries } from "../catalogue/entries.js";
 import { parseSource } from "../scenario/document.js";
 import { bundledPath } from "../scenario/input-files.js";
+import { draftKit } from "../studies/draft/draft.js";
 import { tableLines } from "../ui/plain.js";
 import type { Flags } from "./flags.js";
 
-export function initCommand(file: string): void {
-  if (existsSync(file))
-    refuse("", `${file} already exists, and is left as it is. Give another name, as in "zolab init my-line.yaml".`);
-  const starter = readFileSync(bundledPath("starter"), "utf8");
+function writeNew(file: string, contents: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(
-      file,
-      /\.json$/i.test(file) ? `${JSON.stringify(parseSource(starter, file).data, null, 2)}\n` : starter,
-      { flag: "wx" },
-    );
+    writeFileSync(file, contents, { flag: "wx" });
   } catch (error) {
     throw new Error(`Cannot write ${file}: ${causeOf(error)}.`);
   }
+}
+
+function initKit(folder: string): void {
+  const file = join(folder, "kit.yaml");
+  if (existsSync(file))
+    refuse("", `${file} already exists, and is left as it is. Rename or remove it to draft another.`);
+  const { text, doubts } = draftKit(folder);
+  writeNew(file, text);
+  const opening = `Wrote ${file}. Check ${doubts.length > 0 ? "these" : "it"}, then give it to "zolab extract"${doubts.length > 0 ? ":" : "."}`;
+  console.log([opening, ...doubts.map((doubt) => `- ${doubt}`)].map(oneLine).join("\n"));
+}
+
+export function initCommand(name: string | undefined, kitFolder?: string): void {
+  if (kitFolder !== undefined) {
+    if (name !== undefined) refuse("--kit", "The kit file is always the folder's kit.yaml. Remove the other name.");
+    initKit(kitFolder);
+    return;
+  }
+  const file = name ?? "scenario.yaml";
+  if (existsSync(file))
+    refuse("", `${file} already exists, and is left as it is. Give another name, as in "zolab init my-line.yaml".`);
+  const starter = readFileSync(bundledPath("starter"), "utf8");
+  writeNew(file, /\.json$/i.test(file) ? `${JSON.stringify(parseSource(starter, file).data, null, 2)}\n` : starter);
   console.log(`Wrote ${oneLine(file)}. Edit it, then give it to "zolab run".`);
 }
 

@@ -1,7 +1,7 @@
 /** The commands that compute. */
 
 import { existsSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { refuse } from "../base/errors.js";
 import { counted, oneLine } from "../base/text.js";
 import type { StudyName } from "../catalogue/index.js";
@@ -9,12 +9,14 @@ import { studyNamed } from "../catalogue/index.js";
 import { checkKit, kitFromText, scenarioFromText } from "../catalogue/load.js";
 import type { StudyFlag } from "../catalogue/study.js";
 import { defaultFolder } from "../catalogue/write.js";
+import { refuseForeignFormat } from "../formats/touchstone/foreign.js";
 import { isReportFolder, writeFolder } from "../report/folder.js";
 import { resultText } from "../report/result-text.js";
 import { isTouchstonePath, readSettingsText, scenarioPath } from "../scenario/input-files.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import { type Override, parseOverride } from "../scenario/settings.js";
+import { parsePath } from "../schema/paths.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
 import { keptWarnings, present, warn } from "./present.js";
@@ -44,12 +46,18 @@ function kitOf(source: string, flags: Flags, overrides: Override[]): Kit {
   if (flags.length !== undefined)
     refuse("--length", "This flag is for a single .s2p file. A kit file gives its own lengths.");
   const path = existsSync(source) && statSync(source).isDirectory() ? join(source, "kit.yaml") : source;
-  return kitFromText(readSettingsText(path), path, overrides);
+  if (path !== source && !existsSync(path))
+    refuse(source, `This folder has no kit.yaml. "zolab init --kit ${source}" drafts one from its Touchstone files.`);
+  const text = readSettingsText(path);
+  if (!/\.(ya?ml|json)$/i.test(path)) refuseForeignFormat(text, path);
+  return kitFromText(text, path, overrides);
 }
 
-export function studyCommand(name: StudyName, source: string, flags: Flags): Promise<void> {
-  const { input, flags: own, run } = studyNamed(name);
+export function studyCommand(name: StudyName, source: string, more: string[], flags: Flags): Promise<void> {
+  const { input, flags: own, files, run } = studyNamed(name);
   const overrides = overridesOf(flags, own);
+  if (files && more.length > 0)
+    overrides.push({ path: parsePath(files.path), value: more.map((file) => resolve(file)), place: "" });
   const settings = input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides);
   return present((options) => run(settings, options), defaultFolder(source, name), flags);
 }

@@ -7,6 +7,8 @@ import { hasAmbiguousComma, parseNumber, plainSigns } from "../schema/numbers.js
 export interface CsvRow {
   line: number;
   cells: string[];
+  /** Whether it starts with a comment's mark. A header may, but no data. */
+  commented: boolean;
 }
 
 export interface CsvTable {
@@ -16,15 +18,18 @@ export interface CsvTable {
   rows: CsvRow[];
 }
 
+/** What a spreadsheet writes where a formula failed, in any of its languages. It is a fault, and no comment. */
+const ERROR_CELL = /^#([A-Z¡¿]\S*[!?]|N\/?[AVD])$/u;
+
 const DELIMITERS = [";", "\t", ",", " "];
 const numberCount = ({ cells }: CsvRow): number => cells.filter((cell) => !Number.isNaN(parseNumber(cell))).length;
 
 function split(text: string, delimiter: string, lastLine?: number): CsvRow[] {
-  const rows: CsvRow[] = [];
+  const [rows, source]: [CsvRow[], string[]] = [[], text.split("\n")];
   parse(
     delimiter === " "
       ? text
-          .replace(/^[#%!]? */gm, "")
+          .replace(/^ *(?:#(?![A-Z]\S*[!?]\s|N\/?[AVD]\s)|[%!])? */gm, "")
           .replace(/ +/g, " ")
           .replace(/ (?=[[(])/g, "")
       : text,
@@ -35,7 +40,12 @@ function split(text: string, delimiter: string, lastLine?: number): CsvRow[] {
       ...(lastLine ? { to_line: lastLine } : {}),
       on_record: (cells: string[], { lines }) => {
         const trimmed = cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-        if (trimmed.some(Boolean)) rows.push({ line: lines, cells: trimmed });
+        if (trimmed.some(Boolean))
+          rows.push({
+            line: lines,
+            cells: trimmed,
+            commented: /^\s*[#%!]/.test(source[lines - 1] ?? "") && !ERROR_CELL.test(trimmed[0]),
+          });
         return null;
       },
     },
@@ -65,13 +75,15 @@ export function readCsv(source: string, file: string): CsvTable {
   } catch (error) {
     return refuse(file, `This is not readable as CSV. ${messageOf(error)}. Mend the quotes.`);
   }
-  const first = rows.findIndex((row) => numberCount(row) >= 3 || (numberCount(row) === 2 && row.cells.length === 2));
+  const isNumeric = (row: CsvRow): boolean =>
+    numberCount(row) >= 3 || (numberCount(row) === 2 && row.cells.length === 2);
+  const first = rows.findIndex((row) => !row.commented && (isNumeric(row) || ERROR_CELL.test(row.cells[0])));
   if (first < 0)
     refuse(file, "There is no row of numbers. Save the table with commas, semicolons or tabs between its columns.");
   return {
     file,
-    heading: rows.slice(0, first),
-    rows: rows.slice(first).filter(({ cells }) => !/^[#%!]/.test(cells[0])),
+    heading: rows.slice(0, first).filter((row) => !isNumeric(row)),
+    rows: rows.slice(first).filter(({ commented }) => !commented),
   };
 }
 

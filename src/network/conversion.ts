@@ -81,3 +81,6 @@ export function fromTravelingWaves(s: SParameters, references: References): SPar
 export function removeSwitchTerms(raw: SParameters, forward: Complex, reverse: Complex): SParameters {
   return fromWaves({ a: ONE, b: mul(raw.s12, reverse), c: mul(raw.s21, forward), d: ONE }, asMatrix(raw));
 }
+
+/** In ohms. */
+export const USUAL_REFERENCE = 50;

@@ -41,6 +41,8 @@ export interface Presenter<R> {
   exports?(result: R): Record<string, string>;
   /** Matches every name that `exports` can give, so that those of an earlier report do not pass for this one's. */
   exportNames?: RegExp;
+  /** The paths of inputs whose names an export may have. They are never replaced or removed. */
+  reads?(result: R): string[];
 }
 
 export const complexCells = (name: string, value: Complex | null | undefined): Row => ({

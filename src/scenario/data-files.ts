@@ -1,4 +1,5 @@
-import { type Network, readTouchstone } from "../formats/touchstone/read.js";
+import type { Network } from "../formats/touchstone/network.js";
+import { readTouchstone } from "../formats/touchstone/read.js";
 import type { TableFile } from "../lines/model.js";
 import { readLineTable } from "./line-table.js";
 

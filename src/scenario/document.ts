@@ -4,6 +4,7 @@ import {
   isAlias,
   isMap,
   isNode,
+  isPair,
   isScalar,
   isSeq,
   LineCounter,
@@ -24,9 +25,12 @@ export interface ParsedText {
   locate(path: Path): string;
 }
 
+const BACKSLASH_FIX = "In double quotes a backslash starts an escape. Write a path with / or in single quotes.";
+
 const SYNTAX_FIXES: Record<string, string> = {
   TAB_AS_INDENT: "Indent with spaces.",
   BLOCK_AS_IMPLICIT_KEY: "Check the indentation, and put text that holds a colon in quotes.",
+  BAD_DQ_ESCAPE: BACKSLASH_FIX,
   MULTIPLE_DOCS: "Keep one document in the file.",
 };
 
@@ -87,6 +91,21 @@ function refuseSplitNumbers(document: Document, text: string, place: (offset: nu
   });
 }
 
+/** In "data\thru.s2p", \t is a tab. */
+function refuseEscapedPaths(document: Document, text: string, place: (offset: number) => string): void {
+  visit(document, {
+    Scalar(_, { range, type, value }, ancestors) {
+      const pair = ancestors.findLast(isPair);
+      const isPath = isScalar(pair?.key) && /^files?$/i.test(String(pair.key.value));
+      if (range && isPath && type === "QUOTE_DOUBLE" && /[\p{Cc}\u00a0\u2028\u2029]/u.test(String(value)))
+        refuse(
+          place(range[0]),
+          `${text.slice(range[0], range[1]).slice(0, 80)} is not the path that it seems. ${BACKSLASH_FIX}`,
+        );
+    },
+  });
+}
+
 function canonicalizeKeys(document: Document, place: (offset: number) => string): void {
   visit(document, {
     Map(_, map) {
@@ -139,10 +158,17 @@ function parse(source: string, label: string, positions: boolean): ParsedText {
   const document = parseDocument(text, { prettyErrors: false, merge: true, uniqueKeys: false, logLevel: "error" });
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
+    const fence = /^\s*(```|~~~)/m.exec(text);
+    if (fence)
+      refuse(
+        place(fence.index),
+        `This is a Markdown code fence, and no YAML. Remove the lines that start with ${fence[1]}.`,
+      );
     const fix = SYNTAX_FIXES[fault.code] ?? "Check the indentation, brackets and quotes here.";
     refuse(place(fault.pos[0]), `This is not valid YAML: ${fault.message.split(/[;\n]/)[0]}. ${fix}`);
   }
   refuseSplitNumbers(document, text, place);
+  refuseEscapedPaths(document, text, place);
   canonicalizeKeys(document, place);
   const locate = (path: Path): string => {
     const { key, node } = findNode(document, path);

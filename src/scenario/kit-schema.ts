@@ -4,8 +4,9 @@ import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
 import { hertz } from "../base/text.js";
 import { FEWEST_TRIALS } from "../math/coverage.js";
+import { MODES } from "../network/modes.js";
 import { frequencyValue, spread } from "../schema/common.js";
-import type { Context } from "../schema/fields.js";
+import type { Context, Path } from "../schema/fields.js";
 import {
   block,
   complain,
@@ -18,6 +19,7 @@ import {
   quantity,
   text,
   version,
+  word,
 } from "../schema/fields.js";
 import { RANDOM_KIT_SOURCES } from "../sources/index.js";
 import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
@@ -62,6 +64,15 @@ export const kitSchema = block({
     })
     .optional()
     .describe("The part of the sweep to use."),
+  mode: word(...MODES)
+    .optional()
+    .describe("For four-port files. Default: differential."),
+  ports: list(list(integer(1, 4), 2, 2), 2, 2)
+    .superRefine((pairs, context) => {
+      if (new Set(pairs.flat()).size < 4) complain(context, "must name each port once, as in [[1, 2], [3, 4]].");
+    })
+    .optional()
+    .describe("For four-port files: the near pair and the far pair. Default: found from the data."),
   transition: transitionModel,
   ...priorKeys,
   resistor: block({
@@ -96,6 +107,16 @@ export function checkKitWhole({ lines, trials, ereff, trustEreff }: Kit, context
   }
   if (trials > 0 && trials < FEWEST_TRIALS)
     complain(context, `is too few for a 95 % band. Give at least ${FEWEST_TRIALS}, or 0 for no bands.`, "trials");
+}
+
+/** Every file that a kit names, with the path of its key. */
+export function filesOfKit(kit: Kit): { file: string; path: Path }[] {
+  const named = (path: Path, block?: { file?: string; files?: string[] }): { file: string; path: Path }[] =>
+    (block?.files ?? (block?.file ? [block.file] : [])).map((file) => ({ file, path }));
+  return [
+    ...kit.lines.flatMap((line, at) => named(["lines", at, "file"], line)),
+    ...(["reflect", "switchTerms", "resistor"] as const).flatMap((key) => named([key], kit[key])),
+  ];
 }
 
 /** The keys that only one study reads. Each study adds its own to this interface. */

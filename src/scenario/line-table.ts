@@ -1,8 +1,9 @@
 /** A field solver's CSV to the columns of the `table` line model. */
+
 import { refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { indices } from "../base/lists.js";
-import { hertz, listed, quoted } from "../base/text.js";
+import { hertz, listed, quoted, sentences } from "../base/text.js";
 import { type CsvTable, numericColumns, readCsv } from "../formats/csv.js";
 import { readText } from "../formats/text-file.js";
 import { RLGC_KEYS } from "../lines/line.js";
@@ -35,7 +36,7 @@ const HEADERS: Record<Column, [string, Dimension]> = {
 const squeezed = (text: string): string =>
   text
     .toLowerCase()
-    .replace(/\(\d\)/g, "")
+    .replace(/\(\d\)|\(\s*([^(),]+?)\s*,\s*\1\s*\)/g, "")
     .replace(/[^\p{L}\d]/gu, "");
 const bareUnit = (text: string): string => text.replace(/^[\s_/,]*(in\s)?[[({]?|[\])}\s]*$/g, "");
 const isUnit = (text: string): boolean =>
@@ -76,7 +77,7 @@ function locateColumn(
   spec: TableFile,
   headers: string[],
   place: string,
-): { index: number; factor: number } | undefined {
+): { index: number; factor: number; perMetre: boolean } | undefined {
   const given = spec.columns?.[column];
   const name = typeof given === "object" ? given.column : given;
   const matches =
@@ -108,14 +109,17 @@ function locateColumn(
     /[[(]([^[(]*)[\])]$/.exec(header)?.[1] ??
     [...header.matchAll(/[\s_/]/g)].map(({ index }) => bareUnit(header.slice(index))).find(isUnit);
   const unit = typeof given === "object" ? given.unit : (unitIfNames(header, column) ?? trailing ?? "");
-  const factor = unitFactor(unit, dimension);
+  // Q2D heads its columns with ohm, nH, mSie and pF, and means them per metre.
+  const spelt = unit.replace(/Sie(mens)?/i, "S");
+  const perMetre = RLGC_KEYS.some((key) => key === column) && unitFactor(spelt, dimension) === undefined;
+  const factor = unitFactor(perMetre ? `${spelt}/m` : spelt, dimension);
   if (factor === undefined) {
     refuse(
       place,
       `The unit ${quoted(unit)} does not fit ${column}, whose values are like ${DIMENSIONS[dimension].example}. Mend the header, or set line.columns.${column} to { column: ${matches[0] + 1}, unit: ... }.`,
     );
   }
-  return { index: matches[0], factor };
+  return { index: matches[0], factor, perMetre };
 }
 
 /** `place` is where the scenario names the file. */
@@ -172,5 +176,11 @@ export function readLineTable(spec: TableFile, place: string): { table: LineTabl
       return value;
     });
   });
-  return { table, warnings: realZo ? ["The table has no imaginary part of Zo, so Zo is taken as real."] : [] };
+  const perMetre = found.filter((one) => one.perMetre).map(({ column }) => column.toUpperCase());
+  const warnings = sentences(
+    realZo && "The table has no imaginary part of Zo, so Zo is taken as real.",
+    perMetre.length > 0 &&
+      `The table gives no length in the units of ${listed(perMetre)}, so they are taken as per metre. If they are not, give the units under line.columns.`,
+  );
+  return { table, warnings };
 }

@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import type * as z from "zod";
 import { InputError, type Problem, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
+import { isPresent } from "../base/lists.js";
 import { listed, nearest, oneLine, quoted } from "../base/text.js";
 import type { Path, ValueInfo } from "../schema/fields.js";
 import { allowedKeys, FORMAT_VERSION, isMapping } from "../schema/fields.js";
@@ -139,7 +140,7 @@ export function checkSettings<T extends object>(
   if (!isMapping(written)) {
     refuse(
       origin.locate([]),
-      `This is not a ${origin.kind}: it has no keys. "zolab init" writes a scenario to start from.`,
+      `${isPresent(written) ? `This is not a ${origin.kind}: it has no keys` : `This ${origin.kind} is empty`}. ${origin.kind === "scenario" ? '"zolab init" writes one to start from' : '"zolab init --kit <folder>" drafts one from the Touchstone files of a folder'}.`,
     );
   }
   const data = overrides.reduce<unknown>((soFar, override) => {

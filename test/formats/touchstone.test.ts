@@ -3,7 +3,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
-import { type Network, parseTouchstone, readTouchstone } from "../../src/formats/touchstone/read.js";
+import type { Network } from "../../src/formats/touchstone/network.js";
+import { parseTouchstone, readTouchstone } from "../../src/formats/touchstone/read.js";
 import { writeTouchstone } from "../../src/formats/touchstone/write.js";
 import { add, conj, div, sub } from "../../src/math/complex.js";
 import { renormalize } from "../../src/network/conversion.js";
@@ -121,12 +122,12 @@ test.each([
   [PLAIN.replace(" 0.9", ""), /a.s2p:3 .*8 numbers/],
   [version2("[Two-Port Data Order] 21_12\n[Number of Frequencies] 3", ROWS), /is 3, but the file has 2/],
   [version2("", ROWS), /needs \[Two-Port Data Order\]/],
-  [version2("", ROWS).replace("Ports] 2", "Ports] 4"), /a.s2p:3 .*has 4 ports/],
+  [version2("", ROWS).replace("Ports] 2", "Ports] 3"), /a.s2p:3 .*has 3 ports/],
   ["", /no network data/],
 ])("refuses %j with the place and the cause", (text, message) => expect(() => parse(text)).toThrow(message));
 
 test("a file of more ports gets a clear message", () =>
-  expect(() => parse(PLAIN, "a.s4p")).toThrow(/has 4 ports, and zolab reads one- and two-ports/));
+  expect(() => parse(PLAIN, "a.s6p")).toThrow(/has 6 ports, and zolab reads one, two or four/));
 
 test("what is written reads back exactly, complex references included", () => {
   const part = fc.double({ min: -2, max: 2, noNaN: true }).map((value) => value + 0);

@@ -1,7 +1,9 @@
 /** The option line and the keywords of a Touchstone file. */
+
 import { quoted } from "../../base/text.js";
 import { type Complex, complex } from "../../math/complex.js";
 import type { ParameterKind } from "../../network/conversion.js";
+import { USUAL_REFERENCE } from "../../network/conversion.js";
 import { parseComplex } from "../../schema/numbers.js";
 
 export type Fail = (text: string) => never;
@@ -19,7 +21,7 @@ export interface Header {
   ports?: number;
   /** Version 1 always has S21 before S12. */
   order?: "12_21" | "21_12";
-  triangular: boolean;
+  triangle?: "lower" | "upper";
   frequencyCount?: number;
   references?: Complex[];
   section: "header" | "reference" | "information" | "network" | "noise" | "end";
@@ -53,20 +55,23 @@ export function parseOptions(text: string, fail: Fail): Options {
     else if (/^[syzhg]$/.test(token)) once("kind", token as Options["kind"], token);
     else if (/^(db|ma|ri)$/.test(token)) once("format", token as Options["format"], token);
     else if (token === "r") {
-      const references = [parseReference(tokens.shift() ?? "", fail)];
+      // An R with no number is written where each row has its own Port Impedance comment.
+      const references = [
+        tokens.length > 0 ? parseReference(tokens.shift() as string, fail) : complex(USUAL_REFERENCE),
+      ];
       while (tokens.length > 0 && parseComplex(tokens[0]))
         references.push(parseReference(tokens.shift() as string, fail));
       if (/^(ohms?|ω)$/.test(tokens[0] ?? "")) tokens.shift();
       once("references", references, token);
     } else fail(`${quoted(token)} is not a known token of the option line. It should read like "# GHz S RI R 50".`);
   }
-  return { unit: 1e9, kind: "s", format: "ma", references: [complex(50)], ...found };
+  return { unit: 1e9, kind: "s", format: "ma", references: [complex(USUAL_REFERENCE)], ...found };
 }
 
 export function checkPorts(ports: number, fail: Fail): number {
-  if (ports !== 1 && ports !== 2) {
+  if (![1, 2, 4].includes(ports)) {
     fail(
-      `This file has ${ports} ports, and zolab reads one- and two-ports. Export the two ports of the line as an .s2p file.`,
+      `This file has ${ports} ports, and zolab reads one, two or four. Export the ports of one line as an .s2p file, or those of a pair as an .s4p.`,
     );
   }
   return ports;
@@ -96,7 +101,9 @@ export function applyKeyword(header: Header, keyword: string, value: string, fai
       header.frequencyCount = Number(expect(/^\d+$/, "a whole number"));
       break;
     case "matrix format":
-      header.triangular = expect(/^(full|lower|upper)$/i, "Full, Lower or Upper") !== "full";
+      header.triangle = (["lower", "upper"] as const).find(
+        (half) => half === expect(/^(full|lower|upper)$/i, "Full, Lower or Upper"),
+      );
       break;
     case "reference":
       header.references = value

@@ -1,35 +1,21 @@
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
+import { indices } from "../../base/lists.js";
 import { hertz, listed } from "../../base/text.js";
 import { type Complex, complex, isFiniteComplex, ONE, polar, ZERO } from "../../math/complex.js";
 import { tidy } from "../../math/grid.js";
-import { fromParameters, fromPowerWaves, fromTravelingWaves, type References } from "../../network/conversion.js";
+import { fromParameters, type References } from "../../network/conversion.js";
 import { S_KEYS, type SParameters } from "../../network/two-port.js";
 import { readText } from "../text-file.js";
+import type { WaveDefinition } from "./comments.js";
 import { terminationsAt } from "./comments.js";
+import { refuseForeignFormat } from "./foreign.js";
+import type { FourPort, FourPortPoint } from "./four-port.js";
+import { fromImmittanceMatrix, portMatrixOf } from "./four-port.js";
 import type { Fail, Options } from "./header.js";
+import type { Network, NetworkPoint } from "./network.js";
+import { toPseudoWaves } from "./network.js";
 import { type Row, type Scan, scanTouchstone } from "./scan.js";
-
-export interface NetworkPoint {
-  frequency: number;
-  /** A one-port has only `s11`; the rest are zero. */
-  s: SParameters;
-  references: References;
-  /** γ of the first port's mode, if a field solver gives it. */
-  gamma?: Complex;
-}
-
-export interface Network {
-  file: string;
-  ports: number;
-  /** By rising frequency, each frequency once. */
-  points: NetworkPoint[];
-  warnings: string[];
-  /** False if the file says that it is not renormalized, and gives no port impedances. */
-  statesReference: boolean;
-  /** A comment that says that the data are not error-corrected. */
-  rawComment?: string;
-}
 
 function parameterOf(first: number, second: number, format: Options["format"]): Complex {
   if (format === "ri") return complex(first, second);
@@ -41,7 +27,7 @@ function referencesOf(
   { portImpedances: listing }: Row,
   frequency: number,
   fail: Fail,
-): References {
+): Complex[] {
   let references = remarks.terms
     ? terminationsAt(remarks.terms, frequency)
     : (header.references ?? header.options.references);
@@ -52,46 +38,107 @@ function referencesOf(
         `The Port Impedance comment under this row has ${listing.length} numbers where ${2 * header.ports} belong. Mend it.`,
       );
     }
-    references = [0, listing.length - 2].map((at) => complex(listing[at], listing[at + 1]));
-  } else if (references.length > header.ports || (header.references && references.length < header.ports)) {
+    const stride = listing.length === 2 * header.ports ? 2 : 2 * (header.ports + 1);
+    references = indices(header.ports).map((port) => complex(listing[port * stride], listing[port * stride + 1]));
+  } else if (
+    references.length > header.ports ||
+    ((header.references || references.length > 1) && references.length < header.ports)
+  ) {
     fail(
       `The header gives ${references.length} reference impedances for ${header.ports} ports. Give one for each port.`,
     );
   }
-  return [references[0], references[references.length - 1]];
+  return indices(header.ports).map((port) => references[port] ?? references[0]);
 }
 
-function pointOf(scan: Scan, row: Row, file: string): NetworkPoint {
+const wavesOf = ({ remarks }: Scan): WaveDefinition => remarks.waves ?? (remarks.terms ? "power" : "pseudo");
+
+/** What a row has for any number of ports. */
+function openRow(
+  scan: Scan,
+  row: Row,
+  file: string,
+): { frequency: number; references: Complex[]; at(index: number): Complex; fail: Fail } {
   const fail: Fail = (text) => refuse(`${file}:${row.line}`, text);
-  const { options, ports, triangular, order, version2 } = scan.header;
-  const at = (index: number): Complex =>
-    parameterOf(row.numbers[2 * index + 1], row.numbers[2 * index + 2], options.format);
-  const frequency = tidy(row.numbers[0] * options.unit);
+  const { unit, format } = scan.header.options;
+  const frequency = tidy(row.numbers[0] * unit);
   if (!(frequency >= 0 && frequency < 1e18)) fail(`The frequency ${row.numbers[0]} is out of range. Mend the row.`);
   const references = referencesOf(scan, row, frequency, fail);
   // Solvers write a port impedance of 0 at 0 Hz, a row that no result uses.
   if (frequency > 0 && references.some(({ re }) => re <= 0)) {
     fail("The port impedance of this row has no positive real part. Export the file renormalized to 50 ohm.");
   }
+  return {
+    frequency,
+    references,
+    fail,
+    at: (index) => parameterOf(row.numbers[2 * index + 1], row.numbers[2 * index + 2], format),
+  };
+}
+
+const NOT_FINITE = "This row has no finite S-parameters. Mend or remove it.";
+
+function pointOf(scan: Scan, row: Row, file: string): NetworkPoint {
+  const { options, ports, triangle, order, version2 } = scan.header;
+  const { frequency, references: each, at, fail } = openRow(scan, row, file);
+  const references: References = [each[0], each[each.length - 1]];
   let s: SParameters;
   if (ports === 1) s = { s11: at(0), s12: ZERO, s21: ZERO, s22: ZERO };
-  else if (triangular) s = { s11: at(0), s12: at(1), s21: at(1), s22: at(2) };
+  else if (triangle) s = { s11: at(0), s12: at(1), s21: at(1), s22: at(2) };
   else s = { s11: at(0), s12: at(order === "12_21" ? 1 : 2), s21: at(order === "12_21" ? 2 : 1), s22: at(3) };
 
-  const { waves = scan.remarks.terms ? "power" : "pseudo" } = scan.remarks;
   // Version 1 holds Y, Z, H and G already divided by the reference, and version 2 holds ohms and siemens.
   if (options.kind !== "s") s = fromParameters(options.kind, s, version2 ? references : [ONE, ONE]);
-  else if (waves === "power") s = fromPowerWaves(s, references);
-  else if (waves === "traveling") s = fromTravelingWaves(s, references);
+  else s = toPseudoWaves(s, references, wavesOf(scan));
   if (ports === 1) s = { ...s, s22: ZERO };
-  if (!S_KEYS.every((key) => isFiniteComplex(s[key]))) fail("This row has no finite S-parameters. Mend or remove it.");
+  if (!S_KEYS.every((key) => isFiniteComplex(s[key]))) fail(NOT_FINITE);
   return { frequency, s, references, ...(row.gamma ? { gamma: row.gamma } : {}) };
 }
 
-/** Reads Touchstone 1 and 2, for one and two ports. `file` gives the port count by its ending, and names errors. */
-export function parseTouchstone(text: string, file: string): Network {
-  const scan = scanTouchstone(text, file);
-  const { rows, warnings, remarks } = scan;
+function fourPortPointOf(scan: Scan, row: Row, file: string): FourPortPoint {
+  const {
+    options: { kind },
+    triangle,
+    version2,
+  } = scan.header;
+  const { frequency, references, at, fail } = openRow(scan, row, file);
+  const values = portMatrixOf(at, triangle);
+  if (!values.flat().every(isFiniteComplex)) fail(NOT_FINITE);
+  if (kind === "s") return { frequency, s: values, references };
+  if (kind === "h" || kind === "g" || references.some(({ im }) => im !== 0))
+    return fail("A four-port must hold S-parameters, or Y or Z with real references. Export it as S.");
+  return {
+    frequency,
+    s: fromImmittanceMatrix(
+      kind,
+      values,
+      references.map(({ re }) => (version2 ? re : 1)),
+    ),
+    references,
+  };
+}
+
+/** By rising frequency, each frequency once. */
+function ordered<P extends { frequency: number }>(listing: P[], file: string, warnings: string[]): P[] {
+  if (listing.some((point, index) => index > 0 && point.frequency < listing[index - 1].frequency)) {
+    warnings.push(`${file} has frequencies out of order. They were sorted.`);
+    listing.sort((a, b) => a.frequency - b.frequency);
+  }
+  const isRepeat = (point: P, index: number): boolean => point.frequency === listing[index - 1]?.frequency;
+  const repeats = listing.filter(isRepeat).map(({ frequency }) => hertz(frequency));
+  if (repeats.length > 0) warnings.push(`${file} repeats ${listed(repeats)}. The first row of each is used.`);
+  return listing.filter((point, index) => !isRepeat(point, index));
+}
+
+function parseAnyTouchstone(text: string, file: string): Network | FourPort {
+  let scan: Scan;
+  try {
+    scan = scanTouchstone(text, file);
+  } catch (error) {
+    refuseForeignFormat(text, file);
+    throw error;
+  }
+  const { rows, warnings, remarks, header } = scan;
   const bare = rows.find((row) => !row.portImpedances);
   if (bare && rows.some((row) => row.portImpedances)) {
     refuse(
@@ -99,25 +146,42 @@ export function parseTouchstone(text: string, file: string): Network {
       "This row has no Port Impedance comment, though others have. Export the file again.",
     );
   }
-  const listing = rows.map((row) => pointOf(scan, row, file));
-  if (listing.some((point, index) => index > 0 && point.frequency < listing[index - 1].frequency)) {
-    warnings.push(`${file} has frequencies out of order. They were sorted.`);
-    listing.sort((a, b) => a.frequency - b.frequency);
-  }
-  const isRepeat = (point: NetworkPoint, index: number): boolean => point.frequency === listing[index - 1]?.frequency;
-  const repeats = listing.filter(isRepeat).map(({ frequency }) => hertz(frequency));
-  if (repeats.length > 0) warnings.push(`${file} repeats ${listed(repeats)}. The first row of each is used.`);
-  return {
+  const about = {
     file,
-    ports: scan.header.ports,
-    points: listing.filter((point, index) => !isRepeat(point, index)),
     warnings,
-    statesReference: !remarks.notRenormalized || !bare || Boolean(remarks.terms ?? scan.header.references),
+    statesReference: !remarks.notRenormalized || !bare || Boolean(remarks.terms ?? header.references),
     rawComment: remarks.raw,
   };
+  if (header.ports !== 4)
+    return {
+      ...about,
+      ports: header.ports as 1 | 2,
+      points: ordered(
+        rows.map((row) => pointOf(scan, row, file)),
+        file,
+        warnings,
+      ),
+    };
+  const points = ordered(
+    rows.map((row) => fourPortPointOf(scan, row, file)),
+    file,
+    warnings,
+  );
+  return { ...about, ports: 4, points, waves: header.options.kind === "s" ? wavesOf(scan) : "pseudo" };
+}
+
+/** Reads Touchstone 1 and 2, for one and two ports. `file` gives the port count by its ending, and names errors. */
+export function parseTouchstone(text: string, file: string): Network {
+  const network = parseAnyTouchstone(text, file);
+  return network.ports === 4
+    ? refuse(file, "This file has 4 ports, where one or two belong. Export those as an .s2p file.")
+    : network;
 }
 
 /** `place` is where the user named the file. */
-export function readTouchstone(path: string, place = ""): Network {
-  return parseTouchstone(readText(path, LIMITS.dataBytes, place), path);
-}
+export const readTouchstone = (path: string, place = ""): Network =>
+  parseTouchstone(readText(path, LIMITS.dataBytes, place), path);
+
+/** The same for a file that may be a four-port. */
+export const readAnyTouchstone = (path: string, place = ""): Network | FourPort =>
+  parseAnyTouchstone(readText(path, LIMITS.dataBytes, place), path);

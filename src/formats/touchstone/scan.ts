@@ -99,20 +99,43 @@ function joinRows(lines: Row[], width: number, mayHaveNoise: boolean, file: stri
 
 export function scanTouchstone(text: string, file: string): Scan {
   const lines = plainSigns(text).split("\n");
-  const header: Header = { version2: false, triangular: false, section: "header" };
+  const header: Header = { version2: false, section: "header" };
   const [data, warnings]: [Row[], string[]] = [[], []];
   const remarks: Remarks = {};
-  let lineNumber = 1;
+  let [lineNumber, impedancesAt] = [1, -1];
+  /** Why the first line that starts with # and is no option line is none. */
+  let stray: unknown;
+  let isBare = false;
   const fail: Fail = (message) => refuse(`${file}:${lineNumber}`, message);
   const ending = /\.[syzhg](\d+)p$/i.exec(file);
   if (ending) header.ports = checkPorts(Number(ending[1]), fail);
 
   const readComment = (comment: string): void => {
-    const impedances = /^\s*port impedance\s*([-+.\d].*)$/i.exec(comment);
-    if (impedances && data.length > 0) data[data.length - 1].portImpedances = numbersOf(impedances[1], fail);
+    // A solver writes only numbers there, and may carry them on. Words make it a remark.
+    const [, label, listing] = /^\s*(port impedance)?\s*([-+.\d][-+.,\deE\s]*)$/i.exec(comment) ?? [];
+    const [row, carriesOn] = [data.at(-1), impedancesAt === lineNumber - 1];
+    if (row && listing && (label ? tokensOf(listing).length > 1 : carriesOn)) {
+      row.portImpedances = [...(label ? [] : (row.portImpedances ?? [])), ...numbersOf(listing, fail)];
+      impedancesAt = lineNumber;
+    }
     const gamma = /^\s*gamma\s*!?\s*(\S+)\s+(\S+)/i.exec(comment);
     if (gamma && data.length > 0) data[data.length - 1].gamma = complex(parseNumber(gamma[1]), parseNumber(gamma[2]));
     noteComment(remarks, comment, lineNumber);
+  };
+  const readOptions = (text: string): void => {
+    let options: Options;
+    try {
+      options = parseOptions(text, fail);
+    } catch (error) {
+      // A line that opens as an option line does is a faulty one. Any other is a script's comment.
+      if (!header.options && /^\s*[kmgt]?hz\b/i.test(text)) throw error;
+      stray ??= error;
+      return;
+    }
+    // A bare # means the defaults, unless a fuller line follows it.
+    if (!header.options || (isBare && data.length === 0)) [header.options, isBare] = [options, text.trim() === ""];
+    else if (text.trim() && JSON.stringify(options) !== JSON.stringify(header.options))
+      warnings.push(`${file}:${lineNumber} is a second, different option line. It is ignored, as the standard says.`);
   };
   const readContent = (content: string): void => {
     const bracketed = /^\[([^\]]*)\](.*)$/.exec(content);
@@ -123,17 +146,13 @@ export function scanTouchstone(text: string, file: string): Scan {
     if (header.section === "information") {
       if (keyword === "end information") header.section = "header";
     } else if (bracketed) applyKeyword(header, keyword as string, bracketed[2].trim(), fail);
-    else if (content.startsWith("#")) {
-      const options = parseOptions(content.slice(1), fail);
-      header.options ??= options;
-      if (JSON.stringify(options) !== JSON.stringify(header.options)) {
-        warnings.push(`${file}:${lineNumber} is a second, different option line. It is ignored, as the standard says.`);
-      }
-    } else if (header.section === "reference" && (header.references?.length ?? 0) < (header.ports ?? 2)) {
+    else if (content.startsWith("#")) readOptions(content.slice(1));
+    else if (header.section === "reference" && (header.references?.length ?? 0) < (header.ports ?? 2)) {
       for (const token of tokensOf(content)) header.references?.push(parseReference(token, fail));
     } else if (header.section !== "noise") {
       // Text above the option line is a title. A row of numbers there has no known unit or format.
       if (!header.options && !/^[-+.\d][-+.,\deE\s]*$/.test(content)) return;
+      if (stray && (!header.options || isBare) && data.length === 0) throw stray;
       if (!header.options) fail('Data come before any option line. Add one above them, such as "# GHz S RI R 50".');
       const numbers = numbersOf(content, fail);
       if (numbers.length > 0) data.push({ line: lineNumber, numbers });
@@ -151,7 +170,7 @@ export function scanTouchstone(text: string, file: string): Scan {
   const { options } = header;
   if (!options || data.length === 0) return fail("The file holds no network data. Check that it is a Touchstone file.");
   const ports = header.ports ?? (data[0].numbers.length === 3 ? 1 : 2);
-  const width = ports === 1 ? 3 : header.triangular ? 7 : 9;
+  const width = 1 + (header.triangle ? ports * (ports + 1) : 2 * ports ** 2);
   const rows = joinRows(data, width, ports === 2 && !header.version2, file);
   if (rows[rows.length - 1].line === lines.length && endsInsideNumber(lines)) {
     fail(

@@ -1,6 +1,7 @@
 import { oneLine } from "../../base/text.js";
 import type { Complex } from "../../math/complex.js";
-import type { NetworkPoint } from "./read.js";
+import { USUAL_REFERENCE } from "../../network/conversion.js";
+import type { NetworkPoint } from "./network.js";
 
 const pairs = (values: Complex[]): string => values.map(({ re, im }) => `${re} ${im}`).join("  ");
 
@@ -8,8 +9,12 @@ const pairs = (values: Complex[]): string => values.map(({ re, im }) => `${re} $
  * Touchstone 1 with every digit. A reference that is complex, or that differs between ports or frequencies, goes
  * into Port Impedance comments, as field solvers write it.
  */
-export function writeTouchstone(points: NetworkPoint[], comments: string[], ports: 1 | 2 = 2): string {
-  const resistance = points[0]?.references[0].re ?? 50;
+export function writeTouchstone(
+  points: NetworkPoint[],
+  comments: string[],
+  ports: 1 | 2 = 2,
+  resistance = points[0]?.references[0].re ?? USUAL_REFERENCE,
+): string {
   const uniform = points.every(({ references }) => references.every(({ re, im }) => re === resistance && im === 0));
   const rows = points.flatMap(({ frequency, s, references }) => [
     `${frequency}  ${pairs(ports === 1 ? [s.s11] : [s.s11, s.s21, s.s12, s.s22])}`,

@@ -31,7 +31,7 @@ import type { Kit } from "../../scenario/kit-schema.js";
 import { zoBy } from "./estimates.js";
 import { EITHER_CAUSE } from "./intervals.js";
 import type { BudgetPart, ComplexInterval, Estimate, ExtractPoint } from "./result.js";
-import { BUDGET_PARTS } from "./result.js";
+import { BUDGET_PARTS, halfWidths } from "./result.js";
 import { judged, relativeWidth, WIDEST_BAND } from "./trust.js";
 
 /** Fewer trusted points than this cannot show whether the model fits. */
@@ -53,8 +53,6 @@ function alongAndAcross({ re, im }: Complex, zo: Complex): Complex {
   const size = absSquared(zo);
   return complex(Math.hypot(re * zo.re, im * zo.im) / size, Math.hypot(re * zo.im, im * zo.re) / size);
 }
-
-const halfWidths = ({ re, im }: ComplexInterval): Complex => complex((re[1] - re[0]) / 2, (im[1] - im[0]) / 2);
 
 interface Sample extends SeriesSample {
   /** Its place among the points that get an estimate. */

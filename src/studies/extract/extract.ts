@@ -5,28 +5,19 @@ import { during } from "../../execution/task.js";
 import { halfWaveFrequencies } from "../../lines/line.js";
 import { interpolate } from "../../math/grid.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { placeOf } from "../../scenario/settings.js";
-import type { Path } from "../../schema/fields.js";
+import { placeOf, revised } from "../../scenario/settings.js";
 import { envelope } from "../result.js";
 import { adviseOnTransition } from "./advice.js";
 import { addBroadband } from "./broadband.js";
 import { calibrateTask } from "./calibrate.js";
 import { longestLine } from "./estimates.js";
+import type { Calibrated } from "./evidence.js";
 import { addBands } from "./intervals.js";
-import type { Places } from "./measurement.js";
+import type { Measurement } from "./measurement.js";
 import { readMeasurement } from "./measurement.js";
 import type { Estimate, ExtractPoint, ExtractResult } from "./result.js";
 import { simulateScatter } from "./scatter.js";
 import { withBandTrust, withLeadingEstimate } from "./trust.js";
-
-function placesOf(kit: Kit): Places {
-  const named = (path: Path, block?: { file?: string; files?: string[] }): [string, string][] =>
-    (block?.files ?? (block?.file ? [block.file] : [])).map((file) => [file, placeOf(kit, path)]);
-  return Object.fromEntries([
-    ...kit.lines.flatMap((line, at) => named(["lines", at, "file"], line)),
-    ...(["reflect", "switchTerms", "resistor"] as const).flatMap((key) => named([key], kit[key])),
-  ]);
-}
 
 function halfWavesOf(points: ExtractPoint[], length: number): number[] {
   const good = points.filter(({ gammaTrusted, gammaReason }) => gammaTrusted || gammaReason === "wraps");
@@ -53,11 +44,23 @@ function referencePlaneOf({ lines }: Kit): string {
     : "the ends of the thru, at the probe tips";
 }
 
-export async function extract(kit: Kit, options: StudyOptions): Promise<ExtractResult> {
-  const places = placesOf(kit);
+/** Studies that rest on the bands take this many trials where a kit asks for none. */
+const TRIALS_FOR_BANDS = 1000;
+
+export const withBands = (kit: Kit): Kit =>
+  kit.trials > 0 ? kit : revised(kit, [{ path: ["trials"], value: TRIALS_FOR_BANDS, place: "" }]);
+
+export const extract = async (kit: Kit, options: StudyOptions): Promise<ExtractResult> =>
+  (await extractMeasured(kit, readMeasurement(kit), options)).result;
+
+export async function extractMeasured(
+  kit: Kit,
+  measurement: Measurement,
+  options: StudyOptions,
+): Promise<{ result: ExtractResult; evidence: Calibrated["evidence"] }> {
   const calibrated = await runTask(
     calibrateTask,
-    { kit, measurement: readMeasurement(kit, places), place: places[kit.lines[0].file] },
+    { kit, measurement, place: placeOf(kit, ["lines", 0, "file"]) },
     during(options, "Calibrating", 0, 0.5),
   );
   const { warnings, evidence, points: bare, ...rest } = calibrated;
@@ -69,14 +72,16 @@ export async function extract(kit: Kit, options: StudyOptions): Promise<ExtractR
   }
   points = points.map((point) => withLeadingEstimate(point, rest.rlgcFrom));
   const banded = kit.trials > 0 && evidence.some(isPresent);
-  return {
+  const result: ExtractResult = {
     ...envelope("extract", kit, warnings, halfWavesOf(points, kit.lines[longestLine(kit)].length)),
     referencePlane: referencePlaneOf(kit),
     bands: banded
       ? { trials: kit.trials, noiseFrom: kit.noise === undefined ? "residuals" : "kit file", whole: true }
       : null,
     transitionAdvice: adviseOnTransition(points, evidence),
+    ...(measurement.pair ? { pair: measurement.pair } : {}),
     ...rest,
     points: kit.trials > 0 ? points : points.map(withoutBands),
   };
+  return { result, evidence };
 }

@@ -2,16 +2,21 @@
 
 import { bandText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
-import { isPresent } from "../../base/lists.js";
+import { isPresent, maxBy } from "../../base/lists.js";
 import { counted, listed } from "../../base/text.js";
-import { type Network, type NetworkPoint, readTouchstone } from "../../formats/touchstone/read.js";
+import type { FourPort } from "../../formats/touchstone/four-port.js";
+import type { Network, NetworkPoint } from "../../formats/touchstone/network.js";
+import { readAnyTouchstone } from "../../formats/touchstone/read.js";
 import { effectivePermittivity } from "../../lines/line.js";
 import { absSquared, type Complex, complex } from "../../math/complex.js";
 import { bracket, covers } from "../../math/grid.js";
 import { type References, removeSwitchTerms, renormalize } from "../../network/conversion.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { refuseAt } from "../../scenario/settings.js";
+import { filesOfKit } from "../../scenario/kit-schema.js";
+import { placeOf, refuseAt } from "../../scenario/settings.js";
+import type { Pair } from "./pair.js";
+import { inMode, pairOf } from "./pair.js";
 
 /** One frequency. Lines keep the files' own form until `linesAt` corrects them. */
 export interface MeasuredPoint {
@@ -34,11 +39,10 @@ export interface Measurement {
   rawComment?: { file: string; text: string };
   /** In the middle of the band, from a field solver's Gamma comments. */
   solverEreff?: number;
+  /** For four-port files. */
+  pair?: Pair;
   warnings: string[];
 }
-
-/** Where the kit names each file. */
-export type Places = Record<string, string>;
 
 /** Files of one sweep may print its frequencies to different digits. */
 const SAME_FREQUENCY = 1e-7;
@@ -46,18 +50,19 @@ const SAME_FREQUENCY = 1e-7;
 const allZero = ({ points }: Network, ...keys: (keyof SParameters)[]): boolean =>
   points.every(({ s }) => keys.every((key) => absSquared(s[key]) === 0));
 
+/** A network's point at a frequency, if it has one. `knots` are its frequencies. */
+export function pointNear({ points }: Network, knots: number[], frequency: number): NetworkPoint | undefined {
+  const { low, high, part } = bracket(knots, frequency);
+  const nearest = points[part < 0.5 ? low : high];
+  return Math.abs(nearest.frequency - frequency) <= SAME_FREQUENCY * frequency ? nearest : undefined;
+}
+
 /** For each frequency that all files share, each file's point. */
 function align(networks: Network[], warnings: string[]): Map<Network, NetworkPoint>[] {
   const knots = networks.map(({ points }) => points.map(({ frequency }) => frequency));
   const rows = networks[0].points
     .filter(({ frequency }) => frequency > 0)
-    .map(({ frequency }) =>
-      networks.map(({ points }, file) => {
-        const { low, high, part } = bracket(knots[file], frequency);
-        const nearest = points[part < 0.5 ? low : high];
-        return Math.abs(nearest.frequency - frequency) <= SAME_FREQUENCY * frequency ? nearest : undefined;
-      }),
-    );
+    .map(({ frequency }) => networks.map((network, file) => pointNear(network, knots[file], frequency)));
   const common = rows.filter((row): row is NetworkPoint[] => row.every(isPresent));
   const counts = knots.map((frequencies) => frequencies.filter((frequency) => frequency > 0).length);
   if (rows.length === 0) refuse(networks[0].file, "The file has no frequency above 0 Hz. Measure at one or more.");
@@ -92,10 +97,16 @@ function withinBand(kit: Kit, rows: Map<Network, NetworkPoint>[]): Map<Network, 
     : refuseAt(kit, ["band"], `holds none of the measured frequencies, which are ${measured}. Widen it.`);
 }
 
-export function readMeasurement(kit: Kit, places: Places): Measurement {
+export function readMeasurement(kit: Kit): Measurement {
+  const places = Object.fromEntries(filesOfKit(kit).map(({ file, path }) => [file, placeOf(kit, path)]));
+  const longest = maxBy(kit.lines, ({ length }) => length).file;
+  const [first, warnings]: [Network | FourPort, string[]] = [readAnyTouchstone(longest, places[longest]), []];
+  const pair = pairOf(kit, first, warnings);
   const networks = new Map<string, Network>();
   const open = (file: string, ports?: number, role = ""): Network => {
-    const network = networks.get(file) ?? readTouchstone(file, places[file]);
+    const network =
+      networks.get(file) ??
+      inMode(file === longest ? first : readAnyTouchstone(file, places[file]), pair, places[file]);
     networks.set(file, network);
     if (ports && network.ports !== ports)
       refuse(places[file], `${file} is a ${network.ports === 1 ? "one" : "two"}-port, but ${role}.`);
@@ -132,7 +143,7 @@ export function readMeasurement(kit: Kit, places: Places): Measurement {
     demand(switchTerms[0], ["s21", "s12"], ". The forward switch term belongs in S21 and the reverse one in S12.");
   const load = kit.resistor && open(kit.resistor.file);
 
-  const warnings = [...networks.values()].flatMap((network) => network.warnings);
+  warnings.push(...[...networks.values()].flatMap((network) => network.warnings));
   const unreferenced = [...networks.values()].find(({ statesReference }) => !statesReference);
   if (unreferenced && kit.corrected) {
     warnings.push(
@@ -177,6 +188,7 @@ export function readMeasurement(kit: Kit, places: Places): Measurement {
   const solved = middle.lines.find(({ gamma }) => gamma && gamma.im > 0)?.gamma;
   return {
     onePath,
+    pair,
     points,
     warnings,
     rawComment: raw?.rawComment ? { file: raw.file, text: raw.rawComment } : undefined,

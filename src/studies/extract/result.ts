@@ -3,9 +3,11 @@ import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
 import type { TransitionModel } from "../../estimators/transition-models.js";
 import type { Rlgc } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
+import { complex } from "../../math/complex.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Envelope } from "../result.js";
+import type { Pair } from "./pair.js";
 
 /**
  * half-wave: the longest line is near a half-wave point, which spoils the conventional estimate.
@@ -123,6 +125,10 @@ export interface ExtractResult extends Envelope<"extract", Kit> {
   bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true } | null;
   /** Null unless the transition models part by more than the rest of the band. */
   transitionAdvice: TransitionAdvice | null;
+  /** For four-port files. */
+  pair?: Pair;
   lines: LineCheck[];
   points: ExtractPoint[];
 }
+
+export const halfWidths = ({ re, im }: ComplexInterval): Complex => complex((re[1] - re[0]) / 2, (im[1] - im[0]) / 2);

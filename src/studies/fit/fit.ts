@@ -5,15 +5,13 @@ import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { modelOf } from "../../lines/index.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { refuseAt, revised } from "../../scenario/settings.js";
-import { extract } from "../extract/extract.js";
+import { refuseAt } from "../../scenario/settings.js";
+import { extract, withBands } from "../extract/extract.js";
 import { envelope } from "../result.js";
 import { constantsOf, estimateTask } from "./estimate.js";
 import { dataOf, measuredLine } from "./observations.js";
 import type { FitResult } from "./result.js";
 
-/** The weights come from the bands, so a kit that asks for none gets this many trials. */
-const TRIALS_FOR_WEIGHTS = 1000;
 /** A denser sweep is thinned for the search. Its errors are correlated, so more points would add nothing. */
 const MOST_POINTS = 2000;
 
@@ -27,8 +25,7 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
     );
   if (kit.lines.length < 2)
     refuseAt(kit, ["lines"], "has one line, which gives no error bands to weight a fit by. Measure a second length.");
-  const banded = kit.trials > 0 ? kit : revised(kit, [{ path: ["trials"], value: TRIALS_FOR_WEIGHTS, place: "" }]);
-  const measured = await extract(banded, during(options, "", 0, 0.4));
+  const measured = await extract(withBands(kit), during(options, "", 0, 0.4));
   const points = measured.points.map(measuredLine);
   const usable = thinned(
     points.filter(({ gamma, zo }) => gamma || zo),
@@ -51,6 +48,7 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
   return {
     ...envelope("fit", kit, [...measured.warnings, ...outOfRange], measured.halfWaveFrequencies),
     ...outcome,
+    ...(measured.pair ? { pair: measured.pair } : {}),
     points: points.map((point) => ({ ...point, model: model(point.frequency) })),
   };
 }

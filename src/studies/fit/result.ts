@@ -3,6 +3,7 @@ import type { LineSettings } from "../../lines/index.js";
 import type { LineConstants } from "../../lines/line.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Dimension } from "../../schema/units.js";
+import type { Pair } from "../extract/pair.js";
 import type { Envelope } from "../result.js";
 import type { FittedQuantity, MeasuredLine } from "./observations.js";
 
@@ -37,5 +38,7 @@ export interface FitPoint extends MeasuredLine {
 }
 
 export interface FitResult extends Envelope<"fit", Kit>, FitOutcome {
+  /** For four-port files. */
+  pair?: Pair;
   points: FitPoint[];
 }

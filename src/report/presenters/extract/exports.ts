@@ -10,6 +10,7 @@ import { writeCsv } from "../../../formats/csv-writer.js";
 import { writeTouchstone } from "../../../formats/touchstone/write.js";
 import { complex } from "../../../math/complex.js";
 import type { References } from "../../../network/conversion.js";
+import { renormalize } from "../../../network/conversion.js";
 import type { Side } from "../../../network/two-port.js";
 import { SIDES } from "../../../network/two-port.js";
 import { RANDOM_KIT_KEYS } from "../../../sources/index.js";
@@ -21,7 +22,7 @@ const boxFile = (side: Side): string => `error-box-${side}.s2p`;
 const MOST_FREQUENCIES = 250;
 
 /** What an export leaves out, or nothing if it is whole. */
-function omission({ points }: ExtractResult, kept: ExtractPoint[]): string[] {
+export function omission<P extends { frequency: number }>({ points }: { points: P[] }, kept: P[]): string[] {
   const held = new Set(kept);
   const bands = bandsWhere(points, (point) => !held.has(point));
   return sentences(
@@ -30,15 +31,16 @@ function omission({ points }: ExtractResult, kept: ExtractPoint[]): string[] {
   );
 }
 
-function errorBoxText(result: ExtractResult, kept: ExtractPoint[], side: Side): string {
+function errorBoxText(result: ExtractResult, kept: ExtractPoint[], side: Side, renormalized: boolean): string {
   const rows = kept.flatMap(({ frequency, errorBoxes, reference, estimators }) => {
     const outer = reference ?? complex(50);
     const references: References = [outer, innerReference(estimators.comparison?.zo, outer)];
-    return errorBoxes ? [{ frequency, s: errorBoxes[side], references }] : [];
+    const wanted: References = renormalized ? [outer, outer] : references;
+    return errorBoxes ? [{ frequency, s: renormalize(errorBoxes[side], references, wanted), references: wanted }] : [];
   });
   const comments = sentences(
     `Error box ${side.toUpperCase()}, by zolab extract. Port 1 faces the instrument.`,
-    `Port 2 is at ${result.referencePlane}, and is referred to the line's own Zo.`,
+    `Port 2 is at ${result.referencePlane}, and is referred to ${renormalized ? "the same reference as port 1" : "the line's own Zo"}.`,
     !result.scenario.reflect && "The kit has no reflect, so the two boxes are taken as equally long.",
     ...omission(result, kept),
   );
@@ -117,7 +119,11 @@ export function extractExports(result: ExtractResult): Record<string, string> {
       errorBoxes &&
       (rlgcFrom === "comparison" ? estimators.comparison?.trusted : gammaTrusted && !flags.includes("weak-kit")),
   );
-  for (const side of boxed.length > 0 ? SIDES : []) files[boxFile(side)] = errorBoxText(result, boxed, side);
+  for (const side of boxed.length > 0 ? SIDES : []) {
+    files[boxFile(side)] = errorBoxText(result, boxed, side, false);
+    if (rlgcFrom === "comparison")
+      files[`error-box-${side}-renormalized.s2p`] = errorBoxText(result, boxed, side, true);
+  }
   const usable = points.filter(
     ({ rlgc, gammaTrusted, estimators }) =>
       gammaTrusted && rlgcFrom && estimators[rlgcFrom]?.trusted && (rlgc.l ?? 0) > 0 && (rlgc.c ?? 0) > 0,

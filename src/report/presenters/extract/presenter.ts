@@ -5,6 +5,7 @@ import { counted, hertz, microns, percent, significant } from "../../../base/tex
 import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import { RLGC_KEYS } from "../../../lines/line.js";
 import { PARTS } from "../../../math/complex.js";
+import { portsText } from "../../../studies/extract/pair.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
 import type { Plot } from "../../plot.js";
@@ -155,8 +156,8 @@ const judging =
 
 export const extractPresenter: Presenter<ExtractResult> = {
   heading: "Extracted line parameters",
-  basis: ({ lines, referencePlane }) =>
-    `Extracted from ${counted(lines.length, "line")}, with the reference plane at ${referencePlane}`,
+  basis: ({ lines, referencePlane, pair }) =>
+    `${pair ? `The ${pair.mode} mode, with ${portsText(pair.ports)}. ` : ""}Extracted from ${counted(lines.length, "line")}, with the reference plane at ${referencePlane}`,
   findings: judging(extractFindings),
   tables: judging(tablesOf),
   plots: judging(plotsOf),

@@ -8,7 +8,7 @@ import type { Doubt, Estimate, ExtractFlag, ExtractPoint, ExtractResult } from "
 import { judged, WIDEST_BAND } from "../../../studies/extract/trust.js";
 
 /** Each finishes "… because". */
-const DOUBT_TEXTS: Record<Doubt, string> = {
+export const DOUBT_TEXTS: Record<Doubt, string> = {
   unavailable: "the data do not give it",
   unsolved: "the lines give no solution",
   "in-noise": "too few lines stand clear of the noise",

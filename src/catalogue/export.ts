@@ -1,0 +1,48 @@
+import { refuse } from "../base/errors.js";
+import type { Scenario } from "../scenario/schema.js";
+import { POSITIVE, quantity } from "../schema/fields.js";
+import type { Dimension } from "../schema/units.js";
+import type { ExportedLine, ExportFormat } from "../studies/export/export.js";
+import { exportOf } from "../studies/export/export.js";
+import type { LineSource } from "../studies/export/source.js";
+import { fittedSource, measuredSource, scenarioSource } from "../studies/export/source.js";
+import type { Result } from "./index.js";
+import { checkScenario } from "./load.js";
+
+export interface ExportOptions {
+  format: ExportFormat;
+  /** In metres, or with its unit. Default: a scenario's `line.length`. */
+  length?: number | string;
+  /** A real impedance. Default: a scenario's own, and else 50 Ω at each port. */
+  reference?: number | string;
+}
+
+function sourceOf(source: Scenario | Result, place: string): LineSource {
+  if (!("command" in source)) return scenarioSource(checkScenario(source));
+  if (source.command === "extract") return measuredSource(source, place);
+  if (source.command === "fit") return fittedSource(source);
+  if ("line" in source.scenario) return scenarioSource(checkScenario(source.scenario));
+  return refuse(place, `A ${source.command} result holds no line. Give a scenario, or the result of extract or fit.`);
+}
+
+function positive(dimension: Dimension, name: string, value: number | string): number {
+  const { data, error } = quantity(dimension, POSITIVE).safeParse(value);
+  return data ?? refuse("", `The ${name} ${error?.issues[0].message}`);
+}
+
+/** `place` names the source in messages. */
+export function lineExport(
+  source: Scenario | Result,
+  { format, length, reference }: ExportOptions,
+  place = "",
+): ExportedLine {
+  if (format !== "spice" && format !== "touchstone") refuse("", "The format must be spice or touchstone.");
+  const line = sourceOf(source, place);
+  const wanted = length ?? line.length ?? refuse(place, "The export needs a length. Add it, as in --length 10mm.");
+  return exportOf(
+    line,
+    format,
+    positive("length", "length", wanted),
+    positive("resistance", "reference", reference ?? line.reference),
+  );
+}

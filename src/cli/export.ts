@@ -1,0 +1,53 @@
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { causeOf, refuse } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { oneLine, quoted } from "../base/text.js";
+import { lineExport } from "../catalogue/export.js";
+import type { Result } from "../catalogue/index.js";
+import { loadScenario } from "../catalogue/load.js";
+import { readResult } from "../catalogue/read-result.js";
+import { readText } from "../formats/text-file.js";
+import type { Scenario } from "../scenario/schema.js";
+import type { ExportFormat } from "../studies/export/export.js";
+import { EXPORT_MARK } from "../studies/export/export.js";
+import type { Flags } from "./flags.js";
+import { warn } from "./present.js";
+
+const FORMATS: [RegExp, ExportFormat][] = [
+  [/\.(cir|sp|spi|spice|sub|lib|ckt)$/i, "spice"],
+  [/\.s2p$/i, "touchstone"],
+];
+
+function inputOf(source: string, { set }: Flags): Scenario | Result {
+  const isFolder = existsSync(source) && statSync(source).isDirectory() && existsSync(join(source, "result.json"));
+  const isResult =
+    isFolder || (/\.json$/i.test(source) && /"format"\s*:\s*"zolab-result"/.test(readText(source, LIMITS.resultBytes)));
+  if (!isResult) return loadScenario(source, { set });
+  if (set) refuse("--set", "This flag changes a scenario. A result stays as it is.");
+  return readResult(source);
+}
+
+export function exportCommand(source: string, flags: Flags & { to: string; reference?: string }): void {
+  const { to, length, reference } = flags;
+  const [, format] =
+    FORMATS.find(([ending]) => ending.test(to)) ??
+    refuse("--to", `${quoted(to)} must end in .cir, for SPICE, or in .s2p.`);
+  if (existsSync(to) && !readText(to, LIMITS.dataBytes, "--to").slice(0, 40).includes(EXPORT_MARK))
+    refuse("--to", `${to} exists and is not an earlier export, so it is left as it is. Give another name.`);
+  const { text, ...exported } = lineExport(inputOf(source, flags), { format, length, reference }, source);
+  const aside = `${to}.${process.pid}.tmp`;
+  try {
+    mkdirSync(dirname(to), { recursive: true });
+    writeFileSync(aside, text);
+    renameSync(aside, to);
+  } catch (error) {
+    if (existsSync(aside)) rmSync(aside);
+    throw new Error(`Cannot write ${to}: ${causeOf(error)}.`);
+  }
+  const name = format === "spice" ? ', the subcircuit "zolab_line in out ref"' : "";
+  console.log(
+    flags.json ? JSON.stringify(exported) : [`Wrote ${to}${name}.`, ...exported.notes.slice(1)].map(oneLine).join("\n"),
+  );
+  warn(exported.warnings);
+}

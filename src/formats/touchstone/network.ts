@@ -1,0 +1,31 @@
+import type { Complex } from "../../math/complex.js";
+import type { References } from "../../network/conversion.js";
+import { fromPowerWaves, fromTravelingWaves } from "../../network/conversion.js";
+import type { SParameters } from "../../network/two-port.js";
+import type { WaveDefinition } from "./comments.js";
+
+export interface NetworkPoint {
+  frequency: number;
+  /** A one-port has only `s11`; the rest are zero. */
+  s: SParameters;
+  references: References;
+  /** γ of the first port's mode, if a field solver gives it. */
+  gamma?: Complex;
+}
+
+export interface Network {
+  file: string;
+  ports: 1 | 2;
+  /** By rising frequency, each frequency once. */
+  points: NetworkPoint[];
+  warnings: string[];
+  /** False if the file says that it is not renormalized, and gives no port impedances. */
+  statesReference: boolean;
+  /** A comment that says that the data are not error-corrected. */
+  rawComment?: string;
+}
+
+export function toPseudoWaves(s: SParameters, references: References, waves: WaveDefinition): SParameters {
+  if (waves === "pseudo") return s;
+  return (waves === "power" ? fromPowerWaves : fromTravelingWaves)(s, references);
+}

@@ -1,0 +1,150 @@
+/** A kit file for the Touchstone files of a folder, with every guess marked. */
+
+import { readdirSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { causeOf, InputError, refuse } from "../../base/errors.js";
+import { isPresent, largest, maxBy } from "../../base/lists.js";
+import { listed, oneLine, sentences } from "../../base/text.js";
+import type { ReflectType } from "../../calibration/multiline.js";
+import type { FourPort } from "../../formats/touchstone/four-port.js";
+import { readAnyTouchstone } from "../../formats/touchstone/read.js";
+import { abs } from "../../math/complex.js";
+import { findPorts } from "../../network/modes.js";
+import { isTouchstonePath } from "../../scenario/input-files.js";
+import { lengthsOf } from "./lengths.js";
+import type { Standard } from "./standards.js";
+import { standardOf } from "./standards.js";
+
+export interface KitDraft {
+  text: string;
+  /** What the user should check, in sentences. */
+  doubts: string[];
+}
+
+/** File names are users' text, so they are always quoted. */
+const nameText = (name: string): string => JSON.stringify(name);
+const IS_DEVICE = /(^|[^a-z])(dut|device)/i;
+
+function readStandards(folder: string, doubts: string[]): Standard[] {
+  let names: string[];
+  try {
+    names = readdirSync(folder)
+      .filter((name) => isTouchstonePath(name) && !name.startsWith("."))
+      .sort();
+  } catch (error) {
+    return refuse(
+      "",
+      `Cannot read the folder ${folder}: ${causeOf(error)}. Name the folder that holds the Touchstone files.`,
+    );
+  }
+  if (names.length === 0) refuse("", `${folder} holds no Touchstone file, such as an .s2p. Name the folder that does.`);
+  const files = names.flatMap((name) => {
+    try {
+      return [{ name, network: readAnyTouchstone(join(folder, name)) }];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      doubts.push(`${name} is left out, since it cannot be read: ${error.problems[0].text}`);
+      return [];
+    }
+  });
+  // A reflect shows no order of ports, so all files take that of the one that passes most.
+  const passed = ({ points: [{ s }] }: FourPort): number => largest(s.slice(1).map((row) => abs(row[0])));
+  const pair = maxBy(
+    files.flatMap(({ network }) => (network.ports === 4 ? [network] : [])),
+    passed,
+  );
+  return files.map(({ name, network }) => standardOf(name, network, pair && findPorts(pair.points)));
+}
+
+function lineRows(standards: Standard[], doubts: string[]): { rows: string[]; used: Standard[] } {
+  const candidates = standards.filter(({ kind, name }) => kind === "line" && !IS_DEVICE.test(name));
+  const lengths = lengthsOf(candidates);
+  const lines = candidates
+    .map((standard, at) => ({ standard, length: lengths[at] }))
+    .filter(({ length }) => length || !lengths.some(isPresent))
+    .sort((a, b) => (a.length?.metres ?? a.standard.delay) - (b.length?.metres ?? b.standard.delay));
+  const rows = lines.map(({ standard: { name }, length }) => {
+    if (length?.guess) doubts.push(`${name} is taken as ${length.text} long: ${length.guess}.`);
+    const note = length ? (length.guess ? ` # GUESSED: ${length.guess}` : "") : " # FILL IN: as in 450 um";
+    return `  - { file: ${nameText(name)}, length: ${length?.text ?? "null"} }${oneLine(note) && ` ${oneLine(note)}`}`;
+  });
+  if (lines.some(({ length }) => !length)) doubts.push("The names give no lengths. Fill them in.");
+  return { rows, used: lines.map(({ standard }) => standard) };
+}
+
+/** One two-port, or two one-ports. */
+function filesOf(found: Standard[]): Standard[] {
+  const whole = found.find(({ ports }) => ports > 1);
+  return whole ? [whole] : found.length === 2 ? found : [];
+}
+
+const fileKey = (files: Standard[]): string =>
+  files.length === 1
+    ? `file: ${nameText(files[0].name)}`
+    : `files: [${files.map(({ name }) => nameText(name)).join(", ")}]`;
+
+export function draftKit(folder: string): KitDraft {
+  const doubts: string[] = [];
+  const standards = readStandards(folder, doubts);
+  const { rows, used } = lineRows(standards, doubts);
+  if (rows.length === 0)
+    refuse(
+      "",
+      `No file in ${folder} passes a wave as a line does. ${doubts[0] ?? "Check that it is the right folder."}`,
+    );
+  const guessed = (row: string, doubt: string): string => {
+    doubts.push(doubt);
+    return `${row} # GUESSED: ${oneLine(doubt)}`;
+  };
+
+  const switchTerms = filesOf(standards.filter(({ kind }) => kind === "switch-terms"));
+  const isRaw = switchTerms.length > 0 || used.some((line) => line.isRaw);
+  // The phase of raw data says nothing of the standard, so there the name decides.
+  const typeOf = ({ name, type }: Standard): ReflectType => (isRaw ? (/open/i.test(name) ? "open" : "short") : type);
+  const reflects = standards.filter(({ kind, name }) => kind === "reflect" && !IS_DEVICE.test(name));
+  const named = reflects.filter(({ name }) => /short|open|refl/i.test(name));
+  const [reflect = []] = (["short", "open"] as const)
+    .map((type) => filesOf((named.length > 0 ? named : reflects).filter((one) => typeOf(one) === type)))
+    .filter((files) => files.length > 0);
+  const type = reflect[0] && typeOf(reflect[0]);
+  const unused = standards.filter((one) => ![...used, ...reflect, ...switchTerms].includes(one));
+  if (unused.length > 0)
+    doubts.push(
+      `Not part of the kit: ${listed(
+        unused.map(({ name }) => name),
+        "and",
+        12,
+      )}.`,
+    );
+
+  const text = sentences(
+    '# Drafted by "zolab init --kit". Check what is marked, then give this file to "zolab extract".',
+    "version: 1",
+    `title: ${nameText(oneLine(basename(resolve(folder))) || "Kit")}`,
+    "# The thru first. Lengths run from probe tip to probe tip, and are from the file names.",
+    "lines:",
+    ...rows,
+    type
+      ? guessed(
+          `reflect: { ${fileKey(reflect)}, type: ${type} }`,
+          `The reflect is taken as ${type === "open" ? "an open" : "a short"}, by its ${isRaw ? "name" : "phase"}${reflect.length > 1 ? ", with port 1 first" : ""}.`,
+        )
+      : "# No reflect was found. Corrected data give Zo without one.",
+    switchTerms.length > 0 &&
+      guessed(
+        `switchTerms: { ${fileKey(switchTerms)} }`,
+        `The switch terms are taken from ${listed(switchTerms.map(({ name }) => name))}, the forward one first.`,
+      ),
+    isRaw && guessed("corrected: false", "The data are taken as raw, so they give γ but no Zo."),
+    used[0].ports === 4 &&
+      guessed("mode: differential", "The four-ports are taken in their differential mode. The other is common."),
+    ...unused.map(
+      ({ name, kind }) =>
+        `# Left out: ${oneLine(nameText(name))}${kind === "load" ? ", which looks like a load. It can serve as resistor" : kind === "line" && !IS_DEVICE.test(name) ? ", whose name gives no length" : ""}`,
+    ),
+    "# Known errors widen the bands, as in:",
+    "# placement: 2 um",
+    "# referenceSigma: 0.2 ohm",
+  );
+  return { text: `${text.join("\n")}\n`, doubts };
+}

@@ -1,0 +1,131 @@
+/** A line of any length, for a circuit simulator. */
+import type { Band } from "../../base/bands.js";
+import { refuse } from "../../base/errors.js";
+import { largest, thinned } from "../../base/lists.js";
+import { grouped, hertz, metres, quoted, sentences, significant } from "../../base/text.js";
+import { ROUNDING } from "../../engine/summary.js";
+import { writeSubcircuit } from "../../formats/spice.js";
+import type { NetworkPoint } from "../../formats/touchstone/network.js";
+import { writeTouchstone } from "../../formats/touchstone/write.js";
+import type { LineConstants } from "../../lines/line.js";
+import { ladderConstants, sectionOf } from "../../lines/line-ladder.js";
+import { abs, add, complex, div, mul, sub } from "../../math/complex.js";
+import { expand } from "../../math/grid.js";
+import type { LinePoint } from "../../scenario/line-model.js";
+import { bestLadder, lumpedLadder, MOST_SECTIONS } from "./ladder-fit.js";
+import type { LineSource } from "./source.js";
+
+export type ExportFormat = "spice" | "touchstone";
+
+export interface ExportedLine {
+  /** The file's contents. */
+  text: string;
+  format: ExportFormat;
+  length: number;
+  /** The real impedance in which the S-parameters and their errors are. */
+  reference: number;
+  band: Band;
+  /** The largest distance of the model's S11 or S21 from the line's, in the band. */
+  error: number;
+  /** How far a measurement's own 95 % bands can move them. Null for any other line. */
+  uncertainty: number | null;
+  /** The sentences at the head of the file. */
+  notes: string[];
+  warnings: string[];
+}
+
+/** Starts every exported file, by which a later export knows that it may replace it. */
+export const EXPORT_MARK = "By zolab export";
+
+/** A model is fitted and checked at this many frequencies of each spacing, and a measurement at as many as both. */
+const GRID = 150;
+/** A model that is further from the line than this gets a warning. */
+const POOR = 0.015;
+
+function goalPoints({ points, model }: LineSource): LinePoint[] {
+  const [start, stop] = [points[0].frequency, points[points.length - 1].frequency];
+  if (!model || start === stop) return points.length > 10 * GRID ? thinned(points, 10 * GRID) : points;
+  const frequencies = (["linear", "log"] as const).flatMap((spacing) => expand({ start, stop, points: GRID, spacing }));
+  return [...new Set(frequencies)].sort((a, b) => a - b).map((frequency) => ({ frequency, ...model(frequency) }));
+}
+
+function uncertaintyOfLine({ points, bands }: LineSource, length: number, reference: number): number | null {
+  if (!bands) return null;
+  const moves = points.map((point, at) => {
+    const nominal = sectionOf(point, length, reference);
+    const others = (["gamma", "zo"] as const).flatMap((key) =>
+      [complex(bands[at][key].re), complex(0, bands[at][key].im)].map((change) =>
+        sectionOf({ ...point, [key]: add(point[key], change) }, length, reference),
+      ),
+    );
+    return largest(
+      (["s11", "s21"] as const).map((key) => Math.hypot(...others.map((other) => abs(sub(other[key], nominal[key]))))),
+    );
+  });
+  return largest(moves);
+}
+
+function isPassive({ zo, gamma }: LineConstants): boolean {
+  return [mul(gamma, zo), div(gamma, zo)].every((value) => value.re >= -ROUNDING * abs(value));
+}
+
+/** Rounded up to two digits, so that the stated error holds. */
+const boundText = (value: number): string => significant(Math.max(1e-6, 1.05 * value), 2);
+
+export function exportOf(source: LineSource, format: ExportFormat, length: number, reference: number): ExportedLine {
+  const { points, name, title, model } = source;
+  const band = { from: points[0].frequency, to: points[points.length - 1].frequency };
+  const goal = { points: goalPoints(source), length, reference };
+  const isExact = format === "touchstone" && model !== undefined && points.every(isPassive);
+  const fitted = isExact ? undefined : format === "touchstone" ? bestLadder(goal, Infinity) : lumpedLadder(goal);
+  if (!isExact && !fitted) {
+    const waves = (points[points.length - 1].gamma.im * length) / (2 * Math.PI);
+    refuse(
+      "",
+      `The line is ${significant(waves)} wavelengths long, too many for a subcircuit of ${grouped(MOST_SECTIONS)} sections. Export a shorter one and chain it, narrow the band, or export an .s2p.`,
+    );
+  }
+  if (fitted && !Number.isFinite(fitted.error))
+    refuse("", `No passive model was found for ${name}. Check its values and their units.`);
+  const [error, uncertainty] = [fitted?.error ?? 0, uncertaintyOfLine(source, length, reference)];
+  const make =
+    format === "spice"
+      ? `${fitted?.ladder.sections} sections of positive R, L and C`
+      : "a network of positive R, L and C";
+  const notes = sentences(
+    `${EXPORT_MARK}: ${metres(length)} of ${name}${title ? `, ${quoted(title)}` : ""}.`,
+    `It holds from ${hertz(band.from)} to ${hertz(band.to)}.`,
+    fitted
+      ? `It is ${make}, so it is passive and causal. In ${significant(reference, 6)} ohm, its S11 and S21 are within ${boundText(error)} of those of ${name}.`
+      : "These are that line's own values, with no error. They are passive, and as causal as its model is.",
+    uncertainty !== null && `The measurement's own 95 % bands allow them to be off by ${boundText(uncertainty)} more.`,
+  );
+  const rows = (): NetworkPoint[] =>
+    points.map((point) => {
+      const { s11, s21 } = sectionOf(
+        fitted ? ladderConstants(fitted.ladder, point.frequency) : point,
+        length,
+        reference,
+      );
+      return {
+        frequency: point.frequency,
+        s: { s11, s12: s21, s21, s22: s11 },
+        references: [complex(reference), complex(reference)],
+      };
+    });
+  const poor =
+    error > POOR &&
+    `The model is up to ${boundText(error)} from ${name} in S. No passive, causal ladder that was tried follows it better: a shorter line or a narrower band does.`;
+  const comments = [...notes, ...source.warnings].map((note) => note.replaceAll("µ", "u"));
+  return {
+    text: format === "spice" && fitted ? writeSubcircuit(fitted.ladder, comments) : writeTouchstone(rows(), comments),
+    format,
+    length,
+    reference,
+    band,
+    error,
+    uncertainty,
+    notes,
+    warnings: sentences(...source.warnings, poor),
+  };
+}

@@ -1,0 +1,98 @@
+/** The line that an export is of. */
+
+import { bandsText, bandsWhere } from "../../base/bands.js";
+import { refuse } from "../../base/errors.js";
+import { sentences } from "../../base/text.js";
+import { lacksZo, MISSING_ZO } from "../../lines/index.js";
+import type { LineConstants, LineConstantsAt } from "../../lines/line.js";
+import type { Complex } from "../../math/complex.js";
+import { ZERO } from "../../math/complex.js";
+import { USUAL_REFERENCE } from "../../network/conversion.js";
+import { MODE_FACTOR } from "../../network/modes.js";
+import type { LinePoint } from "../../scenario/line-model.js";
+import { lineOf } from "../../scenario/line-model.js";
+import type { Scenario } from "../../scenario/schema.js";
+import { refuseAt } from "../../scenario/settings.js";
+import type { Pair } from "../extract/pair.js";
+import type { ComplexInterval, ExtractResult } from "../extract/result.js";
+import { halfWidths } from "../extract/result.js";
+import { constantsOf } from "../fit/estimate.js";
+import type { FitResult } from "../fit/result.js";
+
+export interface LineSource {
+  /** In words, as in "the measurement". */
+  name: string;
+  title?: string;
+  /** At the frequencies that a Touchstone file lists. */
+  points: LinePoint[];
+  /** A model has values between those too. */
+  model?: LineConstantsAt;
+  length?: number;
+  reference: number;
+  /** A measurement's 95 % half-bands at its points. */
+  bands?: LineConstants[];
+  warnings: string[];
+}
+
+const referenceOf = (pair?: Pair): number => USUAL_REFERENCE * (pair ? MODE_FACTOR[pair.mode] : 1);
+
+export function scenarioSource(scenario: Scenario): LineSource {
+  if (lacksZo(scenario.line)) refuseAt(scenario, ["line", "zo"], MISSING_ZO);
+  const { title, reference, line } = scenario;
+  return {
+    name: "the scenario's line",
+    title,
+    ...lineOf(scenario),
+    length: line.length,
+    reference: reference.im === 0 ? reference.re : USUAL_REFERENCE,
+  };
+}
+
+/** The comparison estimate scatters, and may have a negative R or G. The broadband one is passive. */
+export function measuredSource({ points, scenario, pair }: ExtractResult, place: string): LineSource {
+  const usable = points.filter(({ gammaTrusted, estimators }) => gammaTrusted && estimators.broadband?.trusted);
+  if (usable.length === 0) {
+    const cause = points.some(({ estimators }) => estimators.broadband)
+      ? "is trusted nowhere. Its report says why"
+      : 'is missing. It takes two or more corrected lines, and "zolab extract" of this release';
+    refuse(place, `A model of a measurement rests on its broadband estimate of Zo, which ${cause}.`);
+  }
+  const inside = points.filter(
+    ({ frequency }) => frequency >= usable[0].frequency && frequency <= usable[usable.length - 1].frequency,
+  );
+  const kept = new Set(usable);
+  const gaps = bandsWhere(inside, (point) => !kept.has(point));
+  const sizeOf = (interval?: ComplexInterval | null): Complex => (interval ? halfWidths(interval) : ZERO);
+  return {
+    name: "the measurement",
+    title: scenario.title,
+    points: usable.map(({ frequency, gamma, estimators }) => ({
+      frequency,
+      gamma: gamma as Complex,
+      zo: estimators.broadband?.zo as Complex,
+    })),
+    reference: referenceOf(pair),
+    bands:
+      scenario.trials > 0
+        ? usable.map(({ gammaInterval, estimators }) => ({
+            gamma: sizeOf(gammaInterval),
+            zo: sizeOf(estimators.broadband?.interval),
+          }))
+        : undefined,
+    warnings: sentences(
+      gaps.length > 0 && `The measurement is not trusted at ${bandsText(gaps)}, so the model is not checked there.`,
+    ),
+  };
+}
+
+export function fittedSource({ line, points, scenario, fits, pair }: FitResult): LineSource {
+  const model = constantsOf(line);
+  return {
+    name: "the fitted line",
+    title: scenario.title,
+    points: points.filter(({ gamma, zo }) => gamma || zo).map(({ frequency }) => ({ frequency, ...model(frequency) })),
+    model,
+    reference: referenceOf(pair),
+    warnings: sentences(!fits && "The fitted line did not fit its measurement."),
+  };
+}

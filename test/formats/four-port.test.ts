@@ -1,0 +1,171 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { presenterOf } from "../../src/catalogue/index.js";
+import { correct, extract, loadKit } from "../../src/index.js";
+import { add, div, scale, sub } from "../../src/math/complex.js";
+import { draftKit } from "../../src/studies/draft/draft.js";
+import { folderWith } from "../support/files.js";
+import { chain, gammaOf, lineAbcd, scattering, symmetricPad } from "../support/lab.js";
+import { expectNear, range, spaced, z } from "../support/numbers.js";
+
+const FREQUENCIES = spaced(0.25e9, 12e9, 48);
+const MODES = { odd: { zo: 42, gamma: gammaOf(3, 2) }, even: { zo: 62, gamma: gammaOf(3.5, 2) } };
+
+/** Of a pair, with ports 1 and 2 at the near end. `twoPort` gives each of the odd and even halves. */
+function pairAt(twoPort) {
+  const [odd, even] = [MODES.odd, MODES.even].map(twoPort);
+  return range(4).map((row) =>
+    range(4).map((column) => {
+      const key = `s${(row >> 1) + 1}${(column >> 1) + 1}`;
+      return scale((row % 2 === column % 2 ? add : sub)(even[key], odd[key]), 0.5);
+    }),
+  );
+}
+
+const lineOfPair =
+  (length, pad = symmetricPad(0, 0)) =>
+  (f) =>
+    pairAt(({ zo, gamma }) => scattering(chain(pad(f), lineAbcd(z(zo), scale(gamma(f), length)), pad(f))));
+
+/** `order` says which of those ports each of the file's is. */
+function fileOf(matrixAt, { order = [0, 1, 2, 3], head = "# Hz S RI R 50", keep = () => true } = {}) {
+  const rows = FREQUENCIES.map((f) => {
+    const s = matrixAt(f);
+    const lines = order.map((row, i) =>
+      order.flatMap((column, j) => (keep(i, j) ? [s[row][column].re, s[row][column].im] : [])).join(" "),
+    );
+    return `${f} ${lines.join("\n  ")}`;
+  });
+  return `${head}\n${rows.join("\n")}\n`;
+}
+
+const single = (text, more = {}) =>
+  Promise.resolve().then(() =>
+    extract(loadKit({ lines: [{ file: join(folderWith({ "p.s4p": text }), "p.s4p"), length: 12e-3 }], ...more })),
+  );
+const zoOf = ({ points }) => points[5].estimators.conventional.zo;
+
+test.each([
+  [
+    [0, 1, 2, 3],
+    [
+      [1, 2],
+      [3, 4],
+    ],
+  ],
+  [
+    [0, 2, 1, 3],
+    [
+      [1, 3],
+      [2, 4],
+    ],
+  ],
+  [
+    [0, 1, 3, 2],
+    [
+      [1, 2],
+      [4, 3],
+    ],
+  ],
+  [
+    [0, 2, 3, 1],
+    [
+      [1, 4],
+      [2, 3],
+    ],
+  ],
+])("a pair in the order %j has both modes' Zo, and its ports are found", async (order, ports) => {
+  const text = fileOf(lineOfPair(12e-3), { order });
+  const [differential, common] = [await single(text), await single(text, { mode: "common" })];
+  expect(differential.pair).toEqual({ mode: "differential", ports, portsFrom: "data" });
+  expectNear(zoOf(differential), z(84), 1e-8);
+  expectNear(zoOf(common), z(31), 1e-8);
+  expect([differential, common].map(({ warnings }) => /this is the differential mode/.test(warnings.join()))).toEqual([
+    true,
+    false,
+  ]);
+  expect(presenterOf(common).basis(common)).toContain(
+    `The common mode, with ports ${ports[0].join(" and ")} at the near end`,
+  );
+});
+
+test.each([
+  ["Full", () => true],
+  ["Lower", (row, column) => column <= row],
+  ["Upper", (row, column) => column >= row],
+])("version 2 with a %s matrix reads the same", async (format, keep) => {
+  const head = `[Version] 2.0\n# Hz S RI\n[Number of Ports] 4\n[Reference] 50 50\n50 50\n[Matrix Format] ${format}\n[Network Data]`;
+  expectNear(zoOf(await single(fileOf(lineOfPair(12e-3), { head, keep }))), z(84), 1e-8);
+});
+
+test.each([
+  ["Z", ([a, , c]) => [div(a, c), div(z(1), c)], 1 / 50],
+  ["Y", ([, b, , d]) => [div(d, b), div(z(-1), b)], 50],
+])("%s-parameters read the same, in both versions", async (kind, entries, normalized) => {
+  const matrix = (factor) => (f) =>
+    pairAt(({ zo, gamma }) => {
+      const [own, across] = entries(lineAbcd(z(zo), scale(gamma(f), 12e-3))).map((value) => scale(value, factor));
+      return { s11: own, s12: across, s21: across, s22: own };
+    });
+  expectNear(zoOf(await single(fileOf(matrix(normalized), { head: `# Hz ${kind} RI R 50` }))), z(84), 1e-7);
+  expectNear(
+    zoOf(
+      await single(
+        fileOf(matrix(1), { head: `[Version] 2.0\n# Hz ${kind} RI R 50\n[Number of Ports] 4\n[Network Data]` }),
+      ),
+    ),
+    z(84),
+    1e-7,
+  );
+});
+
+test("mode conversion is warned of once it passes −26 dB", async () => {
+  // A change of S11 alone puts half of itself into the conversion.
+  const skewed = (by) => (f) =>
+    lineOfPair(12e-3)(f).map((row, i) => row.map((value, j) => (i + j === 0 ? add(value, z(by)) : value)));
+  expect((await single(fileOf(skewed(0.11)))).warnings.join()).toMatch(/mode conversion of up to -25 dB/);
+  expect((await single(fileOf(skewed(0.09)))).warnings.join()).not.toMatch(/conversion/);
+});
+
+test("ports that cannot be those of a pair are refused", async () => {
+  const text = fileOf(lineOfPair(12e-3));
+  await expect(
+    single(text, {
+      ports: [
+        [1, 3],
+        [2, 4],
+      ],
+    }),
+  ).rejects.toThrow(/look like the two ends of one line/);
+  await expect(
+    single(text, {
+      ports: [
+        [1, 3],
+        [2, 2],
+      ],
+    }),
+  ).rejects.toThrow(/must name each port once/);
+});
+
+test("a whole kit of four-ports is drafted, extracted and used to correct a pair", async () => {
+  const [pad, order] = [symmetricPad(4e-14, 0), [0, 2, 1, 3]];
+  const short = (f) =>
+    pairAt(() => {
+      const [, b, , d] = pad(f);
+      const s11 = div(sub(b, scale(d, 50)), add(b, scale(d, 50)));
+      return { s11, s12: z(0), s21: z(0), s22: s11 };
+    });
+  const folder = folderWith({
+    ...Object.fromEntries([0, 5, 17].map((mm) => [`pair_${mm}mm.s4p`, fileOf(lineOfPair(mm * 1e-3, pad), { order })])),
+    "reflect.s4p": fileOf(short, { order }),
+    "dut.s4p": fileOf(lineOfPair(9e-3, pad), { order }),
+  });
+  writeFileSync(join(folder, "kit.yaml"), draftKit(folder).text);
+  const kit = loadKit(join(folder, "kit.yaml"), { set: ["trials=200"] });
+  expectNear((await extract(kit)).points[20].estimators.comparison.zo, z(84), 1e-7);
+  const { devices, reference } = await correct({ ...kit, correct: { files: [join(folder, "dut.s4p")] } });
+  const { frequency, s11 } = devices[0].points[20];
+  expect([reference, devices[0].name]).toEqual([100, "dut.s2p"]);
+  expectNear(s11, scattering(lineAbcd(z(84), scale(MODES.odd.gamma(frequency), 9e-3)), z(100)).s11, 1e-8);
+});

@@ -1,0 +1,125 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { largest, smallest } from "../../src/base/lists.js";
+import { parseTouchstone } from "../../src/formats/touchstone/read.js";
+import { exportLine, loadScenario } from "../../src/index.js";
+import { scale, sub } from "../../src/math/complex.js";
+import { largestGain } from "../../src/network/two-port.js";
+import { lineOf } from "../../src/scenario/line-model.js";
+import { findProgram, folderWith } from "../support/files.js";
+import { extractKit, lineAbcd, measureKit, scattering } from "../support/lab.js";
+import { expectNear, size, spaced, z } from "../support/numbers.js";
+
+const ngspice = findProgram("ngspice");
+
+/** Rows of numbers from a deck that drives the line from 50 Ω with 2 V, and ends it in 50 Ω. */
+function simulate(subcircuit, analysis) {
+  const deck = [
+    "test",
+    ".include line.cir",
+    "V1 s 0 dc 0 ac 2 pulse(0 2 0 20p)",
+    "R1 s a 50",
+    "X1 a b 0 zolab_line",
+    "R2 b 0 50",
+    ".control",
+    analysis,
+    "wrdata out.txt v(a) v(b)",
+    "quit",
+    ".endc",
+    ".end",
+  ];
+  const folder = folderWith({ "line.cir": subcircuit, "deck.cir": `${deck.join("\n")}\n` });
+  execFileSync(ngspice, ["-b", "deck.cir"], { cwd: folder, stdio: "ignore", timeout: 40_000 });
+  return readFileSync(join(folder, "out.txt"), "utf8")
+    .trim()
+    .split("\n")
+    .map((row) => row.trim().split(/\s+/).map(Number));
+}
+
+describe.skipIf(!ngspice).each([
+  ["a board", "microstrip-width", 10e-3, 2e9],
+  ["silicon", "fig3-5", 2e-3, 50e6],
+])("in ngspice, a line on %s", (_, name, length, lowest) => {
+  const scenario = loadScenario(name);
+  const { text, error } = exportLine(scenario, { format: "spice", length });
+
+  test("is within its stated error of the line", () => {
+    const { model } = lineOf(scenario);
+    const gaps = simulate(text, `ac dec 40 ${lowest} 40e9`).map(([f, aRe, aIm, , bRe, bIm]) => {
+      const { s11, s21 } = scattering(lineAbcd(model(f).zo, scale(model(f).gamma, length)));
+      return Math.max(size(sub(z(aRe - 1, aIm), s11)), size(sub(z(bRe, bIm), s21)));
+    });
+    expect(largest(gaps)).toBeLessThan(Math.min(0.015, 1.05 * error));
+    expect(largest(gaps)).toBeGreaterThan(error / 2);
+  });
+
+  test("settles after a step", () => {
+    const late = simulate(text, "tran 4p 6n")
+      .filter(([time]) => time > 5e-9)
+      .map((row) => row[3]);
+    expect(largest(late) - smallest(late)).toBeLessThan(2e-3);
+    expectNear(late.at(-1), 1, 0.05);
+  });
+
+  test("has only positive R, L and C", () => {
+    const rows = text.split("\n").filter((row) => /^[^*.]/.test(row));
+    expect(rows.filter((row) => !/^[RLC]\d+ \w+ \w+ \d\.\d+e[-+]\d+$/.test(row))).toEqual([]);
+    expect(text).toMatch(/^\.subckt zolab_line in out ref$/m);
+  });
+});
+
+const RLGC = { frequency: spaced(1e9, 20e9, 20), line: { model: "rlgc", r: 40, l: 4e-7, c: 1e-10 } };
+
+test("a scenario's Touchstone file holds the line's own values", () => {
+  const scenario = loadScenario(RLGC);
+  const { text, error } = exportLine(scenario, { format: "touchstone", length: "25 mm" });
+  const { model } = lineOf(scenario);
+  for (const { frequency, s } of parseTouchstone(text, "line.s2p").points) {
+    const expected = scattering(lineAbcd(model(frequency).zo, scale(model(frequency).gamma, 0.025)));
+    for (const key of ["s11", "s21"]) expectNear(s[key], expected[key], 1e-12);
+  }
+  expect(error).toBe(0);
+});
+
+test("a line that no passive model follows gets a passive one, and a warning", () => {
+  const active = { ...RLGC, line: { zo: "50+15j", ereff: 4 } };
+  const { text, warnings } = exportLine(loadScenario(active), { format: "touchstone", length: 0.02 });
+  expect(largest(parseTouchstone(text, "l.s2p").points.map(({ s }) => largestGain(s)))).toBeLessThan(1 + 1e-12);
+  expect(warnings.join()).toMatch(/The model is up to 0\.\d+ from/);
+  expect(exportLine(loadScenario(RLGC), { format: "spice", length: 0.02 }).warnings).toEqual([]);
+});
+
+test("a noisy measurement gives a passive model that is nearer the truth than its bands allow", async () => {
+  const { model } = lineOf(loadScenario("fig2"));
+  const lab = measureKit({
+    frequencies: spaced(1e9, 40e9, 79),
+    zo: (f) => model(f).zo,
+    gamma: (f) => model(f).gamma,
+    noise: 2e-3,
+  });
+  const result = await extractKit(lab, { trials: 300 });
+  expect(result.points.some(({ rlgc }) => rlgc.g < 0)).toBe(true);
+  const { text, uncertainty } = exportLine(result, { format: "touchstone", length: 5e-3 });
+  for (const { frequency, s } of parseTouchstone(text, "l.s2p").points) {
+    expect(largestGain(s)).toBeLessThan(1);
+    expectNear(
+      s.s21,
+      scattering(lineAbcd(model(frequency).zo, scale(model(frequency).gamma, 5e-3))).s21,
+      Math.min(0.01, uncertainty),
+    );
+  }
+  const raw = await extractKit(lab, { corrected: false });
+  expect(() => exportLine(raw, { format: "spice", length: 1e-3 })).toThrow(
+    /broadband estimate of Zo, which is (missing|trusted nowhere)/,
+  );
+});
+
+test.each([
+  [{ length: 10 }, /wavelengths long, too many for a subcircuit/],
+  [{}, /needs a length/],
+  [{ length: "-1 mm" }, /The length is "-1 mm", but/],
+])("the export %j is refused", (options, message) =>
+  expect(() => exportLine(loadScenario(RLGC), { format: "spice", ...options })).toThrow(message),
+);
