@@ -23,11 +23,14 @@ function seriesParts(term: SizedTerm, stretch: number): Part[] {
   ];
 }
 
-/** Elements in series: the dual of those. With the inductor next to the line, SPICE's matrix stays sparse, and a transient is a hundred times faster. */
+/**
+ * Elements in series: the dual of those. With the inductor next to the line, SPICE's matrix stays sparse, and a
+ * transient runs a hundred times faster.
+ */
 const shuntParts = (term: SizedTerm, stretch: number): Part[] =>
-  seriesParts(term, stretch).map(
-    ([kind, value]): Part => (kind === "R" ? ["R", 1 / value] : [kind === "L" ? "C" : "L", value]),
-  );
+  seriesParts(term, stretch)
+    .map(([kind, value]): Part => (kind === "R" ? ["R", 1 / value] : [kind === "L" ? "C" : "L", value]))
+    .reverse();
 
 export function writeSubcircuit({ series, shunt, length, sections }: LineLadder, comments: string[]): string {
   const rows: string[] = [];

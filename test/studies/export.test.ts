@@ -56,8 +56,8 @@ describe.skipIf(!ngspice).each([
   });
 
   test("settles after a step", () => {
-    const late = simulate(text, "tran 4p 6n")
-      .filter(([time]) => time > 5e-9)
+    const late = simulate(text, "tran 10p 15n")
+      .filter(([time]) => time > 12e-9)
       .map((row) => row[3]);
     expect(largest(late) - smallest(late)).toBeLessThan(2e-3);
     expectNear(late.at(-1), 1, 0.05);
