@@ -15,6 +15,7 @@ kit:
   lengths: [0, 1 mm, 3 mm, 8.5 mm]
   noise: 0.001
   mismatch: { width: 5 um }
+design: { lines: 4, maxLength: 8.5 mm, grid: 250 um }
 sweep:
   line.width: [200 um, 350 um, 540 um, 800 um]
 trials: 4000

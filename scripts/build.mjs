@@ -40,7 +40,7 @@ async function bundle() {
   const common = { bundle: true, platform: "node", format: "esm", target: "node20.19", logLevel: "warning" };
   const compact = { ...common, minifyWhitespace: true, minifySyntax: true };
   // Node loads a few bundles much faster than zod's and yaml's many files.
-  const external = ["ink", "react", "vega", "vega-lite", "@resvg/resvg-js"];
+  const external = ["ink", "react", "vega", "vega-lite", "@resvg/resvg-js", "pdfkit", "svg-to-pdfkit"];
   const banner = {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   };

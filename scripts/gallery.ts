@@ -18,6 +18,7 @@ const PICTURES: [string, Record<string, string>][] = [
   ["sweep thru-and-line", { "thru-and-line": "sweep" }],
   ["design design-kit", { "design-map": "length-map" }],
   ["synth noisy-kit", {}],
+  ["run microstrip-width", { "cross-section": "cross-section" }],
   ["extract synth/kit.yaml", { extract: "zo-real" }],
 ];
 

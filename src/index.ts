@@ -2,6 +2,7 @@
 export { InputError } from "./base/errors.js";
 export type { Result } from "./catalogue/index.js";
 export {
+  compare,
   correct,
   design,
   exportLine,
@@ -21,6 +22,7 @@ export type { Executor, Progress, StudyOptions } from "./execution/task.js";
 export type { Complex } from "./math/complex.js";
 export type { Kit } from "./scenario/kit-schema.js";
 export type { Scenario } from "./scenario/schema.js";
+export type { CompareResult } from "./studies/compare/compare.js";
 export type { CorrectResult } from "./studies/correct/result.js";
 export type { DesignResult } from "./studies/design/result.js";
 export type { ExtractResult } from "./studies/extract/result.js";

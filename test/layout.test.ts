@@ -58,6 +58,7 @@ test("no imports run in a circle, not even those of types or late ones", () => {
 test("the library exports exactly what it has promised", () => {
   expect(Object.keys(library).sort()).toEqual([
     "InputError",
+    "compare",
     "correct",
     "createExecutor",
     "design",

@@ -29,7 +29,7 @@ export const grouped = (count: number): string => count.toFixed(0).replace(/\B(?
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${grouped(count)} ${count === 1 ? one : many}`;
 
-export function percent(fraction: number | null | undefined, digits = 3): string {
+export function percent(fraction: number | null | undefined, digits = 2): string {
   if (fraction === null || fraction === undefined || !Number.isFinite(fraction)) return "undefined";
   return Math.abs(fraction) < 1e-13 ? "0 %" : `${significant(100 * fraction, digits)} %`;
 }

@@ -8,12 +8,17 @@ export const correctStudy = study({
   name: "correct",
   summary: "devices with the kit's error boxes removed",
   input: "kit",
+  examples: ["correct lab/kit.yaml dut.s2p", "correct lab/kit.yaml dut.s2p --reference line --shift 100um"],
   schema: { correct: correctSchema.optional() },
   files: { usage: "[devices...]", help: "Touchstone files, measured as the kit's were", path: "correct.files" },
   flags: [
     { usage: "--reference <ohms>", help: "a real impedance, or line (default: 50)", path: "correct.reference" },
     { usage: "--shift <length>", help: "moves both planes into the line, as in 100um", path: "correct.shift" },
   ],
+  starter: ({ lines, corrected }) => ({
+    files: [lines[lines.length - 1].file],
+    ...(corrected ? {} : { reference: "line" }),
+  }),
   tasks: [correctionTask],
   run: correct,
   presenter: correctPresenter,

@@ -12,6 +12,7 @@ export const designStudy = study({
   name: "design",
   summary: "line lengths that avoid half-wave points",
   input: "scenario",
+  examples: ["design one-percent", 'design design-kit --audit "0, 250um, 700um, 1600um"'],
   schema: { design: designSchema.optional() },
   flags: [
     {

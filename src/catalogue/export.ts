@@ -21,7 +21,7 @@ function sourceOf(source: Scenario | Result, place: string): LineSource {
   if (!("command" in source)) return scenarioSource(checkScenario(source));
   if (source.command === "extract") return measuredSource(source, place);
   if (source.command === "fit") return fittedSource(source);
-  if ("line" in source.scenario) return scenarioSource(checkScenario(source.scenario));
+  if (source.command !== "compare" && "line" in source.scenario) return scenarioSource(checkScenario(source.scenario));
   return refuse(place, `A ${source.command} result holds no line. Give a scenario, or the result of extract or fit.`);
 }
 

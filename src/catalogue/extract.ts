@@ -8,6 +8,11 @@ export const extractStudy = study({
   name: "extract",
   summary: "γ, Zo and RLGC from measurements",
   input: "kit",
+  examples: [
+    "extract lab/kit.yaml --open",
+    "extract line.s2p --length 5mm",
+    "extract pair.s4p --length 12mm --mode common",
+  ],
   flags: [
     { usage: "--length <length>", help: "the length of a single line, as in 5mm", path: "lines.0.length" },
     { usage: "--mode <mode>", help: "differential or common, for four-port files", path: "mode" },

@@ -7,6 +7,7 @@ export const fitStudy = study({
   name: "fit",
   summary: "material and geometry values from a measurement",
   input: "kit",
+  examples: ["fit lab/kit.yaml", 'fit lab/kit.yaml --vary "substrate.permittivity, roughness"'],
   schema: { fit: fitSchema.optional() },
   flags: [
     {
@@ -16,6 +17,10 @@ export const fitStudy = study({
       isList: true,
     },
   ],
+  starter: () => ({
+    line: { zo: "50 ohm", ereff: 4, loss: "1 dB/cm", lossAt: "10 GHz" },
+    vary: ["zo", "ereff", "loss"],
+  }),
   tasks: [estimateTask],
   run: fit,
   presenter: fitPresenter,

@@ -1,4 +1,5 @@
 import type { Presenter } from "../report/presenter.js";
+import { compareStudy } from "./compare.js";
 import { correctStudy } from "./correct.js";
 import { designStudy } from "./design.js";
 import { extractStudy } from "./extract.js";
@@ -19,6 +20,7 @@ const DECLARED = [
   extractStudy,
   fitStudy,
   correctStudy,
+  compareStudy,
 ];
 
 export type StudyName = (typeof DECLARED)[number]["name"];

@@ -3,6 +3,7 @@
 import type { StudyOptions } from "../execution/task.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
+import type { CompareResult } from "../studies/compare/compare.js";
 import type { CorrectResult } from "../studies/correct/result.js";
 import type { DesignResult } from "../studies/design/result.js";
 import type { ExportedLine } from "../studies/export/export.js";
@@ -14,6 +15,7 @@ import type { SweepResult } from "../studies/sweep/sweep.js";
 import type { SynthResult } from "../studies/synth.js";
 import { synth as synthesize } from "../studies/synth.js";
 import type { ValidateResult } from "../studies/validate/validate.js";
+import { compareStudy } from "./compare.js";
 import { correctStudy } from "./correct.js";
 import { designStudy } from "./design.js";
 import type { ExportOptions } from "./export.js";
@@ -22,6 +24,7 @@ import { extractStudy } from "./extract.js";
 import { fitStudy } from "./fit.js";
 import type { Result } from "./index.js";
 import { checkKit, checkScenario } from "./load.js";
+import { comparable } from "./read-result.js";
 import { runStudy } from "./run.js";
 import { sensitivityStudy } from "./sensitivity.js";
 import { sweepStudy } from "./sweep.js";
@@ -62,6 +65,18 @@ export const correct = async (kit: Kit, options: StudyOptions = {}): Promise<Cor
 /** A line of any length as the text of a SPICE subcircuit or a Touchstone file. */
 export const exportLine = (source: Scenario | Result, options: ExportOptions): ExportedLine =>
   lineExport(source, options);
+
+/** Results of the same quantities side by side. Each is called by its name here, or else by its title. */
+export const compare = async (results: Result[], names: string[] = []): Promise<CompareResult> =>
+  compareStudy.run(
+    {
+      members: results.map((result, at) => ({
+        name: names[at] ?? result.scenario.title ?? `Result ${at + 1}`,
+        result: comparable(result, ""),
+      })),
+    },
+    {},
+  );
 
 /** One simulated trial as Touchstone files and a kit file. */
 export const synth = async (scenario: Scenario): Promise<SynthResult> => synthesize(checkScenario(scenario));

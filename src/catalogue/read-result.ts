@@ -6,6 +6,7 @@ import { quoted } from "../base/text.js";
 import { readText } from "../formats/text-file.js";
 import { refuseNewerVersion } from "../scenario/settings.js";
 import { isMapping } from "../schema/fields.js";
+import type { Comparable } from "../studies/compare/curves.js";
 import type { Result } from "./index.js";
 import { presenterOf, STUDIES } from "./index.js";
 
@@ -39,7 +40,8 @@ export function readResult(source: string): Result {
   try {
     // A result is whole if everything that a report shows can be read from it.
     const presenter = presenterOf(result);
-    for (const part of ["basis", "findings", "tables", "figures"] as const) presenter[part](result);
+    for (const part of ["basis", "findings", "keyFigures", "notes", "tables", "figures"] as const)
+      presenter[part](result);
     for (const _ of presenter.rows(result));
     if (!result.warnings.every((warning) => typeof warning === "string")) throw new TypeError("a warning is not text");
   } catch (error) {
@@ -50,3 +52,8 @@ export function readResult(source: string): Result {
   }
   return result;
 }
+
+export const comparable = (result: Result, place: string): Comparable =>
+  result.command === "compare"
+    ? refuse(place, "This is itself a comparison. Give the results that it was made from.")
+    : result;

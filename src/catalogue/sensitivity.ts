@@ -9,6 +9,7 @@ export const sensitivityStudy = study({
   name: "sensitivity",
   summary: "which inputs cause the error, and their tolerances",
   input: "scenario",
+  examples: ["sensitivity one-percent --target 1%"],
   schema: { sensitivity: sensitivitySchema.optional() },
   flags: [
     { usage: "--target <error>", help: "the 95 % error to stay under (default: 2%)", path: "sensitivity.target" },

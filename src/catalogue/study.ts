@@ -6,6 +6,7 @@ import type { Figure, Presenter } from "../report/presenter.js";
 import { sectionFigures } from "../report/presenters/cross-section.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
+import type { Comparison } from "../studies/compare/compare.js";
 import type { AnyResult } from "../studies/result.js";
 
 /** A flag that stands for `--set` of one path. */
@@ -21,6 +22,7 @@ export interface StudyFlag {
 interface Inputs {
   scenario: Scenario;
   kit: Kit;
+  result: Comparison;
 }
 
 export type InputKind = keyof Inputs;
@@ -33,10 +35,12 @@ export interface Study<Name extends string = string, Kind extends InputKind = In
   /** The keys that it adds to its input's format. Its own block has its name. */
   schema?: Record<string, z.ZodType>;
   flags?: StudyFlag[];
+  /** For its help, without the word zolab. */
+  examples: string[];
   /** Files that its command takes after the input. */
   files?: StudyFlag;
   /** The block that the workbench starts from when the scenario has none. */
-  starter?(scenario: Scenario): object;
+  starter?(input: Inputs[Kind]): object;
   /** The tasks that it runs, beyond the experiment's own. */
   tasks?: Task[];
   /** `input` has been checked. */

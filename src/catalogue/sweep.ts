@@ -9,6 +9,7 @@ export const sweepStudy = study({
   name: "sweep",
   summary: "the error as one or two scenario values vary",
   input: "scenario",
+  examples: ["sweep sweep-length --target 5%", "sweep microstrip-width"],
   schema: { sweep: sweepSchema.optional(), cases: casesSchema.optional(), target: targetSchema.optional() },
   flags: [{ usage: "--target <error>", help: "the 95 % error that a cell must stay under", path: "target" }],
   starter: ({ line: { length = STARTER_LENGTH } }) => ({

@@ -8,6 +8,7 @@ export const validateStudy = study({
   name: "validate",
   summary: "where and how well the linear formulas hold",
   input: "scenario",
+  examples: ["validate quartz", "validate quartz --digits 2 --trials auto"],
   schema: { validate: validateSchema.optional() },
   flags: [DIGITS_FLAG],
   tasks: [algebraTask, verdictsTask],

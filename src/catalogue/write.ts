@@ -2,11 +2,14 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { messageOf, refuse } from "../base/errors.js";
 import { indices } from "../base/lists.js";
+import { listed } from "../base/text.js";
 import { runTasks, workerCount } from "../execution/executors.js";
 import type { StudyOptions } from "../execution/task.js";
 import { during } from "../execution/task.js";
 import type { Files } from "../report/folder.js";
 import { requireWritable, writeFolder } from "../report/folder.js";
+import type { FigureSize } from "../report/print.js";
+import { FIGURE_SIZES } from "../report/print.js";
 import type { Rendered } from "../report/render.js";
 import { resultText } from "../report/result-text.js";
 import type { Result } from "./index.js";
@@ -36,6 +39,11 @@ export function defaultFolder(input: string, command: string): string {
 export const requireReportFolder = (folder: string): void =>
   requireWritable(folder, ["index.html", "result.json", "result.csv", "figures/.any"]);
 
+export interface ReportOptions extends StudyOptions {
+  /** The size of the figure files. `page` and `column` are for print, and add PDF. Default: `screen`. */
+  figures?: FigureSize;
+}
+
 export interface WrittenReport {
   /** The path of index.html. */
   page: string;
@@ -54,9 +62,9 @@ function rowsIn(result: Result): number {
 }
 
 /** If no report can be made, the result is still saved, so that no work is lost. */
-async function rendered(result: Result, folder: string, options: StudyOptions): Promise<Rendered[]> {
+async function rendered(result: Result, folder: string, options: ReportOptions): Promise<Rendered[]> {
   const shares = rowsIn(result) > MOST_ROWS_TO_SHARE ? 1 : Math.min(2, workerCount(options));
-  const inputs = indices(shares).map((share) => ({ result, share, shares }));
+  const inputs = indices(shares).map((share) => ({ result, share, shares, size: options.figures ?? "screen" }));
   try {
     return await runTasks(renderTask, inputs, during(options, "Drawing the report", 0, 1));
   } catch (error) {
@@ -85,7 +93,9 @@ const isInput = (result: Result, folder: string, name: string): boolean =>
 const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
 /** Writes a result's page, data and figures into a folder. An earlier report there is replaced whole, or not at all. */
-export async function writeReport(result: Result, folder: string, options: StudyOptions = {}): Promise<WrittenReport> {
+export async function writeReport(result: Result, folder: string, options: ReportOptions = {}): Promise<WrittenReport> {
+  if (options.figures && !FIGURE_SIZES.includes(options.figures))
+    refuse("", `The figures' size must be ${listed([...FIGURE_SIZES], "or")}.`);
   requireReportFolder(folder);
   const parts = await rendered(result, folder, options);
   options.signal?.throwIfAborted();
@@ -103,6 +113,9 @@ export async function writeReport(result: Result, folder: string, options: Study
   return {
     page: join(folder, "index.html"),
     kept: writeFolder(folder, files, (name) => isOutdated(result, folder, name)),
-    warnings: names.map((name) => `${name} could not be drawn (${missing[name]}). The rest of the report is whole.`),
+    warnings: [
+      ...new Set(parts.flatMap((part) => part.warnings)),
+      ...names.map((name) => `${name} could not be drawn (${missing[name]}). The rest of the report is whole.`),
+    ],
   };
 }

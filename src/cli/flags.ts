@@ -1,10 +1,12 @@
 import type { StudyFlag } from "../catalogue/study.js";
+import type { FigureSize } from "../report/print.js";
 
 /** The flags that all commands share. A study's own are found by their names. */
 export interface Flags {
   out?: string;
   json?: boolean;
   open?: boolean;
+  figures?: FigureSize;
   workers?: number;
   set?: string[];
   length?: string;

@@ -31,6 +31,7 @@ export async function present(
   let view: ProgressView | undefined;
   const options = {
     workers: flags.workers,
+    figures: flags.figures,
     onProgress: interactive ? (progress: Progress) => view?.update(progress) : undefined,
   };
   const work = async (): Promise<{ result: Result; report?: WrittenReport }> => {

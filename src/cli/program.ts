@@ -1,12 +1,13 @@
 /** The commands and their flags. What they do is loaded only when one runs, so that --help is quick. */
 
 import { readFileSync } from "node:fs";
-import { Argument, Command, InvalidArgumentError } from "commander";
+import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../base/limits.js";
 import { packagePath } from "../base/paths.js";
 import { printable } from "../base/text.js";
 import type { CommandEntry } from "../catalogue/generated.js";
 import type { InputKind, StudyFlag } from "../catalogue/study.js";
+import { FIGURE_SIZES } from "../report/print.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
 
@@ -42,7 +43,26 @@ function withOverrides(command: Command, own: StudyFlag[] = []): Command {
 }
 
 const withReport = (command: Command, where?: string): Command =>
-  withWorkers(withOutput(command, where)).option("--open", "show the report in a browser");
+  withWorkers(withOutput(command, where))
+    .option("--open", "show the report in a browser")
+    .addOption(new Option("--figures <size>", "page and column are for print, and add PDF").choices(FIGURE_SIZES));
+
+const withExamples = (command: Command, examples: string[]): Command =>
+  command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  zolab ${example}`).join("\n")}`);
+
+/** Of the commands that are no study. */
+const EXAMPLES: Record<string, string[]> = {
+  export: [
+    "export microstrip-width --length 10mm --to line.cir",
+    "export reports/lab-kit-extract --length 2mm --to line.s2p",
+  ],
+  synth: ["synth noisy-kit --out demo"],
+  report: ["report reports/quartz-run --figures column"],
+  init: ["init my-line.yaml", "init --kit lab"],
+  list: ["list"],
+  schema: ["schema kit > kit.schema.json"],
+  ui: ["ui quartz", "ui lab/kit.yaml"],
+};
 
 /** The worker threads start while the rest of the program loads. */
 async function studies(flags: Flags): Promise<typeof import("./studies.js")> {
@@ -52,7 +72,11 @@ async function studies(flags: Flags): Promise<typeof import("./studies.js")> {
 
 const SCENARIO = "a YAML or JSON file, or the name of a bundled scenario";
 
-const INPUTS: Record<InputKind, string> = { scenario: SCENARIO, kit: "a kit file or its folder" };
+const INPUTS: Record<InputKind, string> = {
+  scenario: SCENARIO,
+  kit: "a kit file or its folder",
+  result: "a result.json, or its report folder",
+};
 
 const readJson = <T>(...path: string[]): T => JSON.parse(readFileSync(packagePath(...path), "utf8"));
 
@@ -66,13 +90,19 @@ function program(): Command {
     .showHelpAfterError('"zolab --help" lists the commands, and "zolab <command> --help" their flags.')
     .addHelpText("after", '\nStart with "zolab run quartz --open".');
 
-  for (const { name, summary, input, flags: own, files } of readJson<CommandEntry[]>("dist", "commands.json")) {
+  for (const { name, summary, input, flags: own, files, examples } of readJson<CommandEntry[]>(
+    "dist",
+    "commands.json",
+  )) {
     const command = zolab
       .command(name)
       .description(summary)
       .argument(`<${input}>`, name === "extract" ? `${INPUTS.kit}, or one .s2p or .s4p with --length` : INPUTS[input]);
     if (files) command.argument(files.usage, files.help);
-    withReport(withOverrides(command, own)).action(async () => {
+    withExamples(
+      withReport(input === "result" ? command.option(...SET_FLAG) : withOverrides(command, own)),
+      examples,
+    ).action(async () => {
       const [[source, ...more], flags] = [command.args, command.opts<Flags>()];
       await (await studies(flags)).studyCommand(name, source, more, flags);
     });
@@ -127,6 +157,7 @@ function program(): Command {
   ).action(async (source: string | undefined, flags: Flags) =>
     (await import("./terminal.js")).uiCommand(source, flags),
   );
+  for (const command of zolab.commands) if (EXAMPLES[command.name()]) withExamples(command, EXAMPLES[command.name()]);
   return zolab;
 }
 

@@ -7,6 +7,7 @@ import { counted, oneLine } from "../base/text.js";
 import type { StudyName } from "../catalogue/index.js";
 import { studyNamed } from "../catalogue/index.js";
 import { checkKit, kitFromText, scenarioFromText } from "../catalogue/load.js";
+import { comparable, readResult } from "../catalogue/read-result.js";
 import type { StudyFlag } from "../catalogue/study.js";
 import { defaultFolder } from "../catalogue/write.js";
 import { refuseForeignFormat } from "../formats/touchstone/foreign.js";
@@ -15,8 +16,10 @@ import { resultText } from "../report/result-text.js";
 import { isTouchstonePath, readSettingsText, scenarioPath } from "../scenario/input-files.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
-import { type Override, parseOverride } from "../scenario/settings.js";
+import { checkSettings, inCode, type Override, parseOverride } from "../scenario/settings.js";
 import { parsePath } from "../schema/paths.js";
+import type { Comparison } from "../studies/compare/compare.js";
+import { compareSchema } from "../studies/compare/compare.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
 import { keptWarnings, present, warn } from "./present.js";
@@ -53,9 +56,31 @@ function kitOf(source: string, flags: Flags, overrides: Override[]): Kit {
   return kitFromText(text, path, overrides);
 }
 
+/** Each result is called by its title if those tell them apart, and else by its folder or file. */
+function comparisonOf(sources: string[], overrides: Override[]): Comparison {
+  const results = sources.map((source) => comparable(readResult(source), source));
+  const titles = results.map(({ scenario }) => scenario.title ?? "");
+  const byTitle =
+    new Set(titles).size === titles.length && titles.every(({ length }) => length > 0 && length <= LONGEST_NAME);
+  const placeName = (source: string): string =>
+    basename(resolve(basename(source) === "result.json" ? dirname(source) : source), ".json");
+  const settings = checkSettings(compareSchema, {}, overrides, inCode("scenario", {}));
+  return {
+    ...settings,
+    members: results.map((result, at) => ({ name: byTitle ? titles[at] : placeName(sources[at]), result })),
+  };
+}
+
+/** A longer title would crowd a legend. */
+const LONGEST_NAME = 30;
+
 export function studyCommand(name: StudyName, source: string, more: string[], flags: Flags): Promise<void> {
   const { input, flags: own, files, run } = studyNamed(name);
   const overrides = overridesOf(flags, own);
+  if (input === "result") {
+    const comparison = comparisonOf([source, ...more], overrides);
+    return present((options) => run(comparison, options), defaultFolder(comparison.members[0].name, name), flags);
+  }
   if (files && more.length > 0)
     overrides.push({ path: parsePath(files.path), value: more.map((file) => resolve(file)), place: "" });
   const settings = input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides);
@@ -75,7 +100,6 @@ export async function synthCommand(source: string, flags: Flags): Promise<void> 
 }
 
 export async function reportCommand(source: string, flags: Flags): Promise<void> {
-  const { readResult } = await import("../catalogue/read-result.js");
   const result = readResult(source);
   const home = statSync(source).isDirectory()
     ? source

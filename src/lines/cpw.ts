@@ -45,6 +45,7 @@ function section(line: z.output<typeof keys>): CrossSection {
 
 export const cpwLine = lineModel({
   name: "cpw",
+  help: "Coplanar waveguide, from its cross-section.",
   schema,
   example: { width: "73 um", gap: "49 um", thickness: "1.5 um", substrate: { permittivity: 3.78 } },
   section,

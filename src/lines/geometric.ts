@@ -17,20 +17,22 @@ export const metalKeys = {
   width: positiveLength.describe("Of the strip."),
   thickness: lengthValue.default(0).describe("Of all metal. 0 means thin perfect conductors."),
   metalResistivity: quantity("resistivity", NOT_NEGATIVE).default(2.44e-8).describe("Default: gold."),
-  roughness: lengthValue.default(0).describe("RMS, of the metal."),
+  roughness: lengthValue.default(0).meta({ description: "RMS, of the metal.", examples: ["0.4 um"] }),
   planeWidth: positiveLength.optional().describe("Of each ground plane. Default: wide."),
 };
 
 export const substrateKeys = {
   permittivity,
-  resistivity: quantity("resistivity", POSITIVE).optional().describe("Leave it out for an insulator."),
+  resistivity: quantity("resistivity", POSITIVE)
+    .optional()
+    .meta({ description: "Of a conducting substrate.", examples: ["10 ohm cm"] }),
   lossTangent: quantity("fraction", NOT_NEGATIVE).default(0),
   at: frequencyValue.optional().describe("Where permittivity and lossTangent hold. With it the dielectric is causal."),
 };
 
 export const insulatorSchema = block({ thickness: lengthValue, permittivity: permittivity.default(3.9) })
   .optional()
-  .describe("An oxide or depletion layer under the metal.");
+  .meta({ description: "An oxide or depletion layer under the metal.", examples: [{ thickness: "0.5 um" }] });
 
 export type Geometric = z.output<z.ZodObject<typeof metalKeys>> & {
   substrate: z.output<z.ZodObject<typeof substrateKeys>> & { height?: number };

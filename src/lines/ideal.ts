@@ -41,6 +41,7 @@ const ANY_ZO = complex(50);
 /** A constant Zo, with β proportional to frequency. */
 export const idealLine = lineModel({
   name: "ideal",
+  help: "A constant Zo, with β proportional to frequency.",
   schema,
   example: { zo: "50 ohm", ereff: 5.2, loss: "1 dB/cm", lossAt: "10 GHz" },
   constants({ zo = ANY_ZO, ereff = Number.NaN, loss = 0, lossAt, gamma, gammaAt }) {

@@ -71,6 +71,7 @@ function dispersionLimits(line: MicrostripLine): Limit[] {
 
 export const microstripLine = lineModel({
   name: "microstrip",
+  help: "Microstrip, from its cross-section.",
   schema,
   example: {
     width: "540 um",

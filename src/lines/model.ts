@@ -20,6 +20,8 @@ export type TableReader = (source: TableFile) => LineTable;
 
 export interface LineModel<Name extends string = string, Settings = unknown> {
   name: Name;
+  /** One line. */
+  help: string;
   /** Its block of a scenario. Start it with `lineKeys`. */
   schema: z.ZodType<Settings>;
   /** A typical line, as a file would write it. */

@@ -18,6 +18,7 @@ const schema = block({
 /** R, L, G and C per metre. The skin resistance grows as √f and brings an equal internal reactance. */
 export const rlgcLine = lineModel({
   name: "rlgc",
+  help: "R, L, G and C per metre, with skin effect and dielectric loss.",
   schema,
   example: { r: "5 ohm/cm", l: "400 nH/m", c: "150 pF/m" },
   constants:

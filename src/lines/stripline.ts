@@ -37,6 +37,7 @@ function section(line: z.output<typeof keys>): CrossSection {
 /** A strip midway between two joined planes, all in one dielectric. */
 export const striplineLine = lineModel({
   name: "stripline",
+  help: "Stripline, from its cross-section.",
   schema,
   example: {
     width: "120 um",

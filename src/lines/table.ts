@@ -26,6 +26,7 @@ const schema = block({
 /** A field solver's table, interpolated linearly in its own columns: those of `WAVE_COLUMNS`, or R, L, G and C. */
 export const tableLine = lineModel({
   name: "table",
+  help: "γ and Zo, or RLGC, from a CSV file.",
   schema,
   example: { file: "line.csv" },
   constants(settings, readTable) {

@@ -32,6 +32,8 @@ export interface Series extends Style {
   /** A 95 % band. */
   low?: Values;
   high?: Values;
+  /** In the legend, if the band is another. */
+  bandName?: string;
   /** Whether the band is a layer of a stack, drawn in full colour. */
   solid?: boolean;
   /** Written beside the curve. */
@@ -82,8 +84,14 @@ export const halfWaveMarks = (at: number[]): Plot["marks"] => ({
 export const isDrawable = (axis: Axis, value: number | null | undefined): value is number =>
   isPresent(value) && Number.isFinite(value) && (!axis.log || value > 0);
 
-export const drawnSeries = (plot: Plot): Series[] =>
-  plot.series.filter(({ y }) => y.some((value) => isDrawable(plot.y, value)));
+/** Without those that lie wholly above or below the scale. */
+export function drawnSeries(plot: Plot): Series[] {
+  const [low, high] = plot.y.domain ?? [-Infinity, Infinity];
+  return plot.series.filter(({ y }) => {
+    const known = y.filter((value) => isDrawable(plot.y, value));
+    return known.some((value) => value >= low) && known.some((value) => value <= high);
+  });
+}
 
 /** The range of values on an axis, with a little room. Flat data get some too. */
 function paddedRange(axis: Axis, values: Values): [number, number] {

@@ -13,6 +13,13 @@ export interface Figure {
   title: string;
   caption: string;
   spec: Spec;
+  /** What a line chart is drawn from. */
+  plot?: Plot;
+}
+
+export interface KeyFigure {
+  label: string;
+  value: string;
 }
 
 export interface Table {
@@ -28,8 +35,11 @@ export interface Presenter<R> {
   heading: string;
   /** Where the numbers come from, in a line that stands under each figure's title. */
   basis(result: R): string;
-  /** Plain sentences, the most important first. */
+  /** The first sentence is the answer. Then comes what not to trust, and what to do. */
   findings(result: R): string[];
+  keyFigures(result: R): KeyFigure[];
+  /** Method and caveats, which the report folds away. */
+  notes(result: R): string[];
   /** The terminal shows the first. */
   tables(result: R): Table[];
   /** The charts that the terminal can show, the main one first. */

@@ -11,8 +11,9 @@ export class Rasterizer {
   private last: Promise<unknown> = Promise.resolve();
   private closed = false;
 
-  png(svg: string): Promise<Uint8Array> {
-    const image = this.last.then(() => this.convert(svg));
+  /** `width` is in pixels. Default: twice the SVG's own. */
+  png(svg: string, width?: number): Promise<Uint8Array> {
+    const image = this.last.then(() => this.convert(svg, width));
     this.last = image.catch(() => {});
     return image;
   }
@@ -22,7 +23,7 @@ export class Rasterizer {
     this.child?.kill();
   }
 
-  private convert(svg: string): Promise<Uint8Array> {
+  private convert(svg: string, width?: number): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
       if (this.closed) throw new Error("the drawing was stopped");
       this.child ??= fork(packagePath("dist", "rasterizer.js"), {
@@ -38,7 +39,7 @@ export class Rasterizer {
         reject(new Error("the rasterizer stopped"));
       };
       child.removeAllListeners("exit").removeAllListeners("error").on("exit", failed).on("error", failed);
-      child.once("message", (png) => resolve(png as Uint8Array)).send({ svg, font: FONT });
+      child.once("message", (png) => resolve(png as Uint8Array)).send({ svg, font: FONT, width });
     });
   }
 }

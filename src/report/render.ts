@@ -1,12 +1,17 @@
 import { messageOf } from "../base/errors.js";
+import { quoted } from "../base/text.js";
 import type { Tick } from "../engine/tick.js";
 import { writeCsv } from "../formats/csv-writer.js";
 import type { AnyResult } from "../studies/result.js";
+import { adjustedFigures } from "./adjust.js";
 import { framed } from "./charts/frame.js";
 import type { Files } from "./folder.js";
+import { lackingGlyphs, withoutLackingGlyphs } from "./glyphs.js";
 import { htmlOf } from "./html.js";
 import type { Presenter } from "./presenter.js";
 import { titleOf } from "./presenter.js";
+import type { FigureSize } from "./print.js";
+import { atPrintSize, PRINT_SIZES, printed } from "./print.js";
 import { Rasterizer } from "./rasterizer.js";
 import { resultText } from "./result-text.js";
 
@@ -14,19 +19,19 @@ export interface Rendered {
   files: Files;
   /** The figure files that could not be made, each with the reason. */
   missing: Record<string, string>;
+  warnings: string[];
 }
 
 /** Renders every `shares`-th figure from `share` on. The last share also makes the page and the data files. */
 export async function render<R extends AnyResult>(
   result: R,
   presenter: Presenter<R>,
-  { share, shares }: { share: number; shares: number },
+  { share, shares, size }: { share: number; shares: number; size: FigureSize },
   tick: Tick,
 ): Promise<Rendered> {
-  const figures = presenter.figures(result);
+  const { files, missing, warnings }: Rendered = { files: {}, missing: {}, warnings: [] };
+  const figures = adjustedFigures(presenter.figures(result), result.scenario.figures, warnings);
   const notes = [...(result.scenario.title ? [titleOf(result, presenter)] : []), presenter.basis(result)];
-  const specs = figures.map((figure) => framed(figure, notes));
-  const { files, missing }: Rendered = { files: {}, missing: {} };
   const keep = async (name: string, contents: Promise<Files[string]>): Promise<void> => {
     try {
       files[name] = await contents;
@@ -34,21 +39,35 @@ export async function render<R extends AnyResult>(
       missing[name] = messageOf(error);
     }
   };
-  const { svgOf } = await import("./images.js");
+  const { svgOf, pdfOf } = await import("./images.js");
   const rasterizer = new Rasterizer();
   try {
     const images: Promise<void>[] = [];
     for (let at = share; at < figures.length; at += shares) {
       tick((at + shares) / (figures.length + shares));
-      const [name, svg] = [`figures/${figures[at].id}`, svgOf(specs[at])];
-      files[`${name}.vl.json`] = resultText(specs[at]);
-      images.push(
-        keep(
-          `${name}.png`,
-          svg.then((text) => rasterizer.png(text)),
-        ),
-      );
-      await keep(`${name}.svg`, svg);
+      const whole = framed(figures[at], notes);
+      const [name, spec] = [`figures/${figures[at].id}`, size === "screen" ? whole : printed(whole, size)];
+      const svg = svgOf(spec);
+      const drawable = svg.then((text) => {
+        const [lacking] = lackingGlyphs(text);
+        if (lacking)
+          warnings.push(
+            `The images' font has no ${quoted(lacking)}, so PNG and PDF show […] there. The page and the SVG files have the text.`,
+          );
+        return withoutLackingGlyphs(text);
+      });
+      files[`${name}.vl.json`] = resultText(spec);
+      const pixels = (text: string): Promise<Uint8Array> =>
+        size === "screen"
+          ? rasterizer.png(text)
+          : rasterizer.png(atPrintSize(text, size).svg, PRINT_SIZES[size].inches * PRINT_SIZES[size].dpi);
+      images.push(keep(`${name}.png`, drawable.then(pixels)));
+      await keep(`${name}.svg`, size === "screen" ? svg : svg.then((text) => atPrintSize(text, size).svg));
+      if (size !== "screen")
+        await keep(
+          `${name}.pdf`,
+          drawable.then((text) => pdfOf(atPrintSize(text, size))),
+        );
       // The rasterizer is fed from the event loop, which Vega's promises would not let turn.
       await new Promise(setImmediate);
     }
@@ -58,10 +77,12 @@ export async function render<R extends AnyResult>(
         "result.csv": writeCsv(presenter.rows(result)),
         ...presenter.exports?.(result),
       };
-      Object.assign(files, data, { "index.html": htmlOf(result, presenter, figures, specs, Object.keys(data)) });
+      Object.assign(files, data, {
+        "index.html": htmlOf(result, presenter, figures, Object.keys(data), size !== "screen"),
+      });
     }
     await Promise.all(images);
-    return { files, missing };
+    return { files, missing, warnings };
   } finally {
     rasterizer.close();
   }

@@ -7,6 +7,7 @@ import type { Priors } from "../estimators/index.js";
 import { ESTIMATORS } from "../estimators/index.js";
 import { oneUncertainty, spread, uncertaintyOf } from "../schema/common.js";
 import { block, either, isMapping, NOT_NEGATIVE, POSITIVE, quantity } from "../schema/fields.js";
+import { DIMENSIONS } from "../schema/units.js";
 import type { KitSourceKey } from "../sources/index.js";
 import type { KitSource } from "../sources/source.js";
 
@@ -16,8 +17,10 @@ export const keysOfSources = (
   recordOf(
     sources.map(({ key }) => key),
     (_, at) => {
-      const { dimension, help } = sources[at];
-      return (dimension === "fraction" ? spread : quantity(dimension, NOT_NEGATIVE)).default(0).describe(help);
+      const { dimension, help, example } = sources[at];
+      return (dimension === "fraction" ? spread : quantity(dimension, NOT_NEGATIVE))
+        .default(0)
+        .meta({ description: help, examples: example ? [example] : [] });
     },
   );
 
@@ -32,7 +35,7 @@ function priorSchema({ dimension, help, extras }: Prior<string>): z.ZodType {
     { whole, bare: quantity(dimension, POSITIVE).transform((value) => whole.parse({ value })) },
     (value) => (isMapping(value) ? "whole" : "bare"),
     { bareKey: "value", writeOut: (value) => (isPresent(value) && !isMapping(value) ? { value } : undefined) },
-  ).describe(help);
+  ).meta({ description: help, examples: [DIMENSIONS[dimension].example] });
 }
 
 export const priorKeys = Object.fromEntries(

@@ -23,6 +23,7 @@ import {
 } from "../schema/fields.js";
 import { RANDOM_KIT_SOURCES } from "../sources/index.js";
 import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { figuresSchema } from "./figures-schema.js";
 import { reflectType, seed, transitionModel } from "./schema.js";
 
 const files = { file: text().optional(), files: list(text(), 2, 2).optional() };
@@ -48,7 +49,7 @@ export const kitSchema = block({
     .optional(),
   ereff: quantity("number", POSITIVE)
     .optional()
-    .describe("A rough guess, which chooses among the counts of phase wraps that fit."),
+    .meta({ description: "A rough guess, which chooses among the counts of phase wraps that fit.", examples: [4] }),
   trustEreff: flag()
     .default(false)
     .describe("Takes the phase wraps from ereff at the low end of the band, whatever the data suggest."),
@@ -63,7 +64,7 @@ export const kitSchema = block({
       if (stop < start) complain(context, `must not be below start, which is ${hertz(start)}.`, "stop");
     })
     .optional()
-    .describe("The part of the sweep to use."),
+    .meta({ description: "The part of the sweep to use.", examples: [{ start: "1 GHz" }] }),
   mode: word(...MODES)
     .optional()
     .describe("For four-port files. Default: differential."),
@@ -88,9 +89,10 @@ export const kitSchema = block({
   asymmetry: spread.default(0).describe("Sigma of e11 − e22 of each transition, which no measurement reveals."),
   referenceSigma: quantity("resistance", NOT_NEGATIVE)
     .default(0)
-    .describe("Sigma of the first calibration's reference impedance."),
+    .meta({ description: "Sigma of the first calibration's reference impedance.", examples: ["0.2 ohm"] }),
   trials: integer(0, LIMITS.trials).default(1000).describe("For the 95 % bands. 0 leaves them out."),
   seed,
+  figures: figuresSchema,
 });
 
 /** What no single key of a kit file shows. */

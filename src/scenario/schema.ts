@@ -25,6 +25,7 @@ import {
 } from "../schema/fields.js";
 import { KIT_SOURCES } from "../sources/index.js";
 import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { figuresSchema } from "./figures-schema.js";
 import { perKeySchema } from "./per-key-schema.js";
 import { discontinuitiesSchema } from "./transition-schema.js";
 
@@ -61,7 +62,12 @@ const kit = block({
     .describe("The thru first."),
   reflect: reflectType,
   ...keysOfSources(KIT_SOURCES),
-  mismatch: perKeySchema("line").optional().describe("Sigma of any keys of line, drawn for each line standard."),
+  mismatch: perKeySchema("line")
+    .optional()
+    .meta({
+      description: "Sigma of any keys of line, drawn for each line standard.",
+      examples: [{ zo: "0.2 ohm" }, { width: "1 %" }, { c: "0.3 %" }],
+    }),
   noiseProfile: list(
     block({ frequency: frequencyValue, factor: quantity("number", NOT_NEGATIVE) }),
     1,
@@ -91,9 +97,16 @@ export const benchSchema = block({
   trials: integerOrAuto(1, LIMITS.trials).default(10_000),
   digits: integer(1, 4).default(1).describe("Significant digits for trials: auto and for the verdicts of validate."),
   seed,
-  kit: kit.optional().describe("Finds the error boxes by a simulated multiline TRL."),
-  resistor: resistor.optional().describe("Adds the estimate from a small resistive load."),
+  kit: kit.optional().meta({
+    description: "Finds the error boxes by a simulated multiline TRL.",
+    examples: [{ lengths: ["200 um", "650 um", "1600 um", "5 mm"], noise: 0.001 }],
+  }),
+  resistor: resistor.optional().meta({
+    description: "Adds the estimate from a small resistive load.",
+    examples: [{ resistance: "50 ohm", inductance: "10 pH" }],
+  }),
   ...priorKeys,
+  figures: figuresSchema,
 });
 
 /** The keys that only one study reads. Each study adds its own to this interface. */

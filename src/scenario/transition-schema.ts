@@ -103,13 +103,19 @@ function writtenOutSideB(written: unknown, { a }: Record<string, unknown>, key: 
 }
 
 const side = block({
-  all: deviation.optional().describe("For each of e11, e12, e21 and e22 that is not named."),
+  all: deviation.optional().meta({
+    description: "For each of e11, e12, e21 and e22 that is not named.",
+    examples: [{ distribution: "normal", sigma: 0.005 }],
+  }),
   ...recordOf(ELEMENTS, () => deviation.optional()),
   reciprocal: flag().default(false).describe("e21 is the same draw as e12."),
   symmetric: flag().default(false).describe("e22 is the same draw as e11."),
   ladder: list(ladderElement, 1, LIMITS.ladderElements)
     .optional()
-    .describe("Lumped elements, from the instrument to the line."),
+    .meta({
+      description: "A pad's lumped elements, from the instrument to the line.",
+      examples: [{ shuntC: "10 fF" }, { seriesL: "5 pH" }, { seriesR: "0.5 ohm" }, { shuntG: "0.1 mS" }],
+    }),
   file: text().optional().describe("A measured transition as .s2p, with port 1 at the instrument."),
 }).superRefine((value, context) => {
   for (const [key, other] of RIVALS) excludes(value, key, [other], context);

@@ -19,7 +19,9 @@ export function uncertaintyOf(dimension: Dimension): Record<"sigma" | "tolerance
     sigma: quantity(dimension, NOT_NEGATIVE)
       .optional()
       .describe("Normal, with this standard deviation in the value's unit."),
-    tolerance: spread.optional().describe("Uniform, within ± this fraction of the value."),
+    tolerance: spread
+      .optional()
+      .meta({ description: "Uniform, within ± this fraction of the value.", examples: ["10 %"] }),
   };
 }
 

@@ -17,7 +17,7 @@ function unwrapped(schema: z.core.$ZodType): { core: z.core.$ZodType; fallback?:
 }
 
 /** The schemas that a written value may follow, that of its own form first. */
-function formsOf(schema: z.core.$ZodType, written: unknown): z.core.$ZodType[] {
+export function formsOf(schema: z.core.$ZodType, written: unknown): z.core.$ZodType[] {
   const { core } = unwrapped(schema);
   const forms = FIELD_INFO.get(core)?.forms?.(written);
   return forms ? forms.flatMap((form) => formsOf(form, written)) : [core];

@@ -6,6 +6,7 @@ export const crosstalk = kitSource({
   key: "crosstalk",
   label: "probe crosstalk",
   help: "The capacitance between the probes on the thru. It falls as 1/length on the other lines.",
+  example: "0.3 fF",
   dimension: "capacitance",
   shape: "fixed",
   scope: "kit",

@@ -5,6 +5,7 @@ export const lengthSigma = kitSource({
   key: "lengthSigma",
   label: "line lengths",
   help: "Sigma of each line's real length.",
+  example: "2 um",
   dimension: "length",
   shape: "realNormal",
   scope: "measurement",

@@ -4,6 +4,7 @@ export const noise = kitSource({
   key: "noise",
   label: "instrument noise",
   help: "Sigma added to every measured S-parameter.",
+  example: 0.001,
   dimension: "fraction",
   shape: "normal",
   scope: "frequency",

@@ -5,6 +5,7 @@ export const placement = kitSource({
   key: "placement",
   label: "probe placement",
   help: "Sigma of where each probe lands along the line, on every standard.",
+  example: "2 um",
   dimension: "length",
   shape: "realNormal",
   scope: "measurement",

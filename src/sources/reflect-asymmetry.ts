@@ -5,6 +5,7 @@ export const reflectAsymmetry = kitSource({
   key: "reflectAsymmetry",
   label: "reflect asymmetry",
   help: "Sigma of the difference between the reflect's two ports.",
+  example: 0.01,
   dimension: "fraction",
   shape: "normal",
   scope: "kit",

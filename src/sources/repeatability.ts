@@ -4,6 +4,7 @@ export const repeatability = kitSource({
   key: "repeatability",
   label: "contact repeatability",
   help: "Sigma added to e11, e22 and e12 = e21 at each contact.",
+  example: 0.001,
   dimension: "fraction",
   shape: "normal",
   scope: "measurement",

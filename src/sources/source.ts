@@ -27,6 +27,8 @@ export interface KitSource<Key extends string = string> {
   /** As a report names it. */
   label: string;
   help: string;
+  /** A usual size, as a file would write it. */
+  example?: string | number;
   dimension: Dimension;
   /** A complex source has that sigma in its real part and in its imaginary part. A fixed one is the same in every trial. */
   shape: "normal" | "realNormal" | "fixed";

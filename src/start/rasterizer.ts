@@ -7,12 +7,12 @@ const FONT_FILES = ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"].map((name) =>
   createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}`),
 );
 
-/** Twice the size is about 400 dpi across a journal's column. */
+/** For screens of high density. */
 const ZOOM = 2;
 
-process.on("message", ({ svg, font }: { svg: string; font: string }) => {
+process.on("message", ({ svg, font, width }: { svg: string; font: string; width?: number }) => {
   const image = new Resvg(svg, {
-    fitTo: { mode: "zoom", value: ZOOM },
+    fitTo: width ? { mode: "width", value: Math.round(width) } : { mode: "zoom", value: ZOOM },
     font: { fontFiles: FONT_FILES, loadSystemFonts: false, defaultFontFamily: font },
   });
   process.send?.(image.render().asPng());

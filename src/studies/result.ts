@@ -2,6 +2,7 @@ import { largest } from "../base/lists.js";
 import { hertz, significant } from "../base/text.js";
 import type { Compiled } from "../experiment/compile.js";
 import { halfWaveFrequencies } from "../lines/line.js";
+import type { FigureSettings } from "../scenario/figures-schema.js";
 import type { Line } from "../scenario/line-model.js";
 
 /** What every result starts with. It holds no clock time and no worker count. */
@@ -17,7 +18,7 @@ export interface Envelope<Command extends string, Input> {
 }
 
 /** What all that handles any result may rely on. */
-export type AnyResult = Envelope<string, { title?: string }>;
+export type AnyResult = Envelope<string, { title?: string; figures?: FigureSettings }>;
 
 export function envelope<Command extends string, Input>(
   command: Command,

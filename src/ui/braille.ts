@@ -44,7 +44,8 @@ function ticksOf(axis: Axis, range: [number, number], most: number): { value: nu
   );
   const round = axis.log ? logTicks(low, high) : [];
   const decades = round.filter((tick) => Number.isInteger(Math.log10(tick)));
-  const chosen = round.length < 2 ? even : round.length > most && decades.length > 1 ? decades : round;
+  const chosen =
+    round.length < FEWEST_TICKS ? even : round.length > most && decades.length >= FEWEST_TICKS ? decades : round;
   return chosen.map((tick) => ({ value: tick * factor, label: significant(tick, 6) }));
 }
 
@@ -79,6 +80,12 @@ export function legendEntries(plot: Plot, colored: boolean, suffix: (series: Ser
       { text: colored ? (series.dash ? "┅" : "━") : `${letterOf(index)}:`, color: terminalColor(series.color) },
       { text: ` ${oneLine(series.name)}${suffix(series)}` },
     ]),
+    ...bandEdges(drawnSeries(plot))
+      .slice(0, 1)
+      .map(({ color, bandName }) => [
+        { text: "⠡⠡", color: terminalColor(color) },
+        { text: ` ${bandName ?? "95 % band"}` },
+      ]),
     ...(plot.marks?.at.length ? [[{ text: "▲", color: GREY }, { text: ` ${plot.marks.name}` }]] : []),
   ];
 }
@@ -92,14 +99,25 @@ export interface ChartOptions {
   cursor?: number;
 }
 
+const FEWEST_TICKS = 3;
+
+/** The edges of the band of the main curve, if only one has a band. More would be a tangle. */
+function bandEdges(series: Series[]): Series[] {
+  const banded = series.filter(({ low, high, thin, solid }) => low && high && !thin && !solid);
+  return banded.length === 1
+    ? [banded[0].low, banded[0].high].map((y = []) => ({ ...banded[0], y, dash: "dot", thin: true }))
+    : [];
+}
+
 export function chartLines(plot: Plot, { width, height, colored, cursor }: ChartOptions): Line[] {
   const rows = Math.max(2, height - 3);
   const [rangeX, rangeY] = [xRange(plot), yRange(plot)];
   const [alongX, alongY] = [scaleOf(plot.x, rangeX), scaleOf(plot.y, rangeY)];
   const dotRow = (value: number): number => Math.round((1 - alongY(value)) * (4 * rows - 1));
-  const labels = new Map(
-    ticksOf(plot.y, rangeY, Math.max(2, rows / 2)).map(({ value, label }) => [dotRow(value) >> 2, label]),
-  );
+  const labelsFor = (most: number): Map<number, string> =>
+    new Map(ticksOf(plot.y, rangeY, most).map(({ value, label }) => [dotRow(value) >> 2, label]));
+  const tried = [1, 1.5, 2.5, 5].map((denser) => labelsFor(denser * Math.max(2, rows / 2)));
+  const labels = tried.find(({ size }) => size >= FEWEST_TICKS) ?? tried[tried.length - 1];
   const margin = Math.max(4, largest([...labels.values()].map(({ length }) => length)));
   const columns = Math.max(8, width - margin - 1);
   const dotColumn = (value: number): number => Math.round(alongX(value) * (2 * columns - 1));
@@ -108,7 +126,9 @@ export function chartLines(plot: Plot, { width, height, colored, cursor }: Chart
   const cells = indices(rows).map(() => indices(columns).map((): Segment => ({ text: " " })));
   const series = drawnSeries(plot);
   // Thin curves go first, so that where two share a cell the main one gives it its colour.
-  for (const { x, y, color, dash } of series.toSorted((a, b) => Number(b.thin ?? false) - Number(a.thin ?? false))) {
+  for (const { x, y, color, dash } of [...bandEdges(series), ...series].toSorted(
+    (a, b) => Number(b.thin ?? false) - Number(a.thin ?? false),
+  )) {
     const shade = terminalColor(color);
     let last: [number, number] | undefined;
     x.forEach((position, at) => {
@@ -141,11 +161,11 @@ export function chartLines(plot: Plot, { width, height, colored, cursor }: Chart
   }
 
   const axis = indices(columns).map((): Segment => ({ text: "─" }));
-  const mark = (value: number, onAxis: Segment, above: Segment): void => {
+  const mark = (value: number, onAxis: Segment, above?: Segment): void => {
     const column = dotColumn(value) >> 1;
     if (!(column in axis)) return;
     axis[column] = onAxis;
-    for (const row of cells) if (row[column].text === " " || row[column].text === "┊") row[column] = above;
+    for (const row of above ? cells : []) if (row[column].text === " ") row[column] = above as Segment;
   };
   let numbers = "";
   for (const { value, label } of ticksOf(plot.x, rangeX, columns / 9)) {
@@ -154,11 +174,11 @@ export function chartLines(plot: Plot, { width, height, colored, cursor }: Chart
     if (column in axis) axis[column] = { text: "┬" };
     if (start > numbers.length) numbers = numbers.padEnd(start) + label;
   }
-  for (const at of plot.marks?.at ?? []) mark(at, { text: "▲", color: GREY }, { text: "┊", color: GREY });
+  for (const at of plot.marks?.at ?? []) mark(at, { text: "▲", color: GREY });
   if (cursor !== undefined) mark(cursor, { text: "╨" }, { text: "│" });
   const [above, across] = [
     oneLine(plot.y.title),
-    `against ${oneLine(plot.x.title).replace(/^F/, "f").replace(/^N/, "n")}`,
+    `against ${oneLine(plot.x.title).replace(/^[A-Z](?=[a-z]{2})/, (capital) => capital.toLowerCase())}`,
   ];
   return [
     [{ text: `${above} ` }, { text: across, color: GREY }],

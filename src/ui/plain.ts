@@ -1,9 +1,11 @@
 /** A result as plain text. */
+
 import { largest } from "../base/lists.js";
 import { oneLine } from "../base/text.js";
 import type { Result } from "../catalogue/index.js";
 import { presenterOf } from "../catalogue/index.js";
-import type { Table } from "../report/presenter.js";
+import { briefOf } from "../report/brief.js";
+import type { KeyFigure, Table } from "../report/presenter.js";
 import { titleOf } from "../report/presenter.js";
 
 /** The header, then the rows. The first `leftColumns` are aligned left and the rest right. */
@@ -18,14 +20,22 @@ export function tableLines({ header, rows }: Pick<Table, "header" | "rows">, lef
   );
 }
 
+export const keyLines = (figures: KeyFigure[]): string[] =>
+  tableLines({ header: ["", ""], rows: figures.map(({ label, value }) => [`  ${label}`, value]) }, 2)
+    .slice(1)
+    .map((line) => `  ${line}`);
+
 export function plainSummary(result: Result): string {
   const presenter = presenterOf(result);
-  const [table] = presenter.tables(result);
+  const [[table], { answer, keyFigures, findings }] = [presenter.tables(result), briefOf(result, presenter)];
   return [
     titleOf(result, presenter),
     presenter.basis(result),
     "",
-    ...presenter.findings(result).map((finding) => `- ${oneLine(finding)}`),
+    oneLine(answer),
+    ...keyLines(keyFigures),
+    "",
+    ...findings.map((finding) => `- ${oneLine(finding)}`),
     "",
     table.title,
     ...tableLines(table),

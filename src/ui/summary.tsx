@@ -3,10 +3,11 @@ import type { ReactElement } from "react";
 import { oneLine } from "../base/text.js";
 import type { Result } from "../catalogue/index.js";
 import { presenterOf } from "../catalogue/index.js";
+import { briefOf } from "../report/brief.js";
 import { titleOf } from "../report/presenter.js";
 import { chartLines, flowed, legendEntries } from "./braille.js";
 import { Lines } from "./lines.js";
-import { tableLines, wrapped } from "./plain.js";
+import { keyLines, tableLines, wrapped } from "./plain.js";
 
 export interface SummaryProps {
   result: Result;
@@ -18,6 +19,7 @@ export interface SummaryProps {
 export function Summary({ result, width, colored }: SummaryProps): ReactElement {
   const presenter = presenterOf(result);
   const [[plot], [table]] = [presenter.plots(result), presenter.tables(result)];
+  const { answer, keyFigures, findings } = briefOf(result, presenter);
   const [header, ...rows] = tableLines(table);
   return (
     <Box flexDirection="column" width={width} rowGap={1} marginBottom={1}>
@@ -26,7 +28,11 @@ export function Summary({ result, width, colored }: SummaryProps): ReactElement 
         <Text dimColor>{oneLine(presenter.basis(result))}</Text>
       </Box>
       <Box flexDirection="column">
-        {presenter.findings(result).map((finding) => (
+        <Text bold>{wrapped(oneLine(answer), width).join("\n")}</Text>
+        <Text>{keyLines(keyFigures).join("\n")}</Text>
+      </Box>
+      <Box flexDirection="column">
+        {findings.map((finding) => (
           <Box key={finding}>
             <Box flexShrink={0} width={2}>
               <Text>•</Text>

@@ -166,8 +166,9 @@ test("random geometries are passive, have their DC resistance, and lose inductan
 
 test("a thin oxide on a conducting substrate gives two plate capacitors in series", () => {
   const line = { model: "cpw", width: "100 um", gap: "50 um", groundWidth: "200 um", insulator: { thickness: "5 nm" } };
-  const { c } = rlgcAt({ ...line, substrate: { permittivity: 11.7, resistivity: "1e-4 ohm cm" } }, 0.01);
+  const { c, g } = rlgcAt({ ...line, substrate: { permittivity: 11.7, resistivity: "1e-4 ohm cm" } }, 0.01);
   expectNear(c / (((3.9 * 8.854e-12) / 5e-9) * 80e-6), 1, 0.003);
+  expect(Math.abs(g)).toBeLessThan(1e-9 * c);
 });
 
 test("Zo moves smoothly with the geometry, though the mesh gains cells", () => {

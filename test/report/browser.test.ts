@@ -23,7 +23,7 @@ describe.skipIf(!executablePath)("in Chromium with no network", () => {
   async function open(result) {
     const folder = folderWith();
     const { page: file } = await writeReport(result, folder);
-    const page = await (await browser.newContext({ offline: true })).newPage();
+    const page = await (await browser.newContext({ offline: true, viewport: { width: 1366, height: 768 } })).newPage();
     onTestFinished(() => page.context().close());
     const faults = [];
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -41,9 +41,26 @@ describe.skipIf(!executablePath)("in Chromium with no network", () => {
   }
 
   test.each(Object.entries(QUICK_STUDIES))(
-    "every chart of a %s draws, and the console has no error",
+    "a %s has its answer and chart on the first screen, and fits a phone",
     async (_, study) => {
-      expect((await open(await study())).faults).toEqual([]);
+      const { page, faults } = await open(await study());
+      const [answer, chart] = await Promise.all(
+        [".answer", ".chart svg"].map((part) => page.locator(part).first().boundingBox()),
+      );
+      expect(answer.y + answer.height).toBeLessThan(chart.y);
+      expect(chart.y + 200).toBeLessThan(768);
+      expect(await page.locator(".findings li").count()).toBeLessThan(5);
+
+      const count = await page.locator(".chart svg").count();
+      await page.setViewportSize({ width: 390, height: 800 });
+      await page.reload();
+      await page.waitForFunction((wanted) => document.querySelectorAll(".chart svg").length === wanted, count);
+      const sideways = await page.evaluate(() =>
+        [document.documentElement, ...document.querySelectorAll("figure, .chart")]
+          .filter((box) => box.scrollWidth > box.clientWidth)
+          .map((box) => box.id || box.tagName),
+      );
+      expect([sideways, faults]).toEqual([[], []]);
     },
   );
 

@@ -7,6 +7,7 @@ import { presenterOf } from "../../src/catalogue/index.js";
 import { defaultFolder } from "../../src/catalogue/write.js";
 import { writeCsv } from "../../src/formats/csv-writer.js";
 import { extract, loadKit, loadScenario, readResult, run, writeReport } from "../../src/index.js";
+import { briefOf } from "../../src/report/brief.js";
 import { writeFolder } from "../../src/report/folder.js";
 import { withoutSpikes } from "../../src/report/plot.js";
 import { extractExports } from "../../src/report/presenters/extract/exports.js";
@@ -14,7 +15,7 @@ import { Rasterizer } from "../../src/report/rasterizer.js";
 import { render } from "../../src/report/render.js";
 import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";
 import { range, worst, z } from "../support/numbers.js";
-import { QUICK_STUDIES } from "../support/results.js";
+import { QUICK_STUDIES, said } from "../support/results.js";
 
 test.each(Object.entries(QUICK_STUDIES))(
   "the report of a %s is whole, and renders the same from its saved result",
@@ -28,8 +29,8 @@ test.each(Object.entries(QUICK_STUDIES))(
 
     const read = (name) => readFileSync(join(first, name), "utf8");
     const presenter = presenterOf(result);
-    expect(JSON.stringify([presenter.findings(result), presenter.tables(result)])).not.toMatch(
-      /NaN|Infinity|\[object|null/,
+    expect(JSON.stringify([briefOf(result, presenter), presenter.tables(result)])).not.toMatch(
+      /NaN|Infinity|\[object|null|undefined|median|zeroth|worked from/,
     );
     expect(parse(read("result.csv")).length).toBeGreaterThan(1);
     expect(read("result.csv")).not.toMatch(/NaN|Infinity|undefined/);
@@ -59,17 +60,18 @@ test.skipIf(!hasShared)("a real field solver's table runs to a full report", asy
   const folder = folderWith();
   await writeReport(await run(loadScenario(shared("scenarios/microstrip.yaml"))), folder);
   expect(readResult(folder).points).toHaveLength(197);
-  expect(readdirSync(join(folder, "figures"))).toHaveLength(12);
+  expect(readdirSync(join(folder, "figures"))).toHaveLength(15);
 });
 
 test("the findings follow the result", async () => {
   const result = await run(loadScenario("fig1", { set: ["frequency={ start: 5GHz, stop: 20GHz, points: 151 }"] }));
-  const findings = presenterOf(result).findings(result).join("\n");
+  const findings = said(result);
   expect(findings).toMatch(/comparison method's error is 1 % across the band/);
-  expect(findings).toMatch(/to 70.\d % at 13.8 GHz/);
+  expect(findings).toMatch(/to 7[01] % at 13.8 GHz/);
   expect(findings).toMatch(/fails, with an error above 5 %, at 11.9 to 15.6 GHz.*half a wavelength at 13.63 GHz/);
   expect(findings).toMatch(/safe.* at 5 to 11.8 GHz and 15.7 to 20 GHz/);
   expect(findings).toMatch(/exactly known/);
+  expect(findings).not.toMatch(/printed/);
 });
 
 test("one spike does not flatten the rest", () => {

@@ -11,9 +11,9 @@ import { between, correctKit, seen } from "../support/devices.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
 import { chain, extractKit, gammaOf, lineAbcd, measureKit, series, shunt, symmetricPad } from "../support/lab.js";
 import { expectNear, randomNumbers, range, size, spaced, z } from "../support/numbers.js";
+import { said } from "../support/results.js";
 
 const KEYS = ["s11", "s12", "s21", "s22"];
-const said = (result) => presenterOf(result).findings(result).join("\n");
 const jw = (f, value) => z(0, 2 * Math.PI * f * value);
 
 function randomDevice({ uniform }) {

@@ -1,11 +1,10 @@
 import { mean, sum } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { largest, smallest } from "../../src/base/lists.js";
-import { presenterOf } from "../../src/catalogue/index.js";
 import { design, loadScenario, run } from "../../src/index.js";
 import { C, expectNear, range } from "../support/numbers.js";
+import { said } from "../support/results.js";
 
-const said = (result) => presenterOf(result).findings(result).join("\n");
 const LINE = { length: "5 mm", zo: "73 ohm", ereff: 5, loss: "0.5 dB/cm", lossAt: "10 GHz" };
 const WEAK = {
   frequency: { start: "1 GHz", stop: "40 GHz", points: 118 },
@@ -22,9 +21,7 @@ describe("a best set that is still weak", async () => {
   test("is said to be, with where and why", () => {
     expect(result.worst.value).toBeGreaterThan(LIMIT);
     expect(bands[0].from).toBe(1e9);
-    expect(said(result)).toMatch(
-      /weak at 1 GHz.*design.maxLength is in the way. A maxLength of 5\.\d+ mm would be enough/,
-    );
+    expect(said(result)).toMatch(/weak at 1 GHz.*The room is in the way. A maxLength of 5\.\d+ mm would be enough/);
     expect(said(result)).toMatch(/This is for a Zo of 73 Ω and an ε_eff of 5\./);
   });
 
@@ -94,7 +91,7 @@ test("the conventional method's free lines go where they lower the mean error mo
 test("only a multiline design can do without Zo", async () => {
   const bare = { ...WEAK, frequency: [10e9, 20e9], line: { length: "1 mm", ereff: 5 } };
   expect(said(await design(loadScenario(bare)))).toMatch(
-    /This is for an ε_eff of 5. The lengths do not depend on Zo\.$/,
+    /This is for an ε_eff of 5. The lengths do not depend on Zo\.$/m,
   );
   await expect(run(loadScenario(bare))).rejects.toThrow(/line.zo is missing/);
   expect(() => loadScenario(bare, { set: ["design.for=conventional"] })).toThrow(/line.zo is missing/);
@@ -118,6 +115,6 @@ test("with a kit, the headline has the errors of Zo and ε_eff", async () => {
   const expected = (1.96 * 2 * Math.SQRT2 * sigma) / result.lengths[1];
   expectNear(result.confirmation[0].worstEreffP95 / expected, 1, (4 * 0.95) / Math.sqrt(trials));
   expect(said(result)).toMatch(
-    /^Draw 0, 2000 µm. With this kit, expect a 95 % error of up to .* in Zo and 0.5\d % in ε_eff/,
+    /^Draw 0, 2000 µm; with this kit, expect a 95 % error of up to .* in Zo and 0.5\d % in ε_eff/,
   );
 });

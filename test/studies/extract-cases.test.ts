@@ -19,7 +19,8 @@ const truthOf = (name) =>
     .slice(1)
     .map((row) => row.split(",").map(Number))
     .map(([, alpha, beta, , re, im]) => ({ gamma: z(alpha, beta), zo: z(re, im) }));
-const said = (result) => [...presenterOf(result).findings(result), ...result.warnings].join("\n");
+const said = (result) =>
+  [...presenterOf(result).findings(result), ...presenterOf(result).notes(result), ...result.warnings].join("\n");
 const middleEreff = ({ points }) => points[points.length >> 1].ereff.re;
 
 describe.skipIf(!hasShared)("the shared cases", () => {

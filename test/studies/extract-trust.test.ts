@@ -23,7 +23,8 @@ import {
 } from "../support/lab.js";
 import { at, C, expectNear, randomNumbers, range, relative, size, spaced, worst, z } from "../support/numbers.js";
 
-const said = (result) => [...presenterOf(result).findings(result), ...result.warnings].join("\n");
+const said = (result) =>
+  [...presenterOf(result).findings(result), ...presenterOf(result).notes(result), ...result.warnings].join("\n");
 const half = ([low, high]) => (high - low) / 2;
 const jw = (f, value) => z(0, 2 * Math.PI * f * value);
 const NO_PAD = symmetricPad(0, 0);

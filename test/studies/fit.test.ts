@@ -2,13 +2,11 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { mean } from "simple-statistics";
 import { describe, expect, test } from "vitest";
-import { presenterOf } from "../../src/catalogue/index.js";
 import { fit, loadKit, loadScenario, readResult, run, synth, writeReport } from "../../src/index.js";
 import { estimateTask } from "../../src/studies/fit/estimate.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
 import { expectNear, range, spaced, z } from "../support/numbers.js";
-
-const said = (result) => presenterOf(result).findings(result).join("\n");
+import { said } from "../support/results.js";
 
 async function fitted(line, block, more = {}) {
   const scenario = loadScenario({

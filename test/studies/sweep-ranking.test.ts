@@ -1,9 +1,8 @@
 import { expect, test } from "vitest";
-import { presenterOf } from "../../src/catalogue/index.js";
 import { loadScenario, sweep } from "../../src/index.js";
 import { expectNear, normalDeviations, spaced } from "../support/numbers.js";
+import { said } from "../support/results.js";
 
-const said = (result) => presenterOf(result).findings(result).join("\n");
 const swept = (more) =>
   sweep(
     loadScenario({
@@ -30,7 +29,7 @@ test("the cells that meet a target are those of Rayleigh's closed form", async (
   });
   expect(result.ranking.conventional.by).toBe("worst");
   expect(said(result)).toMatch(
-    /best cell, 0.001, to .* It meets 1 % across the band for discontinuities.a.all.sigma of 0.001 to 0.003\./,
+    /best cell, 0.001, to .* It meets 1 % across the band for sigma of the deviations on side A of 0.001 to 0.003\./,
   );
 });
 
@@ -43,7 +42,7 @@ test("where every cell holds a half-wave point, the usable share decides", async
   expectNear(usable[1], usable[2], 0.03);
   expect(usable[1]).toBeGreaterThan(0.5);
   expect(said(result)).toMatch(
-    /^Every cell holds a half-wave point.*The best cell is [\d.]+ mm, where \d+ % of the frequencies meet 1 %/,
+    /the best cell is [\d.]+ mm, where \d+ % of the frequencies meet 1 %. Every cell holds a half-wave point/,
   );
 });
 

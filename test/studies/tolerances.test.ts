@@ -4,8 +4,8 @@ import { presenterOf } from "../../src/catalogue/index.js";
 import { loadScenario, run, sensitivity } from "../../src/index.js";
 import { scale, sub } from "../../src/math/complex.js";
 import { C, expectNear, normalDeviations, QUARTZ_LINE } from "../support/numbers.js";
+import { said } from "../support/results.js";
 
-const said = (result) => presenterOf(result).findings(result).join("\n");
 const worstOf = async (scenario, set, id = "comparison") =>
   largest((await run(loadScenario(scenario, { set }))).points.map(({ estimators }) => estimators[id].monteCarlo.p95));
 

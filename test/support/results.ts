@@ -1,14 +1,28 @@
 import { join } from "node:path";
-import { design, extract, loadKit, loadScenario, run, sensitivity, sweep, synth, validate } from "../../src/index.js";
+import { presenterOf } from "../../src/catalogue/index.js";
+import {
+  compare,
+  correct,
+  design,
+  extract,
+  fit,
+  loadKit,
+  loadScenario,
+  run,
+  sensitivity,
+  sweep,
+  synth,
+  validate,
+} from "../../src/index.js";
 import { folderWith } from "./files.js";
 import { behindConnectors, extractKit } from "./lab.js";
 
 const small = (name, set, more = []) =>
   loadScenario(name, { set: ["trials=200", "frequency.points=40", ...more, ...set] });
 
-async function extracted(set, edit = (kit) => kit) {
+async function extracted(set, edit = (kit) => kit, study = extract) {
   const folder = folderWith((await synth(small("fig2", set))).files);
-  return extract(loadKit({ ...edit(loadKit(join(folder, "kit.yaml"))), trials: 100 }));
+  return study(loadKit({ ...edit(loadKit(join(folder, "kit.yaml"))), trials: 100 }));
 }
 
 /** A quick result of every kind that has figures of its own. `set` are further overrides. */
@@ -37,6 +51,22 @@ export const QUICK_STUDIES = {
   audit: (set = []) => design(small("design-audit", set)),
   extract: (set = []) => extracted(set),
   "extract of one line": (set = []) => extracted(set, ({ title, lines }) => ({ title, lines: [lines[2]] })),
+  fit: (set = []) =>
+    extracted(
+      set,
+      (kit) => ({
+        ...kit,
+        fit: { line: loadScenario("fig2").line, vary: ["substrate.permittivity", "metalResistivity"] },
+      }),
+      fit,
+    ),
+  correct: (set = []) => extracted(set, (kit) => ({ ...kit, correct: { files: [kit.lines[1].file] } }), correct),
+  "compare of three": async (set = []) =>
+    compare(await Promise.all([1, 2, 3].map((seed) => extracted([...set, `seed=${seed}`])))),
   "extract behind connectors": () => extractKit(behindConnectors(), { trials: 100 }),
   "extract of raw data": (set = []) => extracted(set, ({ title, lines }) => ({ title, lines, corrected: false })),
 };
+
+/** Every sentence of a result's report. */
+export const said = (result) =>
+  [...presenterOf(result).findings(result), ...presenterOf(result).notes(result)].join("\n");

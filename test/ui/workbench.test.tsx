@@ -4,8 +4,10 @@ import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { render } from "ink-testing-library";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { parse } from "yaml";
 import { loadScenario, run, synth } from "../../src/index.js";
 import { bundledPath } from "../../src/scenario/input-files.js";
+import { valueAt } from "../../src/schema/paths.js";
 import { chartLines } from "../../src/ui/braille.js";
 import { ProgressLine } from "../../src/ui/progress.js";
 import { Summary } from "../../src/ui/summary.js";
@@ -123,11 +125,11 @@ describe("the main screen", () => {
     await shows(/› line.zo +86 ohm.*At 21.5 GHz/s);
   });
 
-  test("a bad value shows its message beside the field, and the last good result stays", async () => {
+  test("a bad value shows its message under the chart, and the last good result stays", async () => {
     const { shows, press } = workbench();
     await shows(/Done/);
     await press("enter", "5 GHz\r");
-    await shows(/› line.length +5 GHz▏.*\n! line.length has the unit.*Conventional \d/s);
+    await shows(/› line.length +5 GHz▏.*Conventional \d.*\n! line.length has the unit/s);
     await press("escape");
     await shows(/line.length +7.115 mm/);
   });
@@ -143,8 +145,8 @@ describe("the main screen", () => {
     const { shows, press } = workbench();
     for (const pattern of [
       /\[validate\].*Largest valid sigma/s,
-      /\[sensitivity\].*Total Sobol index/s,
-      /\[sweep\].*against line.length/s,
+      /\[sensitivity\].*95 % error of Zo/s,
+      /\[sweep\].*against line length/s,
       /\[design\].*Draw 2000 µm/s,
     ]) {
       await press("tab");
@@ -154,6 +156,48 @@ describe("the main screen", () => {
     await shows(/\[run\].*line.length +2000 um/s);
   });
 
+  test("+ offers a kit, a pad element, a tolerance and another line, each with its help", async () => {
+    const { shows, press, controller } = workbench();
+    const add = async (pattern) => {
+      await press("+");
+      const place = controller.menu.additions.findIndex(({ label }) => pattern.test(label));
+      for (let step = 0; step < place; step++) controller.press("", { downArrow: true });
+      expect(controller.menu.additions.filter(({ help }) => !help)).toEqual([]);
+      await shows(/Add to this file/);
+      await press("enter");
+    };
+    for (const pattern of [/^kit=/, /ladder=.*shuntC/, /ladder.0.tolerance/, /^line=.*stripline/, /^kit.placement/])
+      await add(pattern);
+    expect(controller.workspace.draft.settings).toMatchObject({
+      kit: { noise: 0.001, placement: 2e-6 },
+      discontinuities: { a: { ladder: [{ shuntC: 1e-14, tolerance: 0.1 }] } },
+      line: { model: "stripline", length: 7.115e-3 },
+    });
+    await shows(/› kit.placement +2 um/);
+  });
+
+  test("every name that is shown can be typed", async () => {
+    const { press, controller } = workbench();
+    await press("tab", "tab");
+    for (const { label, text, path } of controller.workspace.fields) {
+      controller.press(`=${label}=${text}\r`, {});
+      expect([label, controller.workspace.fault]).toEqual([label, undefined]);
+      expect(valueAt(parse(controller.workspace.draft.text), path)).toBeDefined();
+    }
+  });
+
+  test("at 80×24 a long reason is on screen whole, the axis has three ticks, and no tab is blank", async () => {
+    const { shows, press, resize, controller } = workbench({
+      "mine.yaml": MINE.replace("samples: 200", "samples: 10000000"),
+    });
+    resize(80, 24);
+    await shows(/(┤.*){3}Done/s);
+    await press("=", "line={ model: table, file: a/folder/that/is/not/there.csv, length: 1 mm }\r");
+    await shows(/! Cannot read there.csv: .*Check\s+the\s+path/s);
+    await press("u", "tab", "tab");
+    await shows(/\[sensitivity\].*Which inputs cause the error.*The chart comes/s);
+  });
+
   test("a kit file opens on its Zo and RLGC", async () => {
     const { shows, press } = workbench(
       (await synth(loadScenario("noisy-kit", { set: ["frequency.points=30"] }))).files,
@@ -161,7 +205,11 @@ describe("the main screen", () => {
     );
     await shows(/\[extract\].*Re Zo \(Ω\).*R \S+ k?Ω\/m.*L \S+ nH\/m.*C 10\d\S* pF\/m/s);
     await press("v", "v");
-    await shows(/R \(k?Ω\/m\) against/);
+    await shows(/R \(k?Ω\/m\) against.*95 % band/s);
+    await press("tab");
+    await shows(/\[fit\].*Fitted model/s);
+    await press("tab");
+    await shows(/\[correct\].*Magnitude \(dB\)/s);
   });
 });
 

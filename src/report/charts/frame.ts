@@ -1,5 +1,7 @@
 /** What all charts share: size, type, axes and zoom. */
+
 import { oneLine } from "../../base/text.js";
+import { isMapping } from "../../schema/fields.js";
 import { INK } from "../palette.js";
 import type { Axis } from "../plot.js";
 import type { Figure, Spec } from "../presenter.js";
@@ -37,13 +39,37 @@ export function logTicks(low: number, high: number): number[] {
 const NUMBER_LABEL =
   "datum.value !== 0 && (abs(datum.value) < 1e-4 || abs(datum.value) >= 1e6) ? format(datum.value, '.6~e') : format(datum.value, '.9~r')";
 
+/** The axis that each channel was made for, so that its range can be changed later. */
+const AXIS_OF = new WeakMap<object, Axis>();
+
+/** A chart with another range on one axis. Undefined if it has no such axis, or that cannot show the range. */
+export function withRange(spec: Spec, key: "x" | "y", range: [number, number]): Spec | undefined {
+  let changed = false;
+  const visit = (node: unknown): unknown => {
+    if (Array.isArray(node)) return node.map(visit);
+    if (!isMapping(node)) return node;
+    const entries = Object.entries(node).map(([name, child]) => {
+      const axis = name === key && isMapping(child) && isMapping(child.scale) ? AXIS_OF.get(child.scale) : undefined;
+      if (!axis || (axis.log && range[0] <= 0))
+        return [name, name === "data" || name === "scale" ? child : visit(child)];
+      changed = true;
+      return [name, { ...(child as Spec), ...channel(String((child as Spec).field), axis, range) }];
+    });
+    return Object.fromEntries(entries);
+  };
+  const result = visit(spec) as Spec;
+  return changed ? result : undefined;
+}
+
 export function channel(field: string, axis: Axis, range: [number, number]): Spec {
   const domain = range.map((end) => shown(axis, end));
   const ticks = axis.log ? logTicks(domain[0], domain[1]) : [];
+  const scale = { type: axis.log ? "log" : "linear", domain, nice: false, ...(axis.log ? {} : { zero: false }) };
+  AXIS_OF.set(scale, axis);
   return {
     field,
     type: "quantitative",
-    scale: { type: axis.log ? "log" : "linear", domain, nice: false, ...(axis.log ? {} : { zero: false }) },
+    scale,
     axis: {
       title: oneLine(axis.title),
       labelExpr: NUMBER_LABEL,

@@ -60,32 +60,47 @@ function tiled<V>(
   return { layer: [base, ...overlay(x, y)] };
 }
 
-/** Colour on a log scale that leaves out the top 2 %, so that one spike does not flatten the rest. Null is drawn as the top. */
+/** Colour on a log scale that leaves out the top 2 %, so that one spike does not flatten the rest. Null is drawn as the top. With an `exponent`, the scale is of that power. */
 export function heatMap(
   tiles: Tile<number | null>[],
   axes: Record<"x" | "y" | "value", Axis>,
   overlay: (x: Spec, y: Spec) => Spec[] = () => [],
+  exponent?: number,
 ): Spec {
   const known = tiles.flatMap(({ value }) => (value && value > 0 ? [shown(axes.value, value)] : []));
   const low = known.length > 0 ? smallest(known) : 1;
   const high = Math.max(1.5 * low, known.length > 0 ? quantile(known, 0.98) : 0);
-  const color = {
-    field: "value",
-    type: "quantitative",
-    scale: { type: "log", domain: [low, high], scheme: "viridis", clamp: true, nice: false },
-    legend: {
-      type: "gradient",
-      title: oneLine(axes.value.title),
-      gradientLength: 320,
-      values: logTicks(low, high),
-      format: ".4~g",
-    },
-  };
+  const legend = { type: "gradient", title: oneLine(axes.value.title), gradientLength: 320 };
+  const color = exponent
+    ? {
+        field: "power",
+        type: "quantitative",
+        scale: {
+          domain: [low ** exponent, high ** exponent],
+          scheme: "viridis",
+          clamp: true,
+          nice: false,
+          zero: false,
+        },
+        legend: {
+          ...legend,
+          values: logTicks(low, Math.min(high, 3 * low)).map((tick) => tick ** exponent),
+          labelExpr: `format(pow(datum.value, ${1 / exponent}), '.3~r')`,
+        },
+      }
+    : {
+        field: "value",
+        type: "quantitative",
+        scale: { type: "log", domain: [low, high], scheme: "viridis", clamp: true, nice: false },
+        legend: { ...legend, values: logTicks(low, high), format: ".4~g" },
+      };
   const scaled = tiles.map((tile) => ({
     ...tile,
     value: tile.value === null ? high : Math.max(low, shown(axes.value, tile.value)),
   }));
-  return tiled(scaled, axes, color, tip("value", axes.value.title), overlay);
+  const { layer } = tiled(scaled, axes, color, tip("value", axes.value.title), overlay) as { layer: Spec[] };
+  const transform = [{ calculate: `pow(datum.value, ${exponent})`, as: "power" }];
+  return { layer: exponent ? layer.with(0, { ...layer[0], transform }) : layer };
 }
 
 export function categoryMap(

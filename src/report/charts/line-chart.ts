@@ -25,7 +25,7 @@ function styleChannels(all: Style[]): Record<"color" | "strokeDash", Spec> {
   const longest = Math.max(...domain.map((name) => name.length));
   const legend = {
     title: null,
-    columns: Math.max(2, Math.min(5, Math.floor(98 / (longest + 7)))),
+    columns: Math.max(1, Math.min(5, Math.floor(80 / (longest + 7)))),
     symbolType: "stroke",
     symbolSize: 500,
     symbolStrokeWidth: 2.5,
@@ -42,8 +42,38 @@ function styleChannels(all: Style[]): Record<"color" | "strokeDash", Spec> {
   };
 }
 
-function lineChart(plot: Plot): Spec {
-  const { marks, shades } = plot;
+const [SHADE_COLOR, MARK_COLOR, BAND_OPACITY] = ["#e4e4e4", "#555555", 0.22];
+
+/** A colour as a band shows it on white. */
+const tinted = (hex: string): string =>
+  `#${[1, 3, 5].map((at) => Math.round(255 - BAND_OPACITY * (255 - Number.parseInt(hex.slice(at, at + 2), 16))).toString(16)).join("")}`;
+
+/** The shaded stretches, and one legend for them and for the bands. */
+function fillLayers(plot: Plot, series: Series[], x: Spec): Spec[] {
+  const banded = series.filter(({ low, solid }) => !solid && low?.some((value) => isDrawable(plot.y, value)));
+  const bands = banded.map(({ name, bandName, color }) => [
+    oneLine(bandName ?? (banded.length > 1 ? `${name}, 95 % band` : "95 % band")),
+    tinted(color),
+  ]);
+  const { name = "", bands: stretches = [] } = plot.shades ?? {};
+  const entries = [...bands, ...(stretches.length > 0 ? [[name, SHADE_COLOR]] : [])];
+  if (entries.length === 0) return [];
+  const legend = { title: null, symbolType: "square", symbolStrokeWidth: 0, labelLimit: 500, columns: 2 };
+  const scale = { domain: entries.map(([label]) => label), range: entries.map(([, color]) => color) };
+  return [
+    {
+      data: {
+        values: stretches.map(({ from, to }) => ({ x: shown(plot.x, from), to: shown(plot.x, to), shade: name })),
+      },
+      // A stretch of one point still needs a width to be seen, which its outline gives.
+      mark: { type: "rect", clip: true, stroke: SHADE_COLOR, strokeWidth: 1 },
+      encoding: { x, x2: { field: "to" }, fill: { field: "shade", type: "nominal", scale, legend } },
+    },
+  ];
+}
+
+export function lineChart(plot: Plot): Spec {
+  const { marks } = plot;
   const series = drawnSeries(plot);
   const [x, y] = [channel("x", plot.x, xRange(plot)), channel("y", plot.y, yRange(plot))];
   const onY = (value: number | null | undefined): number | null =>
@@ -57,47 +87,42 @@ function lineChart(plot: Plot): Spec {
       ...(one.low && one.high ? { low: onY(one.low[at]), high: onY(one.high[at]) } : {}),
     })),
   );
-  const marked = marks && marks.at.length > 0 ? [{ name: marks.name, color: "#777777", dash: "dash" as const }] : [];
-  const { color, strokeDash } = styleChannels([...series, ...marked]);
+  const { color, strokeDash } = styleChannels(series);
   const banded = series.some(({ low }) => low);
-  const layer: Spec[] = [];
-
-  if (shades && shades.bands.length > 0) {
-    // A band of one point still needs a width to be seen, which its outline gives.
-    layer.push({
-      data: {
-        values: shades.bands.map(({ from, to }) => ({
-          x: shown(plot.x, from),
-          to: shown(plot.x, to),
-          shade: shades.name,
-        })),
-      },
-      mark: { type: "rect", clip: true, stroke: "#e4e4e4", strokeWidth: 1 },
-      encoding: {
-        x,
-        x2: { field: "to" },
-        fill: {
-          field: "shade",
-          type: "nominal",
-          scale: { range: ["#e4e4e4"] },
-          legend: { title: null, symbolType: "square", labelLimit: 500 },
-        },
-      },
-    });
-  }
+  const layer = fillLayers(plot, series, x);
   for (const [index, one] of series.entries()) {
     if (!one.low) continue;
     layer.push({
       transform: [{ filter: `datum.order === ${index}` }],
-      mark: { type: "area", clip: true, fillOpacity: one.solid ? 1 : 0.22, opacity: 1, color: one.color },
+      mark: { type: "area", clip: true, fillOpacity: one.solid ? 1 : BAND_OPACITY, opacity: 1, color: one.color },
       encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
     });
   }
+  // They stand on the axis, so that they cross no curve.
+  const [left, right] = xRange(plot);
+  const marked = (marks?.at ?? []).filter((at) => at >= left && at <= right);
   if (marks && marked.length > 0) {
     layer.push({
-      data: { values: marks.at.map((at) => ({ x: shown(plot.x, at), series: marks.name })) },
-      mark: { type: "rule", clip: true, strokeWidth: 1 },
-      encoding: { x, color, strokeDash },
+      data: { values: marked.map((at) => ({ x: shown(plot.x, at), mark: marks.name })) },
+      mark: {
+        type: "point",
+        clip: true,
+        filled: true,
+        color: MARK_COLOR,
+        size: 70,
+        opacity: 1,
+        y: "height",
+        yOffset: -4,
+      },
+      encoding: {
+        x,
+        shape: {
+          field: "mark",
+          type: "nominal",
+          scale: { domain: [marks.name], range: ["triangle-up"] },
+          legend: { title: null, symbolFillColor: MARK_COLOR },
+        },
+      },
     });
   }
   // One layer for each series draws them in the order given.
@@ -154,6 +179,7 @@ export const lineFigure = (id: string, title: string, caption: string, plot: Plo
   title,
   caption,
   spec: lineChart(plot),
+  plot,
 });
 
 /** For a linear axis that a spike would flatten. */

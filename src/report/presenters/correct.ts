@@ -72,7 +72,7 @@ function deviceFinding(device: CorrectedDevice): string {
 const MOST_SHOWN = 4;
 
 function findings(result: CorrectResult): string[] {
-  const { devices, reference, scenario, pair } = result;
+  const { devices, scenario, pair } = result;
   const all = [
     ...new Map(devices.flatMap(({ points }) => points.map((point) => [point.frequency, point] as const))).values(),
   ].sort((a, b) => a.frequency - b.frequency);
@@ -80,15 +80,12 @@ function findings(result: CorrectResult): string[] {
   const doubts = reasons.map(
     (reason) => `at ${bandsText(bandsWhere(all, (point) => point.reason === reason))}, since ${DOUBT_TEXTS[reason]}`,
   );
-  const carried = bandsWhere(all, ({ trusted, zoFrom }) => trusted && zoFrom === "broadband");
   return sentences(
-    `${devices.length > 1 ? `The ${devices.length} devices are` : "The device is"} referred to ${referenceText(result)}, with the planes ${planeText(result)}.`,
-    ...devices.slice(0, MOST_SHOWN).map(deviceFinding),
+    `${deviceFinding(devices[0]).slice(0, -1)}, referred to ${referenceText(result)}.`,
     doubts.length > 0 && `The files leave out what is not trusted: ${doubts.join("; and ")}.`,
     !scenario.reflect && NO_REFLECT,
     pair && `Only the ${pair.mode} mode is corrected, with ${portsText(pair.ports)}.`,
-    reference !== "line" &&
-      `The bands include that of Zo, which is the comparison estimate${carried.length > 0 ? `, or the broadband one at ${bandsText(carried)}` : ""}.`,
+    ...devices.slice(1, MOST_SHOWN).map(deviceFinding),
   );
 }
 
@@ -112,8 +109,7 @@ function devicePlot(device: CorrectedDevice, of: "magnitude" | "phase"): Plot {
       ...(order > 1 ? { dash: "dash", thin: true } : {}),
       x,
       y,
-      low,
-      high,
+      ...(order > 1 ? {} : { low, high }),
     };
   });
   return {
@@ -160,8 +156,26 @@ function deviceText(result: CorrectResult, device: CorrectedDevice): string {
 export const correctPresenter: Presenter<CorrectResult> = {
   heading: "Corrected devices",
   basis: (result) =>
-    `Corrected by a kit of ${counted(result.scenario.lines.length, "line")}, and referred to ${referenceText(result)}`,
+    `Corrected by a kit of ${counted(result.scenario.lines.length, "line")}, with the planes ${planeText(result)}`,
   findings,
+  keyFigures({ devices: [device] }) {
+    const point = trustedIn(device)[trustedIn(device).length >> 1];
+    return (point ? mainKeys(device) : []).flatMap((key) => [
+      { label: `|${key.toUpperCase()}| at ${hertz(point.frequency)}`, value: `${magnitudeText(point, key)} dB` },
+      ...(phaseText(point, key) === "any"
+        ? []
+        : [{ label: `Phase of ${key.toUpperCase()}`, value: `${phaseText(point, key)}°` }]),
+    ]);
+  },
+  notes(result) {
+    const carried = bandsWhere(result.devices[0].points, ({ trusted, zoFrom }) => trusted && zoFrom === "broadband");
+    return sentences(
+      `The planes are ${planeText(result)}.`,
+      result.reference !== "line" &&
+        `The bands include that of Zo, which is the comparison estimate${carried.length > 0 ? `, or the broadband one at ${bandsText(carried)}` : ""}.`,
+      "The bands take a device's contacts to be like the standards'. Crosstalk and drift are not in them.",
+    );
+  },
   tables: ({ devices }) =>
     devices.slice(0, MOST_SHOWN).map((device) => ({
       title: `${device.name}, with 95 % bands`,

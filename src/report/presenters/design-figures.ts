@@ -97,6 +97,11 @@ function drawing(result: DesignResult): Figure {
   };
 }
 
+/** The figure of merit has poles, which beat against the tiles. This power of it is a smooth sin². */
+const SMOOTH_POWER = -2;
+/** More ridges than this would only hatch the map. */
+const MOST_RIDGES = 16;
+
 function mapFigure(result: DesignResult): Figure {
   const { lengths, frequencies, values, halfWavelengths, origin } = result.map;
   const [x, y] = [frequencyAxis(frequencies), lengthAxis(largest(lengths))];
@@ -104,31 +109,37 @@ function mapFigure(result: DesignResult): Figure {
   const tiles = rows.flatMap((span, row) =>
     columns.map((own, column) => ({ x: own, y: span, value: values[row][column] })),
   );
-  const ridges = indices(Math.min(40, Math.floor((largest(lengths) - origin) / smallest(halfWavelengths)))).flatMap(
-    (ridge) =>
-      frequencies.map((frequency, at) => ({
-        ridge,
-        x: shown(x, frequency),
-        y: shown(y, Math.min(3 * largest(lengths), origin + (ridge + 1) * halfWavelengths[at])),
-      })),
+  const ridges = indices(
+    Math.min(MOST_RIDGES, Math.floor((largest(lengths) - origin) / smallest(halfWavelengths))),
+  ).flatMap((ridge) =>
+    frequencies.map((frequency, at) => ({
+      ridge,
+      x: shown(x, frequency),
+      y: shown(y, Math.min(3 * largest(lengths), origin + (ridge + 1) * halfWavelengths[at])),
+    })),
   );
   const single = result.for === "multiline" ? "one line with the thru" : "one line";
   return {
     id: "length-map",
     title: `Figure of merit of ${single}`,
-    caption: `White curves are the half-wave ridges, and red lines the ${isAuditOnly(result) ? "audited" : "chosen"} lengths. A good set leaves no frequency at which all its lines are on a ridge.`,
-    spec: heatMap(tiles, { x, y, value: meritAxis(result, []) }, (onX, onY) => [
-      {
-        data: { values: ridges },
-        mark: { type: "line", clip: true, color: "white", strokeWidth: 0.8 },
-        encoding: { x: onX, y: onY, detail: { field: "ridge" } },
-      },
-      {
-        data: { values: result.lengths.map((length) => ({ y: shown(y, length) })) },
-        mark: { type: "rule", clip: true, color: "#ff5a5a", strokeWidth: 2 },
-        encoding: { y: onY, tooltip: [tip("y", y.title)] },
-      },
-    ]),
+    caption: `Black curves are the first half-wave ridges, and red lines the ${isAuditOnly(result) ? "audited" : "chosen"} lengths. A good set leaves no frequency at which all its lines are on a ridge.`,
+    spec: heatMap(
+      tiles,
+      { x, y, value: meritAxis(result, []) },
+      (onX, onY) => [
+        {
+          data: { values: ridges },
+          mark: { type: "line", clip: true, color: INK, strokeWidth: 0.8 },
+          encoding: { x: onX, y: onY, detail: { field: "ridge" } },
+        },
+        {
+          data: { values: result.lengths.map((length) => ({ y: shown(y, length) })) },
+          mark: { type: "rule", clip: true, color: "#ff5a5a", strokeWidth: 2 },
+          encoding: { y: onY, tooltip: [tip("y", y.title)] },
+        },
+      ],
+      SMOOTH_POWER,
+    ),
   };
 }
 
@@ -139,8 +150,8 @@ export function designFigures(result: DesignResult): Figure[] {
       ? "How much each set magnifies noise. One pair of lossless lines at 90° gives 1."
       : "By the corrected (6), with each frequency using its best line.";
   const figures = [
-    drawing(result),
     lineFigure("merit", "Figure of merit across the band", `${meaning} Lower is better.`, meritPlot(result)),
+    drawing(result),
     mapFigure(result),
   ];
   if (progression.length > 1) {

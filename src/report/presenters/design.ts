@@ -31,15 +31,15 @@ const subBandText = (subBands: SubBand[]): string =>
 function expectedText({ confirmation: [chosen] }: DesignResult): string {
   if (chosen?.worstEreffP95 === undefined) return "";
   if ((chosen.worstP95 ?? 1) < NEGLIGIBLE && (chosen.worstEreffP95 ?? 1) < NEGLIGIBLE)
-    return " The scenario gives the kit no source of error, so there is no error to expect.";
-  return ` With this kit, expect a 95 % error of up to ${percent(chosen.worstP95, 2)} in Zo and ${percent(chosen.worstEreffP95, 2)} in ε_eff.`;
+    return "; the scenario gives the kit no source of error, so there is none to expect";
+  return `; with this kit, expect a 95 % error of up to ${percent(chosen.worstP95)} in Zo and ${percent(chosen.worstEreffP95)} in ε_eff`;
 }
 
 function weaknessFindings(result: DesignResult): string[] {
   if (!result.weakness) return [];
   const { limit, bands, obstacle, narrower } = result.weakness;
   const room = obstacle
-    ? `design.${obstacle.key} is in the way. ${remedyText(obstacle)} Then draw ${microns(obstacle.lengths)}.`
+    ? `${{ maxLength: "The room", grid: "The grid", lines: "The number of lines" }[obstacle.key]} is in the way. ${remedyText(obstacle)} Then draw ${microns(obstacle.lengths)}.`
     : "Loosening no one limit is enough.";
   return sentences(
     `This set is weak at ${bandsText(bands)}: its value there is over ${significant(limit)}, so extract will flag those points. ${room}`,
@@ -64,10 +64,13 @@ function lineFinding({ line, confirmation, scenario }: DesignResult): string[] {
 }
 
 function choiceFindings(result: DesignResult): string[] {
-  const { lengths, optimal, golomb, windows, subBands, cover, progression, target, scenario } = result;
+  const { lengths, optimal, windows, subBands, cover, progression, target, scenario } = result;
   const { length = 0, ereff = 0 } = scenario.design?.tolerance ?? {};
   const tolerances = listed(
-    sentences(length > 0 && `±${metres(length)} on each length`, ereff > 0 && `±${percent(ereff)} on the permittivity`),
+    sentences(
+      length > 0 && `±${metres(length)} on each length`,
+      ereff > 0 && `±${percent(ereff, 6)} on the permittivity`,
+    ),
   );
   // With neither a count nor a target, only the phase margin can call for several lines.
   const byMargin = typeof scenario.design?.lines !== "number" && target === null && lengths.length > 1;
@@ -76,14 +79,13 @@ function choiceFindings(result: DesignResult): string[] {
   );
   const next = progression.find(({ lines }) => lines === lengths.length + 1);
   return sentences(
-    `Draw ${microns(lengths)}.${expectedText(result)} The worst ${measureOf(result)} is then ${worstText(result, result)}${tolerances && `, allowing for ${tolerances}`}.`,
+    `Draw ${microns(lengths)}${expectedText(result)}. The worst ${measureOf(result)} is then ${worstText(result, result)}${tolerances && `, allowing for ${tolerances}`}.`,
     ...weaknessFindings(result),
     optimal
       ? `This is proved best for these frequencies: no other choice of ${counted(lengths.length, "line")} on the grid${limits && ` that ${limits}`} does better.`
       : "This is the best that a bounded search found. It is not proved best.",
     progression.length > 0 &&
       `${counted(lengths.length, "line is", "lines are")} the fewest found that meet the target of ${meritText(result, target)}.${next ? ` One more would give ${meritText(result, next.value)}.` : ""}`,
-    golomb && `The best scaled Golomb ruler of as many lines gives ${meritText(result, golomb.worst.value)}.`,
     windows &&
       windows.length > 0 &&
       `A single line keeps ${marginText(result)} from every half-wave point if it is ${listed(
@@ -102,7 +104,7 @@ function auditFindings(result: DesignResult): string[] {
   const goal =
     target === null ? `a phase margin of ${marginText(result)}` : `the target of ${meritText(result, target)}`;
   return sentences(
-    `The audited lengths, ${microns(audit.lengths)}, have a worst ${measureOf(result)} of ${worstText(result, audit)}.${isAuditOnly(result) ? expectedText(result) : ""}`,
+    `The audited lengths, ${microns(audit.lengths)}, have a worst ${measureOf(result)} of ${worstText(result, audit)}${isAuditOnly(result) ? expectedText(result) : ""}.`,
     audit.covered.length === 0
       ? `They meet ${goal} nowhere.`
       : `They meet ${goal} at ${bandsText(audit.covered)}${audit.weak.length > 0 ? `, and miss it at ${bandsText(audit.weak)}` : ", the whole band"}.`,
@@ -114,9 +116,9 @@ function auditFindings(result: DesignResult): string[] {
 
 function confirmationFinding({ confirmation: [chosen, own] }: DesignResult): string[] {
   if (!chosen) return [];
-  const beside = own ? `, beside ${percent(own.worstRms)} for the scenario's own ${microns(own.lengths)}` : "";
+  const beside = own ? `, beside ${percent(own.worstP95)} for the scenario's own ${microns(own.lengths)}` : "";
   return [
-    `A Monte Carlo of ${grouped(chosen.trials)} trials gives the ${chosen.estimator} estimate a worst RMS error of ${percent(chosen.worstRms)}${beside}.`,
+    `A Monte Carlo of ${grouped(chosen.trials)} trials gives the ${chosen.estimator} estimate a worst 95 % error of ${percent(chosen.worstP95)}${beside}.`,
   ];
 }
 
@@ -142,9 +144,30 @@ export const designPresenter: Presenter<DesignResult> = {
   findings: (result) => [
     ...(isAuditOnly(result) ? [] : choiceFindings(result)),
     ...auditFindings(result),
-    ...confirmationFinding(result),
     ...lineFinding(result),
   ],
+  keyFigures(result) {
+    const [chosen] = result.confirmation;
+    return [
+      { label: `Worst ${measureOf(result)}`, value: worstText(result, result) },
+      ...(chosen ? [{ label: "Worst 95 % error of Zo", value: percent(chosen.worstP95) }] : []),
+      ...(chosen?.worstEreffP95 === undefined
+        ? []
+        : [{ label: "Worst 95 % error of ε_eff", value: percent(chosen.worstEreffP95) }]),
+      ...(result.line ?? []).slice(-1).map(({ ereff, zo }) => ({
+        label: `Designed for ε_eff${zo ? " and Re Zo" : ""}`,
+        value: `${significant(ereff, 4)}${zo ? ` and ${significant(zo.re)} Ω` : ""}`,
+      })),
+    ];
+  },
+  notes: (result) =>
+    sentences(
+      result.for === "multiline" &&
+        "The normalized standard deviation is how much a kit magnifies noise. One pair of lossless lines at 90° has 1.",
+      result.golomb &&
+        `The best scaled Golomb ruler of as many lines gives ${meritText(result, result.golomb.worst.value)}.`,
+      ...confirmationFinding(result),
+    ),
   tables: (result) => [
     lengthTable(result),
     {

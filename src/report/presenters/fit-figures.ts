@@ -23,7 +23,7 @@ export const QUANTITY_NAMES: Record<FittedQuantity, string> = {
 const SHOWN: Record<FittedQuantity, { id: string; axis: Axis; of(value: number, frequency: number): number }> = {
   beta: {
     id: "permittivity",
-    axis: { title: "ε_eff = (βc/ω)²" },
+    axis: { title: "Effective permittivity" },
     of: (beta, frequency) => ((beta * SPEED_OF_LIGHT) / angular(frequency)) ** 2,
   },
   alpha: { id: "loss", axis: { title: "Loss (dB/cm)", factor: 100 / DB_PER_NEPER }, of: (alpha) => alpha },
@@ -49,7 +49,7 @@ function overlay({ points }: FitResult, quantity: FittedQuantity): Plot {
     series: [
       {
         ...ESTIMATOR_STYLES.comparison,
-        name: "Measured, with its 95 % band",
+        name: "Measured",
         thin: true,
         x,
         y: measured(({ value }) => value[part]),
@@ -77,10 +77,10 @@ function residualPlot(result: FitResult): Plot {
     const y: Values = x.map(() => null);
     for (const [row, datum] of data.entries())
       if (datum.quantity === quantity) y[datum.at] = -residuals[row] / NORMAL_95;
-    return { ...otherStyle(quantity === "alpha" ? "Loss" : QUANTITY_NAMES[quantity], order), thin: true, x, y };
+    return { ...otherStyle(SHOWN[quantity].axis.title.replace(/ \(.*/, ""), order), thin: true, x, y };
   });
   const band = {
-    name: "95 % band",
+    name: "Model",
     color: GREY,
     thin: true,
     x,
@@ -101,7 +101,7 @@ export function fitFigures(result: FitResult): Figure[] {
     ...fittedIn(result).map((quantity) =>
       lineFigure(
         SHOWN[quantity].id,
-        `The model over the measurement: ${QUANTITY_NAMES[quantity]}`,
+        `${SHOWN[quantity].axis.title.replace(/ \(.*/, "")}: the model over the measurement`,
         "Only trusted points are fitted and drawn.",
         overlay(result, quantity),
       ),

@@ -63,9 +63,9 @@ function basisFindings({ points, line, scenario: { fit }, parameters }: FitResul
   );
   return sentences(
     `It rests on ${listed(sentences(where("gamma") && `γ at ${where("gamma")}`, where("zo") && `the comparison's Zo at ${where("zo")}`), "and on")}.${where("zo") ? "" : " No Zo is trusted."}`,
-    stated.length > 0 && `The intervals include the tolerances of ${listed(stated)}.`,
+    stated.length > 0 && `The intervals include the tolerances of ${listed(stated.map(keyInWords))}.`,
     exact.length > 0 &&
-      `They take ${listed(exact)} as exact: fit.tolerance or fit.sigma brings ${exact.length > 1 ? "their errors" : "its error"} in.`.replace(
+      `They take ${listed(exact.map(keyInWords))} as exact: fit.tolerance or fit.sigma brings ${exact.length > 1 ? "their errors" : "its error"} in.`.replace(
         /^They/,
         stated.length > 0 ? "They" : "The intervals",
       ),
@@ -119,9 +119,15 @@ export const fitPresenter: Presenter<FitResult> = {
   findings(result) {
     const [answer, misfit] = [answerFinding(result), misfitFinding(result)];
     return result.fits
-      ? sentences(answer, ...doubtFindings(result), misfit, ...basisFindings(result))
-      : sentences(misfit, answer, ...doubtFindings(result), ...basisFindings(result));
+      ? sentences(answer, ...doubtFindings(result), misfit, ...basisFindings(result).slice(1))
+      : sentences(misfit, answer, ...doubtFindings(result), ...basisFindings(result).slice(1));
   },
+  keyFigures: ({ parameters, fits }) =>
+    Object.entries(parameters).map(([key, one]) => ({
+      label: capitalized(keyInWords(key)),
+      value: fits && one.determined ? valueText(one) : "not determined",
+    })),
+  notes: (result) => basisFindings(result).slice(0, 1),
   tables: (result) => [
     {
       title: "Fitted values, with 95 % intervals",

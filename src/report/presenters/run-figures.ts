@@ -1,14 +1,23 @@
-import { quantile } from "simple-statistics";
+import { median, quantile } from "simple-statistics";
 import { hertz } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import type { LinearResult, RunPoint } from "../../experiment/run-statistics.js";
 import { RLGC_KEYS } from "../../lines/line.js";
-import { absSquared } from "../../math/complex.js";
+import { abs, absSquared } from "../../math/complex.js";
 import type { Cloud, RunResult } from "../../studies/run.js";
 import { channel, shown, tip, zoom } from "../charts/frame.js";
-import { lineFigure, spikyFigure } from "../charts/line-chart.js";
+import { lineFigure } from "../charts/line-chart.js";
 import { ESTIMATOR_STYLES, LINEAR_STYLES, otherStyle, TRUE_STYLE } from "../palette.js";
-import { aboveRounding, errorAxis, frequencyAxis, halfWaveMarks, type Plot, type Series } from "../plot.js";
+import {
+  aboveRounding,
+  errorAxis,
+  frequencyAxis,
+  halfWaveMarks,
+  type Plot,
+  type Series,
+  withoutSpikes,
+  yRange,
+} from "../plot.js";
 import type { Figure, Spec } from "../presenter.js";
 import { mainEstimatorsIn } from "./simulation.js";
 
@@ -27,21 +36,35 @@ function bandPlot({ points, halfWaveFrequencies }: Shown, y: Plot["y"], series: 
   };
 }
 
-export function errorPlot(result: Shown, withPrinted: boolean): Plot {
-  const curve = (value: (point: RunPoint) => number | null | undefined): Series["y"] =>
-    result.points.map((point) => aboveRounding(value(point)));
-  return bandPlot(result, errorAxis("RMS error of Zo"), [
-    ...mainEstimatorsIn(result.points[0].estimators).map((id) => ({
+const curveOf = ({ points }: Shown, value: (point: RunPoint) => number | null | undefined): Series["y"] =>
+  points.map((point) => aboveRounding(value(point)));
+
+export const errorPlot = (result: RunResult): Plot =>
+  bandPlot(
+    result,
+    errorAxis(result.sources.length > 0 ? "95 % error of Zo" : "Error of Zo"),
+    mainEstimatorsIn(result.points[0].estimators).map((id) => ({
       ...ESTIMATOR_STYLES[id],
-      y: curve(({ estimators }) => estimators[id]?.monteCarlo.rms),
+      y: curveOf(result, ({ estimators }) => estimators[id]?.monteCarlo.p95),
     })),
-    { ...LINEAR_STYLES.conventional, y: curve(({ estimators }) => predictedRms(estimators.conventional.linear)) },
-    { ...LINEAR_STYLES.comparison, y: curve(({ estimators }) => predictedRms(estimators.comparison.linear)) },
-    ...(withPrinted
-      ? [{ ...LINEAR_STYLES.printed, y: curve(({ estimators }) => predictedRms(estimators.conventional.printed)) }]
-      : []),
+  );
+
+function linearPlot(result: Shown): Plot {
+  const ids = ["conventional", "comparison"] as const;
+  return bandPlot(result, errorAxis("RMS error of Zo"), [
+    ...ids.map((id) => ({
+      ...ESTIMATOR_STYLES[id],
+      y: curveOf(result, ({ estimators }) => estimators[id].monteCarlo.rms),
+    })),
+    ...ids.map((id) => ({
+      ...LINEAR_STYLES[id],
+      y: curveOf(result, ({ estimators }) => predictedRms(estimators[id].linear)),
+    })),
   ]);
 }
+
+/** The scale is this much wider than the comparison and the truth, and at least this fraction of Zo to each side. */
+const ROOM = { times: 1, least: 0.06 };
 
 export function zoPlot(result: RunResult, part: "re" | "im"): Plot {
   const random = result.sources.length > 0;
@@ -59,16 +82,20 @@ export function zoPlot(result: RunResult, part: "re" | "im"): Plot {
     (a, b) => Number(a === "comparison") - Number(b === "comparison"),
   );
   const series = [...ids.map(estimate), { ...TRUE_STYLE, y: result.points.map(({ zo }) => zo[part]) }];
-  return bandPlot(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, series);
+  const whole = bandPlot(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, series);
+  const [low, high] = yRange(withoutSpikes({ ...whole, series: whole.series.slice(-2) }, 0.96).plot);
+  const room = Math.max(ROOM.times * (high - low), ROOM.least * median(result.points.map(({ zo }) => abs(zo))));
+  const [least, most] = yRange(whole);
+  return { ...whole, y: { ...whole.y, domain: [Math.max(least, low - room), Math.min(most, high + room)] } };
 }
 
 function zoFigure(result: RunResult, part: "re" | "im"): Figure {
   const random = result.sources.length > 0;
   const name = part === "re" ? "Real" : "Imaginary";
-  return spikyFigure(
+  return lineFigure(
     `zo-${name.toLowerCase()}`,
     `${name} part of the estimated Zo`,
-    `After the paper's Fig. 1. ${random ? "Lines are the estimates with every input at its mean, and shading holds 95 % of the trials." : "Nothing is random, so each estimate is one curve."}`,
+    `After the paper's Fig. 1. ${random ? "Lines are the estimates with every input at its mean, and shading holds 95 % of the trials." : "Nothing is random, so each estimate is one curve."} The comparison estimate sets the scale.`,
     zoPlot(result, part),
   );
 }
@@ -147,14 +174,15 @@ export function runFigures(result: RunResult): Figure[] {
     spec: { hconcat: result.clouds.map(cloudPanel), spacing: 24 },
   };
   return [
-    lineFigure(
-      "error-size",
-      "Size of the error in Zo",
-      "Solid lines are the Monte Carlo, and broken ones the linear formulas: (6) to (9), corrected and as printed in the text we worked from, and (13) and (14). An error of zero is not drawn.",
-      errorPlot(result, true),
-    ),
+    lineFigure("error-size", "Size of the error in Zo", "An error of zero is not drawn.", errorPlot(result)),
     zoFigure(result, "re"),
     zoFigure(result, "im"),
+    lineFigure(
+      "linear-formulas",
+      "The linear formulas beside the Monte Carlo",
+      "Both are RMS errors. The formulas are (6) to (9), (13) and (14).",
+      linearPlot(result),
+    ),
     ...(result.clouds.length > 0 ? [cloud] : []),
     ...(result.scenario.kit ? [kitFigure(result)] : []),
   ];

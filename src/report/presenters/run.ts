@@ -8,7 +8,7 @@ import type { RunPoint } from "../../experiment/run-statistics.js";
 import { RLGC_KEYS } from "../../lines/line.js";
 import type { RunResult } from "../../studies/run.js";
 import { ESTIMATOR_STYLES } from "../palette.js";
-import { NEGLIGIBLE, withoutSpikes } from "../plot.js";
+import { NEGLIGIBLE } from "../plot.js";
 import { complexCells, intervalCells, type Presenter, type Row } from "../presenter.js";
 import { errorPlot, predictedRms, runFigures, zoPlot } from "./run-figures.js";
 import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis } from "./simulation.js";
@@ -74,18 +74,13 @@ function linearFinding({ points }: RunResult): string | false {
   const ratios = points.map(({ estimators: { conventional } }) =>
     ratio(predictedRms(conventional.linear), conventional.monteCarlo.rms),
   );
-  const printed = points
-    .map(({ estimators: { conventional } }) =>
-      ratio(predictedRms(conventional.printed), predictedRms(conventional.linear)),
-    )
-    .filter(isPresent);
   const off = bandsWhere(
     points,
     (point, at) => point.flags.includes("singular") || Math.abs((ratios[at] ?? 1) - 1) > 0.1,
   );
   return (
-    printed.length > 0 &&
-    `The corrected linear formula (6) gives the conventional method's RMS error to within 10 % ${off.length > 0 ? `except at ${bandsText(off)}` : "everywhere"}. As printed in the text we worked from, it gives ${median(printed).toFixed(2)} times as much.`
+    ratios.some(isPresent) &&
+    `The linear formula (6) gives the conventional method's RMS error to within 10 % ${off.length > 0 ? `except at ${bandsText(off)}` : "everywhere"}.`
   );
 }
 
@@ -131,26 +126,35 @@ export const runPresenter: Presenter<RunResult> = {
   heading: "Error of each Zo estimate",
   basis: ({ scenario, sources, trials }) => simulationBasis(scenario, sources.length > 0 ? trials : undefined),
   findings(result) {
-    const { points, scenario, sources } = result;
+    const { points, sources } = result;
     const error = sources.length > 0 ? "95 % error" : "error";
-    const conventional = errorsOf(result, "conventional");
+    const [comparison, conventional] = (["comparison", "conventional"] as const).map((id) => errorsOf(result, id));
     const others = mainEstimatorsIn(points[0].estimators).filter((id) => id !== "comparison" && id !== "conventional");
     return sentences(
-      `The calibration comparison method's ${error} is ${rangeText(errorsOf(result, "comparison"))}.`,
-      `The conventional method's is ${rangeText(conventional)}${conventional.worst.value > 1.1 * conventional.best.value && conventional.worst.value > NEGLIGIBLE ? `, with a median of ${percent(conventional.typical)}` : ""}.`,
+      `The calibration comparison method's ${error} is ${rangeText(comparison)}, and the conventional method's is ${rangeText(conventional)}.`,
       ...(conventional.worst.value < NEGLIGIBLE
         ? ["Nothing in this scenario disturbs it. Add discontinuities to see where it fails."]
         : safetyFindings(result)),
       ...others.map((id) => `The ${id} method's ${error} is ${rangeText(errorsOf(result, id))}.`),
-      scenario.kit && `The ${error} of γ is ${rangeText(extremesOf(points, ({ gammaError }) => gammaError))}.`,
-      linearFinding(result),
-      boxesFinding(scenario),
     );
   },
+  keyFigures(result) {
+    const error = result.sources.length > 0 ? "95 % error" : "error";
+    const [comparison, conventional] = (["comparison", "conventional"] as const).map((id) => errorsOf(result, id));
+    const size = (value: number): string => percent(value < NEGLIGIBLE ? 0 : value);
+    const ofGamma = extremesOf(result.points, ({ gammaError }) => gammaError);
+    return [
+      { label: `Comparison, worst ${error}`, value: size(comparison.worst.value) },
+      { label: "Conventional, typical", value: size(conventional.typical) },
+      { label: "Conventional, worst", value: size(conventional.worst.value) },
+      ...(result.scenario.kit ? [{ label: "γ, worst", value: size(ofGamma.worst.value) }] : []),
+    ];
+  },
+  notes: (result) => sentences(linearFinding(result), boxesFinding(result.scenario)),
   tables: (result) => [
     {
       title: result.sources.length > 0 ? "Error of Zo that 95 % of trials stay under" : "Error of Zo",
-      header: ["Estimator", "Best", "Median", "Worst", "Worst at"],
+      header: ["Estimator", "Best", "Typical", "Worst", "Worst at"],
       rows: estimatorsIn(result.points[0].estimators).map((id) => {
         const { best, typical, worst } = errorsOf(result, id);
         const [least, most] = [percent(best.value), percent(worst.value)];
@@ -164,10 +168,7 @@ export const runPresenter: Presenter<RunResult> = {
       }),
     },
   ],
-  plots: (result) => [
-    errorPlot(result, false),
-    ...(["re", "im"] as const).map((part) => withoutSpikes(zoPlot(result, part)).plot),
-  ],
+  plots: (result) => [errorPlot(result), ...(["re", "im"] as const).map((part) => zoPlot(result, part))],
   figures: runFigures,
   rows: ({ points }) => lazily(points, (point) => [rowOf(point)]),
 };

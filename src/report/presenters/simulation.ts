@@ -3,7 +3,12 @@
 import { grouped } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import { ESTIMATORS, estimatorOf } from "../../estimators/index.js";
+import { keyInWords } from "../../lines/keys.js";
+import { LADDER_ELEMENTS, LADDER_KINDS } from "../../network/ladder.js";
+import type { Element } from "../../network/two-port.js";
 import type { Scenario } from "../../scenario/schema.js";
+import { KIT_SOURCES } from "../../sources/index.js";
+import { ELEMENT_WORDS } from "../../studies/sensitivity/inputs.js";
 
 export function simulationBasis({ kit }: Scenario, trials?: number): string {
   const boxes = kit ? "error boxes from a simulated multiline TRL" : "error boxes known exactly";
@@ -22,3 +27,20 @@ export const estimatorsIn = (record: Partial<Record<EstimatorId, unknown>>): Est
 /** Without the two sides of the comparison, whose mean is the estimate that is reported. */
 export const mainEstimatorsIn = (record: Partial<Record<EstimatorId, unknown>>): EstimatorId[] =>
   estimatorsIn(record).filter((id) => !estimatorOf(id).partOf);
+
+/** A source's name or a swept path, for a sentence or an axis. */
+export function sourceInWords(name: string): string {
+  const [first, second = "", ...rest] = name.replace(/^discontinuities\./, "").split(".");
+  const ofKit = KIT_SOURCES.find(({ key }) => first === "kit" && key === second);
+  if (ofKit) return ofKit.label;
+  if (first === "kit" && second === "mismatch") return `${keyInWords(rest.join("."))} from line to line`;
+  if (first === "line") return second === "length" ? "line length" : keyInWords([second, ...rest].join("."));
+  if (first !== "a" && first !== "b") return keyInWords(name);
+  const kind = LADDER_KINDS.find((one) => rest.includes(one));
+  const what =
+    second === "ladder"
+      ? `pad ${kind ? LADDER_ELEMENTS[kind] : "element"}`
+      : (ELEMENT_WORDS[second as Element] ?? "deviations");
+  const aspect = rest.filter((part) => /^[a-z]+$/.test(part)).join(" ");
+  return `${aspect && `${aspect} of the `}${what} on side ${first.toUpperCase()}`;
+}

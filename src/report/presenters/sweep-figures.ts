@@ -1,5 +1,5 @@
 import { indices, largest, smallest } from "../../base/lists.js";
-import { percent, significant } from "../../base/text.js";
+import { capitalized, percent, significant } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import { RLGC_KEYS, type Rlgc } from "../../lines/line.js";
 import { displayUnit, quantityText } from "../../schema/display.js";
@@ -20,7 +20,7 @@ import {
 } from "../plot.js";
 import type { Figure } from "../presenter.js";
 import { RLGC_NAMES, rlgcAxis } from "./rlgc.js";
-import { mainEstimatorsIn } from "./simulation.js";
+import { mainEstimatorsIn, sourceInWords } from "./simulation.js";
 
 /** Up to this many cells are each drawn as a curve against frequency. */
 const FEW = 8;
@@ -37,7 +37,7 @@ function axisOf({ scenario, axes }: SweepResult, { path, dimension, values }: Sw
   const asRatio = path === "line.zo" && im === 0 && !axes.some((axis) => axis.path.startsWith("reference"));
   return asRatio
     ? { title: `Zo/Zr, with Zr = ${significant(re)} Ω`, factor: re, log }
-    : { title: unit ? `${path} (${unit})` : path, factor, log };
+    : { title: capitalized(sourceInWords(path)) + (unit && ` (${unit})`), factor, log };
 }
 
 const frequenciesOf = ({ cases }: SweepResult): number[] => [
@@ -72,7 +72,7 @@ export function sweepPlot(result: SweepResult): Plot {
     if (axes.length > 1 || worst.join() === typical.join()) return [{ ...style, x, y: worst }];
     return [
       { ...style, name: `${style.name}, worst`, x, y: worst },
-      { ...style, name: `${style.name}, median`, dash: "dash", thin: true, x, y: typical },
+      { ...style, name: `${style.name}, typical`, dash: "dash", thin: true, x, y: typical },
     ];
   });
   return { x: axisOf(result, axes[0]), y: errorAxis("95 % error of Zo"), series };
@@ -90,8 +90,8 @@ function usableFigures(result: SweepResult): Figure[] {
       { ...ESTIMATOR_STYLES.conventional, x: order.map((at) => axis.values[at]), y: order.map((at) => usable[at]) },
     ],
   };
-  const caption = `The share of the frequencies at which the 95 % error is under ${percent(target)}.`;
-  return [lineFigure("usable", `Usable share against ${axis.path}`, caption, plot)];
+  const caption = `The share of the frequencies at which the 95 % error is under ${percent(target, 6)}.`;
+  return [lineFigure("usable", `Usable share against ${sourceInWords(axis.path)}`, caption, plot)];
 }
 
 const MOST_TILES = 9000;
@@ -186,7 +186,7 @@ export function sweepFigures(result: SweepResult): Figure[] {
   const curves = (id: EstimatorId): Figure =>
     lineFigure(
       `curves-${id}`,
-      `${ESTIMATOR_STYLES[id].name} method, by ${scenario.cases ? "case" : axes.map(({ path }) => path).join(" and ")}`,
+      `${ESTIMATOR_STYLES[id].name} method, by ${scenario.cases ? "case" : axes.map(({ path }) => sourceInWords(path)).join(" and ")}`,
       "Every cell takes the same random draws.",
       casePlot(result, errorAxis("95 % error of Zo"), ({ p95 }) => aboveRounding(p95[id])),
     );
@@ -197,8 +197,8 @@ export function sweepFigures(result: SweepResult): Figure[] {
       ? [
           lineFigure(
             "sweep",
-            `Error against ${axes[0].path}`,
-            "The worst and the median over the band of the error that 95 % of trials stay under. Every cell takes the same random draws.",
+            `Error against ${sourceInWords(axes[0].path)}`,
+            "The worst and the typical 95 % error in the band. Every cell takes the same random draws.",
             sweepPlot(result),
           ),
         ]

@@ -1,13 +1,14 @@
 import { bandsWhere } from "../../base/bands.js";
 import { indices, largest, lazily, maxBy, minBy, smallest, thinned } from "../../base/lists.js";
-import { counted, hertz, listed, percent, sentences } from "../../base/text.js";
+import { capitalized, counted, hertz, listed, percent, sentences } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import { quantityText } from "../../schema/display.js";
 import type { SweepAxis } from "../../studies/sweep/cells.js";
+import type { CellRanking } from "../../studies/sweep/ranking.js";
 import type { SweepCase, SweepResult } from "../../studies/sweep/sweep.js";
 import { ESTIMATOR_STYLES } from "../palette.js";
 import type { Presenter } from "../presenter.js";
-import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis } from "./simulation.js";
+import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis, sourceInWords } from "./simulation.js";
 import { caseText, sweepFigures, sweepPlot } from "./sweep-figures.js";
 
 const worstOf = (cell: SweepCase, id: EstimatorId): number => cell.estimators[id]?.worstP95 ?? Infinity;
@@ -33,7 +34,7 @@ function cellsText(result: SweepResult, places: number[]): string {
   if (axes.length > 1) {
     const bounds = axes.map(
       (axis) =>
-        `${axis.path} ${range(
+        `${sourceInWords(axis.path)} ${range(
           axis,
           places.map((at) => cases[at].values[axis.path]),
         )}`,
@@ -44,7 +45,7 @@ function cellsText(result: SweepResult, places: number[]): string {
   const ordered = axes[0].values.map((frequency, at) => ({ frequency, at })).sort((a, b) => a.frequency - b.frequency);
   const chosen = new Set(places);
   const runs = bandsWhere(ordered, ({ at }) => chosen.has(at));
-  return `${axes[0].path} of ${listed(
+  return `${sourceInWords(axes[0].path)} of ${listed(
     runs.map(({ from, to }) => range(axes[0], [from, to])),
     "or",
   )}`;
@@ -58,9 +59,9 @@ function targetFinding(result: SweepResult, id: EstimatorId): string {
   const ranking = result.ranking?.[id];
   if (!ranking) return rangeFinding(result, id);
   const { target, by, best, meeting, usable } = ranking;
-  const [method, goal] = [`${ESTIMATOR_STYLES[id].name.toLowerCase()} method`, percent(target)];
+  const [method, goal] = [`${ESTIMATOR_STYLES[id].name.toLowerCase()} method`, percent(target, 6)];
   const most = largest(usable);
-  const share = `${caseText(result, result.cases[by === "usable" ? best : usable.indexOf(most)])}, where ${percent(most, 2)} of the frequencies meet ${goal}`;
+  const share = `${caseText(result, result.cases[by === "usable" ? best : usable.indexOf(most)])}, where ${percent(most)} of the frequencies meet ${goal}`;
   const meets =
     meeting.length === usable.length
       ? `Every cell meets ${goal} across the band.`
@@ -73,8 +74,11 @@ function targetFinding(result: SweepResult, id: EstimatorId): string {
     near.length > 1 &&
     `The share is within a tenth of that for ${near.length === usable.length ? "every cell" : cellsText(result, near)}.`;
   return sentences(
-    `Every cell holds a half-wave point, so the ${method} is judged by the share of the band that is usable.`,
-    meets || (most > 0 ? sentences(`The best cell is ${share}.`, alike).join(" ") : nowhere),
+    most > 0
+      ? `For the ${method} the best cell is ${share}.`
+      : `For the ${method}, no cell meets ${goal} at any frequency.`,
+    "Every cell holds a half-wave point, so it is judged by the share of the band that is usable.",
+    meets || (most > 0 && alike),
   ).join(" ");
 }
 
@@ -86,7 +90,7 @@ function kneeFinding(result: SweepResult): string | false {
   const first = cells.findIndex((cell) => worstOf(cell, "comparison") > 1.1 * worstOf(cells[0], "comparison"));
   return (
     first > 1 &&
-    `The comparison method's worst error stays within a tenth of its lowest value up to ${path} = ${caseText(result, cells[first - 1])}, and is past that at ${caseText(result, cells[first])}.`
+    `The comparison method's worst error stays within a tenth of its lowest value up to ${sourceInWords(path)} of ${caseText(result, cells[first - 1])}, and is past that at ${caseText(result, cells[first])}.`
   );
 }
 
@@ -94,14 +98,34 @@ export const sweepPresenter: Presenter<SweepResult> = {
   heading: "Error across a sweep",
   basis: ({ scenario, cases }) => simulationBasis(scenario, cases[0].trials),
   findings(result) {
-    const { cases, axes, scenario } = result;
-    const wins = cases.filter((cell) => worstOf(cell, "comparison") < worstOf(cell, "conventional")).length;
-    return sentences(
-      ...mainEstimatorsIn(cases[0].estimators).map((id) => targetFinding(result, id)),
-      kneeFinding(result),
-      `The comparison method is the better in ${wins === cases.length ? "all" : `${wins} of`} ${counted(cases.length, "cell")} of ${listed(axes.map(({ path }) => path))}.`,
-      boxesFinding(scenario),
+    // An estimate that the sweep does not move is no answer to it.
+    const moves = (id: EstimatorId): number =>
+      Number(
+        new Set(result.cases.map((cell) => percent(worstOf(cell, id)))).size > 1 ||
+          result.ranking?.[id]?.by === "usable",
+      );
+    const ids = mainEstimatorsIn(result.cases[0].estimators).sort(
+      (a, b) => moves(b) - moves(a) || Number(b === "comparison") - Number(a === "comparison"),
     );
+    return sentences(...ids.map((id) => targetFinding(result, id)), kneeFinding(result));
+  },
+  keyFigures: (result) =>
+    mainEstimatorsIn(result.ranking ?? {}).map((id) => {
+      const { by, best, usable, target } = result.ranking[id] as CellRanking;
+      const [cell, name] = [result.cases[best], ESTIMATOR_STYLES[id].name];
+      return by === "usable"
+        ? {
+            label: `${name}, share under ${percent(target, 6)} for ${caseText(result, cell)}`,
+            value: percent(usable[best]),
+          }
+        : { label: `${name}, worst 95 % error for ${caseText(result, cell)}`, value: percent(worstOf(cell, id)) };
+    }),
+  notes({ cases, scenario }) {
+    const wins = cases.filter((cell) => worstOf(cell, "comparison") < worstOf(cell, "conventional")).length;
+    return [
+      `The comparison method is the better in ${wins === cases.length ? "all" : `${wins} of`} ${counted(cases.length, "cell")}.`,
+      boxesFinding(scenario),
+    ];
   },
   tables(result) {
     const [ids, cases] = [mainEstimatorsIn(result.cases[0].estimators), thinned(result.cases, 14)];
@@ -113,14 +137,14 @@ export const sweepPresenter: Presenter<SweepResult> = {
       {
         title: `Worst 95 % error in the band${cases.length < result.cases.length ? `, for ${cases.length} of ${counted(result.cases.length, "cell")}` : ""}`,
         header: [
-          result.scenario.cases ? "Case" : result.axes.map(({ path }) => path).join(", "),
+          result.scenario.cases ? "Case" : capitalized(result.axes.map(({ path }) => sourceInWords(path)).join(", ")),
           ...ids.map((id) => ESTIMATOR_STYLES[id].name),
-          ...shares.map(({ id, target }) => `${ESTIMATOR_STYLES[id].name}: share under ${percent(target)}`),
+          ...shares.map(({ id, target }) => `${ESTIMATOR_STYLES[id].name}: share under ${percent(target, 6)}`),
         ],
         rows: cases.map((cell) => [
           caseText(result, cell),
           ...ids.map((id) => percent(worstOf(cell, id))),
-          ...shares.map(({ usable }) => percent(usable[result.cases.indexOf(cell)], 2)),
+          ...shares.map(({ usable }) => percent(usable[result.cases.indexOf(cell)])),
         ]),
       },
     ];

@@ -13,7 +13,7 @@ import { lineFigure } from "../charts/line-chart.js";
 import { ESTIMATOR_STYLES, INK, LINEAR_STYLES, VERDICT_COLORS } from "../palette.js";
 import { frequencyAxis, halfWaveMarks, type Plot, type Style } from "../plot.js";
 import type { Figure, Presenter, Table } from "../presenter.js";
-import { simulationBasis } from "./simulation.js";
+import { simulationBasis, sourceInWords } from "./simulation.js";
 
 const STYLES: Record<Formula, Style> = {
   conventional: { ...ESTIMATOR_STYLES.conventional, name: "(6) corrected" },
@@ -55,7 +55,7 @@ function termFindings({ terms }: ValidateResult): string[] {
   return sentences(
     `The corrected coefficients of (6) match numerical derivatives to ${significant(gap("corrected"), 1)}.`,
     gap("divisorOnly") > REAL_GAP
-      ? `The first misprint, Zo·Zr for Zo² in (6), multiplies every coefficient by ${significant(factor)} in size. The second, ε12B for ε21A in (9), changes only ${listed(wrongTerms(terms.rows, "termOnly").map(({ input }) => input)) || "terms too small to see here"}, by up to ${percent(gap("termOnly"), 2)} of the largest coefficient.`
+      ? `The first misprint, Zo·Zr for Zo² in (6), multiplies every coefficient by ${significant(factor)} in size. The second, ε12B for ε21A in (9), changes only ${listed(wrongTerms(terms.rows, "termOnly").map(({ input }) => input)) || "terms too small to see here"}, by up to ${percent(gap("termOnly"))} of the largest coefficient.`
       : "With Zo = Zr both misprints vanish, so this scenario cannot show them.",
   );
 }
@@ -65,7 +65,7 @@ function sigmaFinding({ points, map }: ValidateResult): string {
   const least = points[limits.indexOf(smallest(limits))];
   const text = (sigma: number | null): string =>
     sigma ? `${significant(sigma, 2)}${sigma === map.sigmas.at(-1) ? " or more" : ""}` : `less than ${map.sigmas[0]}`;
-  return `The corrected (6) holds up to a sigma of ${text(median(limits))} at the median frequency, and ${text(least.largestSigma.conventional)} at ${hertz(least.frequency)}. This scenario's largest is ${significant(map.sigma)} (${map.source}).`;
+  return `The corrected (6) typically holds up to a sigma of ${text(median(limits))}, and up to ${text(least.largestSigma.conventional)} at ${hertz(least.frequency)}. This scenario's largest is ${significant(map.sigma)} (${sourceInWords(map.source)}).`;
 }
 
 function sigmaPlot({ points, map, halfWaveFrequencies }: ValidateResult): Plot {
@@ -88,7 +88,7 @@ function sigmaPlot({ points, map, halfWaveFrequencies }: ValidateResult): Plot {
 function mapFigure({ points: all, map, scenario }: ValidateResult): Figure {
   const points = thinned(all, 1000);
   const x = frequencyAxis(points.map(({ frequency }) => frequency));
-  const y = { title: `Sigma of ${map.source}`, log: true };
+  const y = { title: `Sigma of ${sourceInWords(map.source)}`, log: true };
   const [columns, rows] = [
     spansOf(
       points.map(({ frequency }) => frequency),
@@ -160,7 +160,7 @@ function verdictFigure({ points }: ValidateResult): Figure {
 function termTables({ terms }: ValidateResult): Table[] {
   const round = ({ re, im }: Term["numerical"]): string =>
     complexText({ re: Number(re.toFixed(4)), im: Number(im.toFixed(4)) }, 5);
-  const gapText = (gap: number): string => (gap > REAL_GAP ? percent(gap, 2) : "none");
+  const gapText = (gap: number): string => (gap > REAL_GAP ? percent(gap) : "none");
   if (!terms) return [];
   return [
     {
@@ -184,16 +184,25 @@ export const validatePresenter: Presenter<ValidateResult> = {
   basis: ({ scenario }) => simulationBasis(scenario),
   findings: (result) =>
     sentences(
-      `To ${counted(result.scenario.digits, "digit")}, with ${grouped(result.trials)} trials: ${verdictFinding(result, "conventional")}`,
-      IDS.slice(1)
+      `To ${counted(result.scenario.digits, "digit")}, the conventional method's formula ${verdictFinding(result, "conventional")}`,
+      IDS.slice(2)
         .map((id) => verdictFinding(result, id))
         .join(" "),
       sigmaFinding(result),
-      `A true first-order formula leaves a remainder of order 2. The measured orders are ${listed(IDS.map((id) => `${orderText(result.formulas[id].order)} for ${STYLES[id].name}`))}.`,
-      ...termFindings(result),
+      verdictFinding(result, "printed"),
       IDS.some((id) => countOf(result, id, "inconclusive") > 0) &&
         "More trials, or trials: auto, would settle most inconclusive points.",
     ),
+  keyFigures: (result) =>
+    IDS.map((id) => ({
+      label: `${STYLES[id].name}: valid at`,
+      value: `${percent(countOf(result, id, "valid") / result.points.length)} of the points`,
+    })),
+  notes: (result) => [
+    `Each verdict rests on ${grouped(result.trials)} trials.`,
+    `A true first-order formula leaves a remainder of order 2. The measured orders are ${listed(IDS.map((id) => `${orderText(result.formulas[id].order)} for ${STYLES[id].name}`))}.`,
+    ...termFindings(result),
+  ],
   tables: (result) => [
     {
       title: "Order of the remainder, and frequencies by verdict",

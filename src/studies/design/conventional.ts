@@ -85,7 +85,7 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
     const point = nearestPoint(frequency);
     const errorOf = rmsErrorAt(experiment, point, tolerance);
     const quarterWave = Math.PI / 2 / point.gamma.im;
-    const state = `the best length gives ${percent(value)} at ${hertz(frequency)}, against a target of ${percent(goal)}.`;
+    const state = `the best length gives ${percent(value)} at ${hertz(frequency)}, against a target of ${percent(goal, 6)}.`;
     const enough = gridLengths({ origin: 0, maxLength: quarterWave, grid: quarterWave / 200 }, []).find(
       (length) => errorOf(length) <= goal,
     );
@@ -150,7 +150,7 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
     if (!best || best.value > (target ?? Infinity)) {
       const enough = (await search(kept, { lines: "fewest", target }, second)).sets.at(-1);
       const state = best
-        ? `they reach ${percent(best.value)}, against a target of ${percent(target)}`
+        ? `they reach ${percent(best.value)}, against a target of ${percent(target, 6)}`
         : "each choice is singular at some frequency";
       return refuseAt(
         scenario,

@@ -123,7 +123,7 @@ export function extractionWarnings(kit: Kit, points: ExtractPoint[], lines: Line
   const active = maxBy(lines, (line) => line.excessGain ?? 0);
   if ((active.excessGain ?? 0) > PASSIVITY_SLACK) {
     warnings.push(
-      `The data are up to ${percent(active.excessGain, 2)} beyond passive, most in ${basename(active.file)}. They are used as they are, so expect errors of that size.`,
+      `The data are up to ${percent(active.excessGain)} beyond passive, most in ${basename(active.file)}. They are used as they are, so expect errors of that size.`,
     );
   }
   const found = points.map(({ ereff, gammaTrusted }) => (gammaTrusted ? ereff?.re : null)).filter(isPresent);

@@ -45,10 +45,10 @@ export function signOfRawData(
   const atLowEnd = typical(gaps.slice(0, Math.max(3, gaps.length / 10)));
   const [sign] = sentences(
     rawComment && `${basename(rawComment.file)} says ${quoted(rawComment.text)}`,
-    !onePath && paths > UNEQUAL_PATHS && `S12 and S21 of ${basename(kit.lines[0].file)} differ by ${percent(paths, 2)}`,
+    !onePath && paths > UNEQUAL_PATHS && `S12 and S21 of ${basename(kit.lines[0].file)} differ by ${percent(paths)}`,
     typical(gaps) > UNLIKE_SIDES &&
       (delay > CABLE_DELAY || atLowEnd > UNLIKE_SIDES) &&
-      `sides A and B differ by ${percent(typical(gaps), 2)}, and are no short transitions`,
+      `sides A and B differ by ${percent(typical(gaps))}, and are no short transitions`,
   );
   return (
     sign &&

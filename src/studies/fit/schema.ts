@@ -22,7 +22,10 @@ const written = block({
     .describe("Of keys of line that are held fixed: normal, with this standard deviation."),
   tolerance: perKeySchema("fit", "line")
     .optional()
-    .describe("Of keys of line that are held fixed: uniform, within ± this."),
+    .meta({
+      description: "Of keys of line that are held fixed: uniform, within ± this.",
+      examples: [{ width: "2 %" }],
+    }),
 });
 
 export type FitSpec = z.output<typeof written>;

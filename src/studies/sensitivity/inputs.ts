@@ -31,7 +31,7 @@ export interface Input {
   measure: "sigma" | "limit" | "fixed";
 }
 
-const ELEMENT_WORDS: Record<Element, string> = {
+export const ELEMENT_WORDS: Record<Element, string> = {
   e11: "outer reflection ε11",
   e12: "reverse transmission ε12",
   e21: "forward transmission ε21",

@@ -27,7 +27,7 @@ export interface Cell {
 
 /** Whether a top-level key enters the simulation. The studies' own blocks do not. */
 const isSimulated = (key: string): boolean =>
-  key in benchSchema.shape && !["digits", "version", "title", "transition"].includes(key);
+  key in benchSchema.shape && !["digits", "version", "title", "transition", "figures"].includes(key);
 
 function axisOf(scenario: Scenario, path: string, written: NonNullable<Scenario["sweep"]>[string]): SweepAxis {
   const [steps, place] = [parsePath(path), placeOf(scenario, ["sweep", path])];

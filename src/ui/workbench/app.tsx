@@ -1,5 +1,6 @@
 import { render, Text, useInput, useStdout } from "ink";
 import { type ReactElement, useCallback, useSyncExternalStore } from "react";
+import { AddMenu } from "./add-menu.js";
 import { Bench } from "./bench.js";
 import { Controller } from "./controller.js";
 import { Help } from "./help.js";
@@ -35,6 +36,7 @@ export function Workbench({ controller, colored }: { controller: Controller; col
     );
   }
   if (help && !question) return <Help {...screen} />;
+  if (controller.menu && !question) return <AddMenu {...screen} menu={controller.menu} />;
   return workspace ? (
     <Bench {...screen} controller={controller} workspace={workspace} />
   ) : (

@@ -1,9 +1,10 @@
 /** The workbench's main screen: the values, a chart, a readout and the keys. */
+
 import { basename } from "node:path";
 import { Box, Text } from "ink";
 import type { ReactElement } from "react";
-import { grouped, oneLine } from "../../base/text.js";
-import { pathText } from "../../schema/paths.js";
+import { capitalized, grouped, oneLine } from "../../base/text.js";
+import { studyNamed } from "../../catalogue/index.js";
 import { chartLines, flowed, type Line } from "../braille.js";
 import { Lines } from "../lines.js";
 import { wrapped } from "../plain.js";
@@ -20,6 +21,7 @@ function keyLines({ controller: { typing, question }, workspace, width }: Props)
     "↑↓ choose",
     "←→ nudge",
     "Enter type",
+    "+ add",
     "[ ] cursor",
     "Tab study",
     "v chart",
@@ -87,15 +89,22 @@ function Status({ controller: { question, typing }, workspace, width }: Props): 
   );
 }
 
-/** Under the chart: a fault that no field shows, or else the warnings and findings, as far as they fit whole. */
-function noteLines({ fault, fields, outcomes, tab }: Workspace, width: number, room: number): Line[] {
+/** Folders would push the reason off the screen. */
+const faultLines = ({ fault }: Workspace, width: number): string[] =>
+  fault
+    ? wrapped(`! ${oneLine(fault.text).replace(/(?<![^\s"(])(?:[A-Z]:)?[/\\](?:[^/\\:"]+[/\\])+/g, "")}`, width)
+    : [];
+
+/** Under the chart: a fault, or else the warnings and findings, as far as they fit whole. */
+function noteLines(workspace: Workspace, width: number, room: number): Line[] {
+  const { fault, outcomes, tab } = workspace;
+  if (fault)
+    return faultLines(workspace, width)
+      .slice(0, room)
+      .map((text) => [{ text, color: WARNING }]);
   const result = outcomes[tab]?.result;
-  const loose = fault && !fields.some(({ path }) => pathText(path) === fault.path);
-  const warnings = (loose ? [fault.text] : (result?.warnings ?? [])).map((text) => ({
-    text: `! ${text}`,
-    color: WARNING,
-  }));
-  const findings = (result && !loose ? digestOf(result).findings : []).map((text) => ({ text, color: undefined }));
+  const warnings = (result?.warnings ?? []).map((text) => ({ text: `! ${text}`, color: WARNING }));
+  const findings = (result ? digestOf(result).findings : []).map((text) => ({ text, color: undefined }));
   const lines: Line[] = [];
   for (const { text, color } of [...findings.slice(0, 1), ...warnings, ...findings.slice(1)]) {
     const parts = wrapped(oneLine(text), width);
@@ -103,6 +112,20 @@ function noteLines({ fault, fields, outcomes, tab }: Workspace, width: number, r
     lines.push(...parts.slice(0, room).map((part) => [{ text: part, color }]));
   }
   return lines;
+}
+
+/** What stands in the chart's place until a tab has its first result. */
+function Waiting({ workspace: { tab, progress } }: Props): ReactElement {
+  return (
+    <Box flexDirection="column" paddingTop={2} rowGap={1}>
+      <Text bold>{`${capitalized(studyNamed(tab).summary)}.`.replace("Γ", "γ")}</Text>
+      <Text dimColor>
+        {progress
+          ? `${progress.stage || "Computing"}: ${Math.floor(100 * progress.fraction)} %. The chart comes when it is done.`
+          : "There is no result. The reason is below."}
+      </Text>
+    </Box>
+  );
 }
 
 export function Bench(props: Props): ReactElement {
@@ -114,7 +137,9 @@ export function Bench(props: Props): ReactElement {
   const readout =
     result && plot && cursor !== undefined ? readoutLines(result, plot, cursor, width, colored).slice(0, 4) : [];
   const keys = keyLines(props);
-  const notes = Math.max(3, Math.min(8, Math.floor((height - 12) / 4)));
+  const usual = Math.max(3, Math.min(8, Math.floor((height - 12) / 4)));
+  // A fault takes its rows from the chart.
+  const notes = Math.max(usual, Math.min(faultLines(workspace, width).length, height - 13));
   // The readout keeps its rows from one value to the next, so that the chart does not jump.
   const readoutRows = Math.max(readout.length, width < 150 ? 2 : 1);
   const body = height - 2 - readoutRows - notes - keys.length;
@@ -128,6 +153,7 @@ export function Bench(props: Props): ReactElement {
         </Box>
         <Box flexDirection="column" width={width - side - 2}>
           {plot && <Lines lines={chartLines(plot, { width: width - side - 2, height: body, colored, cursor })} />}
+          {!plot && <Waiting {...props} />}
         </Box>
       </Box>
       <Box height={readoutRows} flexShrink={0} flexDirection="column">

@@ -7,7 +7,10 @@ import { InputError, messageOf } from "../../base/errors.js";
 import type { Entry } from "../../catalogue/entries.js";
 import { bundledEntries, folderEntries } from "../../catalogue/entries.js";
 import { changeOf, parseOverride, schemaOf } from "../../scenario/settings.js";
+import type { Path } from "../../schema/fields.js";
 import { pathText } from "../../schema/paths.js";
+import type { Addition } from "./additions.js";
+import { additionsTo } from "./additions.js";
 import { type Field, nudgedText, typedText } from "./fields.js";
 import { type Surroundings, Workspace } from "./workspace.js";
 
@@ -36,6 +39,8 @@ export class Controller {
   cursor = { part: 0.25, steps: 0 };
   typing?: Typing;
   question?: { text: string; yes(): void };
+  /** What can be added, while that list is open. */
+  menu?: { additions: Addition[]; chosen: number };
   help = false;
   private revision = 0;
   private pending?: NodeJS.Timeout;
@@ -98,6 +103,7 @@ export class Controller {
       this.question = undefined;
       if (input.toLowerCase() === "y") question.yes();
     } else if (typing) this.type(typing, input, key);
+    else if (this.menu && workspace) this.add(workspace, this.menu, input, key);
     else if (input === "q") this.leave("Quit", () => this.exit(0));
     else if (this.help || input === "?") this.help = !this.help;
     else if (key.ctrl) return;
@@ -128,6 +134,23 @@ export class Controller {
     }
   }
 
+  private add(workspace: Workspace, menu: NonNullable<Controller["menu"]>, input: string, key: Partial<Key>): void {
+    menu.chosen = clamp(menu.chosen + this.stepOf(key), menu.additions.length);
+    if (key.return || key.escape || input === "q") this.menu = undefined;
+    const { path, value } = menu.additions[menu.chosen];
+    if (key.return && workspace.edit(path, value))
+      this.selected = Math.max(
+        0,
+        workspace.fields.findIndex((field) => path.every((step, depth) => field.path[depth] === step)),
+      );
+  }
+
+  private offer(workspace: Workspace): void {
+    const additions = additionsTo(workspace.draft);
+    if (additions.length > 0) this.menu = { additions, chosen: 0 };
+    else workspace.notice = "There is nothing more to add.";
+  }
+
   private stepOf(key: Partial<Key>): number {
     return (key.downArrow ? 1 : 0) - (key.upArrow ? 1 : 0) + (key.pageDown ? 10 : 0) - (key.pageUp ? 10 : 0);
   }
@@ -148,6 +171,20 @@ export class Controller {
     else if (!key.ctrl && /^\P{Cc}$/u.test(input)) typing.text += input;
   }
 
+  /** The list leaves out the block that a name is in, and so may what is typed. */
+  private pathOf({ fields, tab }: Workspace, typed: Path): Path {
+    const shown = fields.find(({ label }) => label === pathText(typed));
+    const inTab = fields.some(({ path }) => path[0] === tab && path[1] === typed[0]);
+    return (
+      shown?.path ??
+      (typed[0] === "a" || typed[0] === "b"
+        ? ["discontinuities", ...typed]
+        : inTab && typed[0] !== "line"
+          ? [tab, ...typed]
+          : typed)
+    );
+  }
+
   /** Takes `path=value` as `--set` does. */
   private assign(workspace: Workspace, assignment: string, field?: Field): boolean {
     try {
@@ -155,7 +192,7 @@ export class Controller {
       const override = parseOverride(assignment);
       const { path, value } = changeOf(schemaOf(settings), settings, {
         ...override,
-        path: field?.path ?? override.path,
+        path: field?.path ?? this.pathOf(workspace, override.path),
       });
       return workspace.edit(path, value);
     } catch (error) {
@@ -196,6 +233,7 @@ export class Controller {
   private act(workspace: Workspace, letter: string): void {
     const move = { "[": -1, "]": 1, "{": -10, "}": 10 }[letter];
     const actions: Record<string, () => unknown> = {
+      "+": () => this.offer(workspace),
       v: () => this.view++,
       p: () => workspace.togglePin(),
       u: () => workspace.undo(),

@@ -35,7 +35,7 @@ export const withEdit = ({ file, text, settings }: Draft, path: Path, value: unk
 /** The draft with a block for a tab that needs one. It reaches the file only if the user edits it. */
 export function forTab(draft: Draft, tab: StudyName): Draft {
   const [{ settings }, { starter }] = [draft, studyNamed(tab)];
-  return starter && !isKit(settings) && !(tab in settings) ? withEdit(draft, [tab], starter(settings)) : draft;
+  return starter && !(tab in settings) ? withEdit(draft, [tab], starter(settings)) : draft;
 }
 
 /** Replaces a file whole or not at all, and keeps its line endings. */

@@ -21,7 +21,7 @@ export interface Field extends ValueInfo {
   text: string;
 }
 
-const HIDDEN = ["$schema", "version", "title", "cases", "line.model"];
+const HIDDEN = ["$schema", "version", "title", "cases", "line.model", "fit.line.model"];
 const FIRST = ["line", "discontinuities", "kit", "frequency"];
 const MOST_ENTRIES = 32;
 
@@ -50,7 +50,7 @@ export function fieldsOf({ settings, text, file }: Draft, tab: string): Field[] 
       );
     }
     const { node, whole } = findNode(document, path);
-    const label = pathText(["discontinuities", "lines", tab].includes(String(path[0])) ? path.slice(1) : path);
+    const label = pathText(["discontinuities", tab].includes(String(path[0])) ? path.slice(1) : path);
     const { dimension, whole: wholeNumber, choices, isText } = fieldOf(settings, path);
     // A number that the file writes bare is in SI, and is shown with its unit like any other.
     const written =

@@ -6,6 +6,7 @@ const KEYS = [
   ["↑ ↓", "Choose a value. PgUp and PgDn jump by ten."],
   ["← →", "Nudge it. With Shift, by a tenth as much."],
   ["Enter, digits", "Type it. A bare number keeps the unit shown. Esc cancels."],
+  ["+", "Add a kit, a pad element, a tolerance or another line model."],
   ["=", "Set any key, as in kit.noise=0.001. null removes it."],
   ["[ ]  { }", "Move the cursor by one point, or by ten."],
   ["Tab", "Next study. Shift-Tab goes back."],

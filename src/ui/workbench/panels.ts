@@ -17,30 +17,33 @@ import type { Workspace } from "./workspace.js";
 const cut = (text: string, width: number): string =>
   text.length > width ? `…${text.slice(text.length - width + 1)}` : text;
 
-/** The values, with any message under the field that it is about. */
+/** The values. A name is never cut, since it must stay one that can be typed: a long one takes rows of its own. */
 export function fieldLines(
   { field: chosen, typing }: Controller,
   { fields, fault }: Workspace,
   width: number,
   height: number,
 ): Line[] {
-  let chosenRow = 0;
-  const lines: Line[] = [];
-  for (const field of fields) {
+  const lines = fields.flatMap((field): Line[] => {
     const typed = field === chosen && typing && !typing.label;
     const value = cut(
       typed ? `${oneLine(typing.text)}${typing.text.endsWith(" ") ? " " : ""}▏` : field.text,
-      width - 9,
+      width - 3,
     );
-    const label = cut(field.label, width - 3 - value.length);
-    const text = `${field === chosen ? "›" : " "} ${label.padEnd(width - 2 - value.length)}${value}`;
-    lines.push([{ text, color: field === chosen ? ACCENT : undefined }]);
-    const message =
-      fault?.path === pathText(field.path) ? wrapped(oneLine(fault.text), width - 2).slice(0, height - 1) : [];
-    if (field === chosen) chosenRow = lines.length - 1 + (message.length >> 1);
-    lines.push(...message.map((part, at) => [{ text: `${at === 0 ? "!" : " "} ${part}`, color: WARNING }]));
-  }
-  return windowAround(lines, chosenRow, height);
+    const names = wrapped(field.label, width - 2);
+    const beside = (names.at(-1) as string).length + 1 + value.length <= width - 2 ? (names.pop() as string) : "";
+    const isFaulty = fault?.path === pathText(field.path);
+    const color = isFaulty ? WARNING : field === chosen ? ACCENT : undefined;
+    const mark = field === chosen ? "›" : isFaulty ? "!" : " ";
+    return [...names, beside.padEnd(width - 2 - value.length) + value].map((text, row) => [
+      { text: `${row === 0 ? mark : " "} ${text}`, color },
+    ]);
+  });
+  return windowAround(
+    lines,
+    lines.findIndex(([{ text }]) => text.startsWith("›")),
+    height,
+  );
 }
 
 const cache = new WeakMap<Result, { plots: Plot[]; findings: string[] }>();
@@ -77,7 +80,15 @@ export function readoutLines(result: Result, plot: Plot, cursor: number, width: 
   const others = result.command === "extract" ? digestOf(result).plots.filter(({ y }) => y.title !== plot.y.title) : [];
   const entries = others.flatMap((other) => {
     const main = drawnSeries(other).find(({ thin }) => !thin);
-    return main ? [[{ text: `${other.y.title.replace(/ \(.*/, "")} ${reading(other.y, valueAt(main, cursor))}` }]] : [];
+    return main
+      ? [
+          [
+            {
+              text: `${other.y.title.replace(/ \(.*/, "").replace("Effective permittivity", "ε_eff")} ${reading(other.y, valueAt(main, cursor))}`,
+            },
+          ],
+        ]
+      : [];
   });
   const digits = plot.y.log ? 3 : 4;
   return flowed(

@@ -11,6 +11,7 @@ import { FEWEST_FOR_JACKKNIFE } from "../../../studies/extract/jackknife.js";
 import type { BudgetPart, ExtractPoint, ExtractResult, TransitionAdvice } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
 import { NEGLIGIBLE } from "../../plot.js";
+import type { KeyFigure } from "../../presenter.js";
 import { mainEstimatorsIn } from "../simulation.js";
 import { doubtOf, doubtsText, gammaDoubt } from "./trust.js";
 import { BUDGET_NAMES, ereffText, givesZo, isSingleLine, lossText, trustedFor, wholeBudget, zoText } from "./values.js";
@@ -24,12 +25,38 @@ function typical(points: ExtractPoint[], read: Reader): number {
 
 function spreadText(points: ExtractPoint[], read: Reader): string {
   const worst = maxBy(points, (point) => read(point) ?? 0);
-  return `typically ${percent(typical(points, read), 2)}, and ${percent(read(worst), 2)} at ${hertz(worst.frequency)}`;
+  return `typically ${percent(typical(points, read))}, and ${percent(read(worst))} at ${hertz(worst.frequency)}`;
 }
 
 const nameOf = (id: EstimatorId): string => estimatorOf(id).label.toLowerCase();
 
-/** The values in the middle of the trusted points, and Zo at their ends. */
+/** Zo at the ends and in the middle of the trusted points, and γ in the middle. */
+export function extractKeyFigures({ points }: ExtractResult): KeyFigure[] {
+  const withZo = points.filter(({ leading }) => leading);
+  const among = withZo.length > 0 ? withZo : points.filter(({ gammaTrusted }) => gammaTrusted);
+  const middle = among[(among.length - 1) >> 1];
+  const quoted = withZo.length > 0 ? [...new Set([withZo[0], middle, withZo[withZo.length - 1]])] : [];
+  const ofGamma = (point: ExtractPoint): KeyFigure[] => [
+    { label: `ε_eff at ${hertz(point.frequency)}`, value: `${ereffText(point)}` },
+    { label: `Loss at ${hertz(point.frequency)}`, value: `${lossText(point)} dB/cm` },
+  ];
+  return [
+    ...quoted.map((point) => ({ label: `Re Zo at ${hertz(point.frequency)}`, value: `${zoText(point, "re")} Ω` })),
+    ...(middle?.gammaTrusted ? ofGamma(middle) : []),
+  ];
+}
+
+/** What to do about an estimate's doubts, where the result shows that it helps. */
+function remedyText({ points, lines }: ExtractResult, id: EstimatorId): string {
+  const doubted = points.filter((point) => doubtOf(id)(point) && point.gammaTrusted);
+  if (id !== "broadband" && doubted.length > 0 && doubted.every(({ leading }) => leading === "broadband"))
+    return " Use the broadband estimate there.";
+  return lines.length > 1 && doubted.some(({ flags }) => flags.includes("weak-kit"))
+    ? ' "zolab design" says which line to add.'
+    : "";
+}
+
+/** The values in the middle of the trusted points. */
 function headline(result: ExtractResult): string {
   const [withZo, withGamma] = [
     result.points.filter(({ leading }) => leading),
@@ -42,12 +69,7 @@ function headline(result: ExtractResult): string {
   const at = `At ${hertz(middle.frequency)}`;
   if (!middle.leading)
     return `The data give γ but no ${result.rlgcFrom ? "trusted " : ""}Zo. ${at}, ${listed(ofGamma)}.`;
-  const ends = [withZo[0], withZo[withZo.length - 1]].filter((point) => point !== middle);
-  const range =
-    ends.length > 0
-      ? ` Re Zo is ${listed(ends.map((point) => `${zoText(point, "re")} Ω at ${hertz(point.frequency)}`))}.`
-      : "";
-  return `${at}, ${listed([`Re Zo is ${zoText(middle, "re")} Ω by the ${nameOf(middle.leading)} estimate`, ...ofGamma])}.${range}`;
+  return `${at}, ${listed([`Re Zo is ${zoText(middle, "re")} Ω by the ${nameOf(middle.leading)} estimate`, ...ofGamma])}.`;
 }
 
 function distrustFindings(result: ExtractResult): string[] {
@@ -64,7 +86,7 @@ function distrustFindings(result: ExtractResult): string[] {
     ofGamma && `Do not trust γ, or what rests on it, ${ofGamma}.`,
     ...shown
       .filter((id) => givesZo(result, id) || (id === "broadband" && givesZo(result, "comparison")))
-      .map((id) => own(id) && `Do not trust the ${nameOf(id)} estimate ${own(id)}.`),
+      .map((id) => own(id) && `Do not trust the ${nameOf(id)} estimate ${own(id)}.${remedyText(result, id)}`),
   );
   return findings.length > 0 ? findings : ["No frequency is in doubt."];
 }
@@ -82,9 +104,9 @@ function adviceFinding({ transitionAdvice: advice, scenario }: ExtractResult): s
   if (!advice) return false;
   const { drifts, flattest, verdict } = advice;
   const others = TRANSITION_MODELS.filter((model) => model !== flattest).map(
-    (model) => `${percent(drifts[model].l, 2)} under ${model}`,
+    (model) => `${percent(drifts[model].l)} under ${model}`,
   );
-  const state = `From ${bandText(advice)}, L changes by ${percent(drifts[flattest].l, 2)} under ${flattest}, against ${listed(others)}.`;
+  const state = `From ${bandText(advice)}, L changes by ${percent(drifts[flattest].l)} under ${flattest}, against ${listed(others)}.`;
   const verdicts: Record<TransitionAdvice["verdict"], string> = {
     fits: `The ${flattest} transition model fits: it keeps L flat. ${state}${flattest === scenario.transition ? "" : ` Set transition: ${flattest}.`}`,
     undecided: `The transition models part, but the data cannot say which fits. ${state}`,
@@ -104,7 +126,7 @@ function budgetFinding(trusted: ExtractPoint[]): string | false {
   const shareOf = (name: BudgetPart): number =>
     mean(budgets.map((budget) => (budget[name].re / wholeBudget(budget, "re")) ** 2 || 0));
   const first = maxBy(BUDGET_PARTS, shareOf);
-  return `The comparison's 95 % band is typically ±${percent(width, 2)} on Re Zo. Its largest part is ${first === "declared" ? "what is" : "the"} ${BUDGET_NAMES[first].toLowerCase()}, with ${percent(shareOf(first), 2)} of the variance on average.`;
+  return `The comparison's 95 % band is typically ±${percent(width)} on Re Zo. Its largest part is ${first === "declared" ? "what is" : "the"} ${BUDGET_NAMES[first].toLowerCase()}, with ${percent(shareOf(first))} of the variance on average.`;
 }
 
 /** Residuals under this are those of a simulation's digits, or of data in which S12 is a copy of S21. */
@@ -177,14 +199,19 @@ export function extractFindings(result: ExtractResult): string[] {
       "One line cannot reveal its transitions, and the error is about as large as they are. So there are no 95 % bands, and a point is trusted only in that nothing speaks against it. A second line would allow the comparison method.",
     ];
   }
-  const trusted = trustedFor(result, "comparison");
   return sentences(
     ...opening,
-    broadbandFinding(result),
     adviceFinding(result),
-    budgetFinding(trusted),
-    outsideFinding(result),
     droppedFinding(result),
-    ...comparisonFindings(result, trusted),
+    budgetFinding(trustedFor(result, "comparison")),
   );
 }
+
+export const extractNotes = (result: ExtractResult): string[] =>
+  isSingleLine(result)
+    ? []
+    : sentences(
+        outsideFinding(result),
+        broadbandFinding(result),
+        ...comparisonFindings(result, trustedFor(result, "comparison")),
+      );

@@ -6,7 +6,7 @@ import { isPresent, largest } from "../../../base/lists.js";
 import type { Interval } from "../../../engine/summary.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import type { Rlgc } from "../../../lines/line.js";
-import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
+import type { Estimate, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
 import { ESTIMATOR_STYLES, GREY, otherStyle } from "../../palette.js";
 import type { Axis, Plot, Series, Style, Values } from "../../plot.js";
@@ -55,7 +55,8 @@ function untrustedSeries({ points }: ExtractResult, { value, doubt }: Curve): Se
 export function plotOf(result: ExtractResult, y: Axis, main: Curve[], background: Curve[] = []): Plot {
   const x = frequencyAxis(result.points.map(({ frequency }) => frequency));
   const [series, faint] = [main.map((curve) => seriesOf(result, curve)), untrustedSeries(result, main[0])];
-  const trusted = drawnSeries({ x, y, series });
+  const drawn = drawnSeries({ x, y, series });
+  const trusted = drawn.some(({ thin }) => !thin) ? drawn.filter(({ thin }) => !thin) : drawn;
   const scaled = { x, y, series: trusted.length > 0 ? trusted : [faint] };
   const domain = yRange(y.log ? scaled : withoutSpikes(scaled, KEPT_IN_SCALE).plot);
   return {
@@ -63,7 +64,7 @@ export function plotOf(result: ExtractResult, y: Axis, main: Curve[], background
     y: { ...y, domain },
     series: [...background.map((curve) => seriesOf(result, curve)), faint, ...series],
     shades: {
-      name: `Where ${main[0].subject ?? `the ${main[0].style.name.toLowerCase()} estimate`} is not trusted`,
+      name: `${main[0].subject ?? main[0].style.name} not trusted`,
       bands: bandsWhere(result.points, (point) => Boolean(main[0].doubt(point))),
     },
   };
@@ -96,6 +97,25 @@ export function extractedZoPlot(result: ExtractResult, part: "re" | "im"): Plot 
   return plotOf(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, ordered.map(curveOf), background);
 }
 
+/** For a terminal, which has room for one curve and its band: at each point, the estimate to quote. */
+export function leadingZoPlot(result: ExtractResult, part: "re" | "im"): Plot {
+  const leaders = [...new Set(result.points.map(({ leading }) => leading).filter(isPresent))];
+  const estimateAt = ({ leading, estimators }: ExtractPoint): Estimate | undefined =>
+    estimators[leading ?? result.rlgcFrom ?? "comparison"];
+  return plotOf(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, [
+    {
+      style: {
+        ...ESTIMATOR_STYLES[leaders[0] ?? "comparison"],
+        ...(leaders.length > 1 ? { name: "Leading estimate" } : {}),
+      },
+      subject: "Zo",
+      value: (point) => estimateAt(point)?.zo?.[part],
+      interval: (point) => estimateAt(point)?.interval?.[part],
+      doubt: (point) => (point.leading ? null : (estimateAt(point)?.reason ?? "unavailable")),
+    },
+  ]);
+}
+
 export const gammaCurve = (result: ExtractResult, value: Reader<number>, interval?: Reader<Interval>): Curve => ({
   style: isSingleLine(result)
     ? { ...ESTIMATOR_STYLES.conventional, name: "Single line" }
@@ -107,7 +127,7 @@ export const gammaCurve = (result: ExtractResult, value: Reader<number>, interva
 });
 
 export const permittivityPlot = (result: ExtractResult): Plot =>
-  plotOf(result, { title: "Re ε_eff" }, [
+  plotOf(result, { title: "Effective permittivity" }, [
     gammaCurve(
       result,
       ({ ereff }) => ereff?.re,

@@ -14,8 +14,8 @@ import type { Presenter, Row, Table } from "../../presenter.js";
 import { complexCells, intervalCells } from "../../presenter.js";
 import { extractExports } from "./exports.js";
 import { extractFigures } from "./figures.js";
-import { extractFindings } from "./findings.js";
-import { extractedZoPlot, permittivityPlot, rlgcPlot } from "./plots.js";
+import { extractFindings, extractKeyFigures, extractNotes } from "./findings.js";
+import { leadingZoPlot, permittivityPlot, rlgcPlot } from "./plots.js";
 import { withTrust } from "./trust.js";
 import { BUDGET_NAMES, capacitanceText, ereffText, lossText, trustedFor, wholeBudget, zoText } from "./values.js";
 
@@ -115,11 +115,7 @@ function adviceTables({ transitionAdvice: advice }: ExtractResult): Table[] {
     {
       title: `How much L and C change from ${bandText(advice)}`,
       header: ["Transition model", "L", "C"],
-      rows: TRANSITION_MODELS.map((model) => [
-        model,
-        percent(advice.drifts[model].l, 2),
-        percent(advice.drifts[model].c, 2),
-      ]),
+      rows: TRANSITION_MODELS.map((model) => [model, percent(advice.drifts[model].l), percent(advice.drifts[model].c)]),
     },
   ];
 }
@@ -136,7 +132,7 @@ const tablesOf = (result: ExtractResult): Table[] => [
       basename(file),
       microns([length]),
       orNone(residual, (value) => significant(value, 2)),
-      orNone(excessGain, (value) => percent(Math.max(0, value), 2)),
+      orNone(excessGain, (value) => percent(Math.max(0, value))),
       orNone(nonReciprocity, (value) => significant(value, 2)),
     ]),
   },
@@ -144,7 +140,7 @@ const tablesOf = (result: ExtractResult): Table[] => [
 
 const plotsOf = (result: ExtractResult): Plot[] => [
   ...(result.rlgcFrom
-    ? [...PARTS.map((part) => extractedZoPlot(result, part)), ...RLGC_KEYS.map((key) => rlgcPlot(result, key))]
+    ? [...PARTS.map((part) => leadingZoPlot(result, part)), ...RLGC_KEYS.map((key) => rlgcPlot(result, key))]
     : []),
   permittivityPlot(result),
 ];
@@ -159,6 +155,8 @@ export const extractPresenter: Presenter<ExtractResult> = {
   basis: ({ lines, referencePlane, pair }) =>
     `${pair ? `The ${pair.mode} mode, with ${portsText(pair.ports)}. ` : ""}Extracted from ${counted(lines.length, "line")}, with the reference plane at ${referencePlane}`,
   findings: judging(extractFindings),
+  keyFigures: judging(extractKeyFigures),
+  notes: judging(extractNotes),
   tables: judging(tablesOf),
   plots: judging(plotsOf),
   figures: judging(extractFigures),

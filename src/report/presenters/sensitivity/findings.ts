@@ -14,7 +14,7 @@ import type { Alteration } from "../../../studies/sensitivity/remedies.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
 import type { Verdict } from "../../../studies/sensitivity/verdict.js";
 import { EXACT } from "../../../studies/sensitivity/verdict.js";
-import { boxesFinding, mainEstimatorsIn } from "../simulation.js";
+import { mainEstimatorsIn } from "../simulation.js";
 import { varyingEstimators } from "./figures.js";
 import { inputAt, limitText, methodName, roundedDown, wordsOf } from "./names.js";
 
@@ -37,11 +37,11 @@ function causeFinding(result: SensitivityResult, id: EstimatorId): string {
   if (verdict && p95 === null) return `${subject} has no finite value at ${hertz(point.frequency)}.`;
   if (verdict && (p95 ?? 0) < EXACT) return `${subject} is exact here, whatever its inputs do.`;
   const opening = verdict
-    ? `${subject}'s 95 % error reaches ${percent(p95, 2)} at ${hertz(point.frequency)}.`
+    ? `${subject}'s 95 % error reaches ${percent(p95)} at ${hertz(point.frequency)}.`
     : `${subject} scatters most at ${hertz(point.frequency)}.`;
   const fixed = abs(bias ?? ZERO);
   if (verdict?.bias && fixed >= MOSTLY * (p95 ?? 0))
-    return `${opening} That is mostly ${BIAS_CAUSES[verdict.bias.cause]}: ${percent(fixed, 2)}, beside a scatter of ${percent(scatter, 2)} RMS.`;
+    return `${opening} That is mostly ${BIAS_CAUSES[verdict.bias.cause]}: ${percent(fixed)}, beside a scatter of ${percent(scatter)} RMS.`;
 
   const totals = result.inputs
     .map(({ name }) => ({ name, total: inputAt(point, id, name)?.sobolTotal ?? 0 }))
@@ -49,13 +49,13 @@ function causeFinding(result: SensitivityResult, id: EstimatorId): string {
   if (!(totals[0]?.total > 0)) return verdict ? opening : `${subject} does not vary with any input.`;
   const leaders = totals.filter(({ total }) => total >= totals[0].total / 2);
   const sum = totals.reduce((soFar, { total }) => soFar + total, 0);
-  const parts = leaders.map(({ name, total }) => `${wordsOf(result, name)} (${percent(total / sum, 2)})`);
-  const beside = verdict?.bias && fixed > (p95 ?? 0) / 10 ? ` A fixed ${percent(fixed, 2)} is part of it.` : "";
+  const parts = leaders.map(({ name, total }) => `${wordsOf(result, name)} (${percent(total / sum)})`);
+  const beside = verdict?.bias && fixed > (p95 ?? 0) / 10 ? ` A fixed ${percent(fixed)} is part of it.` : "";
   return `${opening}${beside} The scatter there comes mostly from ${listed(parts, "and", 4)}.`;
 }
 
 function toleranceFinding(result: SensitivityResult, id: EstimatorId, { p95, inputs, common, bias }: Verdict): string {
-  const [goal, method] = [percent(result.target), `the ${methodName(id)} estimate`];
+  const [goal, method] = [percent(result.target, 6), `the ${methodName(id)} estimate`];
   const found = result.inputs
     .flatMap((input) => (inputs[input.name].outcome === "found" ? [{ input, ...inputs[input.name] }] : []))
     .map((one) => ({ ...one, slack: (one.size ?? 0) / one.input.size }));
@@ -87,8 +87,8 @@ function toleranceFinding(result: SensitivityResult, id: EstimatorId, { p95, inp
     return `For ${goal}, ${method} needs ${ways}.${limits.length > 0 ? "" : " No one input is enough alone."}${check}`;
   const obstacle =
     bias && bias.size > result.target
-      ? `${BIAS_CAUSES[bias.cause]} is ${percent(bias.size, 2)} at ${hertz(bias.frequency)} by itself`
-      : `with no scatter at all it still ${common.confirmedP95 === null ? "has no finite value" : `reaches ${percent(common.confirmedP95, 2)}`} at ${hertz(common.frequency)}`;
+      ? `${BIAS_CAUSES[bias.cause]} is ${percent(bias.size)} at ${hertz(bias.frequency)} by itself`
+      : `with no scatter at all it still ${common.confirmedP95 === null ? "has no finite value" : `reaches ${percent(common.confirmedP95)}`} at ${hertz(common.frequency)}`;
   return `No tolerance brings ${method} within ${goal}: ${obstacle}.`;
 }
 
@@ -104,11 +104,11 @@ function remedyFinding(result: SensitivityResult, id: EstimatorId, { p95, remedi
   if ((p95 ?? Infinity) <= result.target) return false;
   const usable = bandsWhere(result.points, ({ estimators }) => (estimators[id]?.p95 ?? Infinity) <= result.target);
   const tried = remedies.map(
-    (remedy) => `${changeText(remedy)} (${remedy.p95 < EXACT ? "exact" : percent(remedy.p95, 2)})`,
+    (remedy) => `${changeText(remedy)} (${remedy.p95 < EXACT ? "exact" : percent(remedy.p95)})`,
   );
   return sentences(
     tried.length > 0 && `Its worst error would fall with ${listed(tried, "or")}.`,
-    usable.length > 0 && `It already meets ${percent(result.target)} at ${bandsText(usable)}.`,
+    usable.length > 0 && `It already meets ${percent(result.target, 6)} at ${bandsText(usable)}.`,
   ).join(" ");
 }
 
@@ -126,7 +126,7 @@ function padText({ discontinuities: { a, b } }: Scenario, factor: number): strin
 function requirementFinding(result: SensitivityResult, id: keyof SensitivityResult["requirements"]): string | false {
   const { requirements, target, scenario, verdicts } = result;
   const { outcome, scale, sigma, mean, confirmedP95, frequency } = requirements[id];
-  const [goal, method] = [percent(target), `${methodName(id)} estimate`];
+  const [goal, method] = [percent(target, 6), `${methodName(id)} estimate`];
   if (outcome === "no-transitions") return false;
   if (outcome === "unreachable")
     return (
@@ -160,7 +160,7 @@ function agrees({ share, sobolFirst, sobolTotal, sobolFirstInterval, sobolTotalI
 /** Indices that are known no better than this can neither confirm a budget nor refute it. */
 const VAGUE = 0.1;
 
-function budgetFinding(result: SensitivityResult): string | false {
+export function budgetFinding(result: SensitivityResult): string | false {
   const inputsAt = (point: SensitivityPoint, id: EstimatorId): InputSensitivity[] =>
     Object.values(point.estimators[id]?.inputs ?? {});
   const isVague = ({ sobolTotalInterval: ends }: InputSensitivity): boolean =>
@@ -197,5 +197,5 @@ export function sensitivityFindings(result: SensitivityResult): string[] {
       sentences(causeFinding(result, id), ofPads).join(" "),
     );
   };
-  return sentences(...ids.flatMap(findingsOf), budgetFinding(result), boxesFinding(result.scenario));
+  return ids.flatMap(findingsOf);
 }

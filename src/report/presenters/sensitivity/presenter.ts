@@ -1,5 +1,5 @@
 import { lazily } from "../../../base/lists.js";
-import { capitalized, complexText, hertz, percent, significant } from "../../../base/text.js";
+import { capitalized, complexText, hertz, percent, sentences, significant } from "../../../base/text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import { quantityText } from "../../../schema/display.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
@@ -8,15 +8,15 @@ import { EXACT } from "../../../studies/sensitivity/verdict.js";
 import { ESTIMATOR_STYLES } from "../../palette.js";
 import type { Presenter, Table } from "../../presenter.js";
 import { complexCells, intervalCells } from "../../presenter.js";
-import { estimatorsIn, simulationBasis } from "../simulation.js";
+import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis } from "../simulation.js";
 import { extremePoints, sensitivityFigures, sensitivityPlots } from "./figures.js";
-import { sensitivityFindings } from "./findings.js";
+import { budgetFinding, sensitivityFindings } from "./findings.js";
 import { inputAt, limitText, methodName, roundedDown, wordsOf } from "./names.js";
 
 const indexText = (value: number | null): string =>
   value === null ? "none" : (Math.abs(value) < 5e-4 ? 0 : value).toFixed(3);
 const shareText = (value: number | null): string => (value === null ? "none" : `${(100 * value).toFixed(1)} %`);
-const errorText = (value: number | null): string => ((value ?? 1) < EXACT ? "0" : percent(value, 2));
+const errorText = (value: number | null): string => ((value ?? 1) < EXACT ? "0" : percent(value));
 
 function toleranceTable({ inputs, verdicts, target }: SensitivityResult): Table[] {
   if (!verdicts) return [];
@@ -26,7 +26,7 @@ function toleranceTable({ inputs, verdicts, target }: SensitivityResult): Table[
     outcome === "unreachable" ? "none" : `${outcome === "unlimited" ? "> " : ""}${show(size ?? 0)}`;
   return [
     {
-      title: `The largest size of each input for ${percent(target)}, the others staying as they are`,
+      title: `The largest size of each input for ${percent(target, 6)}, the others staying as they are`,
       header: ["Input", "Now", ...ids.map((id) => ESTIMATOR_STYLES[id].name)],
       rows: [
         ...inputs.map((input) => [
@@ -68,6 +68,14 @@ export const sensitivityPresenter: Presenter<SensitivityResult> = {
   heading: "What drives the error",
   basis: ({ scenario }) => simulationBasis(scenario),
   findings: sensitivityFindings,
+  keyFigures({ verdicts = {}, target }) {
+    const worst = mainEstimatorsIn(verdicts).map((id) => ({
+      label: `${ESTIMATOR_STYLES[id].name}, worst 95 % error`,
+      value: errorText(verdicts[id]?.p95 ?? null),
+    }));
+    return [{ label: "Target", value: percent(target, 6) }, ...worst];
+  },
+  notes: (result) => sentences(budgetFinding(result), boxesFinding(result.scenario)),
   tables: (result) => [
     ...toleranceTable(result),
     ...estimatorsIn(result.ranking).map((id) => rankingTable(result, id)),
