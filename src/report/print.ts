@@ -58,7 +58,12 @@ function printedPart(node: Spec, room: number, height: number): Spec {
       legend.type === "gradient"
         ? { gradientLength: 0.8 * room, gradientThickness: 8, labelOverlap: true }
         : { columns: Math.max(1, Math.floor(room / entry)) };
-    const strokes = legend.symbolType === "stroke" ? { symbolSize: 520, symbolStrokeWidth: 1.2, clipHeight: 9 } : {};
+    const strokes =
+      legend.symbolType === "square" && legend.symbolStrokeWidth
+        ? { symbolSize: 12, symbolStrokeWidth: 4 }
+        : legend.symbolType === "stroke"
+          ? { symbolSize: 520, symbolStrokeWidth: 1.2, clipHeight: 9 }
+          : {};
     part.legend = { ...legend, ...sized, ...strokes, labelLimit: room - 14 };
   }
   const dashes = encoding?.strokeDash as Spec | undefined;
@@ -69,6 +74,7 @@ function printedPart(node: Spec, room: number, height: number): Spec {
     const range = own.range.map((_, at) => DASHES[order.indexOf(at) % DASHES.length]);
     part.encoding = { ...encoding, strokeDash: { ...dashes, scale: { ...own, range } } };
   }
+  if (mark?.type === "point" && !part.params) part.mark = { ...mark, size: Number(mark.size) / 2 };
   const colors = encoding?.color as Spec | undefined;
   if (mark?.type === "circle" && part.params && colors?.field) {
     part.mark = { ...mark, type: "point", filled: true, size: Number(mark.size) / 2 };

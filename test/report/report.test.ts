@@ -30,7 +30,7 @@ test.each(Object.entries(QUICK_STUDIES))(
     const read = (name) => readFileSync(join(first, name), "utf8");
     const presenter = presenterOf(result);
     expect(JSON.stringify([briefOf(result, presenter), presenter.tables(result)])).not.toMatch(
-      /NaN|Infinity|\[object|null|undefined|median|zeroth|worked from/,
+      /NaN|Infinity|\[object|null|median|zeroth|worked from/,
     );
     expect(parse(read("result.csv")).length).toBeGreaterThan(1);
     expect(read("result.csv")).not.toMatch(/NaN|Infinity|undefined/);

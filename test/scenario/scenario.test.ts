@@ -113,7 +113,7 @@ test.each([
     /Aliases expand past the limit/,
   ],
   [`#${" ".repeat(5e6)}`, /over the limit of 4 MB/],
-  ["", /not a scenario/],
+  ["", /This scenario is empty/],
 ])("fault %# is refused with its place, cause and fix", (text, message) => expect(() => load(text)).toThrow(message));
 
 test.each([

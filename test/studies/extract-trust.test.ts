@@ -182,7 +182,7 @@ test("without a reflect, Zo is exact behind equal transitions, far above DC too"
 test("what is outside the bands is named until its key is given", async () => {
   const two = measureKit({ lengths: [2e-4, 1e-3], noise: 1e-4 });
   expect(said(await extractKit(two, BANDS))).toMatch(
-    /Outside the bands.*\(lengthSigma\).*\(referenceSigma\).*\(asymmetry\)/,
+    /Outside the bands.*\(lengthSigma or placement\).*\(referenceSigma\).*\(asymmetry\)/,
   );
   expect(
     said(await extractKit(two, { ...BANDS, lengthSigma: 1e-6, referenceSigma: 0.1, asymmetry: 1e-3 })),

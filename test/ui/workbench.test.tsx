@@ -69,7 +69,17 @@ function workbench(files = { "mine.yaml": MINE }, file = "mine.yaml") {
     }
   };
   resize(80, 24);
-  return { folder, exit, open, screen, shows, press, resize, read: (name) => readFileSync(join(folder, name), "utf8") };
+  return {
+    controller,
+    folder,
+    exit,
+    open,
+    screen,
+    shows,
+    press,
+    resize,
+    read: (name) => readFileSync(join(folder, name), "utf8"),
+  };
 }
 
 describe("the list", () => {
@@ -105,7 +115,7 @@ describe("the main screen", () => {
             .map(({ length }) => length),
         ),
       ).toBe(columns);
-      expect(screen()).toMatch(/RMS error of Zo.*[⠁-⣿].*▲.*a: Conventional.*\? help\s+q quit$/s);
+      expect(screen()).toMatch(/95 % error of Zo.*[⠁-⣿].*▲.*a: Conventional.*\? help\s+q quit$/s);
     }
   });
 
@@ -187,7 +197,7 @@ describe("the main screen", () => {
   });
 
   test("at 80×24 a long reason is on screen whole, the axis has three ticks, and no tab is blank", async () => {
-    const { shows, press, resize, controller } = workbench({
+    const { shows, press, resize } = workbench({
       "mine.yaml": MINE.replace("samples: 200", "samples: 10000000"),
     });
     resize(80, 24);
@@ -322,6 +332,6 @@ test("a command's view has a progress bar with the time left, then a chart and a
   ).toBe(`${"█".repeat(10)}${"░".repeat(30)}  25 %  Monte Carlo, 6 s left`);
   const result = await run(loadScenario("fig1"));
   expect(plain(render(<Summary result={result} width={80} colored={true} />).lastFrame())).toMatch(
-    /• The calibration.*[⠁-⣿].*Half-wave point.*Estimator +Best/s,
+    /The calibration.*[⠁-⣿].*Half-wave point.*Estimator +Best/s,
   );
 });

@@ -1,6 +1,6 @@
 import { indices, maxBy, minBy } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
-import { drawnSeries, isDrawable, type Plot, type Series, type Style, withoutSpikes, xRange, yRange } from "../plot.js";
+import { drawnSeries, isDrawable, type Plot, type Series, withoutSpikes, xRange, yRange } from "../plot.js";
 import type { Figure, Spec } from "../presenter.js";
 import { channel, POINTER_LAYER, shown, tip, zoom } from "./frame.js";
 
@@ -19,26 +19,30 @@ function pointsToDraw({ y }: Series): number[] {
 }
 
 /** The colour and dash channels of some styles, which share one legend. */
-function styleChannels(all: Style[]): Record<"color" | "strokeDash", Spec> {
-  const styles = [...new Map(all.map((style) => [oneLine(style.name), style])).values()];
+function styleChannels(all: Series[]): Record<"color" | "strokeDash", Spec | undefined> {
+  const mainFirst = all.toSorted((a, b) => Number(a.thin ?? false) - Number(b.thin ?? false));
+  const styles = [...new Map(mainFirst.map((style) => [oneLine(style.name), style])).values()];
+  const isStack = all.some(({ solid }) => solid);
   const domain = styles.map(({ name }) => oneLine(name));
   const longest = Math.max(...domain.map((name) => name.length));
   const legend = {
     title: null,
     columns: Math.max(1, Math.min(5, Math.floor(80 / (longest + 7)))),
-    symbolType: "stroke",
-    symbolSize: 500,
-    symbolStrokeWidth: 2.5,
+    ...(isStack
+      ? { symbolType: "square", symbolSize: 25, symbolStrokeWidth: 6 }
+      : { symbolType: "stroke", symbolSize: 500, symbolStrokeWidth: 2.5 }),
     symbolOpacity: 1,
   };
   return {
     color: { field: "series", type: "nominal", scale: { domain, range: styles.map(({ color }) => color) }, legend },
-    strokeDash: {
-      field: "series",
-      type: "nominal",
-      scale: { domain, range: styles.map(({ dash }) => DASHES[dash ?? "solid"]) },
-      legend,
-    },
+    strokeDash: isStack
+      ? undefined
+      : {
+          field: "series",
+          type: "nominal",
+          scale: { domain, range: styles.map(({ dash }) => DASHES[dash ?? "solid"]) },
+          legend,
+        },
   };
 }
 
@@ -112,7 +116,7 @@ export function lineChart(plot: Plot): Spec {
         size: 70,
         opacity: 1,
         y: "height",
-        yOffset: -4,
+        yOffset: -1,
       },
       encoding: {
         x,

@@ -83,7 +83,17 @@ function sectionSpec(section: CrossSection, line: Geometric): Spec {
     ...(ground
       ? [wide("gap", strip.x[1], ground.x[0], above + 0.17), wide("ground", -ground.x[1], -ground.x[0], above + 0.17)]
       : []),
-    ...(plane ? [wide("plane", -plane.x[1], plane.x[1], -0.17, line.planeWidth ? undefined : "wide")] : []),
+    ...(plane
+      ? [
+          wide(
+            line.planeWidth ? "plane" : "wide",
+            -plane.x[1],
+            plane.x[1],
+            -0.17,
+            line.planeWidth ? undefined : "plane",
+          ),
+        ]
+      : []),
   ];
   const tall = (text: string, [from, to]: number[]): object => ({
     x: 1.015,
@@ -128,7 +138,7 @@ function sectionSpec(section: CrossSection, line: Geometric): Spec {
     scale: { domain, nice: false, zero: false },
   });
   const [xs, ys] = [
-    [-0.01, 1.25],
+    [-0.01, 1.36],
     [plane ? -0.22 : -0.05, ground ? 1.38 : 1.2],
   ];
   const spans = { x: on("x", xs), x2: { field: "x2" }, y: on("y", ys), y2: { field: "y2" } };

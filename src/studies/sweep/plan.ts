@@ -7,6 +7,7 @@ import { compile } from "../../experiment/compile.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { costOf, hasFixedSource } from "../../experiment/experiment.js";
 import { splitExperiment } from "../../experiment/partition.js";
+import { modelOf } from "../../lines/index.js";
 import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
 import { nearHalfWave } from "../../network/line-section.js";
@@ -59,7 +60,8 @@ async function compileCells(
   for (const { scenario } of cells) {
     compiled.push(compile(scenario, files));
     if (performance.now() - heard < LONGEST_SILENCE) continue;
-    onProgress?.({ stage: `Solving the line of cell ${compiled.length} of ${cells.length}`, fraction: 0 });
+    if (modelOf(scenario.line).section)
+      onProgress?.({ stage: `Solving the line of cell ${compiled.length} of ${cells.length}`, fraction: 0 });
     await new Promise((resume) => setImmediate(resume));
     signal?.throwIfAborted();
     heard = performance.now();
