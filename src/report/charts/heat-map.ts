@@ -84,7 +84,7 @@ export function heatMap(
         },
         legend: {
           ...legend,
-          values: logTicks(low, Math.min(high, 3 * low)).map((tick) => tick ** exponent),
+          values: logTicks(low, Math.min(high, 2.2 * low)).map((tick) => tick ** exponent),
           labelExpr: `format(pow(datum.value, ${1 / exponent}), '.3~r')`,
         },
       }

@@ -116,7 +116,7 @@ export function lineChart(plot: Plot): Spec {
         size: 70,
         opacity: 1,
         y: "height",
-        yOffset: -1,
+        yOffset: -3,
       },
       encoding: {
         x,
