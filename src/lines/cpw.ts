@@ -1,6 +1,7 @@
 /** Coplanar waveguide, with or without metal on the back. */
 
 import type * as z from "zod";
+import { metres, sentences } from "../base/text.js";
 import { positiveLength } from "../schema/common.js";
 import { block, complain, flag } from "../schema/fields.js";
 import {
@@ -13,7 +14,7 @@ import {
   stripOf,
   substrateKeys,
 } from "./geometric.js";
-import { checkGeometry, rangeWarnings, slabMode } from "./geometric-limits.js";
+import { checkGeometry, rangeWarnings, slabMode, WIDEST_RATIO } from "./geometric-limits.js";
 import { SPEED_OF_LIGHT } from "./line.js";
 import { lineKeys, lineModel } from "./model.js";
 import type { Conductor, CrossSection } from "./solver/cross-section.js";
@@ -29,16 +30,20 @@ const keys = block({
 });
 
 const schema = keys.superRefine((line, context) => {
-  const { gap, groundWidth, backMetal, planeWidth, substrate } = line;
+  const { gap, backMetal, planeWidth, substrate } = line;
   if (backMetal && !substrate.height) complain(context, "is missing. Back metal needs it.", "substrate", "height");
   if (!backMetal && planeWidth)
     complain(context, "is the back metal's. Add backMetal: true, or use groundWidth.", "planeWidth");
-  checkGeometry(line, () => section(line), context, { gap, groundWidth });
+  checkGeometry(line, () => section(line), context, { gap, groundWidth: groundOf(line) });
 });
+
+/** A vast width is a way to ask for endless grounds, and gets the most that the solver spans. */
+const groundOf = ({ width, gap, thickness, groundWidth }: z.output<typeof keys>): number =>
+  Math.min(groundWidth, (WIDEST_RATIO / 2) * Math.min(width, gap, thickness || Infinity));
 
 function section(line: z.output<typeof keys>): CrossSection {
   const inner = line.width / 2 + line.gap;
-  const ground: Conductor = { role: "ground", x: [inner, inner + line.groundWidth], y: [0, line.thickness] };
+  const ground: Conductor = { role: "ground", x: [inner, inner + groundOf(line)], y: [0, line.thickness] };
   const back = line.backMetal ? [planeOf(line, "below", depthOf(line), 2 * ground.x[1])] : [];
   return { conductors: [stripOf(line), ground, ...back], layers: layersOf(line) };
 }
@@ -52,12 +57,17 @@ export const cpwLine = lineModel({
   constants: (line) => solvedConstants(line, section(line)),
   warnings(line, frequencies) {
     const span = line.width + 2 * line.gap;
-    return rangeWarnings("cpw", line, frequencies, Math.min(span, depthOf(line)), [
-      [
-        SPEED_OF_LIGHT / (10 * span * Math.sqrt(line.substrate.permittivity)),
-        "width + 2·gap exceeds a tenth of the wavelength in the substrate, so the line disperses",
-      ],
-      slabMode(line, line.backMetal),
-    ]);
+    const narrowed =
+      groundOf(line) < line.groundWidth &&
+      `line.groundWidth is ${metres(line.groundWidth)}, and is taken as ${metres(groundOf(line))}, the most that the field solver spans. A bare number is in metres.`;
+    return sentences(narrowed).concat(
+      rangeWarnings("cpw", line, frequencies, Math.min(span, depthOf(line)), [
+        [
+          SPEED_OF_LIGHT / (10 * span * Math.sqrt(line.substrate.permittivity)),
+          "width + 2·gap exceeds a tenth of the wavelength in the substrate, so the line disperses",
+        ],
+        slabMode(line, line.backMetal),
+      ]),
+    );
   },
 });

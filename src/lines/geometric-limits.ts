@@ -13,7 +13,7 @@ import type { CrossSection } from "./solver/cross-section.js";
 import { isTooLarge } from "./solver/mesh.js";
 
 /** The most that two of a line's sizes may differ. It bounds the mesh, and keeps the solver's digits. */
-const WIDEST_RATIO = 1e6;
+export const WIDEST_RATIO = 1e6;
 /** An insulator needs no cells of its own size, so it may be this much thinner still. */
 const THIN_INSULATOR = 100;
 /** Metal taller than this many widths is a slip of units. */

@@ -215,7 +215,7 @@ test.each([
   [{ ...CPW, backMetal: true }, /line.substrate.height is missing. Back metal needs it/],
   [{ ...CPW, planeWidth: "1 mm" }, /line.planeWidth is the back metal's/],
   [{ ...CPW, thickness: 1.5 }, /line.thickness is over 20 times the width or the gap/],
-  [{ ...CPW, groundWidth: 250 }, /line.groundWidth is 250 m, too far from the 49 µm of gap/],
+  [{ ...BOARD, planeWidth: 250 }, /line.planeWidth is 250 m, too far from the 18 µm of thickness/],
   [{ ...CPW, thickness: "1 um", roughness: "2 um" }, /line.roughness is more than the metal's thickness/],
   [{ ...CPW, insulator: { thickness: 1e-15 } }, /line.insulator.thickness is .* too far/],
   [{ ...BOARD, thickness: 1e-12 }, /line.thickness is 1 pm, too far/],
@@ -262,4 +262,11 @@ test.each([
   );
   expect(below).toBe("");
   expect(above).toMatch(message);
+});
+
+test("vast grounds are endless ones, with a warning", () => {
+  const { points, warnings } = lineOf(loadScenario({ frequency: [1e9], line: { ...CPW, groundWidth: 250 } }));
+  expectNear(points[0].zo.re / ((MU * C * ellipticRatio(73 / 171)) / 4 / Math.sqrt(6.35)), 1, 0.003);
+  expect(warnings.join()).toMatch(/groundWidth is 250 m, and is taken as 24.5 m/);
+  expectNear(rlgcAt({ ...CPW, thickness: "1 um", groundWidth: 1 }, 0.01).r / (2.44e-8 / 73e-12), 1, 1e-3);
 });
