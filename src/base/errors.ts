@@ -29,6 +29,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   EACCES: "permission is denied",
   EPERM: "permission is denied",
+  EBUSY: "another program has it open",
   EISDIR: "it is a folder",
   ENOTDIR: "a part of its path is a file, not a folder",
   EEXIST: "a file of that name is in the way",

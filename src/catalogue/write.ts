@@ -7,7 +7,7 @@ import { runTasks, workerCount } from "../execution/executors.js";
 import type { StudyOptions } from "../execution/task.js";
 import { during } from "../execution/task.js";
 import type { Files } from "../report/folder.js";
-import { requireWritable, writeFolder } from "../report/folder.js";
+import { requireAccess, requireWritable, writeFolder } from "../report/folder.js";
 import type { FigureSize } from "../report/print.js";
 import { FIGURE_SIZES } from "../report/print.js";
 import type { Rendered } from "../report/render.js";
@@ -36,8 +36,10 @@ export function defaultFolder(input: string, command: string): string {
 }
 
 /** Refuses early what `writeReport` would refuse after the work. */
-export const requireReportFolder = (folder: string): void =>
+export function requireReportFolder(folder: string): void {
   requireWritable(folder, ["index.html", "result.json", "result.csv", "figures/.any"]);
+  requireAccess(folder);
+}
 
 export interface ReportOptions extends StudyOptions {
   /** The size of the figure files. `page` and `column` are for print, and add PDF. Default: `screen`. */

@@ -20,7 +20,8 @@ export type Files = Record<string, string | Uint8Array>;
 
 /** Lists what zolab wrote into a folder, with a digest of each file. */
 const MANIFEST = ".zolab-files.json";
-const OWN_NAME = /^(figures\/)?\w[\w.-]*$/;
+/** A corrected device keeps its user's name, so this allows any that stays in the folder. */
+const OWN_NAME = /^(figures\/)?[^./\\][^/\\]*$/;
 
 const digestOf = (contents: string | Uint8Array): string => createHash("sha256").update(contents).digest("hex");
 const entryAt = (path: string): ReturnType<typeof lstatSync> => lstatSync(path, { throwIfNoEntry: false });
@@ -41,11 +42,28 @@ export const isReportFolder = (folder: string): boolean => readManifest(folder).
 const isSavedResult = (path: string): boolean =>
   /^(\{\s*"format":\s*"zolab-result"|$)/.test(readFileSync(path, "utf8").slice(0, 60));
 
+/** The path itself, or the nearest one above it that exists. */
+function nearestExisting(path: string): string {
+  if (existsSync(path)) return path;
+  // On Windows a drive may be missing, and has nothing above it.
+  if (dirname(path) === path) refuse("", `${path} does not exist. Choose another folder with --out.`);
+  return nearestExisting(dirname(path));
+}
+
+/** Only a trial shows it for sure: permissions, a read-only disk and a quota all have their own rules. */
+export function requireAccess(folder: string): void {
+  const nearest = nearestExisting(resolve(folder));
+  try {
+    rmdirSync(mkdtempSync(join(nearest, ".zolab-")));
+  } catch (error) {
+    refuse("", `Cannot write to ${folder}: ${causeOf(error)}. Choose another folder with --out.`);
+  }
+}
+
 /** Refuses a folder in which writing these files would replace something of the user's. */
 export function requireWritable(folder: string, names: string[]): void {
   for (const target of new Set(names.map((name) => dirname(resolve(folder, name))))) {
-    let nearest = target;
-    while (!existsSync(nearest)) nearest = dirname(nearest);
+    const nearest = nearestExisting(target);
     if (!statSync(nearest).isDirectory())
       refuse("", `${nearest} is a file, so nothing can be written into it. Choose another folder with --out.`);
   }

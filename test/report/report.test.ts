@@ -4,7 +4,7 @@ import { parse } from "csv-parse/sync";
 import { compile } from "vega-lite";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
-import { defaultFolder } from "../../src/catalogue/write.js";
+import { defaultFolder, requireReportFolder } from "../../src/catalogue/write.js";
 import { writeCsv } from "../../src/formats/csv-writer.js";
 import { extract, loadKit, loadScenario, readResult, run, writeReport } from "../../src/index.js";
 import { briefOf } from "../../src/report/brief.js";
@@ -136,6 +136,16 @@ describe("a report folder", () => {
     expect(() => writeFolder(folder, { "index.html": "new" })).toThrow(/was not written by zolab/);
     expect(contentsOf(folder)).toEqual({ "index.html": "mine" });
   });
+
+  test("knows its own files again, whatever their names", () => {
+    const folder = folderWith();
+    for (const text of ["first", "second"]) writeFolder(folder, { "L=1.8 mm, 石英.s2p": text });
+    expect(readFileSync(join(folder, "L=1.8 mm, 石英.s2p"), "utf8")).toBe("second");
+  });
+
+  test.skipIf(process.platform !== "linux")("that cannot be written is refused before the work", () =>
+    expect(() => requireReportFolder("/proc/report")).toThrow(/Cannot write to \/proc\/report/),
+  );
 
   test("cannot be led outside by its list of files", () => {
     const outer = folderWith({

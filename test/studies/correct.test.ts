@@ -182,6 +182,13 @@ describe("a thru corrected by its own kit", () => {
     expect(readFileSync(join(folder, "dut.s2p"), "utf8")).toBe(text);
   });
 
+  test("is not trusted if the reflect's type is wrong, which would turn every reflection around", async () => {
+    const kit = { reflect: { file: "reflect.s2p", type: "open" } };
+    const { devices, warnings } = await correctKit(lab, lab.lines[0], { reference: "line" }, kit);
+    expect(devices[0].points.filter(({ trusted }) => trusted)).toEqual([]);
+    expect(warnings.join()).toMatch(/no corrected file is written/);
+  });
+
   test("is refused on another sweep", () =>
     expect(
       correctKit(

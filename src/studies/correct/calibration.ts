@@ -77,7 +77,11 @@ export function calibrationAt(kit: Kit, point: ExtractPoint, evidence?: Evidence
   const zoFrom = (["comparison", "broadband"] as const).find((id) => estimators[id]?.trusted);
   const estimate = estimators[zoFrom ?? "comparison"];
   const errors = evidence && errorsOf(kit, point, evidence, estimate);
-  const ofBoxes = flags.includes("weak-kit") ? "weak-kit" : flags.includes("reflect-sign") ? "reflect" : null;
+  const ofBoxes = flags.includes("weak-kit")
+    ? "weak-kit"
+    : flags.includes("reflect-sign") || estimators.comparison?.reason === "reflect"
+      ? "reflect"
+      : null;
   return {
     boxes: errorBoxes,
     gamma,

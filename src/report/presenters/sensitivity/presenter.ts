@@ -1,5 +1,5 @@
 import { lazily } from "../../../base/lists.js";
-import { capitalized, complexText, hertz, percent, sentences, significant } from "../../../base/text.js";
+import { capitalized, complexText, grouped, hertz, percent, sentences, significant } from "../../../base/text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import { quantityText } from "../../../schema/display.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
@@ -75,7 +75,13 @@ export const sensitivityPresenter: Presenter<SensitivityResult> = {
     }));
     return [{ label: "Target", value: percent(target, 6) }, ...worst];
   },
-  notes: (result) => sentences(budgetFinding(result), boxesFinding(result.scenario)),
+  notes: (result) =>
+    sentences(
+      result.verdicts &&
+        `Tolerances are found with the scenario's ${grouped(result.trials)} trials and seed. Other draws move them, most where the other inputs use up nearly all of the target, so leave a margin.`,
+      budgetFinding(result),
+      boxesFinding(result.scenario),
+    ),
   tables: (result) => [
     ...toleranceTable(result),
     ...estimatorsIn(result.ranking).map((id) => rankingTable(result, id)),
