@@ -39,6 +39,8 @@ a { color: #0072b2; }
   h2, h3 { break-after: avoid; }
   .columns { display: block; }
   figure { margin: 1rem 0; }
+  .chart, .chart.vega-embed { max-width: 11cm; }
+  table, figcaption { font-size: 8pt; }
   .scroll { overflow: visible; }
 }`;
 

@@ -48,6 +48,8 @@ function styleChannels(all: Series[]): Record<"color" | "strokeDash", Spec | und
 
 const [SHADE_COLOR, MARK_COLOR, BAND_OPACITY] = ["#e4e4e4", "#555555", 0.22];
 
+const MOST_NAMED_BANDS = 2;
+
 /** A colour as a band shows it on white. */
 const tinted = (hex: string): string =>
   `#${[1, 3, 5].map((at) => Math.round(255 - BAND_OPACITY * (255 - Number.parseInt(hex.slice(at, at + 2), 16))).toString(16)).join("")}`;
@@ -55,10 +57,13 @@ const tinted = (hex: string): string =>
 /** The shaded stretches, and one legend for them and for the bands. */
 function fillLayers(plot: Plot, series: Series[], x: Spec): Spec[] {
   const banded = series.filter(({ low, solid }) => !solid && low?.some((value) => isDrawable(plot.y, value)));
-  const bands = banded.map(({ name, bandName, color }) => [
-    oneLine(bandName ?? (banded.length > 1 ? `${name}, 95 % band` : "95 % band")),
-    tinted(color),
-  ]);
+  const bands =
+    banded.length > MOST_NAMED_BANDS
+      ? [["95 % bands, in the curves' colours", tinted(MARK_COLOR)]]
+      : banded.map(({ name, bandName, color }) => [
+          oneLine(bandName ?? (banded.length > 1 ? `${name}, 95 % band` : "95 % band")),
+          tinted(color),
+        ]);
   const { name = "", bands: stretches = [] } = plot.shades ?? {};
   const entries = [...bands, ...(stretches.length > 0 ? [[name, SHADE_COLOR]] : [])];
   if (entries.length === 0) return [];

@@ -75,7 +75,7 @@ function toleranceFinding(result: SensitivityResult, id: EstimatorId, { p95, inp
   const confirmed = [...found, ...(together ? [common] : [])].map(({ confirmedP95 }) => confirmedP95 ?? Infinity);
   const check =
     confirmed.length > 0
-      ? ` With fresh draws ${confirmed.length > 1 ? "these give up to" : "that gives"} ${percent(largest(confirmed))}.`
+      ? ` A Monte Carlo with fresh draws gives ${confirmed.length > 1 ? "up to " : ""}${percent(largest(confirmed))} at ${confirmed.length > 1 ? "those tolerances" : "that tolerance"}.`
       : "";
   const alone = limits.length > 0 && `${listed(limits, "or", 3)}${several ? ", the others staying as they are" : ""}`;
   const ways = sentences(alone, together).join("; or ");
@@ -107,8 +107,9 @@ function remedyFinding(result: SensitivityResult, id: EstimatorId, { p95, remedi
     (remedy) => `${changeText(remedy)} (${remedy.p95 < EXACT ? "exact" : percent(remedy.p95)})`,
   );
   return sentences(
-    tried.length > 0 && `Its worst error would fall with ${listed(tried, "or")}.`,
-    usable.length > 0 && `It already meets ${percent(result.target, 6)} at ${bandsText(usable)}.`,
+    tried.length > 0 && `The ${methodName(id)} estimate's worst error would fall with ${listed(tried, "or")}.`,
+    usable.length > 0 &&
+      `${tried.length > 0 ? "It" : "The estimate"} already meets ${percent(result.target, 6)} at ${bandsText(usable)}.`,
   ).join(" ");
 }
 
