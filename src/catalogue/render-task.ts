@@ -1,5 +1,5 @@
 import type { Task } from "../execution/task.js";
-import type { FigureSize } from "../report/print.js";
+import type { FigureSize } from "../report/figure-sizes.js";
 import type { Rendered } from "../report/render.js";
 import type { Result } from "./index.js";
 import { presenterOf } from "./index.js";

@@ -1,5 +1,5 @@
 import type { StudyFlag } from "../catalogue/study.js";
-import type { FigureSize } from "../report/print.js";
+import type { FigureSize } from "../report/figure-sizes.js";
 
 /** The flags that all commands share. A study's own are found by their names. */
 export interface Flags {

@@ -7,7 +7,7 @@ import { packagePath } from "../base/paths.js";
 import { printable } from "../base/text.js";
 import type { CommandEntry } from "../catalogue/generated.js";
 import type { InputKind, StudyFlag } from "../catalogue/study.js";
-import { FIGURE_SIZES } from "../report/print.js";
+import { FIGURE_SIZES } from "../report/figure-sizes.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
 

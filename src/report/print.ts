@@ -2,11 +2,8 @@
 
 import { indices, largest } from "../base/lists.js";
 import { isMapping } from "../schema/fields.js";
+import type { PrintSize } from "./figure-sizes.js";
 import type { Spec } from "./presenter.js";
-
-export const FIGURE_SIZES = ["screen", "page", "column"] as const;
-export type FigureSize = (typeof FIGURE_SIZES)[number];
-export type PrintSize = Exclude<FigureSize, "screen">;
 
 export const POINTS_PER_INCH = 72;
 /** The widths of IEEE's journals, in inches, with the height of a plot in points and the PNG's dots per inch. */
