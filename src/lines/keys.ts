@@ -1,15 +1,12 @@
 /** The numbers of a line's settings, by their dotted keys, for what varies them. */
 
-import type { Complex } from "../math/complex.js";
 import type { Path } from "../schema/fields.js";
-import { isMapping } from "../schema/fields.js";
+import { isComplex, isMapping } from "../schema/fields.js";
 import { fieldAt } from "../schema/lookup.js";
 import { parsePath, pathText, valueAt, withValue } from "../schema/paths.js";
 import type { Dimension } from "../schema/units.js";
 import type { LineSettings } from "./index.js";
 import { lineSchema, modelOf } from "./index.js";
-
-const isComplex = (value: unknown): value is Complex => isMapping(value) && "re" in value && "im" in value;
 
 /** A complex value stands for its real part. */
 function pathOf(line: LineSettings, key: string): Path {

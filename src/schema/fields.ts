@@ -47,6 +47,8 @@ export const FIELD_INFO = new Map<unknown, FieldInfo>();
 export const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+export const isComplex = (value: unknown): value is Complex => isMapping(value) && "re" in value && "im" in value;
+
 export function complain(context: Context, message: string, ...path: Path): never {
   context.addIssue({ code: "custom", message, path });
   return z.NEVER;

@@ -8,15 +8,13 @@ import { during } from "../../execution/task.js";
 import type { Network } from "../../formats/touchstone/network.js";
 import { readAnyTouchstone } from "../../formats/touchstone/read.js";
 import { abs } from "../../math/complex.js";
-import { USUAL_REFERENCE } from "../../network/conversion.js";
-import { MODE_FACTOR } from "../../network/modes.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { placeOf, refuseAt } from "../../scenario/settings.js";
 import { extractMeasured, withBands } from "../extract/extract.js";
 import type { MeasuredPoint } from "../extract/measurement.js";
 import { linesAt, pointNear, readMeasurement } from "../extract/measurement.js";
-import { inMode } from "../extract/pair.js";
+import { inMode, usualReference } from "../extract/pair.js";
 import { envelope } from "../result.js";
 import { calibrationAt } from "./calibration.js";
 import { correctionTask } from "./correction.js";
@@ -94,7 +92,7 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
     );
   const measurement = readMeasurement(kit);
   const { pair, points } = measurement;
-  const reference = asked ?? USUAL_REFERENCE * (pair ? MODE_FACTOR[pair.mode] : 1);
+  const reference = asked ?? usualReference(pair);
   const refuseWithoutZo = (cause: string): never =>
     refuse(
       placeOf(kit, ["correct", "reference"]),

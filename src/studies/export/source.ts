@@ -8,12 +8,11 @@ import type { LineConstants, LineConstantsAt } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { ZERO } from "../../math/complex.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
-import { MODE_FACTOR } from "../../network/modes.js";
 import type { LinePoint } from "../../scenario/line-model.js";
 import { lineOf } from "../../scenario/line-model.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt } from "../../scenario/settings.js";
-import type { Pair } from "../extract/pair.js";
+import { usualReference } from "../extract/pair.js";
 import type { ComplexInterval, ExtractResult } from "../extract/result.js";
 import { halfWidths } from "../extract/result.js";
 import { constantsOf } from "../fit/estimate.js";
@@ -33,8 +32,6 @@ export interface LineSource {
   bands?: LineConstants[];
   warnings: string[];
 }
-
-const referenceOf = (pair?: Pair): number => USUAL_REFERENCE * (pair ? MODE_FACTOR[pair.mode] : 1);
 
 export function scenarioSource(scenario: Scenario): LineSource {
   if (lacksZo(scenario.line)) refuseAt(scenario, ["line", "zo"], MISSING_ZO);
@@ -71,7 +68,7 @@ export function measuredSource({ points, scenario, pair }: ExtractResult, place:
       gamma: gamma as Complex,
       zo: estimators.broadband?.zo as Complex,
     })),
-    reference: referenceOf(pair),
+    reference: usualReference(pair),
     bands:
       scenario.trials > 0
         ? usable.map(({ gammaInterval, estimators }) => ({
@@ -92,7 +89,7 @@ export function fittedSource({ line, points, scenario, fits, pair }: FitResult):
     title: scenario.title,
     points: points.filter(({ gamma, zo }) => gamma || zo).map(({ frequency }) => ({ frequency, ...model(frequency) })),
     model,
-    reference: referenceOf(pair),
+    reference: usualReference(pair),
     warnings: sentences(!fits && "The fitted line did not fit its measurement."),
   };
 }

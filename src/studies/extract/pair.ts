@@ -8,8 +8,9 @@ import { counted, sentences, significant } from "../../base/text.js";
 import type { FourPort } from "../../formats/touchstone/four-port.js";
 import { modeOf } from "../../formats/touchstone/four-port.js";
 import type { Network } from "../../formats/touchstone/network.js";
+import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { Mode, PairPorts } from "../../network/modes.js";
-import { findPorts, modeConversion } from "../../network/modes.js";
+import { findPorts, MODE_FACTOR, modeConversion } from "../../network/modes.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { refuseAt } from "../../scenario/settings.js";
 
@@ -18,6 +19,9 @@ export interface Pair {
   ports: PairPorts;
   portsFrom: "data" | "kit file";
 }
+
+/** 50 Ω at each port, as a pair's mode sees it. */
+export const usualReference = (pair?: Pair): number => USUAL_REFERENCE * (pair ? MODE_FACTOR[pair.mode] : 1);
 
 /** Past −26 dB, what returns from the other mode is over 0.25 % of a wave, and Zo is no longer one mode's. */
 const MOST_CONVERSION = 0.05;

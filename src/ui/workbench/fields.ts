@@ -3,12 +3,11 @@
 import { isScalar } from "yaml";
 import { oneLine, significant } from "../../base/text.js";
 import { STUDIES } from "../../catalogue/index.js";
-import type { Complex } from "../../math/complex.js";
 import { findNode, parseSource } from "../../scenario/document.js";
 import { fieldOf } from "../../scenario/settings.js";
 import { displayUnit } from "../../schema/display.js";
 import type { Path, ValueInfo } from "../../schema/fields.js";
-import { isMapping } from "../../schema/fields.js";
+import { isComplex } from "../../schema/fields.js";
 import { parseNumber, plainSigns, UNSIGNED } from "../../schema/numbers.js";
 import { pathText } from "../../schema/paths.js";
 import { DIMENSIONS } from "../../schema/units.js";
@@ -24,8 +23,6 @@ export interface Field extends ValueInfo {
 const HIDDEN = ["$schema", "version", "title", "cases", "line.model", "fit.line.model"];
 const FIRST = ["line", "discontinuities", "kit", "frequency"];
 const MOST_ENTRIES = 32;
-
-const isComplex = (value: unknown): value is Complex => isMapping(value) && "re" in value && "im" in value;
 
 function formatted(value: unknown, { dimension }: ValueInfo): string {
   if (!isComplex(value) && typeof value !== "number") return String(value);
