@@ -27,12 +27,38 @@ function sourceDigest() {
   return hash.digest("hex");
 }
 
-/** These import Ink or Vega, which are ES modules and large. The program loads them only when it needs them. */
-const LATE = {
-  "command-view": "src/ui/command-view.tsx",
-  app: "src/ui/workbench/app.tsx",
+/** These import Ink, which is an ES module and large. The program loads them only when it needs them. */
+const LATE_MODULES = { "command-view": "src/ui/command-view.tsx", app: "src/ui/workbench/app.tsx" };
+
+/** What runs from V8's code cache: the command, a thread, the studies' tasks, and Vega. */
+const SCRIPTS = {
+  program: "src/start/program.ts",
+  "serve-tasks": "src/start/serve-tasks.ts",
+  "study-tasks": "src/start/study-tasks.ts",
   images: "src/report/images.ts",
 };
+
+/** An esbuild plugin that leaves to start/load-script.ts whatever a script loads late. */
+const loadedLate = {
+  name: "late",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /./ }, ({ path, kind }) => {
+      const name = basename(path, ".js");
+      const late = name in SCRIPTS ? `script:${name}` : name in LATE_MODULES ? `./${name}.js` : path;
+      return kind === "dynamic-import" && (late !== path || !path.startsWith("."))
+        ? { path: `late:${late}`, external: true }
+        : undefined;
+    }),
+};
+
+/** @type {(code: string) => string} */
+function asScript(code) {
+  // In plain ASCII the script takes half the memory and needs no decoding. esbuild leaves regular expressions as they are.
+  const body = code
+    .replaceAll('import("late:', 'loadLate("')
+    .replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return `(function (require, loadLate, scriptUrl) {"use strict";${body}\nreturn scriptExports;})`;
+}
 
 /** @returns {Promise<void>} */
 async function bundle() {
@@ -44,34 +70,26 @@ async function bundle() {
   const banner = {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   };
-  const modules = { index: "src/index.ts", ...LATE };
+  const modules = { index: "src/index.ts", ...LATE_MODULES };
   await build({ ...compact, entryPoints: modules, outdir: "dist", splitting: true, external, banner });
-  const starts = ["cli", "worker", "rasterizer", "load-program"].map((name) => `src/start/${name}.ts`);
+  const starts = ["cli", "worker", "rasterizer", "load-script"].map((name) => `src/start/${name}.ts`);
   await build({ ...compact, entryPoints: starts, outdir: "dist", external });
   chmodSync("dist/cli.js", 0o755);
 
-  const filter = new RegExp(`^\\..*/(${Object.keys(LATE).join("|")})\\.js$`);
-  const late = {
-    name: "late",
-    setup: ({ onResolve }) => onResolve({ filter }, ({ path }) => ({ path: `late:${basename(path)}`, external: true })),
-  };
-  const { outputFiles } = await build({
-    ...compact,
-    entryPoints: ["src/start/program.ts"],
-    format: "iife",
-    globalName: "program",
-    define: { "import.meta.url": "programUrl" },
-    plugins: [late],
-    write: false,
-  });
-  // In plain ASCII the script takes half the memory and needs no decoding. esbuild leaves regular expressions as they are.
-  const body = outputFiles[0].text
-    .replaceAll('import("late:', 'importModule("')
-    .replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  writeFileSync(
-    "dist/program.js",
-    `(function (require, importModule, programUrl) {"use strict";${body}\nreturn program;})`,
-  );
+  for (const [name, entry] of Object.entries(SCRIPTS)) {
+    const { outputFiles } = await build({
+      ...compact,
+      entryPoints: [entry],
+      format: "iife",
+      globalName: "scriptExports",
+      define: { "import.meta.url": "scriptUrl" },
+      // Vega's builds for Node look for a canvas package as they load. Those for a browser do without.
+      ...(name === "images" ? { platform: "browser", external: ["node:*"] } : {}),
+      plugins: [loadedLate],
+      write: false,
+    });
+    writeFileSync(`dist/${name}.script.js`, asScript(outputFiles[0].text));
+  }
 
   const outfile = "dist/generated.js";
   await build({ ...common, entryPoints: ["src/catalogue/generated.ts"], outfile, external, banner });
@@ -89,9 +107,13 @@ async function declare() {
 
 /** @returns {Promise<void>} */
 async function cacheCode() {
-  const { program, script } = (await import(pathToFileURL("dist/load-program.js").href)).loadProgram();
-  await program.rehearse();
-  writeFileSync("dist/program.cache", script.createCachedData());
+  const { loadScript } = await import(pathToFileURL("dist/load-script.js").href);
+  const scripts = Object.fromEntries(Object.keys(SCRIPTS).map((name) => [name, loadScript(name)]));
+  // V8 compiles a function when it is first called, so each script does its usual work once.
+  scripts["serve-tasks"].exports.rehearse(await scripts.program.exports.rehearse());
+  for (const spec of await scripts["study-tasks"].exports.rehearse()) await scripts.images.exports.svgOf(spec);
+  for (const [name, { script }] of Object.entries(scripts))
+    writeFileSync(`dist/${name}.script.cache`, script.createCachedData());
 }
 
 const [stamp, digest] = ["dist/.built-from", sourceDigest()];

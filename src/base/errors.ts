@@ -17,6 +17,10 @@ export class InputError extends Error {
   }
 }
 
+/** Parts of zolab are loaded apart, each with a class of its own by that name. */
+export const isInputError = (error: unknown): error is InputError =>
+  error instanceof Error && error.name === "InputError";
+
 export function refuse(place: string, text: string): never {
   throw new InputError({ place, text });
 }

@@ -45,3 +45,16 @@ export function windowAround<T>(items: T[], at: number, count: number): T[] {
   const start = Math.max(0, Math.min(at - (count >> 1), items.length - count));
   return items.slice(start, start + count);
 }
+
+/** What a store holds under a key. It is made when first asked for. */
+export function remembered<K, V>(
+  store: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  const known = store.get(key);
+  if (known !== undefined) return known;
+  const made = make();
+  store.set(key, made);
+  return made;
+}

@@ -1,7 +1,8 @@
 /** Exit codes: 0 done, 2 bad input or usage, 130 interrupted, 1 anything else. */
+
 import { writeSync } from "node:fs";
 import { CommanderError } from "commander";
-import { causeOf, messageOf } from "../base/errors.js";
+import { causeOf, isInputError, messageOf } from "../base/errors.js";
 import { printable } from "../base/text.js";
 import { runProgram } from "./program.js";
 
@@ -19,8 +20,7 @@ function stop(code: number, message?: string): never {
 
 function fail(error: unknown): never {
   if (error instanceof CommanderError) stop(error.exitCode === 0 ? 0 : 2);
-  // The workbench is loaded apart, with a class of its own by that name.
-  if (error instanceof Error && error.name === "InputError") stop(2, error.message);
+  if (isInputError(error)) stop(2, error.message);
   return stop(1, process.env.ZOLAB_DEBUG && error instanceof Error ? error.stack : messageOf(error));
 }
 

@@ -64,9 +64,10 @@ const EXAMPLES: Record<string, string[]> = {
   ui: ["ui quartz", "ui lab/kit.yaml"],
 };
 
-/** The worker threads start while the rest of the program loads. */
-async function studies(flags: Flags): Promise<typeof import("./studies.js")> {
-  (await import("../execution/executors.js")).executorOf(flags);
+/** The worker threads start while the rest of the program loads. Work that may be brief does without them if it can. */
+async function studies(flags: Flags, isBrief = false): Promise<typeof import("./studies.js")> {
+  const { executorOf, lendThisThread } = await import("../execution/executors.js");
+  (isBrief ? lendThisThread : executorOf)(flags);
   return import("./studies.js");
 }
 
@@ -104,7 +105,7 @@ function program(): Command {
       examples,
     ).action(async () => {
       const [[source, ...more], flags] = [command.args, command.opts<Flags>()];
-      await (await studies(flags)).studyCommand(name, source, more, flags);
+      await (await studies(flags, name === "run" && flags.json && !flags.out)).studyCommand(name, source, more, flags);
     });
   }
   zolab

@@ -22,6 +22,7 @@ export const OPERATIONS = recordOf(
     "log",
     "conventional",
     "conventionalDirect",
+    "conventionalUniform",
     "symmetric",
     "draw",
     "moments",

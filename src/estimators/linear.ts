@@ -56,12 +56,15 @@ export function comparisonCoefficients(weightA: number, weightB: number): Coeffi
   return { a: side(weightA), b: side(weightB) };
 }
 
+/** Most ε that come here are exactly zero, and this runs many times at each frequency. */
+const plusProduct = (sum: Complex, coefficient: Complex, deviation: Complex): Complex =>
+  deviation === ZERO ? sum : add(sum, mul(coefficient, deviation));
+
+const sideError = (c: Deviations, e: Deviations): Complex =>
+  plusProduct(plusProduct(plusProduct(plusProduct(ZERO, c.e11, e.e11), c.e12, e.e12), c.e21, e.e21), c.e22, e.e22);
+
 export function linearError(coefficients: Coefficients, deviations: Transitions): Complex {
-  let error = ZERO;
-  for (const side of SIDES) {
-    for (const key of ELEMENTS) error = add(error, mul(coefficients[side][key], deviations[side][key]));
-  }
-  return error;
+  return add(sideError(coefficients.a, deviations.a), sideError(coefficients.b, deviations.b));
 }
 
 export function scaledTransitions(transitions: Transitions, factor: number): Transitions {

@@ -27,6 +27,12 @@ export function executorOf({ executor, workers }: StudyOptions): Executor {
   return shared.get(count) as Executor;
 }
 
+/** For a program that only waits for one study, so that its own thread may work too. */
+export function lendThisThread({ workers }: StudyOptions): void {
+  const count = checkedCount(workers);
+  shared.set(count, new ThreadExecutor(count, true));
+}
+
 export const workerCount = (options: StudyOptions): number => executorOf(options).workers;
 
 export async function runTasks<I, O>(task: Task<I, O>, inputs: I[], options: StudyOptions): Promise<O[]> {

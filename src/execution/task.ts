@@ -4,6 +4,8 @@ import type { Tick } from "../engine/tick.js";
 export interface Task<Input = never, Output = unknown> {
   /** By which another thread finds it. */
   name: string;
+  /** Roughly, in evaluations of the conventional estimate. A task that does not say is taken to be long. */
+  cost?(input: Input): number;
   run(input: Input, tick: Tick): Output | Promise<Output>;
 }
 

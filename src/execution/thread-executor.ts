@@ -4,17 +4,40 @@ import type { Executor, RunControls, Task } from "./task.js";
 import { Threads } from "./threads.js";
 
 const PROGRESS_EVERY_MS = 80;
+/** Work of this cost is done before a new thread could take a part of it. */
+const TRIFLING_COST = 6e6;
+/** About half a second, for which the calling thread does not hear Ctrl-C. */
+const BRIEF_COST = 5e7;
+
+/** How many of the last inputs the calling thread runs. While it works it cannot hand out more, so none may be waiting. */
+function callersShare<I, O>(task: Task<I, O>, inputs: I[], workers: number): number {
+  const costs = inputs.map((input) => task.cost?.(input) ?? Infinity);
+  if (costs.reduce((sum, cost) => sum + cost, 0) <= TRIFLING_COST) return inputs.length;
+  return inputs.length <= workers && costs[costs.length - 1] <= BRIEF_COST ? 1 : 0;
+}
 
 /** Runs tasks on this computer's threads. Idle ones do not keep the process alive. */
 export class ThreadExecutor implements Executor {
   private readonly threads: Threads;
 
-  constructor(readonly workers: number) {
+  /** With `lendsCaller`, the calling thread takes its share of brief work, and others start only once they are needed. */
+  constructor(
+    readonly workers: number,
+    private readonly lendsCaller = false,
+  ) {
     this.threads = new Threads(workers);
+    if (!lendsCaller) this.threads.start(workers);
   }
 
-  async run<I, O>(task: Task<I, O>, inputs: I[], { signal, onProgress }: RunControls): Promise<O[]> {
-    signal?.throwIfAborted();
+  async run<I, O>(task: Task<I, O>, inputs: I[], controls: RunControls): Promise<O[]> {
+    controls.signal?.throwIfAborted();
+    const first = inputs.length - (this.lendsCaller ? callersShare(task, inputs, this.workers) : 0);
+    const runHere = async (input: I): Promise<O> => task.run(input, () => {});
+    const others = this.runOnThreads(task, inputs.slice(0, first), controls);
+    return (await Promise.all([others, Promise.all(inputs.slice(first).map(runHere))])).flat() as O[];
+  }
+
+  private async runOnThreads<I, O>(task: Task<I, O>, inputs: I[], { signal, onProgress }: RunControls): Promise<O[]> {
     const control = new Int32Array(new SharedArrayBuffer(4 * (inputs.length + 1)));
     const report = (): void =>
       onProgress?.({

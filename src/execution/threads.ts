@@ -1,4 +1,4 @@
-/** A fixed number of worker threads and a queue. A pool library would add a tenth to a short run just by loading. */
+/** Worker threads and a queue. A pool library would add a tenth to a short run just by loading. */
 
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../base/errors.js";
@@ -18,9 +18,7 @@ export class Threads {
   private readonly queue: Job[] = [];
   private closed = false;
 
-  constructor(private readonly count: number) {
-    this.fill();
-  }
+  constructor(private readonly most: number) {}
 
   /** Rejects only if the thread dies, or the threads are closed. */
   run(request: Request): Promise<Reply> {
@@ -37,8 +35,9 @@ export class Threads {
     await Promise.all([...this.jobs.keys()].map((worker) => worker.terminate()));
   }
 
-  private fill(): void {
-    while (!this.closed && this.jobs.size < this.count) {
+  /** Starts threads ahead of their work, up to this many in all. */
+  start(count: number): void {
+    while (!this.closed && this.jobs.size < Math.min(count, this.most)) {
       // The host program's own flags, such as --input-type, may not suit a thread.
       const worker = new Worker(packagePath("dist", "worker.js"), { execArgv: [] });
       const died = (cause: unknown): void => {
@@ -63,7 +62,7 @@ export class Threads {
   }
 
   private dispatch(): void {
-    this.fill();
+    this.start([...this.jobs.values()].filter(Boolean).length + this.queue.length);
     for (const [worker, busy] of this.jobs) {
       if (busy) continue;
       const job = this.queue.shift();

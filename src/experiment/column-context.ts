@@ -4,11 +4,12 @@ import type { Program, Value } from "../engine/program.js";
 import { complex, ZERO } from "../math/complex.js";
 import { noise } from "../sources/noise.js";
 import type { Experiment, ExperimentPoint } from "./experiment.js";
-import { sizeAt, transitionsVaryWithFrequency } from "./experiment.js";
+import { sizeAt } from "./experiment.js";
 import { fusedConventional, fusedSymmetric } from "./fused.js";
 import type { RandomSource } from "./random-sources.js";
 import { kitSourceName } from "./random-sources.js";
 import type { TrialContext } from "./simulated-vna.js";
+import { contextsOf } from "./simulated-vna.js";
 
 /** `deviate` gives the column for one part of a source. */
 export function columnContext(
@@ -22,26 +23,41 @@ export function columnContext(
     experiment,
     point,
     draw: (name, part = "") => (experiment.sources[name] ? deviate(experiment.sources[name], part) : ZERO),
-    fusedConventional: (a, line, b) =>
-      fusedConventional(program, point, a, line, b, transitionsVaryWithFrequency(experiment)),
+    fusedConventional: (a, b) => fusedConventional(program, experiment, a, b),
     fusedSymmetric: (transition) => fusedSymmetric(program, transition),
   };
 }
 
-/** Monte Carlo trials. `replica` can give a source a second, independent stream. */
+/** Names the draws of one part of a source at a point. Draws of the same name are the same. */
+export type StreamName = (source: RandomSource, part: string, point: ExperimentPoint) => string;
+
+/** The streams of `run`. `replica` gives a second, independent one. */
+export const ownStream = (source: RandomSource, part: string, point: ExperimentPoint, replica = ""): string =>
+  `${source.name}/${part}/${source.perFrequency ? point.index : ""}/${replica}`;
+
+/** The same noise at every frequency, which is then drawn only once. It serves studies that take each frequency alone. */
+export const commonStream = (source: RandomSource, part: string, _: ExperimentPoint, replica = ""): string =>
+  `${source.name}/${part}//${replica}`;
+
 export function randomContext(
   program: Program,
   experiment: Experiment,
   point: ExperimentPoint,
-  replica: (source: string) => string = () => "",
+  nameOf: StreamName,
 ): TrialContext<Value> {
   return columnContext(program, experiment, point, (source, part) => {
-    const name = `${source.name}/${part}/${source.perFrequency ? point.index : ""}/${replica(source.name)}`;
-    const stream = { seed: experiment.seed, name, shape: source.shape };
+    const [{ seed }, { shape }, name] = [experiment, source, nameOf(source, part, point)];
     const size = sizeAt(experiment, source, point);
     // Points with their own noise may share a stream, so their size cannot be part of it.
-    return source.name === kitSourceName(noise) && point.noise !== undefined
-      ? program.math.mul(complex(size), program.draw({ ...stream, size: 1 }))
-      : program.draw({ ...stream, size });
+    return point.noise !== undefined && source.name === kitSourceName(noise)
+      ? program.math.mul(complex(size), program.draw({ seed, name, shape, size: 1 }))
+      : program.draw({ seed, name, shape, size });
   });
 }
+
+/** Monte Carlo trials at each of the experiment's points. */
+export const randomContexts = (
+  program: Program,
+  experiment: Experiment,
+  nameOf: StreamName = ownStream,
+): TrialContext<Value>[] => contextsOf(experiment, (point) => randomContext(program, experiment, point, nameOf));

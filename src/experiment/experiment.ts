@@ -1,6 +1,6 @@
 /** A scenario reduced to the plain numbers that a worker needs. */
 
-import { largest } from "../base/lists.js";
+import { largest, remembered } from "../base/lists.js";
 import type { ReflectType } from "../calibration/multiline.js";
 import type { Estimator } from "../estimators/estimator.js";
 import type { ByEstimator, EstimatorId } from "../estimators/index.js";
@@ -40,6 +40,8 @@ export interface Load {
 
 export interface Experiment {
   points: ExperimentPoint[];
+  /** Whether Zo and Zr are the same at all points of the whole experiment, which allows a quicker kernel. */
+  uniformZo?: boolean;
   length: number;
   sides: Record<Side, SideModel>;
   transition: TransitionModel;
@@ -65,9 +67,13 @@ export function sizeAt(experiment: Experiment, source: RandomSource, point: Expe
   return experiment.spread * ((source.name === kitSourceName(noise) ? point.noise : undefined) ?? source.size);
 }
 
+const simulated = new WeakMap<Experiment, Estimator<EstimatorId>[]>();
+
 /** A trial is of one frequency, so it has nothing that is fitted across a sweep. */
-export const simulatedEstimators = ({ load, priors }: Experiment): Estimator<EstimatorId>[] =>
-  estimatorsFor({ load: load !== undefined, series: false }, priors);
+export const simulatedEstimators = (experiment: Experiment): Estimator<EstimatorId>[] =>
+  remembered(simulated, experiment, () =>
+    estimatorsFor({ load: experiment.load !== undefined, series: false }, experiment.priors),
+  );
 
 export const estimatorsOf = (experiment: Experiment): EstimatorId[] =>
   simulatedEstimators(experiment).map(({ id }) => id);

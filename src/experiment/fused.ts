@@ -2,10 +2,13 @@
 
 import type { Program, Value } from "../engine/program.js";
 import { Column, OPERATIONS } from "../engine/program.js";
-import { type Complex, div, mul, ONE, square, sub, ZERO } from "../math/complex.js";
+import { type Complex, div, mul, ONE, scale, square, sub, ZERO } from "../math/complex.js";
 import type { LineSection } from "../network/line-section.js";
+import { mismatch, propagationFactor } from "../network/line-section.js";
 import type { SParameters } from "../network/two-port.js";
-import type { ExperimentPoint } from "./experiment.js";
+import type { Experiment, ExperimentPoint } from "./experiment.js";
+import { transitionsVaryWithFrequency } from "./experiment.js";
+import { idealSection } from "./simulated-vna.js";
 
 const isColumn = (value: Value): value is Column => value instanceof Column;
 
@@ -14,51 +17,63 @@ const asColumn = (program: Program, value: Value): Column =>
   isColumn(value) ? value : program.once(OPERATIONS.add, [value, ZERO]);
 
 /**
- * The relative error of (5), or nothing if no input varies.
+ * The relative error of (5) at any point, or nothing if no input varies.
  *
  * With the line's own S11 and X = S21² − S11², the measured S11 is N/D and the measured S21 is S21·S21A·S12B/D, where
- * D = 1 − S11·(S22A + S22B) − X·S22A·S22B and N = S11A·D + S12A·S21A·(S11 + X·S22B). So D² cancels in (5). The `direct`
- * form works that out as it stands. The other uses that D ± N are linear in S11 and X, with coefficients that are the
- * same at every frequency if the transitions are.
+ * D = 1 − S11·(S22A + S22B) − X·S22A·S22B and N = S11A·D + S12A·S21A·(S11 + X·S22B). So D² cancels in (5). The direct
+ * form works that out as it stands. The expanded form uses that D ± N are linear in S11 and X, with coefficients that
+ * are the same at every frequency if the transitions are. If Γ is too, multiplying by the denominator of (10) and (11)
+ * leaves them linear in u = e^(−2γl) − 1 alone: the uniform form.
  */
 export function fusedConventional(
   program: Program,
-  { zo, reference }: ExperimentPoint,
+  experiment: Experiment,
   a: SParameters<Value>,
-  line: LineSection,
   b: SParameters<Value>,
-  direct: boolean,
-): Value | undefined {
+): ((point: ExperimentPoint) => Value) | undefined {
   if (![a.s11, a.s12, a.s21, a.s22, b.s12, b.s22].some(isColumn)) return undefined;
-  const { math } = program;
+  const [{ math }, { length, points }] = [program, experiment];
   const [roundTrip, across] = [math.mul(a.s12, a.s21), math.mul(a.s21, b.s12)];
-  const instruction = (operation: number, above: Complex, below: Complex, columns: Value[]): Column =>
-    program.once(operation, [
-      line.s11,
-      sub(square(line.s21), square(line.s11)),
-      above,
-      below,
-      div(ONE, zo),
-      ...columns.map((value) => asColumn(program, value)),
-    ]);
-  if (direct)
-    return instruction(OPERATIONS.conventionalDirect, square(reference), line.s21, [
-      a.s11,
-      a.s22,
-      b.s22,
-      roundTrip,
-      across,
-    ]);
+  const columns = (values: Value[]): Column[] => values.map((value) => asColumn(program, value));
+  const crossOf = ({ s11, s21 }: LineSection): Complex => sub(square(s21), square(s11));
+  if (transitionsVaryWithFrequency(experiment))
+    return (point) => {
+      const line = idealSection(point, length);
+      const constants = [line.s11, crossOf(line), square(point.reference), line.s21, div(ONE, point.zo)];
+      return program.once(OPERATIONS.conventionalDirect, [
+        ...constants,
+        ...columns([a.s11, a.s22, b.s22, roundTrip, across]),
+      ]);
+    };
 
   const [perAcross, bothEnds] = [math.div(ONE, across), math.add(a.s22, b.s22)];
   const coefficients = (ofD: Value, ofRest: Value, factor: Value): Value[] =>
     [ofD, math.sub(ofRest, math.mul(ofD, bothEnds)), math.mul(b.s22, math.sub(ofRest, math.mul(ofD, a.s22)))].map(
       (term) => math.mul(term, factor),
     );
-  return instruction(OPERATIONS.conventional, square(mul(reference, line.s21)), square(line.s21), [
-    ...coefficients(math.add(ONE, a.s11), roundTrip, math.mul(reference, perAcross)),
-    ...coefficients(math.sub(ONE, a.s11), math.sub(ZERO, roundTrip), perAcross),
-  ]);
+  const above = (reference: Complex): Value[] =>
+    coefficients(math.add(ONE, a.s11), roundTrip, math.mul(reference, perAcross));
+  const below = coefficients(math.sub(ONE, a.s11), math.sub(ZERO, roundTrip), perAcross);
+  if (!experiment.uniformZo)
+    return (point) => {
+      const [line, { reference, zo }] = [idealSection(point, length), point];
+      const constants = [line.s11, crossOf(line), square(mul(reference, line.s21)), square(line.s21), div(ONE, zo)];
+      return program.once(OPERATIONS.conventional, [...constants, ...columns([...above(reference), ...below])]);
+    };
+
+  const [{ zo, reference }] = points;
+  const step = mismatch(zo, reference);
+  const inU = ([plain, perS11, perCross]: Value[]): Value[] => [
+    math.add(plain, perCross),
+    math.div(math.sub(perCross, math.mul(step, math.add(perS11, math.mul(step, plain)))), sub(ONE, square(step))),
+  ];
+  const [c0, c1, c2, c3] = columns([...inU(above(reference)), ...inU(below)]);
+  const [referenceSquared, admittance] = [square(reference), div(ONE, zo)];
+  return ({ gamma }) => {
+    const echo = square(propagationFactor(scale(gamma, length)));
+    const [u, scaledEcho] = [sub(echo, ONE), mul(referenceSquared, echo)];
+    return program.once(OPERATIONS.conventionalUniform, [u, ZERO, scaledEcho, echo, admittance, c0, c1, c2, c3]);
+  };
 }
 
 /** One side's relative error under the symmetric model, or nothing if no input varies. */

@@ -11,12 +11,11 @@ import type { Task } from "../execution/task.js";
 import { angular, RLGC_KEYS, type Rlgc, rlgcOf } from "../lines/line.js";
 import { abs, add, type Complex, div, finiteOrNull, mul, ONE, scale } from "../math/complex.js";
 import { nearHalfWave } from "../network/line-section.js";
-import { type Experiment, type ExperimentPoint, estimatorsOf } from "./experiment.js";
+import { costOf, type Experiment, type ExperimentPoint, estimatorsOf } from "./experiment.js";
 import { type Linearization, linearize } from "./propagate.js";
 import { type Named, simulate } from "./simulate.js";
 import type { TrialContext } from "./simulated-vna.js";
-import { nominalContext } from "./simulated-vna.js";
-import { runTrial } from "./trial.js";
+import { nominalTrials, runTrial } from "./trial.js";
 
 /** Both are null where the formula is singular. */
 export interface LinearResult {
@@ -152,11 +151,12 @@ function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): Run
         MOST_BAND_TRIALS,
         partOf(tick, 1, 1),
       );
+  const [nominal, ids] = [nominalTrials(experiment), estimatorsOf(experiment)];
   return experiment.points.map((point, at) => {
     const { frequency, zo, gamma } = point;
-    const { errors } = runTrial(nominalContext(experiment, point));
+    const { errors } = nominal[at];
     const { gamma: gammaError, series, shunt } = statistics[at];
-    const estimators = recordOf(estimatorsOf(experiment), (id) => ({
+    const estimators = recordOf(ids, (id) => ({
       zo: finiteOrNull(mul(zo, add(ONE, errors[id] as Complex))),
       zoInterval:
         zo.im === 0 ? inOhms(statistics[at][id] as Summary, zo.re) : (bands[at][`${id} zo`] as Summary).interval,
@@ -173,7 +173,11 @@ function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): Run
   });
 }
 
+/** Recording a point and working out its formulas takes as long as this many trials. */
+const SETUP_TRIALS = 5000;
+
 export const pointsTask: Task<{ experiment: Experiment; trials: number }, RunPoint[]> = {
   name: "points",
+  cost: ({ experiment, trials }) => (trials + SETUP_TRIALS) * costOf(experiment),
   run: ({ experiment, trials }, tick) => evaluatePoints(experiment, trials, tick),
 };

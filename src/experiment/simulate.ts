@@ -1,4 +1,5 @@
 /** The Monte Carlo of an experiment, as statistics of named quantities at each of its frequencies. */
+
 import { keysOf, recordOf } from "../base/lists.js";
 import { evaluate, summarizeBatches } from "../engine/machine.js";
 import type { Value } from "../engine/program.js";
@@ -8,8 +9,9 @@ import type { Tick } from "../engine/tick.js";
 import type { ByEstimator, EstimatorId } from "../estimators/index.js";
 import type { Task } from "../execution/task.js";
 import type { Complex } from "../math/complex.js";
-import { randomContext } from "./column-context.js";
+import { randomContexts } from "./column-context.js";
 import type { Experiment } from "./experiment.js";
+import { costOf } from "./experiment.js";
 import type { TrialContext } from "./simulated-vna.js";
 import { runTrial } from "./trial.js";
 
@@ -42,7 +44,7 @@ function record<K extends string>(
   observe: Observe<K>,
 ): { program: Program } & ReturnType<typeof flatten<K, Value>> {
   const program = new Program();
-  return { program, ...flatten(experiment.points.map((point) => observe(randomContext(program, experiment, point)))) };
+  return { program, ...flatten(randomContexts(program, experiment).map(observe)) };
 }
 
 /** By batch, then by point. */
@@ -89,5 +91,6 @@ export const errorsTask: Task<ErrorRequest, ByEstimator<Summary>[]> = {
 
 export const sampleTask: Task<ErrorRequest, ByEstimator<Complex[]>[]> = {
   name: "sample",
+  cost: ({ experiment, trials }) => trials * costOf(experiment),
   run: ({ experiment, ids, trials }) => sample(experiment, errorsOf(ids), trials),
 };

@@ -2,6 +2,7 @@
 
 import { recordOf } from "../base/lists.js";
 import { REFLECTS } from "../calibration/multiline.js";
+import type { ByEstimator } from "../estimators/index.js";
 import { angular } from "../lines/line.js";
 import type { Arithmetic } from "../math/arithmetic.js";
 import { SCALAR } from "../math/arithmetic.js";
@@ -15,7 +16,7 @@ import type { Side, SParameters, Transitions } from "../network/two-port.js";
 import { deviationsOf, ELEMENTS, errorBoxOf, NO_DEVIATIONS, S_KEYS, SIDES, transitionOf } from "../network/two-port.js";
 import type { Disturbance, KitSource } from "../sources/source.js";
 import type { Experiment, ExperimentPoint, Load } from "./experiment.js";
-import { kitSourcesOf } from "./experiment.js";
+import { kitSourcesOf, transitionsVaryWithFrequency } from "./experiment.js";
 import type { SourceName, Uncertain } from "./random-sources.js";
 
 /** One frequency of an experiment, and where its random numbers come from. */
@@ -27,7 +28,18 @@ export interface TrialContext<T> {
   draw(source: SourceName, part?: string): T;
   /** Faster routes to the errors of a noiseless measurement. */
   fusedSymmetric?(transition: SParameters<T>): T | undefined;
-  fusedConventional?(a: SParameters<T>, line: LineSection, b: SParameters<T>): T | undefined;
+  fusedConventional?(a: SParameters<T>, b: SParameters<T>): ((point: ExperimentPoint) => T) | undefined;
+  /** Shared by points whose transitions are the same, so that what follows from those is worked out once. */
+  hoisted?: { shortcuts?: (point: ExperimentPoint) => ByEstimator<T> };
+}
+
+/** A context for each of the experiment's points. */
+export function contextsOf<T>(
+  experiment: Experiment,
+  contextAt: (point: ExperimentPoint) => TrialContext<T>,
+): TrialContext<T>[] {
+  const hoisted = transitionsVaryWithFrequency(experiment) ? undefined : {};
+  return experiment.points.map((point) => Object.assign(contextAt(point), { hoisted }));
 }
 
 /** The trial with every input at its mean. */

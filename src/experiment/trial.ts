@@ -6,20 +6,19 @@ import { normalizedDeviation } from "../calibration/normalized-deviation.js";
 import type { Observation } from "../estimators/estimator.js";
 import type { ByEstimator } from "../estimators/index.js";
 import { estimateZo } from "../estimators/index.js";
-import type { TransitionModel } from "../estimators/transition-models.js";
 import { impedanceRatio } from "../estimators/transition-models.js";
 import type { Complex } from "../math/complex.js";
 import { complex, ONE } from "../math/complex.js";
 import type { Matrix } from "../math/matrix.js";
 import { product } from "../math/matrix.js";
 import type { LineSection } from "../network/line-section.js";
-import { transformer } from "../network/line-section.js";
-import type { Side, Transitions } from "../network/two-port.js";
+import { conventionalZo, embed, transformer } from "../network/line-section.js";
+import type { Side } from "../network/two-port.js";
 import { cascadeOf, errorBoxOf, SIDES, transitionOf } from "../network/two-port.js";
-import type { Experiment } from "./experiment.js";
+import type { Experiment, ExperimentPoint } from "./experiment.js";
 import { kitSourcesOf, simulatedEstimators, sizeAt, wavesPerUnit } from "./experiment.js";
 import type { TrialContext } from "./simulated-vna.js";
-import { drawValue, idealSection, SimulatedVna } from "./simulated-vna.js";
+import { contextsOf, drawTransitions, drawValue, idealSection, nominalContext, SimulatedVna } from "./simulated-vna.js";
 
 export interface Trial<T> {
   /** Each estimate over the true Zo, less 1. */
@@ -48,11 +47,11 @@ function phaseScatter<T>({ experiment, point }: TrialContext<T>, lengths: number
 /** What a multiline TRL calibration makes of the kit's standards. */
 function calibrated<T>(
   context: TrialContext<T>,
-  vna: SimulatedVna<T>,
   { lengths, reflect }: NonNullable<Experiment["kit"]>,
 ): Observation<T> & { gamma: T } {
   const { math, point, experiment } = context;
   const { length, load, transition } = experiment;
+  const vna = new SimulatedVna(context);
   const lines = { lengths, measured: lengths.map((own, index) => cascadeOf(math, vna.line(`kit${index}`, own))) };
   // The true γ stands in for the estimate that a real sweep carries along.
   const first = fitLines(math, lines, math.of(point.gamma));
@@ -73,74 +72,72 @@ function calibrated<T>(
 }
 
 /** The paper's case: γ and the error boxes are known exactly. What the shortcuts mostly spare is worked out when read. */
-class KnownExactly<T> implements Observation<T> {
-  readonly frequency: number;
-  readonly reference: Complex;
-  readonly transition: TransitionModel;
-  readonly gamma: T;
-  readonly load: Observation<T>["load"];
-  private measuredLine?: LineSection<T>;
-
-  constructor(
-    private readonly context: TrialContext<T>,
-    private readonly vna: SimulatedVna<T>,
-  ) {
-    const {
-      math,
-      point,
-      experiment: { load, transition },
-    } = context;
-    this.frequency = point.frequency;
-    this.reference = point.reference;
-    this.transition = transition;
-    this.gamma = math.of(point.gamma);
-    this.load = load && { reflection: vna.loadReflection(load), resistance: load.resistance.value };
-  }
-
-  get boxes(): Record<Side, Matrix<T>> {
-    const { math, point } = this.context;
-    const step = transformer(point.zo, point.reference);
-    return recordOf(SIDES, (side) =>
-      product(math, errorBoxOf(math, transitionOf(math, this.vna.transitions[side])), step),
-    );
-  }
-
-  get line(): LineSection<T> {
-    this.measuredLine ??= this.vna.line("line", this.context.experiment.length);
-    return this.measuredLine;
-  }
+function knownExactly<T>(context: TrialContext<T>): Observation<T> & { gamma: T } {
+  const { math, point, experiment } = context;
+  const { length, load, transition } = experiment;
+  const vna = new SimulatedVna(context);
+  return {
+    frequency: point.frequency,
+    reference: point.reference,
+    transition,
+    gamma: math.of(point.gamma),
+    load: load && { reflection: vna.loadReflection(load), resistance: load.resistance.value },
+    get boxes(): Record<Side, Matrix<T>> {
+      const step = transformer(point.zo, point.reference);
+      return recordOf(SIDES, (side) =>
+        product(math, errorBoxOf(math, transitionOf(math, vna.transitions[side])), step),
+      );
+    },
+    get line(): LineSection<T> {
+      return vna.line("line", length);
+    },
+  };
 }
 
 /** With known error boxes, the errors of the paper's estimates have far quicker routes. A test holds them equal. */
-function shortcuts<T>(context: TrialContext<T>, transitions: Transitions<T>): ByEstimator<T> {
-  const { math, point, experiment } = context;
+function shortcutsOf<T>(context: TrialContext<T>): (point: ExperimentPoint) => ByEstimator<T> {
+  const { math, experiment } = context;
   const { length, transition } = experiment;
-  const sides = recordOf(SIDES, (side) => transitionOf(math, transitions[side]));
+  const transitions = drawTransitions(context);
+  const [a, b] = SIDES.map((side) => transitionOf(math, transitions[side]));
   // Q multiplies each estimate by Zo/Zr, so the error follows from A or B alone, whatever the line.
-  const [comparisonA, comparisonB] = SIDES.map((side) => {
-    const fused = transition === "symmetric" ? context.fusedSymmetric?.(sides[side]) : undefined;
-    return fused ?? math.sub(impedanceRatio(math, errorBoxOf(math, sides[side]), transition), ONE);
+  const [comparisonA, comparisonB] = [a, b].map((side) => {
+    const fused = transition === "symmetric" ? context.fusedSymmetric?.(side) : undefined;
+    return fused ?? math.sub(impedanceRatio(math, errorBoxOf(math, side), transition), ONE);
   });
-  return {
-    conventional: context.fusedConventional?.(sides.a, idealSection(point, length), sides.b),
-    comparisonA,
-    comparisonB,
-    comparison: math.mul(complex(0.5), math.add(comparisonA, comparisonB)),
+  const comparison = math.mul(complex(0.5), math.add(comparisonA, comparisonB));
+  const plain = (point: ExperimentPoint): T => {
+    const measured = embed(math, a, idealSection(point, length) as LineSection<T>, b);
+    return math.sub(math.div(conventionalZo(math, measured, point.reference), point.zo), ONE);
   };
+  const conventionalAt = context.fusedConventional?.(a, b) ?? plain;
+  return (point) => ({ conventional: conventionalAt(point), comparisonA, comparisonB, comparison });
+}
+
+function shortcuts<T>(context: TrialContext<T>): ByEstimator<T> {
+  const hoisted = context.hoisted ?? {};
+  hoisted.shortcuts ??= shortcutsOf(context);
+  return hoisted.shortcuts(context.point);
 }
 
 export function runTrial<T>(context: TrialContext<T>, withShortcuts = true): Trial<T> {
   const { math, point, experiment } = context;
   const { kit, priors } = experiment;
-  const vna = new SimulatedVna(context);
-  const observation = kit ? calibrated(context, vna, kit) : new KnownExactly(context, vna);
-  const known = withShortcuts && !kit ? shortcuts(context, vna.transitions) : {};
+  const known = withShortcuts && !kit ? shortcuts(context) : {};
+  let observation = kit && calibrated(context, kit);
   const errors: ByEstimator<T> = {};
   for (const estimator of simulatedEstimators(experiment)) {
-    const [{ id }, prior] = [estimator, priors[estimator.id]];
-    const estimate = (): T =>
-      estimateZo(math, estimator, observation, prior && { ...prior, value: drawValue(context, prior) }) as T;
-    errors[id] = known[id] ?? math.sub(math.div(estimate(), point.zo), ONE);
+    const { id } = estimator;
+    errors[id] = known[id];
+    if (errors[id]) continue;
+    observation ??= knownExactly(context);
+    const prior = priors[id];
+    const estimate = estimateZo(math, estimator, observation, prior && { ...prior, value: drawValue(context, prior) });
+    errors[id] = math.sub(math.div(estimate as T, point.zo), ONE);
   }
-  return { errors: errors as Trial<T>["errors"], gamma: observation.gamma };
+  return { errors: errors as Trial<T>["errors"], gamma: observation?.gamma ?? math.of(point.gamma) };
 }
+
+/** At each point, the trial with every input at its mean. */
+export const nominalTrials = (experiment: Experiment): Trial<Complex>[] =>
+  contextsOf(experiment, (point) => nominalContext(experiment, point)).map((context) => runTrial(context));

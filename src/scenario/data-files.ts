@@ -1,12 +1,8 @@
+import { remembered } from "../base/lists.js";
 import type { Network } from "../formats/touchstone/network.js";
 import { readTouchstone } from "../formats/touchstone/read.js";
 import type { TableFile } from "../lines/model.js";
 import { readLineTable } from "./line-table.js";
-
-function remembered<V>(store: Map<string, V>, key: string, read: () => V): V {
-  if (!store.has(key)) store.set(key, read());
-  return store.get(key) as V;
-}
 
 /** The files that one study reads, each once, however many cells of a sweep name it. Callers must not change what they get. */
 export class DataFiles {

@@ -1,4 +1,4 @@
-import { keyInWords } from "../lines/keys.js";
+import { keyInWords } from "../lines/key-words.js";
 import type { LineConstants } from "../lines/line.js";
 import { abs } from "../math/complex.js";
 import type { Dimension } from "../schema/units.js";

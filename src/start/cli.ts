@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { loadProgram } from "./load-program.js";
+import { loadScript } from "./load-script.js";
 
-await loadProgram().program.cli();
+await loadScript<typeof import("./program.js")>("program").exports.cli();

@@ -1,7 +1,7 @@
 /** What each worker thread does. */
 
 import { parentPort } from "node:worker_threads";
-import { InputError } from "../base/errors.js";
+import { isInputError } from "../base/errors.js";
 import { warmUp } from "../engine/warm-up.js";
 import type { Reply, Request } from "../execution/messages.js";
 import { PROGRESS_STEPS } from "../execution/messages.js";
@@ -15,7 +15,7 @@ const EXPERIMENT_TASKS: Task[] = [pointsTask, errorsTask, sampleTask, stabilityT
 
 async function taskNamed(name: string): Promise<Task> {
   const isIt = (task: Task): boolean => task.name === name;
-  const found = EXPERIMENT_TASKS.find(isIt) ?? (await import("../catalogue/tasks.js")).DECLARED_TASKS.find(isIt);
+  const found = EXPERIMENT_TASKS.find(isIt) ?? (await import("./study-tasks.js")).DECLARED_TASKS.find(isIt);
   if (!found) throw new Error(`No study declares the task ${name}.`);
   return found;
 }
@@ -32,7 +32,7 @@ async function work({ name, input, control, slot }: Request): Promise<Reply> {
     return { output: await (await taskNamed(name)).run(input as never, tick) };
   } catch (error) {
     if (error instanceof Stopped) return { output: undefined };
-    if (error instanceof InputError) return { problems: error.problems };
+    if (isInputError(error)) return { problems: error.problems };
     return { failure: error };
   }
 }
@@ -41,3 +41,6 @@ export function serveTasks(): void {
   warmUp();
   parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));
 }
+
+/** For the build: runs what `run` would, so that the code that it compiles can be kept. */
+export const rehearse = (input: Parameters<typeof pointsTask.run>[0]): unknown => pointsTask.run(input, () => {});

@@ -1,3 +1,3 @@
-import { loadProgram } from "./load-program.js";
+import { loadScript } from "./load-script.js";
 
-await loadProgram().program.worker();
+loadScript<typeof import("./serve-tasks.js")>("serve-tasks").exports.serveTasks();

@@ -48,6 +48,7 @@ export enum Operation {
   Log,
   Conventional,
   ConventionalDirect,
+  ConventionalUniform,
   Symmetric,
   Draw,
   Moments,

@@ -1,6 +1,6 @@
 // AssemblyScript. The hottest loop of a run: the twin of `embed` followed by `conventionalZo`.
-// engine/fused.ts derives the two forms and lists their operands.
-import { start } from "./columns";
+// experiment/fused.ts derives the three forms and lists their operands.
+import { Operation, start } from "./columns";
 import {
   add,
   COLUMN,
@@ -55,6 +55,13 @@ function putExpanded(pair: usize, c0: usize, c1: usize, c2: usize, less: usize):
   putSquareLess(pair, re, im, realOf(less), imaginaryOf(less));
 }
 
+/** Here S11 is u. */
+function putUniform(pair: usize, c0: usize, c1: usize, less: usize): void {
+  const re = add(realOf(c0), timesRe(S11, realOf(c1), imaginaryOf(c1)));
+  const im = add(imaginaryOf(c0), timesIm(S11, realOf(c1), imaginaryOf(c1)));
+  putSquareLess(pair, re, im, realOf(less), imaginaryOf(less));
+}
+
 /** The numerator and the denominator of (5). Here ABOVE is Zr² and BELOW is the line's S21. */
 function putDirect(above: usize, below: usize, a11: usize, a22: usize, b22: usize, back: usize, across: usize): void {
   const bRe = realOf(b22);
@@ -76,8 +83,8 @@ function putDirect(above: usize, below: usize, a11: usize, a22: usize, b22: usiz
   put(above, timesRe(ABOVE, realOf(above), imaginaryOf(above)), timesIm(ABOVE, realOf(above), imaginaryOf(above)));
 }
 
-/** `operands` lists five constants, then the columns. Callers pass `direct` as a literal. */
-export function conventionalError(out: usize, operands: usize, direct: bool): void {
+/** `operands` lists five constants, then the columns. Callers pass `form` as a literal. */
+export function conventionalError(form: Operation, out: usize, operands: usize): void {
   for (let index: usize = 0; index < 5; index++) {
     const pair = start(load<u32>(operands + 4 * index));
     put(CONSTANTS + index * PAIR, realOf(pair), imaginaryOf(pair));
@@ -91,8 +98,12 @@ export function conventionalError(out: usize, operands: usize, direct: bool): vo
   // Four stages work on different trials in one loop, so that the slow square roots overlap the multiplications.
   for (let at: usize = 0; at < COLUMN + 3 * LAG; at += PAIR) {
     if (at < COLUMN) {
-      if (direct) putDirect(QUOTIENTS + at, SCALES + at, c0 + at, c1 + at, c2 + at, c3 + at, c4 + at);
-      else {
+      if (form === Operation.ConventionalDirect)
+        putDirect(QUOTIENTS + at, SCALES + at, c0 + at, c1 + at, c2 + at, c3 + at, c4 + at);
+      else if (form === Operation.ConventionalUniform) {
+        putUniform(QUOTIENTS + at, c0 + at, c1 + at, ABOVE);
+        putUniform(SCALES + at, c2 + at, c3 + at, BELOW);
+      } else {
         putExpanded(QUOTIENTS + at, c0 + at, c1 + at, c2 + at, ABOVE);
         putExpanded(SCALES + at, c3 + at, c4 + at, c5 + at, BELOW);
       }

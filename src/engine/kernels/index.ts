@@ -22,8 +22,10 @@ export function execute(from: usize, to: usize, trials: i32): void {
     else if (operation === Operation.Add) binary(Operation.Add, out, a, b);
     else if (operation === Operation.Sub) binary(Operation.Sub, out, a, b);
     else if (operation === Operation.Div) binary(Operation.Div, out, a, b);
-    else if (operation === Operation.Conventional) conventionalError(out, at + 12, false);
-    else if (operation === Operation.ConventionalDirect) conventionalError(out, at + 12, true);
+    else if (operation === Operation.Conventional) conventionalError(Operation.Conventional, out, at + 12);
+    else if (operation === Operation.ConventionalDirect) conventionalError(Operation.ConventionalDirect, out, at + 12);
+    else if (operation === Operation.ConventionalUniform)
+      conventionalError(Operation.ConventionalUniform, out, at + 12);
     else if (operation === Operation.Symmetric) symmetricError(out, a, b, load<usize>(at, 20));
     else if (operation === Operation.Draw) draw(out, a);
     else if (operation === Operation.Moments) addTrials(out, a, trials, false);

@@ -8,7 +8,8 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
-import { Cholesky, overlap } from "./cholesky.js";
+import { dot } from "../../math/least-squares.js";
+import { Cholesky } from "./cholesky.js";
 import type { Elements, Stencil } from "./elements.js";
 
 /** E(p) = constant + slope·p + Σ residue·p/(p + pole). */
@@ -48,8 +49,6 @@ const MOST_STEPS = 400;
 /** A pole that carries less of the energy than this is rounding. */
 const NEGLIGIBLE_WEIGHT = 1e-14;
 
-const inner = (a: Float64Array, b: Float64Array): number => overlap(a, 0, b, 0, a.length);
-
 function addTo(target: Float64Array, factor: number, other: Float64Array): Float64Array {
   for (let at = 0; at < target.length; at++) target[at] += factor * other[at];
   return target;
@@ -70,8 +69,8 @@ function solveCentre({ elements, fixed, varying, held, centre }: FieldProblem): 
   const change = factor.solve(addTo(scaled(pullB, -centre), -1, pullA));
   const [a, b] = [fixed, varying].map(({ offset }) => addTo(scaled(offset, 1), 1, change));
   const force = elements.times(varying.matrix, b);
-  const slope = inner(b, force);
-  return { factor, energy: inner(a, elements.times(fixed.matrix, a)) + centre * slope, slope, force };
+  const slope = dot(b, force);
+  return { factor, energy: dot(a, elements.times(fixed.matrix, a)) + centre * slope, slope, force };
 }
 
 /** With Δ = p − centre and the tridiagonal T, E = energy + Δ·slope − Δ²·weight·[(1 + ΔT)⁻¹]₁₁. */
@@ -90,15 +89,15 @@ function lanczos(
   }));
   for (let [residual, quiet] = [force, 0]; quiet < 3 && diagonal.length < MOST_STEPS; ) {
     const response = factor.solve(residual);
-    const norm = Math.sqrt(inner(response, residual));
+    const norm = Math.sqrt(dot(response, residual));
     if (!(norm > NEGLIGIBLE_WEIGHT / centre)) break;
     const direction = scaled(response, 1 / norm);
     basis.push(direction);
     forces.push(scaled(residual, 1 / norm));
     residual = elements.times(varying.matrix, direction);
-    const entry = inner(direction, residual);
+    const entry = dot(direction, residual);
     // The newest directions hold the most, so they go first, and leave the rest their digits.
-    for (let at = basis.length - 1; at >= 0; at--) addTo(residual, -inner(basis[at], residual), forces[at]);
+    for (let at = basis.length - 1; at >= 0; at--) addTo(residual, -dot(basis[at], residual), forces[at]);
     quiet++;
     for (const probe of watched) {
       const coupling = probe.shift * norm;

@@ -1,6 +1,6 @@
 /** A cross-section's fields, once for all frequencies and for any substrate and metal. */
 
-import { largest } from "../../base/lists.js";
+import { largest, remembered } from "../../base/lists.js";
 import type { Complex } from "../../math/complex.js";
 import { add, complex, div, mul, ONE, scale, sqrt, sub } from "../../math/complex.js";
 import type { CrossSection, Layer } from "./cross-section.js";
@@ -14,11 +14,9 @@ import { energyAt, reduce } from "./reduction.js";
 const MOST_REMEMBERED = 30_000;
 const solved = new Map<string, unknown>();
 
-function remembered<T>(question: unknown, answer: () => T): T {
-  const key = JSON.stringify(question);
+function solvedOnce<T>(question: unknown, answer: () => T): T {
   if (solved.size >= MOST_REMEMBERED) solved.clear();
-  if (!solved.has(key)) solved.set(key, answer());
-  return solved.get(key) as T;
+  return remembered(solved, JSON.stringify(question), answer) as T;
 }
 
 const within = (at: number, [from, to]: [number, number]): boolean => at > from && at < to;
@@ -46,7 +44,7 @@ const CONDUCTING = 100;
 
 /** C/ε0 of the whole line, for the substrate's complex relative permittivity. */
 export function capacitanceOf(section: CrossSection): (permittivity: Complex) => Complex {
-  const energy = remembered(["shunt", section], () => {
+  const energy = solvedOnce(["shunt", section], () => {
     const insulator = section.layers.find(({ permittivity }) => permittivity !== undefined);
     const substrate = section.layers.find(({ permittivity }) => permittivity === undefined) as Layer;
     if (!insulator) return electrostatic(section, USUAL_PERMITTIVITY, [1, CONDUCTING * USUAL_PERMITTIVITY ** 2]);
@@ -61,7 +59,7 @@ export function capacitanceOf(section: CrossSection): (permittivity: Complex) =>
 
 /** C/ε0 with air for every dielectric. The inductance outside the metal is μ0 over it. */
 export const airCapacitanceOf = ({ conductors }: CrossSection): number =>
-  remembered(["air", conductors], () => 2 * electrostatic({ conductors, layers: [] }, 1, []).constant);
+  solvedOnce(["air", conductors], () => 2 * electrostatic({ conductors, layers: [] }, 1, []).constant);
 
 /** The vector potential obeys ∇²A = p·(A − A₀) in the metal, with p = jωμ0/ρ and A₀ = 1 on the strip. Then L = μ0/E. */
 function magnetostatic({ conductors }: CrossSection): { energy: Energy; highest: number } {
@@ -93,7 +91,7 @@ function magnetostatic({ conductors }: CrossSection): { energy: Energy; highest:
  * resolves it must grow as √p. So the mesh is asked at p/(1 + p/p_max), and the root makes up the rest, causally.
  */
 export function internalImpedanceOf(section: CrossSection): (p: Complex) => Complex {
-  const { energy, highest } = remembered(["series", section.conductors], () => magnetostatic(section));
+  const { energy, highest } = solvedOnce(["series", section.conductors], () => magnetostatic(section));
   const outside = complex(1 / airCapacitanceOf(section));
   return (p) => {
     const excess = add(ONE, scale(p, 1 / highest));

@@ -3,7 +3,7 @@
 import { grouped } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import { ESTIMATORS, estimatorOf } from "../../estimators/index.js";
-import { keyInWords } from "../../lines/keys.js";
+import { keyInWords } from "../../lines/key-words.js";
 import { LADDER_ELEMENTS, LADDER_KINDS } from "../../network/ladder.js";
 import type { Element } from "../../network/two-port.js";
 import type { Scenario } from "../../scenario/schema.js";

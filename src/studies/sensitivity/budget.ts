@@ -7,7 +7,7 @@ import type { Interval, Summary } from "../../engine/summary.js";
 import { partOf } from "../../engine/tick.js";
 import type { ByEstimator } from "../../estimators/index.js";
 import type { Task } from "../../execution/task.js";
-import { randomContext } from "../../experiment/column-context.js";
+import { ownStream, randomContext } from "../../experiment/column-context.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { estimatorsOf } from "../../experiment/experiment.js";
 import { linearizeAtMeans } from "../../experiment/propagate.js";
@@ -56,7 +56,9 @@ export const budgetTask: Task<{ experiment: Experiment; samples: number; trials:
     const linear = linearizeAtMeans(experiment);
     const model: SobolModel = (program, replica) =>
       experiment.points.flatMap((point) => {
-        const { errors } = runTrial(randomContext(program, experiment, point, replica));
+        const { errors } = runTrial(
+          randomContext(program, experiment, point, (s, p, q) => ownStream(s, p, q, replica(s.name))),
+        );
         return ids.map((id) => errors[id] as Value);
       });
     const sobol = names.length > 0 ? sobolIndices(model, names, samples, partOf(tick, 0, 0.95)) : [];

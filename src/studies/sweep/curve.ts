@@ -4,8 +4,7 @@ import type { Task } from "../../execution/task.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { estimatorsOf } from "../../experiment/experiment.js";
 import { errorsOf, simulate } from "../../experiment/simulate.js";
-import { nominalContext } from "../../experiment/simulated-vna.js";
-import { runTrial } from "../../experiment/trial.js";
+import { nominalTrials } from "../../experiment/trial.js";
 import { type Rlgc, rlgcOf } from "../../lines/line.js";
 import { add, isFiniteComplex, mul, ONE } from "../../math/complex.js";
 
@@ -24,10 +23,10 @@ export interface SweepPoint {
 export const curveTask: Task<{ experiment: Experiment; trials: number }, SweepPoint[]> = {
   name: "curve",
   run({ experiment, trials }, tick) {
-    const ids = estimatorsOf(experiment);
+    const [ids, nominal] = [estimatorsOf(experiment), nominalTrials(experiment)];
     return simulate(experiment, errorsOf(ids), trials, tick).map((summaries, at) => {
       const point = experiment.points[at];
-      const { errors, gamma } = runTrial(nominalContext(experiment, point));
+      const { errors, gamma } = nominal[at];
       const zo = mul(point.zo, add(ONE, errors.comparison));
       return {
         frequency: point.frequency,
