@@ -8,8 +8,10 @@ import { constantMoments, constantQuantiles, type Moments, type Summary, summary
 import type { Tick } from "./tick.js";
 import { doublesAt, kernels, slotOf, TILE, wordsAt } from "./wasm.js";
 
-/** In standard deviations of rank. About one quantile in a million then needs a second run. */
-const MARGIN = 5.5;
+/** In standard deviations of rank. About one quantile in 100,000 then needs a second run. */
+const MARGIN = 4.5;
+
+const QUANTILES = indices(6);
 
 const columnsOf = (outputs: Value[]): Set<Column> => new Set(outputs.filter((value) => value instanceof Column));
 
@@ -67,22 +69,25 @@ export function summarizeBatches(
   margin = MARGIN,
 ): Summary[][] {
   const assembly = assemble(program, columnsOf(outputs), "quantiles");
-  let missed = false;
-  const read = (tally: number): Summary => {
+  const read = (tally: number): Summary | undefined => {
     const found = readMoments(tally);
-    const quantiles = found.count > 0 ? indices(6).map((index) => kernels().quantile(tally, index)) : [];
-    missed ||= quantiles.some(Number.isNaN);
-    return summaryOf(found, quantiles, trials);
+    const quantiles = found.count > 0 ? QUANTILES.map((index) => kernels().quantile(tally, index)) : [];
+    return quantiles.some(Number.isNaN) ? undefined : summaryOf(found, quantiles, trials);
   };
   const summaries = indices(batches).map((batch) => {
     const results = tallyNext(assembly, trials, margin, (fraction) => tick((batch + fraction) / batches), read);
     return outputs.map((value) =>
       value instanceof Column
-        ? (results.get(value) as Summary)
+        ? results.get(value)
         : summaryOf(constantMoments(value, trials), constantQuantiles(value), trials),
     );
   });
-  return missed ? summarizeBatches(program, outputs, trials, batches, tick, 3 * margin) : summaries;
+  // Only the outputs with a quantile outside its bracket run again.
+  const missed = outputs.filter((_, at) => summaries.some((batch) => !batch[at]));
+  const again = missed.length > 0 ? summarizeBatches(program, missed, trials, batches, tick, 3 * margin) : [];
+  return summaries.map((found, batch) =>
+    found.map((summary, at) => summary ?? again[batch][missed.indexOf(outputs[at])]),
+  );
 }
 
 export function summarize(program: Program, outputs: Value[], trials: number, tick: Tick): Summary[] {

@@ -158,7 +158,7 @@ export function compile(scenario: Scenario, files = new DataFiles()): Compiled {
       ...(varied.length > 0 ? { lineSlopes: recordOf(varied, (_, key) => slopes[key][index]) } : {}),
       ...(onA || onB ? { measured: { a: onA?.(point.frequency), b: onB?.(point.frequency) } } : {}),
     })),
-    uniformZo: line.points.every(({ zo }) => zo.re === line.points[0].zo.re && zo.im === line.points[0].zo.im),
+    uniformZo: line.points.every(({ zo }) => zo.re === line.points[0].zo.re && zo.im === 0),
     length,
     sides,
     transition: scenario.transition,

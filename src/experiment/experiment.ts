@@ -40,7 +40,7 @@ export interface Load {
 
 export interface Experiment {
   points: ExperimentPoint[];
-  /** Whether Zo and Zr are the same at all points of the whole experiment, which allows a quicker kernel. */
+  /** Whether all points of the whole experiment have one real Zo and one Zr, which allows a quicker kernel. */
   uniformZo?: boolean;
   length: number;
   sides: Record<Side, SideModel>;

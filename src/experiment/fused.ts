@@ -23,7 +23,7 @@ const asColumn = (program: Program, value: Value): Column =>
  * D = 1 − S11·(S22A + S22B) − X·S22A·S22B and N = S11A·D + S12A·S21A·(S11 + X·S22B). So D² cancels in (5). The direct
  * form works that out as it stands. The expanded form uses that D ± N are linear in S11 and X, with coefficients that
  * are the same at every frequency if the transitions are. If Γ is too, multiplying by the denominator of (10) and (11)
- * leaves them linear in u = e^(−2γl) − 1 alone: the uniform form.
+ * leaves them linear in u = e^(−2γl) − 1 alone: the uniform form. It takes Zo under the root, so Zo must be real.
  */
 export function fusedConventional(
   program: Program,
@@ -62,17 +62,17 @@ export function fusedConventional(
     };
 
   const [{ zo, reference }] = points;
-  const step = mismatch(zo, reference);
+  const [step, ratio] = [mismatch(zo, reference), div(reference, zo)];
   const inU = ([plain, perS11, perCross]: Value[]): Value[] => [
     math.add(plain, perCross),
     math.div(math.sub(perCross, math.mul(step, math.add(perS11, math.mul(step, plain)))), sub(ONE, square(step))),
   ];
-  const [c0, c1, c2, c3] = columns([...inU(above(reference)), ...inU(below)]);
-  const [referenceSquared, admittance] = [square(reference), div(ONE, zo)];
+  const [c0, c1, c2, c3] = columns([...inU(above(ratio)), ...inU(below)]);
+  const ratioSquared = square(ratio);
   return ({ gamma }) => {
     const echo = square(propagationFactor(scale(gamma, length)));
-    const [u, scaledEcho] = [sub(echo, ONE), mul(referenceSquared, echo)];
-    return program.once(OPERATIONS.conventionalUniform, [u, ZERO, scaledEcho, echo, admittance, c0, c1, c2, c3]);
+    const [u, scaledEcho] = [sub(echo, ONE), mul(ratioSquared, echo)];
+    return program.once(OPERATIONS.conventionalUniform, [u, ZERO, scaledEcho, echo, ONE, c0, c1, c2, c3]);
   };
 }
 

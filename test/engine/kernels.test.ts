@@ -127,7 +127,7 @@ test("a whole trial on columns, fused kernel and kit included, equals the same t
     reference: fc.record({ re: between(25, 75), im: between(-10, 10) }),
     line: fc.record({
       length: between(1e-3, 9e-3),
-      zo: fc.record({ re: between(15, 150), im: between(-12, 12) }),
+      zo: fc.record({ re: between(15, 150), im: fc.oneof(fc.constant(0), between(-12, 12)) }),
       ereff: between(1, 9),
       loss: between(5, 100),
     }),

@@ -38,7 +38,7 @@ export function createBracket(probability: f64, trials: i32, margin: f64): Brack
   bracket.limit = FIRST_LIMIT;
   const half = (trials as f64) / 2;
   const capacity = Math.min(trials as f64, 5 * (rankSpread(bracket, half, half) + 2) + FIRST_LIMIT) as i32;
-  bracket.list = allocate((capacity + TILE + 2) * 8);
+  bracket.list = allocate((capacity + 2 * TILE + 2) * 8);
   return bracket;
 }
 
@@ -116,20 +116,24 @@ function narrow(bracket: Bracket, seen: i32, unseen: i32): void {
   bracket.limit = 2 * bracket.length + FIRST_LIMIT / 2;
 }
 
-/** Takes in the values from `from` to `to`, and a count of others that are known to lie below the bracket. */
+/** Takes in the values from `from` to `to`, and a count of others that are known to lie below the bracket. There is room for one more value at `to`. */
 export function offer(bracket: Bracket, from: usize, to: usize, knownBelow: i32, seen: i32, unseen: i32): void {
-  const low = bracket.low;
-  const high = bracket.high;
-  let below = knownBelow;
+  const low = v128.load_splat<f64>(changetype<usize>(bracket), offsetof<Bracket>("low"));
+  const high = v128.load_splat<f64>(changetype<usize>(bracket), offsetof<Bracket>("high"));
+  let below = i64x2.splat(0);
   let kept = bracket.list + bracket.length * 8;
-  for (let at = from; at < to; at += 8) {
-    const value = load<f64>(at);
-    const under = (value < low) as i32;
-    store<f64>(kept, value);
-    kept += (((value <= high) as i32) - under) << 3;
-    below += under;
+  store<f64>(to, NaN);
+  for (let at = from; at < to; at += 16) {
+    const values = v128.load(at);
+    const under = f64x2.lt(values, low);
+    const inside = i64x2.bitmask(v128.andnot(f64x2.le(values, high), under));
+    below = i64x2.sub(below, under);
+    store<u64>(kept, load<u64>(at));
+    kept += (inside & 1) << 3;
+    store<u64>(kept, load<u64>(at, 8));
+    kept += (inside & 2) << 2;
   }
-  bracket.below += below;
+  bracket.below += knownBelow + ((i64x2.extract_lane(below, 0) + i64x2.extract_lane(below, 1)) as i32);
   bracket.length = ((kept - bracket.list) >> 3) as i32;
   if (bracket.length > bracket.limit && unseen > 0) narrow(bracket, seen, unseen);
 }

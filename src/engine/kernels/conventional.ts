@@ -55,7 +55,7 @@ function putExpanded(pair: usize, c0: usize, c1: usize, c2: usize, less: usize):
   putSquareLess(pair, re, im, realOf(less), imaginaryOf(less));
 }
 
-/** Here S11 is u. */
+/** Here S11 is u, and the numerator is already divided by Zo². */
 function putUniform(pair: usize, c0: usize, c1: usize, less: usize): void {
   const re = add(realOf(c0), timesRe(S11, realOf(c1), imaginaryOf(c1)));
   const im = add(imaginaryOf(c0), timesIm(S11, realOf(c1), imaginaryOf(c1)));
@@ -110,7 +110,7 @@ export function conventionalError(form: Operation, out: usize, operands: usize):
     }
     if (at - LAG < COLUMN) divide(QUOTIENTS + at - LAG, SCALES + at - LAG);
     if (at - 2 * LAG < COLUMN) rootScale(SCALES + at - 2 * LAG, realOf(QUOTIENTS + at - 2 * LAG));
-    if (at >= 3 * LAG) finish(out + at - 3 * LAG, QUOTIENTS + at - 3 * LAG, SCALES + at - 3 * LAG);
+    if (at >= 3 * LAG) finish(form, out + at - 3 * LAG, QUOTIENTS + at - 3 * LAG, SCALES + at - 3 * LAG);
   }
 }
 
@@ -126,7 +126,7 @@ function divide(above: usize, below: usize): void {
   put(below, f64x2.sqrt(norm(re, im)), norm(bRe, bIm));
 }
 
-function finish(out: usize, quotient: usize, scale: usize): void {
+function finish(form: Operation, out: usize, quotient: usize, scale: usize): void {
   const re = realOf(quotient);
   const im = imaginaryOf(quotient);
   let rootRe = realOf(scale);
@@ -136,5 +136,6 @@ function finish(out: usize, quotient: usize, scale: usize): void {
     rootRe = realOf(out);
     rootIm = imaginaryOf(out);
   }
-  put(out, sub(timesRe(ADMITTANCE, rootRe, rootIm), constant(ONE)), timesIm(ADMITTANCE, rootRe, rootIm));
+  if (form === Operation.ConventionalUniform) put(out, sub(rootRe, constant(ONE)), rootIm);
+  else put(out, sub(timesRe(ADMITTANCE, rootRe, rootIm), constant(ONE)), timesIm(ADMITTANCE, rootRe, rootIm));
 }

@@ -1,6 +1,6 @@
 // AssemblyScript. Running moments and quantiles of a complex quantity. Trials with no finite value are left out.
 import { Bracket, createBracket, offer, valueNear } from "./bracket";
-import { allocateZeroed } from "./heap";
+import { allocate, allocateZeroed } from "./heap";
 import { add, COLUMN, constant, imaginaryOf, mul, norm, PAIR, put, realOf, sub, TILE } from "./vector";
 
 /** engine/machine.ts reads the first eight fields. Sums are of differences from the first finite value. */
@@ -17,18 +17,33 @@ class Tally {
   unseen: i32;
   /** Two brackets each for the real part, the imaginary part and the squared magnitude. */
   brackets: usize;
+  /** The gaps between the two brackets of each part, and the size under both of its own. */
+  gaps: usize;
+  /** Candidates wait here, as pairs of a real and an imaginary part, until there are enough to be worth a pass. */
+  waiting: usize;
+  waitingCount: i32;
+  /** Of the other trials since the last pass: all, and those under the sizes' brackets. */
+  clear: i32;
+  small: i32;
 }
 
-const HALF_COLUMN = (COLUMN / 2) as i32;
-/** Where in a column the trials are that may matter to a quantile, and then their three parts. */
+const BATCH = 120;
+const PART_BYTES = 8 * (BATCH + TILE + 2);
+/** Where in a column the trials are that may matter to a quantile. */
 const CANDIDATES = memory.data(4 * TILE + 8, 4);
-const PARTS = memory.data(3 * HALF_COLUMN, 8);
-/** The gaps between the two brackets of each part, and the size under both of its own. */
+const PARTS = memory.data(3 * PART_BYTES, 8);
+/** A copy of a tally's gaps at a fixed address, which spares the loop a register. */
 const GAPS = memory.data(7 * 8, 8);
 const PROBABILITIES = memory.data<f64>([0.025, 0.975, 0.025, 0.975, 0.5, 0.95]);
 
 function bracketOf(tally: Tally, index: i32): Bracket {
   return load<Bracket>(tally.brackets + 4 * index);
+}
+
+function noteGaps(tally: Tally): void {
+  for (let index = 0; index < 6; index++)
+    store<f64>(tally.gaps + 8 * index, index & 1 ? bracketOf(tally, index).low : bracketOf(tally, index).high);
+  store<f64>(tally.gaps + 48, Math.min(bracketOf(tally, 4).low, bracketOf(tally, 5).low));
 }
 
 /** A margin of 0 asks for moments alone. */
@@ -40,6 +55,9 @@ export function createTally(trials: i32, margin: f64): usize {
     for (let index = 0; index < 6; index++) {
       store<Bracket>(tally.brackets + 4 * index, createBracket(load<f64>(PROBABILITIES + 8 * index), trials, margin));
     }
+    tally.gaps = allocateZeroed(7 * 8);
+    tally.waiting = allocate(16 * min(BATCH + TILE, trials + TILE));
+    noteGaps(tally);
   }
   return changetype<usize>(tally);
 }
@@ -56,21 +74,39 @@ function between(x: v128, gap: usize): v128 {
   return v128.and(f64x2.lt(constant(gap), x), f64x2.lt(x, constant(gap + 8)));
 }
 
-/** Hands each bracket its part of the candidates. All other trials lie in the gaps, or `small` of them under the sizes' brackets. */
-function offerCandidates(tally: Tally, column: usize, count: i32, small: i32): void {
+/** Hands each bracket its part of the waiting candidates. */
+function offerWaiting(tally: Tally): void {
+  const count = tally.waitingCount;
   for (let index = 0; index < count; index++) {
-    const trial = column + load<u32>(CANDIDATES + 4 * index);
-    const x = load<f64>(trial);
-    const y = load<f64>(trial, 16);
+    const x = load<f64>(tally.waiting + 16 * index);
+    const y = load<f64>(tally.waiting + 16 * index, 8);
     store<f64>(PARTS + 8 * index, x);
-    store<f64>(PARTS + HALF_COLUMN + 8 * index, y);
-    store<f64>(PARTS + 2 * HALF_COLUMN + 8 * index, x * x + y * y);
+    store<f64>(PARTS + PART_BYTES + 8 * index, y);
+    store<f64>(PARTS + 2 * PART_BYTES + 8 * index, x * x + y * y);
   }
   for (let index = 0; index < 6; index++) {
-    const from = PARTS + (index >> 1) * HALF_COLUMN;
-    const below = index & 1 ? TILE - count : index === 4 ? small : 0;
+    const from = PARTS + (index >> 1) * PART_BYTES;
+    const below = index & 1 ? tally.clear : index === 4 ? tally.small : 0;
     offer(bracketOf(tally, index), from, from + 8 * count, below, tally.count as i32, tally.unseen);
   }
+  tally.waitingCount = 0;
+  tally.clear = 0;
+  tally.small = 0;
+  noteGaps(tally);
+}
+
+/** All trials but the candidates lie in the gaps, or `small` of them under the sizes' brackets. */
+function keepCandidates(tally: Tally, column: usize, count: i32, small: i32): void {
+  const to = tally.waiting + 16 * tally.waitingCount;
+  for (let index = 0; index < count; index++) {
+    const trial = column + load<u32>(CANDIDATES + 4 * index);
+    store<f64>(to + 16 * index, load<f64>(trial));
+    store<f64>(to + 16 * index, load<f64>(trial, 16), 8);
+  }
+  tally.waitingCount += count;
+  tally.clear += TILE - count;
+  tally.small += small;
+  if (tally.waitingCount >= BATCH || tally.unseen === 0) offerWaiting(tally);
 }
 
 /**
@@ -85,11 +121,7 @@ export function addTrials(address: usize, column: usize, trials: i32, withQuanti
     tally.originIm = load<f64>(realAddress(column, trial), 16);
     if (tally.originRe * tally.originRe + tally.originIm * tally.originIm < Infinity) break;
   }
-  if (withQuantiles) {
-    for (let index = 0; index < 6; index++)
-      store<f64>(GAPS + 8 * index, index & 1 ? bracketOf(tally, index).low : bracketOf(tally, index).high);
-    store<f64>(GAPS + 48, Math.min(bracketOf(tally, 4).low, bracketOf(tally, 5).low));
-  }
+  if (withQuantiles) for (let at: usize = 0; at < 56; at += 8) store<f64>(GAPS + at, load<f64>(tally.gaps + at));
   const originRe = constant(address + offsetof<Tally>("originRe"));
   const originIm = constant(address + offsetof<Tally>("originIm"));
   let added = TILE;
@@ -139,7 +171,7 @@ export function addTrials(address: usize, column: usize, trials: i32, withQuanti
   tally.imIm += across(imIm);
   tally.reIm += across(reIm);
   const smallCount = (i64x2.extract_lane(small, 0) + i64x2.extract_lane(small, 1)) as i32;
-  if (withQuantiles) offerCandidates(tally, column, ((kept - CANDIDATES) >> 2) as i32, smallCount);
+  if (withQuantiles) keepCandidates(tally, column, ((kept - CANDIDATES) >> 2) as i32, smallCount);
 }
 
 /** Interpolated linearly between order statistics, as NumPy does by default. NaN if the bracket missed. */
