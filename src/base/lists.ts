@@ -58,3 +58,7 @@ export function remembered<K, V>(
   store.set(key, made);
   return made;
 }
+
+/** The items in order, at most `size` at a time. */
+export const chunksOf = <T>(items: T[], size: number): T[][] =>
+  indices(Math.ceil(items.length / size)).map((chunk) => items.slice(chunk * size, (chunk + 1) * size));

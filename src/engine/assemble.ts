@@ -1,143 +1,184 @@
 /** Lays a program out in the kernels' memory, keeping few columns alive so that they stay in the cache. */
+import { remembered } from "../base/lists.js";
 import { streamLanes } from "../math/random.js";
-import { Column, OPERATIONS, type Program, SHAPES, type Stream, type Value } from "./program.js";
+import { OPERATIONS, type Program, SHAPES, type Stream } from "./program.js";
+import type { Operand, Tape } from "./tape.js";
 import { doublesAt, kernels, TILE, wordsAt } from "./wasm.js";
 
 export interface Assembly {
   from: number;
   to: number;
-  /** For each tallied output, the address of the instruction's word that points to its tally. */
-  tallyWords: Map<Column, number>;
+  /** For each tallied column, the address of the instruction's word that points to its tally. */
+  tallyWords: Map<number, number>;
   /** Where the inputs and any kept outputs are. */
   addresses: Int32Array;
 }
 
-/** What happens to the outputs: they are tallied in one of two ways, or kept for the caller to read. */
+/** What happens to an output: it is tallied in one of two ways, or kept for the caller to read. */
 export type Sink = "moments" | "quantiles" | "keep";
 
-type Instruction = Pick<Column, "operation" | "operands">;
+/** Seeding takes longer than a thousand draws, and a search asks for the same streams again and again. */
+const seeded = new Map<string, number[]>();
+const MOST_SEEDED = 20_000;
+
+/** The words of the four generators, side by side. */
+function statesOf(seed: number, name: string): number[] {
+  if (seeded.size >= MOST_SEEDED) seeded.clear();
+  return remembered(seeded, `${seed}/${name}`, () => {
+    const states = streamLanes(seed, name).map((generator) => generator.state());
+    return (["a", "b", "c", "d"] as const).flatMap((word) => states.map((state) => state[word]));
+  });
+}
 
 function storeStream({ seed, name, shape, size }: Stream): number {
   const address = kernels().allocate(80);
   const words = wordsAt(address, 20);
-  streamLanes(seed, name).forEach((generator, lane) => {
-    const { a, b, c, d } = generator.state();
-    words[lane] = a;
-    words[4 + lane] = b;
-    words[8 + lane] = c;
-    words[12 + lane] = d;
-  });
+  words.set(statesOf(seed, name));
   doublesAt(address + 64, 1)[0] = size;
   words[18] = SHAPES.indexOf(shape);
   return address;
 }
 
 /** How often each column is read on the way to the outputs. */
-function countUses(columns: Column[], outputs: Set<Column>): Int32Array {
-  const uses = new Int32Array(columns.length);
-  for (const output of outputs) uses[output.id]++;
-  for (let id = columns.length - 1; id >= 0; id--) {
-    if (uses[id] === 0) continue;
-    for (const operand of columns[id].operands) if (operand instanceof Column) uses[operand.id]++;
+function countUses({ length, starts, operands }: Tape, outputs: Iterable<number>): Int32Array {
+  const uses = new Int32Array(length);
+  for (const output of outputs) uses[output]++;
+  for (let column = length - 1; column >= 0; column--) {
+    if (uses[column] === 0) continue;
+    for (let at = starts[column]; at < starts[column + 1]; at++) if (operands[at] >= 0) uses[operands[at]]++;
   }
   return uses;
 }
 
-/** Turns each sum or difference that is the only reader of a product into one instruction. Returns those, by column. */
-function fuseProducts(columns: Column[], uses: Int32Array): (Instruction | undefined)[] {
-  const isSpare = (value: Value): value is Column =>
-    value instanceof Column && value.operation === OPERATIONS.mul && uses[value.id] === 1;
-  return columns.map(({ id, operation, operands }) => {
-    if ((operation !== OPERATIONS.add && operation !== OPERATIONS.sub) || uses[id] === 0) return undefined;
-    const at = isSpare(operands[1]) ? 1 : 0;
-    const product = operands[at];
-    if (!isSpare(product)) return undefined;
-    uses[product.id] = 0;
-    const fused = operation === OPERATIONS.add ? OPERATIONS.mulAdd : at === 0 ? OPERATIONS.mulSub : OPERATIONS.subMul;
-    return { operation: fused, operands: [product.operands[0], product.operands[1], operands[1 - at]] };
-  });
+/**
+ * Each sum or difference that is the only reader of a product becomes one instruction with it. Returns, by column,
+ * which operand that product is, counted from 1.
+ */
+function fuseProducts({ length, operations, starts, operands }: Tape, uses: Int32Array): Uint8Array {
+  const fused = new Uint8Array(length);
+  const isSpare = (operand: Operand): boolean =>
+    operand >= 0 && operations[operand] === OPERATIONS.mul && uses[operand] === 1;
+  for (let column = 0; column < length; column++) {
+    if ((operations[column] !== OPERATIONS.add && operations[column] !== OPERATIONS.sub) || uses[column] === 0)
+      continue;
+    const first = starts[column];
+    fused[column] = isSpare(operands[first + 1]) ? 2 : isSpare(operands[first]) ? 1 : 0;
+    if (fused[column] > 0) uses[operands[first + fused[column] - 1]] = 0;
+  }
+  return fused;
 }
+
+/** An instruction has three words before its operands, and a draw one more for its stream. */
+const WORDS_PER_INSTRUCTION = 4;
 
 /** Writes instructions straight into the kernels' memory. */
 class Assembler {
   readonly addresses: Int32Array;
   readonly from: number;
-  private readonly code: Int32Array;
+  private code: Int32Array;
   private length = 0;
   private readonly free: number[] = [];
-  private readonly constants: number[] = [];
-  private readonly constantWords: number[] = [];
+  private readonly pool: number;
 
   constructor(
+    private readonly tape: Tape,
     private readonly uses: Int32Array,
-    mostWords: number,
+    outputs: number,
   ) {
-    this.addresses = new Int32Array(uses.length);
-    this.code = new Int32Array(mostWords);
-    this.from = kernels().allocate(4 * mostWords + 16);
+    const words = WORDS_PER_INSTRUCTION * (tape.length + outputs) + tape.starts[tape.length];
+    this.addresses = new Int32Array(tape.length);
+    this.from = kernels().allocate(4 * words + 64);
+    this.pool = kernels().allocate(32 * tape.constantCount);
+    this.code = wordsAt(this.from, words);
+    const pairs = doublesAt(this.pool, 4 * tape.constantCount);
+    for (let at = 0; at < pairs.length; at++) pairs[at] = tape.constants[at >> 1];
   }
 
-  /** Returns the address of the instruction's target word. */
-  private begin(operation: number, operands: number, target: number): number {
+  /** Allocating can move the memory, so the view of the code is taken again. */
+  private allocated(allocate: () => number): number {
+    const words = this.code.length;
+    const address = allocate();
+    if (this.code.length === 0) this.code = wordsAt(this.from, words);
+    return address;
+  }
+
+  newColumn(): number {
+    return this.allocated(() => kernels().allocate(TILE * 16));
+  }
+
+  /** Returns the place of the instruction's target word. */
+  private begin(operation: number, operands: number): number {
     this.code[this.length++] = operation;
     this.code[this.length++] = operands;
-    this.code[this.length++] = target;
-    return this.from + 4 * (this.length - 1);
+    return this.length++;
   }
 
-  private read(operand: Value): void {
-    if (operand instanceof Column) {
-      this.code[this.length++] = this.addresses[operand.id];
-      if (--this.uses[operand.id] === 0 && operand.operation !== OPERATIONS.input)
-        this.free.push(this.addresses[operand.id]);
-    } else {
-      this.constantWords.push(this.length++);
-      this.constants.push(operand.re, operand.re, operand.im, operand.im);
-    }
+  private read(operand: Operand): void {
+    this.code[this.length++] = operand >= 0 ? this.addresses[operand] : this.pool + 32 * ~operand + 1;
+    if (operand >= 0 && --this.uses[operand] === 0 && this.tape.operations[operand] !== OPERATIONS.input)
+      this.free.push(this.addresses[operand]);
   }
 
-  compute({ id, stream }: Column, { operation, operands }: Instruction): void {
-    const target = this.length + 2;
-    this.begin(operation, stream ? 1 : operands.length, 0);
-    if (stream) this.code[this.length++] = storeStream(stream);
-    for (const operand of operands) this.read(operand);
+  private end(column: number, target: number): void {
     // Every kernel reads a trial before it writes it, so the target may be a column that ends here.
-    this.addresses[id] = this.free.pop() ?? kernels().allocate(TILE * 16);
-    this.code[target] = this.addresses[id];
+    this.addresses[column] = this.free.pop() ?? this.newColumn();
+    this.code[target] = this.addresses[column];
   }
 
-  tally(column: Column, operation: number): number {
-    const word = this.begin(operation, 1, 0);
+  compute(column: number): void {
+    const { operations, starts, operands } = this.tape;
+    const target = this.begin(operations[column], starts[column + 1] - starts[column]);
+    for (let at = starts[column]; at < starts[column + 1]; at++) this.read(operands[at]);
+    this.end(column, target);
+  }
+
+  /** `place` is that of the product among the operands. */
+  computeFused(column: number, place: number): void {
+    const { operations, starts, operands } = this.tape;
+    const isSum = operations[column] === OPERATIONS.add;
+    const target = this.begin(isSum ? OPERATIONS.mulAdd : place === 0 ? OPERATIONS.mulSub : OPERATIONS.subMul, 3);
+    const factors = starts[operands[starts[column] + place]];
+    this.read(operands[factors]);
+    this.read(operands[factors + 1]);
+    this.read(operands[starts[column] + 1 - place]);
+    this.end(column, target);
+  }
+
+  draw(column: number, stream: Stream): void {
+    const [target, address] = [this.begin(OPERATIONS.draw, 1), this.allocated(() => storeStream(stream))];
+    this.code[this.length++] = address;
+    this.end(column, target);
+  }
+
+  /** Returns the address of the word that is to point to the tally. */
+  tally(column: number, operation: number): number {
+    const target = this.begin(operation, 1);
     this.read(column);
-    return word;
+    return this.from + 4 * target;
   }
 
-  /** Returns where the code ends. */
-  finish(): number {
-    const pool = kernels().allocate(this.constants.length * 8);
-    for (const [index, word] of this.constantWords.entries()) this.code[word] = pool + 32 * index + 1;
-    doublesAt(pool, this.constants.length).set(this.constants);
-    wordsAt(this.from, this.code.length).set(this.code);
+  get to(): number {
     return this.from + 4 * this.length;
   }
 }
 
-/** Replaces whatever program this thread held before. */
-export function assemble({ columns }: Program, outputs: Set<Column>, sink: Sink): Assembly {
+/** Replaces whatever program this thread held before. `outputs` are by column. */
+export function assemble({ tape, streams }: Program, outputs: Map<number, Sink>): Assembly {
   kernels().release(0);
-  const uses = countUses(columns, outputs);
-  const fused = fuseProducts(columns, uses);
-  const assembler = new Assembler(
-    uses,
-    4 * outputs.size + columns.reduce((words, { operands }) => words + 4 + operands.length, 0),
-  );
-  const tallied = new Uint8Array(columns.length);
-  if (sink !== "keep") for (const { id } of outputs) tallied[id] = 1;
-  const tallyWords = new Map<Column, number>();
-  for (const column of columns) {
-    if (column.operation === OPERATIONS.input) assembler.addresses[column.id] = kernels().allocate(TILE * 16);
-    else if (uses[column.id] > 0) assembler.compute(column, fused[column.id] ?? column);
-    if (sink !== "keep" && tallied[column.id]) tallyWords.set(column, assembler.tally(column, OPERATIONS[sink]));
+  const uses = countUses(tape, outputs.keys());
+  const fused = fuseProducts(tape, uses);
+  const assembler = new Assembler(tape, uses, outputs.size);
+  const tallied = new Uint8Array(tape.length);
+  for (const [column, sink] of outputs) if (sink !== "keep") tallied[column] = OPERATIONS[sink];
+  const tallyWords = new Map<number, number>();
+  for (let column = 0; column < tape.length; column++) {
+    const operation = tape.operations[column];
+    if (operation === OPERATIONS.input) assembler.addresses[column] = assembler.newColumn();
+    else if (uses[column] === 0) continue;
+    else if (operation === OPERATIONS.draw) assembler.draw(column, streams.get(column) as Stream);
+    else if (fused[column] > 0) assembler.computeFused(column, fused[column] - 1);
+    else assembler.compute(column);
+    if (tallied[column] > 0) tallyWords.set(column, assembler.tally(column, tallied[column]));
   }
-  return { from: assembler.from, to: assembler.finish(), tallyWords, addresses: assembler.addresses };
+  return { from: assembler.from, to: assembler.to, tallyWords, addresses: assembler.addresses };
 }

@@ -1,7 +1,8 @@
 /** Runs a program over trials, a tile at a time. No trial is stored, so memory grows only as √trials. */
 
-import { indices } from "../base/lists.js";
+import { indices, remembered } from "../base/lists.js";
 import { type Complex, complex } from "../math/complex.js";
+import type { Sink } from "./assemble.js";
 import { type Assembly, assemble } from "./assemble.js";
 import { Column, type Program, type Value } from "./program.js";
 import { constantMoments, constantQuantiles, type Moments, type Summary, summaryOf } from "./summary.js";
@@ -13,7 +14,8 @@ const MARGIN = 4.5;
 
 const QUANTILES = indices(6);
 
-const columnsOf = (outputs: Value[]): Set<Column> => new Set(outputs.filter((value) => value instanceof Column));
+const into = (sink: Sink, outputs: Value[]): [number, Sink][] =>
+  outputs.filter((value) => value instanceof Column).map(({ id }) => [id, sink]);
 
 function readMoments(tally: number): Moments {
   const [count, originRe, originIm, re, im, reRe, imIm, reIm] = doublesAt(tally, 8);
@@ -28,34 +30,83 @@ function readMoments(tally: number): Moments {
   };
 }
 
-/** Runs the next trials of the streams into new tallies, and reads each. */
-function tallyNext<R>(
+/** Runs the next trials of the streams into new tallies. They can be read until the next ones are made. */
+function tallyNext(
   assembly: Assembly,
   trials: number,
-  margin: number,
+  marginOf: (column: number) => number,
   tick: Tick,
-  read: (tally: number) => R,
-): Map<Column, R> {
+): Map<number, number> {
   const { allocate, release, createTally, execute } = kernels();
   const mark = allocate(0);
-  const tallies = [...assembly.tallyWords].map(([column, word]): [Column, number] => {
-    const tally = createTally(trials, margin);
-    wordsAt(word, 1)[0] = tally;
-    return [column, tally];
-  });
-  for (let done = 0; done < trials && tallies.length > 0; done += TILE) {
+  const tallies = new Map<number, number>();
+  for (const column of assembly.tallyWords.keys()) tallies.set(column, createTally(trials, marginOf(column)));
+  const words = wordsAt(0, mark / 4);
+  for (const [column, word] of assembly.tallyWords) words[word / 4] = tallies.get(column) as number;
+  for (let done = 0; done < trials && tallies.size > 0; done += TILE) {
     tick(done / trials);
     execute(assembly.from, assembly.to, Math.min(TILE, trials - done));
   }
-  const results = new Map(tallies.map(([column, tally]) => [column, read(tally)]));
   release(mark);
-  return results;
+  return tallies;
 }
 
-export function moments(program: Program, outputs: Value[], trials: number, tick: Tick): Moments[] {
-  const results = tallyNext(assemble(program, columnsOf(outputs), "moments"), trials, 0, tick, readMoments);
+const momentsIn = (tallies: Map<number, number>, value: Value, trials: number): Moments =>
+  value instanceof Column ? readMoments(tallies.get(value.id) as number) : constantMoments(value, trials);
+
+/** Undefined if a quantile ended up outside its bracket. */
+function summaryIn(tallies: Map<number, number>, value: Value, trials: number): Summary | undefined {
+  const found = momentsIn(tallies, value, trials);
+  if (!(value instanceof Column)) return summaryOf(found, constantQuantiles(value), trials);
+  const tally = tallies.get(value.id) as number;
+  const quantiles = found.count > 0 ? QUANTILES.map((index) => kernels().quantile(tally, index)) : [];
+  return quantiles.some(Number.isNaN) ? undefined : summaryOf(found, quantiles, trials);
+}
+
+/** An output that is the same at every frequency stands in the list many times, and is read once. */
+function summariesIn(tallies: Map<number, number>, outputs: Value[], trials: number): (Summary | undefined)[] {
+  const read = new Map<number | Complex, Summary | undefined>();
   return outputs.map((value) =>
-    value instanceof Column ? (results.get(value) as Moments) : constantMoments(value, trials),
+    remembered(read, value instanceof Column ? value.id : value, () => summaryIn(tallies, value, trials)),
+  );
+}
+
+export const moments = (program: Program, outputs: Value[], trials: number, tick: Tick): Moments[] =>
+  summarizeWith(program, [], outputs, trials, tick).moments;
+
+/** Full statistics of the outputs and, from the same trials, only the moments of the others, which cost less. */
+export function summarizeWith(
+  program: Program,
+  outputs: Value[],
+  others: Value[],
+  trials: number,
+  tick: Tick,
+): { summaries: Summary[]; moments: Moments[] } {
+  const sinks = new Map([...into("moments", others), ...into("quantiles", outputs)]);
+  const tallies = tallyNext(
+    assemble(program, sinks),
+    trials,
+    (column) => (sinks.get(column) === "moments" ? 0 : MARGIN),
+    tick,
+  );
+  const found = others.map((value) => momentsIn(tallies, value, trials));
+  const summaries = summariesIn(tallies, outputs, trials);
+  return { summaries: completed([summaries], program, outputs, trials, tick, MARGIN)[0], moments: found };
+}
+
+/** Fills the gaps in some batches by running only those outputs again, with wider brackets. */
+function completed(
+  batches: (Summary | undefined)[][],
+  program: Program,
+  outputs: Value[],
+  trials: number,
+  tick: Tick,
+  margin: number,
+): Summary[][] {
+  const missed = outputs.filter((_, at) => batches.some((batch) => !batch[at]));
+  const again = missed.length > 0 ? summarizeBatches(program, missed, trials, batches.length, tick, 3 * margin) : [];
+  return batches.map((found, batch) =>
+    found.map((summary, at) => summary ?? again[batch][missed.indexOf(outputs[at])]),
   );
 }
 
@@ -68,26 +119,17 @@ export function summarizeBatches(
   tick: Tick,
   margin = MARGIN,
 ): Summary[][] {
-  const assembly = assemble(program, columnsOf(outputs), "quantiles");
-  const read = (tally: number): Summary | undefined => {
-    const found = readMoments(tally);
-    const quantiles = found.count > 0 ? QUANTILES.map((index) => kernels().quantile(tally, index)) : [];
-    return quantiles.some(Number.isNaN) ? undefined : summaryOf(found, quantiles, trials);
-  };
+  const assembly = assemble(program, new Map(into("quantiles", outputs)));
   const summaries = indices(batches).map((batch) => {
-    const results = tallyNext(assembly, trials, margin, (fraction) => tick((batch + fraction) / batches), read);
-    return outputs.map((value) =>
-      value instanceof Column
-        ? results.get(value)
-        : summaryOf(constantMoments(value, trials), constantQuantiles(value), trials),
+    const tallies = tallyNext(
+      assembly,
+      trials,
+      () => margin,
+      (fraction) => tick((batch + fraction) / batches),
     );
+    return summariesIn(tallies, outputs, trials);
   });
-  // Only the outputs with a quantile outside its bracket run again.
-  const missed = outputs.filter((_, at) => summaries.some((batch) => !batch[at]));
-  const again = missed.length > 0 ? summarizeBatches(program, missed, trials, batches, tick, 3 * margin) : [];
-  return summaries.map((found, batch) =>
-    found.map((summary, at) => summary ?? again[batch][missed.indexOf(outputs[at])]),
-  );
+  return completed(summaries, program, outputs, trials, tick, margin);
 }
 
 export function summarize(program: Program, outputs: Value[], trials: number, tick: Tick): Summary[] {
@@ -101,7 +143,7 @@ export function evaluate(
   trials: number,
   inputs = new Map<Column, (trial: number) => Complex>(),
 ): Complex[][] {
-  const { from, to, addresses } = assemble(program, columnsOf(outputs), "keep");
+  const { from, to, addresses } = assemble(program, new Map(into("keep", outputs)));
   const values: Complex[][] = outputs.map(() => []);
   for (let done = 0; done < trials; done += TILE) {
     for (const [column, valueIn] of inputs) {

@@ -2,9 +2,11 @@
  * Records formulas as a list of operations on columns of trials. Whatever is constant is worked out on the spot, and
  * an operation that was recorded before is reused. So all that does not depend on frequency is hoisted by itself.
  */
-import { recordOf } from "../base/lists.js";
+
+import { recordOf, remembered } from "../base/lists.js";
 import { type Arithmetic, SCALAR } from "../math/arithmetic.js";
-import { add, type Complex, div, ONE, sub, ZERO } from "../math/complex.js";
+import { add, type Complex, complex, div, mul, ONE, sub, ZERO } from "../math/complex.js";
+import { Tape } from "./tape.js";
 
 /** In the order of `Operation` in kernels/columns.ts. An input is no instruction. */
 export const OPERATIONS = recordOf(
@@ -44,49 +46,40 @@ export interface Stream {
   size: number;
 }
 
+/** The result of one operation. Two with the same id are the same column. */
 export class Column {
-  /** A linked list of the operations whose latest operand this is. A repeat of one of them is found there. */
-  firstReader: Column | undefined = undefined;
-  nextReader: Column | undefined = undefined;
-
-  constructor(
-    readonly id: number,
-    readonly operation: number,
-    readonly operands: Value[],
-    readonly stream?: Stream,
-  ) {}
+  constructor(readonly id: number) {}
 }
 
 /** One number for each trial, or one for all. */
 export type Value = Column | Complex;
 
-const equals = (value: Value, real: number): boolean =>
-  !(value instanceof Column) && value.re === real && value.im === 0;
+const equals = ({ re, im }: Complex, real: number): boolean => re === real && im === 0;
 
-function areSame(some: Value[], others: Value[]): boolean {
-  for (let at = 0; at < some.length; at++) {
-    const a = some[at];
-    const b = others[at];
-    if (a !== b && (a instanceof Column || b instanceof Column || a.re !== b.re || a.im !== b.im)) return false;
-  }
-  return true;
-}
+const { add: ADD, sub: SUB, mul: MUL, div: DIV } = OPERATIONS;
 
 export class Program {
-  readonly columns: Column[] = [];
+  readonly tape = new Tape();
+  /** By column. */
+  readonly streams = new Map<number, Stream>();
   private readonly draws = new Map<string, Column>();
 
   readonly math: Arithmetic<Value> = {
     of: (z) => z,
     add: (a, b) =>
-      b instanceof Column ? (a instanceof Column ? this.binary("add", a, b) : this.shifted(b, a)) : this.shifted(a, b),
-    sub: (a, b) => (b instanceof Column ? (a === b ? ZERO : this.binary("sub", a, b)) : this.shifted(a, sub(ZERO, b))),
-    mul: (a, b) => {
-      if (equals(a, 1) || (equals(b, 0) && a instanceof Column)) return b;
-      return equals(b, 1) || (equals(a, 0) && b instanceof Column) ? a : this.binary("mul", a, b);
+      b instanceof Column ? (a instanceof Column ? this.binary(ADD, a, b) : this.shifted(b, a)) : this.shifted(a, b),
+    sub: (a, b) => {
+      if (!(b instanceof Column)) return this.shifted(a, sub(ZERO, b));
+      return a instanceof Column && a.id === b.id ? ZERO : this.binary(SUB, a, b);
     },
-    div: (a, b) =>
-      a instanceof Column && !(b instanceof Column) ? this.math.mul(a, div(ONE, b)) : this.binary("div", a, b),
+    mul: (a, b) => {
+      if (a instanceof Column) return b instanceof Column ? this.binary(MUL, a, b) : this.scaled(a, b);
+      return b instanceof Column ? this.scaled(b, a) : equals(a, 1) ? b : equals(b, 1) ? a : mul(a, b);
+    },
+    div: (a, b) => {
+      if (b instanceof Column) return this.binary(DIV, a, b);
+      return a instanceof Column ? this.scaled(a, div(ONE, b)) : div(a, b);
+    },
     conj: (z) => this.unary("conj", z),
     sqrt: (z) => this.unary("sqrt", z),
     exp: (z) => this.unary("exp", z),
@@ -95,51 +88,54 @@ export class Program {
 
   /** The same name gives the same column. */
   draw(stream: Stream): Column {
-    const column = this.draws.get(stream.name) ?? this.append(OPERATIONS.draw, [], stream);
-    this.draws.set(stream.name, column);
-    return column;
+    return remembered(this.draws, stream.name, () => {
+      const column = this.once(OPERATIONS.draw, []);
+      this.streams.set(column.id, stream);
+      return column;
+    });
   }
 
   /** A column that the caller fills. */
   input(): Column {
-    return this.append(OPERATIONS.input, []);
+    return this.once(OPERATIONS.input, []);
   }
 
-  /** Records an operation, unless the same one is there already. */
+  /** Records an operation, unless the same one on the same columns is there already. */
   once(operation: number, operands: Value[]): Column {
-    let latest: Column | undefined;
-    for (const operand of operands)
-      if (operand instanceof Column && (!latest || operand.id > latest.id)) latest = operand;
-    for (let reader = latest?.firstReader; reader; reader = reader.nextReader) {
-      if (reader.operation === operation && areSame(reader.operands, operands)) return reader;
-    }
-    const column = this.append(operation, operands);
-    if (latest) {
-      column.nextReader = latest.firstReader;
-      latest.firstReader = column;
-    }
-    return column;
+    for (const operand of operands) this.push(operand);
+    return new Column(this.tape.once(operation));
   }
 
-  private append(operation: number, operands: Value[], stream?: Stream): Column {
-    const column = new Column(this.columns.length, operation, operands, stream);
-    this.columns.push(column);
-    return column;
+  private push(operand: Value): void {
+    if (operand instanceof Column) this.tape.push(operand.id);
+    else this.tape.pushConstant(operand.re, operand.im);
   }
 
   /** Constants added in turn become one, so that (S − 1) + 1 is S itself. */
   private shifted(value: Value, constant: Complex): Value {
     if (!(value instanceof Column)) return add(value, constant);
-    const earlier = value.operation === OPERATIONS.add ? value.operands[1] : value;
-    if (!(earlier instanceof Column)) return this.shifted(value.operands[0], add(earlier, constant));
-    return equals(constant, 0) ? value : this.once(OPERATIONS.add, [value, constant]);
+    const { operations, starts, operands, constants } = this.tape;
+    const first = starts[value.id];
+    if (operations[value.id] !== ADD || operands[first] < 0 || operands[first + 1] >= 0)
+      return equals(constant, 0) ? value : this.binary(ADD, value, constant);
+    const earlier = 2 * ~operands[first + 1];
+    return this.shifted(
+      new Column(operands[first]),
+      add(complex(constants[earlier], constants[earlier + 1]), constant),
+    );
+  }
+
+  private scaled(column: Column, factor: Complex): Value {
+    return equals(factor, 1) ? column : equals(factor, 0) ? factor : this.binary(MUL, column, factor);
   }
 
   private unary(name: "conj" | "sqrt" | "exp" | "log", z: Value): Value {
     return z instanceof Column ? this.once(OPERATIONS[name], [z]) : SCALAR[name](z);
   }
 
-  private binary(name: "add" | "sub" | "mul" | "div", a: Value, b: Value): Value {
-    return a instanceof Column || b instanceof Column ? this.once(OPERATIONS[name], [a, b]) : SCALAR[name](a, b);
+  private binary(operation: number, a: Value, b: Value): Column {
+    this.push(a);
+    this.push(b);
+    return new Column(this.tape.once(operation));
   }
 }

@@ -1,6 +1,8 @@
 /** Sobol indices of complex outputs: Saltelli's 2010 first-order estimator and Jansen's total one. */
 
-import { complex, J } from "../math/complex.js";
+import { minBy } from "../base/lists.js";
+import { sumOf } from "../math/arithmetic.js";
+import { complex, J, ZERO } from "../math/complex.js";
 import { NORMAL_95 } from "../math/coverage.js";
 import { moments } from "./machine.js";
 import { Program, type Value } from "./program.js";
@@ -36,32 +38,105 @@ function indexOf({ count, mean, reRe, imIm, reIm }: Moments): SobolIndex | null 
   return { value, interval: [value - margin, value + margin] };
 }
 
-/** By output, then by input. */
-export function sobolIndices(model: SobolModel, inputs: string[], samples: number, tick: Tick): SobolIndices[][] {
+/** A stand-in for an output whose indices are known: a sum of one term for each input, each with a mean of 0. */
+export interface Control {
+  /** The variance of each input's term. */
+  variances: number[];
+  /** Records the terms, from the streams that `replica` names. */
+  terms(program: Program, replica: string): Value[];
+}
+
+const OTHER = "other";
+
+/** What the estimators average. Each index is the mean of its term over that of `variance`. */
+interface Terms {
+  variance: Value;
+  first: Value[];
+  total: Value[];
+}
+
+/** `base` and `other` are centred. `changes` are from the base, as each input alone takes its other draws. */
+function termsOf({ math: { add, mul, conj } }: Program, base: Value, other: Value, changes: Value[]): Terms {
+  const halfNorm = (z: Value): Value => mul(mul(HALF, z), conj(z));
+  const halfOther = mul(HALF, other);
+  return {
+    variance: add(halfNorm(base), halfNorm(other)),
+    first: changes.map((change) => {
+      const overlap = mul(halfOther, conj(change));
+      return add(overlap, conj(overlap));
+    }),
+    total: changes.map(halfNorm),
+  };
+}
+
+/** The same means with less scatter: the control's own terms are taken away, and their known means put back. */
+function controlledTerms(program: Program, plain: Terms, control: Control, [base, other]: Value[][]): Terms {
+  const { math } = program;
+  const own = termsOf(
+    program,
+    sumOf(math, base),
+    sumOf(math, other),
+    base.map((term, at) => math.sub(other[at], term)),
+  );
+  const adjusted = (term: Value, like: Value, mean: number): Value => math.add(math.sub(term, like), complex(mean));
+  return {
+    variance: adjusted(
+      plain.variance,
+      own.variance,
+      control.variances.reduce((a, b) => a + b),
+    ),
+    first: plain.first.map((term, at) => adjusted(term, own.first[at], control.variances[at])),
+    total: plain.total.map((term, at) => adjusted(term, own.total[at], control.variances[at])),
+  };
+}
+
+/** By input. */
+export interface SobolEstimates {
+  plain: SobolIndices[];
+  /** With the output's control as a control variate, if it has one. */
+  controlled?: SobolIndices[];
+}
+
+/** By output. */
+export function sobolIndices(
+  model: SobolModel,
+  inputs: string[],
+  samples: number,
+  tick: Tick,
+  controls: (Control | undefined)[] = [],
+): SobolEstimates[] {
   const program = new Program();
-  const { add, sub, mul, conj } = program.math;
-  const [base, other] = [model(program, () => ""), model(program, () => "other")];
+  const { math } = program;
+  const [base, other] = [model(program, () => ""), model(program, () => OTHER)];
+  const controlTerms = controls.map(
+    (control) => control && ["", OTHER].map((replica) => control.terms(program, replica)),
+  );
   // A mean far from zero would swamp the first-order estimator, so the outputs are centred first.
   const split = 1 / (inputs.length + 3);
-  const centres = moments(program, base, samples, partOf(tick, 0, split)).map(({ mean, count }) =>
-    count > 0 ? mean : complex(0),
+  const remainders = base.map((value, at) =>
+    controlTerms[at] ? math.sub(value, sumOf(math, controlTerms[at][0])) : value,
   );
-  const halfNorm = (z: Value): Value => mul(mul(HALF, z), conj(z));
-  const centred = other.map((value, at) => sub(value, centres[at]));
-  const variances = base.map((value, at) => mul(J, add(halfNorm(sub(value, centres[at])), halfNorm(centred[at]))));
+  const means = moments(program, [...base, ...remainders], samples, partOf(tick, 0, split));
+  const centres = base.map((_, at) => {
+    const { mean, count } = minBy([means[at], means[base.length + at]], ({ reRe, imIm }) => reRe + imIm);
+    return count > 0 ? mean : ZERO;
+  });
 
-  const terms = inputs.flatMap((input) =>
-    model(program, (name) => (name === input ? "other" : "")).flatMap((mixed, at) => {
-      const change = sub(mixed, base[at]);
-      const overlap = mul(centred[at], conj(change));
-      return [add(mul(HALF, add(overlap, conj(overlap))), variances[at]), add(halfNorm(change), variances[at])];
-    }),
-  );
-  const found = moments(program, terms, samples, partOf(tick, split, 1)).map(indexOf);
-  return base.map((_, at) =>
-    inputs.map((_, input) => {
-      const slot = 2 * (input * base.length + at);
-      return { first: found[slot], total: found[slot + 1] };
-    }),
-  );
+  const mixed = inputs.map((input) => model(program, (name) => (name === input ? OTHER : "")));
+  const estimates = base.map((value, at): Terms[] => {
+    const changes = mixed.map((outputs) => math.sub(outputs[at], value));
+    const plain = termsOf(program, math.sub(value, centres[at]), math.sub(other[at], centres[at]), changes);
+    const [control, terms] = [controls[at], controlTerms[at]];
+    return control && terms ? [plain, controlledTerms(program, plain, control, terms)] : [plain];
+  });
+  const ratios = estimates.flat().flatMap(({ variance, first, total }) => {
+    const divisor = math.mul(J, variance);
+    return inputs.flatMap((_, input) => [math.add(first[input], divisor), math.add(total[input], divisor)]);
+  });
+  const found = moments(program, ratios, samples, partOf(tick, split, 1)).map(indexOf);
+  let next = 0;
+  return estimates.map((kinds) => {
+    const [plain, controlled] = kinds.map(() => inputs.map(() => ({ first: found[next++], total: found[next++] })));
+    return { plain, controlled };
+  });
 }

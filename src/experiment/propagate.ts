@@ -6,8 +6,9 @@ import type { ByEstimator, EstimatorId } from "../estimators/index.js";
 import { ESTIMATORS, estimatorOf } from "../estimators/index.js";
 import type { Coefficients } from "../estimators/linear.js";
 import { conventionalCoefficients, linearError, PRINTED } from "../estimators/linear.js";
+import { sumOf } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
-import { abs, add, isFiniteComplex, J, mul, sub, ZERO } from "../math/complex.js";
+import { abs, add, isFiniteComplex, J, mul, scale, sub, ZERO } from "../math/complex.js";
 import type { Transitions } from "../network/two-port.js";
 import { SIDES } from "../network/two-port.js";
 import type { Experiment, ExperimentPoint } from "./experiment.js";
@@ -20,9 +21,11 @@ import {
 } from "./experiment.js";
 import type { RandomSource } from "./random-sources.js";
 import { isReal, SIGMA_PER_SIZE } from "./random-sources.js";
+import type { TrialContext } from "./simulated-vna.js";
 import { drawTransitions, idealSection, nominalContext } from "./simulated-vna.js";
+import type { Slope } from "./slopes.js";
 import { numericalSlopes, transitionSlope } from "./slopes.js";
-import { runTrial } from "./trial.js";
+import { nominalTrials, runTrial } from "./trial.js";
 
 export type FormulaId = EstimatorId | "printed";
 type Formulas = Partial<Record<FormulaId, Coefficients>>;
@@ -32,6 +35,7 @@ export interface Contribution extends Covariance {
   source: RandomSource;
   /** The error for a unit of the source. A source drawn for each measurement has no single one. */
   coefficient: Complex | null;
+  slopes: Slope[];
 }
 
 export interface Linearization extends Covariance {
@@ -50,7 +54,7 @@ export function formulasAt(point: ExperimentPoint, length: number): Formulas {
   return formulas;
 }
 
-export function sumCovariances(terms: Covariance[]): Covariance {
+function sumCovariances(terms: Covariance[]): Covariance {
   const sum = { reRe: 0, imIm: 0, reIm: 0 };
   for (const { reRe, imIm, reIm } of terms) {
     sum.reRe += reRe;
@@ -60,17 +64,18 @@ export function sumCovariances(terms: Covariance[]): Covariance {
   return sum;
 }
 
-/** `slopes` are along each of the source's independent real axes. */
-function contributionOf(source: RandomSource, slopes: Complex[], size: number): Contribution {
+function contributionOf(source: RandomSource, slopes: Slope[], size: number): Contribution {
   const variance = (size * SIGMA_PER_SIZE[source.shape]) ** 2;
-  const coefficient = source.perMeasurement ? null : (slopes[0] ?? ZERO);
-  const contribution = { source, coefficient, reRe: 0, imIm: 0, reIm: 0 };
-  for (const { re, im } of slopes) {
-    contribution.reRe += variance * re * re;
-    contribution.imIm += variance * im * im;
-    contribution.reIm += variance * re * im;
+  const coefficient = source.perMeasurement ? null : (slopes[0]?.along[0] ?? ZERO);
+  let [reRe, imIm, reIm] = [0, 0, 0];
+  for (const { along } of slopes) {
+    for (const { re, im } of along) {
+      reRe += variance * re * re;
+      imIm += variance * im * im;
+      reIm += variance * re * im;
+    }
   }
-  return contribution;
+  return { source, coefficient, slopes, reRe, imIm, reIm };
 }
 
 /** Null where the error or its scatter is not finite. */
@@ -78,7 +83,7 @@ function linearization(
   experiment: Experiment,
   point: ExperimentPoint,
   error: Complex,
-  slopesOf: (source: RandomSource) => Complex[],
+  slopesOf: (source: RandomSource) => Slope[],
 ): Linearization | null {
   const contributions = Object.values(experiment.sources).map((source) =>
     contributionOf(source, slopesOf(source), sizeAt(experiment, source, point)),
@@ -104,9 +109,9 @@ function transitionsAt(experiment: Experiment, point: ExperimentPoint): Transiti
 }
 
 /** A formula is analytic in the ε, so its slope along a source's imaginary axis is j times that along the real one. */
-function formulaSlopes(formula: Coefficients, slope: Transitions, { shape }: RandomSource): Complex[] {
+function formulaSlopes(formula: Coefficients, slope: Transitions, { shape }: RandomSource): Slope[] {
   const coefficient = linearError(formula, slope);
-  return isReal(shape) ? [coefficient] : [coefficient, mul(J, coefficient)];
+  return [{ part: "", along: isReal(shape) ? [coefficient] : [coefficient, mul(J, coefficient)] }];
 }
 
 /** What the kit's fixed sources add to each error. No formula covers them. */
@@ -167,10 +172,30 @@ function isAtOrigin(experiment: Experiment): boolean {
 export function linearizeAtMeans(experiment: Experiment): ByEstimator<Linearization | null>[] {
   if (isAtOrigin(experiment)) return linearize(experiment);
   const slopes = numericalSlopes(experiment, Object.values(experiment.sources));
-  return experiment.points.map((point, at) => {
-    const { errors } = runTrial(nominalContext(experiment, point));
+  return nominalTrials(experiment).map(({ errors }, at) => {
+    const point = experiment.points[at];
     return recordOf(estimatorsOf(experiment), (id) =>
       linearization(experiment, point, errors[id] as Complex, (source) => slopes(at, id, source)),
     );
   });
 }
+
+/** A slope's dependence on the conjugate of a draw is rounding below this part of that on the draw itself. */
+const ANALYTIC = 1e-7;
+
+/** One source's first-order effect in each of the context's trials. Its mean is 0, and its covariance the contribution's. */
+export function linearEffect<T>({ math, draw }: TrialContext<T>, { source, slopes }: Contribution): T {
+  let effect = math.of(ZERO);
+  for (const { part, along } of slopes) {
+    // With slopes a and b along its two axes, a complex x has the effect x·(a − jb)/2 + conj(x)·(a + jb)/2.
+    const conjugate = along.length > 1 ? scale(add(along[0], mul(J, along[1])), 0.5) : ZERO;
+    const [direct, x] = [sub(along[0], conjugate), draw(source.name, part)];
+    effect = math.add(effect, math.mul(direct, x));
+    if (abs(conjugate) > ANALYTIC * abs(direct)) effect = math.add(effect, math.mul(conjugate, math.conj(x)));
+  }
+  return effect;
+}
+
+/** All sources' effects together. */
+export const linearScatter = <T>(context: TrialContext<T>, { contributions }: Linearization): T =>
+  sumOf(context.math, [context.math.of(ZERO), ...contributions.map((one) => linearEffect(context, one))]);

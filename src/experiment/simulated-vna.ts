@@ -33,12 +33,15 @@ export interface TrialContext<T> {
   hoisted?: { shortcuts?: (point: ExperimentPoint) => ByEstimator<T> };
 }
 
+export const hoistedFor = <T>(experiment: Experiment): TrialContext<T>["hoisted"] =>
+  transitionsVaryWithFrequency(experiment) ? undefined : {};
+
 /** A context for each of the experiment's points. */
 export function contextsOf<T>(
   experiment: Experiment,
   contextAt: (point: ExperimentPoint) => TrialContext<T>,
 ): TrialContext<T>[] {
-  const hoisted = transitionsVaryWithFrequency(experiment) ? undefined : {};
+  const hoisted = hoistedFor<T>(experiment);
   return experiment.points.map((point) => Object.assign(contextAt(point), { hoisted }));
 }
 

@@ -38,27 +38,34 @@ export function transitionSlope(experiment: Experiment, point: ExperimentPoint, 
   );
 }
 
-/** The slopes of an estimator's error at one point, along each of a source's independent real axes. */
-export type Slopes = (point: number, id: EstimatorId, source: RandomSource) => Complex[];
+/** How an error moves with one draw of a source: along its real axis and, if it has one, along its imaginary axis. */
+export interface Slope {
+  part: string;
+  along: Complex[];
+}
+
+export type Slopes = (point: number, id: EstimatorId, source: RandomSource) => Slope[];
 
 /** Each axis of each of the given sources takes a pair of trials, one a step above the mean and one below. */
 export function numericalSlopes(experiment: Experiment, sources: RandomSource[]): Slopes {
   if (sources.length === 0) return () => [];
   const ids = estimatorsOf(experiment);
   const program = new Program();
-  const axes: RandomSource[] = [];
+  const draws = new Map(sources.map((source) => [source, [] as { part: string; trials: number[] }[]]));
+  let trialCount = 0;
   const columns = new Map<string, Column>();
   const inputs = new Map<Column, (trial: number) => Complex>();
   const deviate = (source: RandomSource, part: string): Value => {
     const known = sources.includes(source) ? columns.get(`${source.name}/${part}`) : ZERO;
     if (known) return known;
-    const [column, first, { step }] = [program.input(), 2 * axes.length, source];
+    const [column, first, { step }] = [program.input(), trialCount, source];
     const steps = [
       complex(step),
       complex(-step),
       ...(isReal(source.shape) ? [] : [complex(0, step), complex(0, -step)]),
     ];
-    while (2 * axes.length < first + steps.length) axes.push(source);
+    draws.get(source)?.push({ part, trials: steps.length > 2 ? [first, first + 2] : [first] });
+    trialCount += steps.length;
     columns.set(`${source.name}/${part}`, column);
     inputs.set(column, (trial) => (trial >= first && trial < first + steps.length ? steps[trial - first] : ZERO));
     return column;
@@ -67,14 +74,14 @@ export function numericalSlopes(experiment: Experiment, sources: RandomSource[])
     const { errors } = runTrial(columnContext(program, experiment, point, deviate));
     return ids.map((id) => errors[id] ?? ZERO);
   });
-  const values = evaluate(program, outputs, 2 * axes.length, inputs);
+  const values = evaluate(program, outputs, trialCount, inputs);
   return (point, id, source) => {
-    const trials = values[point * ids.length + ids.indexOf(id)];
-    return axes.flatMap((owner, axis) => {
-      if (owner !== source) return [];
-      const difference = sub(trials[2 * axis], trials[2 * axis + 1]);
+    const errors = values[point * ids.length + ids.indexOf(id)];
+    const slopeAt = (trial: number): Complex => {
+      const difference = sub(errors[trial], errors[trial + 1]);
       // A pad's step is some 1e-18 F, over which mere rounding would look like a slope.
-      return [source.ofTransition && abs(difference) < ROUNDING ? ZERO : scale(difference, 0.5 / source.step)];
-    });
+      return source.ofTransition && abs(difference) < ROUNDING ? ZERO : scale(difference, 0.5 / source.step);
+    };
+    return (draws.get(source) ?? []).map(({ part, trials }) => ({ part, along: trials.map(slopeAt) }));
   };
 }

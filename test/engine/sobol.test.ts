@@ -26,7 +26,12 @@ test.each([
   [50, 1],
   [50, 1 / 20],
 ])("Ishigami's indices to 0.02, with %i added and scaled by %f", (offset, factor) => {
-  const [found] = sobolIndices(ishigami(offset, factor, 1), INPUTS, sensitivitySchema.parse({}).samples, () => {});
+  const [{ plain: found }] = sobolIndices(
+    ishigami(offset, factor, 1),
+    INPUTS,
+    sensitivitySchema.parse({}).samples,
+    () => {},
+  );
   for (const [input, { first, total }] of found.entries()) {
     expectNear(first.value, FIRST[input], 0.02);
     expectNear(total.value, TOTAL[input], 0.02);
@@ -36,7 +41,7 @@ test.each([
 test("the intervals hold the true indices 95 % of the time", () => {
   const runs = 300;
   const hits = range(runs).flatMap((seed) =>
-    sobolIndices(ishigami(0, 1, seed), INPUTS, 4000, () => {})[0].flatMap(({ first, total }, input) =>
+    sobolIndices(ishigami(0, 1, seed), INPUTS, 4000, () => {})[0].plain.flatMap(({ first, total }, input) =>
       [
         [first, FIRST[input]],
         [total, TOTAL[input]],

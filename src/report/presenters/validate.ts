@@ -4,9 +4,9 @@ import { isPresent, keysOf, largest, maxBy, smallest, thinned } from "../../base
 import { complexText, counted, grouped, hertz, listed, percent, sentences, significant } from "../../base/text.js";
 import { abs } from "../../math/complex.js";
 import type { Formula } from "../../studies/validate/formulas.js";
+import type { Verdict } from "../../studies/validate/judge.js";
 import type { Form, Term } from "../../studies/validate/terms.js";
 import type { ValidateResult } from "../../studies/validate/validate.js";
-import type { Verdict } from "../../studies/validate/verdict.js";
 import { channel, shown } from "../charts/frame.js";
 import { categoryMap, spansOf } from "../charts/heat-map.js";
 import { lineFigure } from "../charts/line-chart.js";
@@ -102,7 +102,7 @@ function mapFigure({ points: all, map, scenario }: ValidateResult): Figure {
   return {
     id: "linearity-map",
     title: "Where the corrected (6) holds",
-    caption: `All random sources are scaled together, with ${grouped(map.trials)} trials at each size. The dotted line is this scenario. The tolerance jumps where the uncertainty, rounded to ${counted(scenario.digits, "digit")}, reaches the next decade, which makes the edge ragged.`,
+    caption: `All random sources are scaled together, with up to ${grouped(map.trials)} trials at each size. The dotted line is this scenario. The tolerance jumps where the uncertainty, rounded to ${counted(scenario.digits, "digit")}, reaches the next decade, which makes the edge ragged.`,
     spec: categoryMap(tiles, { x, y }, VERDICT_COLORS, (_, onY) => [
       {
         data: { values: [{ y: map.sigma }] },

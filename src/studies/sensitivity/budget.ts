@@ -1,21 +1,18 @@
 /** Each source's part in each estimator's scatter, to first order and exactly. */
 
 import { recordOf } from "../../base/lists.js";
-import type { Value } from "../../engine/program.js";
-import { type SobolModel, sobolIndices } from "../../engine/sobol.js";
 import type { Interval, Summary } from "../../engine/summary.js";
 import { partOf } from "../../engine/tick.js";
 import type { ByEstimator } from "../../estimators/index.js";
 import type { Task } from "../../execution/task.js";
-import { ownStream, randomContext } from "../../experiment/column-context.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { estimatorsOf } from "../../experiment/experiment.js";
 import { linearizeAtMeans } from "../../experiment/propagate.js";
 import { errorsOf, simulate } from "../../experiment/simulate.js";
-import { nominalContext } from "../../experiment/simulated-vna.js";
-import { runTrial } from "../../experiment/trial.js";
+import { nominalTrials } from "../../experiment/trial.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, finiteOrNull } from "../../math/complex.js";
+import { indicesAt } from "./indices.js";
 
 /** A value is null where the formula is singular or the estimate does not vary. */
 export interface InputSensitivity {
@@ -43,6 +40,8 @@ export interface Budget {
 
 export interface SensitivityPoint {
   frequency: number;
+  /** The base sample that the Sobol indices took here. */
+  samples: number;
   estimators: ByEstimator<Budget>;
 }
 
@@ -54,23 +53,17 @@ export const budgetTask: Task<{ experiment: Experiment; samples: number; trials:
   run({ experiment, samples, trials }, tick) {
     const [ids, names] = [estimatorsOf(experiment), Object.keys(experiment.sources)];
     const linear = linearizeAtMeans(experiment);
-    const model: SobolModel = (program, replica) =>
-      experiment.points.flatMap((point) => {
-        const { errors } = runTrial(
-          randomContext(program, experiment, point, (s, p, q) => ownStream(s, p, q, replica(s.name))),
-        );
-        return ids.map((id) => errors[id] as Value);
-      });
-    const sobol = names.length > 0 ? sobolIndices(model, names, samples, partOf(tick, 0, 0.95)) : [];
-    const summaries = simulate(experiment, errorsOf(ids), trials, partOf(tick, 0.95, 1));
-    const nominal = experiment.points.map((point) => runTrial(nominalContext(experiment, point)).errors);
+    const sobol = names.length > 0 ? indicesAt(experiment, linear, samples, partOf(tick, 0, 0.8)) : [];
+    const summaries = simulate(experiment, errorsOf(ids), trials, partOf(tick, 0.8, 1));
+    const nominal = nominalTrials(experiment).map(({ errors }) => errors);
     return experiment.points.map(({ frequency }, at) => ({
       frequency,
+      samples: sobol[at]?.samples ?? 0,
       estimators: recordOf(ids, (id, column) => {
         const budget = linear[at][id];
         const variance = budget ? budget.reRe + budget.imIm : null;
         const inputs = recordOf(names, (_, input): InputSensitivity => {
-          const [part, { first, total }] = [budget?.contributions[input], sobol[at * ids.length + column][input]];
+          const [part, { first, total }] = [budget?.contributions[input], sobol[at].indices[column][input]];
           return {
             coefficient: part?.coefficient ?? null,
             share: part && variance && variance > ROUNDING_VARIANCE ? (part.reRe + part.imIm) / variance : null,

@@ -1,9 +1,10 @@
 /** The largest multiple of some inputs that keeps an estimate within a target. */
 
+import { indices, maxBy, minBy } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
 import type { Task } from "../../execution/task.js";
 import type { Question } from "./band-error.js";
-import { errorsAt, highErrors } from "./band-error.js";
+import { errorsAt, errorsNear } from "./band-error.js";
 import { resized } from "./inputs.js";
 
 export interface FactorQuestion extends Question {
@@ -11,8 +12,8 @@ export interface FactorQuestion extends Question {
   /** The inputs to resize, or the transitions as a whole, fixed and random parts alike. */
   subject: string[] | "transitions";
   mostFactor: number;
-  /** The places of the points that are worst as things stand. */
-  suspects: number[];
+  /** At each point, the 95 % error as things stand, and roughly the subject's part of its square. */
+  standing: { p95: number; part: number }[];
 }
 
 export interface FoundFactor {
@@ -61,6 +62,15 @@ function solve(errorAt: (factor: number) => number, mostFactor: number, target: 
 /** How many of the worst points each round adds to those that the search looks at. */
 const NEW_SUSPECTS = 3;
 
+/** The point that is worst as things stand, and the one that first-order growth takes to the target first. */
+function firstSuspects({ standing, target }: FactorQuestion): number[] {
+  const places = indices(standing.length);
+  const worst = maxBy(places, (at) => standing[at].p95);
+  const room = (at: number): number => ((target / standing[at].p95) ** 2 - 1) / standing[at].part;
+  const first = minBy(places, room);
+  return first !== worst && Number.isFinite(room(first)) ? [worst, first] : [worst];
+}
+
 /** Searches at a few points, checks the whole band, and adds the points that miss until none does. */
 function searchFactor(question: FactorQuestion, tick: Tick): FoundFactor {
   const { experiment, subject, mostFactor, target } = question;
@@ -74,9 +84,10 @@ function searchFactor(question: FactorQuestion, tick: Tick): FoundFactor {
       seed,
     },
   });
-  for (let suspects = question.suspects; ; ) {
+  for (let suspects = firstSuspects(question); ; ) {
     const found = solve((factor) => errorsAt(at(factor), suspects, alive)[0].p95, mostFactor, target);
-    const high = found.outcome === "unreachable" ? [] : highErrors(at(found.factor), alive, target);
+    const outline = question.standing.map(({ p95, part }) => p95 * Math.sqrt(1 + part * (found.factor ** 2 - 1)));
+    const high = found.outcome === "unreachable" ? [] : errorsNear(at(found.factor), target, outline, alive);
     const more = [...new Set([...suspects, ...high.slice(0, NEW_SUSPECTS).map((point) => point.at)])];
     if (high.length === 0 || high[0].p95 <= target || more.length === suspects.length) {
       const [{ p95, at: place }] = errorsAt(at(found.factor, experiment.seed + 1), more, alive);

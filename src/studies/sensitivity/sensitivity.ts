@@ -23,7 +23,9 @@ export const sensitivitySchema = block({
   target: quantity("fraction", { above: 0, most: 1 })
     .default(0.02)
     .describe("The error to stay under, at 95 %, across the band."),
-  samples: integer(100, LIMITS.trials).default(50_000).describe("The base sample of the Sobol indices."),
+  samples: integer(100, LIMITS.trials)
+    .default(50_000)
+    .describe("The Sobol indices are as precise as a base sample of this size makes them."),
 });
 
 declare module "../../scenario/schema.js" {
@@ -41,7 +43,7 @@ export interface Rank {
 }
 
 export interface SensitivityResult extends Envelope<"sensitivity", Scenario>, Judgement {
-  /** The base sample of the Sobol indices. */
+  /** The Sobol indices are as precise as a base sample of this size makes them. */
   samples: number;
   /** Of each Monte Carlo for the target. */
   trials: number;
@@ -85,7 +87,7 @@ export async function sensitivity(scenario: Scenario, options: StudyOptions): Pr
     budgetTask,
     { experiment, samples, trials },
     during(options, "Sobol indices", 0.04, 0.7),
-    evaluations / 2,
+    experiment.kit ? 1 : evaluations / 2,
   );
   const judgement = await judgeTarget({ experiment, trials, target }, points, during(options, "", 0.7, 1));
   options.onProgress?.({ stage: "Finding the tolerances", fraction: 1 });

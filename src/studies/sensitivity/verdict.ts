@@ -8,9 +8,9 @@ import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { estimatorsOf, hasFixedSource, withoutFixedSources } from "../../experiment/experiment.js";
-import { abs, ZERO } from "../../math/complex.js";
+import { abs, absSquared, ZERO } from "../../math/complex.js";
 import { worstBias } from "./band-error.js";
-import type { SensitivityPoint } from "./budget.js";
+import type { Budget, SensitivityPoint } from "./budget.js";
 import type { FactorQuestion, FoundFactor } from "./factor-search.js";
 import { factorTask } from "./factor-search.js";
 import { inputsOf } from "./inputs.js";
@@ -63,6 +63,18 @@ const toleranceOf = ({ factor, ...found }: FoundFactor, size: number): InputTole
   size: found.outcome === "unreachable" ? null : factor * size,
 });
 
+/** The 95 % error of a circular normal scatter is √3 times its RMS. */
+const P95_SQUARED_PER_VARIANCE = 3;
+
+function standingOf(
+  { p95, bias, variance, inputs }: Budget,
+  subject: FactorQuestion["subject"],
+): FactorQuestion["standing"][number] {
+  const share = subject === "transitions" ? 0 : subject.reduce((sum, name) => sum + (inputs[name]?.share ?? 0), 0);
+  const scatter = P95_SQUARED_PER_VARIANCE * (variance ?? 0);
+  return { p95: p95 ?? Infinity, part: Math.min(1, (share * scatter) / (scatter + absSquared(bias ?? ZERO))) || 0 };
+}
+
 const REQUIRED = ["conventional", "comparison"] as const;
 
 export interface Judgement {
@@ -79,7 +91,7 @@ export async function judgeTarget(
   const worst = recordOf(ids, (id) => {
     const errorAt = (at: number): number => points[at].estimators[id]?.p95 ?? Infinity;
     const at = maxBy(indices(points.length), errorAt);
-    return { at, p95: errorAt(at), frequency: points[at].frequency };
+    return { p95: errorAt(at), frequency: points[at].frequency };
   });
   const ask = (id: EstimatorId, subject: FactorQuestion["subject"], mostFactor: number): FactorQuestion => ({
     experiment,
@@ -88,7 +100,7 @@ export async function judgeTarget(
     target,
     subject,
     mostFactor,
-    suspects: [worst[id].at],
+    standing: points.map(({ estimators }) => standingOf(estimators[id] as Budget, subject)),
   });
   const names = inputs.map(({ input }) => input.name);
   const questions = [

@@ -1,4 +1,4 @@
-import { recordOf } from "../../base/lists.js";
+import { recordOf, remembered } from "../../base/lists.js";
 import type { Experiment, ExperimentPoint } from "../../experiment/experiment.js";
 import { NO_SOURCE } from "../../experiment/random-sources.js";
 import { nominalContext } from "../../experiment/simulated-vna.js";
@@ -12,13 +12,15 @@ const PERFECT = recordOf(SIDES, () => ({
   ladder: [],
 }));
 
+const bareOnes = new WeakMap<Experiment, Experiment>();
+
 /** The exact errors for given ε, with the error boxes known: what the formulas are the first order of. */
 export function exactErrors(
   experiment: Experiment,
   point: ExperimentPoint,
   transitions: Transitions,
 ): Trial<Complex>["errors"] {
-  const bare = {
+  const bare = remembered(bareOnes, experiment, () => ({
     ...experiment,
     sides: PERFECT,
     kit: undefined,
@@ -26,7 +28,7 @@ export function exactErrors(
     priors: {},
     sources: {},
     transitionScale: 1,
-  };
+  }));
   return runTrial(nominalContext(bare, { ...point, measured: transitions })).errors;
 }
 

@@ -16,12 +16,16 @@ import { type Envelope, simulationEnvelope } from "../result.js";
 import { chooseTrials, requireAffordable, requireRandom } from "../trials.js";
 import { algebraTask } from "./algebra.js";
 import { FORMULA_IDS, type Formula } from "./formulas.js";
+import type { Check, Verdict } from "./judge.js";
+import { mapTask } from "./map.js";
 import type { Remainder } from "./order.js";
 import type { Terms } from "./terms.js";
-import { type Check, type Verdict, verdictsTask } from "./verdict.js";
+import { verdictsTask } from "./verdict.js";
 
 export const validateSchema = block({
-  mapTrials: integer(100, LIMITS.trials).optional().describe("Trials for each deviation size of the linearity map."),
+  mapTrials: integer(100, LIMITS.trials)
+    .optional()
+    .describe("The most trials for each deviation size of the linearity map."),
 });
 
 declare module "../../scenario/schema.js" {
@@ -84,26 +88,19 @@ export async function validate(scenario: Scenario, options: StudyOptions): Promi
   // JCGM 101, 8.2 asks for a Monte Carlo that is good to a fifth of the tolerance.
   const start = scenario.trials === "auto" ? 0.4 : 0;
   const { trials, warnings } = await chooseTrials(scenario, [experiment], 1 / 5, during(options, "", 0, start));
-  const stage = (name: string, step: number): StudyOptions => {
-    const width = (1 - start) / (SIGMAS.length + 2);
-    return during(options, name, start + step * width, start + (step + 1) * width);
-  };
-  const algebra = await runTask(algebraTask, experiment, stage("Shrinking the deviations", 0));
-  const checks = await overFrequencies(verdictsTask, { experiment, trials, digits }, stage("Monte Carlo", 1));
-  const levels: Record<Formula, Check>[][] = [];
-  for (const [level, sigma] of SIGMAS.entries()) {
-    const scaled = { ...experiment, spread: sigma / leading.sigma };
-    levels.push(
-      await overFrequencies(
-        verdictsTask,
-        { experiment: scaled, trials: mapTrials, digits },
-        stage("Mapping linearity", level + 2),
-      ),
-    );
-  }
+  const [middle, spreads] = [start + 0.3 * (1 - start), SIGMAS.map((sigma) => sigma / leading.sigma)];
+  const [algebra, checks] = await Promise.all([
+    runTask(algebraTask, experiment, { ...options, onProgress: undefined }),
+    overFrequencies(verdictsTask, { experiment, trials, digits }, during(options, "Monte Carlo", start, middle)),
+  ]);
+  const maps = await overFrequencies(
+    mapTask,
+    { experiment, spreads, trials: mapTrials, digits },
+    during(options, "Mapping linearity", middle, 1),
+  );
 
   const points = experiment.points.map(({ frequency }, at): ValidatePoint => {
-    const map = recordOf(FORMULA_IDS, (id) => levels.map((level) => level[at][id].verdict));
+    const map = maps[at];
     return {
       frequency,
       verdicts: recordOf(FORMULA_IDS, (id) => checks[at][id].verdict),

@@ -1,0 +1,170 @@
+/**
+ * The verdicts as all random sources shrink and grow. Most are plain after a few trials, so each cell takes more only
+ * while they could change it. The formula and the exact model take the same draws, so that most of their noise cancels.
+ */
+
+import { chunksOf, recordOf, remembered } from "../../base/lists.js";
+import { summarizeWith } from "../../engine/machine.js";
+import type { Value } from "../../engine/program.js";
+import { Program } from "../../engine/program.js";
+import type { Summary } from "../../engine/summary.js";
+import { stdOf } from "../../engine/summary.js";
+import type { Tick } from "../../engine/tick.js";
+import type { Task } from "../../execution/task.js";
+import { columnContext, commonStream } from "../../experiment/column-context.js";
+import type { Experiment, ExperimentPoint } from "../../experiment/experiment.js";
+import { sizeAt } from "../../experiment/experiment.js";
+import type { Linearization } from "../../experiment/propagate.js";
+import { linearize, linearScatter } from "../../experiment/propagate.js";
+import type { RandomSource } from "../../experiment/random-sources.js";
+import type { TrialContext } from "../../experiment/simulated-vna.js";
+import { hoistedFor } from "../../experiment/simulated-vna.js";
+import type { Trial } from "../../experiment/trial.js";
+import { runTrial } from "../../experiment/trial.js";
+import type { Complex } from "../../math/complex.js";
+import { abs, complex, PARTS, scale } from "../../math/complex.js";
+import { FORMULA_IDS, FORMULAS, type Formula } from "./formulas.js";
+import type { Verdict } from "./judge.js";
+import { areNormal, endError, judge, linearIntervals, SINGULAR, STANDARD_ERRORS } from "./judge.js";
+
+export interface MapRequest {
+  experiment: Experiment;
+  /** The factors on all sources. */
+  spreads: number[];
+  /** An inconclusive cell has no more noise than this many trials of the exact model alone would leave. */
+  trials: number;
+  digits: number;
+}
+
+/** One formula at one point and one spread. */
+interface Cell {
+  at: number;
+  level: number;
+  id: Formula;
+  model: Linearization;
+}
+
+const FIRST_TRIALS = 400;
+const GROWTH = 4;
+/** Each further look is one more chance for noise to decide, so looks before the last allow for more of it. */
+const EARLY_STANDARD_ERRORS = 3.5;
+
+/**
+ * The standard error of the gap between the two ends, if the same draws give both. Trials that differ by r change sides
+ * of an end with the probability f·E|r|, where f is the density there, 0.0584/u. So the variance is E|r|/(f·trials),
+ * and E|r| is at most r's standard deviation.
+ */
+export const pairedError = (std: Complex, remainder: Complex, trials: number): Complex =>
+  complex(...(PARTS.map((part) => Math.sqrt((std[part] * remainder[part]) / (0.0584 * trials))) as [number, number]));
+
+interface Look {
+  exact: Summary;
+  /** The formula's scatter, at a spread of 1. */
+  linear: Summary;
+  /** The standard deviation of the exact error less the linear one. */
+  remainder: Complex;
+}
+
+/** Every spread takes the same draws, so a program holds them and each formula's scatter only once. */
+function lookAt(cells: Cell[], { experiment, spreads }: MapRequest, trials: number, tick: Tick): Look[] {
+  const program = new Program();
+  const contextsAt = (spread: number): ((at: number) => TrialContext<Value>) => {
+    const [scaled, hoisted] = [{ ...experiment, spread }, hoistedFor<Value>(experiment)];
+    const deviate = (point: ExperimentPoint, source: RandomSource, part: string): Value =>
+      program.math.mul(
+        complex(sizeAt(scaled, source, point)),
+        program.draw({ seed: experiment.seed, name: commonStream(source, part, point), shape: source.shape, size: 1 }),
+      );
+    return (at) => {
+      const point = experiment.points[at];
+      return Object.assign(
+        columnContext(program, scaled, point, (source, part) => deviate(point, source, part)),
+        { hoisted },
+      );
+    };
+  };
+  const [unscaled, levels] = [contextsAt(1), spreads.map(contextsAt)];
+  const [trialsRun, scatters] = [new Map<number, Trial<Value>>(), new Map<Linearization, Value>()];
+  const columns = cells.map(({ at, level, id, model }) => {
+    const exact = remembered(trialsRun, at * spreads.length + level, () => runTrial(levels[level](at))).errors[
+      FORMULAS[id]
+    ] as Value;
+    const linear = remembered(scatters, model, () => linearScatter(unscaled(at), model));
+    return { exact, linear, remainder: program.math.sub(exact, program.math.mul(complex(spreads[level]), linear)) };
+  });
+  const { summaries, moments } = summarizeWith(
+    program,
+    columns.flatMap(({ exact, linear }) => [exact, linear]),
+    columns.map(({ remainder }) => remainder),
+    trials,
+    tick,
+  );
+  return cells.map((_, at) => ({
+    exact: summaries[2 * at],
+    linear: summaries[2 * at + 1],
+    remainder: stdOf(moments[at]),
+  }));
+}
+
+/** Undefined if more trials are due. */
+function verdictOf(
+  { model, level }: Cell,
+  { exact, linear, remainder }: Look,
+  request: MapRequest,
+  trials: number,
+): Verdict | undefined {
+  const isLast = trials === request.trials;
+  if (!exact.interval || !exact.std) return isLast ? "invalid" : undefined;
+  const alone = endError(exact.std, trials - exact.failed);
+  const paired = pairedError(exact.std, remainder, trials);
+  // A trial that fails is missing on one side only, which undoes the pairing.
+  const isPaired = exact.failed === 0 && abs(paired) < abs(alone);
+  const [error, spread] = [isPaired ? paired : alone, request.spreads[level]];
+  const finest = endError(exact.std, request.trials);
+  const isFinal = isLast || PARTS.every((part) => error[part] <= finest[part]);
+  const { verdict } = judge(
+    linearIntervals(model, spread, isPaired || !areNormal(request.experiment) ? linear.interval : undefined),
+    exact.interval,
+    scale(stdOf(model), spread),
+    scale(error, isFinal ? STANDARD_ERRORS : EARLY_STANDARD_ERRORS),
+    request.digits,
+  );
+  return isFinal || verdict !== "inconclusive" ? verdict : undefined;
+}
+
+/** Points in one program: enough to share the draws among, and few enough to stay in the cache. */
+const pointsAtOnce = ({ kit }: Experiment): number => (kit ? 1 : 12);
+
+function mapOf(request: MapRequest, tick: Tick): Record<Formula, Verdict[]>[] {
+  const { experiment, spreads } = request;
+  const linear = linearize(experiment);
+  // Points that share a formula's model share its exact error too, so the first of them stands for all.
+  const verdicts = new Map<Linearization, Verdict[]>();
+  let open = linear.flatMap((models, at) => {
+    const fresh = FORMULA_IDS.flatMap((id) =>
+      models[id] && !verdicts.has(models[id]) ? [{ id, model: models[id] }] : [],
+    );
+    for (const { model } of fresh) verdicts.set(model, []);
+    return spreads.flatMap((_, level) => fresh.map(({ id, model }): Cell => ({ at, level, id, model })));
+  });
+  const [all, most] = [open.length, pointsAtOnce(experiment) * spreads.length * FORMULA_IDS.length];
+  for (let wanted = FIRST_TRIALS; open.length > 0; wanted *= GROWTH) {
+    const trials = 2 * wanted > request.trials ? request.trials : wanted;
+    const done = 1 - Math.sqrt(open.length / all);
+    open = chunksOf(open, most).flatMap((cells) =>
+      lookAt(cells, request, trials, () => tick(done)).flatMap((look, index) => {
+        const cell = cells[index];
+        const verdict = verdictOf(cell, look, request, trials);
+        if (verdict) (verdicts.get(cell.model) as Verdict[])[cell.level] = verdict;
+        return verdict ? [] : [cell];
+      }),
+    );
+  }
+  const singular = spreads.map(() => SINGULAR.verdict);
+  return linear.map((models) =>
+    recordOf(FORMULA_IDS, (id) => [...((models[id] && verdicts.get(models[id])) ?? singular)]),
+  );
+}
+
+/** For each point and formula, the verdict at each spread. */
+export const mapTask: Task<MapRequest, Record<Formula, Verdict[]>[]> = { name: "map", run: mapOf };
