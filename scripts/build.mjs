@@ -105,16 +105,9 @@ async function declare() {
   await promisify(execFile)(process.execPath, compiler);
 }
 
-/** @returns {Promise<void>} */
-async function cacheCode() {
-  const { loadScript } = await import(pathToFileURL("dist/load-script.js").href);
-  const scripts = Object.fromEntries(Object.keys(SCRIPTS).map((name) => [name, loadScript(name)]));
-  // V8 compiles a function when it is first called, so each script does its usual work once.
-  scripts["serve-tasks"].exports.rehearse(await scripts.program.exports.rehearse());
-  for (const spec of await scripts["study-tasks"].exports.rehearse()) await scripts.images.exports.svgOf(spec);
-  for (const [name, { script }] of Object.entries(scripts))
-    writeFileSync(`dist/${name}.script.cache`, script.createCachedData());
-}
+/** Once as the library's threads run, and once as the command's do. @returns {Promise<unknown>} */
+const cacheCode = () =>
+  Promise.all(["plain", "tuned"].map((flags) => promisify(execFile)(process.execPath, ["scripts/cache-code.mjs", flags])));
 
 const [stamp, digest] = ["dist/.built-from", sourceDigest()];
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {

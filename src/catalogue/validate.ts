@@ -1,8 +1,7 @@
 import { validatePresenter } from "../report/presenters/validate.js";
 import { algebraTask } from "../studies/validate/algebra.js";
-import { mapTask } from "../studies/validate/map.js";
+import { checksTask } from "../studies/validate/checks.js";
 import { validate, validateSchema } from "../studies/validate/validate.js";
-import { verdictsTask } from "../studies/validate/verdict.js";
 import { DIGITS_FLAG, study } from "./study.js";
 
 export const validateStudy = study({
@@ -12,7 +11,7 @@ export const validateStudy = study({
   examples: ["validate quartz", "validate quartz --digits 2 --trials auto"],
   schema: { validate: validateSchema.optional() },
   flags: [DIGITS_FLAG],
-  tasks: [algebraTask, verdictsTask, mapTask],
+  tasks: [algebraTask, checksTask],
   run: validate,
   presenter: validatePresenter,
 });

@@ -26,7 +26,7 @@ export class ThreadExecutor implements Executor {
     private readonly lendsCaller = false,
   ) {
     this.threads = new Threads(workers);
-    if (!lendsCaller) this.threads.start(workers);
+    if (!lendsCaller) this.threads.start(workers, true);
   }
 
   async run<I, O>(task: Task<I, O>, inputs: I[], controls: RunControls): Promise<O[]> {

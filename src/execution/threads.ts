@@ -35,11 +35,11 @@ export class Threads {
     await Promise.all([...this.jobs.keys()].map((worker) => worker.terminate()));
   }
 
-  /** Starts threads ahead of their work, up to this many in all. */
-  start(count: number): void {
+  /** Starts threads ahead of their work, up to this many in all. One that is `early` uses its time to load all tasks. */
+  start(count: number, early = false): void {
     while (!this.closed && this.jobs.size < Math.min(count, this.most)) {
       // The host program's own flags, such as --input-type, may not suit a thread.
-      const worker = new Worker(packagePath("dist", "worker.js"), { execArgv: [] });
+      const worker = new Worker(packagePath("dist", "worker.js"), { execArgv: [], workerData: { early } });
       const died = (cause: unknown): void => {
         this.jobs
           .get(worker)

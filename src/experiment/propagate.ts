@@ -44,7 +44,7 @@ export interface Linearization extends Covariance {
   contributions: Contribution[];
 }
 
-type Linearizations = Partial<Record<FormulaId, Linearization | null>>;
+export type Linearizations = Partial<Record<FormulaId, Linearization | null>>;
 
 /** The coefficients of the eight ε, for the estimates that have a formula. */
 export function formulasAt(point: ExperimentPoint, length: number): Formulas {

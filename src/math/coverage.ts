@@ -27,7 +27,8 @@ export function student95(freedom: number): number {
 /** With the uncertainty rounded to `digits` digits as c·10^k, the tolerance ½·10^k. After JCGM 101, 7.9.2. */
 export function numericalTolerance(uncertainty: number, digits: number): number {
   if (uncertainty === 0) return 0;
-  const exponent = Number(uncertainty.toExponential(digits - 1).split("e")[1]);
+  // What rounds up to 10 is in the next decade.
+  const exponent = Math.floor(Math.log10(uncertainty / (1 - 10 ** -digits / 2)));
   return 10 ** (exponent - digits + 1) / 2;
 }
 

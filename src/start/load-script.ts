@@ -8,14 +8,17 @@ const [fs, vm, { createRequire }] = [
   process.getBuiltinModule("module"),
 ];
 
-/** One of the build's scripts. A cache from another version of Node is rejected, and the script is then compiled as usual. */
-export function loadScript<Exports>(name: string): { exports: Exports; script: Script } {
-  const [source, cache] = ["js", "cache"].map((ending) => new URL(`${name}.script.${ending}`, import.meta.url));
+/** One of the build's scripts. Without a cache that fits, it is compiled as usual. */
+export function loadScript<Exports>(name: string): { exports: Exports; script: Script; cache: URL } {
+  const source = new URL(`${name}.script.js`, import.meta.url);
+  // A cache fits one set of V8's flags. The command loads before it sets any.
+  const isTuned = name !== "program" && process.getBuiltinModule("worker_threads").getEnvironmentData("zolab-tuned");
+  const cache = new URL(`${name}${isTuned ? ".tuned" : ""}.cache`, import.meta.url);
   const script = new vm.Script(fs.readFileSync(source, "latin1"), {
     filename: source.href,
     cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
   });
-  return { exports: script.runInThisContext()(createRequire(source), loadLate, source.href), script };
+  return { exports: script.runInThisContext()(createRequire(source), loadLate, source.href), script, cache };
 }
 
 const loaded = new Map<string, unknown>();

@@ -1,6 +1,8 @@
 /** What the command runs. The build makes one script of it, whose parts start only when asked for. */
 import { thisThread } from "../execution/this-thread.js";
 
+export { tuneCompiler } from "../execution/tuning.js";
+
 export const cli = async (): Promise<void> => (await import("../cli/main.js")).main();
 
 /** Goes through a brief run, so that the code that it compiles can be kept. Returns the input of its task. */

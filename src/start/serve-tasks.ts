@@ -1,6 +1,6 @@
 /** What each worker thread does. */
 
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import { isInputError } from "../base/errors.js";
 import { warmUp } from "../engine/warm-up.js";
 import type { Reply, Request } from "../execution/messages.js";
@@ -39,6 +39,7 @@ async function work({ name, input, control, slot }: Request): Promise<Reply> {
 
 export function serveTasks(): void {
   warmUp();
+  if (workerData?.early) void import("./study-tasks.js");
   parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));
 }
 

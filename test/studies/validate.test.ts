@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { compile } from "../../src/experiment/compile.js";
+import { linearize } from "../../src/experiment/propagate.js";
 import { loadScenario, validate } from "../../src/index.js";
-import { verdictsTask } from "../../src/studies/validate/verdict.js";
+import { checkFormulas } from "../../src/studies/validate/verdict.js";
 import { at, expectNear, normalDeviations, QUARTZ_LINE, range, relative, z } from "../support/numbers.js";
 
 const scenario = (more) =>
@@ -13,13 +14,10 @@ const scenario = (more) =>
     ...more,
   });
 const verdicts = (more, digits, seeds, id) =>
-  range(seeds).map(
-    (seed) =>
-      verdictsTask.run(
-        { experiment: compile(scenario({ ...more, seed })).experiment, trials: 10_000, digits },
-        () => {},
-      )[0][id].verdict,
-  );
+  range(seeds).map((seed) => {
+    const { experiment } = compile(scenario({ ...more, seed }));
+    return checkFormulas({ experiment, trials: 10_000, digits }, linearize(experiment), () => {})[0][id].verdict;
+  });
 
 describe("on the quartz line", async () => {
   const result = await validate(scenario({ validate: { mapTrials: 40_000 } }));

@@ -10,19 +10,18 @@ import { Program } from "../../engine/program.js";
 import type { Summary } from "../../engine/summary.js";
 import { stdOf } from "../../engine/summary.js";
 import type { Tick } from "../../engine/tick.js";
-import type { Task } from "../../execution/task.js";
 import { columnContext, commonStream } from "../../experiment/column-context.js";
 import type { Experiment, ExperimentPoint } from "../../experiment/experiment.js";
 import { sizeAt } from "../../experiment/experiment.js";
-import type { Linearization } from "../../experiment/propagate.js";
-import { linearize, linearScatter } from "../../experiment/propagate.js";
+import type { Linearization, Linearizations } from "../../experiment/propagate.js";
+import { linearScatter } from "../../experiment/propagate.js";
 import type { RandomSource } from "../../experiment/random-sources.js";
 import type { TrialContext } from "../../experiment/simulated-vna.js";
 import { hoistedFor } from "../../experiment/simulated-vna.js";
 import type { Trial } from "../../experiment/trial.js";
 import { runTrial } from "../../experiment/trial.js";
 import type { Complex } from "../../math/complex.js";
-import { abs, complex, PARTS, scale } from "../../math/complex.js";
+import { abs, complex, PARTS, scale, ZERO } from "../../math/complex.js";
 import { FORMULA_IDS, FORMULAS, type Formula } from "./formulas.js";
 import type { Verdict } from "./judge.js";
 import { areNormal, endError, judge, linearIntervals, SINGULAR, STANDARD_ERRORS } from "./judge.js";
@@ -42,10 +41,14 @@ interface Cell {
   level: number;
   id: Formula;
   model: Linearization;
+  /** The standard deviation of the exact error less the linear one, as last measured. */
+  remainder?: Complex;
 }
 
 const FIRST_TRIALS = 400;
 const GROWTH = 4;
+/** Enough to know the size of a remainder. */
+const REMAINDER_TRIALS = 2000;
 /** Each further look is one more chance for noise to decide, so looks before the last allow for more of it. */
 const EARLY_STANDARD_ERRORS = 3.5;
 
@@ -61,7 +64,6 @@ interface Look {
   exact: Summary;
   /** The formula's scatter, at a spread of 1. */
   linear: Summary;
-  /** The standard deviation of the exact error less the linear one. */
   remainder: Complex;
 }
 
@@ -85,11 +87,12 @@ function lookAt(cells: Cell[], { experiment, spreads }: MapRequest, trials: numb
   };
   const [unscaled, levels] = [contextsAt(1), spreads.map(contextsAt)];
   const [trialsRun, scatters] = [new Map<number, Trial<Value>>(), new Map<Linearization, Value>()];
-  const columns = cells.map(({ at, level, id, model }) => {
+  const columns = cells.map(({ at, level, id, model, remainder }) => {
     const exact = remembered(trialsRun, at * spreads.length + level, () => runTrial(levels[level](at))).errors[
       FORMULAS[id]
     ] as Value;
     const linear = remembered(scatters, model, () => linearScatter(unscaled(at), model));
+    if (remainder && trials > REMAINDER_TRIALS) return { exact, linear, remainder: ZERO };
     return { exact, linear, remainder: program.math.sub(exact, program.math.mul(complex(spreads[level]), linear)) };
   });
   const { summaries, moments } = summarizeWith(
@@ -99,10 +102,10 @@ function lookAt(cells: Cell[], { experiment, spreads }: MapRequest, trials: numb
     trials,
     tick,
   );
-  return cells.map((_, at) => ({
+  return cells.map(({ remainder }, at) => ({
     exact: summaries[2 * at],
     linear: summaries[2 * at + 1],
-    remainder: stdOf(moments[at]),
+    remainder: remainder && trials > REMAINDER_TRIALS ? remainder : stdOf(moments[at]),
   }));
 }
 
@@ -135,9 +138,9 @@ function verdictOf(
 /** Points in one program: enough to share the draws among, and few enough to stay in the cache. */
 const pointsAtOnce = ({ kit }: Experiment): number => (kit ? 1 : 12);
 
-function mapOf(request: MapRequest, tick: Tick): Record<Formula, Verdict[]>[] {
+/** For each point and formula, the verdict at each spread. */
+export function mapOf(request: MapRequest, linear: Linearizations[], tick: Tick): Record<Formula, Verdict[]>[] {
   const { experiment, spreads } = request;
-  const linear = linearize(experiment);
   // Points that share a formula's model share its exact error too, so the first of them stands for all.
   const verdicts = new Map<Linearization, Verdict[]>();
   let open = linear.flatMap((models, at) => {
@@ -156,7 +159,7 @@ function mapOf(request: MapRequest, tick: Tick): Record<Formula, Verdict[]>[] {
         const cell = cells[index];
         const verdict = verdictOf(cell, look, request, trials);
         if (verdict) (verdicts.get(cell.model) as Verdict[])[cell.level] = verdict;
-        return verdict ? [] : [cell];
+        return verdict ? [] : [{ ...cell, remainder: look.remainder }];
       }),
     );
   }
@@ -165,6 +168,3 @@ function mapOf(request: MapRequest, tick: Tick): Record<Formula, Verdict[]>[] {
     recordOf(FORMULA_IDS, (id) => [...((models[id] && verdicts.get(models[id])) ?? singular)]),
   );
 }
-
-/** For each point and formula, the verdict at each spread. */
-export const mapTask: Task<MapRequest, Record<Formula, Verdict[]>[]> = { name: "map", run: mapOf };

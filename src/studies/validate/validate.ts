@@ -15,12 +15,11 @@ import { leadingSource } from "../deviation-size.js";
 import { type Envelope, simulationEnvelope } from "../result.js";
 import { chooseTrials, requireAffordable, requireRandom } from "../trials.js";
 import { algebraTask } from "./algebra.js";
+import { checksTask } from "./checks.js";
 import { FORMULA_IDS, type Formula } from "./formulas.js";
 import type { Check, Verdict } from "./judge.js";
-import { mapTask } from "./map.js";
 import type { Remainder } from "./order.js";
 import type { Terms } from "./terms.js";
-import { verdictsTask } from "./verdict.js";
 
 export const validateSchema = block({
   mapTrials: integer(100, LIMITS.trials)
@@ -88,31 +87,24 @@ export async function validate(scenario: Scenario, options: StudyOptions): Promi
   // JCGM 101, 8.2 asks for a Monte Carlo that is good to a fifth of the tolerance.
   const start = scenario.trials === "auto" ? 0.4 : 0;
   const { trials, warnings } = await chooseTrials(scenario, [experiment], 1 / 5, during(options, "", 0, start));
-  const [middle, spreads] = [start + 0.3 * (1 - start), SIGMAS.map((sigma) => sigma / leading.sigma)];
-  const [algebra, checks] = await Promise.all([
+  const map = { spreads: SIGMAS.map((sigma) => sigma / leading.sigma), trials: mapTrials };
+  const [found, algebra] = await Promise.all([
+    overFrequencies(checksTask, { experiment, trials, digits, map }, during(options, "Monte Carlo", start, 1)),
     runTask(algebraTask, experiment, { ...options, onProgress: undefined }),
-    overFrequencies(verdictsTask, { experiment, trials, digits }, during(options, "Monte Carlo", start, middle)),
   ]);
-  const maps = await overFrequencies(
-    mapTask,
-    { experiment, spreads, trials: mapTrials, digits },
-    during(options, "Mapping linearity", middle, 1),
-  );
-
-  const points = experiment.points.map(({ frequency }, at): ValidatePoint => {
-    const map = maps[at];
-    return {
-      frequency,
-      verdicts: recordOf(FORMULA_IDS, (id) => checks[at][id].verdict),
+  const points = found.map(
+    ({ checks, map: verdicts }, at): ValidatePoint => ({
+      frequency: experiment.points[at].frequency,
+      verdicts: recordOf(FORMULA_IDS, (id) => checks[id].verdict),
       checks: recordOf(FORMULA_IDS, (id) => ({
-        gap: checks[at][id].gap,
-        tolerance: checks[at][id].tolerance,
-        noise: checks[at][id].noise,
+        gap: checks[id].gap,
+        tolerance: checks[id].tolerance,
+        noise: checks[id].noise,
       })),
-      map,
-      largestSigma: recordOf(FORMULA_IDS, (id) => largestValid(map[id])),
-    };
-  });
+      map: verdicts,
+      largestSigma: recordOf(FORMULA_IDS, (id) => largestValid(verdicts[id])),
+    }),
+  );
   return {
     ...simulationEnvelope("validate", scenario, compiled, warnings),
     trials,

@@ -6,18 +6,22 @@ import type { Value } from "../../engine/program.js";
 import { Program } from "../../engine/program.js";
 import { stdOf } from "../../engine/summary.js";
 import type { Tick } from "../../engine/tick.js";
-import type { Task } from "../../execution/task.js";
 import { commonStream, randomContexts } from "../../experiment/column-context.js";
 import type { Experiment } from "../../experiment/experiment.js";
-import { linearize, linearScatter } from "../../experiment/propagate.js";
+import type { Linearizations } from "../../experiment/propagate.js";
+import { linearScatter } from "../../experiment/propagate.js";
 import { runTrial } from "../../experiment/trial.js";
 import { scale, ZERO } from "../../math/complex.js";
 import { FORMULA_IDS, FORMULAS, type Formula } from "./formulas.js";
 import type { Check } from "./judge.js";
 import { areNormal, endError, judge, linearIntervals, SINGULAR, STANDARD_ERRORS } from "./judge.js";
 
-function checkFormulas(experiment: Experiment, trials: number, digits: number, tick: Tick): Record<Formula, Check>[] {
-  const [linear, program, normal] = [linearize(experiment), new Program(), areNormal(experiment)];
+export function checkFormulas(
+  { experiment, trials, digits }: { experiment: Experiment; trials: number; digits: number },
+  linear: Linearizations[],
+  tick: Tick,
+): Record<Formula, Check>[] {
+  const [program, normal] = [new Program(), areNormal(experiment)];
   const outputs = randomContexts(program, experiment, commonStream).flatMap((context, at) => {
     const { errors } = runTrial(context);
     return FORMULA_IDS.flatMap((id) => {
@@ -42,9 +46,3 @@ function checkFormulas(experiment: Experiment, trials: number, digits: number, t
     }),
   );
 }
-
-export const verdictsTask: Task<{ experiment: Experiment; trials: number; digits: number }, Record<Formula, Check>[]> =
-  {
-    name: "verdicts",
-    run: ({ experiment, trials, digits }, tick) => checkFormulas(experiment, trials, digits, tick),
-  };
