@@ -107,7 +107,9 @@ async function declare() {
 
 /** Once as the library's threads run, and once as the command's do. @returns {Promise<unknown>} */
 const cacheCode = () =>
-  Promise.all(["plain", "tuned"].map((flags) => promisify(execFile)(process.execPath, ["scripts/cache-code.mjs", flags])));
+  Promise.all(
+    ["plain", "tuned"].map((flags) => promisify(execFile)(process.execPath, ["scripts/cache-code.mjs", flags])),
+  );
 
 const [stamp, digest] = ["dist/.built-from", sourceDigest()];
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {

@@ -13,4 +13,5 @@ const [thread, tasks, images] = scripts.map(({ exports }) => exports);
 thread.rehearse(input);
 for (const spec of await tasks.rehearse()) await images.svgOf(spec);
 // Where tuning changes nothing, the plain run writes these.
-for (const { cache, script } of scripts) if (isTuned === cache.href.endsWith(".tuned.cache")) writeFileSync(cache, script.createCachedData());
+for (const { cache, script } of scripts)
+  if (isTuned === cache.href.endsWith(".tuned.cache")) writeFileSync(cache, script.createCachedData());

@@ -7,7 +7,6 @@ import { packagePath } from "../base/paths.js";
 import { printable } from "../base/text.js";
 import type { CommandEntry } from "../catalogue/generated.js";
 import type { InputKind, StudyFlag } from "../catalogue/study.js";
-import { tuneCompiler } from "../execution/tuning.js";
 import { FIGURE_SIZES } from "../report/figure-sizes.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
@@ -67,10 +66,11 @@ const EXAMPLES: Record<string, string[]> = {
 
 /** The worker threads start while the rest of the program loads. Work that may be brief does without them if it can. */
 async function studies(flags: Flags, isBrief = false): Promise<typeof import("./studies.js")> {
-  const { executorOf, lendThisThread } = await import("../execution/executors.js");
-  if (!isBrief) tuneCompiler();
-  (isBrief ? lendThisThread : executorOf)(flags);
-  return import("./studies.js");
+  const { startThreads, lendThisThread } = await import("../execution/executors.js");
+  if (!isBrief) startThreads(flags);
+  const commands = await import("./studies.js");
+  if (isBrief) lendThisThread(flags);
+  return commands;
 }
 
 const SCENARIO = "a YAML or JSON file, or the name of a bundled scenario";

@@ -3,6 +3,7 @@ import { refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import type { Executor, StudyOptions, Task } from "./task.js";
 import { ThreadExecutor } from "./thread-executor.js";
+import { tuneCompiler } from "./tuning.js";
 
 /** Past this many threads a usual study gains little, and each costs memory. */
 const MOST_BY_DEFAULT = 8;
@@ -27,9 +28,16 @@ export function executorOf({ executor, workers }: StudyOptions): Executor {
   return shared.get(count) as Executor;
 }
 
-/** For a program that only waits for one study, so that its own thread may work too. */
+/** For the command, before its work. */
+export function startThreads(options: StudyOptions): void {
+  tuneCompiler();
+  executorOf(options);
+}
+
+/** The same if it only waits for one study, so that its own thread may work too. */
 export function lendThisThread({ workers }: StudyOptions): void {
   const count = checkedCount(workers);
+  tuneCompiler();
   shared.set(count, new ThreadExecutor(count, true));
 }
 

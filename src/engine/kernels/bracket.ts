@@ -37,8 +37,8 @@ export function createBracket(probability: f64, trials: i32, margin: f64): Brack
   bracket.high = Infinity;
   bracket.limit = FIRST_LIMIT;
   const half = (trials as f64) / 2;
-  const capacity = Math.min(trials as f64, 5 * (rankSpread(bracket, half, half) + 2) + FIRST_LIMIT) as i32;
-  bracket.list = allocate((capacity + 2 * TILE + 2) * 8);
+  const capacity = Math.min(trials as f64, 5 * (rankSpread(bracket, half, half) + 2) + FIRST_LIMIT + 2 * TILE) as i32;
+  bracket.list = allocate((capacity + 2) * 8);
   return bracket;
 }
 

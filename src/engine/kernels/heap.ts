@@ -11,7 +11,8 @@ export function allocate(bytes: usize): usize {
   const address = mark;
   mark += (bytes + 31) & ~31;
   const missing = ((mark >> 16) as i32) + 1 - memory.size();
-  if (missing > 0 && memory.grow(missing + 16) < 0) unreachable();
+  // Each growth makes V8 collect garbage sooner, and pages cost nothing until they are used.
+  if (missing > 0 && memory.grow(missing + 256) < 0) unreachable();
   return address;
 }
 

@@ -56,7 +56,7 @@ export function createTally(trials: i32, margin: f64): usize {
       store<Bracket>(tally.brackets + 4 * index, createBracket(load<f64>(PROBABILITIES + 8 * index), trials, margin));
     }
     tally.gaps = allocateZeroed(7 * 8);
-    tally.waiting = allocate(16 * min(BATCH + TILE, trials + TILE));
+    tally.waiting = allocate(16 * (trials > TILE ? BATCH + TILE : TILE));
     noteGaps(tally);
   }
   return changetype<usize>(tally);
