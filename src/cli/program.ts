@@ -64,13 +64,9 @@ const EXAMPLES: Record<string, string[]> = {
   ui: ["ui quartz", "ui lab/kit.yaml"],
 };
 
-/** The worker threads start while the rest of the program loads. Work that may be brief does without them if it can. */
-async function studies(flags: Flags, isBrief = false): Promise<typeof import("./studies.js")> {
-  const { startThreads, lendThisThread } = await import("../execution/executors.js");
-  if (!isBrief) startThreads(flags);
-  const commands = await import("./studies.js");
-  if (isBrief) lendThisThread(flags);
-  return commands;
+async function studies(command: string, source: string, flags: Flags): Promise<typeof import("./studies.js")> {
+  (await import("./start-threads.js")).startThreads(command, source, flags);
+  return import("./studies.js");
 }
 
 const SCENARIO = "a YAML or JSON file, or the name of a bundled scenario";
@@ -107,7 +103,7 @@ function program(): Command {
       examples,
     ).action(async () => {
       const [[source, ...more], flags] = [command.args, command.opts<Flags>()];
-      await (await studies(flags, name === "run" && flags.json && !flags.out)).studyCommand(name, source, more, flags);
+      await (await studies(name, source, flags)).studyCommand(name, source, more, flags);
     });
   }
   zolab
@@ -135,7 +131,9 @@ function program(): Command {
   withReport(
     zolab.command("report").description("render a saved result again").argument("<result>", "a result.json"),
     "the result's own report folder",
-  ).action(async (source: string, flags: Flags) => (await studies(flags)).reportCommand(source, flags));
+  ).action(async (source: string, flags: Flags) =>
+    (await studies("report", source, flags)).reportCommand(source, flags),
+  );
 
   zolab
     .command("init")

@@ -3,7 +3,6 @@ import { refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import type { Executor, StudyOptions, Task } from "./task.js";
 import { ThreadExecutor } from "./thread-executor.js";
-import { tuneCompiler } from "./tuning.js";
 
 /** Past this many threads a usual study gains little, and each costs memory. */
 const MOST_BY_DEFAULT = 8;
@@ -28,17 +27,10 @@ export function executorOf({ executor, workers }: StudyOptions): Executor {
   return shared.get(count) as Executor;
 }
 
-/** For the command, before its work. */
-export function startThreads(options: StudyOptions): void {
-  tuneCompiler();
-  executorOf(options);
-}
-
-/** The same if it only waits for one study, so that its own thread may work too. */
-export function lendThisThread({ workers }: StudyOptions): void {
+/** For a program that only waits for one study, so that its own thread may work too. The others start now, or once needed. */
+export function lendThisThread({ workers }: StudyOptions, startNow: boolean): void {
   const count = checkedCount(workers);
-  tuneCompiler();
-  shared.set(count, new ThreadExecutor(count, true));
+  shared.set(count, new ThreadExecutor(count, { othersStartNow: startNow }));
 }
 
 export const workerCount = (options: StudyOptions): number => executorOf(options).workers;

@@ -20,13 +20,14 @@ function callersShare<I, O>(task: Task<I, O>, inputs: I[], workers: number): num
 export class ThreadExecutor implements Executor {
   private readonly threads: Threads;
 
-  /** With `lendsCaller`, the calling thread takes its share of brief work, and others start only once they are needed. */
+  /** With `lendsCaller`, the calling thread takes its share of brief work. */
   constructor(
     readonly workers: number,
-    private readonly lendsCaller = false,
+    private readonly lendsCaller?: { othersStartNow: boolean },
   ) {
     this.threads = new Threads(workers);
     if (!lendsCaller) this.threads.start(workers, true);
+    else if (lendsCaller.othersStartNow) this.threads.start(workers - 1);
   }
 
   async run<I, O>(task: Task<I, O>, inputs: I[], controls: RunControls): Promise<O[]> {

@@ -7,7 +7,7 @@ export const cli = async (): Promise<void> => (await import("../cli/main.js")).m
 
 /** Goes through a brief run, so that the code that it compiles can be kept. Returns the input of its task. */
 export async function rehearse(): Promise<unknown> {
-  await Promise.all([import("../cli/main.js"), import("../cli/studies.js")]);
+  await Promise.all([import("../cli/main.js"), import("../cli/start-threads.js"), import("../cli/studies.js")]);
   const [{ loadScenario }, { run }] = await Promise.all([
     import("../catalogue/load.js"),
     import("../catalogue/library.js"),
