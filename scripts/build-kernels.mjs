@@ -12,6 +12,7 @@ export async function buildKernels() {
     "--enable",
     "simd",
     "--noAssert",
+    "--importMemory",
     "--use",
     "abort=",
     "--outFile",

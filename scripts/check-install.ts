@@ -18,12 +18,19 @@ console.log(re?.toFixed(5));
 const call = (cwd: string, command: string, ...args: string[]): string =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 
+/** On Windows npm is a batch file, which only a shell could start. Its own script needs none. */
+function npm(cwd: string, ...args: string[]): string {
+  const script = process.env.npm_execpath;
+  if (!script) throw new Error('Start this with "npm run test:install".');
+  return call(cwd, process.execPath, script, ...args);
+}
+
 function check(route: string, folder: string, source: string): void {
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "type": "module", "private": true }');
   writeFileSync(join(folder, "study.ts"), PROGRAM);
-  call(folder, "npm", "install", "--no-audit", "--no-fund", source);
-  call(folder, "npx", "--no", "zolab", "run", "quartz");
+  npm(folder, "install", "--no-audit", "--no-fund", source);
+  npm(folder, "exec", "--no", "--", "zolab", "run", "quartz");
   if (!existsSync(join(folder, "reports/quartz-run/figures/error-size.png")))
     throw new Error(`From ${route}, zolab wrote no report.`);
   call(
@@ -44,7 +51,7 @@ function check(route: string, folder: string, source: string): void {
 
 const scratch = mkdtempSync(join(tmpdir(), "zolab-install-"));
 try {
-  call(packagePath(), "npm", "pack", "--silent", "--pack-destination", scratch);
+  npm(packagePath(), "pack", "--silent", "--pack-destination", scratch);
   check("a tarball", join(scratch, "from tarball"), join(scratch, readdirSync(scratch)[0]));
   check("a git URL", join(scratch, "from git"), `git+${pathToFileURL(packagePath())}`);
 } finally {

@@ -2,7 +2,9 @@
 export const LIMITS = {
   settingsBytes: 4e6,
   dataBytes: 64e6,
-  resultBytes: 400e6,
+  resultBytes: 2e9,
+  /** The lines of a table file, with any title and blank ones. */
+  tableRows: 500_000,
   textLength: 4096,
   nesting: 20,
   aliases: 100,
@@ -14,6 +16,10 @@ export const LIMITS = {
   sweepCells: 10_000,
   /** Cells × frequencies: the rows that a sweep keeps. */
   sweepRows: 1_000_000,
+  /** Frequencies × estimates × inputs: the entries of a sensitivity budget. */
+  budgetEntries: 2_000_000,
+  /** The points of all devices of a correction. */
+  correctedPoints: 1_000_000,
   gridSteps: 20_000,
   /** Candidate lengths × frequencies: the table that a design searches. */
   designTable: 10_000_000,

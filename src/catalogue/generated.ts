@@ -7,19 +7,23 @@ import { kitFileSchema, scenarioSchema } from "./load.js";
 import type { Study } from "./study.js";
 
 /** What the command line needs to know of a study. It reads this in place of the studies, so that it starts quickly. */
-export type CommandEntry = Pick<Study<StudyName>, "name" | "summary" | "input" | "flags" | "files" | "examples">;
+export type CommandEntry = Pick<
+  Study<StudyName>,
+  "name" | "summary" | "input" | "flags" | "files" | "resumes" | "examples"
+>;
 
 export function generatedFiles(): Record<string, object> {
   return {
     "scenario.schema.json": editorSchema("scenario", scenarioSchema),
     "kit.schema.json": editorSchema("kit", kitFileSchema),
     "commands.json": STUDIES.map(
-      ({ name, summary, input, flags, files, examples }): CommandEntry => ({
+      ({ name, summary, input, flags, files, resumes, examples }): CommandEntry => ({
         name,
         summary,
         input,
         flags,
         files,
+        resumes,
         examples,
       }),
     ),

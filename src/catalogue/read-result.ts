@@ -1,14 +1,17 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { quoted } from "../base/text.js";
-import { readText } from "../formats/text-file.js";
+import { readLargeJson } from "../formats/json-reader.js";
+import { decodeText, encodingOf, headOf, readChecked } from "../formats/text-file.js";
 import { refuseNewerVersion } from "../scenario/settings.js";
 import { isMapping } from "../schema/fields.js";
 import type { Comparable } from "../studies/compare/curves.js";
 import type { Result } from "./index.js";
 import { presenterOf, STUDIES } from "./index.js";
+
+const NOT_JSON = "This is not valid JSON, or is cut off. Give the result.json of a report.";
 
 function parseJson(text: string, path: string): unknown {
   try {
@@ -20,17 +23,31 @@ function parseJson(text: string, path: string): unknown {
         Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? (/end of/.test(messageOf(error)) ? text.length : 0)),
       )
       .split("\n");
-    return refuse(
-      `${path}:${lines.length}:${lines[lines.length - 1].length + 1}`,
-      "This is not valid JSON, or is cut off. Give the result.json of a report.",
-    );
+    return refuse(`${path}:${lines.length}:${lines[lines.length - 1].length + 1}`, NOT_JSON);
   }
+}
+
+/** Past this a file is read in pieces, which is slower but needs no string as long as the file. */
+const MOST_AT_ONCE = 64e6;
+
+/** Whatever a JSON file holds, up to the size of a result. */
+function readJson(path: string): unknown {
+  return readChecked(path, LIMITS.resultBytes, "", (size) => {
+    if (size <= MOST_AT_ONCE || encodingOf(headOf(path)) !== "utf-8")
+      return parseJson(decodeText(readFileSync(path)), path);
+    try {
+      return readLargeJson(path);
+    } catch (error) {
+      if (error instanceof SyntaxError) refuse(path, NOT_JSON);
+      throw error;
+    }
+  });
 }
 
 /** Reads a saved result, from its file or from the report folder that holds it. */
 export function readResult(source: string): Result {
   const path = existsSync(source) && statSync(source).isDirectory() ? join(source, "result.json") : source;
-  const data = parseJson(readText(path, LIMITS.resultBytes), path);
+  const data = readJson(path);
   if (!isMapping(data) || data.format !== "zolab-result")
     refuse(path, 'This is not a zolab result: its format is not "zolab-result". Give the result.json of a report.');
   refuseNewerVersion(data, "result", path);

@@ -41,6 +41,8 @@ export interface Study<Name extends string = string, Kind extends InputKind = In
   files?: StudyFlag;
   /** The block that the workbench starts from when the scenario has none. */
   starter?(input: Inputs[Kind]): object;
+  /** Whether its command keeps finished units, so that it can be taken up again and can run on Slurm. */
+  resumes?: boolean;
   /** The tasks that it runs, beyond the experiment's own. */
   tasks?: Task[];
   /** `input` has been checked. */

@@ -9,12 +9,17 @@ export const sweepStudy = study({
   name: "sweep",
   summary: "the error as one or two scenario values vary",
   input: "scenario",
-  examples: ["sweep sweep-length --target 5%", "sweep microstrip-width"],
+  examples: [
+    "sweep sweep-length --target 5%",
+    "sweep microstrip-width",
+    'sweep big.yaml --slurm="--partition=main --time=30"',
+  ],
   schema: { sweep: sweepSchema.optional(), cases: casesSchema.optional(), target: targetSchema.optional() },
   flags: [{ usage: "--target <error>", help: "the 95 % error that a cell must stay under", path: "target" }],
   starter: ({ line: { length = STARTER_LENGTH } }) => ({
     "line.length": { start: lengthText(length / 4), stop: lengthText(length), points: 16 },
   }),
+  resumes: true,
   tasks: [curveTask],
   run: sweep,
   presenter: sweepPresenter,

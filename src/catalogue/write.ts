@@ -1,20 +1,16 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { messageOf, refuse } from "../base/errors.js";
-import { indices } from "../base/lists.js";
 import { listed } from "../base/text.js";
-import { runTasks, workerCount } from "../execution/executors.js";
 import type { StudyOptions } from "../execution/task.js";
 import { during } from "../execution/task.js";
+import { jsonPieces } from "../formats/json-writer.js";
 import type { FigureSize } from "../report/figure-sizes.js";
 import { FIGURE_SIZES } from "../report/figure-sizes.js";
-import type { Files } from "../report/folder.js";
-import { requireAccess, requireWritable, writeFolder } from "../report/folder.js";
+import { requireWritable, writeFolder } from "../report/folder.js";
 import type { Rendered } from "../report/render.js";
-import { resultText } from "../report/result-text.js";
 import type { Result } from "./index.js";
 import { presenterOf, studiesOf } from "./index.js";
-import { renderTask } from "./render-task.js";
 
 /** `reports/<name>-<command>`, from the input's file name with nothing in it that could lead elsewhere. */
 export function defaultFolder(input: string, command: string): string {
@@ -38,7 +34,6 @@ export function defaultFolder(input: string, command: string): string {
 /** Refuses early what `writeReport` would refuse after the work. */
 export function requireReportFolder(folder: string): void {
   requireWritable(folder, ["index.html", "result.json", "result.csv", "figures/.any"]);
-  requireAccess(folder);
 }
 
 export interface ReportOptions extends StudyOptions {
@@ -55,25 +50,21 @@ export interface WrittenReport {
   warnings: string[];
 }
 
-/** Each share of the drawing gets its own copy of the result, which past this many rows costs more than it saves. */
-const MOST_ROWS_TO_SHARE = 20_000;
-
-function rowsIn(result: Result): number {
-  if ("cases" in result) return result.cases.length * result.cases[0].points.length;
-  return "points" in result ? result.points.length : 0;
-}
-
 /** If no report can be made, the result is still saved, so that no work is lost. */
-async function rendered(result: Result, folder: string, options: ReportOptions): Promise<Rendered[]> {
-  const shares = rowsIn(result) > MOST_ROWS_TO_SHARE ? 1 : Math.min(2, workerCount(options));
-  const inputs = indices(shares).map((share) => ({ result, share, shares, size: options.figures ?? "screen" }));
+async function rendered(result: Result, folder: string, options: ReportOptions): Promise<Rendered> {
   try {
-    return await runTasks(renderTask, inputs, during(options, "Drawing the report", 0, 1));
+    const { render } = await import("../report/render.js");
+    return await render(
+      result,
+      presenterOf(result),
+      options.figures ?? "screen",
+      during(options, "Drawing the report", 0, 1),
+    );
   } catch (error) {
     options.signal?.throwIfAborted();
-    writeFolder(
+    await writeFolder(
       folder,
-      { "result.json": resultText(result) },
+      { "result.json": jsonPieces(result) },
       (name) => ["index.html", "result.csv"].includes(name) || isOutdated(result, folder, name),
     );
     throw new Error(
@@ -99,25 +90,14 @@ export async function writeReport(result: Result, folder: string, options: Repor
   if (options.figures && !FIGURE_SIZES.includes(options.figures))
     refuse("", `The figures' size must be ${listed([...FIGURE_SIZES], "or")}.`);
   requireReportFolder(folder);
-  const parts = await rendered(result, folder, options);
+  const { files, warnings } = await rendered(result, folder, options);
   options.signal?.throwIfAborted();
-  const files: Files = Object.assign({}, ...parts.map((part) => part.files));
   const input = Object.keys(files).find((name) => isInput(result, folder, name));
   if (input)
     refuse(
       "",
       `The report would replace ${join(folder, input)}, which it was made from. Give another folder with --out.`,
     );
-  const missing: Rendered["missing"] = Object.assign({}, ...parts.map((part) => part.missing));
-  const names = Object.keys(missing).sort();
-  if (names.length > 0)
-    files["index.html"] = (await import("../report/html.js")).withoutLinksTo(String(files["index.html"]), names);
-  return {
-    page: join(folder, "index.html"),
-    kept: writeFolder(folder, files, (name) => isOutdated(result, folder, name)),
-    warnings: [
-      ...new Set(parts.flatMap((part) => part.warnings)),
-      ...names.map((name) => `${name} could not be drawn (${missing[name]}). The rest of the report is whole.`),
-    ],
-  };
+  const kept = await writeFolder(folder, files, (name) => isOutdated(result, folder, name), options.signal);
+  return { page: join(folder, "index.html"), kept, warnings };
 }

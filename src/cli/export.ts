@@ -12,6 +12,7 @@ import type { Scenario } from "../scenario/schema.js";
 import type { ExportFormat } from "../studies/export/export.js";
 import { EXPORT_MARK } from "../studies/export/export.js";
 import type { Flags } from "./flags.js";
+import { interruptibly } from "./interrupts.js";
 import { warn } from "./present.js";
 
 const FORMATS: [RegExp, ExportFormat][] = [
@@ -19,13 +20,21 @@ const FORMATS: [RegExp, ExportFormat][] = [
   [/\.s2p$/i, "touchstone"],
 ];
 
+/** A JSON file may be a scenario too, whose own reader then says what is wrong with it. */
+function resultIn(source: string): Result | undefined {
+  if (existsSync(join(source, "result.json"))) return readResult(source);
+  const isJson = /\.json$/i.test(source) && existsSync(source) && statSync(source).isFile();
+  const mayBe =
+    isJson &&
+    (statSync(source).size > LIMITS.settingsBytes ||
+      /"format"\s*:\s*"zolab-result"/.test(readText(source, LIMITS.settingsBytes)));
+  return mayBe ? readResult(source) : undefined;
+}
+
 function inputOf(source: string, { set }: Flags): Scenario | Result {
-  const isFolder = existsSync(source) && statSync(source).isDirectory() && existsSync(join(source, "result.json"));
-  const isResult =
-    isFolder || (/\.json$/i.test(source) && /"format"\s*:\s*"zolab-result"/.test(readText(source, LIMITS.resultBytes)));
-  if (!isResult) return loadScenario(source, { set });
-  if (set) refuse("--set", "This flag changes a scenario. A result stays as it is.");
-  return readResult(source);
+  const result = resultIn(source);
+  if (result && set) refuse("--set", "This flag changes a scenario. A result stays as it is.");
+  return result ?? loadScenario(source, { set });
 }
 
 export function exportCommand(source: string, flags: Flags & { to: string; reference?: string }): void {
@@ -35,7 +44,9 @@ export function exportCommand(source: string, flags: Flags & { to: string; refer
     refuse("--to", `${quoted(to)} must end in .cir, for SPICE, or in .s2p.`);
   if (existsSync(to) && !readText(to, LIMITS.dataBytes, "--to").slice(0, 40).includes(EXPORT_MARK))
     refuse("--to", `${to} exists and is not an earlier export, so it is left as it is. Give another name.`);
-  const { text, ...exported } = lineExport(inputOf(source, flags), { format, length, reference }, source);
+  const { text, ...exported } = interruptibly(() =>
+    lineExport(inputOf(source, flags), { format, length, reference }, source),
+  );
   const aside = `${to}.${process.pid}.tmp`;
   try {
     mkdirSync(dirname(to), { recursive: true });

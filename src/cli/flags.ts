@@ -10,6 +10,8 @@ export interface Flags {
   workers?: number;
   set?: string[];
   length?: string;
+  /** Options for sbatch. */
+  slurm?: string;
 }
 
 export const COMMON_FLAGS: StudyFlag[] = [

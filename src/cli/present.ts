@@ -1,13 +1,16 @@
 /** Runs a study, writes its report, and shows the outcome in the form that the flags and the terminal call for. */
-import { oneLine } from "../base/text.js";
+
+import { pacer } from "../base/pacer.js";
+import { oneLine, printable } from "../base/text.js";
 import type { Result } from "../catalogue/index.js";
 import type { WrittenReport } from "../catalogue/write.js";
 import { requireReportFolder, writeReport } from "../catalogue/write.js";
 import type { Progress, StudyOptions } from "../execution/task.js";
+import { jsonPieces } from "../formats/json-writer.js";
 import { openInBrowser } from "../report/open.js";
-import { resultText } from "../report/result-text.js";
 import type { ProgressView } from "../ui/command-view.js";
 import type { Flags } from "./flags.js";
+import { interruptibly } from "./interrupts.js";
 import { isTerminal, prepareInk } from "./terminal.js";
 
 export function warn(warnings: string[]): void {
@@ -17,11 +20,21 @@ export function warn(warnings: string[]): void {
 export const keptWarnings = (kept: string[]): string[] =>
   kept.map((file) => `A file had been edited since zolab wrote it, so it was kept as ${file}.`);
 
-/** `usualFolder` is where the report goes without --out. */
+export async function printJson(data: object): Promise<void> {
+  const pause = pacer();
+  for (const piece of jsonPieces(data)) {
+    // After a failure this never goes on: the stream's error ends the process.
+    await new Promise((resume) => process.stdout.write(piece, (error) => error || resume(undefined)));
+    await pause();
+  }
+}
+
+/** `usualFolder` is where the report goes without --out. A study that `resumes` keeps its finished units there meanwhile. */
 export async function present(
   study: (options: StudyOptions) => Promise<Result>,
   usualFolder: string,
   flags: Flags,
+  resumes = false,
 ): Promise<void> {
   const folder = flags.out ?? (flags.json ? undefined : usualFolder);
   if (folder) requireReportFolder(folder);
@@ -29,13 +42,21 @@ export async function present(
   const colored = interactive && prepareInk();
   const began = performance.now();
   let view: ProgressView | undefined;
+  const tell = (text: string): void => {
+    view?.clear();
+    console.error(printable(text));
+  };
+  const resuming = resumes
+    ? await (await import("./resuming.js")).resumingOptions(folder ?? usualFolder, flags, tell)
+    : undefined;
   const options = {
     workers: flags.workers,
     figures: flags.figures,
-    onProgress: interactive ? (progress: Progress) => view?.update(progress) : undefined,
+    ...resuming,
+    ...(interactive ? { onProgress: (progress: Progress) => view?.update(progress) } : {}),
   };
   const work = async (): Promise<{ result: Result; report?: WrittenReport }> => {
-    const result = await study(options);
+    const result = await interruptibly(() => study(options));
     return { result, report: folder ? await writeReport(result, folder, options) : undefined };
   };
 
@@ -46,11 +67,12 @@ export async function present(
   view = ink?.showProgress(process.stdout, began);
   const { result, report } = await working.finally(() => view?.close());
 
-  if (flags.json) process.stdout.write(resultText(result));
+  if (flags.json) await printJson(result);
   else
     console.log(
       ink ? ink.summaryText(result, process.stdout, colored) : (await import("../ui/plain.js")).plainSummary(result),
     );
+  await resuming?.executor.close();
   warn([...result.warnings, ...keptWarnings(report?.kept ?? []), ...(report?.warnings ?? [])]);
   if (report) (flags.json ? console.error : console.log)(`Report: ${oneLine(report.page)}`);
   if (flags.open && !(report && (await openInBrowser(report.page)))) {

@@ -89,7 +89,7 @@ function program(): Command {
     .showHelpAfterError('"zolab --help" lists the commands, and "zolab <command> --help" their flags.')
     .addHelpText("after", '\nStart with "zolab run quartz --open".');
 
-  for (const { name, summary, input, flags: own, files, examples } of readJson<CommandEntry[]>(
+  for (const { name, summary, input, flags: own, files, resumes, examples } of readJson<CommandEntry[]>(
     "dist",
     "commands.json",
   )) {
@@ -98,6 +98,7 @@ function program(): Command {
       .description(summary)
       .argument(`<${input}>`, name === "extract" ? `${INPUTS.kit}, or one .s2p or .s4p with --length` : INPUTS[input]);
     if (files) command.argument(files.usage, files.help);
+    if (resumes) command.option("--slurm [options]", 'run as a Slurm job array; give sbatch options as --slurm="..."');
     withExamples(
       withReport(input === "result" ? command.option(...SET_FLAG) : withOverrides(command, own)),
       examples,
@@ -158,6 +159,10 @@ function program(): Command {
   ).action(async (source: string | undefined, flags: Flags) =>
     (await import("./terminal.js")).uiCommand(source, flags),
   );
+  zolab.command("array-task", { hidden: true }).action(async () => {
+    (await import("../execution/tuning.js")).tuneCompiler();
+    await (await import("../execution/slurm/array-task.js")).runArrayTask();
+  });
   for (const command of zolab.commands) if (EXAMPLES[command.name()]) withExamples(command, EXAMPLES[command.name()]);
   return zolab;
 }
@@ -165,5 +170,9 @@ function program(): Command {
 export async function runProgram(args: string[]): Promise<void> {
   const zolab = program();
   if (args.length === 0 && !(process.stdin.isTTY && process.stdout.isTTY)) zolab.outputHelp();
-  else await zolab.parseAsync(args.length > 0 ? args : ["ui"], { from: "user" });
+  // A bare --slurm must not take the scenario for its options.
+  else
+    await zolab.parseAsync(args.length > 0 ? args.map((word) => (word === "--slurm" ? "--slurm=" : word)) : ["ui"], {
+      from: "user",
+    });
 }

@@ -8,6 +8,7 @@ import { bundledPath } from "../scenario/input-files.js";
 import { draftKit } from "../studies/draft/draft.js";
 import { tableLines } from "../ui/plain.js";
 import type { Flags } from "./flags.js";
+import { interruptibly } from "./interrupts.js";
 
 function writeNew(file: string, contents: string): void {
   try {
@@ -22,7 +23,7 @@ function initKit(folder: string): void {
   const file = join(folder, "kit.yaml");
   if (existsSync(file))
     refuse("", `${file} already exists, and is left as it is. Rename or remove it to draft another.`);
-  const { text, doubts } = draftKit(folder);
+  const { text, doubts } = interruptibly(() => draftKit(folder));
   writeNew(file, text);
   const opening = `Wrote ${file}. Check ${doubts.length > 0 ? "these" : "it"}, then give it to "zolab extract"${doubts.length > 0 ? ":" : "."}`;
   console.log([opening, ...doubts.map((doubt) => `- ${doubt}`)].map(oneLine).join("\n"));

@@ -3,7 +3,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { LIMITS } from "../base/limits.js";
 import { executorOf, lendThisThread } from "../execution/executors.js";
-import { tuneCompiler } from "../execution/tuning.js";
+import { keepHeapLean, tuneCompiler } from "../execution/tuning.js";
 import type { Flags } from "./flags.js";
 
 /** With no more trials than this, a run is mostly done before a thread could help, and starting one would only slow it. */
@@ -24,6 +24,7 @@ function seemsLong(source: string, flags: Flags & { trials?: string }): boolean 
 /** `run --json` draws nothing and shows nothing meanwhile, so its own thread is free to work. */
 export function startThreads(command: string, source: string, flags: Flags): void {
   tuneCompiler();
+  keepHeapLean();
   if (command === "run" && flags.json && !flags.out) lendThisThread(flags, seemsLong(source, flags));
   else executorOf(flags);
 }

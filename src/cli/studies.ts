@@ -10,11 +10,12 @@ import { checkKit, kitFromText, scenarioFromText } from "../catalogue/load.js";
 import { comparable, readResult } from "../catalogue/read-result.js";
 import type { StudyFlag } from "../catalogue/study.js";
 import { defaultFolder } from "../catalogue/write.js";
+import { collectSooner } from "../execution/tuning.js";
 import { refuseForeignFormat } from "../formats/touchstone/foreign.js";
-import { isReportFolder, writeFolder } from "../report/folder.js";
-import { resultText } from "../report/result-text.js";
+import { isReportFolder, requireWritable, writeFolder } from "../report/folder.js";
 import { isTouchstonePath, readSettingsText, scenarioPath } from "../scenario/input-files.js";
 import type { Kit } from "../scenario/kit-schema.js";
+import { filesOfKit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import { checkSettings, inCode, type Override, parseOverride } from "../scenario/settings.js";
 import { parsePath } from "../schema/paths.js";
@@ -22,7 +23,8 @@ import type { Comparison } from "../studies/compare/compare.js";
 import { compareSchema } from "../studies/compare/compare.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
-import { keptWarnings, present, warn } from "./present.js";
+import { interruptibly } from "./interrupts.js";
+import { keptWarnings, present, printJson, warn } from "./present.js";
 
 function overridesOf(flags: Flags, own: StudyFlag[] = []): Override[] {
   const shorthands = [...COMMON_FLAGS, ...own].flatMap(({ usage, path, isList }) => {
@@ -74,25 +76,37 @@ function comparisonOf(sources: string[], overrides: Override[]): Comparison {
 /** A longer title would crowd a legend. */
 const LONGEST_NAME = 30;
 
+/** A kit's files are read and calibrated in one go, so memory must be minded from the start if they are this large. */
+const LARGE_KIT_BYTES = 20e6;
+
+const bytesOf = (kit: Kit): number =>
+  filesOfKit(kit).reduce((bytes, { file }) => bytes + (existsSync(file) ? statSync(file).size : 0), 0);
+
 export function studyCommand(name: StudyName, source: string, more: string[], flags: Flags): Promise<void> {
-  const { input, flags: own, files, run } = studyNamed(name);
+  const { input, flags: own, files, resumes, run } = studyNamed(name);
   const overrides = overridesOf(flags, own);
   if (input === "result") {
-    const comparison = comparisonOf([source, ...more], overrides);
+    const comparison = interruptibly(() => comparisonOf([source, ...more], overrides));
     return present((options) => run(comparison, options), defaultFolder(comparison.members[0].name, name), flags);
   }
   if (files && more.length > 0)
     overrides.push({ path: parsePath(files.path), value: more.map((file) => resolve(file)), place: "" });
-  const settings = input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides);
-  return present((options) => run(settings, options), defaultFolder(source, name), flags);
+  const settings = interruptibly(() =>
+    input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides),
+  );
+  if (input === "kit" && bytesOf(settings as Kit) > LARGE_KIT_BYTES) collectSooner();
+  return present((options) => run(settings, options), defaultFolder(source, name), flags, resumes);
 }
 
 export async function synthCommand(source: string, flags: Flags): Promise<void> {
   const { synth } = await import("../studies/synth.js");
-  const result = synth(scenarioOf(source, overridesOf(flags)));
+  const scenario = interruptibly(() => scenarioOf(source, overridesOf(flags)));
   const folder = flags.out ?? (flags.json ? undefined : defaultFolder(source, "synth"));
-  warn([...result.warnings, ...keptWarnings(folder ? writeFolder(folder, result.files) : [])]);
-  if (flags.json) process.stdout.write(resultText(result));
+  if (folder) requireWritable(folder, ["kit.yaml"]);
+  collectSooner();
+  const result = interruptibly(() => synth(scenario));
+  warn([...result.warnings, ...keptWarnings(folder ? await writeFolder(folder, result.files) : [])]);
+  if (flags.json) await printJson(result);
   else if (folder)
     console.log(
       `Wrote ${counted(Object.keys(result.files).length - 1, "Touchstone file")} and the kit file for "zolab extract": ${oneLine(join(folder, "kit.yaml"))}`,
@@ -100,7 +114,7 @@ export async function synthCommand(source: string, flags: Flags): Promise<void> 
 }
 
 export async function reportCommand(source: string, flags: Flags): Promise<void> {
-  const result = readResult(source);
+  const result = interruptibly(() => readResult(source));
   const home = statSync(source).isDirectory()
     ? source
     : basename(source) === "result.json"

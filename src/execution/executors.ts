@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { MOST_THREADS } from "../base/address-space.js";
 import { refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import type { Executor, StudyOptions, Task } from "./task.js";
@@ -10,7 +11,7 @@ const MOST_BY_DEFAULT = 8;
 function checkedCount(workers = Math.min(MOST_BY_DEFAULT, availableParallelism())): number {
   if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers)
     refuse("", `The number of workers must be a whole number from 1 to ${LIMITS.workers}.`);
-  return workers;
+  return Math.min(workers, MOST_THREADS);
 }
 
 /** Threads of the caller's own, to pass to studies as `executor` and to close when done. */

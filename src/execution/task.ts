@@ -6,6 +6,10 @@ export interface Task<Input = never, Output = unknown> {
   name: string;
   /** Roughly, in evaluations of the conventional estimate. A task that does not say is taken to be long. */
   cost?(input: Input): number;
+  /** Whether copies of the input and the output would take so much memory that the calling thread had better run it. */
+  isBulky?(input: Input): boolean;
+  /** Gives an output from another thread the same value in less memory. */
+  compact?(output: Output): Output;
   run(input: Input, tick: Tick): Output | Promise<Output>;
 }
 
@@ -22,12 +26,19 @@ export interface RunControls {
   onProgress?: (progress: Progress) => void;
 }
 
+export interface TaskControls<Output> extends RunControls {
+  /** Told each output as soon as it is there. An executor need not do so. */
+  onOutput?: (index: number, output: Output) => void;
+}
+
 /** Where tasks run. No result depends on it. */
 export interface Executor {
   /** How many tasks it runs at once. */
   readonly workers: number;
+  /** How many computers it can spread a study over, each with the usual limit on work. Default: 1. */
+  readonly computers?: number;
   /** Runs one task on each input, and resolves to the outputs in the inputs' order. */
-  run<I, O>(task: Task<I, O>, inputs: I[], controls: RunControls): Promise<O[]>;
+  run<I, O>(task: Task<I, O>, inputs: I[], controls: TaskControls<O>): Promise<O[]>;
   /** Ends its work and frees what it holds. */
   close(): Promise<void>;
 }

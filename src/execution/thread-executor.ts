@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { PROGRESS_STEPS } from "./messages.js";
-import type { Executor, RunControls, Task } from "./task.js";
+import type { Executor, Task, TaskControls } from "./task.js";
 import { Threads } from "./threads.js";
 
 const PROGRESS_EVERY_MS = 80;
@@ -30,15 +30,20 @@ export class ThreadExecutor implements Executor {
     else if (lendsCaller.othersStartNow) this.threads.start(workers - 1);
   }
 
-  async run<I, O>(task: Task<I, O>, inputs: I[], controls: RunControls): Promise<O[]> {
+  async run<I, O>(task: Task<I, O>, inputs: I[], controls: TaskControls<O>): Promise<O[]> {
     controls.signal?.throwIfAborted();
-    const first = inputs.length - (this.lendsCaller ? callersShare(task, inputs, this.workers) : 0);
+    const share = this.lendsCaller ? callersShare(task, inputs, this.workers) : 0;
+    const first = inputs.some((input) => task.isBulky?.(input)) ? 0 : inputs.length - share;
     const runHere = async (input: I): Promise<O> => task.run(input, () => {});
     const others = this.runOnThreads(task, inputs.slice(0, first), controls);
     return (await Promise.all([others, Promise.all(inputs.slice(first).map(runHere))])).flat() as O[];
   }
 
-  private async runOnThreads<I, O>(task: Task<I, O>, inputs: I[], { signal, onProgress }: RunControls): Promise<O[]> {
+  private async runOnThreads<I, O>(
+    task: Task<I, O>,
+    inputs: I[],
+    { signal, onProgress, onOutput }: TaskControls<O>,
+  ): Promise<O[]> {
     const control = new Int32Array(new SharedArrayBuffer(4 * (inputs.length + 1)));
     const report = (): void =>
       onProgress?.({
@@ -52,9 +57,12 @@ export class ThreadExecutor implements Executor {
       while (next < inputs.length && control[0] === 0) {
         const slot = ++next;
         const reply = await this.threads.run({ name: task.name, input: inputs[slot - 1], control, slot });
+        // A unit that was stopped has no output.
+        if (control[0] !== 0) return;
         if ("problems" in reply) throw new InputError(...reply.problems);
         if ("failure" in reply) throw reply.failure;
-        outputs[slot - 1] = reply.output as O;
+        outputs[slot - 1] = task.compact?.(reply.output as O) ?? (reply.output as O);
+        onOutput?.(slot - 1, outputs[slot - 1]);
         control[slot] = PROGRESS_STEPS;
       }
     };

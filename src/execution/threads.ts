@@ -1,6 +1,7 @@
 /** Worker threads and a queue. A pool library would add a tenth to a short run just by loading. */
 
 import { Worker } from "node:worker_threads";
+import { ADDRESS_SPACE, LEAN_THREAD } from "../base/address-space.js";
 import { messageOf } from "../base/errors.js";
 import { packagePath } from "../base/paths.js";
 import type { Reply, Request } from "./messages.js";
@@ -39,7 +40,11 @@ export class Threads {
   start(count: number, early = false): void {
     while (!this.closed && this.jobs.size < Math.min(count, this.most)) {
       // The host program's own flags, such as --input-type, may not suit a thread.
-      const worker = new Worker(packagePath("dist", "worker.js"), { execArgv: [], workerData: { early } });
+      const worker = new Worker(packagePath("dist", "worker.js"), {
+        execArgv: [],
+        workerData: { early },
+        resourceLimits: ADDRESS_SPACE < Infinity ? { codeRangeSizeMb: LEAN_THREAD.code } : {},
+      });
       const died = (cause: unknown): void => {
         this.jobs
           .get(worker)

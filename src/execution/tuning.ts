@@ -11,3 +11,19 @@ export function tuneCompiler(): void {
   // start/load-script.ts needs other code caches from now on, in new threads too.
   setEnvironmentData("zolab-tuned", true);
 }
+
+/** Resident bytes past which memory counts for more than speed. */
+const LARGE = 400e6;
+const LOOK_EVERY_MS = 200;
+
+/** V8 lets garbage grow to three times the live data before it collects. Once the process is large, this allows a tenth. */
+export function keepHeapLean(): void {
+  const timer = setInterval(() => {
+    if (process.memoryUsage.rss() < LARGE) return;
+    clearInterval(timer);
+    collectSooner();
+  }, LOOK_EVERY_MS).unref();
+}
+
+/** The same from now on, for work that gives the timer no turn. */
+export const collectSooner = (): void => process.getBuiltinModule("v8").setFlagsFromString("--heap-growing-percent=10");

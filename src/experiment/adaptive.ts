@@ -6,7 +6,7 @@ import type { Summary } from "../engine/summary.js";
 import { ROUNDING } from "../engine/summary.js";
 import type { Task } from "../execution/task.js";
 import { numericalTolerance, student95 } from "../math/coverage.js";
-import { type Experiment, estimatorsOf } from "./experiment.js";
+import { costOfRun, type Experiment, estimatorsOf } from "./experiment.js";
 import { errorsOf, simulateBatches } from "./simulate.js";
 
 export const BATCH = 10_000;
@@ -40,6 +40,7 @@ function isStable(batches: Summary[], coverageFactor: number, { digits, fraction
 /** For each point, whether it is stable after 1, 2, 3 ... batches. */
 export const stabilityTask: Task<StabilityRequest, boolean[][]> = {
   name: "stability",
+  cost: ({ experiment, batches }) => costOfRun({ experiment, trials: batches * BATCH }),
   run(request, tick) {
     const { experiment, batches } = request;
     const ids = estimatorsOf(experiment);

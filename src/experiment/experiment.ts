@@ -111,6 +111,12 @@ export const costPerPoint = (kitLines?: number): number => (kitLines ? COST_PER_
 /** The same at all frequencies. */
 export const costOf = ({ points, kit }: Experiment): number => points.length * costPerPoint(kit?.lengths.length);
 
+/** Recording a point and working out its formulas takes as long as this many trials. */
+const SETUP_TRIALS = 5000;
+
+export const costOfRun = ({ experiment, trials }: { experiment: Experiment; trials: number }): number =>
+  (trials + SETUP_TRIALS) * costOf(experiment);
+
 /** Whether the transitions' ε change with frequency, as those of a ladder or a file do. */
 export const transitionsVaryWithFrequency = ({ points, sides }: Experiment): boolean =>
   points[0]?.measured !== undefined || sides.a.ladder.length + sides.b.ladder.length > 0;

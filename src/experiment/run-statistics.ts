@@ -9,9 +9,10 @@ import { partOf } from "../engine/tick.js";
 import type { ByEstimator, EstimatorId } from "../estimators/index.js";
 import type { Task } from "../execution/task.js";
 import { angular, RLGC_KEYS, type Rlgc, rlgcOf } from "../lines/line.js";
+import { compacted } from "../math/compact.js";
 import { abs, add, type Complex, div, finiteOrNull, mul, ONE, scale } from "../math/complex.js";
 import { nearHalfWave } from "../network/line-section.js";
-import { costOf, type Experiment, type ExperimentPoint, estimatorsOf } from "./experiment.js";
+import { costOfRun, type Experiment, type ExperimentPoint, estimatorsOf } from "./experiment.js";
 import { type Linearization, linearize } from "./propagate.js";
 import { type Named, simulate } from "./simulate.js";
 import type { TrialContext } from "./simulated-vna.js";
@@ -173,11 +174,9 @@ function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): Run
   });
 }
 
-/** Recording a point and working out its formulas takes as long as this many trials. */
-const SETUP_TRIALS = 5000;
-
 export const pointsTask: Task<{ experiment: Experiment; trials: number }, RunPoint[]> = {
   name: "points",
-  cost: ({ experiment, trials }) => (trials + SETUP_TRIALS) * costOf(experiment),
+  compact: compacted,
+  cost: costOfRun,
   run: ({ experiment, trials }, tick) => evaluatePoints(experiment, trials, tick),
 };

@@ -11,7 +11,7 @@ import type { Task } from "../execution/task.js";
 import type { Complex } from "../math/complex.js";
 import { randomContexts } from "./column-context.js";
 import type { Experiment } from "./experiment.js";
-import { costOf } from "./experiment.js";
+import { costOfRun } from "./experiment.js";
 import type { TrialContext } from "./simulated-vna.js";
 import { runTrial } from "./trial.js";
 
@@ -91,6 +91,6 @@ export const errorsTask: Task<ErrorRequest, ByEstimator<Summary>[]> = {
 
 export const sampleTask: Task<ErrorRequest, ByEstimator<Complex[]>[]> = {
   name: "sample",
-  cost: ({ experiment, trials }) => trials * costOf(experiment),
+  cost: costOfRun,
   run: ({ experiment, ids, trials }) => sample(experiment, errorsOf(ids), trials),
 };

@@ -1,7 +1,8 @@
 import { parse } from "csv-parse/sync";
 import { messageOf, refuse } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 import { maxBy } from "../base/lists.js";
-import { quoted } from "../base/text.js";
+import { grouped, quoted } from "../base/text.js";
 import { hasAmbiguousComma, parseNumber, plainSigns } from "../schema/numbers.js";
 
 export interface CsvRow {
@@ -53,11 +54,14 @@ function split(text: string, delimiter: string, lastLine?: number): CsvRow[] {
   return rows;
 }
 
+const SAMPLE_LINES = 200;
+
 /** The delimiter is the one that yields the most numbers; with decimal commas, a comma would yield broken ones. */
 function delimiterOf(text: string): string {
+  const head = text.split("\n", SAMPLE_LINES + 1).join("\n");
   return maxBy(DELIMITERS, (delimiter) => {
     try {
-      return split(text, delimiter, 200).reduce(
+      return split(head, delimiter, SAMPLE_LINES).reduce(
         (sum, row) => sum + Math.max(0, 2 * numberCount(row) - row.cells.filter(Boolean).length),
         0,
       );
@@ -67,7 +71,19 @@ function delimiterOf(text: string): string {
   });
 }
 
+function requireFewRows(text: string, file: string): void {
+  let rows = 0;
+  for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) {
+    if (++rows > LIMITS.tableRows)
+      refuse(
+        `${file}:${rows}`,
+        `The table has more than ${grouped(LIMITS.tableRows)} rows. Export fewer frequencies: zolab interpolates between them.`,
+      );
+  }
+}
+
 export function readCsv(source: string, file: string): CsvTable {
+  requireFewRows(source, file);
   const text = plainSigns(source);
   let rows: CsvRow[];
   try {

@@ -1,7 +1,7 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { causeOf, InputError, refuse } from "../base/errors.js";
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // Without a byte-order mark, UTF-16 shows as a zero beside every ASCII character.
@@ -12,7 +12,7 @@ function encodingOf(bytes: Uint8Array): string {
 }
 
 /** Text from UTF-8, UTF-16 or, failing those, the Western Windows code page, with every line ending as a line feed. */
-function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
   let text: string;
   try {
@@ -25,8 +25,8 @@ function decodeText(bytes: Uint8Array): string {
   return text.replace(/\r\r?\n?/g, (end) => (end === "\r\r" ? "\n\n" : "\n")).replace(/^\ufeff|\x1a$/g, "");
 }
 
-/** `place` is where the user named the file. */
-export function readText(path: string, maxBytes: number, place = ""): string {
+/** Reads a file that is known to be regular and not too large. `place` is where the user named it. */
+export function readChecked<T>(path: string, maxBytes: number, place: string, read: (size: number) => T): T {
   try {
     const stats = statSync(path);
     if (!stats.isFile())
@@ -37,9 +37,22 @@ export function readText(path: string, maxBytes: number, place = ""): string {
         `${path} is ${Math.ceil(stats.size / 1e6)} MB, over the limit of ${maxBytes / 1e6} MB for its kind. Check that it is the right file.`,
       );
     }
-    return decodeText(readFileSync(path));
+    return read(stats.size);
   } catch (error) {
     if (error instanceof InputError) throw error;
     return refuse(place, `Cannot read ${path}: ${causeOf(error)}. Check the path.`);
+  }
+}
+
+export const readText = (path: string, maxBytes: number, place = ""): string =>
+  readChecked(path, maxBytes, place, () => decodeText(readFileSync(path)));
+
+/** The first bytes of a file. */
+export function headOf(path: string): Uint8Array {
+  const [file, head] = [openSync(path, "r"), Buffer.alloc(400)];
+  try {
+    return head.subarray(0, readSync(file, head));
+  } finally {
+    closeSync(file);
   }
 }

@@ -1,89 +1,79 @@
-import { messageOf } from "../base/errors.js";
-import { quoted } from "../base/text.js";
-import type { Tick } from "../engine/tick.js";
-import { writeCsv } from "../formats/csv-writer.js";
+/** A result to the files of its report. Only the images are made on other threads, so the result is never copied. */
+
+import { indices } from "../base/lists.js";
+import { runTasks, workerCount } from "../execution/executors.js";
+import type { StudyOptions } from "../execution/task.js";
+import { csvPieces } from "../formats/csv-writer.js";
+import { jsonPieces } from "../formats/json-writer.js";
 import type { AnyResult } from "../studies/result.js";
 import { adjustedFigures } from "./adjust.js";
 import { framed } from "./charts/frame.js";
+import type { Drawn } from "./draw.js";
+import { drawTask } from "./draw.js";
 import type { FigureSize } from "./figure-sizes.js";
 import type { Files } from "./folder.js";
-import { lackingGlyphs, withoutLackingGlyphs } from "./glyphs.js";
-import { htmlOf } from "./html.js";
-import type { Presenter } from "./presenter.js";
+import { htmlOf, withoutLinksTo } from "./html.js";
+import type { Presenter, Spec } from "./presenter.js";
 import { titleOf } from "./presenter.js";
-import { atPrintSize, PRINT_SIZES, printed } from "./print.js";
-import { Rasterizer } from "./rasterizer.js";
-import { resultText } from "./result-text.js";
+import { printed } from "./print.js";
 
 export interface Rendered {
   files: Files;
-  /** The figure files that could not be made, each with the reason. */
-  missing: Record<string, string>;
   warnings: string[];
 }
 
-/** Renders every `shares`-th figure from `share` on. The last share also makes the page and the data files. */
+/** Each thread that draws must load Vega, which costs more than a third one would save. */
+const MOST_SHARES = 2;
+/** So many characters of a data file are made while the figures are drawn. The rest follows as it is written. */
+const READ_AHEAD = 8e6;
+
+function readAhead(pieces: Generator<string>): Iterable<string> {
+  let head = "";
+  for (let next = pieces.next(); !next.done; next = pieces.next()) {
+    head += next.value;
+    if (head.length > READ_AHEAD) break;
+  }
+  return (function* () {
+    yield head;
+    yield* pieces;
+  })();
+}
+
 export async function render<R extends AnyResult>(
   result: R,
   presenter: Presenter<R>,
-  { share, shares, size }: { share: number; shares: number; size: FigureSize },
-  tick: Tick,
+  size: FigureSize,
+  options: StudyOptions,
 ): Promise<Rendered> {
-  const { files, missing, warnings }: Rendered = { files: {}, missing: {}, warnings: [] };
+  const warnings: string[] = [];
   const figures = adjustedFigures(presenter.figures(result), result.scenario.figures, warnings);
   const notes = [...(result.scenario.title ? [titleOf(result, presenter)] : []), presenter.basis(result)];
-  const keep = async (name: string, contents: Promise<Files[string]>): Promise<void> => {
-    try {
-      files[name] = await contents;
-    } catch (error) {
-      missing[name] = messageOf(error);
-    }
+  const specs = figures.map((figure): [string, Spec] => {
+    const whole = framed(figure, notes);
+    return [figure.id, size === "screen" ? whole : printed(whole, size)];
+  });
+  const shares = Math.min(MOST_SHARES, workerCount(options));
+  const drawings = indices(shares).map((share) => ({ specs: specs.filter((_, at) => at % shares === share), size }));
+  const texts = async (): Promise<{ data: Files; page: string }> => {
+    const data = {
+      "result.json": readAhead(jsonPieces(result)),
+      "result.csv": readAhead(csvPieces(presenter.rows(result))),
+      ...presenter.exports?.(result),
+    };
+    return { data, page: htmlOf(result, presenter, figures, Object.keys(data), size !== "screen") };
   };
-  const { svgOf, pdfOf } = await import("./images.js");
-  const rasterizer = new Rasterizer();
-  try {
-    const images: Promise<void>[] = [];
-    for (let at = share; at < figures.length; at += shares) {
-      tick((at + shares) / (figures.length + shares));
-      const whole = framed(figures[at], notes);
-      const [name, spec] = [`figures/${figures[at].id}`, size === "screen" ? whole : printed(whole, size)];
-      const svg = svgOf(spec);
-      const drawable = svg.then((text) => {
-        const [lacking] = lackingGlyphs(text);
-        if (lacking)
-          warnings.push(
-            `The images' font has no ${quoted(lacking)}, so PNG and PDF show […] there. The page and the SVG files have the text.`,
-          );
-        return withoutLackingGlyphs(text);
-      });
-      files[`${name}.vl.json`] = resultText(spec);
-      const pixels = (text: string): Promise<Uint8Array> =>
-        size === "screen"
-          ? rasterizer.png(text)
-          : rasterizer.png(atPrintSize(text, size).svg, PRINT_SIZES[size].inches * PRINT_SIZES[size].dpi);
-      images.push(keep(`${name}.png`, drawable.then(pixels)));
-      await keep(`${name}.svg`, size === "screen" ? svg : svg.then((text) => atPrintSize(text, size).svg));
-      if (size !== "screen")
-        await keep(
-          `${name}.pdf`,
-          drawable.then((text) => pdfOf(atPrintSize(text, size))),
-        );
-      // The rasterizer is fed from the event loop, which Vega's promises would not let turn.
-      await new Promise(setImmediate);
-    }
-    if (share === shares - 1) {
-      const data = {
-        "result.json": resultText(result),
-        "result.csv": writeCsv(presenter.rows(result)),
-        ...presenter.exports?.(result),
-      };
-      Object.assign(files, data, {
-        "index.html": htmlOf(result, presenter, figures, Object.keys(data), size !== "screen"),
-      });
-    }
-    await Promise.all(images);
-    return { files, missing, warnings };
-  } finally {
-    rasterizer.close();
-  }
+  const [drawn, { data, page }] = await Promise.all([runTasks(drawTask, drawings, options), texts()]);
+  const missing: Drawn["missing"] = Object.assign({}, ...drawn.map((part) => part.missing));
+  const lacking = Object.keys(missing).sort();
+  return {
+    files: Object.assign(
+      { ...data, "index.html": lacking.length > 0 ? withoutLinksTo(page, lacking) : page },
+      ...specs.map(([id, spec]) => ({ [`figures/${id}.vl.json`]: jsonPieces(spec) })),
+      ...drawn.map(({ files }) => files),
+    ),
+    warnings: [
+      ...new Set([...warnings, ...drawn.flatMap((part) => part.warnings)]),
+      ...lacking.map((name) => `${name} could not be drawn (${missing[name]}). The rest of the report is whole.`),
+    ],
+  };
 }

@@ -38,7 +38,11 @@ async function work({ name, input, control, slot }: Request): Promise<Reply> {
 }
 
 export function serveTasks(): void {
-  warmUp();
+  try {
+    warmUp();
+  } catch {
+    // The first task meets the same fault, and reports it.
+  }
   if (workerData?.early) void import("./study-tasks.js");
   parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));
 }

@@ -2,14 +2,14 @@
 
 import { presenterOf, STUDIES, studyNamed } from "../catalogue/index.js";
 import { loadScenario } from "../catalogue/load.js";
-import { renderTask } from "../catalogue/render-task.js";
 import type { Task } from "../execution/task.js";
 import { thisThread } from "../execution/this-thread.js";
 import { framed } from "../report/charts/frame.js";
+import { drawTask } from "../report/draw.js";
 import type { Spec } from "../report/presenter.js";
 
 /** The tasks of every study, and the one that draws their reports. */
-export const DECLARED_TASKS: Task[] = [...STUDIES.flatMap(({ tasks = [] }) => tasks), renderTask];
+export const DECLARED_TASKS: Task[] = [...STUDIES.flatMap(({ tasks = [] }) => tasks), drawTask];
 
 /** For the build: goes through two small studies, so that the code that they compile can be kept. Returns their charts. */
 export async function rehearse(): Promise<Spec[]> {

@@ -19,12 +19,19 @@ import type { Path } from "../schema/fields.js";
 export const mostTrials = ({ trials }: Scenario): number => (trials === "auto" ? BATCH * MOST_BATCHES : trials);
 
 /** `work` is trials times `costOf`, summed over the study. */
-export function requireAffordable(settings: object, work: number, path: Path = ["trials"]): void {
-  if (work > LIMITS.work) {
+export function requireAffordable(
+  settings: object,
+  work: number,
+  path: Path = ["trials"],
+  { executor }: StudyOptions = {},
+  otherWay = "",
+): void {
+  const limit = LIMITS.work * (executor?.computers ?? 1);
+  if (work > limit) {
     refuseAt(
       settings,
       path,
-      `makes ${significant(work, 2)} evaluations in all, over the limit of ${significant(LIMITS.work)}. Use fewer trials, frequencies or cells.`,
+      `makes ${significant(work, 2)} evaluations in all, over the limit of ${significant(limit)}. Use fewer trials, frequencies or cells${otherWay}.`,
     );
   }
 }
@@ -52,7 +59,7 @@ export async function chooseTrials(
   fraction: number,
   options: StudyOptions,
 ): Promise<{ trials: number; warnings: string[] }> {
-  requireAffordable(scenario, mostTrials(scenario) * largest(experiments.map(costOf)));
+  requireAffordable(scenario, mostTrials(scenario) * largest(experiments.map(costOf)), ["trials"], options);
   if (scenario.trials !== "auto") {
     const tooFew =
       scenario.trials < FEWEST_TRIALS && experiments.some(({ sources }) => Object.keys(sources).length > 0);

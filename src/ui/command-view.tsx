@@ -7,6 +7,8 @@ import { Summary } from "./summary.js";
 
 export interface ProgressView {
   update(progress: Progress): void;
+  /** Makes room for a line of other text. The next update draws it again. */
+  clear(): void;
   close(): void;
 }
 
@@ -32,6 +34,10 @@ export function showProgress(stdout: NodeJS.WriteStream, began: number): Progres
       view.rerender(
         <ProgressLine {...progress} elapsedSeconds={(performance.now() - start) / 1000} width={widthOf(stdout)} />,
       );
+    },
+    clear() {
+      view.rerender(null);
+      view.clear();
     },
     close,
   };

@@ -12,7 +12,6 @@ import { writeFolder } from "../../src/report/folder.js";
 import { withoutSpikes } from "../../src/report/plot.js";
 import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { Rasterizer } from "../../src/report/rasterizer.js";
-import { render } from "../../src/report/render.js";
 import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";
 import { range, worst, z } from "../support/numbers.js";
 import { QUICK_STUDIES, said } from "../support/results.js";
@@ -98,17 +97,17 @@ test.each(["../../x.yaml", "..yaml", "a\\..\\..\\b.yaml", "$(x);`y`.yaml"])(
 );
 
 describe("a report folder", () => {
-  const earlier = () => {
+  const earlier = async () => {
     const folder = folderWith({ "notes.txt": "mine", "figures/mine.png": "mine" });
-    writeFolder(folder, { "index.html": "old", "figures/old.svg": "old" });
+    await writeFolder(folder, { "index.html": "old", "figures/old.svg": "old" });
     return folder;
   };
   const visible = (folder) =>
     Object.fromEntries(Object.entries(contentsOf(folder)).filter(([name, text]) => text && !name.startsWith(".zolab")));
 
-  test("loses zolab's old figures and none of the user's files", () => {
-    const folder = earlier();
-    writeFolder(folder, { "index.html": "new" }, (name) => name.startsWith("figures"));
+  test("loses zolab's old figures and none of the user's files", async () => {
+    const folder = await earlier();
+    await writeFolder(folder, { "index.html": "new" }, (name) => name.startsWith("figures"));
     expect(visible(folder)).toEqual({ "index.html": "new", "notes.txt": "mine", "figures/mine.png": "mine" });
   });
 
@@ -120,10 +119,10 @@ describe("a report folder", () => {
     expect(readdirSync(folder).filter((name) => /error-box|rlgc|scenario/.test(name))).toEqual([]);
   });
 
-  test("keeps a file that the user has edited", () => {
-    const folder = earlier();
+  test("keeps a file that the user has edited", async () => {
+    const folder = await earlier();
     for (const name of ["index.html", "figures/old.svg"]) writeFileSync(join(folder, name), "edited");
-    writeFolder(folder, { "index.html": "new" }, (name) => name.startsWith("figures"));
+    await writeFolder(folder, { "index.html": "new" }, (name) => name.startsWith("figures"));
     expect(visible(folder)).toMatchObject({
       "index.html": "new",
       "index.html.edited-1": "edited",
@@ -131,15 +130,15 @@ describe("a report folder", () => {
     });
   });
 
-  test("is refused if a file of the user's is in the way", () => {
+  test("is refused if a file of the user's is in the way", async () => {
     const folder = folderWith({ "index.html": "mine" });
-    expect(() => writeFolder(folder, { "index.html": "new" })).toThrow(/was not written by zolab/);
+    await expect(writeFolder(folder, { "index.html": "new" })).rejects.toThrow(/was not written by zolab/);
     expect(contentsOf(folder)).toEqual({ "index.html": "mine" });
   });
 
-  test("knows its own files again, whatever their names", () => {
+  test("knows its own files again, whatever their names", async () => {
     const folder = folderWith();
-    for (const text of ["first", "second"]) writeFolder(folder, { "L=1.8 mm, 石英.s2p": text });
+    for (const text of ["first", "second"]) await writeFolder(folder, { "L=1.8 mm, 石英.s2p": text });
     expect(readFileSync(join(folder, "L=1.8 mm, 石英.s2p"), "utf8")).toBe("second");
   });
 
@@ -147,14 +146,27 @@ describe("a report folder", () => {
     expect(() => requireReportFolder("/proc/report")).toThrow(/Cannot write to \/proc\/report/),
   );
 
-  test("cannot be led outside by its list of files", () => {
+  test("is left as it was by a stop while a long file is written", async () => {
+    const [folder, controller] = [await earlier(), new AbortController()];
+    const before = contentsOf(folder);
+    function* endless() {
+      setTimeout(() => controller.abort(new Error("enough")));
+      for (;;) yield "";
+    }
+    await expect(writeFolder(folder, { "index.html": endless() }, undefined, controller.signal)).rejects.toThrow(
+      "enough",
+    );
+    expect(contentsOf(folder)).toEqual(before);
+  });
+
+  test("cannot be led outside by its list of files", async () => {
     const outer = folderWith({
       "mine.txt": "",
       "report/.zolab-files.json": JSON.stringify({
         "figures/../../mine.txt": "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855",
       }),
     });
-    writeFolder(join(outer, "report"), { "index.html": "new" }, (name) => name.startsWith("figures"));
+    await writeFolder(join(outer, "report"), { "index.html": "new" }, (name) => name.startsWith("figures"));
     expect(existsSync(join(outer, "mine.txt"))).toBe(true);
   });
 });
@@ -205,12 +217,12 @@ describe("drawing", () => {
 
   test("a figure that fails is named, and the rest is written", async () => {
     const [result, folder] = [await small(), folderWith()];
-    const presenter = presenterOf(result);
-    const broken = {
-      ...presenter,
-      figures: () => presenter.figures(result).with(1, { ...presenter.figures(result)[1], spec: { mark: "none" } }),
+    const executor = {
+      workers: 1,
+      run: async (task, [{ specs, size }]) => [
+        await task.run({ specs: specs.with(1, [specs[1][0], { mark: "none" }]), size }, () => {}),
+      ],
     };
-    const executor = { workers: 1, run: async (_, [input]) => [await render(result, broken, input, () => {})] };
     const { warnings } = await writeReport(result, folder, { executor });
     expect(warnings.join()).toMatch(/zo-real.png could not be drawn.*zo-real.svg could not be drawn/);
     expect(readResult(folder)).toEqual(JSON.parse(JSON.stringify(result)));

@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import {
   existsSync,
   mkdirSync,
@@ -12,7 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/cli.js");
@@ -59,3 +60,23 @@ export function zolab(cwd, args, env = {}) {
   });
   return { status, stdout, stderr };
 }
+
+/** The command while it runs. `ended` resolves to what `zolab` returns. */
+export function started(cwd, args, env = {}) {
+  const child = spawn(process.execPath, [CLI, ...args], { cwd, env: { ...process.env, ...env } });
+  onTestFinished(() => child.kill("SIGKILL"));
+  const seen = { stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"])
+    child[stream].setEncoding("utf8").on("data", (text) => {
+      seen[stream] += text;
+    });
+  return { child, seen, ended: once(child, "close").then(([status]) => ({ status, ...seen })) };
+}
+
+export const until = (holds) => vi.waitUntil(holds, { timeout: 60_000, interval: 20 });
+
+/** The files in which a sweep has saved finished units. */
+export const keptUnits = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => /done-/.test(name) && statSync(join(folder, name)).size > 0)
+    .map((name) => join(folder, name));

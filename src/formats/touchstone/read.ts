@@ -78,10 +78,12 @@ function openRow(
 
 const NOT_FINITE = "This row has no finite S-parameters. Mend or remove it.";
 
-function pointOf(scan: Scan, row: Row, file: string): NetworkPoint {
+/** `known` are the references of another row. Most files have one set, which their points then share. */
+function pointOf(scan: Scan, row: Row, file: string, known?: References): NetworkPoint {
   const { options, ports, triangle, order, version2 } = scan.header;
   const { frequency, references: each, at, fail } = openRow(scan, row, file);
-  const references: References = [each[0], each[each.length - 1]];
+  const own: References = [each[0], each[each.length - 1]];
+  const references = known?.[0] === own[0] && known[1] === own[1] ? known : own;
   let s: SParameters;
   if (ports === 1) s = { s11: at(0), s12: ZERO, s21: ZERO, s22: ZERO };
   else if (triangle) s = { s11: at(0), s12: at(1), s21: at(1), s22: at(2) };
@@ -152,16 +154,18 @@ function parseAnyTouchstone(text: string, file: string): Network | FourPort {
     statesReference: !remarks.notRenormalized || !bare || Boolean(remarks.terms ?? header.references),
     rawComment: remarks.raw,
   };
-  if (header.ports !== 4)
+  if (header.ports !== 4) {
+    const { references } = pointOf(scan, rows[0], file);
     return {
       ...about,
       ports: header.ports as 1 | 2,
       points: ordered(
-        rows.map((row) => pointOf(scan, row, file)),
+        rows.map((row) => pointOf(scan, row, file, references)),
         file,
         warnings,
       ),
     };
+  }
   const points = ordered(
     rows.map((row) => fourPortPointOf(scan, row, file)),
     file,

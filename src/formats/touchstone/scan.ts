@@ -64,6 +64,10 @@ function endsInsideNumber(lines: string[]): boolean {
   );
 }
 
+const TOO_MANY = `The file has more than ${grouped(LIMITS.frequencies)} frequencies. Export fewer.`;
+/** A row of noise parameters. */
+const NOISE_WIDTH = 5;
+
 /** Joins wrapped lines into rows of `width` numbers, and stops at a version 1 noise block. */
 function joinRows(lines: Row[], width: number, mayHaveNoise: boolean, file: string): Row[] {
   const rows: Row[] = [];
@@ -74,8 +78,8 @@ function joinRows(lines: Row[], width: number, mayHaveNoise: boolean, file: stri
     if (
       mayHaveNoise &&
       stepsBack &&
-      row.numbers.length === 5 &&
-      lines.slice(index).every(({ numbers }) => numbers.length === 5)
+      row.numbers.length === NOISE_WIDTH &&
+      lines.slice(index).every(({ numbers }) => numbers.length === NOISE_WIDTH)
     )
       break;
     for (index++; index < lines.length && row.numbers.length + lines[index].numbers.length <= width; index++) {
@@ -90,9 +94,7 @@ function joinRows(lines: Row[], width: number, mayHaveNoise: boolean, file: stri
           : "Check the row, and that the file's ending matches its number of ports.";
       refuse(`${file}:${row.line}`, `This row has ${row.numbers.length} numbers where ${width} belong. ${cause}`);
     }
-    if (rows.push(row) > LIMITS.frequencies) {
-      refuse(`${file}:${row.line}`, `The file has more than ${grouped(LIMITS.frequencies)} frequencies. Export fewer.`);
-    }
+    if (rows.push(row) > LIMITS.frequencies) refuse(`${file}:${row.line}`, TOO_MANY);
   }
   return rows;
 }
@@ -102,7 +104,7 @@ export function scanTouchstone(text: string, file: string): Scan {
   const header: Header = { version2: false, section: "header" };
   const [data, warnings]: [Row[], string[]] = [[], []];
   const remarks: Remarks = {};
-  let [lineNumber, impedancesAt] = [1, -1];
+  let [lineNumber, impedancesAt, numberCount] = [1, -1, 0];
   /** Why the first line that starts with # and is no option line is none. */
   let stray: unknown;
   let isBare = false;
@@ -156,6 +158,9 @@ export function scanTouchstone(text: string, file: string): Scan {
       if (!header.options) fail('Data come before any option line. Add one above them, such as "# GHz S RI R 50".');
       const numbers = numbersOf(content, fail);
       if (numbers.length > 0) data.push({ line: lineNumber, numbers });
+      // Noise rows may follow the data, so this stops the reading only well past the limit.
+      numberCount += numbers.length;
+      if (numberCount > LIMITS.frequencies * (1 + 2 * (header.ports ?? 2) ** 2 + NOISE_WIDTH)) fail(TOO_MANY);
     }
   };
 

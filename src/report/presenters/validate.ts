@@ -1,6 +1,6 @@
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
-import { isPresent, keysOf, largest, maxBy, smallest, thinned } from "../../base/lists.js";
+import { isPresent, keysOf, largest, lazily, maxBy, smallest, thinned } from "../../base/lists.js";
 import { complexText, counted, grouped, hertz, listed, percent, sentences, significant } from "../../base/text.js";
 import { abs } from "../../math/complex.js";
 import type { Formula } from "../../studies/validate/formulas.js";
@@ -245,7 +245,7 @@ export const validatePresenter: Presenter<ValidateResult> = {
     ),
   ],
   rows: ({ points }) =>
-    points.flatMap(({ frequency, verdicts, checks, largestSigma }) =>
+    lazily(points, ({ frequency, verdicts, checks, largestSigma }) =>
       IDS.map((id) => ({
         frequency,
         formula: id,

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { bandText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
-import { counted, listed, quoted, sentences } from "../../base/text.js";
+import { LIMITS } from "../../base/limits.js";
+import { counted, grouped, listed, quoted, sentences } from "../../base/text.js";
 import { runTasks } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
@@ -11,7 +12,7 @@ import { abs } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { placeOf, refuseAt } from "../../scenario/settings.js";
-import { extractMeasured, withBands } from "../extract/extract.js";
+import { calibrated, resultOf, withBands } from "../extract/extract.js";
 import type { MeasuredPoint } from "../extract/measurement.js";
 import { linesAt, pointNear, readMeasurement } from "../extract/measurement.js";
 import { inMode, usualReference } from "../extract/pair.js";
@@ -101,11 +102,23 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
   if (reference !== "line" && !points[0].hasReference)
     refuseWithoutZo("The kit's data are raw or have no known reference, and give no Zo");
   const place = placeOf(kit, ["correct", "files"]);
-  const devices = files.map((file) => inMode(readAnyTouchstone(file, place), pair, place));
+  let pointCount = 0;
+  const devices = files.map((file) => {
+    const device = inMode(readAnyTouchstone(file, place), pair, place);
+    pointCount += device.points.length;
+    if (pointCount > LIMITS.correctedPoints)
+      refuse(
+        place,
+        `With ${file} the devices have more than ${grouped(LIMITS.correctedPoints)} points in all. Correct fewer at a time.`,
+      );
+    return device;
+  });
   const warnings: string[] = [];
   const measured = devices.map((device) => measuredAt(device, kit, points, warnings));
 
-  const { result, evidence } = await extractMeasured(withBands(kit), measurement, during(options, "", 0, 0.8));
+  const [banded, extracting] = [withBands(kit), during(options, "", 0, 0.8)];
+  const calibration = await calibrated(banded, measurement, extracting);
+  const [result, { evidence }] = [await resultOf(banded, calibration, extracting), calibration];
   const calibrations = result.points.map((point, at) => calibrationAt(kit, point, evidence[at]));
   if (reference !== "line" && calibrations.every(({ zoReason }) => zoReason === "raw"))
     refuseWithoutZo("The kit's data look raw, and give no Zo");

@@ -252,4 +252,11 @@ function calibrate({ kit, measurement, place }: CalibrationRequest, tick: Tick):
   };
 }
 
-export const calibrateTask: Task<CalibrationRequest, Calibrated> = { name: "calibrate", run: calibrate };
+/** Frequencies times lines, with four more for what a point holds besides. A copy of this many takes about 400 MB. */
+const MOST_TO_COPY = 300_000;
+
+export const calibrateTask: Task<CalibrationRequest, Calibrated> = {
+  name: "calibrate",
+  isBulky: ({ kit, measurement }) => measurement.points.length * (kit.lines.length + 4) > MOST_TO_COPY,
+  run: calibrate,
+};

@@ -1,4 +1,5 @@
 import { isPresent, keysOf, recordOf } from "../../base/lists.js";
+import { pacer } from "../../base/pacer.js";
 import { runTask } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
@@ -50,38 +51,48 @@ const TRIALS_FOR_BANDS = 1000;
 export const withBands = (kit: Kit): Kit =>
   kit.trials > 0 ? kit : revised(kit, [{ path: ["trials"], value: TRIALS_FOR_BANDS, place: "" }]);
 
-export const extract = async (kit: Kit, options: StudyOptions): Promise<ExtractResult> =>
-  (await extractMeasured(kit, readMeasurement(kit), options)).result;
+/** It holds no measured point, so that those can be freed. */
+type Calibration = Calibrated & Pick<Measurement, "pair">;
 
-export async function extractMeasured(
-  kit: Kit,
-  measurement: Measurement,
-  options: StudyOptions,
-): Promise<{ result: ExtractResult; evidence: Calibrated["evidence"] }> {
-  const calibrated = await runTask(
-    calibrateTask,
-    { kit, measurement, place: placeOf(kit, ["lines", 0, "file"]) },
-    during(options, "Calibrating", 0, 0.5),
-  );
-  const { warnings, evidence, points: bare, ...rest } = calibrated;
-  let points = bare;
+export function calibrated(kit: Kit, measurement: Measurement, options: StudyOptions): Promise<Calibration> {
+  const { pair } = measurement;
+  const request = { kit, measurement, place: placeOf(kit, ["lines", 0, "file"]) };
+  return runTask(calibrateTask, request, during(options, "Calibrating", 0, 0.5)).then((found) => ({ ...found, pair }));
+}
+
+export const extract = async (kit: Kit, options: StudyOptions): Promise<ExtractResult> =>
+  resultOf(kit, await calibrated(kit, readMeasurement(kit), options), options);
+
+/** Each step puts its points in the place of the calibration's, since a long sweep has no room for two sets. */
+export async function resultOf(kit: Kit, calibration: Calibration, options: StudyOptions): Promise<ExtractResult> {
+  const { warnings, evidence, points, pair, ...rest } = calibration;
+  const pause = pacer(options.signal);
+  const replaceWith = (next: ExtractPoint[]): Promise<void> => {
+    for (const [at, point] of next.entries()) points[at] = point;
+    return pause();
+  };
   if (kit.lines.length > 1) {
     const stage = during(options, "Finding the 95 % bands", 0.5, 1);
-    const simulated = await simulateScatter(kit, calibrated, kit.trials || TRIALS_FOR_TRUST, stage);
-    points = addBroadband(kit, withBandTrust(addBands(kit, calibrated, simulated), evidence));
+    await addBands(
+      kit,
+      calibration,
+      await simulateScatter(kit, calibration, kit.trials || TRIALS_FOR_TRUST, stage),
+      pause,
+    );
+    await replaceWith(withBandTrust(points, evidence));
+    await replaceWith(addBroadband(kit, points));
   }
-  points = points.map((point) => withLeadingEstimate(point, rest.rlgcFrom));
+  await replaceWith(points.map((point) => withLeadingEstimate(point, rest.rlgcFrom)));
   const banded = kit.trials > 0 && evidence.some(isPresent);
-  const result: ExtractResult = {
+  return {
     ...envelope("extract", kit, warnings, halfWavesOf(points, kit.lines[longestLine(kit)].length)),
     referencePlane: referencePlaneOf(kit),
     bands: banded
       ? { trials: kit.trials, noiseFrom: kit.noise === undefined ? "residuals" : "kit file", whole: true }
       : null,
     transitionAdvice: adviseOnTransition(points, evidence),
-    ...(measurement.pair ? { pair: measurement.pair } : {}),
+    ...(pair ? { pair } : {}),
     ...rest,
     points: kit.trials > 0 ? points : points.map(withoutBands),
   };
-  return { result, evidence };
 }

@@ -1,7 +1,7 @@
 /** The whole 95 % band of each quantity, from its parts. docs/extract.md gives the reasons for each. */
 
 import { mean } from "simple-statistics";
-import { isPresent, keysOf, largest, recordOf } from "../../base/lists.js";
+import { indices, isPresent, keysOf, largest, recordOf, remembered } from "../../base/lists.js";
 import type { Interval } from "../../engine/summary.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import { ESTIMATORS } from "../../estimators/index.js";
@@ -69,18 +69,31 @@ function following(change: Complex, { gamma, comparison }: Sizes, rlgcFrom: Esti
 }
 
 /** Each quantity's parts as an RMS over the neighbours at which it is known, allowing for how much the kit magnifies each. */
-function smoothed(sizes: (Sizes | undefined)[], magnifications: number[], count: number): Sizes[] {
-  const all: Sizes[] = sizes.map(() => ({}));
-  for (const key of new Set(sizes.flatMap((own) => keysOf(own ?? {}) as Quantity[]))) {
-    const [re, im] = PARTS.map((part) =>
-      neighbourRms(
-        sizes.map((own, at) => own?.[key] && own[key][part] / magnifications[at]),
-        count,
-      ),
-    );
-    for (const [at, own] of all.entries()) own[key] = scale(complex(re[at] ?? 0, im[at] ?? 0), magnifications[at]);
+function smoothed(
+  sizesAt: (at: number) => Sizes | undefined,
+  magnifications: number[],
+  count: number,
+): (at: number) => Sizes {
+  // A long sweep has room for columns of numbers, but not for an object for each value.
+  const columns = new Map<Quantity, Float64Array[]>();
+  for (const [at, magnification] of magnifications.entries()) {
+    for (const [key, size] of Object.entries(sizesAt(at) ?? {}) as [Quantity, Complex | undefined][]) {
+      const [re, im, known] = remembered(columns, key, () =>
+        indices(3).map(() => new Float64Array(magnifications.length)),
+      );
+      if (size) [re[at], im[at], known[at]] = [size.re / magnification, size.im / magnification, 1];
+    }
   }
-  return all;
+  for (const [re, im, known] of columns.values()) {
+    for (const part of [re, im]) {
+      const values = Array.from(part, (value, at) => (known[at] ? value : undefined));
+      part.set(neighbourRms(values, count).map((value) => value ?? 0));
+    }
+  }
+  return (at) =>
+    Object.fromEntries(
+      [...columns].map(([key, [re, im]]) => [key, scale(complex(re[at], im[at]), magnifications[at])]),
+    );
 }
 
 const atLeast = (sizes: Sizes, least: Sizes): Sizes =>
@@ -179,38 +192,36 @@ function withBands(point: ExtractPoint, values: Sizes, makings: Makings): Extrac
   };
 }
 
-export function addBands(
+/** Gives each of the calibration's points its bands, in place. */
+export async function addBands(
   kit: Kit,
   { points, evidence, rlgcFrom }: Calibrated,
-  simulated: (Simulated | undefined)[],
-): ExtractPoint[] {
-  const values = points.map((point) => quantitiesAt(point, rlgcFrom));
-  const transitions = points.map((point, at) => transitionReach(point, values[at], rlgcFrom));
+  simulatedAt: (at: number) => Simulated | undefined,
+  pause: () => Promise<void>,
+): Promise<void> {
+  const valuesAt = (at: number): Sizes => quantitiesAt(points[at], rlgcFrom);
   // A point that is lost already must not widen the bands of its neighbours.
-  const isSound = (at: number): boolean =>
-    Boolean(points[at].estimators.comparison?.trusted) &&
-    abs(transitions[at].comparison ?? ZERO) < WIDEST_BAND * abs(values[at].comparison ?? ZERO);
+  const sound = points.map((point, at) => {
+    const values = valuesAt(at);
+    const reach = transitionReach(point, values, rlgcFrom).comparison ?? ZERO;
+    return Boolean(point.estimators.comparison?.trusted) && abs(reach) < WIDEST_BAND * abs(values.comparison ?? ZERO);
+  });
   const magnifications = points.map(({ normalizedDeviation }) => normalizedDeviation ?? 1);
-  const ownGaps = values.map((own) =>
-    own.comparisonA && own.comparisonB ? following(sub(own.comparisonA, own.comparisonB), own, rlgcFrom) : {},
-  );
-  const gaps = smoothed(
-    ownGaps.map((gap, at) => (isSound(at) ? gap : undefined)),
-    magnifications,
-    SMOOTHED,
-  );
-  const jackknives = smoothed(
-    evidence.map((own, at) => (isSound(at) ? own?.jackknife : undefined)),
-    magnifications,
-    NEAREST,
-  );
+  const gapOf = (own: Sizes): Sizes =>
+    own.comparisonA && own.comparisonB ? following(sub(own.comparisonA, own.comparisonB), own, rlgcFrom) : {};
+  await pause();
+  const gapAt = smoothed((at) => (sound[at] ? gapOf(valuesAt(at)) : undefined), magnifications, SMOOTHED);
+  await pause();
+  const jackknifeAt = smoothed((at) => (sound[at] ? evidence[at]?.jackknife : undefined), magnifications, NEAREST);
   const slips = neighbourRms(
     evidence.map((own, at) => (points[at].gammaTrusted ? own?.sideSlip : undefined)),
     SMOOTHED,
   );
-  return points.map((point, at) => {
-    const [own, scatter, { comparison }] = [evidence[at], simulated[at], values[at]];
-    if (!own || !scatter) return point;
+  for (const [at, point] of points.entries()) {
+    await pause();
+    const [own, scatter, values] = [evidence[at], simulatedAt(at), valuesAt(at)];
+    if (!own || !scatter) continue;
+    const { comparison } = values;
     const { instrument, residual } = own.noises;
     const noise = kit.noise ?? instrument;
     const ofReference = point.reference ? (NORMAL_95 * kit.referenceSigma) / abs(point.reference) : 0;
@@ -218,20 +229,19 @@ export function addBands(
       ? 0
       : (NORMAL_95 * EITHER_CAUSE * Math.hypot(kit.lengthSigma, Math.SQRT2 * kit.placement)) /
         largest(own.used.map((line) => Math.abs(kit.lines[line].length)));
-    const fraction = (size: number): Sizes =>
-      comparison ? following(scale(comparison, size), values[at], rlgcFrom) : {};
-    return withBands(point, values[at], {
+    const fraction = (size: number): Sizes => (comparison ? following(scale(comparison, size), values, rlgcFrom) : {});
+    points[at] = withBands(point, values, {
       simulated: scatter,
       noise,
       residual,
       slip: own.jackknife ? 0 : Math.min(slips[at] ?? 0, own.used.length > 2 ? MOST_HIDDEN * residual : Infinity),
       lines: own.used.length,
       ownShare: residual > 0 ? 1 - Math.min(1, (POOLING_DOUBT * noise) / residual) ** 2 : 0,
-      jackknife: own.jackknife && isSound(at) ? atLeast(own.jackknife, jackknives[at]) : (own.jackknife ?? {}),
-      gap: isSound(at) ? gaps[at] : ownGaps[at],
-      transition: transitions[at],
+      jackknife: own.jackknife && sound[at] ? atLeast(own.jackknife, jackknifeAt(at)) : (own.jackknife ?? {}),
+      gap: sound[at] ? gapAt(at) : gapOf(values),
+      transition: transitionReach(point, values, rlgcFrom),
       reference: fraction(ofReference),
       unlike: fraction(ofUnlike),
     });
-  });
+  }
 }

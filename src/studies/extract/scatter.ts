@@ -131,12 +131,13 @@ export interface Simulated {
   declared?: Scatter;
 }
 
+/** The scatter at any point, which is interpolated only when it is asked for. */
 export async function simulateScatter(
   kit: Kit,
   { points, evidence, rlgcFrom: leading }: Calibrated,
   trials: number,
   options: StudyOptions,
-): Promise<(Simulated | undefined)[]> {
+): Promise<(at: number) => Simulated | undefined> {
   const groups = new Map<string, Evidence[]>();
   for (const own of evidence.filter(isPresent))
     groups.get(own.used.join())?.push(own) ?? groups.set(own.used.join(), [own]);
@@ -152,22 +153,21 @@ export async function simulateScatter(
     const experiments = (["noise", "declared"] as const)
       .map((of) => experimentOf(kit, used, alike, of))
       .filter(({ sources }) => Object.keys(sources).length > 0);
-    return { members, frequencies: knots.map(({ frequency }) => frequency), experiments };
+    return { used: used.join(), frequencies: knots.map(({ frequency }) => frequency), experiments };
   });
   const experiments = plans.flatMap((plan) => plan.experiments);
   requireAffordable(kit, trials * sum(experiments.map(costOf)));
   const scatters = await overExperiments(scatterTask, experiments, { trials, leading }, options);
 
-  const found: (Simulated | undefined)[] = points.map(() => undefined);
-  for (const { members, frequencies, experiments: own } of plans) {
-    const [ofNoise, ofDeclared] = own.map((experiment) => scatters[experiments.indexOf(experiment)]);
-    for (const { model } of members) {
-      const { low, high, part } = bracket(frequencies, model.frequency);
-      found[model.index] = {
-        perNoise: between(ofNoise[low], ofNoise[high], part, 1 / PROBE_NOISE),
-        declared: ofDeclared && between(ofDeclared[low], ofDeclared[high], part, 1),
-      };
-    }
-  }
-  return found;
+  return (at) => {
+    const own = evidence[at];
+    const plan = own && plans.find(({ used }) => used === own.used.join());
+    if (!own || !plan) return undefined;
+    const [ofNoise, ofDeclared] = plan.experiments.map((experiment) => scatters[experiments.indexOf(experiment)]);
+    const { low, high, part } = bracket(plan.frequencies, own.model.frequency);
+    return {
+      perNoise: between(ofNoise[low], ofNoise[high], part, 1 / PROBE_NOISE),
+      declared: ofDeclared && between(ofDeclared[low], ofDeclared[high], part, 1),
+    };
+  };
 }

@@ -2,6 +2,7 @@ import { mean } from "simple-statistics";
 import type * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
 import { isPresent, recordOf } from "../../base/lists.js";
+import { grouped } from "../../base/text.js";
 import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
@@ -9,6 +10,7 @@ import { compile } from "../../experiment/compile.js";
 import { costOf, estimatorsOf, hasFixedSource } from "../../experiment/experiment.js";
 import { overFrequencies } from "../../experiment/partition.js";
 import type { Scenario } from "../../scenario/schema.js";
+import { refuseAt } from "../../scenario/settings.js";
 import { block, integer, quantity } from "../../schema/fields.js";
 import { type Envelope, simulationEnvelope } from "../result.js";
 import { chooseTrials, mostTrials, requireAffordable, requireRandom } from "../trials.js";
@@ -78,6 +80,13 @@ export async function sensitivity(scenario: Scenario, options: StudyOptions): Pr
   const { experiment } = compiled;
   if (!hasFixedSource(experiment)) requireRandom(scenario, [experiment], "sensitivity");
   const names = Object.keys(experiment.sources);
+  const entries = experiment.points.length * estimatorsOf(experiment).length * names.length;
+  if (entries > LIMITS.budgetEntries)
+    refuseAt(
+      scenario,
+      ["frequency"],
+      `makes ${grouped(entries)} budget entries, one for each estimate and input at each frequency, over the limit of ${grouped(LIMITS.budgetEntries)}. Use fewer frequencies.`,
+    );
   const evaluations = names.length + 3;
   requireAffordable(scenario, samples * evaluations * costOf(experiment), ["sensitivity", "samples"]);
   requireAffordable(scenario, mostTrials(scenario) * 2 * MOST_STEPS * costOf(experiment));

@@ -2,7 +2,7 @@ import { recordOf } from "../../base/lists.js";
 import type { ByEstimator } from "../../estimators/index.js";
 import type { Task } from "../../execution/task.js";
 import type { Experiment } from "../../experiment/experiment.js";
-import { estimatorsOf } from "../../experiment/experiment.js";
+import { costOfRun, estimatorsOf } from "../../experiment/experiment.js";
 import { errorsOf, simulate } from "../../experiment/simulate.js";
 import { nominalTrials } from "../../experiment/trial.js";
 import { type Rlgc, rlgcOf } from "../../lines/line.js";
@@ -22,6 +22,7 @@ export interface SweepPoint {
 
 export const curveTask: Task<{ experiment: Experiment; trials: number }, SweepPoint[]> = {
   name: "curve",
+  cost: costOfRun,
   run({ experiment, trials }, tick) {
     const [ids, nominal] = [estimatorsOf(experiment), nominalTrials(experiment)];
     return simulate(experiment, errorsOf(ids), trials, tick).map((summaries, at) => {

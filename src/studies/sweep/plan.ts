@@ -1,8 +1,8 @@
 /** All that a sweep will do, worked out and checked before any of it runs. */
 
-import { workerCount } from "../../execution/executors.js";
+import { pacer } from "../../base/pacer.js";
+import { sentences } from "../../base/text.js";
 import type { StudyOptions } from "../../execution/task.js";
-import type { Compiled } from "../../experiment/compile.js";
 import { compile } from "../../experiment/compile.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { costOf, hasFixedSource } from "../../experiment/experiment.js";
@@ -35,8 +35,12 @@ export interface SweepPlan {
   halfWaveFrequencies: number[];
 }
 
-/** With fewer cells than this for each worker, cells are split too, so that no worker stands idle for long. */
-const CELLS_PER_WORKER = 4;
+/**
+ * With fewer cells than this, costly ones are split too, so that no worker stands idle for long. The split takes no
+ * notice of the workers, so that a sweep can be taken up again with others.
+ */
+const ENOUGH_UNITS = 16;
+const LEAST_UNIT_COST = 2e7;
 
 /** At one of its frequencies or between two. Enough loss fills a half-wave point in. */
 const holdsHalfWave = ({ points, length }: Experiment): boolean =>
@@ -46,45 +50,51 @@ const holdsHalfWave = ({ points, length }: Experiment): boolean =>
     return nearHalfWave(complex(gamma.re * length, passed ? 0 : gamma.im * length));
   });
 
-/** In milliseconds. */
-const LONGEST_SILENCE = 100;
-
 /** A geometry may take a field solution, so this shows progress and hears Ctrl-C between cells. */
 async function compileCells(
   cells: Cell[],
   files: DataFiles,
   { signal, onProgress }: StudyOptions,
-): Promise<Compiled[]> {
-  const compiled: Compiled[] = [];
-  let heard = performance.now();
+): Promise<{ experiments: Experiment[]; warnings: string[] }> {
+  const [experiments, warnings, pause] = [[] as Experiment[], new Set<string>(), pacer(signal)];
+  let missedPeaks: string | undefined;
   for (const { scenario } of cells) {
-    compiled.push(compile(scenario, files));
-    if (performance.now() - heard < LONGEST_SILENCE) continue;
+    const compiled = compile(scenario, files);
+    experiments.push(compiled.experiment);
+    for (const warning of compiled.warnings) warnings.add(warning);
+    missedPeaks = missedPeaksWarning(compiled)[0] ?? missedPeaks;
     if (modelOf(scenario.line).section)
-      onProgress?.({ stage: `Solving the line of cell ${compiled.length} of ${cells.length}`, fraction: 0 });
-    await new Promise((resume) => setImmediate(resume));
-    signal?.throwIfAborted();
-    heard = performance.now();
+      onProgress?.({ stage: `Solving the line of cell ${experiments.length} of ${cells.length}`, fraction: 0 });
+    await pause();
   }
-  return compiled;
+  return { experiments, warnings: sentences(...warnings, missedPeaks) };
 }
 
 export async function planSweep(scenario: Scenario, options: StudyOptions): Promise<SweepPlan> {
   const { axes, cells } = cellsOf(scenario);
   const files = new DataFiles();
-  const compiled = await compileCells(cells, files, options);
-  const experiments = compiled.map(({ experiment }) => experiment);
+  const { experiments, warnings } = await compileCells(cells, files, options);
   if (!experiments.some(hasFixedSource)) requireRandom(scenario, experiments, "sweep");
   requireAffordable(
     scenario,
     cells.reduce((work, cell, at) => work + mostTrials(cell.scenario) * costOf(experiments[at]), 0),
+    ["trials"],
+    options,
+    options.executor?.computers ? "" : ", or a cluster with --slurm",
   );
 
   // One count serves all cells, or the curves would not be smooth. It is that of the cell that needs the most.
   const adaptive = experiments.filter((_, at) => cells[at].scenario.trials === "auto");
   const chosen = await chooseTrials(scenario, scenario.trials === "auto" ? adaptive : experiments, 1, options);
   const trials = cells.map((cell) => (cell.scenario.trials === "auto" ? chosen.trials : cell.scenario.trials));
-  const parts = cells.length < CELLS_PER_WORKER * workerCount(options) ? workerCount(options) : 1;
+  const partsOf = (cell: number): number =>
+    Math.max(
+      1,
+      Math.min(
+        Math.ceil(ENOUGH_UNITS / cells.length),
+        Math.floor((trials[cell] * costOf(experiments[cell])) / LEAST_UNIT_COST),
+      ),
+    );
   const { length } = scenario.line;
   return {
     scenario,
@@ -96,13 +106,9 @@ export async function planSweep(scenario: Scenario, options: StudyOptions): Prom
       halfWave: holdsHalfWave(experiments[cell]),
     })),
     units: experiments.flatMap((whole, cell) =>
-      splitExperiment(whole, parts).map((experiment) => ({ cell, experiment, trials: trials[cell] })),
+      splitExperiment(whole, partsOf(cell)).map((experiment) => ({ cell, experiment, trials: trials[cell] })),
     ),
-    warnings: [
-      ...compiled.flatMap((cell) => cell.warnings),
-      ...compiled.flatMap(missedPeaksWarning).slice(-1),
-      ...chosen.warnings,
-    ],
+    warnings: [...warnings, ...chosen.warnings],
     halfWaveFrequencies: length ? halfWavesOf(lineOf(scenario, files), length) : [],
   };
 }

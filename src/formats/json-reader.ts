@@ -1,0 +1,96 @@
+/** JSON that is longer than the longest string. Only its large lists and blocks are taken apart here: the rest is `JSON.parse`'s. */
+import { closeSync, openSync, readSync } from "node:fs";
+
+const [QUOTE, BACKSLASH, COMMA, COLON, LIST, LIST_END, BLOCK, BLOCK_END] = Buffer.from('"\\,:[]{}');
+const isSpace = (byte: number): boolean => byte === 32 || byte === 10 || byte === 13 || byte === 9;
+
+class Reader {
+  private readonly bytes: Buffer;
+  private at = 0;
+  private end = 0;
+  private isDrained = false;
+
+  /** `piece` is the longest value that is parsed in one go. */
+  constructor(
+    private readonly file: number,
+    private readonly piece: number,
+  ) {
+    this.bytes = Buffer.alloc(8 * piece);
+  }
+
+  /** The next byte that is no space, with a whole piece read beyond it. Undefined at the end of the file. */
+  peek(): number | undefined {
+    for (; ; this.at++) {
+      while (this.end - this.at < this.piece && !this.isDrained) {
+        this.bytes.copyWithin(0, this.at, this.end);
+        [this.at, this.end] = [0, this.end - this.at];
+        const count = readSync(this.file, this.bytes, this.end, this.bytes.length - this.end, null);
+        this.end += count;
+        this.isDrained = count === 0;
+      }
+      if (this.at === this.end) return undefined;
+      if (!isSpace(this.bytes[this.at])) return this.bytes[this.at];
+    }
+  }
+
+  take(...expected: number[]): boolean {
+    return expected.every((byte) => this.peek() === byte && ++this.at > 0);
+  }
+
+  value(): unknown {
+    this.peek();
+    const [from, to] = [this.at, this.endOfValue()];
+    if (to !== undefined) {
+      this.at = to;
+      return JSON.parse(this.bytes.toString("utf8", from, to));
+    }
+    if (this.take(LIST)) return this.items(LIST_END, () => this.value());
+    if (!this.take(BLOCK)) throw new SyntaxError("a value has no end");
+    return Object.fromEntries(
+      this.items(BLOCK_END, () => {
+        const key = this.value();
+        if (typeof key !== "string" || !this.take(COLON)) throw new SyntaxError("a key is missing");
+        return [key, this.value()];
+      }),
+    );
+  }
+
+  private items<T>(closing: number, item: () => T): T[] {
+    const items: T[] = [];
+    if (this.take(closing)) return items;
+    do items.push(item());
+    while (this.take(COMMA));
+    if (!this.take(closing)) throw new SyntaxError("a list or block has no end");
+    return items;
+  }
+
+  /** Undefined if the value goes on past a piece. */
+  private endOfValue(): number | undefined {
+    const [{ bytes }, limit] = [this, Math.min(this.end, this.at + this.piece)];
+    let depth = 0;
+    for (let at = this.at; at < limit; at++) {
+      const byte = bytes[at];
+      if (byte === QUOTE) for (at++; at < limit && bytes[at] !== QUOTE; at++) at += Number(bytes[at] === BACKSLASH);
+      else if (byte === LIST || byte === BLOCK) depth++;
+      else if (byte === LIST_END || byte === BLOCK_END) {
+        if (--depth <= 0) return at + 1 + depth;
+      } else if (depth === 0 && (byte === COMMA || byte === COLON)) return at;
+    }
+    return undefined;
+  }
+}
+
+/** A file of UTF-8 that holds one block. Throws a `SyntaxError` at the first fault. */
+export function readLargeJson(path: string, piece = 2 ** 20): unknown {
+  const file = openSync(path, "r");
+  try {
+    const reader = new Reader(file, piece);
+    reader.take(...Buffer.from("\ufeff"));
+    if (reader.peek() !== BLOCK) throw new SyntaxError("it does not start with a block");
+    const data = reader.value();
+    if (reader.peek() !== undefined) throw new SyntaxError("text follows the end");
+    return data;
+  } finally {
+    closeSync(file);
+  }
+}

@@ -1,0 +1,40 @@
+/** JSON in pieces, since a result at the limits is longer than the longest string. */
+
+/** A piece holds about this many numbers. */
+const PIECE = 2000;
+
+/** Roughly how many numbers a value holds. A list's items are taken to be like its first. */
+function sizeOf(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 1;
+  if (Array.isArray(value)) return 1 + value.length * sizeOf(value[0]);
+  return Object.values(value).reduce((sum: number, part) => sum + sizeOf(part), 1);
+}
+
+function* listPieces(list: unknown[]): Generator<string> {
+  const step = Math.floor(PIECE / sizeOf(list[0]));
+  for (let at = 0; at < list.length; at += step || 1) {
+    yield at === 0 ? "[" : ",";
+    if (step === 0) yield* piecesOf(list[at]);
+    else yield JSON.stringify(list.slice(at, at + step)).slice(1, -1);
+  }
+  yield "]";
+}
+
+function* piecesOf(value: unknown): Generator<string> {
+  if (sizeOf(value) <= PIECE) yield JSON.stringify(value) ?? "null";
+  else if (Array.isArray(value)) yield* listPieces(value);
+  else {
+    const entries = Object.entries(value as object).filter(([, part]) => part !== undefined);
+    for (const [at, [key, part]] of entries.entries()) {
+      yield `${at === 0 ? "{" : ","}${JSON.stringify(key)}:`;
+      yield* piecesOf(part);
+    }
+    yield "}";
+  }
+}
+
+/** The one form in which a result is printed or stored: what `JSON.stringify` makes of plain data, and a line end. */
+export function* jsonPieces(data: object): Generator<string> {
+  yield* piecesOf(data);
+  yield "\n";
+}
