@@ -5,7 +5,7 @@ import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { writeReport } from "../../src/index.js";
 import { findProgram, folderWith } from "../support/files.js";
-import { QUICK_STUDIES } from "../support/results.js";
+import { isDrawn, QUICK_STUDIES, WITHOUT_IMAGES } from "../support/results.js";
 
 const executablePath = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
 if (!executablePath) console.warn("The browser tests are skipped: no Chromium is on the PATH or in CHROMIUM.");
@@ -22,7 +22,7 @@ describe.skipIf(!executablePath)("in Chromium with no network", () => {
 
   async function open(result) {
     const folder = folderWith();
-    const { page: file } = await writeReport(result, folder);
+    const { page: file } = await writeReport(result, folder, WITHOUT_IMAGES);
     const page = await (await browser.newContext({ offline: true, viewport: { width: 1366, height: 768 } })).newPage();
     onTestFinished(() => page.context().close());
     const faults = [];
@@ -30,7 +30,7 @@ describe.skipIf(!executablePath)("in Chromium with no network", () => {
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (request) => /^(file|data):/.test(request.url()) || faults.push(request.url()));
     await page.goto(pathToFileURL(file).href);
-    const count = readdirSync(join(folder, "figures")).length / 3;
+    const count = readdirSync(join(folder, "figures")).length;
     await page.waitForFunction(
       (wanted) =>
         [...document.querySelectorAll(".chart")].filter((chart) => chart.querySelector(".role-mark > *")).length ===
@@ -40,7 +40,7 @@ describe.skipIf(!executablePath)("in Chromium with no network", () => {
     return { page, faults };
   }
 
-  test.each(Object.entries(QUICK_STUDIES))(
+  test.each(Object.entries(QUICK_STUDIES).filter(([kind]) => isDrawn(kind)))(
     "a %s has its answer and chart on the first screen, and fits a phone",
     async (_, study) => {
       const { page, faults } = await open(await study());

@@ -14,17 +14,17 @@ import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { Rasterizer } from "../../src/report/rasterizer.js";
 import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";
 import { range, worst, z } from "../support/numbers.js";
-import { QUICK_STUDIES, said } from "../support/results.js";
+import { isDrawn, QUICK_STUDIES, said, WITHOUT_IMAGES } from "../support/results.js";
 
 test.each(Object.entries(QUICK_STUDIES))(
   "the report of a %s is whole, and renders the same from its saved result",
-  async (_, study) => {
+  async (kind, study) => {
     const [result, first, second] = [await study(), folderWith(), folderWith()];
-    await writeReport(result, first);
-    await writeReport(readResult(join(first, "result.json")), second, { workers: 1 });
-    const withoutCounters = (folder) =>
-      Object.entries(contentsOf(folder)).filter(([name]) => !/\.svg$|^\.zolab/.test(name));
-    expect(withoutCounters(second)).toEqual(withoutCounters(first));
+    await writeReport(result, first, isDrawn(kind) ? {} : WITHOUT_IMAGES);
+    await writeReport(readResult(join(first, "result.json")), second, WITHOUT_IMAGES);
+    const withoutImages = (folder) =>
+      Object.entries(contentsOf(folder)).filter(([name]) => !/\.(svg|png)$|^\.zolab/.test(name));
+    expect(withoutImages(second)).toEqual(withoutImages(first));
 
     const read = (name) => readFileSync(join(first, name), "utf8");
     const presenter = presenterOf(result);
@@ -48,12 +48,21 @@ test.each(Object.entries(QUICK_STUDIES))(
       };
       compile(JSON.parse(read(`figures/${id}.vl.json`)), { logger });
       expect([id, complaints]).toEqual([id, []]);
+      if (!isDrawn(kind)) continue;
       expect(read(`figures/${id}.svg`)).toMatch(/<text/);
       expect(read(`figures/${id}.svg`)).not.toMatch(/NaN/);
       expect(read(`figures/${id}.png`).slice(1, 4)).toBe("PNG");
     }
   },
 );
+
+test("the images do not depend on the number of threads", async () => {
+  const [result, one, two] = [await QUICK_STUDIES["sweep of one path"](), folderWith(), folderWith()];
+  await Promise.all([writeReport(result, one, { workers: 1 }), writeReport(result, two, { workers: 2 })]);
+  const images = (folder) => Object.entries(contentsOf(folder)).filter(([name]) => name.endsWith(".png"));
+  expect(images(one).length).toBeGreaterThan(1);
+  expect(images(one)).toEqual(images(two));
+});
 
 test.skipIf(!hasShared)("a real field solver's table runs to a full report", async () => {
   const folder = folderWith();
@@ -113,9 +122,9 @@ describe("a report folder", () => {
 
   test("loses an extraction's old exports when a new one has none", async () => {
     const folder = folderWith();
-    await writeReport(await QUICK_STUDIES.extract(), folder);
+    await writeReport(await QUICK_STUDIES.extract(), folder, WITHOUT_IMAGES);
     expect(existsSync(join(folder, "rlgc.csv"))).toBe(true);
-    await writeReport(await QUICK_STUDIES["extract of raw data"](), folder);
+    await writeReport(await QUICK_STUDIES["extract of raw data"](), folder, WITHOUT_IMAGES);
     expect(readdirSync(folder).filter((name) => /error-box|rlgc|scenario/.test(name))).toEqual([]);
   });
 
@@ -232,7 +241,7 @@ describe("drawing", () => {
 
   test("if no report can be drawn, the result is still saved", async () => {
     const [result, folder] = [await small(), folderWith()];
-    await writeReport(result, folder);
+    await writeReport(result, folder, WITHOUT_IMAGES);
     const executor = { workers: 1, run: () => Promise.reject(new Error("out of memory")) };
     await expect(writeReport({ ...result, trials: 7 }, folder, { executor })).rejects.toThrow(
       /out of memory. The result is saved/,

@@ -70,3 +70,12 @@ export const QUICK_STUDIES = {
 /** Every sentence of a result's report. */
 export const said = (result) =>
   [...presenterOf(result).findings(result), ...presenterOf(result).notes(result)].join("\n");
+
+/** Options for a report with no SVG, PNG or PDF files, which take most of its time. */
+export const WITHOUT_IMAGES = {
+  executor: { workers: 1, run: async () => [{ files: {}, missing: {}, warnings: [] }] },
+};
+
+/** `npm test` draws two kinds of report, and `npm run test:thorough` all of them. */
+export const isDrawn = (kind) =>
+  process.env.npm_lifecycle_event === "test:thorough" || ["run", "extract"].includes(kind);

@@ -54,8 +54,8 @@ const EARLY_STANDARD_ERRORS = 3.5;
 
 /**
  * The standard error of the gap between the two ends, if the same draws give both. Trials that differ by r change sides
- * of an end with the probability f·E|r|, where f is the density there, 0.0584/u. So the variance is E|r|/(f·trials),
- * and E|r| is at most r's standard deviation.
+ * of an end with the probability f·E|r|, where f is the density there, 0.0584/u. So the variance is E|r|/(f·trials).
+ * r's standard deviation stands in for E|r|. That errs high, except for a product of two inputs: up to a quarter low.
  */
 export const pairedError = (std: Complex, remainder: Complex, trials: number): Complex =>
   complex(...(PARTS.map((part) => Math.sqrt((std[part] * remainder[part]) / (0.0584 * trials))) as [number, number]));
