@@ -25,32 +25,32 @@ function within(work: string, limit: number, command: string[], holds: (output: 
   row(work, seconds(found), `under ${limit} s`, found.seconds < limit && holds(found.output));
 }
 
-function besideNumPy(name: string, script: string, rounds: number): void {
+function besideNumPy(name: string, script: string, rounds: number, target: number): void {
   const [ours, theirs] = timed(rounds, speed(name), baseline(script, "200000"));
   const ratio = theirs.seconds / ours.seconds;
   row(
     `\`speed-${name}\` beside NumPy`,
     `${seconds(ours)} and ${memory(ours)}, beside ${seconds(theirs)}: ${ratio.toFixed(1)} times`,
-    "10 times, under 360 MB",
-    ratio >= 10 && ours.megabytes < 360,
+    `${target} times, under 360 MB`,
+    ratio >= target && ours.megabytes < 360,
   );
 }
 
 /** `most` is the largest share of the release's time that meets the target. */
 function besideRelease(work: string, most: number, ...args: string[]): void {
-  const [ours, theirs] = timed(5, zolab(...args), released(scratch, ...args));
+  const [ours, theirs] = timed(3, zolab(...args), released(scratch, ...args));
   const share = ours.seconds / theirs.seconds;
   row(
     `${work}, beside the release`,
-    `${seconds(ours)} beside ${seconds(theirs)}: ${share.toFixed(2)} of the time`,
-    `at most ${most.toPrecision(2)}`,
+    `${seconds(ours)} beside ${seconds(theirs)}: ${most < 1 ? `${(1 / share).toFixed(1)} times faster` : `${share.toFixed(2)} of the time`}`,
+    most < 1 ? `${Math.round(1 / most)} times` : `at most ${most}`,
     share <= most,
   );
 }
 
 const GROUPS: Record<string, () => void | Promise<void>> = {
-  run: () => besideNumPy("run", "numpy_monte_carlo.py", 7),
-  pads: () => besideNumPy("pads", "numpy_pads.py", 3),
+  run: () => besideNumPy("run", "numpy_monte_carlo.py", 7, 16),
+  pads: () => besideNumPy("pads", "numpy_pads.py", 3, 10),
   kit() {
     const rounds = [1, 2, 3].map(() => timed(1, speed("kit"), baseline("skrf_monte_carlo.py")));
     const ours = (20_000 * 200) / median(rounds.map(([one]) => one.seconds));
@@ -58,8 +58,8 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
     row(
       "`speed-kit` beside scikit-rf, calibrated points a second",
       `${grouped(Number(ours.toPrecision(3)))} beside ${grouped(theirs)}: ${grouped(ours / theirs)} times`,
-      "1,000 times",
-      ours / theirs >= 1000,
+      "3,000 times",
+      ours / theirs >= 3000,
     );
   },
   scaling() {
@@ -99,8 +99,55 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
       help.seconds - bare.seconds < 0.1,
     );
   },
+  brief() {
+    const args = speed("run", "--trials", "200").slice(2);
+    const [bare, ...found] = timed(21, [process.execPath, "-e", "0"], zolab(...args), released(scratch, ...args));
+    const [ours, theirs] = found.map((one) => 1000 * (one.seconds - bare.seconds));
+    row(
+      "`speed-run` with 200 trials beyond `node -e 0`, beside the release",
+      `${ours.toFixed(0)} ms beside ${theirs.toFixed(0)} ms: ${(ours / theirs).toFixed(2)} of the time`,
+      "at most 0.50",
+      ours / theirs <= 0.5,
+    );
+  },
+  faster() {
+    besideRelease("`sensitivity noisy-kit`, with its report", 1 / 6, "sensitivity", "noisy-kit");
+    for (const name of ["noisy-kit", "quartz"])
+      besideRelease(`\`validate ${name}\`, with its report`, 1 / 3, "validate", name);
+  },
+  memory() {
+    const lean = (work: string, ...args: string[]): void => {
+      const [found] = timed(1, zolab(...args));
+      row(work, `${memory(found)}, in ${found.seconds.toFixed(0)} s`, "under 1,500 MB", found.megabytes < 1500);
+      rmSync(join(scratch, "reports"), { recursive: true, force: true });
+    };
+    const widest = ["--set", "frequency.points=100001"];
+    lean(
+      "`run` at 100,001 frequencies with a kit and six estimates, with its report",
+      "run",
+      packagePath("bench", "scenarios", "large.yaml"),
+      "--out",
+      "large",
+    );
+    lean("`report` of that result", "report", "large");
+    const cells =
+      "sweep={ line.zo: { start: 20, stop: 150, points: 100 }, line.length: { start: 1mm, stop: 9mm, points: 100 } }";
+    lean(
+      "`sweep` of 10,000 cells at 100 frequencies, with its report",
+      "sweep",
+      "quartz",
+      "--trials",
+      "100",
+      "--set",
+      "frequency.points=100",
+      "--set",
+      cells,
+    );
+    timed(1, zolab("synth", "noisy-kit", ...widest, "--out", "widest"));
+    lean("`extract` of six lines at 100,001 points, with its report", "extract", "widest");
+  },
   studies() {
-    for (const command of ["run", "validate", "sensitivity", "sweep"])
+    for (const command of ["run", "sensitivity", "sweep"])
       within(`\`${command} quartz\`, with its report`, command === "run" ? 4 : 15, zolab(command, "quartz"));
   },
   design() {

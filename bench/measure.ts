@@ -36,7 +36,7 @@ function once(command: string[], cwd: string): Measurement {
     throw new Error(
       `${command.join(" ")} failed. The benchmark needs Debian's time, tmux, python3-numpy and python3-scikit-rf.\n${error ?? stderr}`,
     );
-  return { seconds, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024, output: stdout };
+  return { seconds, megabytes: Number(stderr.trim().split("\n").at(-1)) * 1.024e-3, output: stdout };
 }
 
 /** For each command, the median time and the most memory of some rounds. */

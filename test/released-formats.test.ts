@@ -2,10 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import * as zolab from "../src/index.js";
 import { folderWith, ROOT } from "./support/files.js";
 import { expectNear, relative, z } from "./support/numbers.js";
+import { WITHOUT_IMAGES } from "./support/results.js";
 
 const STUDIES = { ...zolab };
 const fixture = (name) => join(ROOT, "test/fixtures/v1", name);
@@ -19,15 +20,17 @@ const keysIn = (value, path = "") =>
 test("the scenario opens with every value that it had", () =>
   expect(zolab.loadScenario(fixture("scenario.yaml"))).toMatchObject(stored("run").scenario));
 
-test.each(["run", "sweep"])("the stored seed gives the stored %s numbers", async (command) => {
+test.each([
+  ["run", "run", "scenario"],
+  ["sweep", "sweep", "scenario"],
+  ["geometry-run", "run", "geometry"],
+  ["geometry-sweep", "sweep", "geometry"],
+])("the stored seed gives the stored %s numbers", async (name, command, input) => {
   const numbers = (value) => (typeof value === "object" && value ? Object.values(value).flatMap(numbers) : [value]);
   const pick = (found, like) =>
     typeof like === "object" && like ? Object.keys(like).map((key) => pick(found[key], like[key])) : found;
   const key = command === "run" ? "points" : "cases";
-  const [expected, result] = [
-    stored(command)[key],
-    await STUDIES[command](zolab.loadScenario(fixture("scenario.yaml"))),
-  ];
+  const [expected, result] = [stored(name)[key], await STUDIES[command](zolab.loadScenario(fixture(`${input}.yaml`)))];
   const found = numbers(pick(result[key], expected));
   for (const [at, value] of numbers(expected).entries()) {
     if (typeof value === "number") expectNear(found[at], value, 1e-9 * Math.abs(value) + 1e-13);
@@ -52,3 +55,33 @@ test.each(["run", "validate", "sensitivity", "sweep", "design", "extract"])(
     expect([...new Set(keysIn(stored(command)))].filter((key) => !keys.has(key))).toEqual([]);
   },
 );
+
+describe("with a geometry", () => {
+  const kit = () => zolab.loadKit(fixture("geometry-kit/kit.yaml"));
+  const scenario = () => zolab.loadScenario(fixture("geometry.yaml"));
+  const STUDY_OF = {
+    ...Object.fromEntries(
+      ["run", "sensitivity", "sweep", "design"].map((name) => [name, () => STUDIES[name](scenario())]),
+    ),
+    ...Object.fromEntries(["extract", "fit", "correct"].map((name) => [name, () => STUDIES[name](kit())])),
+    compare: () => zolab.compare([stored("geometry-extract"), stored("extract")]),
+  };
+
+  test("the scenario and the kit file open with every value that they had", () => {
+    expect(scenario()).toMatchObject(stored("geometry-run").scenario);
+    const withoutPaths = (settings) =>
+      JSON.parse(JSON.stringify(settings, (key, value) => (/^files?$/.test(key) ? undefined : value)));
+    expect(withoutPaths(kit())).toMatchObject(withoutPaths(stored("geometry-fit").scenario));
+  });
+
+  test.each(Object.keys(STUDY_OF))(
+    "a stored %s result renders whole, and a new one has all its keys",
+    async (command) => {
+      const [folder, old] = [folderWith(), stored(`geometry-${command}`)];
+      await zolab.writeReport(zolab.readResult(fixture(`geometry-${command}.json`)), folder, WITHOUT_IMAGES);
+      expect(zolab.readResult(folder)).toEqual(old);
+      const keys = new Set(keysIn(await STUDY_OF[command]()));
+      expect([...new Set(keysIn(old))].filter((key) => !keys.has(key))).toEqual([]);
+    },
+  );
+});

@@ -6,23 +6,29 @@ export interface Band {
   to: number;
 }
 
-/** The runs of points for which a condition holds. */
-export function bandsWhere<P extends { frequency: number }>(
-  points: P[],
-  holds: (point: P, index: number) => boolean,
+/** The runs of neighbouring items for which a condition holds, each as the values of its first and last. */
+export function runsWhere<T>(
+  items: T[],
+  holds: (item: T, index: number) => boolean,
+  valueIn: (item: T, index: number) => number,
 ): Band[] {
-  const bands: Band[] = [];
+  const runs: Band[] = [];
   let open: Band | undefined;
-  points.forEach((point, index) => {
-    if (!holds(point, index)) open = undefined;
-    else if (open) open.to = point.frequency;
+  items.forEach((item, index) => {
+    if (!holds(item, index)) open = undefined;
+    else if (open) open.to = valueIn(item, index);
     else {
-      open = { from: point.frequency, to: point.frequency };
-      bands.push(open);
+      open = { from: valueIn(item, index), to: valueIn(item, index) };
+      runs.push(open);
     }
   });
-  return bands;
+  return runs;
 }
+
+export const bandsWhere = <P extends { frequency: number }>(
+  points: P[],
+  holds: (point: P, index: number) => boolean,
+): Band[] => runsWhere(points, holds, ({ frequency }) => frequency);
 
 export function bandText({ from, to }: Band): string {
   const [low, high] = [hertz(from), hertz(to)];

@@ -62,3 +62,10 @@ export function remembered<K, V>(
 /** The items in order, at most `size` at a time. */
 export const chunksOf = <T>(items: T[], size: number): T[][] =>
   indices(Math.ceil(items.length / size)).map((chunk) => items.slice(chunk * size, (chunk + 1) * size));
+
+/** The first of `form(1)`, `form(2)` and so on that is not taken. */
+export function firstFree(form: (count: number) => string, isTaken: (name: string) => boolean): string {
+  let count = 1;
+  while (isTaken(form(count))) count++;
+  return form(count);
+}

@@ -18,7 +18,7 @@ import { withFirstColumnScaled } from "./multiline.js";
 export const roundTripOf = ({ a, d }: Matrix): Complex => div(a, d);
 
 /** The two boxes' round trips multiplied, which the lines determine by themselves. */
-export const jointRoundTrip = ({ boxes, factorProduct }: LineFit): Complex =>
+const jointRoundTrip = ({ boxes, factorProduct }: LineFit): Complex =>
   mul(factorProduct, mul(roundTripOf(boxes.a), roundTripOf(boxes.b)));
 
 /** The split that gives both boxes the same round trip, with the sign that is within 90° of `expected`. */

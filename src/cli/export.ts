@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { causeOf, refuse } from "../base/errors.js";
+import { replaceFile } from "../base/files.js";
 import { LIMITS } from "../base/limits.js";
 import { oneLine, quoted } from "../base/text.js";
 import { lineExport } from "../catalogue/export.js";
@@ -47,13 +48,10 @@ export function exportCommand(source: string, flags: Flags & { to: string; refer
   const { text, ...exported } = interruptibly(() =>
     lineExport(inputOf(source, flags), { format, length, reference }, source),
   );
-  const aside = `${to}.${process.pid}.tmp`;
   try {
     mkdirSync(dirname(to), { recursive: true });
-    writeFileSync(aside, text);
-    renameSync(aside, to);
+    replaceFile(to, text);
   } catch (error) {
-    if (existsSync(aside)) rmSync(aside);
     throw new Error(`Cannot write ${to}: ${causeOf(error)}.`);
   }
   const name = format === "spice" ? ', the subcircuit "zolab_line in out ref"' : "";

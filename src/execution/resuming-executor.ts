@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { causeOf, isInputError, refuse } from "../base/errors.js";
-import { makeFolder } from "../base/folders.js";
+import { makeFolder } from "../base/files.js";
 import { indices } from "../base/lists.js";
 import { counted, grouped } from "../base/text.js";
 import type { Executor, RunControls, Task } from "./task.js";

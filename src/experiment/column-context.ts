@@ -31,12 +31,15 @@ export function columnContext(
 /** Names the draws of one part of a source at a point. Draws of the same name are the same. */
 export type StreamName = (source: RandomSource, part: string, point: ExperimentPoint) => string;
 
-/** The streams of `run`. `replica` gives a second, independent one. */
-export const ownStream = (source: RandomSource, part: string, point: ExperimentPoint, replica = ""): string =>
-  `${source.name}/${part}/${source.perFrequency ? point.index : ""}/${replica}`;
+/** The streams of `run`, on whose names stored seeds depend. */
+const ownStream: StreamName = (source, part, point) =>
+  `${source.name}/${part}/${source.perFrequency ? point.index : ""}/`;
 
-/** The same noise at every frequency, which is then drawn only once. It serves studies that take each frequency alone. */
-export const commonStream = (source: RandomSource, part: string, _: ExperimentPoint, replica = ""): string =>
+/**
+ * The same noise at every frequency, which is then drawn only once. It serves studies that take each frequency alone.
+ * `replica` gives a second, independent stream.
+ */
+export const commonStream = (source: RandomSource, part: string, replica = ""): string =>
   `${source.name}/${part}//${replica}`;
 
 export function randomContext(

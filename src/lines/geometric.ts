@@ -88,11 +88,13 @@ export function solvedConstants(line: Geometric, section: CrossSection, dispersi
     const omega = angular(frequency);
     const dielectric = permittivityAt(substrate, frequency);
     const conduction = complex(0, 1 / ((substrate.resistivity ?? Infinity) * omega * EPSILON_0));
-    const { inductance, added } = dispersion?.(frequency, dielectric, scale(capacitance(dielectric), 1 / inAir)) ?? {
+    const whole = capacitance(sub(dielectric, conduction));
+    const insulating = (): Complex => (conduction.im === 0 ? whole : capacitance(dielectric));
+    const { inductance, added } = dispersion?.(frequency, dielectric, scale(insulating(), 1 / inAir)) ?? {
       inductance: 1,
       added: ZERO,
     };
-    const shunt = add(capacitance(sub(dielectric, conduction)), scale(added, inAir));
+    const shunt = add(whole, scale(added, inAir));
     const metal = internal ? scale(internal(complex(0, (omega * MU_0) / metalResistivity)), metalResistivity) : ZERO;
     const rough = internal ? roughnessFactor(roughness, skinDepth(metalResistivity, frequency)) : 1;
     return fromImmittances(

@@ -18,7 +18,8 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { causeOf, isInputError, refuse } from "../base/errors.js";
-import { makeFolder } from "../base/folders.js";
+import { evenAtExit, makeFolder } from "../base/files.js";
+import { firstFree } from "../base/lists.js";
 import { pacer } from "../base/pacer.js";
 import { headOf } from "../formats/text-file.js";
 import { whileLocked } from "./folder-lock.js";
@@ -103,11 +104,11 @@ function requireOwn(folder: string, names: string[]): void {
   }
 }
 
-function freeName(path: string): string {
-  let count = 1;
-  while (entryAt(`${path}.edited-${count}`)) count++;
-  return `${path}.edited-${count}`;
-}
+const freeName = (path: string): string =>
+  firstFree(
+    (count) => `${path}.edited-${count}`,
+    (name) => Boolean(entryAt(name)),
+  );
 
 /** Returns the file's digest. */
 async function stage(path: string, contents: Files[string], pause: () => Promise<void>): Promise<string> {
@@ -173,10 +174,9 @@ export async function writeFolder(
 ): Promise<string[]> {
   requireWritable(folder, Object.keys(files));
   const [pause, undo] = [pacer(signal), [] as (() => void)[]];
-  const tidyUp = (): void => {
+  const tidyUp = evenAtExit(() => {
     for (const step of undo.toReversed()) step();
-  };
-  process.once("exit", tidyUp);
+  });
   try {
     undo.push(makeFolder(folder));
     const [aside, digests] = [mkdtempSync(join(folder, ".zolab-")), new Map<string, string>()];
@@ -188,7 +188,6 @@ export async function writeFolder(
     if (isInputError(error) || signal?.aborted) throw error;
     throw new Error(`Cannot write to ${folder}: ${causeOf(error)}. What was there is unchanged.`);
   } finally {
-    process.off("exit", tidyUp);
     tidyUp();
   }
 }

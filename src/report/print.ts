@@ -5,7 +5,7 @@ import { isMapping } from "../schema/fields.js";
 import type { PrintSize } from "./figure-sizes.js";
 import type { Spec } from "./presenter.js";
 
-export const POINTS_PER_INCH = 72;
+const POINTS_PER_INCH = 72;
 /** The widths of IEEE's journals, in inches, with the height of a plot in points and the PNG's dots per inch. */
 export const PRINT_SIZES: Record<PrintSize, { inches: number; height: number; dpi: number }> = {
   column: { inches: 3.5, height: 135, dpi: 600 },
@@ -30,7 +30,7 @@ const DASHES = [
 const SHAPES = ["circle", "cross", "triangle-up", "square"];
 
 /** Every object of a specification but its data, with inner ones changed first. */
-export function mapSpec(node: unknown, change: (node: Spec) => Spec): unknown {
+function mapSpec(node: unknown, change: (node: Spec) => Spec): unknown {
   if (Array.isArray(node)) return node.map((child) => mapSpec(child, change));
   if (!isMapping(node)) return node;
   return change(

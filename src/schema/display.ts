@@ -1,10 +1,10 @@
 import { prefixFor, significant } from "../base/text.js";
-import { DB_PER_NEPER } from "../math/decibels.js";
+import { DB_PER_CM } from "../math/decibels.js";
 import type { Dimension } from "./units.js";
 import { DIMENSIONS } from "./units.js";
 
 const CUSTOMARY: Partial<Record<Dimension, { unit: string; factor: number }>> = {
-  attenuation: { unit: "dB/cm", factor: 100 / DB_PER_NEPER },
+  attenuation: { unit: "dB/cm", factor: DB_PER_CM },
   resistivity: { unit: "Ω cm", factor: 0.01 },
   resistance: { unit: "Ω", factor: 1 },
   propagation: { unit: "1/m", factor: 1 },

@@ -9,7 +9,7 @@ const STIFFNESS = [7, -8, 1, -8, 16, -8, 1, -8, 7].map((entry) => entry / 3);
 const MASS = [4, 2, -1, 2, 16, 2, -1, 2, 4].map((entry) => entry / 30);
 
 /** A node meets those within two steps along each axis. */
-export const REACH = 2;
+const REACH = 2;
 const SIDE = 2 * REACH + 1;
 export const NEIGHBOURS = SIDE ** 2;
 

@@ -1,7 +1,7 @@
 import { keysOf } from "../../base/lists.js";
 import { angular, SPEED_OF_LIGHT } from "../../lines/line.js";
 import { NORMAL_95 } from "../../math/coverage.js";
-import { DB_PER_NEPER } from "../../math/decibels.js";
+import { DB_PER_CM } from "../../math/decibels.js";
 import type { FittedQuantity, Measured } from "../../studies/fit/observations.js";
 import { dataOf, PLACE_OF, residualsOf } from "../../studies/fit/observations.js";
 import type { FitResult } from "../../studies/fit/result.js";
@@ -26,7 +26,7 @@ const SHOWN: Record<FittedQuantity, { id: string; axis: Axis; of(value: number, 
     axis: { title: "Effective permittivity" },
     of: (beta, frequency) => ((beta * SPEED_OF_LIGHT) / angular(frequency)) ** 2,
   },
-  alpha: { id: "loss", axis: { title: "Loss (dB/cm)", factor: 100 / DB_PER_NEPER }, of: (alpha) => alpha },
+  alpha: { id: "loss", axis: { title: "Loss (dB/cm)", factor: DB_PER_CM }, of: (alpha) => alpha },
   zoRe: { id: "zo-real", axis: { title: "Re Zo (Ω)" }, of: (ohms) => ohms },
   zoIm: { id: "zo-imaginary", axis: { title: "Im Zo (Ω)" }, of: (ohms) => ohms },
 };

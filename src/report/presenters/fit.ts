@@ -1,8 +1,6 @@
-import { Document, isSeq } from "yaml";
 import { bandsText, bandsWhere } from "../../base/bands.js";
-import { LIMITS } from "../../base/limits.js";
 import { keysOf, largest, lazily, smallest, thinned } from "../../base/lists.js";
-import { capitalized, counted, lengthText, listed, oneLine, sentences, significant } from "../../base/text.js";
+import { capitalized, counted, lengthText, listed, sentences, significant } from "../../base/text.js";
 import { withBand } from "../../base/uncertain-text.js";
 import { keyInWords } from "../../lines/key-words.js";
 import { numericKeysOf, valueOfKey } from "../../lines/keys.js";
@@ -12,6 +10,7 @@ import type { FitResult, FittedValue } from "../../studies/fit/result.js";
 import type { Presenter, Table } from "../presenter.js";
 import { complexCells, intervalCells } from "../presenter.js";
 import { fitFigures, fitPlots, QUANTITY_NAMES } from "./fit-figures.js";
+import { scenarioFile } from "./scenario-file.js";
 
 function valueText({ value, interval, dimension }: FittedValue): string {
   const { unit, factor } = readingUnit(dimension, value);
@@ -97,20 +96,16 @@ const MOST_FREQUENCIES = 400;
 function scenarioText({ scenario: kit, line, points, fits, parameters }: FitResult): string {
   const lengths = kit.lines.map(({ length }) => length);
   const used = points.filter(({ gamma, zo }) => gamma || zo);
-  const scenario = new Document({
-    version: 1,
-    title: oneLine(`As fitted: ${kit.title ?? "a kit"}`).slice(0, LIMITS.textLength),
+  const keys = {
     line: { ...line, length: lengthText(largest(lengths) - Math.min(0, smallest(lengths))) },
     frequency: thinned(used, MOST_FREQUENCIES).map(({ frequency }) => frequency),
-  });
-  const frequencies = scenario.get("frequency");
-  if (isSeq(frequencies)) frequencies.flow = true;
+  };
   const notes = sentences(
     "The line that zolab fit found, in SI units.",
     !fits && "The model did not fit the measurement.",
     ...Object.entries(parameters).map(([key, one]) => `${key}: ${one.determined ? valueText(one) : "not determined"}`),
   );
-  return `${notes.map((note) => `# ${note}\n`).join("")}${scenario.toString({ lineWidth: 120 })}`;
+  return scenarioFile(`As fitted: ${kit.title ?? "a kit"}`, keys, notes);
 }
 
 export const fitPresenter: Presenter<FitResult> = {

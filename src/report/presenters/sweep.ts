@@ -1,4 +1,4 @@
-import { bandsWhere } from "../../base/bands.js";
+import { runsWhere } from "../../base/bands.js";
 import { indices, largest, lazily, maxBy, minBy, smallest, thinned } from "../../base/lists.js";
 import { capitalized, counted, hertz, listed, percent, sentences } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
@@ -41,10 +41,13 @@ function cellsText(result: SweepResult, places: number[]): string {
     );
     return `${places.length} of ${counted(cases.length, "cell")}, all within ${listed(bounds)}`;
   }
-  // Runs of values are found as runs of frequencies are.
-  const ordered = axes[0].values.map((frequency, at) => ({ frequency, at })).sort((a, b) => a.frequency - b.frequency);
+  const ordered = axes[0].values.map((value, at) => ({ value, at })).sort((a, b) => a.value - b.value);
   const chosen = new Set(places);
-  const runs = bandsWhere(ordered, ({ at }) => chosen.has(at));
+  const runs = runsWhere(
+    ordered,
+    ({ at }) => chosen.has(at),
+    ({ value }) => value,
+  );
   return `${sourceInWords(axes[0].path)} of ${listed(
     runs.map(({ from, to }) => range(axes[0], [from, to])),
     "or",

@@ -4,7 +4,7 @@ import { mean, sampleStandardDeviation, sum } from "simple-statistics";
 import type * as z from "zod";
 import { bandText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
-import { indices, isPresent } from "../../base/lists.js";
+import { firstFree, indices, isPresent } from "../../base/lists.js";
 import { listed, oneLine, sentences } from "../../base/text.js";
 import { bracket, covers } from "../../math/grid.js";
 import { figuresSchema } from "../../scenario/figures-schema.js";
@@ -128,8 +128,10 @@ export async function compare({ members: given, ...settings }: Comparison): Prom
   const members = given.flatMap(({ name: whole, result }) =>
     curvesOf(result).map(({ part, curves }) => {
       const own = oneLine(part ? (given.length > 1 ? `${whole}: ${part}` : part) : whole);
-      let name = own;
-      for (let count = 2; taken.has(name); count++) name = `${own} (${count})`;
+      const name = firstFree(
+        (count) => (count > 1 ? `${own} (${count})` : own),
+        (one) => taken.has(one),
+      );
       taken.add(name);
       return { name, command: result.command, curves };
     }),

@@ -7,7 +7,7 @@ import { effectivePermittivity } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, complex } from "../../math/complex.js";
 import { NORMAL_95 } from "../../math/coverage.js";
-import { DB_PER_NEPER } from "../../math/decibels.js";
+import { DB_PER_CM } from "../../math/decibels.js";
 import type { Dimension } from "../../schema/units.js";
 import type { CorrectedPoint, CorrectResult } from "../correct/result.js";
 import type { DesignResult } from "../design/result.js";
@@ -39,7 +39,7 @@ export interface Compared {
 const QUANTITIES = {
   "zo-real": { label: "Re Zo", unit: "Ω" },
   permittivity: { label: "ε_eff", unit: "" },
-  loss: { label: "the loss", unit: "dB/cm", factor: 100 / DB_PER_NEPER },
+  loss: { label: "the loss", unit: "dB/cm", factor: DB_PER_CM },
   "zo-imaginary": { label: "Im Zo", unit: "Ω" },
   error: { label: "the comparison's 95 % error", unit: "%", factor: 0.01, log: true },
   multiline: { label: "the normalized standard deviation", unit: "", log: true },

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { bandText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
+import { firstFree } from "../../base/lists.js";
 import { counted, grouped, listed, quoted, sentences } from "../../base/text.js";
 import { runTasks } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
@@ -31,8 +32,10 @@ function namesOf(devices: Network[]): string[] {
       own.replace(/\.([syzhg]\d+p|ts)$/i, "").replace(/^\.+/, "_"),
       new RegExp(`\\.s${ports}p$`, "i").exec(own)?.[0] ?? `.s${ports}p`,
     ];
-    let name = stem + ending;
-    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}${ending}`;
+    const name = firstFree(
+      (count) => (count > 1 ? `${stem}-${count}` : stem) + ending,
+      (one) => taken.has(one.toLowerCase()),
+    );
     taken.add(name.toLowerCase());
     return name;
   });

@@ -1,7 +1,7 @@
 /** What to do when even the best kit is weak by the limit at which `extract` stops trusting it. */
 
-import { bandsWhere } from "../../base/bands.js";
-import { indices, maxBy, minBy } from "../../base/lists.js";
+import { bandsWhere, runsWhere } from "../../base/bands.js";
+import { maxBy, minBy } from "../../base/lists.js";
 import { WEAK_DEVIATION } from "../../calibration/normalized-deviation.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { judge } from "./constraints.js";
@@ -24,8 +24,11 @@ function bestFor(
 
 /** The longest stretch of places at which the values are not weak. */
 function strongStretch(values: (number | null)[]): [number, number] {
-  const places = indices(values.length).map((at) => ({ frequency: at }));
-  const runs = bandsWhere(places, (_, at) => (values[at] ?? Infinity) <= WEAK_DEVIATION);
+  const runs = runsWhere(
+    values,
+    (value) => (value ?? Infinity) <= WEAK_DEVIATION,
+    (_, at) => at,
+  );
   const { from, to } = maxBy(runs, (run) => run.to - run.from) ?? { from: 0, to: -1 };
   return [from, to + 1];
 }

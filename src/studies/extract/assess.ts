@@ -38,7 +38,7 @@ const POOLED_FREEDOM = 320;
 const MOST_POOLED = 81;
 
 /** Whether a set of lines is worse than one pair at the customary phase margin. */
-export function isWeak(gamma: Complex, lengths: number[]): boolean {
+function isWeak(gamma: Complex, lengths: number[]): boolean {
   // Loss that all lines share costs signal, but is no fault of the choice of lengths.
   const offsets = lengths.map((length) => length - smallest(lengths));
   return normalizedDeviation(gamma, offsets) > WEAK_DEVIATION;

@@ -35,18 +35,16 @@ type Linear = ByEstimator<Linearization | null>;
 function estimatesOf(experiment: Experiment, samples: number, tick: Tick, linear: Linear[] = []): SobolEstimates[][] {
   const ids = estimatorsOf(experiment);
   const model: SobolModel = (program, replica) =>
-    randomContexts(program, experiment, (source, part, point) =>
-      commonStream(source, part, point, replica(source.name)),
-    ).flatMap((context) => {
-      const { errors } = runTrial(context);
-      return ids.map((id) => errors[id] as Value);
-    });
+    randomContexts(program, experiment, (source, part) => commonStream(source, part, replica(source.name))).flatMap(
+      (context) => {
+        const { errors } = runTrial(context);
+        return ids.map((id) => errors[id] as Value);
+      },
+    );
   const controlOf = (point: ExperimentPoint, { contributions }: Linearization): Control => ({
     variances: contributions.map(({ reRe, imIm }) => reRe + imIm),
     terms(program, replica) {
-      const context = randomContext(program, experiment, point, (source, part) =>
-        commonStream(source, part, point, replica),
-      );
+      const context = randomContext(program, experiment, point, (source, part) => commonStream(source, part, replica));
       return contributions.map((one) => linearEffect(context, one));
     },
   });

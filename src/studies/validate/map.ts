@@ -75,7 +75,7 @@ function lookAt(cells: Cell[], { experiment, spreads }: MapRequest, trials: numb
     const deviate = (point: ExperimentPoint, source: RandomSource, part: string): Value =>
       program.math.mul(
         complex(sizeAt(scaled, source, point)),
-        program.draw({ seed: experiment.seed, name: commonStream(source, part, point), shape: source.shape, size: 1 }),
+        program.draw({ seed: experiment.seed, name: commonStream(source, part), shape: source.shape, size: 1 }),
       );
     return (at) => {
       const point = experiment.points[at];

@@ -22,13 +22,15 @@ export function checkFormulas(
   tick: Tick,
 ): Record<Formula, Check>[] {
   const [program, normal] = [new Program(), areNormal(experiment)];
-  const outputs = randomContexts(program, experiment, commonStream).flatMap((context, at) => {
-    const { errors } = runTrial(context);
-    return FORMULA_IDS.flatMap((id) => {
-      const model = linear[at][id];
-      return [errors[FORMULAS[id]] as Value, model && !normal ? linearScatter(context, model) : ZERO];
-    });
-  });
+  const outputs = randomContexts(program, experiment, (source, part) => commonStream(source, part)).flatMap(
+    (context, at) => {
+      const { errors } = runTrial(context);
+      return FORMULA_IDS.flatMap((id) => {
+        const model = linear[at][id];
+        return [errors[FORMULAS[id]] as Value, model && !normal ? linearScatter(context, model) : ZERO];
+      });
+    },
+  );
   const summaries = summarize(program, outputs, trials, tick);
   return linear.map((models, at) =>
     recordOf(FORMULA_IDS, (id, column) => {

@@ -1,7 +1,8 @@
 /** A scenario or kit file being edited. Its text is the truth, so saving keeps the user's comments and units. */
 
-import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { causeOf, refuse } from "../../base/errors.js";
+import { replaceFile } from "../../base/files.js";
 import type { StudyName } from "../../catalogue/index.js";
 import { studyNamed } from "../../catalogue/index.js";
 import { kitFromText, scenarioFromText } from "../../catalogue/load.js";
@@ -41,15 +42,12 @@ export function forTab(draft: Draft, tab: StudyName): Draft {
 /** Replaces a file whole or not at all, and keeps its line endings. */
 export function saveText(file: string, text: string): void {
   const target = existsSync(file) ? realpathSync(file) : file;
-  const aside = `${target}.${process.pid}.saving`;
   try {
     const old = existsSync(target)
       ? { crlf: readFileSync(target).includes(13), mode: statSync(target).mode }
       : undefined;
-    writeFileSync(aside, old?.crlf ? text.replaceAll("\n", "\r\n") : text, { mode: old?.mode });
-    renameSync(aside, target);
+    replaceFile(target, old?.crlf ? text.replaceAll("\n", "\r\n") : text, old?.mode);
   } catch (error) {
-    rmSync(aside, { force: true });
     refuse("", `Cannot save ${file}: ${causeOf(error)}. Your edits are still here.`);
   }
 }

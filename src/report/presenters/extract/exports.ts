@@ -1,11 +1,9 @@
 /** The files that carry an extraction on to other tools, and to zolab's own studies. Each holds only trusted points. */
 
 import { median } from "simple-statistics";
-import { Document, isSeq } from "yaml";
 import { bandsWhere, bandText } from "../../../base/bands.js";
-import { LIMITS } from "../../../base/limits.js";
 import { largest, recordOf, smallest, thinned } from "../../../base/lists.js";
-import { counted, grouped, lengthText, listed, oneLine, sentences } from "../../../base/text.js";
+import { counted, grouped, lengthText, listed, sentences } from "../../../base/text.js";
 import { writeCsv } from "../../../formats/csv-writer.js";
 import { writeTouchstone } from "../../../formats/touchstone/write.js";
 import { complex } from "../../../math/complex.js";
@@ -16,10 +14,9 @@ import { SIDES } from "../../../network/two-port.js";
 import { RANDOM_KIT_KEYS } from "../../../sources/index.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { innerReference } from "../../../studies/extract/result.js";
+import { scenarioFile } from "../scenario-file.js";
 
 const boxFile = (side: Side): string => `error-box-${side}.s2p`;
-/** Enough to follow any curve, and few enough that a study of the scenario is quick. */
-const MOST_FREQUENCIES = 250;
 
 /** What an export leaves out, or nothing if it is whole. */
 export function omission<P extends { frequency: number }>({ points }: { points: P[] }, kept: P[]): string[] {
@@ -61,6 +58,9 @@ function noiseKeys(points: ExtractPoint[]): { noise: number; noiseProfile?: obje
     : { noise };
 }
 
+/** Enough to follow any curve, and few enough that a study of the scenario is quick. */
+const MOST_FREQUENCIES = 250;
+
 function scenarioText(result: ExtractResult, usable: ExtractPoint[]): string {
   const { scenario: kit, lines, rlgcFrom } = result;
   // A scenario's lengths run from tip to tip, so relative ones are counted from the shortest.
@@ -72,9 +72,7 @@ function scenarioText(result: ExtractResult, usable: ExtractPoint[]): string {
     ...(kit.asymmetry > 0 ? { e11: { distribution: "normal", sigma: kit.asymmetry } } : {}),
   });
   const calibrated = lines.length > 1;
-  const scenario = new Document({
-    version: 1,
-    title: oneLine(`As measured: ${kit.title ?? "a kit"}`).slice(0, LIMITS.textLength),
+  const keys = {
     reference: usable[0].reference ?? 50,
     line: { model: "table", file: "rlgc.csv", length: lengthText(largest(lengths)) },
     discontinuities: rlgcFrom === "comparison" ? { a: side("a"), b: side("b") } : undefined,
@@ -98,17 +96,13 @@ function scenarioText(result: ExtractResult, usable: ExtractPoint[]): string {
         }
       : undefined,
     frequency: points.map(({ frequency }) => frequency),
-  });
-  for (const path of [["frequency"], ["kit", "noiseProfile"]]) {
-    const list = scenario.getIn(path);
-    if (isSeq(list)) list.flow = true;
-  }
+  };
   const notes = [
     "The line and kit that zolab extract found, for run, sensitivity and design.",
     "They predict the scatter that its residuals show, and not the doubts about the sides and the transition model.",
     ...omission(result, usable),
   ];
-  return `${notes.map((note) => `# ${note}\n`).join("")}${scenario.toString({ lineWidth: 120 })}`;
+  return scenarioFile(`As measured: ${kit.title ?? "a kit"}`, keys, notes);
 }
 
 export function extractExports(result: ExtractResult): Record<string, string> {

@@ -3,7 +3,7 @@ import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import type { Rlgc } from "../../../lines/line.js";
 import { RLGC_KEYS, rlgcOf } from "../../../lines/line.js";
 import type { Complex } from "../../../math/complex.js";
-import { DB_PER_NEPER } from "../../../math/decibels.js";
+import { DB_PER_CM } from "../../../math/decibels.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { lineFigure, spikyFigure } from "../../charts/line-chart.js";
 import { otherStyle } from "../../palette.js";
@@ -152,7 +152,7 @@ export function extractFigures(result: ExtractResult): Figure[] {
       "loss",
       "Loss",
       `The real part of γ.${shading}`,
-      plotOf(result, { title: "α (dB/cm)", factor: 100 / DB_PER_NEPER }, [loss]),
+      plotOf(result, { title: "α (dB/cm)", factor: DB_PER_CM }, [loss]),
     ),
     ...(result.rlgcFrom ? RLGC_KEYS : []).map((key) =>
       lineFigure(

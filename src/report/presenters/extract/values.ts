@@ -4,7 +4,7 @@ import { withBand } from "../../../base/uncertain-text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import type { Complex } from "../../../math/complex.js";
 import { abs } from "../../../math/complex.js";
-import { DB_PER_NEPER } from "../../../math/decibels.js";
+import { DB_PER_CM } from "../../../math/decibels.js";
 import type { BudgetPart, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
 
@@ -33,7 +33,7 @@ export const ereffText = ({ gammaTrusted, ereff, ereffInterval }: ExtractPoint):
 
 /** In dB/cm. */
 export function lossText({ gammaTrusted, gamma, gammaInterval }: ExtractPoint): string | undefined {
-  const inUnit = (alpha: number): number => (alpha * DB_PER_NEPER) / 100;
+  const inUnit = (alpha: number): number => alpha / DB_PER_CM;
   return gammaTrusted && gamma
     ? withBand(inUnit(gamma.re), gammaInterval?.re.map(inUnit), Math.max(inUnit(gamma.re), 0.1))
     : undefined;
