@@ -98,7 +98,8 @@ function program(): Command {
       .description(summary)
       .argument(`<${input}>`, name === "extract" ? `${INPUTS.kit}, or one .s2p or .s4p with --length` : INPUTS[input]);
     if (files) command.argument(files.usage, files.help);
-    if (resumes) command.option("--slurm [options]", 'run as a Slurm job array; give sbatch options as --slurm="..."');
+    if (resumes)
+      command.option("--slurm [options]", 'run as a Slurm job array, with any sbatch options as --slurm="..."');
     withExamples(
       withReport(input === "result" ? command.option(...SET_FLAG) : withOverrides(command, own)),
       examples,

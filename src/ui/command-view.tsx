@@ -1,5 +1,5 @@
 /** The Ink view of one command on a terminal. */
-import { render, renderToString } from "ink";
+import { type Instance, render, renderToString } from "ink";
 import type { Result } from "../catalogue/index.js";
 import type { Progress } from "../execution/task.js";
 import { ProgressLine } from "./progress.js";
@@ -16,18 +16,23 @@ const widthOf = (stream: NodeJS.WriteStream): number => Math.min(110, Math.max(4
 
 /** `began` is when the work started, by `performance.now()`. */
 export function showProgress(stdout: NodeJS.WriteStream, began: number): ProgressView {
-  const view = render(null, { stdout, exitOnCtrlC: false, patchConsole: false });
-  const close = (): void => {
-    process.off("exit", close);
-    view.rerender(null);
-    view.clear();
-    view.unmount();
+  let view: Instance | undefined;
+  let [start, last, isClosed] = [began, 0, false];
+  const clear = (): void => {
+    process.off("exit", clear);
+    view?.rerender(null);
+    view?.clear();
+    view?.unmount();
+    view = undefined;
   };
-  // Ink's own exit handler runs last, and would draw over a parting message.
-  process.prependListener("exit", close);
-  let [start, last] = [began, 0];
   return {
     update(progress) {
+      if (isClosed) return;
+      if (!view) {
+        view = render(null, { stdout, exitOnCtrlC: false, patchConsole: false });
+        // Ink's own exit handler runs last, and would draw over a parting message.
+        process.prependListener("exit", clear);
+      }
       // The report starts from 0 again, and so does the clock.
       if (progress.fraction < last - 0.05) start = performance.now();
       last = progress.fraction;
@@ -35,11 +40,11 @@ export function showProgress(stdout: NodeJS.WriteStream, began: number): Progres
         <ProgressLine {...progress} elapsedSeconds={(performance.now() - start) / 1000} width={widthOf(stdout)} />,
       );
     },
-    clear() {
-      view.rerender(null);
-      view.clear();
+    clear,
+    close() {
+      isClosed = true;
+      clear();
     },
-    close,
   };
 }
 
