@@ -65,8 +65,7 @@ const EXAMPLES: Record<string, string[]> = {
 };
 
 async function studies(command: string, source: string, flags: Flags): Promise<typeof import("./studies.js")> {
-  (await import("./start-threads.js")).startThreads(command, source, flags);
-  return import("./studies.js");
+  return (await import("./start-threads.js")).startThreadsWhile(command, source, flags, () => import("./studies.js"));
 }
 
 const SCENARIO = "a YAML or JSON file, or the name of a bundled scenario";

@@ -21,10 +21,21 @@ function seemsLong(source: string, flags: Flags & { trials?: string }): boolean 
   }
 }
 
-/** `run --json` draws nothing and shows nothing meanwhile, so its own thread is free to work. */
-export function startThreads(command: string, source: string, flags: Flags): void {
-  tuneCompiler();
+/** Resolves to what `load` does. */
+export async function startThreadsWhile<T>(
+  command: string,
+  source: string,
+  flags: Flags,
+  load: () => Promise<T>,
+): Promise<T> {
   keepHeapLean();
-  if (command === "run" && flags.json && !flags.out) lendThisThread(flags, seemsLong(source, flags));
-  else executorOf(flags);
+  if (command !== "run" || !flags.json || flags.out) {
+    tuneCompiler();
+    executorOf(flags);
+    return load();
+  }
+  // `run --json` draws and shows nothing meanwhile, so its own thread is free to work. It tunes late, since Node's own
+  // modules load more slowly after that.
+  lendThisThread(flags, seemsLong(source, flags));
+  return load().finally(tuneCompiler);
 }

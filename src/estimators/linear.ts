@@ -60,11 +60,11 @@ export function comparisonCoefficients(weightA: number, weightB: number): Coeffi
 const plusProduct = (sum: Complex, coefficient: Complex, deviation: Complex): Complex =>
   deviation === ZERO ? sum : add(sum, mul(coefficient, deviation));
 
-const sideError = (c: Deviations, e: Deviations): Complex =>
-  plusProduct(plusProduct(plusProduct(plusProduct(ZERO, c.e11, e.e11), c.e12, e.e12), c.e21, e.e21), c.e22, e.e22);
+const plusSide = (sum: Complex, c: Deviations, e: Deviations): Complex =>
+  plusProduct(plusProduct(plusProduct(plusProduct(sum, c.e11, e.e11), c.e12, e.e12), c.e21, e.e21), c.e22, e.e22);
 
 export function linearError(coefficients: Coefficients, deviations: Transitions): Complex {
-  return add(sideError(coefficients.a, deviations.a), sideError(coefficients.b, deviations.b));
+  return plusSide(plusSide(ZERO, coefficients.a, deviations.a), coefficients.b, deviations.b);
 }
 
 export function scaledTransitions(transitions: Transitions, factor: number): Transitions {

@@ -8,7 +8,7 @@ import type { Coefficients } from "../estimators/linear.js";
 import { conventionalCoefficients, linearError, PRINTED } from "../estimators/linear.js";
 import { sumOf } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
-import { abs, add, isFiniteComplex, J, mul, scale, sub, ZERO } from "../math/complex.js";
+import { abs, add, complex, isFiniteComplex, J, mul, scale, sub, ZERO } from "../math/complex.js";
 import type { Transitions } from "../network/two-port.js";
 import { SIDES } from "../network/two-port.js";
 import type { Experiment, ExperimentPoint } from "./experiment.js";
@@ -67,9 +67,13 @@ function sumCovariances(terms: Covariance[]): Covariance {
 function contributionOf(source: RandomSource, slopes: Slope[], size: number): Contribution {
   const variance = (size * SIGMA_PER_SIZE[source.shape]) ** 2;
   const coefficient = source.perMeasurement ? null : (slopes[0]?.along[0] ?? ZERO);
-  let [reRe, imIm, reIm] = [0, 0, 0];
-  for (const { along } of slopes) {
-    for (const { re, im } of along) {
+  let reRe = 0;
+  let imIm = 0;
+  let reIm = 0;
+  // A brief run never gets past V8's interpreter, where loops over iterators cost several times as much.
+  for (let part = 0; part < slopes.length; part++) {
+    for (let axis = 0; axis < slopes[part].along.length; axis++) {
+      const { re, im } = slopes[part].along[axis];
       reRe += variance * re * re;
       imIm += variance * im * im;
       reIm += variance * re * im;
@@ -108,10 +112,13 @@ function transitionsAt(experiment: Experiment, point: ExperimentPoint): Transiti
   };
 }
 
+const NO_EFFECT: Slope[] = [];
+
 /** A formula is analytic in the ε, so its slope along a source's imaginary axis is j times that along the real one. */
 function formulaSlopes(formula: Coefficients, slope: Transitions, { shape }: RandomSource): Slope[] {
   const coefficient = linearError(formula, slope);
-  return [{ part: "", along: isReal(shape) ? [coefficient] : [coefficient, mul(J, coefficient)] }];
+  if (coefficient.re === 0 && coefficient.im === 0) return NO_EFFECT;
+  return [{ part: "", along: isReal(shape) ? [coefficient] : [coefficient, complex(-coefficient.im, coefficient.re)] }];
 }
 
 /** What the kit's fixed sources add to each error. No formula covers them. */
