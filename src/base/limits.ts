@@ -18,6 +18,8 @@ export const LIMITS = {
   sweepRows: 1_000_000,
   /** Frequencies × estimates × inputs: the entries of a sensitivity budget. */
   budgetEntries: 2_000_000,
+  /** The points of all files of a kit. */
+  measuredPoints: 2_000_000,
   /** The points of all devices of a correction. */
   correctedPoints: 1_000_000,
   gridSteps: 20_000,

@@ -28,7 +28,7 @@ const withWorkers = (command: Command): Command =>
 const withOutput = (command: Command, where = "reports/<name>-<command>"): Command =>
   command
     .option("--out <DIR>", `where the files go (default: ${where})`, folder)
-    .option("--json", "print the result, and write no files unless --out is given");
+    .option("--json", "print the result, and leave no files unless --out is given");
 
 const SET_FLAG = [
   "--set <path=value>",

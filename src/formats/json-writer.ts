@@ -2,9 +2,12 @@
 
 /** A piece holds about this many numbers. */
 const PIECE = 2000;
+/** In characters. */
+const NUMBER_LENGTH = 20;
 
 /** Roughly how many numbers a value holds. A list's items are taken to be like its first. */
 function sizeOf(value: unknown): number {
+  if (typeof value === "string") return 1 + value.length / NUMBER_LENGTH;
   if (typeof value !== "object" || value === null) return 1;
   if (Array.isArray(value)) return 1 + value.length * sizeOf(value[0]);
   return Object.values(value).reduce((sum: number, part) => sum + sizeOf(part), 1);
@@ -21,7 +24,7 @@ function* listPieces(list: unknown[]): Generator<string> {
 }
 
 function* piecesOf(value: unknown): Generator<string> {
-  if (sizeOf(value) <= PIECE) yield JSON.stringify(value) ?? "null";
+  if (typeof value === "string" || sizeOf(value) <= PIECE) yield JSON.stringify(value) ?? "null";
   else if (Array.isArray(value)) yield* listPieces(value);
   else {
     const entries = Object.entries(value as object).filter(([, part]) => part !== undefined);

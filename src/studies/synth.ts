@@ -3,7 +3,7 @@
 import { stringify } from "yaml";
 import { LIMITS } from "../base/limits.js";
 import { recordOf } from "../base/lists.js";
-import { lengthText, oneLine } from "../base/text.js";
+import { grouped, lengthText, oneLine } from "../base/text.js";
 import type { Value } from "../engine/program.js";
 import { priorsIn } from "../estimators/index.js";
 import { compile } from "../experiment/compile.js";
@@ -89,6 +89,13 @@ function asymmetryOf({ sides, sources }: Experiment): number {
 export function synth(scenario: Scenario): SynthResult {
   const { experiment, line, warnings } = compile(scenario);
   const standards = standardsOf(experiment);
+  const pointCount = experiment.points.length * (standards.length + (experiment.load ? 2 : 1));
+  if (pointCount > LIMITS.measuredPoints)
+    refuseAt(
+      scenario,
+      ["frequency"],
+      `makes ${grouped(pointCount)} points in all files, over the limit of ${grouped(LIMITS.measuredPoints)}. Use fewer frequencies.`,
+    );
   const readings = firstTrial(experiment, standards);
   const title = oneLine(`Simulated: ${scenario.title ?? "a zolab scenario"}`).slice(0, LIMITS.textLength);
   const touchstone = (name: string, ports: 1 | 2 = 2): string => {

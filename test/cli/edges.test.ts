@@ -8,8 +8,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { readCsv } from "../../src/formats/csv.js";
 import { parseTouchstone } from "../../src/formats/touchstone/read.js";
-import { loadScenario, readResult, sensitivity } from "../../src/index.js";
+import { loadScenario, readResult, sensitivity, synth } from "../../src/index.js";
 import { CLI, contentsOf, folderWith, ROOT, started, until, zolab } from "../support/files.js";
+import { range } from "../support/numbers.js";
 
 const QUICK = ["run", "quartz", "--trials", "200", "--set", "frequency.points=20"];
 
@@ -35,6 +36,11 @@ test("a budget that is too large to keep is refused before the work", () =>
   expect(sensitivity(loadScenario("quartz", { set: ["frequency.points=62501"] }), {})).rejects.toThrow(
     /2,000,032 budget entries/,
   ));
+
+test("a kit that would be too large to extract is not simulated", () => {
+  const set = ["frequency.points=100001", `kit.lengths=[${range(18).map((at) => `${at}mm`)}]`];
+  return expect(synth(loadScenario("noisy-kit", { set }))).rejects.toThrow(/2,000,020 points in all files/);
+});
 
 test("two runs into one folder wait for each other, and leave one whole report", async () => {
   const folder = folderWith();

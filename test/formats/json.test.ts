@@ -11,7 +11,14 @@ const read = (text, piece) => readLargeJson(join(folderWith({ "a.json": text }),
 
 test("JSON in pieces is JSON.stringify's, and no piece is long", () => {
   const points = range(3000).map((at) => ({ frequency: at / 7, zo: { re: -at, im: Number.NaN }, gone: undefined }));
-  const data = { 'a"b': "é\n", none: undefined, empty: [], cases: [{ points }, { points }], numbers: range(9000) };
+  const data = {
+    'a"b': "é\n",
+    none: undefined,
+    empty: [],
+    cases: [{ points }, { points }],
+    numbers: range(9000),
+    files: { a: "x".repeat(39_000), b: "y".repeat(39_000) },
+  };
   const pieces = [...jsonPieces(data)];
   expect(pieces.join("")).toBe(`${JSON.stringify(data)}\n`);
   expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(40_000);

@@ -1,9 +1,11 @@
 /** A kit's files, read and brought to common frequencies. */
 
+import { sum } from "simple-statistics";
 import { bandText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
 import { isPresent, maxBy } from "../../base/lists.js";
-import { counted, listed } from "../../base/text.js";
+import { counted, grouped, listed } from "../../base/text.js";
 import type { FourPort } from "../../formats/touchstone/four-port.js";
 import type { Network, NetworkPoint } from "../../formats/touchstone/network.js";
 import { readAnyTouchstone } from "../../formats/touchstone/read.js";
@@ -108,6 +110,11 @@ export function readMeasurement(kit: Kit): Measurement {
       networks.get(file) ??
       inMode(file === longest ? first : readAnyTouchstone(file, places[file]), pair, places[file]);
     networks.set(file, network);
+    if (sum([...networks.values()].map(({ points }) => points.length)) > LIMITS.measuredPoints)
+      refuse(
+        places[file],
+        `With ${file} the kit has more than ${grouped(LIMITS.measuredPoints)} points in all. Export fewer frequencies.`,
+      );
     if (ports && network.ports !== ports)
       refuse(places[file], `${file} is a ${network.ports === 1 ? "one" : "two"}-port, but ${role}.`);
     return network;
