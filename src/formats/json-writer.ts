@@ -1,20 +1,25 @@
 /** JSON in pieces, since a result at the limits is longer than the longest string. */
+import { maxBy } from "../base/lists.js";
 
 /** A piece holds about this many numbers. */
 const PIECE = 2000;
 /** In characters. */
 const NUMBER_LENGTH = 20;
 
-/** Roughly how many numbers a value holds. A list's items are taken to be like its first. */
+/** A list's items are alike, except that each may have its own number of `points`. */
+const largestOf = (list: unknown[]): unknown =>
+  maxBy(list, (item) => (item as { points?: unknown[] } | null)?.points?.length ?? 0);
+
+/** Roughly how many numbers a value holds. */
 function sizeOf(value: unknown): number {
   if (typeof value === "string") return 1 + value.length / NUMBER_LENGTH;
   if (typeof value !== "object" || value === null) return 1;
-  if (Array.isArray(value)) return 1 + value.length * sizeOf(value[0]);
+  if (Array.isArray(value)) return 1 + value.length * sizeOf(largestOf(value));
   return Object.values(value).reduce((sum: number, part) => sum + sizeOf(part), 1);
 }
 
 function* listPieces(list: unknown[]): Generator<string> {
-  const step = Math.floor(PIECE / sizeOf(list[0]));
+  const step = Math.floor(PIECE / sizeOf(largestOf(list)));
   for (let at = 0; at < list.length; at += step || 1) {
     yield at === 0 ? "[" : ",";
     if (step === 0) yield* piecesOf(list[at]);

@@ -15,7 +15,7 @@ test("JSON in pieces is JSON.stringify's, and no piece is long", () => {
     'a"b': "é\n",
     none: undefined,
     empty: [],
-    cases: [{ points }, { points }],
+    cases: [{ points: [] }, { points }, { points }],
     numbers: range(9000),
     files: { a: "x".repeat(39_000), b: "y".repeat(39_000) },
   };
