@@ -12,14 +12,14 @@ export function tuneCompiler(): void {
   setEnvironmentData("zolab-tuned", true);
 }
 
-/** Resident bytes past which memory counts for more than speed. */
-const LARGE = 400e6;
+/** The bytes of heap past which memory counts for more than speed. */
+const LARGE = 200e6;
 const LOOK_EVERY_MS = 200;
 
-/** V8 lets garbage grow to three times the live data before it collects. Once the process is large, this allows a tenth. */
+/** V8 lets garbage grow to three times the live data before it collects. Once the heap is large, this allows a tenth. */
 export function keepHeapLean(): void {
   const timer = setInterval(() => {
-    if (process.memoryUsage.rss() < LARGE) return;
+    if (process.memoryUsage().heapUsed < LARGE) return;
     clearInterval(timer);
     collectSooner();
   }, LOOK_EVERY_MS).unref();

@@ -40,7 +40,7 @@ export interface Load {
 
 export interface Experiment {
   points: ExperimentPoint[];
-  /** Whether all points of the whole experiment have one real Zo and one Zr, which allows a quicker kernel. */
+  /** Whether all points of the whole experiment have one real Zo and one Zr, which allows a quicker kernel. It must be unset if either is changed. */
   uniformZo?: boolean;
   length: number;
   sides: Record<Side, SideModel>;

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { compile } from "vega-lite";
@@ -166,6 +166,14 @@ describe("a report folder", () => {
       "enough",
     );
     expect(contentsOf(folder)).toEqual(before);
+  });
+
+  test("is not held up by the lock of a process that was killed long ago", async () => {
+    const folder = await earlier();
+    mkdirSync(join(folder, ".zolab-lock"));
+    utimesSync(join(folder, ".zolab-lock"), 1000, 1000);
+    await writeFolder(folder, { "index.html": "new" });
+    expect([visible(folder)["index.html"], existsSync(join(folder, ".zolab-lock"))]).toEqual(["new", false]);
   });
 
   test("cannot be led outside by its list of files", async () => {

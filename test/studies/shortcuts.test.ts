@@ -3,8 +3,9 @@
 import { quantile, sampleStandardDeviation } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { compile } from "../../src/experiment/compile.js";
-import { linearize, linearizeAtMeans } from "../../src/experiment/propagate.js";
+import { linearEffect, linearize, linearizeAtMeans } from "../../src/experiment/propagate.js";
 import { loadScenario } from "../../src/index.js";
+import { SCALAR } from "../../src/math/arithmetic.js";
 import { errorsAt, errorsNear } from "../../src/studies/sensitivity/band-error.js";
 import { indicesAt } from "../../src/studies/sensitivity/indices.js";
 import { mapOf, pairedError } from "../../src/studies/validate/map.js";
@@ -98,4 +99,22 @@ describe("the linearity map", () => {
     const before = open(plain(trials, experiment.seed));
     expect(open(found)).toBeLessThanOrEqual(before + 2 * Math.sqrt(before));
   });
+});
+
+test("a linear effect follows each axis of a draw by its own slope", () => {
+  const slopes = [{ part: "", along: [z(1, 2), z(3, 5)] }];
+  const effect = linearEffect({ math: SCALAR, draw: () => z(10, 100) }, { source: { name: "x" }, slopes });
+  expectNear(effect, z(1 * 10 + 3 * 100, 2 * 10 + 5 * 100), 1e-12);
+});
+
+test("a kit that fails at one frequency does not decide the map at the others", () => {
+  // The two lossless lines differ by half a wavelength at 10 GHz.
+  const set = [
+    "frequency=[10GHz, 15GHz]",
+    "line={ length: 5mm, zo: 85, ereff: 1 }",
+    "kit={ lengths: [0, 0.0149896229] }",
+  ];
+  const experiment = experimentOf("quartz", ...set);
+  const map = mapOf({ experiment, spreads: [0.01], trials: 10_000, digits: 1 }, linearize(experiment), idle);
+  expect(map.map(({ comparisonA }) => comparisonA[0])).toEqual(["invalid", "valid"]);
 });

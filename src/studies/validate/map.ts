@@ -139,9 +139,12 @@ function verdictOf(
 const pointsAtOnce = ({ kit }: Experiment): number => (kit ? 1 : 12);
 
 /** For each point and formula, the verdict at each spread. */
-export function mapOf(request: MapRequest, linear: Linearizations[], tick: Tick): Record<Formula, Verdict[]>[] {
+export function mapOf(request: MapRequest, found: Linearizations[], tick: Tick): Record<Formula, Verdict[]>[] {
   const { experiment, spreads } = request;
-  // Points that share a formula's model share its exact error too, so the first of them stands for all.
+  // Without a kit, points that share a formula's model share its exact error too, so the first of them stands for all.
+  const apart = (models: Linearizations): Linearizations =>
+    recordOf(FORMULA_IDS, (id) => models[id] && { ...models[id] });
+  const linear = experiment.kit ? found.map(apart) : found;
   const verdicts = new Map<Linearization, Verdict[]>();
   let open = linear.flatMap((models, at) => {
     const fresh = FORMULA_IDS.flatMap((id) =>
