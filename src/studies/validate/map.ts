@@ -136,7 +136,7 @@ function verdictOf(
 }
 
 /** Points in one program: enough to share the draws among, and few enough to stay in the cache. */
-const pointsAtOnce = ({ kit }: Experiment): number => (kit ? 1 : 12);
+const pointsAtOnce = ({ kit }: Experiment): number => (kit ? 1 : 4);
 
 /** For each point and formula, the verdict at each spread. */
 export function mapOf(request: MapRequest, found: Linearizations[], tick: Tick): Record<Formula, Verdict[]>[] {
