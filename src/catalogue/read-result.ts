@@ -44,9 +44,12 @@ function readJson(path: string): unknown {
   });
 }
 
+export const resultPath = (source: string): string =>
+  existsSync(source) && statSync(source).isDirectory() ? join(source, "result.json") : source;
+
 /** Reads a saved result, from its file or from the report folder that holds it. */
 export function readResult(source: string): Result {
-  const path = existsSync(source) && statSync(source).isDirectory() ? join(source, "result.json") : source;
+  const path = resultPath(source);
   const data = readJson(path);
   if (!isMapping(data) || data.format !== "zolab-result")
     refuse(path, 'This is not a zolab result: its format is not "zolab-result". Give the result.json of a report.');

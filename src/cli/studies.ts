@@ -7,7 +7,7 @@ import { counted, oneLine } from "../base/text.js";
 import type { StudyName } from "../catalogue/index.js";
 import { studyNamed } from "../catalogue/index.js";
 import { checkKit, kitFromText, scenarioFromText } from "../catalogue/load.js";
-import { comparable, readResult } from "../catalogue/read-result.js";
+import { comparable, readResult, resultPath } from "../catalogue/read-result.js";
 import type { StudyFlag } from "../catalogue/study.js";
 import { defaultFolder } from "../catalogue/write.js";
 import { collectSooner } from "../execution/tuning.js";
@@ -76,16 +76,19 @@ function comparisonOf(sources: string[], overrides: Override[]): Comparison {
 /** A longer title would crowd a legend. */
 const LONGEST_NAME = 30;
 
-/** A kit's files are read and calibrated in one go, so memory must be minded from the start if they are this large. */
-const LARGE_KIT_BYTES = 20e6;
+/** Files are read in one go, so memory must be minded from the start if they are this large. */
+const LARGE_BYTES = 20e6;
 
-const bytesOf = (kit: Kit): number =>
-  filesOfKit(kit).reduce((bytes, { file }) => bytes + (existsSync(file) ? statSync(file).size : 0), 0);
+function mindSizeOf(files: string[]): void {
+  if (files.reduce((bytes, file) => bytes + (existsSync(file) ? statSync(file).size : 0), 0) > LARGE_BYTES)
+    collectSooner();
+}
 
 export function studyCommand(name: StudyName, source: string, more: string[], flags: Flags): Promise<void> {
   const { input, flags: own, files, resumes, run } = studyNamed(name);
   const overrides = overridesOf(flags, own);
   if (input === "result") {
+    mindSizeOf([source, ...more].map(resultPath));
     const comparison = interruptibly(() => comparisonOf([source, ...more], overrides));
     return present((options) => run(comparison, options), defaultFolder(comparison.members[0].name, name), flags);
   }
@@ -94,7 +97,7 @@ export function studyCommand(name: StudyName, source: string, more: string[], fl
   const settings = interruptibly(() =>
     input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides),
   );
-  if (input === "kit" && bytesOf(settings as Kit) > LARGE_KIT_BYTES) collectSooner();
+  if (input === "kit") mindSizeOf(filesOfKit(settings as Kit).map(({ file }) => file));
   return present((options) => run(settings, options), defaultFolder(source, name), flags, resumes);
 }
 
@@ -114,6 +117,7 @@ export async function synthCommand(source: string, flags: Flags): Promise<void> 
 }
 
 export async function reportCommand(source: string, flags: Flags): Promise<void> {
+  mindSizeOf([resultPath(source)]);
   const result = interruptibly(() => readResult(source));
   const home = statSync(source).isDirectory()
     ? source

@@ -1,5 +1,6 @@
 // AssemblyScript. Steps the four seedrandom generators of a stream side by side, and shapes their output.
-import { add, COLUMN, constant, HALF, logarithm, mul, ONE, PAIR, put, putPolar, realOf, sub } from "./vector";
+import { putDrawn, squaredRadius } from "./tabulated";
+import { add, COLUMN, constant, HALF, mul, ONE, PAIR, put, realOf, sub } from "./vector";
 
 enum Shape {
   Normal,
@@ -47,14 +48,15 @@ export function draw(out: usize, stream: usize): void {
   const end = out + COLUMN;
   if (shape === Shape.Normal || shape === Shape.RealNormal) {
     // Box and Muller: −2·ln u is the squared radius of a pair of standard normal numbers.
-    for (let pair = out; pair < end; pair += PAIR) {
-      v128.store(pair, mul(logarithm(realOf(pair)), constant(memory.data<f64>([-2]))));
-    }
+    for (let pair = out; pair < end; pair += PAIR) v128.store(pair, squaredRadius(realOf(pair)));
   }
-  for (let pair = out; pair < end; pair += PAIR) {
-    const u = realOf(pair);
-    if (shape === Shape.RealUniform) v128.store(pair, mul(size, sub(add(u, u), constant(ONE))));
-    else putPolar(pair, shape === Shape.Ring ? size : mul(size, f64x2.sqrt(u)), v128.load(pair, 16));
-    if (shape >= Shape.RealNormal) v128.store(pair, f64x2.splat(0), 16);
+  if (shape === Shape.RealUniform) {
+    for (let pair = out; pair < end; pair += PAIR)
+      v128.store(pair, mul(size, sub(add(realOf(pair), realOf(pair)), constant(ONE))));
+  } else {
+    if (shape === Shape.Ring) for (let pair = out; pair < end; pair += PAIR) v128.store(pair, constant(ONE));
+    for (let pair = out; pair < end; pair += PAIR)
+      putDrawn(pair, mul(size, f64x2.sqrt(realOf(pair))), v128.load(pair, 16));
   }
+  if (shape >= Shape.RealNormal) for (let pair = out; pair < end; pair += PAIR) v128.store(pair, f64x2.splat(0), 16);
 }

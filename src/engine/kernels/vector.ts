@@ -46,7 +46,7 @@ const PI = memory.data<f64>([Math.PI]);
 const ROOT_HALF = memory.data<f64>([Math.SQRT1_2]);
 const FRACTION = memory.data<u64>([0x000fffffffffffff]);
 /** 1.5·2⁵²: a whole number added to this stands in the low bits of the sum. */
-const SHIFTER = memory.data<f64>([6755399441055744]);
+export const SHIFTER = memory.data<f64>([6755399441055744]);
 const EXPONENT_LIMIT = memory.data<f64>([700]);
 const TINY = memory.data<f64>([1e-300]);
 
@@ -109,6 +109,11 @@ export function logarithm(x: v128): v128 {
 
 /** atan2, by halving the angle from the nearer real half-axis three times. */
 export function angle(re: v128, im: v128): v128 {
+  // A calibration's residual phases are all but always so small that they need no halving.
+  if (i64x2.all_true(f64x2.lt(magnitude(im), mul(re, constant(memory.data<f64>([0.1])))))) {
+    const slope = f64x2.div(im, re);
+    return mul(slope, eightTerms(ODD_RECIPROCALS, v128.xor(mul(slope, slope), constant(SIGN))));
+  }
   let side = magnitude(re);
   side = add(side, f64x2.sqrt(norm(side, im)));
   side = add(side, f64x2.sqrt(norm(side, im)));
