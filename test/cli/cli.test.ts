@@ -4,7 +4,9 @@ import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
+import { writeReport } from "../../src/index.js";
 import { CLI, contentsOf, folderWith, zolab } from "../support/files.js";
+import { QUICK_STUDIES } from "../support/results.js";
 
 const QUICK = ["--trials", "200", "--set", "frequency.points=80"];
 const posix = process.platform !== "win32";
@@ -91,16 +93,16 @@ test("a title cannot send escape codes to the terminal", () => {
 });
 
 describe.skipIf(!posix)("on a POSIX system", () => {
-  function withEarlierReport() {
+  async function withEarlierReport() {
     const folder = folderWith();
-    expect(zolab(folder, ["run", "quartz", ...QUICK]).status).toBe(0);
+    await writeReport(await QUICK_STUDIES.run(), join(folder, "reports/quartz-run"));
     return [folder, contentsOf(folder)];
   }
   const inShell = (cwd, script) =>
     spawnSync("bash", ["-c", script, "-", process.execPath, CLI], { cwd, encoding: "utf8" });
 
   test("Ctrl-C exits with 130 and leaves the earlier report whole", async () => {
-    const [folder, before] = withEarlierReport();
+    const [folder, before] = await withEarlierReport();
     // The program says when it has handed work to a thread, by which time it listens for signals.
     const tell = `import { Worker } from "node:worker_threads";
       const { postMessage } = Worker.prototype;
@@ -123,8 +125,8 @@ describe.skipIf(!posix)("on a POSIX system", () => {
     expect(contentsOf(folder)).toEqual(before);
   });
 
-  test("a write that fails part-way exits with 1 and leaves the earlier report whole", () => {
-    const [folder, before] = withEarlierReport();
+  test("a write that fails part-way exits with 1 and leaves the earlier report whole", async () => {
+    const [folder, before] = await withEarlierReport();
     const { status, stderr } = inShell(folder, 'trap "" XFSZ; ulimit -f 500; "$1" "$2" run quartz --seed 2');
     expect([status, stderr]).toEqual([
       1,

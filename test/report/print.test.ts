@@ -6,7 +6,7 @@ import { loadScenario, run, writeReport } from "../../src/index.js";
 import { lineFigure } from "../../src/report/charts/line-chart.js";
 import { folderWith } from "../support/files.js";
 import { expectNear } from "../support/numbers.js";
-import { QUICK_STUDIES } from "../support/results.js";
+import { isThorough, QUICK_STUDIES } from "../support/results.js";
 
 async function written(result, options) {
   const folder = folderWith();
@@ -19,9 +19,13 @@ async function written(result, options) {
 }
 
 test.each([
-  ["column", 3.5, "run with a kit"],
   ["page", 7.16, "sensitivity"],
-  ["column", 3.5, "design of a kit"],
+  ...(isThorough
+    ? [
+        ["column", 3.5, "run with a kit"],
+        ["column", 3.5, "design of a kit"],
+      ]
+    : []),
 ])("%s figures are %f inches wide, with 8 pt text and no title: %s", async (figures, inches, kind) => {
   const { warnings, names, read } = await written(await QUICK_STUDIES[kind](["title=A title to leave out"]), {
     figures,

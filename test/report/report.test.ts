@@ -14,7 +14,7 @@ import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { Rasterizer } from "../../src/report/rasterizer.js";
 import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";
 import { range, worst, z } from "../support/numbers.js";
-import { isDrawn, QUICK_STUDIES, said, WITHOUT_IMAGES } from "../support/results.js";
+import { isDrawn, isThorough, QUICK_STUDIES, said, WITHOUT_IMAGES } from "../support/results.js";
 
 test.each(Object.entries(QUICK_STUDIES))(
   "the report of a %s is whole, and renders the same from its saved result",
@@ -64,7 +64,7 @@ test("the images do not depend on the number of threads", async () => {
   expect(images(one)).toEqual(images(two));
 });
 
-test.skipIf(!hasShared)("a real field solver's table runs to a full report", async () => {
+test.skipIf(!hasShared || !isThorough)("a real field solver's table runs to a full report", async () => {
   const folder = folderWith();
   await writeReport(await run(loadScenario(shared("scenarios/microstrip.yaml"))), folder);
   expect(readResult(folder).points).toHaveLength(197);
@@ -258,9 +258,12 @@ describe("drawing", () => {
     expect(existsSync(join(folder, "index.html"))).toBe(false);
   });
 
-  test.skipIf(!hasShared)("the scenario that extract writes for a measured kit runs to a whole report", async () => {
-    const folder = folderWith(extractExports(await extract(loadKit(shared("scenarios/cascade-kit.yaml")))));
-    const result = await run(loadScenario(join(folder, "scenario.yaml"), { set: ["trials=200"] }));
-    expect((await writeReport(result, join(folder, "run"))).warnings).toEqual([]);
-  });
+  test.skipIf(!hasShared || !isThorough)(
+    "the scenario that extract writes for a measured kit runs to a whole report",
+    async () => {
+      const folder = folderWith(extractExports(await extract(loadKit(shared("scenarios/cascade-kit.yaml")))));
+      const result = await run(loadScenario(join(folder, "scenario.yaml"), { set: ["trials=200"] }));
+      expect((await writeReport(result, join(folder, "run"))).warnings).toEqual([]);
+    },
+  );
 });

@@ -76,6 +76,7 @@ export const WITHOUT_IMAGES = {
   executor: { workers: 1, run: async () => [{ files: {}, missing: {}, warnings: [] }] },
 };
 
+export const isThorough = process.env.npm_lifecycle_event === "test:thorough";
+
 /** `npm test` draws two kinds of report, and `npm run test:thorough` all of them. */
-export const isDrawn = (kind) =>
-  process.env.npm_lifecycle_event === "test:thorough" || ["run", "extract"].includes(kind);
+export const isDrawn = (kind) => isThorough || ["run", "extract"].includes(kind);
