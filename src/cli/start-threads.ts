@@ -14,8 +14,8 @@ function seemsLong(source: string, flags: Flags & { trials?: string }): boolean 
   try {
     const stats = statSync(source);
     const text = stats.isFile() && stats.size <= LIMITS.settingsBytes ? readFileSync(source, "latin1") : "";
-    const written = [text, ...(flags.set ?? [])].join("\n").match(/(?<=\btrials"?\s*[:=]\s*)[\d.e]+/g);
-    return Number(flags.trials ?? written?.at(-1)) > FEW_TRIALS;
+    const written = [...[text, ...(flags.set ?? [])].join("\n").matchAll(/\btrials"?\s*[:=]\s*([\d.e]+)/g)];
+    return Number(flags.trials ?? written.at(-1)?.[1]) > FEW_TRIALS;
   } catch {
     return false;
   }
