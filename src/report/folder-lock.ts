@@ -8,7 +8,8 @@ const RETRY_MS = 15;
 
 /** Making a folder succeeds for only one process, also on a network drive. */
 function acquire(lock: string): void {
-  // The drive's clock may differ from this one, so the age is that for which the same lock has been seen.
+  // The drive's clock may differ from this one, so a lock's age is how long it has been seen. Its date counts
+  // only when it is far older than clocks usually differ by.
   let seen = { made: 0, since: 0 };
   for (;;) {
     try {

@@ -1,5 +1,7 @@
 /** Compiling the code takes as long as a short study, and each thread would do it again. V8's code cache spares that. */
+
 import type { Script } from "node:vm";
+import { remembered } from "../base/lists.js";
 
 // An import of these would also load all that they offer and zolab does not use.
 const [fs, vm, { createRequire }] = [
@@ -26,6 +28,5 @@ const loaded = new Map<string, unknown>();
 /** A cached script cannot import anything itself. It asks for a module, or with `script:` for another script. */
 async function loadLate(name: string): Promise<unknown> {
   if (!name.startsWith("script:")) return import(name);
-  if (!loaded.has(name)) loaded.set(name, loadScript(name.slice("script:".length)).exports);
-  return loaded.get(name);
+  return remembered(loaded, name, () => loadScript(name.slice("script:".length)).exports);
 }
