@@ -1,6 +1,6 @@
 /** Files of format version 1. They are never edited, and every release must open them whole. */
 
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as zolab from "../src/index.js";
@@ -63,6 +63,7 @@ describe("with a geometry", () => {
     ...Object.fromEntries(
       ["run", "sensitivity", "sweep", "design"].map((name) => [name, () => STUDIES[name](scenario())]),
     ),
+    validate: () => zolab.validate(zolab.loadScenario(scenario(), { set: ["validate.mapTrials=100"] })),
     ...Object.fromEntries(["extract", "fit", "correct"].map((name) => [name, () => STUDIES[name](kit())])),
     compare: () => zolab.compare([stored("geometry-extract"), stored("extract")]),
   };
@@ -84,4 +85,30 @@ describe("with a geometry", () => {
       expect([...new Set(keysIn(old))].filter((key) => !keys.has(key))).toEqual([]);
     },
   );
+});
+
+/** Each result there is named `<input>.<command>.json`, and stands beside its input. */
+describe.each(readdirSync(fixture("kinds")).filter((name) => name.endsWith(".json")))("the stored %s", (name) => {
+  const [input, command] = name.split(".");
+  const old = stored(`kinds/${input}.${command}`);
+
+  // The result of synth holds files, and has no report.
+  if (command !== "synth")
+    test("renders whole", async () => {
+      const folder = folderWith();
+      await zolab.writeReport(zolab.readResult(fixture(`kinds/${name}`)), folder, WITHOUT_IMAGES);
+      expect(zolab.readResult(folder)).toEqual(old);
+    });
+
+  test("has no key that a new result lacks", async () => {
+    const MEMBERS = { devices: ["kinds/raw.correct", "geometry-correct"], runs: ["kinds/audit.run", "run"] };
+    const load = "lines" in old.scenario ? zolab.loadKit : zolab.loadScenario;
+    const result = await (command === "compare"
+      ? zolab.compare(MEMBERS[input].map(stored))
+      : STUDIES[command](load(fixture(`kinds/${input}.yaml`))));
+    // A key that was null may since have gained a value with keys of its own.
+    const keys = [...new Set(keysIn(result))];
+    const lacks = (key) => !keys.some((other) => other === key || other.startsWith(`${key}/`));
+    expect([...new Set(keysIn(old))].filter(lacks)).toEqual([]);
+  });
 });
