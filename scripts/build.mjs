@@ -16,8 +16,8 @@ const filesIn = (folder) =>
 function sourceDigest() {
   const hash = createHash("sha256");
   for (const file of [
-    ...filesIn("src"),
-    ...filesIn("scripts"),
+    ...filesIn("src").sort(),
+    ...filesIn("scripts").sort(),
     "package.json",
     "package-lock.json",
     "tsconfig.json",
@@ -30,34 +30,41 @@ function sourceDigest() {
 /** These import Ink, which is an ES module and large. The program loads them only when it needs them. */
 const LATE_MODULES = { "command-view": "src/ui/command-view.tsx", app: "src/ui/workbench/app.tsx" };
 
-/** What runs from V8's code cache: the command, a thread, the studies' tasks, and Vega. */
+/**
+ * The command, a thread, the studies' tasks and Vega. Each is one CommonJS file, which Node loads faster than an ES
+ * module. None comes with a V8 code cache: another patch release of Node would accept that, and then crash on it.
+ */
 const SCRIPTS = {
-  program: "src/start/program.ts",
-  "serve-tasks": "src/start/serve-tasks.ts",
+  main: "src/cli/main.ts",
+  worker: "src/start/worker.ts",
   "study-tasks": "src/start/study-tasks.ts",
   images: "src/report/images.ts",
 };
 
-/** An esbuild plugin that leaves to start/load-script.ts whatever a script loads late. */
-const loadedLate = {
-  name: "late",
+/** An esbuild plugin that keeps out of a script whatever it loads on demand: other scripts, Ink and packages. */
+const loadedOnDemand = {
+  name: "on-demand",
   setup: ({ onResolve }) =>
     onResolve({ filter: /./ }, ({ path, kind }) => {
+      if (kind !== "dynamic-import") return undefined;
       const name = basename(path, ".js");
-      const late = name in SCRIPTS ? `script:${name}` : name in LATE_MODULES ? `./${name}.js` : path;
-      return kind === "dynamic-import" && (late !== path || !path.startsWith("."))
-        ? { path: `late:${late}`, external: true }
-        : undefined;
+      if (name in SCRIPTS) return { path: `script:./${name}.cjs`, external: true };
+      if (name in LATE_MODULES) return { path: `./${name}.js`, external: true };
+      return path.startsWith(".") ? undefined : { path, external: true };
     }),
 };
 
 /** @type {(code: string) => string} */
 function asScript(code) {
+  // Importing a CommonJS file would scan all of it for its exports first, so another script is required instead.
   // In plain ASCII the script takes half the memory and needs no decoding. esbuild leaves regular expressions as they are.
   const body = code
-    .replaceAll('import("late:', 'loadLate("')
+    .replaceAll('import("script:', 'requireScript("')
     .replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  return `(function (require, loadLate, scriptUrl) {"use strict";${body}\nreturn scriptExports;})`;
+  return `"use strict";
+const scriptUrl = require("node:url").pathToFileURL(__filename).href;
+const requireScript = async (path) => require(path);
+${body}`;
 }
 
 /** @returns {Promise<void>} */
@@ -72,7 +79,7 @@ async function bundle() {
   };
   const modules = { index: "src/index.ts", ...LATE_MODULES };
   await build({ ...compact, entryPoints: modules, outdir: "dist", splitting: true, external, banner });
-  const starts = ["cli", "worker", "rasterizer", "load-script"].map((name) => `src/start/${name}.ts`);
+  const starts = ["cli", "rasterizer"].map((name) => `src/start/${name}.ts`);
   await build({ ...compact, entryPoints: starts, outdir: "dist", external });
   chmodSync("dist/cli.js", 0o755);
 
@@ -80,15 +87,14 @@ async function bundle() {
     const { outputFiles } = await build({
       ...compact,
       entryPoints: [entry],
-      format: "iife",
-      globalName: "scriptExports",
+      format: "cjs",
       define: { "import.meta.url": "scriptUrl" },
       // Vega's builds for Node look for a canvas package as they load. Those for a browser do without.
       ...(name === "images" ? { platform: "browser", external: ["node:*"] } : {}),
-      plugins: [loadedLate],
+      plugins: [loadedOnDemand],
       write: false,
     });
-    writeFileSync(`dist/${name}.script.js`, asScript(outputFiles[0].text));
+    writeFileSync(`dist/${name}.cjs`, asScript(outputFiles[0].text));
   }
 
   const outfile = "dist/generated.js";
@@ -105,12 +111,6 @@ async function declare() {
   await promisify(execFile)(process.execPath, compiler);
 }
 
-/** Once as the library's threads run, and once as the command's do. @returns {Promise<unknown>} */
-const cacheCode = () =>
-  Promise.all(
-    ["plain", "tuned"].map((flags) => promisify(execFile)(process.execPath, ["scripts/cache-code.mjs", flags])),
-  );
-
 const [stamp, digest] = ["dist/.built-from", sourceDigest()];
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
   console.error("Building zolab");
@@ -118,6 +118,5 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
   mkdirSync("dist");
   const { buildKernels } = await import("./build-kernels.mjs");
   await Promise.all([declare(), bundle(), buildKernels()]);
-  await cacheCode();
   writeFileSync(stamp, digest);
 }

@@ -40,7 +40,7 @@ export class Threads {
   start(count: number, early = false): void {
     while (!this.closed && this.jobs.size < Math.min(count, this.most)) {
       // The host program's own flags, such as --input-type, may not suit a thread.
-      const worker = new Worker(packagePath("dist", "worker.js"), {
+      const worker = new Worker(packagePath("dist", "worker.cjs"), {
         execArgv: [],
         workerData: { early },
         resourceLimits: ADDRESS_SPACE < Infinity ? { codeRangeSizeMb: LEAN_THREAD.code } : {},

@@ -1,5 +1,3 @@
-import { setEnvironmentData } from "node:worker_threads";
-
 /**
  * Node 20 optimizes a function so early that, in a study of a few seconds, its compiler takes nearly a third of the
  * processor's time. This makes it wait for the functions that are really hot. It holds for the whole process, so only
@@ -8,8 +6,6 @@ import { setEnvironmentData } from "node:worker_threads";
 export function tuneCompiler(): void {
   if (!process.versions.v8.startsWith("11.")) return;
   process.getBuiltinModule("v8").setFlagsFromString("--interrupt-budget=2000000");
-  // start/load-script.ts needs other code caches from now on, in new threads too.
-  setEnvironmentData("zolab-tuned", true);
 }
 
 /** The bytes of heap past which memory counts for more than speed. */

@@ -1,6 +1,10 @@
 #!/usr/bin/env node
-import { loadScript } from "./load-script.js";
+import { createRequire } from "node:module";
 import { needsRestart, restart } from "./restart.js";
 
 if (needsRestart()) restart();
-else await loadScript<typeof import("./program.js")>("program").exports.cli();
+else {
+  // The build makes this one file of cli/main.ts and all that it needs.
+  const { main }: typeof import("../cli/main.js") = createRequire(import.meta.url)("./main.cjs");
+  await main();
+}

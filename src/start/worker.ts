@@ -1,3 +1,46 @@
-import { loadScript } from "./load-script.js";
+/** What each worker thread does. */
 
-loadScript<typeof import("./serve-tasks.js")>("serve-tasks").exports.serveTasks();
+import { parentPort, workerData } from "node:worker_threads";
+import { isInputError } from "../base/errors.js";
+import { warmUp } from "../engine/warm-up.js";
+import type { Reply, Request } from "../execution/messages.js";
+import { PROGRESS_STEPS } from "../execution/messages.js";
+import type { Task } from "../execution/task.js";
+import { stabilityTask } from "../experiment/adaptive.js";
+import { pointsTask } from "../experiment/run-statistics.js";
+import { errorsTask, sampleTask } from "../experiment/simulate.js";
+
+/** All that `run` needs. The studies' own tasks are loaded when one is first asked for. */
+const EXPERIMENT_TASKS: Task[] = [pointsTask, errorsTask, sampleTask, stabilityTask];
+
+async function taskNamed(name: string): Promise<Task> {
+  const isIt = (task: Task): boolean => task.name === name;
+  const found = EXPERIMENT_TASKS.find(isIt) ?? (await import("./study-tasks.js")).DECLARED_TASKS.find(isIt);
+  if (!found) throw new Error(`No study declares the task ${name}.`);
+  return found;
+}
+
+class Stopped extends Error {}
+
+async function work({ name, input, control, slot }: Request): Promise<Reply> {
+  const tick = (fraction: number): void => {
+    if (Atomics.load(control, 0) !== 0) throw new Stopped();
+    control[slot] = Math.max(control[slot], fraction * PROGRESS_STEPS);
+  };
+  try {
+    tick(0);
+    return { output: await (await taskNamed(name)).run(input as never, tick) };
+  } catch (error) {
+    if (error instanceof Stopped) return { output: undefined };
+    if (isInputError(error)) return { problems: error.problems };
+    return { failure: error };
+  }
+}
+
+try {
+  warmUp();
+} catch {
+  // The first task meets the same fault, and reports it.
+}
+if (workerData?.early) void import("./study-tasks.js");
+parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));
