@@ -4,8 +4,8 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "simple-statistics";
-import { packagePath } from "../src/base/paths.js";
 import { grouped } from "../src/base/text.js";
+import { packagePath } from "../src/node/paths.js";
 import { keyPressDelays } from "./key-press.js";
 import { baseline, type Measurement, released, sideBySide, zolab } from "./measure.js";
 

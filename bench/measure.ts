@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { median } from "simple-statistics";
-import { packagePath } from "../src/base/paths.js";
+import { packagePath } from "../src/node/paths.js";
 
 export interface Measurement {
   seconds: number;

@@ -1,4 +1,5 @@
-// Compiles the AssemblyScript kernels to dist/kernels.wasm.
+// Compiles the AssemblyScript kernels to WebAssembly, inside the module dist/kernels.js.
+import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
@@ -34,5 +35,11 @@ export async function buildKernels() {
   binaryen.setFlexibleInlineMaxSize(2000);
   binaryen.setAllowInliningFunctionsWithLoops(true);
   for (let pass = 0; pass < 3; pass++) module.optimize();
-  writeFileSync("dist/kernels.wasm", module.emitBinary());
+  const bytes = Buffer.from(module.emitBinary());
+  writeFileSync(
+    "dist/kernels.js",
+    `export const KERNELS_BASE64 = "${bytes.toString("base64")}";
+export const KERNELS_DIGEST = "${createHash("sha256").update(bytes).digest("hex")}";
+`,
+  );
 }

@@ -79,6 +79,8 @@ async function bundle() {
   };
   const modules = { index: "src/index.ts", ...LATE_MODULES };
   await build({ ...compact, entryPoints: modules, outdir: "dist", splitting: true, external, banner });
+  // Built as for a browser, so that an import from Node stops the build.
+  await build({ ...compact, entryPoints: ["src/core.ts"], outdir: "dist", platform: "browser" });
   const starts = ["cli", "rasterizer"].map((name) => `src/start/${name}.ts`);
   await build({ ...compact, entryPoints: starts, outdir: "dist", external });
   chmodSync("dist/cli.js", 0o755);
@@ -90,7 +92,7 @@ async function bundle() {
       format: "cjs",
       define: { "import.meta.url": "scriptUrl" },
       // Vega's builds for Node look for a canvas package as they load. Those for a browser do without.
-      ...(name === "images" ? { platform: "browser", external: ["node:*"] } : {}),
+      ...(name === "images" ? { platform: "browser" } : {}),
       plugins: [loadedOnDemand],
       write: false,
     });
@@ -117,6 +119,6 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   const { buildKernels } = await import("./build-kernels.mjs");
-  await Promise.all([declare(), bundle(), buildKernels()]);
+  await Promise.all([declare(), buildKernels().then(bundle)]);
   writeFileSync(stamp, digest);
 }

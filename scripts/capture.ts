@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Resvg } from "@resvg/resvg-js";
-import { packagePath } from "../src/base/paths.js";
+import { packagePath } from "../src/node/paths.js";
 import { Terminal } from "./tmux.js";
 
 const [COLUMNS, ROWS] = [110, 32];

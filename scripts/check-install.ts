@@ -16,7 +16,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { packagePath } from "../src/base/paths.js";
+import { packagePath } from "../src/node/paths.js";
 
 const PROGRAM = `import { type RunResult, loadScenario, run } from "zolab";
 

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { packagePath } from "../src/base/paths.js";
+import { packagePath } from "../src/node/paths.js";
 import { captureWorkbench } from "./capture.js";
 
 /** Each command, and its figures by the names that they get in the gallery. */

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
-import { packagePath } from "../src/base/paths.js";
+import { packagePath } from "../src/node/paths.js";
 
 export class Terminal {
   private readonly socket = `zolab-${randomUUID()}`;

@@ -1,6 +1,7 @@
 /** The library. Every name here is a promise: it keeps working in later releases. */
 export { InputError } from "./base/errors.js";
-export type { Result } from "./catalogue/index.js";
+export type * from "./catalogue/public-types.js";
+export { createExecutor } from "./node/execution/shared-threads.js";
 export {
   compare,
   correct,
@@ -13,22 +14,7 @@ export {
   sweep,
   synth,
   validate,
-} from "./catalogue/library.js";
-export { type LoadOptions, loadKit, loadScenario } from "./catalogue/load.js";
-export { readResult } from "./catalogue/read-result.js";
-export { type WrittenReport, writeReport } from "./catalogue/write.js";
-export { createExecutor } from "./execution/executors.js";
-export type { Executor, Progress, StudyOptions } from "./execution/task.js";
-export type { Complex } from "./math/complex.js";
-export type { Kit } from "./scenario/kit-schema.js";
-export type { Scenario } from "./scenario/schema.js";
-export type { CompareResult } from "./studies/compare/compare.js";
-export type { CorrectResult } from "./studies/correct/result.js";
-export type { DesignResult } from "./studies/design/result.js";
-export type { ExtractResult } from "./studies/extract/result.js";
-export type { FitResult } from "./studies/fit/result.js";
-export type { RunResult } from "./studies/run.js";
-export type { SensitivityResult } from "./studies/sensitivity/sensitivity.js";
-export type { SweepResult } from "./studies/sweep/sweep.js";
-export type { SynthResult } from "./studies/synth.js";
-export type { ValidateResult } from "./studies/validate/validate.js";
+} from "./node/library.js";
+export { loadKit, loadScenario } from "./node/load.js";
+export { readResult } from "./node/read-result.js";
+export { type WrittenReport, writeReport } from "./node/report/write.js";

@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { builtinModules } from "node:module";
 import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
+import * as core from "../src/core.js";
 import * as library from "../src/index.js";
 import { ROOT } from "./support/files.js";
 
@@ -21,6 +23,7 @@ const LAYERS = [
   "studies",
   "report",
   "catalogue",
+  "node",
   "ui",
   "cli",
   "start",
@@ -28,8 +31,9 @@ const LAYERS = [
 
 const source = join(ROOT, "src");
 const moduleOf = (path) => path.replace(/\.(tsx?|js)$/, "");
-const imports = readdirSync(source, { recursive: true })
-  .filter((name) => /\.tsx?$/.test(name) && name.includes(sep))
+const files = readdirSync(source, { recursive: true }).filter((name) => /\.tsx?$/.test(name));
+const imports = files
+  .filter((name) => name.includes(sep))
   .flatMap((name) =>
     [...readFileSync(join(source, name), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(([, path]) =>
       [join(source, name), join(source, dirname(name), path)].map(moduleOf),
@@ -40,6 +44,17 @@ test("a folder imports only from those above it", () => {
   const layerOf = (file) => LAYERS.indexOf(relative(source, file).split(sep)[0]);
   expect(imports.length).toBeGreaterThan(500);
   expect(imports.filter(([from, to]) => layerOf(to) > layerOf(from) || layerOf(to) < 0)).toEqual([]);
+});
+
+test("only the outermost folders use Node", () => {
+  const OUTERMOST = LAYERS.slice(LAYERS.indexOf("node"));
+  const packages = [...builtinModules, "ink", "commander", "pdfkit", "@resvg/resvg-js"].join("|");
+  const ofNode = new RegExp(
+    `(?:from |import[ (])"(?:node:|(?:${packages})")|\\b(?:process\\.\\w|Buffer\\b|NodeJS\\.|setImmediate|require\\(|import\\.meta)`,
+  );
+  const folderOf = (name) => name.split(sep)[0];
+  const users = files.filter((name) => ofNode.test(readFileSync(join(source, name), "utf8")));
+  expect(new Set(users.map(folderOf))).toEqual(new Set(OUTERMOST));
 });
 
 test("no imports run in a circle, not even those of types or late ones", () => {
@@ -75,4 +90,13 @@ test("the library exports exactly what it has promised", () => {
     "validate",
     "writeReport",
   ]);
+});
+
+test("zolab/core exports the same, less what needs files or threads", () => {
+  const needNode = ["createExecutor", "readResult", "writeReport"];
+  expect(Object.keys(core).sort()).toEqual(
+    Object.keys(library)
+      .filter((name) => !needNode.includes(name))
+      .sort(),
+  );
 });

@@ -15,11 +15,14 @@ export class InputError extends Error {
     super(problems.map(({ place, text }) => (place ? `${place}  ${text}` : text)).join("\n"));
     this.problems = problems;
   }
+
+  /** zolab and zolab/core are bundled apart, each with a copy of this class. Either copy recognizes the errors of both. */
+  static override [Symbol.hasInstance](error: unknown): boolean {
+    return error instanceof Error && error.name === "InputError" && "problems" in error;
+  }
 }
 
-/** Parts of zolab are loaded apart, each with a class of its own by that name. */
-export const isInputError = (error: unknown): error is InputError =>
-  error instanceof Error && error.name === "InputError";
+export const isInputError = (error: unknown): error is InputError => error instanceof InputError;
 
 export function refuse(place: string, text: string): never {
   throw new InputError({ place, text });

@@ -1,13 +1,13 @@
 /** In milliseconds. */
-const LONGEST_SILENCE = 100;
+const TURN_INTERVAL = 100;
 
-/** For long work on the main thread, to await between its steps. Now and then it lets Ctrl-C and the signal be heard. */
+/** For long work on the main thread, to await between its steps. Now and then it gives the event loop a turn, so that Ctrl-C and the signal take effect. */
 export function pacer(signal?: AbortSignal): () => Promise<void> {
-  let heard = performance.now();
+  let lastTurn = performance.now();
   return async () => {
-    if (performance.now() - heard < LONGEST_SILENCE) return;
-    await new Promise((resume) => setImmediate(resume));
+    if (performance.now() - lastTurn < TURN_INTERVAL) return;
+    await new Promise((resume) => setTimeout(resume));
     signal?.throwIfAborted();
-    heard = performance.now();
+    lastTurn = performance.now();
   };
 }

@@ -7,7 +7,7 @@ import { exportOf } from "../studies/export/export.js";
 import type { LineSource } from "../studies/export/source.js";
 import { fittedSource, measuredSource, scenarioSource } from "../studies/export/source.js";
 import type { Result } from "./index.js";
-import { checkScenario } from "./load.js";
+import type { Loaders } from "./load.js";
 
 export interface ExportOptions {
   format: ExportFormat;
@@ -17,7 +17,7 @@ export interface ExportOptions {
   reference?: number | string;
 }
 
-function sourceOf(source: Scenario | Result, place: string): LineSource {
+function sourceOf(source: Scenario | Result, checkScenario: Loaders["checkScenario"], place: string): LineSource {
   if (!("command" in source)) return scenarioSource(checkScenario(source));
   if (source.command === "extract") return measuredSource(source, place);
   if (source.command === "fit") return fittedSource(source);
@@ -34,10 +34,11 @@ function positive(dimension: Dimension, name: string, value: number | string): n
 export function lineExport(
   source: Scenario | Result,
   { format, length, reference }: ExportOptions,
+  checkScenario: Loaders["checkScenario"],
   place = "",
 ): ExportedLine {
   if (format !== "spice" && format !== "touchstone") refuse("", "The format must be spice or touchstone.");
-  const line = sourceOf(source, place);
+  const line = sourceOf(source, checkScenario, place);
   const wanted = length ?? line.length ?? refuse(place, "The export needs a length. Add it, as in --length 10mm.");
   return exportOf(
     line,

@@ -2,11 +2,12 @@
 
 import type * as z from "zod";
 import { refuse } from "../base/errors.js";
+import type { FileSystem } from "../formats/file-system.js";
+import { isTouchstonePath } from "../formats/file-system.js";
 import { lacksZo, MISSING_ZO } from "../lines/index.js";
 import { parseSource } from "../scenario/document.js";
-import { isKitData, isTouchstonePath, readSettingsText, scenarioPath } from "../scenario/input-files.js";
 import type { Kit } from "../scenario/kit-schema.js";
-import { checkKitWhole, kitSchema } from "../scenario/kit-schema.js";
+import { checkKitWhole, isKitData, kitSchema } from "../scenario/kit-schema.js";
 import { readPerKey } from "../scenario/per-key-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import { benchSchema } from "../scenario/schema.js";
@@ -43,40 +44,35 @@ export const scenarioSchema = withStudyKeys<Scenario>(benchSchema.shape, "scenar
 );
 export const kitFileSchema = withStudyKeys<Kit>(kitSchema.shape, "kit").superRefine(checkKitWhole);
 
-export function scenarioFromText(text: string, file: string, overrides: Override[] = []): Scenario {
-  const { data, locate } = parseSource(text, file);
-  if (isKitData(data) || isTouchstonePath(file))
-    refuse(file, 'This holds measurements, not a scenario. Use "zolab extract".');
-  if (isMapping(data) && data.format === "zolab-result")
-    refuse(file, 'This is a result, not a scenario. Use "zolab report".');
-  return checkSettings(scenarioSchema, data, overrides, { kind: "scenario", locate, file });
+export const overridesOf = ({ set = [] }: LoadOptions): Override[] =>
+  set.map((assignment) => parseOverride(assignment));
+
+/** The ways to check settings. `file` names the text in messages, and its relative paths start from there. */
+export interface Loaders {
+  scenarioFromText(text: string, file: string, overrides?: Override[]): Scenario;
+  kitFromText(text: string, file: string, overrides?: Override[]): Kit;
+  checkScenario(data: object, overrides?: Override[]): Scenario;
+  checkKit(data: object, overrides?: Override[]): Kit;
 }
 
-export function kitFromText(text: string, file: string, overrides: Override[] = []): Kit {
-  const { data, locate } = parseSource(text, file);
-  if (isMapping(data) && "line" in data && "frequency" in data) {
-    refuse(file, 'This is a scenario, not a kit file. "zolab synth" turns a scenario into a kit.');
-  }
-  return checkSettings(kitFileSchema, data, overrides, { kind: "kit file", locate, file });
-}
-
-const overridesOf = ({ set = [] }: LoadOptions): Override[] => set.map((assignment) => parseOverride(assignment));
-
-export const checkScenario = (data: object, overrides: Override[] = []): Scenario =>
-  checkSettings(scenarioSchema, data, overrides, inCode("scenario", data));
-
-export const checkKit = (data: object, overrides: Override[] = []): Kit =>
-  checkSettings(kitFileSchema, data, overrides, inCode("kit file", data));
-
-/** From a YAML or JSON file, the name of a bundled scenario, or an object shaped like a scenario file. */
-export function loadScenario(source: string | object, options: LoadOptions = {}): Scenario {
-  if (typeof source !== "string") return checkScenario(source, overridesOf(options));
-  const path = scenarioPath(source);
-  return scenarioFromText(readSettingsText(path), path, overridesOf(options));
-}
-
-/** From a kit file, or an object shaped like one. */
-export function loadKit(source: string | object, options: LoadOptions = {}): Kit {
-  if (typeof source !== "string") return checkKit(source, overridesOf(options));
-  return kitFromText(readSettingsText(source), source, overridesOf(options));
-}
+/** A study of settings that these have checked reads its data files from `fileSystem`. */
+export const loadersOn = (fileSystem: FileSystem): Loaders => ({
+  scenarioFromText(text, file, overrides = []) {
+    const { data, locate } = parseSource(text, file);
+    if (isKitData(data) || isTouchstonePath(file))
+      refuse(file, 'This holds measurements, not a scenario. Use "zolab extract".');
+    if (isMapping(data) && data.format === "zolab-result")
+      refuse(file, 'This is a result, not a scenario. Use "zolab report".');
+    return checkSettings(scenarioSchema, data, overrides, { kind: "scenario", locate, file, fileSystem });
+  },
+  kitFromText(text, file, overrides = []) {
+    const { data, locate } = parseSource(text, file);
+    if (isMapping(data) && "line" in data && "frequency" in data)
+      refuse(file, 'This is a scenario, not a kit file. "zolab synth" turns a scenario into a kit.');
+    return checkSettings(kitFileSchema, data, overrides, { kind: "kit file", locate, file, fileSystem });
+  },
+  checkScenario: (data, overrides = []) =>
+    checkSettings(scenarioSchema, data, overrides, inCode("scenario", data, fileSystem)),
+  checkKit: (data, overrides = []) =>
+    checkSettings(kitFileSchema, data, overrides, inCode("kit file", data, fileSystem)),
+});

@@ -1,14 +1,14 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { causeOf, refuse } from "../base/errors.js";
-import { replaceFile } from "../base/files.js";
 import { LIMITS } from "../base/limits.js";
 import { oneLine, quoted } from "../base/text.js";
 import { lineExport } from "../catalogue/export.js";
 import type { Result } from "../catalogue/index.js";
-import { loadScenario } from "../catalogue/load.js";
-import { readResult } from "../catalogue/read-result.js";
-import { readText } from "../formats/text-file.js";
+import { readText } from "../node/disk.js";
+import { replaceFile } from "../node/files.js";
+import { checkScenario, loadScenario } from "../node/load.js";
+import { readResult } from "../node/read-result.js";
 import type { Scenario } from "../scenario/schema.js";
 import type { ExportFormat } from "../studies/export/export.js";
 import { EXPORT_MARK } from "../studies/export/export.js";
@@ -46,7 +46,7 @@ export function exportCommand(source: string, flags: Flags & { to: string; refer
   if (existsSync(to) && !readText(to, LIMITS.dataBytes, "--to").slice(0, 40).includes(EXPORT_MARK))
     refuse("--to", `${to} exists and is not an earlier export, so it is left as it is. Give another name.`);
   const { text, ...exported } = interruptibly(() =>
-    lineExport(inputOf(source, flags), { format, length, reference }, source),
+    lineExport(inputOf(source, flags), { format, length, reference }, checkScenario, source),
   );
   try {
     mkdirSync(dirname(to), { recursive: true });

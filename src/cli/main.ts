@@ -4,6 +4,7 @@ import { writeSync } from "node:fs";
 import { CommanderError } from "commander";
 import { causeOf, isInputError, messageOf } from "../base/errors.js";
 import { printable } from "../base/text.js";
+import { fitKernelsToAddressSpace } from "../node/kernel-memory.js";
 import { runProgram } from "./program.js";
 
 /** The message is written last, after any Ink view has given the terminal back. */
@@ -44,6 +45,7 @@ const flushed = (stream: NodeJS.WriteStream): Promise<unknown> =>
 
 export async function main(): Promise<void> {
   listen();
+  fitKernelsToAddressSpace();
   try {
     await runProgram(process.argv.slice(2));
     await Promise.all([flushed(process.stdout), flushed(process.stderr)]);

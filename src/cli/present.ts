@@ -3,11 +3,12 @@
 import { pacer } from "../base/pacer.js";
 import { oneLine, printable } from "../base/text.js";
 import type { Result } from "../catalogue/index.js";
-import type { WrittenReport } from "../catalogue/write.js";
-import { requireReportFolder, writeReport } from "../catalogue/write.js";
 import type { Progress, StudyOptions } from "../execution/task.js";
 import { jsonPieces } from "../formats/json-writer.js";
-import { openInBrowser } from "../report/open.js";
+import { executorOf } from "../node/execution/shared-threads.js";
+import { openInBrowser } from "../node/report/open.js";
+import type { WrittenReport } from "../node/report/write.js";
+import { requireReportFolder, writeReport } from "../node/report/write.js";
 import type { ProgressView } from "../ui/command-view.js";
 import type { Flags } from "./flags.js";
 import { interruptibly } from "./interrupts.js";
@@ -50,7 +51,7 @@ export async function present(
     ? await (await import("./resuming.js")).resumingOptions(folder ?? usualFolder, flags, tell)
     : undefined;
   const options = {
-    workers: flags.workers,
+    executor: executorOf({ workers: flags.workers }),
     figures: flags.figures,
     ...resuming,
     ...(interactive ? { onProgress: (progress: Progress) => view?.update(progress) } : {}),

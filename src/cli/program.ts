@@ -3,10 +3,10 @@
 import { readFileSync } from "node:fs";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../base/limits.js";
-import { packagePath } from "../base/paths.js";
 import { printable } from "../base/text.js";
 import type { CommandEntry } from "../catalogue/generated.js";
 import type { InputKind, StudyFlag } from "../catalogue/study.js";
+import { packagePath } from "../node/paths.js";
 import { FIGURE_SIZES } from "../report/figure-sizes.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
@@ -160,8 +160,8 @@ function program(): Command {
     (await import("./terminal.js")).uiCommand(source, flags),
   );
   zolab.command("array-task", { hidden: true }).action(async () => {
-    (await import("../execution/tuning.js")).tuneCompiler();
-    await (await import("../execution/slurm/array-task.js")).runArrayTask();
+    (await import("../node/execution/tuning.js")).tuneCompiler();
+    await (await import("../node/execution/slurm/array-task.js")).runArrayTask();
   });
   for (const command of zolab.commands) if (EXAMPLES[command.name()]) withExamples(command, EXAMPLES[command.name()]);
   return zolab;

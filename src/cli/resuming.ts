@@ -1,9 +1,9 @@
 /** What a command whose work can be taken up again runs on. */
 
-import { executorOf } from "../execution/executors.js";
-import { ResumingExecutor } from "../execution/resuming-executor.js";
-import { slurmCluster } from "../execution/slurm/cluster.js";
 import type { Executor, Progress, StudyOptions } from "../execution/task.js";
+import { ResumingExecutor } from "../node/execution/resuming-executor.js";
+import { executorOf } from "../node/execution/shared-threads.js";
+import { slurmCluster } from "../node/execution/slurm/cluster.js";
 import type { Flags } from "./flags.js";
 
 /** `home` is the folder that keeps the finished units. */

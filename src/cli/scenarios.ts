@@ -2,9 +2,10 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { causeOf, refuse } from "../base/errors.js";
 import { oneLine } from "../base/text.js";
-import { bundledEntries } from "../catalogue/entries.js";
+import { bundledEntries } from "../node/entries.js";
+import { bundledPath } from "../node/input-files.js";
+import { listFolder } from "../node/list-folder.js";
 import { parseSource } from "../scenario/document.js";
-import { bundledPath } from "../scenario/input-files.js";
 import { draftKit } from "../studies/draft/draft.js";
 import { tableLines } from "../ui/plain.js";
 import type { Flags } from "./flags.js";
@@ -23,7 +24,7 @@ function initKit(folder: string): void {
   const file = join(folder, "kit.yaml");
   if (existsSync(file))
     refuse("", `${file} already exists, and is left as it is. Rename or remove it to draft another.`);
-  const { text, doubts } = interruptibly(() => draftKit(folder));
+  const { text, doubts } = interruptibly(() => draftKit(listFolder(folder)));
   writeNew(file, text);
   const opening = `Wrote ${file}. Check ${doubts.length > 0 ? "these" : "it"}, then give it to "zolab extract"${doubts.length > 0 ? ":" : "."}`;
   console.log([opening, ...doubts.map((doubt) => `- ${doubt}`)].map(oneLine).join("\n"));

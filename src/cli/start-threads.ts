@@ -2,8 +2,8 @@
 
 import { readFileSync, statSync } from "node:fs";
 import { LIMITS } from "../base/limits.js";
-import { executorOf, lendThisThread } from "../execution/executors.js";
-import { keepHeapLean, tuneCompiler } from "../execution/tuning.js";
+import { executorOf, lendThisThread } from "../node/execution/shared-threads.js";
+import { keepHeapLean, tuneCompiler } from "../node/execution/tuning.js";
 import type { Flags } from "./flags.js";
 
 /** With no more trials than this, a run is mostly done before a thread could help, and starting one would only slow it. */

@@ -6,14 +6,17 @@ import { refuse } from "../base/errors.js";
 import { counted, oneLine } from "../base/text.js";
 import type { StudyName } from "../catalogue/index.js";
 import { studyNamed } from "../catalogue/index.js";
-import { checkKit, kitFromText, scenarioFromText } from "../catalogue/load.js";
-import { comparable, readResult, resultPath } from "../catalogue/read-result.js";
+import { comparable } from "../catalogue/library.js";
 import type { StudyFlag } from "../catalogue/study.js";
-import { defaultFolder } from "../catalogue/write.js";
-import { collectSooner } from "../execution/tuning.js";
+import { isTouchstonePath } from "../formats/file-system.js";
 import { refuseForeignFormat } from "../formats/touchstone/foreign.js";
-import { isReportFolder, requireWritable, writeFolder } from "../report/folder.js";
-import { isTouchstonePath, readSettingsText, scenarioPath } from "../scenario/input-files.js";
+import { DISK } from "../node/disk.js";
+import { collectSooner } from "../node/execution/tuning.js";
+import { readSettingsText, scenarioPath } from "../node/input-files.js";
+import { checkKit, kitFromText, scenarioFromText } from "../node/load.js";
+import { readResult, resultPath } from "../node/read-result.js";
+import { isReportFolder, requireWritable, writeFolder } from "../node/report/folder.js";
+import { defaultFolder } from "../node/report/write.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import { filesOfKit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
@@ -66,7 +69,7 @@ function comparisonOf(sources: string[], overrides: Override[]): Comparison {
     new Set(titles).size === titles.length && titles.every(({ length }) => length > 0 && length <= LONGEST_NAME);
   const placeName = (source: string): string =>
     basename(resolve(basename(source) === "result.json" ? dirname(source) : source), ".json");
-  const settings = checkSettings(compareSchema, {}, overrides, inCode("scenario", {}));
+  const settings = checkSettings(compareSchema, {}, overrides, inCode("scenario", {}, DISK));
   return {
     ...settings,
     members: results.map((result, at) => ({ name: byTitle ? titles[at] : placeName(sources[at]), result })),

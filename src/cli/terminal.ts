@@ -1,9 +1,9 @@
 /** Starting Ink, which reads the environment as it loads. */
 
 import { refuse } from "../base/errors.js";
-import { executorOf } from "../execution/executors.js";
-import { openInBrowser } from "../report/open.js";
-import { scenarioPath } from "../scenario/input-files.js";
+import { executorOf } from "../node/execution/shared-threads.js";
+import { scenarioPath } from "../node/input-files.js";
+import { openInBrowser } from "../node/report/open.js";
 import type { Flags } from "./flags.js";
 
 export const isTerminal = (): boolean => Boolean(process.stdout.isTTY) && process.env.TERM !== "dumb";

@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
-import { ADDRESS_SPACE, LEAN_FLAG, LEAN_THREAD } from "../base/address-space.js";
-import { packagePath } from "../base/paths.js";
+import { KERNELS_BASE64, KERNELS_DIGEST } from "#kernels";
 
 /** As in kernels/vector.ts. */
 export const TILE = 200;
@@ -17,31 +15,41 @@ export interface Kernels {
 
 const PAGES_PER_MEGABYTE = 16;
 
-function instantiate(): Kernels {
-  const module = new WebAssembly.Module(readFileSync(packagePath("dist", "kernels.wasm")));
-  const maximum = ADDRESS_SPACE < Infinity ? LEAN_THREAD.kernels * PAGES_PER_MEGABYTE : undefined;
+/** A cap on the kernels' memory, for a host that is short of addresses. */
+export interface MemoryLimit {
+  megabytes: number;
+  /** The message if even that much cannot be reserved. */
+  advice: string;
+}
+
+/** The bundles that one thread loads share this, since each instance reserves many addresses. */
+const SHARED = Symbol.for(`zolab.kernels ${KERNELS_DIGEST}`);
+if (!(SHARED in globalThis)) Reflect.set(globalThis, SHARED, {});
+const shared: { instance?: Kernels; limit?: MemoryLimit } = Reflect.get(globalThis, SHARED);
+
+/** It takes effect only if the kernels have not yet been used on this thread. */
+export function limitKernelMemory(limit: MemoryLimit): void {
+  shared.limit = limit;
+}
+
+function instantiate(limit?: MemoryLimit): Kernels {
+  const text = atob(KERNELS_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  const module = new WebAssembly.Module(bytes);
   try {
+    const maximum = limit && limit.megabytes * PAGES_PER_MEGABYTE;
     const memory = new WebAssembly.Memory({ initial: PAGES_PER_MEGABYTE, maximum });
     return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
   } catch (error) {
-    if (!(error instanceof RangeError) || !maximum) throw error;
-    throw new Error(
-      `"ulimit -v" leaves too few addresses for zolab's kernels. Start Node with ${LEAN_FLAG}, or raise that limit.`,
-    );
+    throw error instanceof RangeError && limit ? new Error(limit.advice) : error;
   }
 }
 
-/** The scripts that one thread loads share an instance, since each reserves many addresses. */
-const SHARED = Symbol.for(`zolab.kernels ${packagePath()}`);
-let loaded: Kernels | undefined;
-
 /** This thread's instance. */
 export function kernels(): Kernels {
-  if (!loaded) {
-    loaded = (Reflect.get(globalThis, SHARED) as Kernels | undefined) ?? instantiate();
-    Reflect.set(globalThis, SHARED, loaded);
-  }
-  return loaded;
+  shared.instance ??= instantiate(shared.limit);
+  return shared.instance;
 }
 
 /** Views go stale when the memory grows, so take one after allocating. */

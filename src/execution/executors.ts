@@ -1,45 +1,17 @@
-import { availableParallelism } from "node:os";
-import { MOST_THREADS } from "../base/address-space.js";
-import { refuse } from "../base/errors.js";
-import { LIMITS } from "../base/limits.js";
+/** How a study hands out its tasks. */
+
+import { callingThread } from "./calling-thread.js";
 import type { Executor, StudyOptions, Task } from "./task.js";
-import { ThreadExecutor } from "./thread-executor.js";
 
-/** Past this many threads a usual study gains little, and each costs memory. */
-const MOST_BY_DEFAULT = 8;
+/** The given executor or, without one, the calling thread. */
+export const executorIn = ({ executor }: StudyOptions): Executor => executor ?? callingThread;
 
-function checkedCount(workers = Math.min(MOST_BY_DEFAULT, availableParallelism())): number {
-  if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers)
-    refuse("", `The number of workers must be a whole number from 1 to ${LIMITS.workers}.`);
-  return Math.min(workers, MOST_THREADS);
-}
-
-/** Threads of the caller's own, to pass to studies as `executor` and to close when done. */
-export const createExecutor = ({ workers }: { workers?: number } = {}): Executor =>
-  new ThreadExecutor(checkedCount(workers));
-
-const shared = new Map<number, Executor>();
-
-/** The caller's executor, or shared threads, which start now if they are not running. */
-export function executorOf({ executor, workers }: StudyOptions): Executor {
-  if (executor) return executor;
-  const count = checkedCount(workers);
-  if (!shared.has(count)) shared.set(count, new ThreadExecutor(count));
-  return shared.get(count) as Executor;
-}
-
-/** For a program that only waits for one study, so that its own thread may work too. The others start now, or once needed. */
-export function lendThisThread({ workers }: StudyOptions, startNow: boolean): void {
-  const count = checkedCount(workers);
-  shared.set(count, new ThreadExecutor(count, { othersStartNow: startNow }));
-}
-
-export const workerCount = (options: StudyOptions): number => executorOf(options).workers;
+export const workerCount = (options: StudyOptions): number => executorIn(options).workers;
 
 export async function runTasks<I, O>(task: Task<I, O>, inputs: I[], options: StudyOptions): Promise<O[]> {
   const { signal, onProgress } = options;
   signal?.throwIfAborted();
-  return executorOf(options).run(task, inputs, { signal, onProgress });
+  return executorIn(options).run(task, inputs, { signal, onProgress });
 }
 
 export async function runTask<I, O>(task: Task<I, O>, input: I, options: StudyOptions): Promise<O> {

@@ -46,7 +46,7 @@ export interface Executor {
 export interface StudyOptions extends RunControls {
   /** Threads to use, if there is no `executor`. Default: one for each core, up to 8. No result depends on it. */
   workers?: number;
-  /** The caller's own, which the caller also closes. Default: threads that all studies share. */
+  /** The caller's own, which the caller also closes. Default: threads that all studies share or, in zolab/core, the calling thread. */
   executor?: Executor;
 }
 

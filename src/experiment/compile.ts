@@ -120,7 +120,7 @@ export interface Compiled {
   warnings: string[];
 }
 
-export function compile(scenario: Scenario, files = new DataFiles()): Compiled {
+export function compile(scenario: Scenario, files = new DataFiles(scenario)): Compiled {
   const { discontinuities, kit, resistor, reference } = scenario;
   const length =
     scenario.line.length ?? refuseAt(scenario, ["line", "length"], "is missing. Give it, such as 7.115 mm.");

@@ -1,4 +1,5 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import tychei from "seedrandom/lib/tychei.js";
 
 /** One of seedrandom's Tyche-i generators. It returns numbers in [0, 1). */
@@ -12,7 +13,7 @@ export interface Generator {
  * seedrandom's streams for similar strings can correlate. No stream depends on which others exist.
  */
 export function streamLanes(seed: number, name: string): Generator[] {
-  const hash = createHash("sha256").update(`${seed}/${name}`).digest("hex");
+  const hash = bytesToHex(sha256(utf8ToBytes(`${seed}/${name}`)));
   return [0, 16, 32, 48].map((start) => tychei(hash.slice(start, start + 16), { state: true }));
 }
 

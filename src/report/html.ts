@@ -1,8 +1,5 @@
 /** The report as one page that needs no network. */
 
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import { stringify } from "yaml";
 import { counted, printable } from "../base/text.js";
 import type { AnyResult } from "../studies/result.js";
@@ -15,11 +12,8 @@ import { titleOf } from "./presenter.js";
 const text = (value: string): string =>
   printable(String(value)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
-function library(name: string): string {
-  const folder = dirname(createRequire(import.meta.url).resolve(name));
-  const code = readFileSync(join(folder, `${name}.min.js`), "utf8").replace(/^\/\/# sourceMappingURL=.*$/gm, "");
-  return `<script>${code.replace(/<(?=\/script|!--)/gi, "\\x3c")}</script>`;
-}
+/** A script as an element of the page. Nothing in it can then close that element. */
+const inlined = (code: string): string => `<script>${code.replace(/<(?=\/script|!--)/gi, "\\x3c")}</script>`;
 
 /** With real subscripts. A number stays on one line with its unit. */
 const prose = (value: string): string =>
@@ -67,13 +61,14 @@ function warningBox(warnings: string[]): string {
 
 const CONTENTS = { answer: "Answer", tables: "Tables", figures: "Figures", method: "Method and caveats", data: "Data" };
 
-/** `files` are the names of the data files beside the page. */
+/** `files` are the names of the data files beside the page. `vegaScripts` are the texts of Vega's builds for a browser. */
 export function htmlOf<R extends AnyResult>(
   result: R,
   presenter: Presenter<R>,
   figures: Figure[],
   files: string[],
   withPdf: boolean,
+  vegaScripts: string[],
 ): string {
   const { answer, keyFigures, findings, notes } = briefOf(result, presenter);
   const [main = "", ...others] = figures.map((one) => figure(one, withPdf));
@@ -115,7 +110,7 @@ ${folded("The input, with defaults filled in", `<pre>${text(stringify(result.sce
 <p>Data, in SI units: ${files.map(fileLink).join(", ")}.</p>
 </main>
 <script type="application/json" id="specs">${JSON.stringify(specs).replaceAll("<", "\\u003c")}</script>
-${["vega", "vega-lite", "vega-embed"].map(library).join("\n")}
+${vegaScripts.map(inlined).join("\n")}
 <script>${DRAW}</script>
 </body>
 </html>

@@ -37,5 +37,3 @@ export async function svgOf(spec: Spec): Promise<string> {
   view.finalize();
   return svg.replaceAll(`font-family="${FONT}"`, `font-family="${FONT}, Verdana, sans-serif"`);
 }
-
-export { pdfOf } from "./pdf.js";

@@ -1,19 +1,29 @@
 import { remembered } from "../base/lists.js";
+import type { FileSystem } from "../formats/file-system.js";
 import type { Network } from "../formats/touchstone/network.js";
-import { readTouchstone } from "../formats/touchstone/read.js";
+import { parseTouchstone } from "../formats/touchstone/read.js";
 import type { TableFile } from "../lines/model.js";
-import { readLineTable } from "./line-table.js";
+import { parseLineTable } from "./line-table.js";
+import { fileSystemOf } from "./settings.js";
 
 /** The files that one study reads, each once, however many cells of a sweep name it. Callers must not change what they get. */
 export class DataFiles {
-  private readonly tables = new Map<string, ReturnType<typeof readLineTable>>();
+  private readonly tables = new Map<string, ReturnType<typeof parseLineTable>>();
   private readonly networks = new Map<string, Network>();
+  private readonly fileSystem: FileSystem;
 
-  table(spec: TableFile, place: string): ReturnType<typeof readLineTable> {
-    return remembered(this.tables, JSON.stringify([spec.file, spec.columns]), () => readLineTable(spec, place));
+  /** `settings` are the checked ones that name the files. */
+  constructor(settings: object) {
+    this.fileSystem = fileSystemOf(settings);
+  }
+
+  table(spec: TableFile, place: string): ReturnType<typeof parseLineTable> {
+    return remembered(this.tables, JSON.stringify([spec.file, spec.columns]), () =>
+      parseLineTable(spec, this.fileSystem.readText(spec.file, place)),
+    );
   }
 
   network(file: string, place: string): Network {
-    return remembered(this.networks, file, () => readTouchstone(file, place));
+    return remembered(this.networks, file, () => parseTouchstone(this.fileSystem.readText(file, place), file));
   }
 }

@@ -13,6 +13,7 @@ import {
   excludes,
   flag,
   integer,
+  isMapping,
   list,
   NOT_NEGATIVE,
   POSITIVE,
@@ -94,6 +95,9 @@ export const kitSchema = block({
   seed,
   figures: figuresSchema,
 });
+
+/** Whether unchecked settings are those of a kit, and not of a scenario. */
+export const isKitData = (data: unknown): boolean => isMapping(data) && "lines" in data && !("line" in data);
 
 /** What no single key of a kit file shows. */
 export function checkKitWhole({ lines, trials, ereff, trustEreff }: Kit, context: Context): void {

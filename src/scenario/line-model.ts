@@ -38,7 +38,7 @@ export function requireCoverage(scenario: Scenario, path: Path, knots: number[])
 /** An ε_eff outside this range is far more often a slip of units than a real line. */
 const LIKELY_EREFF = { least: 0.2, most: 1e5 };
 
-export function lineOf(scenario: Scenario, files = new DataFiles()): Line {
+export function lineOf(scenario: Scenario, files = new DataFiles(scenario)): Line {
   const [frequencies, declared] = [frequenciesOf(scenario), modelOf(scenario.line)];
   const warnings = declared.warnings?.(scenario.line, frequencies) ?? [];
   const model = declared.constants(scenario.line, (source) => {

@@ -1,11 +1,9 @@
 /** A field solver's CSV to the columns of the `table` line model. */
 
 import { refuse } from "../base/errors.js";
-import { LIMITS } from "../base/limits.js";
 import { indices } from "../base/lists.js";
 import { hertz, listed, quoted, sentences } from "../base/text.js";
 import { type CsvTable, numericColumns, readCsv } from "../formats/csv.js";
-import { readText } from "../formats/text-file.js";
 import { RLGC_KEYS } from "../lines/line.js";
 import type { LineTable, TableFile } from "../lines/model.js";
 import type { TABLE_COLUMNS } from "../lines/table.js";
@@ -122,9 +120,9 @@ function locateColumn(
   return { index: matches[0], factor, perMetre };
 }
 
-/** `place` is where the scenario names the file. */
-export function readLineTable(spec: TableFile, place: string): { table: LineTable; warnings: string[] } {
-  const csv = readCsv(readText(spec.file, LIMITS.dataBytes, place), spec.file);
+/** `text` is that of the file which `spec` names. */
+export function parseLineTable(spec: TableFile, text: string): { table: LineTable; warnings: string[] } {
+  const csv = readCsv(text, spec.file);
   const { line, headers } = headersOf(csv);
   const headerPlace = `${spec.file}:${line}`;
   const find = (column: Column): ReturnType<typeof locateColumn> => locateColumn(column, spec, headers, headerPlace);

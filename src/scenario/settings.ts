@@ -1,11 +1,11 @@
 /** Text and overrides to checked settings, for scenarios and kit files alike. */
 
-import { dirname, resolve } from "node:path";
 import type * as z from "zod";
 import { InputError, type Problem, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { isPresent } from "../base/lists.js";
 import { listed, nearest, oneLine, quoted } from "../base/text.js";
+import type { FileSystem } from "../formats/file-system.js";
 import type { Path, ValueInfo } from "../schema/fields.js";
 import { allowedKeys, FORMAT_VERSION, isMapping } from "../schema/fields.js";
 import { fieldAt, keepingNeighbours } from "../schema/lookup.js";
@@ -18,13 +18,17 @@ export type Locate = (path: Path) => string;
 /** A change whose value may still be text from a command line, to be read as its field asks. */
 export type Override = Change | { path: Path; written: string; place: string };
 
+interface Check extends Omit<Origin, "file"> {
+  schema: z.ZodType;
+}
+
 /** How each set of checked settings was checked. */
-const CHECKED = new WeakMap<object, { schema: z.ZodType; kind: Origin["kind"]; locate: Locate }>();
+const CHECKED = new WeakMap<object, Check>();
 
 /** Where a value of checked settings came from. Settings built in code have no places. */
 export const placeOf = (settings: object, path: Path): string => CHECKED.get(settings)?.locate(path) ?? "";
 
-function checkOf(settings: object): { schema: z.ZodType; kind: Origin["kind"] } {
+function checkOf(settings: object): Check {
   const check = CHECKED.get(settings);
   if (!check) throw new TypeError("These settings have not been checked.");
   return check;
@@ -33,20 +37,24 @@ function checkOf(settings: object): { schema: z.ZodType; kind: Origin["kind"] } 
 /** The schema that checked settings follow. */
 export const schemaOf = (settings: object): z.ZodType => checkOf(settings).schema;
 
+/** Where the files that checked settings name are to be read from. */
+export const fileSystemOf = (settings: object): FileSystem => checkOf(settings).fileSystem;
+
 /** The unit and the choices of a value of checked settings. */
 export const fieldOf = (settings: object, path: Path): ValueInfo => fieldAt(schemaOf(settings), settings, path);
 
 /** The origin of settings that are given as an object, and may have been loaded from a file before. */
-export const inCode = (kind: Origin["kind"], data: object): Origin => ({
+export const inCode = (kind: Origin["kind"], data: object, fileSystem: FileSystem): Origin => ({
   kind,
+  fileSystem,
   locate: (path) => placeOf(data, path),
   file: ".",
 });
 
 /** A checked copy of checked settings, with some values changed. */
 export function revised<T extends object>(settings: T, overrides: Override[]): T {
-  const { schema, kind } = checkOf(settings);
-  return checkSettings(schema as z.ZodType<T>, settings, overrides, inCode(kind, settings));
+  const { schema, kind, fileSystem } = checkOf(settings);
+  return checkSettings(schema as z.ZodType<T>, settings, overrides, inCode(kind, settings, fileSystem));
 }
 
 /** Refuses settings for a fault that only a study can see. `text` finishes a sentence that starts with the path. */
@@ -115,13 +123,13 @@ export function refuseNewerVersion(data: unknown, kind: string, place: string): 
 }
 
 /** Makes every `file` and `files` absolute, so that the settings hold wherever they are saved. */
-function resolveFiles(node: unknown, folder: string): void {
+function resolveFiles(node: unknown, origin: Origin): void {
   if (typeof node !== "object" || node === null) return;
   const block = node as Record<string, unknown>;
-  const absolute = (file: string): string => resolve(folder, file.replaceAll("\\", "/"));
+  const absolute = (file: string): string => origin.fileSystem.resolve(file, origin.file);
   if (typeof block.file === "string") block.file = absolute(block.file);
   if (Array.isArray(block.files)) block.files = block.files.map(absolute);
-  for (const child of Object.values(block)) resolveFiles(child, folder);
+  for (const child of Object.values(block)) resolveFiles(child, origin);
 }
 
 export interface Origin {
@@ -129,6 +137,7 @@ export interface Origin {
   locate: Locate;
   /** The file that relative paths start from. */
   file: string;
+  fileSystem: FileSystem;
 }
 
 export function checkSettings<T extends object>(
@@ -156,7 +165,7 @@ export function checkSettings<T extends object>(
   refuseNewerVersion(data, origin.kind, locate(["version"]));
   const result = schema.safeParse(data);
   if (!result.success) throw new InputError(...problemsOf(result.error.issues, locate));
-  resolveFiles(result.data, dirname(origin.file));
-  CHECKED.set(result.data, { schema, kind: origin.kind, locate });
+  resolveFiles(result.data, origin);
+  CHECKED.set(result.data, { schema, kind: origin.kind, locate, fileSystem: origin.fileSystem });
   return result.data;
 }

@@ -1,4 +1,4 @@
-import { ADDRESS_SPACE, LEAN_FLAG } from "../base/address-space.js";
+import { ADDRESS_SPACE, LEAN_FLAG } from "../node/address-space.js";
 
 export const needsRestart = (): boolean => ADDRESS_SPACE < Infinity && !process.execArgv.includes(LEAN_FLAG);
 

@@ -3,12 +3,13 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { isInputError } from "../base/errors.js";
 import { warmUp } from "../engine/warm-up.js";
-import type { Reply, Request } from "../execution/messages.js";
-import { PROGRESS_STEPS } from "../execution/messages.js";
 import type { Task } from "../execution/task.js";
 import { stabilityTask } from "../experiment/adaptive.js";
 import { pointsTask } from "../experiment/run-statistics.js";
 import { errorsTask, sampleTask } from "../experiment/simulate.js";
+import type { Reply, Request } from "../node/execution/messages.js";
+import { PROGRESS_STEPS } from "../node/execution/messages.js";
+import { fitKernelsToAddressSpace } from "../node/kernel-memory.js";
 
 /** All that `run` needs. The studies' own tasks are loaded when one is first asked for. */
 const EXPERIMENT_TASKS: Task[] = [pointsTask, errorsTask, sampleTask, stabilityTask];
@@ -37,6 +38,7 @@ async function work({ name, input, control, slot }: Request): Promise<Reply> {
   }
 }
 
+fitKernelsToAddressSpace();
 try {
   warmUp();
 } catch {

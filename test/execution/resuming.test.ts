@@ -1,8 +1,8 @@
 import { readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ResumingExecutor } from "../../src/execution/resuming-executor.js";
-import { arraySizeIn } from "../../src/execution/slurm/commands.js";
-import { sbatchOptionsOf } from "../../src/execution/slurm/options.js";
+import { ResumingExecutor } from "../../src/node/execution/resuming-executor.js";
+import { arraySizeIn } from "../../src/node/execution/slurm/commands.js";
+import { sbatchOptionsOf } from "../../src/node/execution/slurm/options.js";
 import { contentsOf, folderWith, keptUnits, started, until, zolab } from "../support/files.js";
 
 describe("finished units", () => {

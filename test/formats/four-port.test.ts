@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { correct, extract, loadKit } from "../../src/index.js";
 import { add, div, scale, sub } from "../../src/math/complex.js";
+import { listFolder } from "../../src/node/list-folder.js";
 import { draftKit } from "../../src/studies/draft/draft.js";
 import { folderWith } from "../support/files.js";
 import { chain, gammaOf, lineAbcd, scattering, symmetricPad } from "../support/lab.js";
@@ -161,7 +162,7 @@ test("a whole kit of four-ports is drafted, extracted and used to correct a pair
     "reflect.s4p": fileOf(short, { order }),
     "dut.s4p": fileOf(lineOfPair(9e-3, pad), { order }),
   });
-  writeFileSync(join(folder, "kit.yaml"), draftKit(folder).text);
+  writeFileSync(join(folder, "kit.yaml"), draftKit(listFolder(folder)).text);
   const kit = loadKit(join(folder, "kit.yaml"), { set: ["trials=200"] });
   expectNear((await extract(kit)).points[20].estimators.comparison.zo, z(84), 1e-7);
   const { devices, reference } = await correct({ ...kit, correct: { files: [join(folder, "dut.s4p")] } });

@@ -2,8 +2,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { csvPieces } from "../../src/formats/csv-writer.js";
-import { readLargeJson } from "../../src/formats/json-reader.js";
 import { jsonPieces } from "../../src/formats/json-writer.js";
+import { readLargeJson } from "../../src/node/json-reader.js";
 import { folderWith } from "../support/files.js";
 import { range } from "../support/numbers.js";
 

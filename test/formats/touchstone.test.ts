@@ -4,12 +4,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import type { Network } from "../../src/formats/touchstone/network.js";
-import { parseTouchstone, readTouchstone } from "../../src/formats/touchstone/read.js";
+import { parseTouchstone } from "../../src/formats/touchstone/read.js";
 import { writeTouchstone } from "../../src/formats/touchstone/write.js";
 import { add, conj, div, sub } from "../../src/math/complex.js";
 import { renormalize } from "../../src/network/conversion.js";
 import { SAVED_AS } from "../support/encodings.js";
-import { folderWith, hasShared, shared } from "../support/files.js";
+import { folderWith, hasShared, readTouchstone, shared } from "../support/files.js";
 import { touchstone } from "../support/lab.js";
 import { distance, expectNear, size, z } from "../support/numbers.js";
 

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { scenarioFromText } from "../../src/catalogue/load.js";
+import { bundledPath } from "../../src/node/input-files.js";
+import { scenarioFromText } from "../../src/node/load.js";
 import { editedText } from "../../src/scenario/edit.js";
-import { bundledPath } from "../../src/scenario/input-files.js";
 import { withValue } from "../../src/schema/paths.js";
 
 const STARTER = readFileSync(bundledPath("starter"), "utf8");

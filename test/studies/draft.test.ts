@@ -2,6 +2,7 @@ import { cpSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { loadKit } from "../../src/index.js";
+import { listFolder } from "../../src/node/list-folder.js";
 import { draftKit } from "../../src/studies/draft/draft.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
 import { measureKit, touchstone } from "../support/lab.js";
@@ -15,7 +16,7 @@ function drafted(lines, more = {}, options = {}) {
     "std.s2p": touchstone(lab.reflect),
     ...more,
   });
-  const draft = draftKit(folder);
+  const draft = draftKit(listFolder(folder));
   writeFileSync(join(folder, "kit.yaml"), draft.text);
   return { ...draft, load: () => loadKit(join(folder, "kit.yaml")) };
 }
@@ -67,7 +68,7 @@ test.skipIf(!hasShared).each(["cascade", "fr4", "mpi"])(
   (name) => {
     const folder = folderWith();
     cpSync(shared("data", name), folder, { recursive: true });
-    writeFileSync(join(folder, "kit.yaml"), draftKit(folder).text);
+    writeFileSync(join(folder, "kit.yaml"), draftKit(listFolder(folder)).text);
     const plain = (path) =>
       JSON.stringify({ ...loadKit(path), title: "" }, (key, value) => (key === "file" ? basename(value) : value));
     expect(JSON.parse(plain(join(folder, "kit.yaml")))).toEqual(

@@ -3,12 +3,11 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { median } from "simple-statistics";
 import { describe, expect, test } from "vitest";
-import { readTouchstone } from "../../src/formats/touchstone/read.js";
 import { extract, loadKit, loadScenario, run, synth } from "../../src/index.js";
 import { rlgcOf } from "../../src/lines/line.js";
 import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { lineOf } from "../../src/scenario/line-model.js";
-import { folderWith, hasShared, shared } from "../support/files.js";
+import { folderWith, hasShared, readTouchstone, shared } from "../support/files.js";
 import { chain, extractKit, gammaOf, measureKit, series, shunt, symmetricPad, touchstone } from "../support/lab.js";
 import { at, expectNear, range, relative, spaced, worst, z } from "../support/numbers.js";
 

@@ -14,6 +14,8 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished, vi } from "vitest";
+import { parseTouchstone } from "../../src/formats/touchstone/read.js";
+import { DISK } from "../../src/node/disk.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/cli.js");
@@ -23,6 +25,7 @@ export const shared = (...parts) => join(ROOT, "../shared", ...parts);
 export const hasShared = existsSync(shared("reference"));
 
 export const reference = (name) => JSON.parse(readFileSync(join(ROOT, "test/reference", name), "utf8"));
+export const readTouchstone = (path) => parseTouchstone(DISK.readText(path, ""), path);
 export const benchScenario = (name) => join(ROOT, "bench/scenarios", `${name}.yaml`);
 
 export const findProgram = (...names) =>

@@ -6,7 +6,7 @@ import { render } from "ink-testing-library";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { parse } from "yaml";
 import { loadScenario, run, synth } from "../../src/index.js";
-import { bundledPath } from "../../src/scenario/input-files.js";
+import { bundledPath } from "../../src/node/input-files.js";
 import { valueAt } from "../../src/schema/paths.js";
 import { chartLines } from "../../src/ui/braille.js";
 import { ProgressLine } from "../../src/ui/progress.js";

@@ -1,12 +1,10 @@
 import { refuse } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
 import { indices } from "../../base/lists.js";
 import { hertz, listed } from "../../base/text.js";
 import { type Complex, complex, isFiniteComplex, ONE, polar, ZERO } from "../../math/complex.js";
 import { tidy } from "../../math/grid.js";
 import { fromParameters, type References } from "../../network/conversion.js";
 import { S_KEYS, type SParameters } from "../../network/two-port.js";
-import { readText } from "../text-file.js";
 import type { WaveDefinition } from "./comments.js";
 import { terminationsAt } from "./comments.js";
 import { refuseForeignFormat } from "./foreign.js";
@@ -132,7 +130,8 @@ function ordered<P extends { frequency: number }>(listing: P[], file: string, wa
   return listing.filter((point, index) => !isRepeat(point, index));
 }
 
-function parseAnyTouchstone(text: string, file: string): Network | FourPort {
+/** Like `parseTouchstone`, for a file that may be a four-port. */
+export function parseAnyTouchstone(text: string, file: string): Network | FourPort {
   let scan: Scan;
   try {
     scan = scanTouchstone(text, file);
@@ -181,11 +180,3 @@ export function parseTouchstone(text: string, file: string): Network {
     ? refuse(file, "This file has 4 ports, where one or two belong. Export those as an .s2p file.")
     : network;
 }
-
-/** `place` is where the user named the file. */
-export const readTouchstone = (path: string, place = ""): Network =>
-  parseTouchstone(readText(path, LIMITS.dataBytes, place), path);
-
-/** The same for a file that may be a four-port. */
-export const readAnyTouchstone = (path: string, place = ""): Network | FourPort =>
-  parseAnyTouchstone(readText(path, LIMITS.dataBytes, place), path);

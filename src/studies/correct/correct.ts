@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { bandText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
@@ -7,12 +6,13 @@ import { counted, grouped, listed, quoted, sentences } from "../../base/text.js"
 import { runTasks } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
+import { fileName } from "../../formats/file-system.js";
 import type { Network } from "../../formats/touchstone/network.js";
-import { readAnyTouchstone } from "../../formats/touchstone/read.js";
+import { parseAnyTouchstone } from "../../formats/touchstone/read.js";
 import { abs } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { placeOf, refuseAt } from "../../scenario/settings.js";
+import { fileSystemOf, placeOf, refuseAt } from "../../scenario/settings.js";
 import { calibrated, resultOf, withBands } from "../extract/extract.js";
 import type { MeasuredPoint } from "../extract/measurement.js";
 import { linesAt, pointNear, readMeasurement } from "../extract/measurement.js";
@@ -27,7 +27,7 @@ import { correctSchema } from "./schema.js";
 function namesOf(devices: Network[]): string[] {
   const taken = new Set<string>();
   return devices.map(({ file, ports }) => {
-    const own = basename(file);
+    const own = fileName(file);
     const [stem, ending] = [
       own.replace(/\.([syzhg]\d+p|ts)$/i, "").replace(/^\.+/, "_"),
       new RegExp(`\\.s${ports}p$`, "i").exec(own)?.[0] ?? `.s${ports}p`,
@@ -107,7 +107,7 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
   const place = placeOf(kit, ["correct", "files"]);
   let pointCount = 0;
   const devices = files.map((file) => {
-    const device = inMode(readAnyTouchstone(file, place), pair, place);
+    const device = inMode(parseAnyTouchstone(fileSystemOf(kit).readText(file, place), file), pair, place);
     pointCount += device.points.length;
     if (pointCount > LIMITS.correctedPoints)
       refuse(

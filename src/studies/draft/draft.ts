@@ -1,16 +1,14 @@
 /** A kit file for the Touchstone files of a folder, with every guess marked. */
 
-import { readdirSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
-import { causeOf, InputError, refuse } from "../../base/errors.js";
+import { InputError, refuse } from "../../base/errors.js";
 import { isPresent, largest, maxBy } from "../../base/lists.js";
 import { listed, oneLine, sentences } from "../../base/text.js";
 import type { ReflectType } from "../../calibration/multiline.js";
+import { isTouchstonePath } from "../../formats/file-system.js";
 import type { FourPort } from "../../formats/touchstone/four-port.js";
-import { readAnyTouchstone } from "../../formats/touchstone/read.js";
+import { parseAnyTouchstone } from "../../formats/touchstone/read.js";
 import { abs } from "../../math/complex.js";
 import { findPorts } from "../../network/modes.js";
-import { isTouchstonePath } from "../../scenario/input-files.js";
 import { lengthsOf } from "./lengths.js";
 import type { Standard } from "./standards.js";
 import { standardOf } from "./standards.js";
@@ -25,22 +23,23 @@ export interface KitDraft {
 const nameText = (name: string): string => JSON.stringify(name);
 const IS_DEVICE = /(^|[^a-z])(dut|device)/i;
 
-function readStandards(folder: string, doubts: string[]): Standard[] {
-  let names: string[];
-  try {
-    names = readdirSync(folder)
-      .filter((name) => isTouchstonePath(name) && !name.startsWith("."))
-      .sort();
-  } catch (error) {
-    return refuse(
-      "",
-      `Cannot read the folder ${folder}: ${causeOf(error)}. Name the folder that holds the Touchstone files.`,
-    );
-  }
-  if (names.length === 0) refuse("", `${folder} holds no Touchstone file, such as an .s2p. Name the folder that does.`);
+/** A folder as the caller has listed it. */
+export interface FolderListing {
+  /** As the user gave it, for messages. */
+  path: string;
+  /** The folder's name, which becomes the kit's title. */
+  title: string;
+  fileNames: string[];
+  readText(fileName: string): string;
+}
+
+function readStandards(folder: FolderListing, doubts: string[]): Standard[] {
+  const names = folder.fileNames.filter((name) => isTouchstonePath(name) && !name.startsWith(".")).sort();
+  if (names.length === 0)
+    refuse("", `${folder.path} holds no Touchstone file, such as an .s2p. Name the folder that does.`);
   const files = names.flatMap((name) => {
     try {
-      return [{ name, network: readAnyTouchstone(join(folder, name)) }];
+      return [{ name, network: parseAnyTouchstone(folder.readText(name), name) }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       doubts.push(`${name} is left out, since it cannot be read: ${error.problems[0].text}`);
@@ -83,14 +82,14 @@ const fileKey = (files: Standard[]): string =>
     ? `file: ${nameText(files[0].name)}`
     : `files: [${files.map(({ name }) => nameText(name)).join(", ")}]`;
 
-export function draftKit(folder: string): KitDraft {
+export function draftKit(folder: FolderListing): KitDraft {
   const doubts: string[] = [];
   const standards = readStandards(folder, doubts);
   const { rows, used } = lineRows(standards, doubts);
   if (rows.length === 0)
     refuse(
       "",
-      `No file in ${folder} passes a wave as a line does. ${doubts[0] ?? "Check that it is the right folder."}`,
+      `No file in ${folder.path} passes a wave as a line does. ${doubts[0] ?? "Check that it is the right folder."}`,
     );
   const guessed = (row: string, doubt: string): string => {
     doubts.push(doubt);
@@ -120,7 +119,7 @@ export function draftKit(folder: string): KitDraft {
   const text = sentences(
     '# Drafted by "zolab init --kit". Check what is marked, then give this file to "zolab extract".',
     "version: 1",
-    `title: ${nameText(oneLine(basename(resolve(folder))) || "Kit")}`,
+    `title: ${nameText(oneLine(folder.title) || "Kit")}`,
     "# The thru first. Lengths run from probe tip to probe tip, and are from the file names.",
     "lines:",
     ...rows,

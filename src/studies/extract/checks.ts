@@ -1,11 +1,11 @@
 /** What the user should know before trusting an extraction. */
 
-import { basename } from "node:path";
 import { median } from "simple-statistics";
 import { flaggedText } from "../../base/bands.js";
 import { isPresent, largest, maxBy } from "../../base/lists.js";
 import { listed, percent, sentences, significant } from "../../base/text.js";
 import { periodOf } from "../../calibration/wrap-rivals.js";
+import { fileName } from "../../formats/file-system.js";
 import { abs, sub } from "../../math/complex.js";
 import { largestGain, type SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
@@ -123,7 +123,7 @@ export function extractionWarnings(kit: Kit, points: ExtractPoint[], lines: Line
   const active = maxBy(lines, (line) => line.excessGain ?? 0);
   if ((active.excessGain ?? 0) > PASSIVITY_SLACK) {
     warnings.push(
-      `The data are up to ${percent(active.excessGain)} beyond passive, most in ${basename(active.file)}. They are used as they are, so expect errors of that size.`,
+      `The data are up to ${percent(active.excessGain)} beyond passive, most in ${fileName(active.file)}. They are used as they are, so expect errors of that size.`,
     );
   }
   const found = points.map(({ ereff, gammaTrusted }) => (gammaTrusted ? ereff?.re : null)).filter(isPresent);

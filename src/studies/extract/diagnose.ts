@@ -1,11 +1,11 @@
 /** When the lines do not fit together, tries the usual mistakes to name the likely file or setting. */
 
-import { basename } from "node:path";
 import { median } from "simple-statistics";
 import { indices, largest, minBy, smallest, thinned } from "../../base/lists.js";
 import { listed, metres, sentences, significant } from "../../base/text.js";
 import { phaseMisfit } from "../../calibration/phase-wraps.js";
 import { noiseWithBestSwitchTerms, reciprocityOf } from "../../calibration/reciprocity.js";
+import { fileName } from "../../formats/file-system.js";
 import { effectivePermittivity } from "../../lines/line.js";
 import { abs, isFiniteComplex } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
@@ -118,7 +118,7 @@ function withoutLine(kit: Kit, given: Sweep, line: number, before: number): Reme
   return {
     misfit,
     verdict() {
-      const fault = `${basename(kit.lines[line].file)} does not fit the other lines.`;
+      const fault = `${fileName(kit.lines[line].file)} does not fit the other lines.`;
       const length = Number(apparentLength(given, line, others)?.toPrecision(3));
       const mended = Number.isNaN(length) ? Infinity : misfitWith({ ...given, lengths: lengths.with(line, length) });
       return mended < before / TELLING
@@ -131,7 +131,7 @@ function withoutLine(kit: Kit, given: Sweep, line: number, before: number): Reme
 function withExchange(kit: Kit, given: Sweep, [first, second]: number[], before: number): Remedy {
   const { lengths } = given;
   const misfit = misfitWith({ ...given, lengths: lengths.with(first, lengths[second]).with(second, lengths[first]) });
-  const names = listed([first, second].map((line) => basename(kit.lines[line].file)));
+  const names = listed([first, second].map((line) => fileName(kit.lines[line].file)));
   return {
     misfit,
     verdict: () =>

@@ -8,7 +8,7 @@ import { isPresent, maxBy } from "../../base/lists.js";
 import { counted, grouped, listed } from "../../base/text.js";
 import type { FourPort } from "../../formats/touchstone/four-port.js";
 import type { Network, NetworkPoint } from "../../formats/touchstone/network.js";
-import { readAnyTouchstone } from "../../formats/touchstone/read.js";
+import { parseAnyTouchstone } from "../../formats/touchstone/read.js";
 import { effectivePermittivity } from "../../lines/line.js";
 import { absSquared, type Complex, complex } from "../../math/complex.js";
 import { bracket, covers } from "../../math/grid.js";
@@ -16,7 +16,7 @@ import { type References, removeSwitchTerms, renormalize } from "../../network/c
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { filesOfKit } from "../../scenario/kit-schema.js";
-import { placeOf, refuseAt } from "../../scenario/settings.js";
+import { fileSystemOf, placeOf, refuseAt } from "../../scenario/settings.js";
 import type { Pair } from "./pair.js";
 import { inMode, pairOf } from "./pair.js";
 
@@ -102,13 +102,20 @@ function withinBand(kit: Kit, rows: Map<Network, NetworkPoint>[]): Map<Network, 
 export function readMeasurement(kit: Kit): Measurement {
   const places = Object.fromEntries(filesOfKit(kit).map(({ file, path }) => [file, placeOf(kit, path)]));
   const longest = maxBy(kit.lines, ({ length }) => length).file;
-  const [first, warnings]: [Network | FourPort, string[]] = [readAnyTouchstone(longest, places[longest]), []];
+  const [first, warnings]: [Network | FourPort, string[]] = [
+    parseAnyTouchstone(fileSystemOf(kit).readText(longest, places[longest]), longest),
+    [],
+  ];
   const pair = pairOf(kit, first, warnings);
   const networks = new Map<string, Network>();
   const open = (file: string, ports?: number, role = ""): Network => {
     const network =
       networks.get(file) ??
-      inMode(file === longest ? first : readAnyTouchstone(file, places[file]), pair, places[file]);
+      inMode(
+        file === longest ? first : parseAnyTouchstone(fileSystemOf(kit).readText(file, places[file]), file),
+        pair,
+        places[file],
+      );
     networks.set(file, network);
     if (sum([...networks.values()].map(({ points }) => points.length)) > LIMITS.measuredPoints)
       refuse(

@@ -1,9 +1,9 @@
 /** Recognizes raw data that the kit file takes for corrected. */
 
-import { basename } from "node:path";
 import { median } from "simple-statistics";
 import { indices, isPresent } from "../../base/lists.js";
 import { percent, quoted, sentences } from "../../base/text.js";
+import { fileName } from "../../formats/file-system.js";
 import { angular } from "../../lines/line.js";
 import { abs, relativeGap, sub } from "../../math/complex.js";
 import type { Kit } from "../../scenario/kit-schema.js";
@@ -44,8 +44,8 @@ export function signOfRawData(
   // Real transitions vanish towards DC, and there their sides agree.
   const atLowEnd = typical(gaps.slice(0, Math.max(3, gaps.length / 10)));
   const [sign] = sentences(
-    rawComment && `${basename(rawComment.file)} says ${quoted(rawComment.text)}`,
-    !onePath && paths > UNEQUAL_PATHS && `S12 and S21 of ${basename(kit.lines[0].file)} differ by ${percent(paths)}`,
+    rawComment && `${fileName(rawComment.file)} says ${quoted(rawComment.text)}`,
+    !onePath && paths > UNEQUAL_PATHS && `S12 and S21 of ${fileName(kit.lines[0].file)} differ by ${percent(paths)}`,
     typical(gaps) > UNLIKE_SIDES &&
       (delay > CABLE_DELAY || atLowEnd > UNLIKE_SIDES) &&
       `sides A and B differ by ${percent(typical(gaps))}, and are no short transitions`,

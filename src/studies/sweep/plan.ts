@@ -72,7 +72,7 @@ async function compileCells(
 
 export async function planSweep(scenario: Scenario, options: StudyOptions): Promise<SweepPlan> {
   const { axes, cells } = cellsOf(scenario);
-  const files = new DataFiles();
+  const files = new DataFiles(scenario);
   const { experiments, warnings } = await compileCells(cells, files, options);
   if (!experiments.some(hasFixedSource)) requireRandom(scenario, experiments, "sweep");
   requireAffordable(

@@ -2,14 +2,14 @@
 
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { causeOf, refuse } from "../../base/errors.js";
-import { replaceFile } from "../../base/files.js";
 import type { StudyName } from "../../catalogue/index.js";
 import { studyNamed } from "../../catalogue/index.js";
-import { kitFromText, scenarioFromText } from "../../catalogue/load.js";
+import { replaceFile } from "../../node/files.js";
+import { kitFromText, scenarioFromText } from "../../node/load.js";
 import { parseSource } from "../../scenario/document.js";
 import { editedText } from "../../scenario/edit.js";
-import { isKitData } from "../../scenario/input-files.js";
 import type { Kit } from "../../scenario/kit-schema.js";
+import { isKitData } from "../../scenario/kit-schema.js";
 import type { Scenario } from "../../scenario/schema.js";
 import type { Path } from "../../schema/fields.js";
 

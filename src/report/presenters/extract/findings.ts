@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { mean, median } from "simple-statistics";
 import { bandsText, bandsWhere, bandText } from "../../../base/bands.js";
 import { isPresent, keysOf, maxBy } from "../../../base/lists.js";
@@ -6,6 +5,7 @@ import { counted, grouped, hertz, listed, percent, sentences } from "../../../ba
 import type { EstimatorId } from "../../../estimators/index.js";
 import { estimatorOf, priorsIn } from "../../../estimators/index.js";
 import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
+import { fileName } from "../../../formats/file-system.js";
 import { abs, div, ONE, relativeGap, sub } from "../../../math/complex.js";
 import { FEWEST_FOR_JACKKNIFE } from "../../../studies/extract/jackknife.js";
 import type { BudgetPart, ExtractPoint, ExtractResult, TransitionAdvice } from "../../../studies/extract/result.js";
@@ -166,7 +166,7 @@ function outsideFinding(result: ExtractResult): string | false {
 function droppedFinding({ points, lines }: ExtractResult): string | false {
   const dropped = lines.flatMap(({ file }, line) => {
     const bands = bandsWhere(points, (point) => !point.lines[line].used);
-    return bands.length > 0 ? [`${basename(file)} at ${bandsText(bands)}`] : [];
+    return bands.length > 0 ? [`${fileName(file)} at ${bandsText(bands)}`] : [];
   });
   return dropped.length > 0 && `Left out where they sink into the noise: ${dropped.join("; ")}.`;
 }

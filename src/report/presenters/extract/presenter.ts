@@ -1,8 +1,8 @@
-import { basename } from "node:path";
 import { bandText } from "../../../base/bands.js";
 import { isPresent, lazily, thinned } from "../../../base/lists.js";
 import { counted, hertz, microns, percent, significant } from "../../../base/text.js";
 import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
+import { fileName } from "../../../formats/file-system.js";
 import { RLGC_KEYS } from "../../../lines/line.js";
 import { PARTS } from "../../../math/complex.js";
 import { portsText } from "../../../studies/extract/pair.js";
@@ -129,7 +129,7 @@ const tablesOf = (result: ExtractResult): Table[] => [
     title: "Each line",
     header: ["File", "Length", "Typical residual", "Beyond passive", "Largest |S12 − S21|"],
     rows: result.lines.map(({ file, length, residual, excessGain, nonReciprocity }) => [
-      basename(file),
+      fileName(file),
       microns([length]),
       orNone(residual, (value) => significant(value, 2)),
       orNone(excessGain, (value) => percent(Math.max(0, value))),

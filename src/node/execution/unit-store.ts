@@ -7,9 +7,9 @@ import { createHash, randomUUID } from "node:crypto";
 import { appendFileSync, closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { pacer } from "../base/pacer.js";
-import { packagePath } from "../base/paths.js";
-import type { Task } from "./task.js";
+import { pacer } from "../../base/pacer.js";
+import type { Task } from "../../execution/task.js";
+import { packagePath } from "../paths.js";
 
 /** Tells this zolab, on this Node, from any other whose numbers might differ. */
 export const buildId = (): string => `${readFileSync(packagePath("dist", ".built-from"), "utf8")} ${process.version}`;

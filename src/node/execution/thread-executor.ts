@@ -1,6 +1,6 @@
-import { InputError } from "../base/errors.js";
+import { InputError } from "../../base/errors.js";
+import type { Executor, Task, TaskControls } from "../../execution/task.js";
 import { PROGRESS_STEPS } from "./messages.js";
-import type { Executor, Task, TaskControls } from "./task.js";
 import { Threads } from "./threads.js";
 
 const PROGRESS_EVERY_MS = 80;

@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { messageOf, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { quoted } from "../base/text.js";
-import { readLargeJson } from "../formats/json-reader.js";
-import { decodeText, encodingOf, headOf, readChecked } from "../formats/text-file.js";
+import type { Result } from "../catalogue/index.js";
+import { presenterOf, STUDIES } from "../catalogue/index.js";
+import { decodeText, encodingOf } from "../formats/text.js";
 import { refuseNewerVersion } from "../scenario/settings.js";
 import { isMapping } from "../schema/fields.js";
-import type { Comparable } from "../studies/compare/curves.js";
-import type { Result } from "./index.js";
-import { presenterOf, STUDIES } from "./index.js";
+import { headOf, readChecked } from "./disk.js";
+import { readLargeJson } from "./json-reader.js";
 
 const NOT_JSON = "This is not valid JSON, or is cut off. Give the result.json of a report.";
 
@@ -72,8 +72,3 @@ export function readResult(source: string): Result {
   }
   return result;
 }
-
-export const comparable = (result: Result, place: string): Comparable =>
-  result.command === "compare"
-    ? refuse(place, "This is itself a comparison. Give the results that it was made from.")
-    : result;

@@ -1,11 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { extname } from "node:path";
 import { refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import { packagePath } from "../base/paths.js";
 import { nearest, quoted } from "../base/text.js";
-import { readText } from "../formats/text-file.js";
-import { isMapping } from "../schema/fields.js";
+import { readText } from "./disk.js";
+import { packagePath } from "./paths.js";
 
 export const bundledNames = (): string[] =>
   readdirSync(packagePath("scenarios"))
@@ -27,5 +25,3 @@ export function scenarioPath(nameOrPath: string): string {
 }
 
 export const readSettingsText = (path: string): string => readText(path, LIMITS.settingsBytes);
-export const isKitData = (data: unknown): boolean => isMapping(data) && "lines" in data && !("line" in data);
-export const isTouchstonePath = (path: string): boolean => /^\.([syzhg]\d+p|ts)$/i.test(extname(path));

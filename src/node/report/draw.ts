@@ -1,11 +1,12 @@
-import { messageOf } from "../base/errors.js";
-import { quoted } from "../base/text.js";
-import type { Tick } from "../engine/tick.js";
-import type { Task } from "../execution/task.js";
-import type { FigureSize } from "./figure-sizes.js";
-import { lackingGlyphs, withoutLackingGlyphs } from "./glyphs.js";
-import type { Spec } from "./presenter.js";
-import { atPrintSize, PRINT_SIZES } from "./print.js";
+import { messageOf } from "../../base/errors.js";
+import { quoted } from "../../base/text.js";
+import type { Tick } from "../../engine/tick.js";
+import type { Task } from "../../execution/task.js";
+import type { FigureSize } from "../../report/figure-sizes.js";
+import { lackingGlyphs, withoutLackingGlyphs } from "../../report/glyphs.js";
+import type { Spec } from "../../report/presenter.js";
+import { atPrintSize, PRINT_SIZES } from "../../report/print.js";
+import { pdfOf } from "./pdf.js";
 import { Rasterizer } from "./rasterizer.js";
 
 export interface Drawing {
@@ -33,7 +34,7 @@ async function draw({ specs, size }: Drawing, tick: Tick): Promise<Drawn> {
   };
   const rasterizer = new Rasterizer();
   try {
-    const { svgOf, pdfOf } = await import("./images.js");
+    const { svgOf } = await import("../../report/images.js");
     const images: Promise<void>[] = [];
     for (const [at, [id, spec]] of specs.entries()) {
       tick((at + 1) / (specs.length + 1));

@@ -1,6 +1,6 @@
 /** The user's own options for sbatch. They are split here, and no shell ever reads them. */
-import { refuse } from "../../base/errors.js";
-import { quoted } from "../../base/text.js";
+import { refuse } from "../../../base/errors.js";
+import { quoted } from "../../../base/text.js";
 
 export interface SbatchOptions {
   words: string[];

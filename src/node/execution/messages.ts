@@ -1,5 +1,5 @@
 /** What passes between the main thread and a worker. */
-import type { Problem } from "../base/errors.js";
+import type { Problem } from "../../base/errors.js";
 
 /** `control` is shared: slot 0 asks all units to stop, and `slot` takes this unit's progress. */
 export interface Request {

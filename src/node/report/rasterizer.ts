@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { packagePath } from "../base/paths.js";
-import { FONT } from "./charts/frame.js";
+import { FONT } from "../../report/charts/frame.js";
+import { packagePath } from "../paths.js";
 
 /**
  * Turns SVG into PNG, one at a time. resvg ends its whole process on some inputs, where nothing can catch it, so it

@@ -17,11 +17,11 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { causeOf, isInputError, refuse } from "../base/errors.js";
-import { evenAtExit, makeFolder } from "../base/files.js";
-import { firstFree } from "../base/lists.js";
-import { pacer } from "../base/pacer.js";
-import { headOf } from "../formats/text-file.js";
+import { causeOf, isInputError, refuse } from "../../base/errors.js";
+import { firstFree } from "../../base/lists.js";
+import { pacer } from "../../base/pacer.js";
+import { headOf } from "../disk.js";
+import { evenAtExit, makeFolder } from "../files.js";
 import { whileLocked } from "./folder-lock.js";
 
 /** Contents by path within the folder. A long text comes in pieces. */

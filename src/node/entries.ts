@@ -4,10 +4,11 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { oneLine } from "../base/text.js";
+import { studiesOf } from "../catalogue/index.js";
 import { parseSource } from "../scenario/document.js";
-import { bundledNames, bundledPath, isKitData, readSettingsText } from "../scenario/input-files.js";
+import { isKitData } from "../scenario/kit-schema.js";
 import { isMapping } from "../schema/fields.js";
-import { studiesOf } from "./index.js";
+import { bundledNames, bundledPath, readSettingsText } from "./input-files.js";
 
 export interface Entry {
   name: string;

@@ -1,9 +1,9 @@
 /** Worker threads and a queue. A pool library would add a tenth to a short run just by loading. */
 
 import { Worker } from "node:worker_threads";
-import { ADDRESS_SPACE, LEAN_THREAD } from "../base/address-space.js";
-import { messageOf } from "../base/errors.js";
-import { packagePath } from "../base/paths.js";
+import { messageOf } from "../../base/errors.js";
+import { ADDRESS_SPACE, LEAN_THREAD } from "../address-space.js";
+import { packagePath } from "../paths.js";
 import type { Reply, Request } from "./messages.js";
 
 interface Job {

@@ -1,21 +1,22 @@
 /** A result to the files of its report. Only the images are made on other threads, so the result is never copied. */
 
-import { indices } from "../base/lists.js";
-import { runTasks, workerCount } from "../execution/executors.js";
-import type { StudyOptions } from "../execution/task.js";
-import { csvPieces } from "../formats/csv-writer.js";
-import { jsonPieces } from "../formats/json-writer.js";
-import type { AnyResult } from "../studies/result.js";
-import { adjustedFigures } from "./adjust.js";
-import { framed } from "./charts/frame.js";
+import { indices } from "../../base/lists.js";
+import { runTasks, workerCount } from "../../execution/executors.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { csvPieces } from "../../formats/csv-writer.js";
+import { jsonPieces } from "../../formats/json-writer.js";
+import { adjustedFigures } from "../../report/adjust.js";
+import { framed } from "../../report/charts/frame.js";
+import type { FigureSize } from "../../report/figure-sizes.js";
+import { htmlOf, withoutLinksTo } from "../../report/html.js";
+import type { Presenter, Spec } from "../../report/presenter.js";
+import { titleOf } from "../../report/presenter.js";
+import { printed } from "../../report/print.js";
+import type { AnyResult } from "../../studies/result.js";
 import type { Drawn } from "./draw.js";
 import { drawTask } from "./draw.js";
-import type { FigureSize } from "./figure-sizes.js";
 import type { Files } from "./folder.js";
-import { htmlOf, withoutLinksTo } from "./html.js";
-import type { Presenter, Spec } from "./presenter.js";
-import { titleOf } from "./presenter.js";
-import { printed } from "./print.js";
+import { vegaScripts } from "./vega-scripts.js";
 
 export interface Rendered {
   files: Files;
@@ -60,7 +61,7 @@ export async function render<R extends AnyResult>(
       "result.csv": readAhead(csvPieces(presenter.rows(result))),
       ...presenter.exports?.(result),
     };
-    return { data, page: htmlOf(result, presenter, figures, Object.keys(data), size !== "screen") };
+    return { data, page: htmlOf(result, presenter, figures, Object.keys(data), size !== "screen", vegaScripts()) };
   };
   const [drawn, { data, page }] = await Promise.all([runTasks(drawTask, drawings, options), texts()]);
   const missing: Drawn["missing"] = Object.assign({}, ...drawn.map((part) => part.missing));

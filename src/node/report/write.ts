@@ -1,16 +1,17 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { messageOf, refuse } from "../base/errors.js";
-import { listed } from "../base/text.js";
-import type { StudyOptions } from "../execution/task.js";
-import { during } from "../execution/task.js";
-import { jsonPieces } from "../formats/json-writer.js";
-import type { FigureSize } from "../report/figure-sizes.js";
-import { FIGURE_SIZES } from "../report/figure-sizes.js";
-import { requireWritable, writeFolder } from "../report/folder.js";
-import type { Rendered } from "../report/render.js";
-import type { Result } from "./index.js";
-import { presenterOf, studiesOf } from "./index.js";
+import { messageOf, refuse } from "../../base/errors.js";
+import { listed } from "../../base/text.js";
+import type { Result } from "../../catalogue/index.js";
+import { presenterOf, studiesOf } from "../../catalogue/index.js";
+import type { StudyOptions } from "../../execution/task.js";
+import { during } from "../../execution/task.js";
+import { jsonPieces } from "../../formats/json-writer.js";
+import type { FigureSize } from "../../report/figure-sizes.js";
+import { FIGURE_SIZES } from "../../report/figure-sizes.js";
+import { executorOf } from "../execution/shared-threads.js";
+import { requireWritable, writeFolder } from "./folder.js";
+import type { Rendered } from "./render.js";
 
 /** `reports/<name>-<command>`, from the input's file name with nothing in it that could lead elsewhere. */
 export function defaultFolder(input: string, command: string): string {
@@ -53,12 +54,12 @@ export interface WrittenReport {
 /** If no report can be made, the result is still saved, so that no work is lost. */
 async function rendered(result: Result, folder: string, options: ReportOptions): Promise<Rendered> {
   try {
-    const { render } = await import("../report/render.js");
+    const { render } = await import("./render.js");
     return await render(
       result,
       presenterOf(result),
       options.figures ?? "screen",
-      during(options, "Drawing the report", 0, 1),
+      during({ ...options, executor: executorOf(options) }, "Drawing the report", 0, 1),
     );
   } catch (error) {
     options.signal?.throwIfAborted();

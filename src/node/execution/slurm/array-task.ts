@@ -3,12 +3,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { refuse } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
-import { counted } from "../../base/text.js";
-import { createExecutor } from "../executors.js";
+import { refuse } from "../../../base/errors.js";
+import { LIMITS } from "../../../base/limits.js";
+import { counted } from "../../../base/text.js";
+import type { Task } from "../../../execution/task.js";
 import type { KeptWork } from "../resuming-executor.js";
-import type { Task } from "../task.js";
+import { createExecutor } from "../shared-threads.js";
 import { buildId, UnitStore } from "../unit-store.js";
 
 interface Assignment {

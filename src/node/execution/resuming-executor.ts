@@ -1,10 +1,10 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { causeOf, isInputError, refuse } from "../base/errors.js";
-import { makeFolder } from "../base/files.js";
-import { indices } from "../base/lists.js";
-import { counted, grouped } from "../base/text.js";
-import type { Executor, RunControls, Task } from "./task.js";
+import { causeOf, isInputError, refuse } from "../../base/errors.js";
+import { indices } from "../../base/lists.js";
+import { counted, grouped } from "../../base/text.js";
+import type { Executor, RunControls, Task } from "../../execution/task.js";
+import { makeFolder } from "../files.js";
 import { nameOfWork, UnitStore } from "./unit-store.js";
 
 /** Work whose finished units are kept. */

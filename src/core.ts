@@ -1,0 +1,30 @@
+/** zolab/core: the library without files or threads, which also runs in a browser. Its names are promises too. */
+import { refuse } from "./base/errors.js";
+import { libraryOn } from "./catalogue/library.js";
+import type { LoadOptions } from "./catalogue/load.js";
+import { loadersOn, overridesOf } from "./catalogue/load.js";
+import { executorIn } from "./execution/executors.js";
+import { NO_FILES } from "./formats/file-system.js";
+import type { Kit } from "./scenario/kit-schema.js";
+import type { Scenario } from "./scenario/schema.js";
+
+export { InputError } from "./base/errors.js";
+export type * from "./catalogue/public-types.js";
+
+export const { run, validate, sensitivity, sweep, design, extract, fit, correct, exportLine, compare, synth } =
+  libraryOn(NO_FILES, executorIn);
+
+const { checkScenario, checkKit } = loadersOn(NO_FILES);
+
+const objectOnly = (source: object): object =>
+  typeof source === "string"
+    ? refuse("", 'zolab/core reads no files, and has no bundled scenarios. Give an object, or import "zolab".')
+    : source;
+
+/** From an object shaped like a scenario file. */
+export const loadScenario = (source: object, options: LoadOptions = {}): Scenario =>
+  checkScenario(objectOnly(source), overridesOf(options));
+
+/** From an object shaped like a kit file, with `data` in place of each `file`. */
+export const loadKit = (source: object, options: LoadOptions = {}): Kit =>
+  checkKit(objectOnly(source), overridesOf(options));

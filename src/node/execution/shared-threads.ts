@@ -1,0 +1,35 @@
+import { availableParallelism } from "node:os";
+import { refuse } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import type { Executor, StudyOptions } from "../../execution/task.js";
+import { MOST_THREADS } from "../address-space.js";
+import { ThreadExecutor } from "./thread-executor.js";
+
+/** Past this many threads a usual study gains little, and each costs memory. */
+const MOST_BY_DEFAULT = 8;
+
+function checkedCount(workers = Math.min(MOST_BY_DEFAULT, availableParallelism())): number {
+  if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers)
+    refuse("", `The number of workers must be a whole number from 1 to ${LIMITS.workers}.`);
+  return Math.min(workers, MOST_THREADS);
+}
+
+/** Threads of the caller's own, to pass to studies as `executor` and to close when done. */
+export const createExecutor = ({ workers }: { workers?: number } = {}): Executor =>
+  new ThreadExecutor(checkedCount(workers));
+
+const shared = new Map<number, Executor>();
+
+/** The caller's executor, or shared threads, which start now if they are not running. */
+export function executorOf({ executor, workers }: StudyOptions): Executor {
+  if (executor) return executor;
+  const count = checkedCount(workers);
+  if (!shared.has(count)) shared.set(count, new ThreadExecutor(count));
+  return shared.get(count) as Executor;
+}
+
+/** For a program that only waits for one study, so that its own thread may work too. The others start now, or once needed. */
+export function lendThisThread({ workers }: StudyOptions, startNow: boolean): void {
+  const count = checkedCount(workers);
+  shared.set(count, new ThreadExecutor(count, { othersStartNow: startNow }));
+}
