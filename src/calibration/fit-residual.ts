@@ -1,4 +1,7 @@
-/** How far measured lines are from any lines of their stated lengths between two fixed error boxes. */
+/**
+ * The residuals of a multiline fit: how far the measured lines are from ideal lines of their stated lengths between two
+ * fixed error boxes.
+ */
 import { SCALAR } from "../math/arithmetic.js";
 import { add, type Complex, complex, div, exp, mul, ONE, scale, sqrt, sub, ZERO } from "../math/complex.js";
 import { determinant, type Matrix, matrixOf } from "../math/matrix.js";
@@ -6,7 +9,10 @@ import { reduceToResidual } from "../math/projection.js";
 import { cascadeThrough } from "../network/line-section.js";
 import { type Side, type SParameters, scatteringOf } from "../network/two-port.js";
 
-/** The complex unknowns that the lines determine: three of each box, their joint transmission and γ, less the reflect's share. */
+/**
+ * The number of complex unknowns that the lines determine: three for each error box, their joint transmission and γ,
+ * minus the one that only the reflect can determine.
+ */
 const UNKNOWNS = 7;
 
 /** The real degrees of freedom of the residual. */
@@ -41,7 +47,7 @@ export function lineResiduals(
 ): number[] {
   const [a, b] = [scatteringOf(boxes.a), scatteringOf(boxes.b)];
   const [backA, backB, facing] = [mul(a.s12, a.s21), mul(b.s12, b.s21), mul(a.s22, b.s22)];
-  const misfit: number[] = [];
+  const residuals: number[] = [];
   const slopes: number[][] = Array.from({ length: UNKNOWNS }, () => []);
   const put = (into: number[], s11: Complex, s12: Complex, s21: Complex, s22: Complex): number =>
     into.push(s11.re, s11.im, s12.re, s12.im, s21.re, s21.im, s22.re, s22.im);
@@ -54,13 +60,13 @@ export function lineResiduals(
     const echo22 = mul(mul(backB, a.s22), loop);
     const s12 = mul(mul(b.s21, a.s12), through);
     const s21 = mul(mul(a.s21, b.s12), through);
-    const own = measured[line];
+    const reading = measured[line];
     put(
-      misfit,
-      sub(own.s11, add(a.s11, echo11)),
-      sub(own.s12, s12),
-      sub(own.s21, s21),
-      sub(own.s22, add(b.s11, echo22)),
+      residuals,
+      sub(reading.s11, add(a.s11, echo11)),
+      sub(reading.s12, s12),
+      sub(reading.s21, s21),
+      sub(reading.s22, add(b.s11, echo22)),
     );
 
     // The slopes along S11A, S11B, S22A, S22B, the logarithms of S21B and S12B, and γ.
@@ -76,6 +82,6 @@ export function lineResiduals(
     put(slopes[5], ZERO, ZERO, s21, echo22);
     put(slopes[6], mul(echo11, echoed), mul(s12, direct), mul(s21, direct), mul(echo22, echoed));
   });
-  reduceToResidual(misfit, slopes);
-  return lengths.map((_, line) => misfit.slice(8 * line, 8 * line + 8).reduce((sum, part) => sum + part * part, 0));
+  reduceToResidual(residuals, slopes);
+  return lengths.map((_, line) => residuals.slice(8 * line, 8 * line + 8).reduce((sum, part) => sum + part * part, 0));
 }

@@ -1,4 +1,4 @@
-/** What measured lines say of γ at one frequency, with no estimate to start from. */
+/** The propagation factors of the measured lines at one frequency, found without an initial estimate of γ. */
 import { largest, maxBy } from "../base/lists.js";
 import { SCALAR } from "../math/arithmetic.js";
 import {
@@ -24,15 +24,18 @@ export interface LineWaves {
   frequency: number;
   /** For each line, −γ times its length beyond the thru's, up to multiples of 2πj and one sign for them all. */
   exponents: Complex[];
-  /** The lines that clear the noise. */
+  /** The indices of the lines whose transmission is above the noise floor. */
   used: number[];
   /** The largest |sinh γΔl| of a line against the thru. Near 0, noise decides the exponents. */
   separation: number;
-  /** How strongly the sign as given is believed, as a squared phase error. */
+  /** The penalty for reversing the sign of the exponents, as a squared phase error. Infinity forbids it. */
   signWeight: number;
 }
 
-/** The sign is that for which the error box transmits more than it reflects, which `signWeight` may or may not trust. */
+/**
+ * The exponents of a multiline kit. Their sign is chosen so that the error box transmits more than it reflects, and
+ * `signWeight` says how far to trust that choice.
+ */
 export function multilineWaves(frequency: number, measured: Matrix[], signWeight: number, used: number[]): LineWaves {
   // M_i·M_thru⁻¹ = X·diag(z_i/z_thru, z_thru/z_i)·X⁻¹.
   const undoThru = inverse(SCALAR, measured[0]);

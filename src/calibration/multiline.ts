@@ -13,7 +13,10 @@ export interface LineSet<T = Complex> {
   lengths: number[];
 }
 
-/** What the lines alone determine. Each box still lacks a factor on its first column. */
+/**
+ * The part of a calibration that the lines determine without the reflect. The first column of each error box still has
+ * an unknown factor.
+ */
 export interface LineFit<T = Complex> {
   gamma: T;
   boxes: Record<Side, Matrix<T>>;
@@ -106,7 +109,7 @@ export function correctReflection<T>(math: Arithmetic<T>, box: Matrix<T>, measur
 }
 
 export interface Calibration<T = Complex> {
-  /** AQ and BQ, each up to a factor. */
+  /** The error boxes AQ and BQ, each known up to a factor. */
   boxes: Record<Side, Matrix<T>>;
   /** The reflect standard at the reference plane. */
   reflection: T;
@@ -124,14 +127,17 @@ export function resolveReflect<T>(
   expected: T | Complex,
 ): Calibration<T> {
   const { mul, div, sqrt } = math;
-  const [seenA, seenB] = [correctReflection(math, boxes.a, measured.a), correctReflection(math, boxes.b, measured.b)];
-  const reflection = mul(expected, sqrt(div(mul(seenA, seenB), mul(factorProduct, mul(expected, expected)))));
+  const [correctedA, correctedB] = [
+    correctReflection(math, boxes.a, measured.a),
+    correctReflection(math, boxes.b, measured.b),
+  ];
+  const reflection = mul(expected, sqrt(div(mul(correctedA, correctedB), mul(factorProduct, mul(expected, expected)))));
   const reciprocal = div(ONE, reflection);
   return {
     reflection,
     boxes: {
-      a: withFirstColumnScaled(math, boxes.a, mul(seenA, reciprocal)),
-      b: withFirstColumnScaled(math, boxes.b, mul(seenB, reciprocal)),
+      a: withFirstColumnScaled(math, boxes.a, mul(correctedA, reciprocal)),
+      b: withFirstColumnScaled(math, boxes.b, mul(correctedB, reciprocal)),
     },
   };
 }

@@ -1,6 +1,7 @@
 /**
- * Lines and their contacts are reciprocal, so S12/S21 is the error boxes' own, and the same on every line. What
- * departs from that is the instrument's noise alone, or switch terms that were not rightly removed.
+ * Lines and their contacts are reciprocal, so the measured S12/S21 depends only on the error boxes and is the same for
+ * every line. Any difference between lines comes from instrument noise, or from switch terms that were not removed
+ * correctly.
  */
 
 import { sum } from "simple-statistics";
@@ -13,24 +14,30 @@ import type { SParameters } from "../network/two-port.js";
 export interface Reciprocity {
   /** The sigma of noise on each S-parameter that would explain the departures of all lines. */
   noise: number;
-  /** The same from each line by itself. */
+  /** The same sigma, estimated from each line separately. */
   byLine: number[];
 }
 
-/** One line is compared with a ratio of 1, as corrected data have. */
+/**
+ * Estimates the noise from S12/S21. A single line has no other to be compared with, so its ratio is taken to be 1, as
+ * in corrected data.
+ */
 export function reciprocityOf(lines: SParameters[]): Reciprocity {
-  const alone = lines.length === 1;
+  const isSingleLine = lines.length === 1;
   const energy = sum(lines.map(({ s21 }) => absSquared(s21)));
-  const ratio = alone ? ONE : scale(total(lines.map(({ s12, s21 }) => mul(s12, conj(s21)))), 1 / energy);
+  const ratio = isSingleLine ? ONE : scale(total(lines.map(({ s12, s21 }) => mul(s12, conj(s21)))), 1 / energy);
   const squares = lines.map(({ s12, s21 }) => absSquared(sub(s12, mul(ratio, s21))) / (2 * (1 + absSquared(ratio))));
-  const freedoms = lines.map(({ s21 }) => (alone ? 1 : Math.max(1e-12, 1 - absSquared(s21) / energy)));
+  const freedoms = lines.map(({ s21 }) => (isSingleLine ? 1 : Math.max(1e-12, 1 - absSquared(s21) / energy)));
   return {
     noise: Math.sqrt(sum(squares) / sum(freedoms)),
     byLine: squares.map((square, line) => Math.sqrt(square / freedoms[line])),
   };
 }
 
-/** The ratio and the two switch terms, which it takes one more line than this to test. */
+/**
+ * The unknowns are the ratio S12/S21 and the two switch terms. Testing their fit takes at least one more line than
+ * this.
+ */
 const SWITCH_UNKNOWNS = 3;
 
 /**

@@ -29,13 +29,19 @@ export function evenSplit(fit: LineFit, expected: Complex): Record<Side, Matrix>
   );
 }
 
-/** A phase is followed from the median of this many points, so that a bad one cannot turn it. */
-const HISTORY = 3;
-/** Its turns above DC are counted by its slope up to this many times the lowest frequency, and over at least five points. */
-const SLOPE_REACH = 1.5;
+/** The next phase is predicted from the median of this many points, so that one bad point cannot add a false wrap. */
+const PREDICTION_POINTS = 3;
+/**
+ * The number of wraps between DC and the sweep comes from a straight line fitted to the phase. The fit goes up to this
+ * multiple of the lowest frequency.
+ */
+const DC_FIT_FREQUENCY_RATIO = 1.5;
+
+/** That fit takes at least this many points if there are any, so that a coarse sweep still gives it a slope. */
+const MIN_DC_FIT_POINTS = 5;
 
 /**
- * θ of each box at each point, in radians, counted from 0 at DC. `steady` marks the points that may guide others.
+ * θ of each box at each point, in radians, counted from 0 at DC. `steady` marks the points reliable enough to unwrap others.
  * Undefined where there is no fit.
  */
 export function electricalLengths(
@@ -43,18 +49,27 @@ export function electricalLengths(
   fits: (LineFit | undefined)[],
   steady: boolean[],
 ): (number | undefined)[] {
-  const guides: { frequency: number; phase: number }[] = [];
+  const reliablePoints: { frequency: number; phase: number }[] = [];
   const phases = fits.map((fit, at) => {
     if (!fit) return undefined;
-    const [frequency, own, recent] = [frequencies[at], arg(jointRoundTrip(fit)), guides.slice(-HISTORY)];
-    const [first, last] = [guides[0], guides.at(-1)];
-    const slope = last && guides.length > 1 ? (last.phase - first.phase) / (last.frequency - first.frequency) : 0;
-    const expected = last ? median(recent.map((guide) => guide.phase + slope * (frequency - guide.frequency))) : 0;
-    const phase = expected + wrap(own - expected);
-    if (steady[at] && Number.isFinite(phase)) guides.push({ frequency, phase });
+    const [frequency, wrappedPhase, recent] = [
+      frequencies[at],
+      arg(jointRoundTrip(fit)),
+      reliablePoints.slice(-PREDICTION_POINTS),
+    ];
+    const [first, last] = [reliablePoints[0], reliablePoints.at(-1)];
+    const slope =
+      last && reliablePoints.length > 1 ? (last.phase - first.phase) / (last.frequency - first.frequency) : 0;
+    const expected = last
+      ? median(recent.map((reliable) => reliable.phase + slope * (frequency - reliable.frequency)))
+      : 0;
+    const phase = expected + wrap(wrappedPhase - expected);
+    if (steady[at] && Number.isFinite(phase)) reliablePoints.push({ frequency, phase });
     return phase;
   });
-  const low = guides.filter(({ frequency }, at) => at < 5 || frequency <= SLOPE_REACH * guides[0].frequency);
+  const low = reliablePoints.filter(
+    ({ frequency }, at) => at < MIN_DC_FIT_POINTS || frequency <= DC_FIT_FREQUENCY_RATIO * reliablePoints[0].frequency,
+  );
   const atDc =
     low.length < 3 ? 0 : linearRegression(low.map(({ frequency, phase }) => [frequency / low[0].frequency, phase])).b;
   const turns = 2 * Math.PI * Math.round(atDc / (2 * Math.PI));
