@@ -1,4 +1,7 @@
-/** Lays a program out in the kernels' memory, keeping few columns alive so that they stay in the cache. */
+/**
+ * Translates a recorded program into instructions in the kernels' memory. Columns are reused as soon as they are no
+ * longer needed, so that they stay in the processor's cache.
+ */
 import { remembered } from "../base/lists.js";
 import { streamLanes } from "../math/random.js";
 import { OPERATIONS, type Program, SHAPES, type Stream } from "./program.js";
@@ -17,14 +20,17 @@ export interface Assembly {
 /** What happens to an output: it is tallied in one of two ways, or kept for the caller to read. */
 export type Sink = "moments" | "quantiles" | "keep";
 
-/** Seeding takes longer than a thousand draws, and a search asks for the same streams again and again. */
-const seeded = new Map<string, number[]>();
-const MOST_SEEDED = 20_000;
+/**
+ * Generator states are cached, because seeding takes longer than a thousand draws and a search uses the same streams
+ * many times.
+ */
+const seededStates = new Map<string, number[]>();
+const MAX_CACHED_STREAMS = 20_000;
 
-/** The words of the four generators, side by side. */
+/** The initial states of a stream's four generators, interleaved for SIMD. */
 function statesOf(seed: number, name: string): number[] {
-  if (seeded.size >= MOST_SEEDED) seeded.clear();
-  return remembered(seeded, `${seed}/${name}`, () => {
+  if (seededStates.size >= MAX_CACHED_STREAMS) seededStates.clear();
+  return remembered(seededStates, `${seed}/${name}`, () => {
     const states = streamLanes(seed, name).map((generator) => generator.state());
     return (["a", "b", "c", "d"] as const).flatMap((word) => states.map((state) => state[word]));
   });
@@ -56,13 +62,13 @@ function countUses({ length, starts, operands }: Tape, outputs: Iterable<number>
  */
 function fuseProducts({ length, operations, starts, operands }: Tape, uses: Int32Array): Uint8Array {
   const fused = new Uint8Array(length);
-  const isSpare = (operand: Operand): boolean =>
+  const isSingleUseProduct = (operand: Operand): boolean =>
     operand >= 0 && operations[operand] === OPERATIONS.mul && uses[operand] === 1;
   for (let column = 0; column < length; column++) {
     if ((operations[column] !== OPERATIONS.add && operations[column] !== OPERATIONS.sub) || uses[column] === 0)
       continue;
     const first = starts[column];
-    fused[column] = isSpare(operands[first + 1]) ? 2 : isSpare(operands[first]) ? 1 : 0;
+    fused[column] = isSingleUseProduct(operands[first + 1]) ? 2 : isSingleUseProduct(operands[first]) ? 1 : 0;
     if (fused[column] > 0) uses[operands[first + fused[column] - 1]] = 0;
   }
   return fused;
@@ -120,7 +126,7 @@ class Assembler {
   }
 
   private end(column: number, target: number): void {
-    // Every kernel reads a trial before it writes it, so the target may be a column that ends here.
+    // Every kernel reads a trial before it writes it, so the result may overwrite an operand that is not needed again.
     this.addresses[column] = this.free.pop() ?? this.newColumn();
     this.code[target] = this.addresses[column];
   }

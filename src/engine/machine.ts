@@ -9,12 +9,15 @@ import { constantMoments, constantQuantiles, type Moments, type Summary, summary
 import type { Tick } from "./tick.js";
 import { doublesAt, kernels, slotOf, TILE, wordsAt } from "./wasm.js";
 
-/** In standard deviations of rank. About one quantile in 100,000 then needs a second run. */
-const MARGIN = 4.5;
+/**
+ * The half-width of a quantile's bracket, in standard deviations of rank. About one quantile in 100,000 then falls
+ * outside it and needs a second run.
+ */
+const BRACKET_MARGIN = 4.5;
 
 const QUANTILES = indices(6);
 
-const into = (sink: Sink, outputs: Value[]): [number, Sink][] =>
+const withSink = (sink: Sink, outputs: Value[]): [number, Sink][] =>
   outputs.filter((value) => value instanceof Column).map(({ id }) => [id, sink]);
 
 function readMoments(tally: number): Moments {
@@ -38,16 +41,16 @@ function tallyNext(
   tick: Tick,
 ): Map<number, number> {
   const { allocate, release, createTally, execute } = kernels();
-  const mark = allocate(0);
+  const heapTop = allocate(0);
   const tallies = new Map<number, number>();
   for (const column of assembly.tallyWords.keys()) tallies.set(column, createTally(trials, marginOf(column)));
-  const words = wordsAt(0, mark / 4);
+  const words = wordsAt(0, heapTop / 4);
   for (const [column, word] of assembly.tallyWords) words[word / 4] = tallies.get(column) as number;
   for (let done = 0; done < trials && tallies.size > 0; done += TILE) {
     tick(done / trials);
     execute(assembly.from, assembly.to, Math.min(TILE, trials - done));
   }
-  release(mark);
+  release(heapTop);
   return tallies;
 }
 
@@ -82,20 +85,26 @@ export function summarizeWith(
   trials: number,
   tick: Tick,
 ): { summaries: Summary[]; moments: Moments[] } {
-  const sinks = new Map([...into("moments", others), ...into("quantiles", outputs)]);
+  const sinks = new Map([...withSink("moments", others), ...withSink("quantiles", outputs)]);
   const tallies = tallyNext(
     assemble(program, sinks),
     trials,
-    (column) => (sinks.get(column) === "moments" ? 0 : MARGIN),
+    (column) => (sinks.get(column) === "moments" ? 0 : BRACKET_MARGIN),
     tick,
   );
   const found = others.map((value) => momentsIn(tallies, value, trials));
   const summaries = summariesIn(tallies, outputs, trials);
-  return { summaries: completed([summaries], program, outputs, trials, tick, MARGIN)[0], moments: found };
+  return {
+    summaries: rerunMissedQuantiles([summaries], program, outputs, trials, tick, BRACKET_MARGIN)[0],
+    moments: found,
+  };
 }
 
-/** Fills the gaps in some batches by running only those outputs again, with wider brackets. */
-function completed(
+/**
+ * Completes the batches in which a quantile fell outside its bracket, by running only those outputs again with wider
+ * brackets.
+ */
+function rerunMissedQuantiles(
   batches: (Summary | undefined)[][],
   program: Program,
   outputs: Value[],
@@ -110,16 +119,16 @@ function completed(
   );
 }
 
-/** The outputs' statistics, with exact quantiles, for each of some consecutive batches. A batch is whole tiles, or the only one. */
+/** The outputs' statistics, with exact quantiles, for each of some consecutive batches. With more than one batch, `trials` must be a multiple of the tile size. */
 export function summarizeBatches(
   program: Program,
   outputs: Value[],
   trials: number,
   batches: number,
   tick: Tick,
-  margin = MARGIN,
+  margin = BRACKET_MARGIN,
 ): Summary[][] {
-  const assembly = assemble(program, new Map(into("quantiles", outputs)));
+  const assembly = assemble(program, new Map(withSink("quantiles", outputs)));
   const summaries = indices(batches).map((batch) => {
     const tallies = tallyNext(
       assembly,
@@ -129,7 +138,7 @@ export function summarizeBatches(
     );
     return summariesIn(tallies, outputs, trials);
   });
-  return completed(summaries, program, outputs, trials, tick, margin);
+  return rerunMissedQuantiles(summaries, program, outputs, trials, tick, margin);
 }
 
 export function summarize(program: Program, outputs: Value[], trials: number, tick: Tick): Summary[] {
@@ -143,7 +152,7 @@ export function evaluate(
   trials: number,
   inputs = new Map<Column, (trial: number) => Complex>(),
 ): Complex[][] {
-  const { from, to, addresses } = assemble(program, new Map(into("keep", outputs)));
+  const { from, to, addresses } = assemble(program, new Map(withSink("keep", outputs)));
   const values: Complex[][] = outputs.map(() => []);
   for (let done = 0; done < trials; done += TILE) {
     for (const [column, valueIn] of inputs) {

@@ -1,6 +1,6 @@
 /**
- * Records formulas as a list of operations on columns of trials. Whatever is constant is worked out on the spot, and
- * an operation that was recorded before is reused. So all that does not depend on frequency is hoisted by itself.
+ * Records formulas as a list of operations on columns of trials. Constant expressions are evaluated at once, and an
+ * operation that was recorded before is reused. Whatever does not depend on frequency is therefore computed only once.
  */
 
 import { recordOf, remembered } from "../base/lists.js";
@@ -51,7 +51,7 @@ export class Column {
   constructor(readonly id: number) {}
 }
 
-/** One number for each trial, or one for all. */
+/** A column with one number for each trial, or a constant that all trials share. */
 export type Value = Column | Complex;
 
 const equals = ({ re, im }: Complex, real: number): boolean => re === real && im === 0;
@@ -60,7 +60,7 @@ const { add: ADD, sub: SUB, mul: MUL, div: DIV } = OPERATIONS;
 
 export class Program {
   readonly tape = new Tape();
-  /** By column. */
+  /** The random stream of each drawn column. */
   readonly streams = new Map<number, Stream>();
   private readonly draws = new Map<string, Column>();
 
@@ -111,7 +111,7 @@ export class Program {
     else this.tape.pushConstant(operand.re, operand.im);
   }
 
-  /** Constants added in turn become one, so that (S − 1) + 1 is S itself. */
+  /** Adds a constant. Successive constants are merged, so that (S − 1) + 1 is S itself. */
   private shifted(value: Value, constant: Complex): Value {
     if (!(value instanceof Column)) return add(value, constant);
     const { operations, starts, operands, constants } = this.tape;

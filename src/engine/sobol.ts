@@ -25,7 +25,7 @@ export interface SobolIndices {
 /** Records the outputs. Each input must take its draws from the stream that `replica` names for it. */
 export type SobolModel = (program: Program, replica: (input: string) => string) => Value[];
 
-/** A variance this small is rounding. */
+/** A variance below this is rounding error, and the output is taken to be constant. */
 const ROUNDING_VARIANCE = 1e-26;
 
 const HALF = complex(0.5);
@@ -38,7 +38,10 @@ function indexOf({ count, mean, reRe, imIm, reIm }: Moments): SobolIndex | null 
   return { value, interval: [value - margin, value + margin] };
 }
 
-/** A stand-in for an output whose indices are known: a sum of one term for each input, each with a mean of 0. */
+/**
+ * A control variate: an approximation of an output whose Sobol indices are known. It is a sum of one zero-mean term for
+ * each input.
+ */
 export interface Control {
   /** The variance of each input's term. */
   variances: number[];
@@ -69,35 +72,39 @@ function termsOf({ math: { add, mul, conj } }: Program, base: Value, other: Valu
   };
 }
 
-/** The same means with less scatter: the control's own terms are taken away, and their known means put back. */
+/**
+ * Terms with the same means but less variance: the control variate's terms are subtracted, and their known means are
+ * added back.
+ */
 function controlledTerms(program: Program, plain: Terms, control: Control, [base, other]: Value[][]): Terms {
   const { math } = program;
-  const own = termsOf(
+  const ofControl = termsOf(
     program,
     sumOf(math, base),
     sumOf(math, other),
     base.map((term, at) => math.sub(other[at], term)),
   );
-  const adjusted = (term: Value, like: Value, mean: number): Value => math.add(math.sub(term, like), complex(mean));
+  const adjusted = (term: Value, controlTerm: Value, mean: number): Value =>
+    math.add(math.sub(term, controlTerm), complex(mean));
   return {
     variance: adjusted(
       plain.variance,
-      own.variance,
+      ofControl.variance,
       control.variances.reduce((a, b) => a + b),
     ),
-    first: plain.first.map((term, at) => adjusted(term, own.first[at], control.variances[at])),
-    total: plain.total.map((term, at) => adjusted(term, own.total[at], control.variances[at])),
+    first: plain.first.map((term, at) => adjusted(term, ofControl.first[at], control.variances[at])),
+    total: plain.total.map((term, at) => adjusted(term, ofControl.total[at], control.variances[at])),
   };
 }
 
-/** By input. */
+/** The indices of one output, with one entry for each input. */
 export interface SobolEstimates {
   plain: SobolIndices[];
   /** With the output's control as a control variate, if it has one. */
   controlled?: SobolIndices[];
 }
 
-/** By output. */
+/** Estimates the Sobol indices, with one entry for each output of the model. */
 export function sobolIndices(
   model: SobolModel,
   inputs: string[],

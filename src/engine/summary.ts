@@ -2,7 +2,7 @@ import { abs, absSquared, type Complex, complex, isFiniteComplex, ZERO } from ".
 
 export type Interval = [number, number];
 
-/** Of the real and imaginary parts of a complex quantity. */
+/** The covariance of the real and imaginary parts of a complex quantity. */
 export interface Covariance {
   reRe: number;
   imIm: number;
@@ -18,9 +18,9 @@ export interface Moments extends Covariance {
 /** Statistics of a complex error. Each is null if no trial gave a finite value. */
 export interface Summary {
   mean: Complex | null;
-  /** Of the real and of the imaginary part. It takes two trials. */
+  /** The standard deviations of the real and the imaginary part. Null with fewer than two trials. */
   std: Complex | null;
-  /** Between the two parts; null if one does not vary. */
+  /** The correlation of the two parts. Null if either is constant. */
   correlation: number | null;
   rms: number | null;
   /** From the 2.5 % to the 97.5 % quantile. */
@@ -61,5 +61,5 @@ export function summaryOf(moments: Moments, quantiles: number[], trials: number)
   };
 }
 
-/** Relative errors this small are rounding. */
+/** A relative error below this is floating-point rounding. */
 export const ROUNDING = 1e-12;

@@ -1,9 +1,9 @@
 /**
- * A list of operations, kept in flat arrays. A kit's study records millions, which as objects would keep the garbage
- * collector busier than the trials keep the kernels.
+ * A list of operations, kept in flat arrays. A study of a kit records millions of them, and as objects they would cost
+ * more time in garbage collection than the trials take.
  */
 
-/** A column's place in the list or, if negative, the complement of a constant's. */
+/** The index of a column or, if negative, the bitwise complement of the index of a constant. */
 export type Operand = number;
 
 function doubled<A extends Int32Array | Float64Array>(old: A): A {
@@ -24,7 +24,10 @@ export class Tape {
   constants = new Float64Array(1024);
   constantCount = 0;
   private operandCount = 0;
-  /** Linked lists of the operations whose latest operand a column is. A repeat of one of them is found there. */
+  /**
+   * For each column, a linked list of the operations that have it as their most recent operand. `once` searches it for
+   * a duplicate.
+   */
   private firstReaders = new Int32Array(1024);
   private nextReaders = new Int32Array(1024);
 
@@ -69,9 +72,9 @@ export class Tape {
 
   private hasOperandsOf(column: number): boolean {
     const { operands, constants, starts } = this;
-    for (let at = starts[column], own = starts[this.length]; own < this.operandCount; at++, own++) {
+    for (let at = starts[column], pushed = starts[this.length]; pushed < this.operandCount; at++, pushed++) {
       const a = operands[at];
-      const b = operands[own];
+      const b = operands[pushed];
       if (
         a >= 0 || b >= 0
           ? a !== b

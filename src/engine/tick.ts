@@ -1,4 +1,4 @@
-/** Told how much of the work is done. It throws to stop the work. */
+/** A progress callback, called with the fraction of the work that is done. It throws to cancel the work. */
 export type Tick = (fraction: number) => void;
 
 /** The part of a task's progress between `from` and `to`. */

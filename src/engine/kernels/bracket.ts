@@ -6,7 +6,8 @@
 import { allocate, allocateZeroed } from "./heap";
 import { TILE } from "./vector";
 
-const FIRST_LIMIT = 600;
+/** The bracket first narrows when it holds this many values, since fewer would locate the quantile too poorly. */
+const INITIAL_LIST_LIMIT = 600;
 
 @unmanaged
 export class Bracket {
@@ -35,9 +36,12 @@ export function createBracket(probability: f64, trials: i32, margin: f64): Brack
   bracket.margin = margin;
   bracket.low = -Infinity;
   bracket.high = Infinity;
-  bracket.limit = FIRST_LIMIT;
+  bracket.limit = INITIAL_LIST_LIMIT;
   const half = (trials as f64) / 2;
-  const capacity = Math.min(trials as f64, 5 * (rankSpread(bracket, half, half) + 2) + FIRST_LIMIT + 2 * TILE) as i32;
+  const capacity = Math.min(
+    trials as f64,
+    5 * (rankSpread(bracket, half, half) + 2) + INITIAL_LIST_LIMIT + 2 * TILE,
+  ) as i32;
   bracket.list = allocate((capacity + 2) * 8);
   return bracket;
 }
@@ -113,7 +117,7 @@ function narrow(bracket: Bracket, seen: i32, unseen: i32): void {
   bracket.atLow = atLow;
   bracket.atHigh = atHigh;
   bracket.length = ((kept - bracket.list) >> 3) as i32;
-  bracket.limit = 2 * bracket.length + FIRST_LIMIT / 2;
+  bracket.limit = 2 * bracket.length + INITIAL_LIST_LIMIT / 2;
 }
 
 /** Takes in the values from `from` to `to`, and a count of others that are known to lie below the bracket. There is room for one more value at `to`. */

@@ -1,4 +1,4 @@
-// AssemblyScript. Complex arithmetic on whole columns: the twin of math/complex.ts.
+// AssemblyScript. Complex arithmetic on whole columns: the SIMD equivalent of math/complex.ts.
 import {
   add,
   angle,

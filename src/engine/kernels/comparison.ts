@@ -1,4 +1,4 @@
-// AssemblyScript. The twin of `impedanceRatio` for the symmetric model, less 1.
+// AssemblyScript. The SIMD equivalent of `impedanceRatio` for the symmetric model, minus 1.
 import {
   add,
   COLUMN,

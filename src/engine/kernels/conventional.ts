@@ -1,4 +1,4 @@
-// AssemblyScript. The hottest loop of a run: the twin of `embed` followed by `conventionalZo`.
+// AssemblyScript. The hottest loop of a run: the SIMD equivalent of `embed` followed by `conventionalZo`.
 // experiment/fused.ts derives the three forms and lists their operands.
 import { Operation, start } from "./columns";
 import {
@@ -23,8 +23,8 @@ import {
 const CONSTANTS = memory.data(5 * (PAIR as i32), 16);
 const S11 = CONSTANTS;
 const CROSS = CONSTANTS + PAIR;
-const ABOVE = CONSTANTS + 2 * PAIR;
-const BELOW = CONSTANTS + 3 * PAIR;
+const NUMERATOR_CONSTANT = CONSTANTS + 2 * PAIR;
+const DENOMINATOR_CONSTANT = CONSTANTS + 3 * PAIR;
 const ADMITTANCE = CONSTANTS + 4 * PAIR;
 const QUOTIENTS = memory.data(COLUMN as i32, 16);
 const SCALES = memory.data(COLUMN as i32, 16);
@@ -38,12 +38,15 @@ function timesIm(pair: usize, re: v128, im: v128): v128 {
   return productIm(realOf(pair), imaginaryOf(pair), re, im);
 }
 
-/** Stores z² − less. V8 puts arithmetic off until a store needs it, so storing parts early is what keeps it within its registers. */
-function putSquareLess(pair: usize, re: v128, im: v128, lessRe: v128, lessIm: v128): void {
-  put(pair, sub(productRe(re, im, re, im), lessRe), sub(mul(add(re, re), im), lessIm));
+/**
+ * Stores z² − subtrahend. V8 delays arithmetic until a store needs it, so storing partial results early keeps the loop
+ * from running out of registers.
+ */
+function putSquareMinus(pair: usize, re: v128, im: v128, subtrahendRe: v128, subtrahendIm: v128): void {
+  put(pair, sub(productRe(re, im, re, im), subtrahendRe), sub(mul(add(re, re), im), subtrahendIm));
 }
 
-function putExpanded(pair: usize, c0: usize, c1: usize, c2: usize, less: usize): void {
+function putExpanded(pair: usize, c0: usize, c1: usize, c2: usize, subtrahend: usize): void {
   const re = add(
     add(realOf(c0), timesRe(S11, realOf(c1), imaginaryOf(c1))),
     timesRe(CROSS, realOf(c2), imaginaryOf(c2)),
@@ -52,35 +55,49 @@ function putExpanded(pair: usize, c0: usize, c1: usize, c2: usize, less: usize):
     add(imaginaryOf(c0), timesIm(S11, realOf(c1), imaginaryOf(c1))),
     timesIm(CROSS, realOf(c2), imaginaryOf(c2)),
   );
-  putSquareLess(pair, re, im, realOf(less), imaginaryOf(less));
+  putSquareMinus(pair, re, im, realOf(subtrahend), imaginaryOf(subtrahend));
 }
 
 /** Here S11 is u, and the numerator is already divided by Zo². */
-function putUniform(pair: usize, c0: usize, c1: usize, less: usize): void {
+function putUniform(pair: usize, c0: usize, c1: usize, subtrahend: usize): void {
   const re = add(realOf(c0), timesRe(S11, realOf(c1), imaginaryOf(c1)));
   const im = add(imaginaryOf(c0), timesIm(S11, realOf(c1), imaginaryOf(c1)));
-  putSquareLess(pair, re, im, realOf(less), imaginaryOf(less));
+  putSquareMinus(pair, re, im, realOf(subtrahend), imaginaryOf(subtrahend));
 }
 
-/** The numerator and the denominator of (5). Here ABOVE is Zr² and BELOW is the line's S21. */
-function putDirect(above: usize, below: usize, a11: usize, a22: usize, b22: usize, back: usize, across: usize): void {
+/**
+ * The numerator and the denominator of (5). Here NUMERATOR_CONSTANT is Zr² and DENOMINATOR_CONSTANT is the line's S21.
+ */
+function putDirect(
+  numerator: usize,
+  denominator: usize,
+  a11: usize,
+  a22: usize,
+  b22: usize,
+  back: usize,
+  across: usize,
+): void {
   const bRe = realOf(b22);
   const bIm = imaginaryOf(b22);
   const innerRe = add(realOf(S11), timesRe(CROSS, bRe, bIm));
   const innerIm = add(imaginaryOf(S11), timesIm(CROSS, bRe, bIm));
   const dRe = sub(sub(constant(ONE), timesRe(S11, bRe, bIm)), timesRe(a22, innerRe, innerIm));
   const dIm = f64x2.neg(add(timesIm(S11, bRe, bIm), timesIm(a22, innerRe, innerIm)));
-  put(below, dRe, dIm);
+  put(denominator, dRe, dIm);
   const nRe = add(timesRe(a11, dRe, dIm), timesRe(back, innerRe, innerIm));
   const nIm = add(timesIm(a11, dRe, dIm), timesIm(back, innerRe, innerIm));
-  put(above, nRe, nIm);
-  const wRe = timesRe(BELOW, realOf(across), imaginaryOf(across));
-  const wIm = timesIm(BELOW, realOf(across), imaginaryOf(across));
-  const lessRe = productRe(wRe, wIm, wRe, wIm);
-  const lessIm = mul(add(wRe, wRe), wIm);
-  putSquareLess(below, sub(dRe, nRe), sub(dIm, nIm), lessRe, lessIm);
-  putSquareLess(above, add(dRe, nRe), add(dIm, nIm), lessRe, lessIm);
-  put(above, timesRe(ABOVE, realOf(above), imaginaryOf(above)), timesIm(ABOVE, realOf(above), imaginaryOf(above)));
+  put(numerator, nRe, nIm);
+  const wRe = timesRe(DENOMINATOR_CONSTANT, realOf(across), imaginaryOf(across));
+  const wIm = timesIm(DENOMINATOR_CONSTANT, realOf(across), imaginaryOf(across));
+  const subtrahendRe = productRe(wRe, wIm, wRe, wIm);
+  const subtrahendIm = mul(add(wRe, wRe), wIm);
+  putSquareMinus(denominator, sub(dRe, nRe), sub(dIm, nIm), subtrahendRe, subtrahendIm);
+  putSquareMinus(numerator, add(dRe, nRe), add(dIm, nIm), subtrahendRe, subtrahendIm);
+  put(
+    numerator,
+    timesRe(NUMERATOR_CONSTANT, realOf(numerator), imaginaryOf(numerator)),
+    timesIm(NUMERATOR_CONSTANT, realOf(numerator), imaginaryOf(numerator)),
+  );
 }
 
 /** `operands` lists five constants, then the columns. Callers pass `form` as a literal. */
@@ -101,11 +118,11 @@ export function conventionalError(form: Operation, out: usize, operands: usize):
       if (form === Operation.ConventionalDirect)
         putDirect(QUOTIENTS + at, SCALES + at, c0 + at, c1 + at, c2 + at, c3 + at, c4 + at);
       else if (form === Operation.ConventionalUniform) {
-        putUniform(QUOTIENTS + at, c0 + at, c1 + at, ABOVE);
-        putUniform(SCALES + at, c2 + at, c3 + at, BELOW);
+        putUniform(QUOTIENTS + at, c0 + at, c1 + at, NUMERATOR_CONSTANT);
+        putUniform(SCALES + at, c2 + at, c3 + at, DENOMINATOR_CONSTANT);
       } else {
-        putExpanded(QUOTIENTS + at, c0 + at, c1 + at, c2 + at, ABOVE);
-        putExpanded(SCALES + at, c3 + at, c4 + at, c5 + at, BELOW);
+        putExpanded(QUOTIENTS + at, c0 + at, c1 + at, c2 + at, NUMERATOR_CONSTANT);
+        putExpanded(SCALES + at, c3 + at, c4 + at, c5 + at, DENOMINATOR_CONSTANT);
       }
     }
     if (at - LAG < COLUMN) divide(QUOTIENTS + at - LAG, SCALES + at - LAG);
@@ -114,16 +131,19 @@ export function conventionalError(form: Operation, out: usize, operands: usize):
   }
 }
 
-/** Leaves above·conj(below) in the first pair, and its magnitude and |below|² in the second, as `rootScale` takes them. */
-function divide(above: usize, below: usize): void {
-  const aRe = realOf(above);
-  const aIm = imaginaryOf(above);
-  const bRe = realOf(below);
-  const bIm = imaginaryOf(below);
+/**
+ * Leaves numerator·conj(denominator) in the first pair. The second gets the magnitude of that and |denominator|², as
+ * `rootScale` takes them.
+ */
+function divide(numerator: usize, denominator: usize): void {
+  const aRe = realOf(numerator);
+  const aIm = imaginaryOf(numerator);
+  const bRe = realOf(denominator);
+  const bIm = imaginaryOf(denominator);
   const re = add(mul(aRe, bRe), mul(aIm, bIm));
   const im = sub(mul(aIm, bRe), mul(aRe, bIm));
-  put(above, re, im);
-  put(below, f64x2.sqrt(norm(re, im)), norm(bRe, bIm));
+  put(numerator, re, im);
+  put(denominator, f64x2.sqrt(norm(re, im)), norm(bRe, bIm));
 }
 
 function finish(form: Operation, out: usize, quotient: usize, scale: usize): void {

@@ -19,7 +19,7 @@ function uniform(words: v128): v128 {
   return mul(add(f64x2.convert_low_i32x4_u(words), constant(HALF)), constant(memory.data<f64>([1.0 / 4294967296.0])));
 }
 
-/** Tyche-i with seedrandom's own last rotation. Lanes 0 and 1 set two trials' radii, and lanes 2 and 3 their angles. */
+/** Tyche-i with the last rotation as seedrandom has it. Lanes 0 and 1 set two trials' radii, and lanes 2 and 3 their angles. */
 function fillUniform(out: usize, stream: usize): void {
   let a = v128.load(stream);
   let b = v128.load(stream, 16);

@@ -1,16 +1,16 @@
-// AssemblyScript. One program lives in memory at a time, so allocation is a moving mark.
+// AssemblyScript. One program lives in memory at a time, so allocation only advances a pointer.
 
-let mark: usize = 0;
+let nextFree: usize = 0;
 
 /** Frees all from an address on, or everything for 0. */
 export function release(address: usize): void {
-  mark = address ? address : (__heap_base + 63) & ~63;
+  nextFree = address ? address : (__heap_base + 63) & ~63;
 }
 
 export function allocate(bytes: usize): usize {
-  const address = mark;
-  mark += (bytes + 31) & ~31;
-  const missing = ((mark >> 16) as i32) + 1 - memory.size();
+  const address = nextFree;
+  nextFree += (bytes + 31) & ~31;
+  const missing = ((nextFree >> 16) as i32) + 1 - memory.size();
   // Each growth makes V8 collect garbage sooner, and pages cost nothing until they are used.
   if (missing > 0 && memory.grow(missing + 256) < 0) unreachable();
   return address;

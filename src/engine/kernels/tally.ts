@@ -17,16 +17,22 @@ class Tally {
   unseen: i32;
   /** Two brackets each for the real part, the imaginary part and the squared magnitude. */
   brackets: usize;
-  /** The gaps between the two brackets of each part, and the size under both of its own. */
+  /**
+   * For each of the three quantities, the gap between its two brackets. Then the squared magnitude below which a trial
+   * is under both magnitude brackets. A trial in those ranges needs only to be counted.
+   */
   gaps: usize;
   /** Candidates wait here, as pairs of a real and an imaginary part, until there are enough to be worth a pass. */
   waiting: usize;
   waitingCount: i32;
-  /** Of the other trials since the last pass: all, and those under the sizes' brackets. */
+  /**
+   * Since the last pass: the trials that were not candidates, and how many of them lay below both magnitude brackets.
+   */
   clear: i32;
   small: i32;
 }
 
+/** Candidates are passed to the brackets once this many have collected, which spreads the fixed cost of a pass. */
 const BATCH = 120;
 const PART_BYTES = 8 * (BATCH + TILE + 2);
 /** Where in a column the trials are that may matter to a quantile. */
@@ -40,7 +46,7 @@ function bracketOf(tally: Tally, index: i32): Bracket {
   return load<Bracket>(tally.brackets + 4 * index);
 }
 
-function noteGaps(tally: Tally): void {
+function storeGaps(tally: Tally): void {
   for (let index = 0; index < 6; index++)
     store<f64>(tally.gaps + 8 * index, index & 1 ? bracketOf(tally, index).low : bracketOf(tally, index).high);
   store<f64>(tally.gaps + 48, Math.min(bracketOf(tally, 4).low, bracketOf(tally, 5).low));
@@ -57,12 +63,12 @@ export function createTally(trials: i32, margin: f64): usize {
     }
     tally.gaps = allocateZeroed(7 * 8);
     tally.waiting = allocate(16 * (trials > TILE ? BATCH + TILE : TILE));
-    noteGaps(tally);
+    storeGaps(tally);
   }
   return changetype<usize>(tally);
 }
 
-function across(pair: v128): f64 {
+function sumOfLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
@@ -92,10 +98,13 @@ function offerWaiting(tally: Tally): void {
   tally.waitingCount = 0;
   tally.clear = 0;
   tally.small = 0;
-  noteGaps(tally);
+  storeGaps(tally);
 }
 
-/** All trials but the candidates lie in the gaps, or `small` of them under the sizes' brackets. */
+/**
+ * Queues the candidates of one column. Its other trials are only counted: they lie in the gaps, except for `small` of
+ * them that lie below both magnitude brackets.
+ */
 function keepCandidates(tally: Tally, column: usize, count: i32, small: i32): void {
   const to = tally.waiting + 16 * tally.waitingCount;
   for (let index = 0; index < count; index++) {
@@ -165,11 +174,11 @@ export function addTrials(address: usize, column: usize, trials: i32, withQuanti
   }
   tally.count += added as f64;
   tally.unseen -= trials;
-  tally.re += across(re);
-  tally.im += across(im);
-  tally.reRe += across(reRe);
-  tally.imIm += across(imIm);
-  tally.reIm += across(reIm);
+  tally.re += sumOfLanes(re);
+  tally.im += sumOfLanes(im);
+  tally.reRe += sumOfLanes(reRe);
+  tally.imIm += sumOfLanes(imIm);
+  tally.reIm += sumOfLanes(reIm);
   const smallCount = (i64x2.extract_lane(small, 0) + i64x2.extract_lane(small, 1)) as i32;
   if (withQuantiles) keepCandidates(tally, column, ((kept - CANDIDATES) >> 2) as i32, smallCount);
 }

@@ -109,7 +109,7 @@ export function logarithm(x: v128): v128 {
 
 /** atan2, by halving the angle from the nearer real half-axis three times. */
 export function angle(re: v128, im: v128): v128 {
-  // A calibration's residual phases are all but always so small that they need no halving.
+  // A calibration's residual phases are nearly always so small that they need no halving.
   if (i64x2.all_true(f64x2.lt(magnitude(im), mul(re, constant(memory.data<f64>([0.1])))))) {
     const slope = f64x2.div(im, re);
     return mul(slope, eightTerms(ODD_RECIPROCALS, v128.xor(mul(slope, slope), constant(SIGN))));
