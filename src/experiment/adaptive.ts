@@ -10,9 +10,9 @@ import { costOfRun, type Experiment, estimatorsOf } from "./experiment.js";
 import { errorsOf, simulateBatches } from "./simulate.js";
 
 export const BATCH = 10_000;
-export const MOST_BATCHES = 100;
-/** Fewer would give Student's t too little to go on. */
-const FEWEST_BATCHES = 3;
+export const MAX_BATCHES = 100;
+/** With fewer batches, Student's t has too few degrees of freedom for a useful test of stability. */
+const MIN_BATCHES = 3;
 
 export interface StabilityRequest {
   experiment: Experiment;
@@ -45,7 +45,7 @@ export const stabilityTask: Task<StabilityRequest, boolean[][]> = {
     const { experiment, batches } = request;
     const ids = estimatorsOf(experiment);
     const results = simulateBatches(experiment, errorsOf(ids), BATCH, batches, tick);
-    const factors = indices(batches).map((freedom) => (freedom + 1 >= FEWEST_BATCHES ? student95(freedom) : undefined));
+    const factors = indices(batches).map((freedom) => (freedom + 1 >= MIN_BATCHES ? student95(freedom) : undefined));
     return experiment.points.map((_, at) =>
       factors.map(
         (factor, last) =>

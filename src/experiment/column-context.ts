@@ -31,8 +31,8 @@ export function columnContext(
 /** Names the draws of one part of a source at a point. Draws of the same name are the same. */
 export type StreamName = (source: RandomSource, part: string, point: ExperimentPoint) => string;
 
-/** The streams of `run`, on whose names stored seeds depend. */
-const ownStream: StreamName = (source, part, point) =>
+/** The stream names that `run` uses. Changing them would change the results for every saved seed. */
+const perFrequencyStream: StreamName = (source, part, point) =>
   `${source.name}/${part}/${source.perFrequency ? point.index : ""}/`;
 
 /**
@@ -51,7 +51,7 @@ export function randomContext(
   return columnContext(program, experiment, point, (source, part) => {
     const [{ seed }, { shape }, name] = [experiment, source, nameOf(source, part, point)];
     const size = sizeAt(experiment, source, point);
-    // Points with their own noise may share a stream, so their size cannot be part of it.
+    // Points with different noise levels may share a stream, so it is drawn with size 1 and scaled afterwards.
     return point.noise !== undefined && source.name === kitSourceName(noise)
       ? program.math.mul(complex(size), program.draw({ seed, name, shape, size: 1 }))
       : program.draw({ seed, name, shape, size });
@@ -62,5 +62,5 @@ export function randomContext(
 export const randomContexts = (
   program: Program,
   experiment: Experiment,
-  nameOf: StreamName = ownStream,
+  nameOf: StreamName = perFrequencyStream,
 ): TrialContext<Value>[] => contextsOf(experiment, (point) => randomContext(program, experiment, point, nameOf));

@@ -1,4 +1,4 @@
-/** Scenario to experiment: resolves ties, and lists the random sources. */
+/** Turns a scenario into an experiment: works out which deviations share a draw, and lists the random sources. */
 
 import { recordOf } from "../base/lists.js";
 import { quoted, sentences } from "../base/text.js";
@@ -35,15 +35,21 @@ function tiedTo(element: Element, { reciprocal, symmetric }: SideSpec): Element 
   return element === "e22" && symmetric ? "e11" : element;
 }
 
-/** `owner` is the side whose draws this one takes. */
-function sideModel(spec: SideSpec, side: Side, owner: Side, sources: RandomSources): SideModel {
+/** The model of one transition. `drawnSide` is the side whose random draws it uses, which is A for `b: same`. */
+function sideModel(spec: SideSpec, side: Side, drawnSide: Side, sources: RandomSources): SideModel {
   const deviations = recordOf(ELEMENTS, (element) => {
-    const own = tiedTo(element, spec);
-    const deviation = spec[own] ?? spec.all ?? ZERO;
+    const drawnElement = tiedTo(element, spec);
+    const deviation = spec[drawnElement] ?? spec.all ?? ZERO;
     if (!("distribution" in deviation)) return { mean: deviation, source: NO_SOURCE };
     const size = "sigma" in deviation ? deviation.sigma : deviation.radius;
     const source = sources.add(
-      { name: inputName(owner, own), shape: deviation.distribution, size, step: WAVE_STEP, ofTransition: true },
+      {
+        name: inputName(drawnSide, drawnElement),
+        shape: deviation.distribution,
+        size,
+        step: WAVE_STEP,
+        ofTransition: true,
+      },
       inputName(side, element),
     );
     return { mean: deviation.mean, source };
@@ -51,7 +57,12 @@ function sideModel(spec: SideSpec, side: Side, owner: Side, sources: RandomSourc
   const ladder = (spec.ladder ?? []).flatMap((element, index) =>
     LADDER_KINDS.filter((kind) => element[kind] !== undefined).map((kind) => ({
       kind,
-      ...sources.addPhysical(`${owner}.ladder.${index}`, element[kind] as number, element, `${side}.ladder.${index}`),
+      ...sources.addPhysical(
+        `${drawnSide}.ladder.${index}`,
+        element[kind] as number,
+        element,
+        `${side}.ladder.${index}`,
+      ),
     })),
   );
   return { deviations, ladder };

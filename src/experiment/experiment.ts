@@ -98,7 +98,7 @@ export const withoutFixedSources = (experiment: Experiment): Experiment => ({
   kit: experiment.kit && { ...experiment.kit, fixed: undefined },
 });
 
-/** How much one unit of a kit's source changes a wave ratio, on the line where it does most. */
+/** How much one unit of a kit's source changes an S-parameter, on the longest line, where its effect is largest. */
 export const wavesPerUnit = ({ kit }: Experiment, declared: KitSource, point: ExperimentPoint): number =>
   declared.wavesPerUnit?.(point, largest(kit?.lengths ?? [0])) ?? 1;
 
@@ -108,7 +108,7 @@ const COST_PER_STANDARD = 10;
 /** Roughly what one trial costs at one frequency. A kit's lines come with the reflect and the conventional line. */
 export const costPerPoint = (kitLines?: number): number => (kitLines ? COST_PER_STANDARD * (kitLines + 2) : 1);
 
-/** The same at all frequencies. */
+/** Roughly what one trial costs over all frequencies. */
 export const costOf = ({ points, kit }: Experiment): number => points.length * costPerPoint(kit?.lengths.length);
 
 /** Recording a point and working out its formulas takes as long as this many trials. */

@@ -19,7 +19,7 @@ const asColumn = (program: Program, value: Value): Column =>
 /**
  * The relative error of (5) at any point, or nothing if no input varies.
  *
- * With the line's own S11 and X = S21² − S11², the measured S11 is N/D and the measured S21 is S21·S21A·S12B/D, where
+ * With the bare line's S11 and X = S21² − S11², the measured S11 is N/D and the measured S21 is S21·S21A·S12B/D, where
  * D = 1 − S11·(S22A + S22B) − X·S22A·S22B and N = S11A·D + S12A·S21A·(S11 + X·S22B). So D² cancels in (5). The direct
  * form works that out as it stands. The expanded form uses that D ± N are linear in S11 and X, with coefficients that
  * are the same at every frequency if the transitions are. If Γ is too, multiplying by the denominator of (10) and (11)
@@ -51,14 +51,17 @@ export function fusedConventional(
     [ofD, math.sub(ofRest, math.mul(ofD, bothEnds)), math.mul(b.s22, math.sub(ofRest, math.mul(ofD, a.s22)))].map(
       (term) => math.mul(term, factor),
     );
-  const above = (reference: Complex): Value[] =>
+  const numerator = (reference: Complex): Value[] =>
     coefficients(math.add(ONE, a.s11), roundTrip, math.mul(reference, perAcross));
-  const below = coefficients(math.sub(ONE, a.s11), math.sub(ZERO, roundTrip), perAcross);
+  const denominator = coefficients(math.sub(ONE, a.s11), math.sub(ZERO, roundTrip), perAcross);
   if (!experiment.uniformZo)
     return (point) => {
       const [line, { reference, zo }] = [idealSection(point, length), point];
       const constants = [line.s11, crossOf(line), square(mul(reference, line.s21)), square(line.s21), div(ONE, zo)];
-      return program.once(OPERATIONS.conventional, [...constants, ...columns([...above(reference), ...below])]);
+      return program.once(OPERATIONS.conventional, [
+        ...constants,
+        ...columns([...numerator(reference), ...denominator]),
+      ]);
     };
 
   const [{ zo, reference }] = points;
@@ -67,12 +70,22 @@ export function fusedConventional(
     math.add(plain, perCross),
     math.div(math.sub(perCross, math.mul(step, math.add(perS11, math.mul(step, plain)))), sub(ONE, square(step))),
   ];
-  const [c0, c1, c2, c3] = columns([...inU(above(ratio)), ...inU(below)]);
+  const [c0, c1, c2, c3] = columns([...inU(numerator(ratio)), ...inU(denominator)]);
   const ratioSquared = square(ratio);
   return ({ gamma }) => {
-    const echo = square(propagationFactor(scale(gamma, length)));
-    const [u, scaledEcho] = [sub(echo, ONE), mul(ratioSquared, echo)];
-    return program.once(OPERATIONS.conventionalUniform, [u, ZERO, scaledEcho, echo, ONE, c0, c1, c2, c3]);
+    const propagationSquared = square(propagationFactor(scale(gamma, length)));
+    const [u, scaledPropagationSquared] = [sub(propagationSquared, ONE), mul(ratioSquared, propagationSquared)];
+    return program.once(OPERATIONS.conventionalUniform, [
+      u,
+      ZERO,
+      scaledPropagationSquared,
+      propagationSquared,
+      ONE,
+      c0,
+      c1,
+      c2,
+      c3,
+    ]);
   };
 }
 

@@ -1,24 +1,30 @@
-/** Gives workers whole frequencies. A frequency's result does not depend on which others share its unit. */
+/**
+ * Splits an experiment by frequency into units of work. A frequency's result does not depend on which others share its
+ * unit.
+ */
 
 import { indices } from "../base/lists.js";
 import { runTasks, workerCount } from "../execution/executors.js";
 import type { StudyOptions, Task } from "../execution/task.js";
 import { costPerPoint, type Experiment, transitionsVaryWithFrequency } from "./experiment.js";
 
-/** Every unit draws the transitions anew. Many frequencies spread that cost, and few keep a program in the cache. */
-const MOST_POINTS = 200;
+/**
+ * The most frequencies in a unit. Every unit draws the transitions again, so more frequencies spread that cost, while
+ * fewer keep the program in the processor's cache.
+ */
+const MAX_POINTS_PER_UNIT = 200;
 
-/** The same for a kit, as the cost of one trial of a unit. */
-const MOST_COST = 660;
+/** The corresponding limit for a kit, as the cost of one trial of a unit. */
+const MAX_KIT_COST_PER_UNIT = 660;
 /** Transitions that change with frequency take this many times the columns for each. */
-const VARYING_TRANSITIONS = 5;
+const VARYING_TRANSITIONS_COST = 5;
 
 /** `weight` is how many evaluations of the model the task makes for each trial. */
 export function splitExperiment(experiment: Experiment, workers: number, weight = 1): Experiment[] {
   const { points, kit } = experiment;
   const fitting = kit
-    ? MOST_COST / costPerPoint(kit.lengths.length)
-    : MOST_POINTS / (transitionsVaryWithFrequency(experiment) ? VARYING_TRANSITIONS : 1);
+    ? MAX_KIT_COST_PER_UNIT / costPerPoint(kit.lengths.length)
+    : MAX_POINTS_PER_UNIT / (transitionsVaryWithFrequency(experiment) ? VARYING_TRANSITIONS_COST : 1);
   const most = Math.max(1, Math.floor(fitting / weight));
   const count = Math.min(points.length, workers * Math.ceil(points.length / most / workers));
   const edge = (unit: number): number => Math.round((unit * points.length) / count);
@@ -43,7 +49,7 @@ export async function overExperiments<I extends { experiment: Experiment }, O>(
   return units.map((parts) => parts.flatMap(() => outputs[next++]));
 }
 
-/** The same for one experiment. */
+/** As `overExperiments`, for a single experiment. */
 export async function overFrequencies<I extends { experiment: Experiment }, O>(
   task: Task<I, O[]>,
   input: I,

@@ -1,4 +1,4 @@
-/** First-order propagation: the paper's formulas for the transitions, and the simulation's own slopes for the rest. */
+/** First-order propagation: the paper's formulas for the transitions, and numerical derivatives of the simulation for the rest. */
 
 import { keysOf, largest, recordOf } from "../base/lists.js";
 import type { Covariance } from "../engine/summary.js";
@@ -134,13 +134,15 @@ function fixedEffects(experiment: Experiment, point: ExperimentPoint): ByEstimat
 export function linearize(experiment: Experiment): Linearizations[] {
   const ids = estimatorsOf(experiment);
   const allHaveFormulas = ids.every((id) => estimatorOf(id).coefficients);
-  const probed = Object.values(experiment.sources).filter(({ ofTransition }) => !(ofTransition && allHaveFormulas));
-  const numerical = numericalSlopes(experiment, probed);
+  const differentiated = Object.values(experiment.sources).filter(
+    ({ ofTransition }) => !(ofTransition && allHaveFormulas),
+  );
+  const numerical = numericalSlopes(experiment, differentiated);
   const [first] = experiment.points;
   const constant = first && !transitionsVaryWithFrequency(experiment) ? transitionsAt(experiment, first) : undefined;
   // The comparison's coefficients are the same at every point. If all else is too, one result serves for all.
   const shared =
-    constant && probed.length === 0 && !hasFixedSource(experiment)
+    constant && differentiated.length === 0 && !hasFixedSource(experiment)
       ? new Map<Coefficients, Linearization | null>()
       : undefined;
   return experiment.points.map((point, at) => {
@@ -187,8 +189,11 @@ export function linearizeAtMeans(experiment: Experiment): ByEstimator<Linearizat
   });
 }
 
-/** A slope's dependence on the conjugate of a draw is rounding below this part of that on the draw itself. */
-const ANALYTIC = 1e-7;
+/**
+ * A slope with respect to the conjugate of a draw is rounding error if it is below this fraction of the slope with
+ * respect to the draw itself.
+ */
+const NEGLIGIBLE_CONJUGATE_SLOPE = 1e-7;
 
 /** One source's first-order effect in each of the context's trials. Its mean is 0, and its covariance the contribution's. */
 export function linearEffect<T>({ math, draw }: TrialContext<T>, { source, slopes }: Contribution): T {
@@ -198,7 +203,8 @@ export function linearEffect<T>({ math, draw }: TrialContext<T>, { source, slope
     const conjugate = along.length > 1 ? scale(add(along[0], mul(J, along[1])), 0.5) : ZERO;
     const [direct, x] = [sub(along[0], conjugate), draw(source.name, part)];
     effect = math.add(effect, math.mul(direct, x));
-    if (abs(conjugate) > ANALYTIC * abs(direct)) effect = math.add(effect, math.mul(conjugate, math.conj(x)));
+    if (abs(conjugate) > NEGLIGIBLE_CONJUGATE_SLOPE * abs(direct))
+      effect = math.add(effect, math.mul(conjugate, math.conj(x)));
   }
   return effect;
 }

@@ -15,10 +15,10 @@ declare const registered: unique symbol;
 /** The handle by which a trial draws a source. Only this file makes them, so a misspelt name does not compile. */
 export type SourceName = string & { readonly [registered]: true };
 
-/** Its name seeds its stream, so no source changes another's draws. */
+/** One random input. Its name seeds its stream, so adding or removing a source does not change the draws of another. */
 export interface RandomSource {
   name: SourceName;
-  /** The inputs that take this same draw, its own name first. */
+  /** The inputs that take this same draw, starting with the one that it is named after. */
   members: string[];
   shape: Shape;
   size: number;
@@ -38,9 +38,12 @@ export interface Uncertain {
   source: SourceName;
 }
 
-/** For a wave ratio: far above rounding, and far below where curvature shows. */
+/**
+ * The finite-difference step for an S-parameter: far above rounding error, and small enough for curvature to be
+ * negligible.
+ */
 export const WAVE_STEP = 1e-6;
-/** The same for a physical value, as a fraction of it. */
+/** The finite-difference step for a physical value, as a fraction of that value. */
 export const RELATIVE_STEP = 1e-4;
 
 /** The standard deviation of each part of a source of size 1. */
@@ -57,7 +60,7 @@ export const inputName = (side: Side, element: Element): string => `${side}.${el
 export const kitSourceName = ({ key }: KitSource): SourceName => `kit.${key}` as SourceName;
 export const NO_SOURCE = "" as SourceName;
 
-/** Collects sources by name. One of size zero is no source, and its handle draws zero. */
+/** Collects sources by name. A source of size zero is left out, and drawing it gives zero. */
 export class RandomSources {
   readonly byName: Record<SourceName, RandomSource> = {};
 
@@ -69,7 +72,7 @@ export class RandomSources {
     return name;
   }
 
-  /** A real value that is normal with `sigma`, or uniform within `tolerance`. `onSide` names a transition's. */
+  /** A real value that is normal with `sigma`, or uniform within `tolerance`. `onSide` is its name within a transition, if it belongs to one. */
   addPhysical(
     name: string,
     value: number,

@@ -71,7 +71,10 @@ export interface RunPoint {
 
 type Quantity = EstimatorId | `${EstimatorId} zo` | "gamma" | "series" | "shunt";
 
-/** A complex Zo mixes the error's two parts, so the band in ohms needs quantiles of its own. */
+/**
+ * The estimates in ohms. A complex Zo mixes the real and imaginary parts of the relative error, so the 95 % interval in
+ * ohms needs separate quantiles.
+ */
 function estimatesIn({ math, point }: TrialContext<Value>, errors: ByEstimator<Value>): Named<Quantity, Value> {
   if (point.zo.im === 0) return {};
   return Object.fromEntries(
@@ -79,8 +82,10 @@ function estimatesIn({ math, point }: TrialContext<Value>, errors: ByEstimator<V
   );
 }
 
-/** That band only serves figures. Past this many trials it would slow a run without changing a pixel. */
-const MOST_BAND_TRIALS = 20_000;
+/**
+ * The interval in ohms is used only in figures. More trials than this would slow a run without changing them visibly.
+ */
+const MAX_ZO_INTERVAL_TRIALS = 20_000;
 
 function observeAll(context: TrialContext<Value>, withEstimates: boolean): Named<Quantity, Value> {
   const { math, point } = context;
@@ -142,14 +147,14 @@ const linearResult = (linear?: Linearization | null): LinearResult => ({
 
 function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): RunPoint[] {
   const linear = linearize(experiment);
-  const together = trials <= MOST_BAND_TRIALS || experiment.points.every(({ zo }) => zo.im === 0);
-  const statistics = simulate(experiment, (context) => observeAll(context, together), trials, partOf(tick, 0.02, 1));
-  const bands = together
+  const inOnePass = trials <= MAX_ZO_INTERVAL_TRIALS || experiment.points.every(({ zo }) => zo.im === 0);
+  const statistics = simulate(experiment, (context) => observeAll(context, inOnePass), trials, partOf(tick, 0.02, 1));
+  const zoStatistics = inOnePass
     ? statistics
     : simulate(
         experiment,
         (context) => estimatesIn(context, runTrial(context).errors),
-        MOST_BAND_TRIALS,
+        MAX_ZO_INTERVAL_TRIALS,
         partOf(tick, 1, 1),
       );
   const [nominal, ids] = [nominalTrials(experiment), estimatorsOf(experiment)];
@@ -160,7 +165,7 @@ function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): Run
     const estimators = recordOf(ids, (id) => ({
       zo: finiteOrNull(mul(zo, add(ONE, errors[id] as Complex))),
       zoInterval:
-        zo.im === 0 ? inOhms(statistics[at][id] as Summary, zo.re) : (bands[at][`${id} zo`] as Summary).interval,
+        zo.im === 0 ? inOhms(statistics[at][id] as Summary, zo.re) : (zoStatistics[at][`${id} zo`] as Summary).interval,
       linear: linearResult(linear[at][id]),
       ...(id === "conventional" ? { printed: linearResult(linear[at].printed) } : {}),
       monteCarlo: statistics[at][id] as Summary,

@@ -17,7 +17,10 @@ import { runTrial } from "./trial.js";
 
 export type Named<K extends string, V> = Partial<Record<K, V>>;
 
-/** Named values for each point as one list, and the way back for any list in the same order. */
+/**
+ * Flattens the named values of all points into one list. `regroup` restores the structure for any list of results in
+ * the same order.
+ */
 export function flatten<K extends string, V>(
   points: Named<K, V>[],
 ): { values: V[]; regroup<R>(results: R[]): Named<K, R>[] } {

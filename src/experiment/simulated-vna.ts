@@ -78,7 +78,7 @@ export function idealSection({ zo, gamma, reference }: ExperimentPoint, length: 
   return lineSection(SCALAR, mismatch(zo, reference), propagationFactor(scale(gamma, length)));
 }
 
-/** Measures the standards of one trial, each disturbed by the kit's sources. A `standard` names its own draws. */
+/** Measures the standards of one trial, each disturbed by the kit's sources. The name of a `standard` selects its random draws. */
 export class SimulatedVna<T> {
   readonly transitions: Transitions<T>;
   private readonly sources: [KitSource, Disturbance<T>][];
@@ -99,8 +99,8 @@ export class SimulatedVna<T> {
   line(standard: string, length: number): SParameters<T> {
     const { math, experiment } = this.context;
     const exact = embed(math, this.contact(standard, "a"), this.section(standard, length), this.contact(standard, "b"));
-    const nearness = length > 0 ? (experiment.kit?.lengths[0] ?? 0) / length : 1;
-    const s = this.disturbed(exact, (source, by, value) => source.onTwoPort?.(by, value, nearness));
+    const thruLengthRatio = length > 0 ? (experiment.kit?.lengths[0] ?? 0) / length : 1;
+    const s = this.disturbed(exact, (source, by, value) => source.onTwoPort?.(by, value, thruLengthRatio));
     return recordOf(S_KEYS, (key) => this.reading(s[key], `${standard}.${key}`));
   }
 
@@ -134,24 +134,27 @@ export class SimulatedVna<T> {
     const { math, point } = this.context;
     const { add, sub, mul, div, exp } = math;
     const nominal = { zo: math.of(point.zo), gamma: math.of(point.gamma) };
-    const own = this.disturbed(nominal, (source, by, value) => source.onConstants?.(by, value, standard));
+    const constants = this.disturbed(nominal, (source, by, value) => source.onConstants?.(by, value, standard));
     const [step, ideal] =
-      own === nominal
+      constants === nominal
         ? [mismatch(point.zo, point.reference), math.of(propagationFactor(scale(point.gamma, length)))]
-        : [div(sub(own.zo, point.reference), add(own.zo, point.reference)), exp(mul(complex(-length), own.gamma))];
+        : [
+            div(sub(constants.zo, point.reference), add(constants.zo, point.reference)),
+            exp(mul(complex(-length), constants.gamma)),
+          ];
     const factor = this.disturbed(ideal, (source, by, value) => source.onPropagation?.(by, value, standard));
     return lineSection(math, step, factor);
   }
 
-  /** `reflection` is the one-port's, referred to the line's own Zo. */
+  /** `reflection` is the one-port's, referred to the line's Zo. */
   private onePort(standard: string, side: Side, reflection: T): T {
     const { math, point } = this.context;
     const placed = this.disturbed(reflection, (source, by, value) =>
       source.onOnePort?.(by, value, `${standard}.${side}`),
     );
     const inReference = bilinear(math, transformer(point.zo, point.reference), placed);
-    const seen = bilinear(math, errorBoxOf(math, this.contact(standard, side)), inReference);
-    return this.reading(seen, `${standard}.${side}`);
+    const measured = bilinear(math, errorBoxOf(math, this.contact(standard, side)), inReference);
+    return this.reading(measured, `${standard}.${side}`);
   }
 
   /** A transition as it is when the probe lands on one standard. */

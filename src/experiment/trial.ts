@@ -21,17 +21,17 @@ import type { TrialContext } from "./simulated-vna.js";
 import { contextsOf, drawTransitions, drawValue, idealSection, nominalContext, SimulatedVna } from "./simulated-vna.js";
 
 export interface Trial<T> {
-  /** Each estimate over the true Zo, less 1. */
+  /** Each estimate over the true Zo, minus 1. */
   errors: ByEstimator<T> & { comparison: T };
   /** The estimate of γ, which is the true one without a kit. */
   gamma: T;
 }
 
 /**
- * A second pass of the fit moves a trial by about its phase scatter, in radians, times its own scatter. Under this,
- * which changes an RMS by less than 0.1 %, the pass is left out.
+ * A second pass of the multiline fit changes a trial's result by about the phase scatter, in radians, times the scatter
+ * of the result. Below this phase scatter the RMS error would change by less than 0.1 %, so the pass is skipped.
  */
-const SETTLES_AT_ONCE = 0.03;
+const MAX_SINGLE_PASS_SCATTER = 0.03;
 
 function phaseScatter<T>({ experiment, point }: TrialContext<T>, lengths: number[]): number {
   const sizes = kitSourcesOf(experiment)
@@ -44,7 +44,7 @@ function phaseScatter<T>({ experiment, point }: TrialContext<T>, lengths: number
   return Math.hypot(...sizes) * normalizedDeviation(point.gamma, lengths);
 }
 
-/** What a multiline TRL calibration makes of the kit's standards. */
+/** Measures the kit's standards and runs a multiline TRL calibration on them. */
 function calibrated<T>(
   context: TrialContext<T>,
   { lengths, reflect }: NonNullable<Experiment["kit"]>,
@@ -52,10 +52,13 @@ function calibrated<T>(
   const { math, point, experiment } = context;
   const { length, load, transition } = experiment;
   const vna = new SimulatedVna(context);
-  const lines = { lengths, measured: lengths.map((own, index) => cascadeOf(math, vna.line(`kit${index}`, own))) };
+  const lines = {
+    lengths,
+    measured: lengths.map((lineLength, index) => cascadeOf(math, vna.line(`kit${index}`, lineLength))),
+  };
   // The true γ stands in for the estimate that a real sweep carries along.
   const first = fitLines(math, lines, math.of(point.gamma));
-  const fit = phaseScatter(context, lengths) < SETTLES_AT_ONCE ? first : fitLines(math, lines, first.gamma);
+  const fit = phaseScatter(context, lengths) < MAX_SINGLE_PASS_SCATTER ? first : fitLines(math, lines, first.gamma);
   const { boxes } = resolveReflect(math, fit, vna.reflect(), REFLECTS[reflect]);
   return {
     frequency: point.frequency,
@@ -71,7 +74,10 @@ function calibrated<T>(
   };
 }
 
-/** The paper's case: γ and the error boxes are known exactly. What the shortcuts mostly spare is worked out when read. */
+/**
+ * The paper's case: γ and the error boxes are known exactly. The boxes and the line are computed only when read,
+ * because the shortcuts usually make them unnecessary.
+ */
 function knownExactly<T>(context: TrialContext<T>): Observation<T> & { gamma: T } {
   const { math, point, experiment } = context;
   const { length, load, transition } = experiment;
@@ -94,7 +100,10 @@ function knownExactly<T>(context: TrialContext<T>): Observation<T> & { gamma: T 
   };
 }
 
-/** With known error boxes, the errors of the paper's estimates have far quicker routes. A test holds them equal. */
+/**
+ * Faster formulas for the errors of the paper's estimates when the error boxes are known. A test checks that they equal
+ * the general ones.
+ */
 function shortcutsOf<T>(context: TrialContext<T>): (point: ExperimentPoint) => ByEstimator<T> {
   const { math, experiment } = context;
   const { length, transition } = experiment;

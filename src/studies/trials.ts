@@ -1,4 +1,4 @@
-/** How many trials a study runs, and whether it may. */
+/** Chooses how many trials a study runs, and refuses a study that is over the limit on work. */
 
 import { bandsText, bandsWhere } from "../base/bands.js";
 import { LIMITS } from "../base/limits.js";
@@ -6,7 +6,7 @@ import { indices, largest } from "../base/lists.js";
 import { counted, grouped, sentences, significant } from "../base/text.js";
 import type { StudyOptions } from "../execution/task.js";
 import { during } from "../execution/task.js";
-import { BATCH, MOST_BATCHES, stabilityTask } from "../experiment/adaptive.js";
+import { BATCH, MAX_BATCHES, stabilityTask } from "../experiment/adaptive.js";
 import type { Experiment } from "../experiment/experiment.js";
 import { costOf } from "../experiment/experiment.js";
 import { overExperiments } from "../experiment/partition.js";
@@ -16,7 +16,7 @@ import { refuseAt } from "../scenario/settings.js";
 import type { Path } from "../schema/fields.js";
 
 /** The most trials that the scenario can come to. */
-export const mostTrials = ({ trials }: Scenario): number => (trials === "auto" ? BATCH * MOST_BATCHES : trials);
+export const mostTrials = ({ trials }: Scenario): number => (trials === "auto" ? BATCH * MAX_BATCHES : trials);
 
 /** `work` is trials times `costOf`, summed over the study. */
 export function requireAffordable(
@@ -47,10 +47,10 @@ export function requireRandom(scenario: Scenario, experiments: Experiment[], com
 }
 
 /** Batches to try, in rounds. Each round starts afresh, so a few large steps waste less than many small ones. */
-const ROUNDS = [5, 20, MOST_BATCHES];
+const ROUNDS = [5, 20, MAX_BATCHES];
 
 /**
- * The scenario's own count or, for auto, the fewest batches that are stable to `fraction` of the numerical tolerance.
+ * The count that the scenario gives or, for auto, the fewest batches that are stable to `fraction` of the numerical tolerance.
  * Of several experiments, the one that needs the most decides.
  */
 export async function chooseTrials(
@@ -75,8 +75,8 @@ export async function chooseTrials(
     const stage = during(
       options,
       "Choosing the trial count",
-      (ROUNDS[round - 1] ?? 0) / MOST_BATCHES,
-      batches / MOST_BATCHES,
+      (ROUNDS[round - 1] ?? 0) / MAX_BATCHES,
+      batches / MAX_BATCHES,
     );
     const stable = await overExperiments(
       stabilityTask,
@@ -93,7 +93,7 @@ export async function chooseTrials(
     where = bandsText(bandsWhere(unsettled[first].points, (_, at) => !stable[first][at][batches - 1]));
     unsettled = unsettled.filter((_, at) => counts[at] === 0);
   }
-  const trials = BATCH * MOST_BATCHES;
+  const trials = BATCH * MAX_BATCHES;
   const cells = experiments.length > 1 ? `in ${counted(unsettled.length, "cell")}, the first of them ` : "";
   return {
     trials,
