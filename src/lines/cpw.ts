@@ -14,7 +14,7 @@ import {
   stripOf,
   substrateKeys,
 } from "./geometric.js";
-import { checkGeometry, rangeWarnings, slabMode, WIDEST_RATIO } from "./geometric-limits.js";
+import { checkGeometry, MAX_SIZE_RATIO, rangeWarnings, slabMode } from "./geometric-limits.js";
 import { SPEED_OF_LIGHT } from "./line.js";
 import { lineKeys, lineModel } from "./model.js";
 import type { Conductor, CrossSection } from "./solver/cross-section.js";
@@ -33,13 +33,16 @@ const schema = keys.superRefine((line, context) => {
   const { gap, backMetal, planeWidth, substrate } = line;
   if (backMetal && !substrate.height) complain(context, "is missing. Back metal needs it.", "substrate", "height");
   if (!backMetal && planeWidth)
-    complain(context, "is the back metal's. Add backMetal: true, or use groundWidth.", "planeWidth");
+    complain(context, "is the width of the back metal. Add backMetal: true, or use groundWidth.", "planeWidth");
   checkGeometry(line, () => section(line), context, { gap, groundWidth: groundOf(line) });
 });
 
-/** A vast width is a way to ask for endless grounds, and gets the most that the solver spans. */
+/**
+ * The ground width that is solved. A very large `groundWidth` is a way to ask for infinite grounds, so it is reduced to
+ * the most that the solver can mesh.
+ */
 const groundOf = ({ width, gap, thickness, groundWidth }: z.output<typeof keys>): number =>
-  Math.min(groundWidth, (WIDEST_RATIO / 2) * Math.min(width, gap, thickness || Infinity));
+  Math.min(groundWidth, (MAX_SIZE_RATIO / 2) * Math.min(width, gap, thickness || Infinity));
 
 function section(line: z.output<typeof keys>): CrossSection {
   const inner = line.width / 2 + line.gap;

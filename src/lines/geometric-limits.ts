@@ -12,14 +12,20 @@ import { MU_0, permittivityAt, RELAXATIONS } from "./materials.js";
 import type { CrossSection } from "./solver/cross-section.js";
 import { isTooLarge } from "./solver/mesh.js";
 
-/** The most that two of a line's sizes may differ. It bounds the mesh, and keeps the solver's digits. */
-export const WIDEST_RATIO = 1e6;
-/** An insulator needs no cells of its own size, so it may be this much thinner still. */
-const THIN_INSULATOR = 100;
-/** Metal taller than this many widths is a slip of units. */
-const TALLEST = 20;
+/**
+ * The largest ratio between any two dimensions of a line. It limits the size of the mesh and the solver's rounding
+ * error.
+ */
+export const MAX_SIZE_RATIO = 1e6;
+/**
+ * An insulator may be thinner than that ratio allows by this further factor, because the mesh needs no cells as small
+ * as its thickness.
+ */
+const INSULATOR_EXTRA_RATIO = 100;
+/** Metal that is thicker than this many times its width is almost certainly a mistake in the units. */
+const MAX_THICKNESS_RATIO = 20;
 
-/** `more` are a model's own sizes, by their dotted keys. */
+/** `more` are the dimensions specific to one model, by their dotted keys. */
 export function checkGeometry(
   line: Geometric,
   section: () => CrossSection,
@@ -32,18 +38,21 @@ export function checkGeometry(
   const given = { width, thickness, planeWidth, ...more, "substrate.height": substrate.height };
   const sizes = Object.entries(given).flatMap(([key, size]) => (size ? [{ key, size }] : []));
   const [least, most] = [minBy(sizes, ({ size }) => size), maxBy(sizes, ({ size }) => size)];
-  const tooFar = (odd: typeof least, other: typeof least): never =>
+  const tooFar = (outlier: typeof least, other: typeof least): never =>
     fail(
-      odd.key,
-      `is ${metres(odd.size)}, too far from the ${metres(other.size)} of ${other.key} for the field solver. Check the units: a bare number is in metres.`,
+      outlier.key,
+      `is ${metres(outlier.size)}, too far from the ${metres(other.size)} of ${other.key} for the field solver. Check the units: a bare number is in metres.`,
     );
   const layer = { key: "insulator.thickness", size: insulator?.thickness || width };
-  if (thickness > TALLEST * Math.min(width, more.gap ?? Infinity))
-    fail("thickness", `is over ${TALLEST} times the width${more.gap ? " or the gap" : ""}. Check its unit.`);
-  else if (most.size <= WIDEST_RATIO * least.size && layer.size * THIN_INSULATOR * WIDEST_RATIO < most.size)
+  if (thickness > MAX_THICKNESS_RATIO * Math.min(width, more.gap ?? Infinity))
+    fail(
+      "thickness",
+      `is over ${MAX_THICKNESS_RATIO} times the width${more.gap ? " or the gap" : ""}. Check its unit.`,
+    );
+  else if (most.size <= MAX_SIZE_RATIO * least.size && layer.size * INSULATOR_EXTRA_RATIO * MAX_SIZE_RATIO < most.size)
     tooFar(layer, most);
-  else if (layer.size > WIDEST_RATIO * least.size && layer.size > most.size) tooFar(layer, least);
-  else if (most.size > WIDEST_RATIO * least.size || isTooLarge(section())) {
+  else if (layer.size > MAX_SIZE_RATIO * least.size && layer.size > most.size) tooFar(layer, least);
+  else if (most.size > MAX_SIZE_RATIO * least.size || isTooLarge(section())) {
     const middle = median(sizes.map(({ size }) => Math.log(size)));
     if (Math.log(most.size) - middle > middle - Math.log(least.size)) tooFar(most, least);
     else tooFar(least, most);
@@ -62,21 +71,21 @@ export type Limit = [frequency: number, cause: string];
 /** The lowest of a substrate's modes that has a cutoff: a quarter wave across it on a ground plane, and else a half. */
 export const slabMode = (line: Geometric, grounded: boolean): Limit => [
   SPEED_OF_LIGHT / ((grounded ? 4 : 2) * depthOf(line) * Math.sqrt(line.substrate.permittivity - 1)),
-  "the substrate carries a mode of its own",
+  "a substrate mode can propagate",
 ];
 
-/** `reach` is how far the magnetic field goes into the substrate. */
+/** `fieldDepth` is how far the magnetic field goes into the substrate. */
 export function rangeWarnings(
   name: string,
   line: Geometric,
   frequencies: number[],
-  reach: number,
+  fieldDepth: number,
   limits: Limit[],
 ): string[] {
   const { resistivity = Infinity } = line.substrate;
   const eddies: Limit = [
-    resistivity / (Math.PI * MU_0 * reach ** 2),
-    `the substrate's skin depth is under ${withUnit(reach, "m")}, so it carries current and changes R and L`,
+    resistivity / (Math.PI * MU_0 * fieldDepth ** 2),
+    `the substrate's skin depth is under ${withUnit(fieldDepth, "m")}, so it carries current and changes R and L`,
   ];
   const perfect = line.thickness === 0 && line.roughness > 0;
   return sentences(

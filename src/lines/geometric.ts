@@ -1,4 +1,4 @@
-/** What the line models share that take their values from the cross-section solver. */
+/** Code shared by the line models that use the cross-section solver. */
 
 import type * as z from "zod";
 import type { Complex } from "../math/complex.js";
@@ -59,12 +59,15 @@ export const stripOf = ({ width, thickness }: Geometric): Conductor => ({
   y: [0, thickness],
 });
 
-/** A plane of this many times the strip's width and its distance is within 0.1 % of an endless one, above DC. */
-const WIDE = 30;
+/**
+ * The default ground plane is this many times as wide as the strip's width plus its distance. Above DC that is within
+ * 0.1 % of an infinite plane.
+ */
+const PLANE_WIDTH_FACTOR = 30;
 
 /** A ground plane at a distance below the strip, or above it. `covering` is a width that it must span by default. */
 export function planeOf(line: Geometric, side: "below" | "above", distance: number, covering = 0): Conductor {
-  const { width, thickness, planeWidth = covering + WIDE * (width + distance) } = line;
+  const { width, thickness, planeWidth = covering + PLANE_WIDTH_FACTOR * (width + distance) } = line;
   const near = side === "below" ? -distance : thickness + distance;
   return {
     role: "plane",
@@ -77,7 +80,7 @@ export function planeOf(line: Geometric, side: "below" | "above", distance: numb
 export type Dispersion = (
   frequency: number,
   substrate: Complex,
-  still: Complex,
+  staticEreff: Complex,
 ) => { inductance: number; added: Complex };
 
 export function solvedConstants(line: Geometric, section: CrossSection, dispersion?: Dispersion): LineConstantsAt {

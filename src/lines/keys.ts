@@ -1,4 +1,4 @@
-/** The numbers of a line's settings, by their dotted keys, for what varies them. */
+/** Reads and changes the numeric settings of a line by their dotted keys, for `fit` and `kit.mismatch`. */
 
 import type { Path } from "../schema/fields.js";
 import { isComplex, isMapping } from "../schema/fields.js";
@@ -26,7 +26,7 @@ export function dimensionOfKey(line: LineSettings, key: string): Dimension | und
   return whole || Array.isArray(value) ? undefined : dimension;
 }
 
-/** Those that the line has a value for, without its length. */
+/** The numeric keys for which the line has a value, except `length`. */
 export function numericKeysOf(line: LineSettings): string[] {
   const below = (node: unknown, path: Path): string[] =>
     isMapping(node) && !isComplex(node)

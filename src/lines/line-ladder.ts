@@ -1,4 +1,4 @@
-/** A line as a ladder of positive R, L and C, which is passive and causal by its make. */
+/** A line as a ladder of positive R, L and C, which is passive and causal by construction. */
 
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";

@@ -6,28 +6,36 @@ export interface Microstrip {
   fh: number;
 }
 
-const rising = (x: number): number => -Math.expm1(-x);
+const oneMinusExp = (x: number): number => -Math.expm1(-x);
 
-/** The part of the way from the static ε_eff to the substrate's own. Kirschning and Jansen, 1982: P/(1 + P). */
-export function fieldDrawnIn({ u, permittivity, fh }: Microstrip): number {
+/**
+ * How far ε_eff has risen from its static value towards the substrate's permittivity, as a fraction. Kirschning and
+ * Jansen, 1982: P/(1 + P).
+ */
+export function dispersionFraction({ u, permittivity, fh }: Microstrip): number {
   const p1 = 0.27488 + (0.6315 + 0.525 / (1 + 0.0157 * fh) ** 20) * u - 0.065683 * Math.exp(-8.7513 * u);
-  const p2 = 0.33622 * rising(0.03442 * permittivity);
-  const p3 = 0.0363 * Math.exp(-4.6 * u) * rising((fh / 38.7) ** 4.97);
-  const p4 = 1 + 2.751 * rising((permittivity / 15.916) ** 8);
+  const p2 = 0.33622 * oneMinusExp(0.03442 * permittivity);
+  const p3 = 0.0363 * Math.exp(-4.6 * u) * oneMinusExp((fh / 38.7) ** 4.97);
+  const p4 = 1 + 2.751 * oneMinusExp((permittivity / 15.916) ** 8);
   return 1 - 1 / (1 + p1 * p2 * ((0.1844 + p3 * p4) * fh) ** 1.5763);
 }
 
 /** Jansen and Kirschning's fit for Zo has a pole near an ε_eff of 1.02, so it is not used below this. */
-const LEAST_FITTED = 1.2;
+const MIN_FITTED_EREFF = 1.2;
 
 /** The power-current Zo over its static value, for a static and a dispersed ε_eff. Jansen and Kirschning, 1983. */
-export function impedanceRise({ u, permittivity, fh }: Microstrip, still: number, dispersed: number): number {
+export function impedanceRise(
+  { u, permittivity, fh }: Microstrip,
+  staticEreff: number,
+  dispersedEreff: number,
+): number {
   const r4 = 0.016 + (0.0514 * permittivity) ** 4.524;
   const [r5, contrast, r11] = [(fh / 28.843) ** 12, (permittivity - 1) ** 6, (fh / 19.47) ** 6];
-  const r7 = 1.206 - 0.3144 * Math.exp(-0.03891 * permittivity ** 1.4) * rising(0.267 * u ** 7);
+  const r7 = 1.206 - 0.3144 * Math.exp(-0.03891 * permittivity ** 1.4) * oneMinusExp(0.267 * u ** 7);
   const r8 =
     1 +
-    1.275 * rising(0.004625 * 4.766 * Math.exp(-3.228 * u ** 0.641) * permittivity ** 1.674 * (fh / 18.365) ** 2.745);
+    1.275 *
+      oneMinusExp(0.004625 * 4.766 * Math.exp(-3.228 * u ** 0.641) * permittivity ** 1.674 * (fh / 18.365) ** 2.745);
   const r9 =
     ((5.086 * r4) / (0.3838 + 0.386 * r4)) *
     (r5 / (1 + 1.2992 * r5)) *
@@ -35,10 +43,12 @@ export function impedanceRise({ u, permittivity, fh }: Microstrip, still: number
     (contrast / (1 + 10 * contrast));
   // biome-ignore lint/suspicious/noApproximativeNumericConstant: it is a fitted coefficient.
   const r15 = 0.707 * (0.00044 * permittivity ** 2.136 + 0.0184) * (fh / 12.3) ** 1.097;
-  const r16 = 1 + 0.0503 * permittivity ** 2 * (r11 / (1 + 0.0962 * r11)) * rising((u / 15) ** 6);
+  const r16 = 1 + 0.0503 * permittivity ** 2 * (r11 / (1 + 0.0962 * r11)) * oneMinusExp((u / 15) ** 6);
   const r17 = r7 * (1 - (1.1241 * Math.exp(-0.026 * fh ** 1.15656 - r15)) / ((1 + 0.00245 * u ** 2) * r16));
-  const ratio = (0.9408 * dispersed ** r8 - 0.9603) / ((0.9408 - r9) * still ** r8 - 0.9603);
-  if (still >= LEAST_FITTED && ratio > 0) return ratio ** r17;
+  const ratio = (0.9408 * dispersedEreff ** r8 - 0.9603) / ((0.9408 - r9) * staticEreff ** r8 - 0.9603);
+  if (staticEreff >= MIN_FITTED_EREFF && ratio > 0) return ratio ** r17;
   // Hammerstad and Jensen's form.
-  return still > 1 + 1e-6 ? (Math.sqrt(still / dispersed) * (dispersed - 1)) / (still - 1) : 1;
+  return staticEreff > 1 + 1e-6
+    ? (Math.sqrt(staticEreff / dispersedEreff) * (dispersedEreff - 1)) / (staticEreff - 1)
+    : 1;
 }

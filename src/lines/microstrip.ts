@@ -16,7 +16,7 @@ import {
 import type { Limit } from "./geometric-limits.js";
 import { checkGeometry, rangeWarnings, slabMode } from "./geometric-limits.js";
 import { SPEED_OF_LIGHT } from "./line.js";
-import { fieldDrawnIn, impedanceRise } from "./microstrip-dispersion.js";
+import { dispersionFraction, impedanceRise } from "./microstrip-dispersion.js";
 import { lineKeys, lineModel } from "./model.js";
 import type { CrossSection } from "./solver/cross-section.js";
 
@@ -42,31 +42,38 @@ const GHZ_MM = 1e-6;
 
 const dispersionOf =
   (line: MicrostripLine): Dispersion =>
-  (frequency, substrate, still) => {
+  (frequency, substrate, staticEreff) => {
     const shape = { u: line.width / depthOf(line), permittivity: substrate.re, fh: GHZ_MM * frequency * depthOf(line) };
-    // Under an insulator of higher permittivity, the substrate draws no field in.
-    const added = substrate.re > still.re ? scale(sub(substrate, still), fieldDrawnIn(shape)) : ZERO;
-    const dispersed = still.re + added.re;
+    // If the insulator raises ε_eff above the substrate's permittivity, the field does not concentrate in the
+    // substrate, so no dispersion is added.
+    const added = substrate.re > staticEreff.re ? scale(sub(substrate, staticEreff), dispersionFraction(shape)) : ZERO;
+    const dispersedEreff = staticEreff.re + added.re;
     return {
       added,
-      inductance: added.re > 0 ? impedanceRise(shape, still.re, dispersed) * Math.sqrt(dispersed / still.re) : 1,
+      inductance:
+        added.re > 0
+          ? impedanceRise(shape, staticEreff.re, dispersedEreff) * Math.sqrt(dispersedEreff / staticEreff.re)
+          : 1,
     };
   };
 
-/** Where the dispersion formulas were fitted. Under `least` GHz·mm they change too little to matter. */
-const FITTED = { u: [0.1, 100], permittivity: 20, fh: 39, least: 1, insulator: 0.1 };
+/**
+ * The range over which the dispersion formulas were fitted. Below `least` GHz·mm dispersion is negligible, so leaving
+ * the range does no harm.
+ */
+const FITTED_RANGE = { u: [0.1, 100], permittivity: 20, fh: 39, least: 1, insulator: 0.1 };
 
 function dispersionLimits(line: MicrostripLine): Limit[] {
   const [height, { permittivity }] = [depthOf(line), line.substrate];
   const u = line.width / height;
   const fits =
-    u >= FITTED.u[0] &&
-    u <= FITTED.u[1] &&
-    permittivity <= FITTED.permittivity &&
-    (line.insulator?.thickness ?? 0) <= FITTED.insulator * height;
+    u >= FITTED_RANGE.u[0] &&
+    u <= FITTED_RANGE.u[1] &&
+    permittivity <= FITTED_RANGE.permittivity &&
+    (line.insulator?.thickness ?? 0) <= FITTED_RANGE.insulator * height;
   const cause =
     "its dispersion is fitted for one dielectric of permittivity up to 20, width/height from 0.1 to 100, and a height up to 0.13 wavelengths in air";
-  return line.dispersion ? [[(fits ? FITTED.fh : FITTED.least) / (GHZ_MM * height), cause]] : [];
+  return line.dispersion ? [[(fits ? FITTED_RANGE.fh : FITTED_RANGE.least) / (GHZ_MM * height), cause]] : [];
 }
 
 export const microstripLine = lineModel({

@@ -12,11 +12,14 @@ import { dot, gramOf, solveNonNegative } from "../math/least-squares.js";
 export interface SeriesSample {
   frequency: number;
   series: Complex;
-  /** How well it is known along itself and across, as fractions: those of Re Zo and Im Zo, on a low-loss line. */
+  /**
+   * The relative uncertainty of `series`, in magnitude (re) and in phase (im). On a low-loss line these are the
+   * relative uncertainties of Re Zo and Im Zo.
+   */
   band: Complex;
 }
 
-/** Corners this close together can stand in for any between them. */
+/** With corner frequencies this closely spaced, the fit can approximate any corner between them. */
 const CORNERS_PER_DECADE = 2;
 
 function basisFor(lowest: number, highest: number, causal: boolean): ((frequency: number) => Complex)[] {

@@ -14,7 +14,7 @@ const keys = block({
 });
 
 const schema = keys.superRefine((line, context) => {
-  if (line.thickness > THICKEST * line.substrate.height)
+  if (line.thickness > MAX_THICKNESS_FRACTION * line.substrate.height)
     complain(
       context,
       "leaves the strip no room between the planes. It must be less than substrate.height.",
@@ -23,8 +23,8 @@ const schema = keys.superRefine((line, context) => {
   else checkGeometry(line, () => section(line), context);
 });
 
-/** Of the gap between the planes. */
-const THICKEST = 0.999;
+/** The thickest strip, as a fraction of the gap between the planes. A thicker one would touch them. */
+const MAX_THICKNESS_FRACTION = 0.999;
 
 function section(line: z.output<typeof keys>): CrossSection {
   const distance = (line.substrate.height - line.thickness) / 2;
@@ -51,7 +51,7 @@ export const striplineLine = lineModel({
     const { height, permittivity } = line.substrate;
     const longest = Math.max(2 * height, 2 * line.width + (Math.PI * height) / 2);
     return rangeWarnings("stripline", line, frequencies, height / 2, [
-      [SPEED_OF_LIGHT / (longest * Math.sqrt(permittivity)), "the substrate carries a mode of its own"],
+      [SPEED_OF_LIGHT / (longest * Math.sqrt(permittivity)), "a substrate mode can propagate"],
     ]);
   },
 });

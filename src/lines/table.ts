@@ -23,7 +23,7 @@ const schema = block({
     .describe("Headers or positions, where they are not recognized."),
 });
 
-/** A field solver's table, interpolated linearly in its own columns: those of `WAVE_COLUMNS`, or R, L, G and C. */
+/** A field solver's table, interpolated linearly in the columns that it has: those of `WAVE_COLUMNS`, or R, L, G and C. */
 export const tableLine = lineModel({
   name: "table",
   help: "γ and Zo, or RLGC, from a CSV file.",

@@ -213,7 +213,7 @@ const CPW = { model: "cpw", width: "73 um", gap: "49 um", substrate: { permittiv
 
 test.each([
   [{ ...CPW, backMetal: true }, /line.substrate.height is missing. Back metal needs it/],
-  [{ ...CPW, planeWidth: "1 mm" }, /line.planeWidth is the back metal's/],
+  [{ ...CPW, planeWidth: "1 mm" }, /line.planeWidth is the width of the back metal/],
   [{ ...CPW, thickness: 1.5 }, /line.thickness is over 20 times the width or the gap/],
   [{ ...BOARD, planeWidth: 250 }, /line.planeWidth is 250 m, too far from the 18 µm of thickness/],
   [{ ...CPW, thickness: "1 um", roughness: "2 um" }, /line.roughness is more than the metal's thickness/],
@@ -242,7 +242,7 @@ test.each([
   [
     { ...CPW, substrate: { permittivity: 4, height: "5 mm" }, backMetal: true },
     C / (20e-3 * Math.sqrt(3)),
-    /a mode of its own/,
+    /a substrate mode can propagate/,
   ],
   [{ ...CPW, substrate: { permittivity: 11.7, resistivity: 1e-3 } }, 1e-3 / (Math.PI * MU * 171e-6 ** 2), /skin depth/],
   [{ ...CPW }, C / (1710e-6 * Math.sqrt(11.7)), /tenth of the wavelength/],
@@ -254,7 +254,7 @@ test.each([
   [
     { model: "stripline", width: "0.1 mm", substrate: { height: "2 mm", permittivity: 4 } },
     C / 8e-3,
-    /a mode of its own/,
+    /a substrate mode can propagate/,
   ],
 ])("a warning starts where quasi-TEM ends: %#", (line, limit, message) => {
   const [below, above] = [0.99, 1.01].map((part) =>

@@ -3,7 +3,7 @@ import type { Elements, Stencil } from "./elements.js";
 import { NEIGHBOURS } from "./elements.js";
 
 /** Σ a[from + k]·b[start + k], in four sums that the processor can work on at once. */
-export function overlap(a: Float64Array, from: number, b: Float64Array, start: number, count: number): number {
+export function dotProduct(a: Float64Array, from: number, b: Float64Array, start: number, count: number): number {
   let s0 = 0;
   let s1 = 0;
   let s2 = 0;
@@ -40,14 +40,15 @@ export class Cholesky {
     }
     const lower = new Float64Array(stored);
     for (let row = 0; row < size; row++) {
-      const own = origin[row];
+      const rowOrigin = origin[row];
       for (let at = 0; offsets[at] <= 0; at++)
-        if (couples(row, at)) lower[own + row + offsets[at]] = stencil[row * NEIGHBOURS + at];
+        if (couples(row, at)) lower[rowOrigin + row + offsets[at]] = stencil[row * NEIGHBOURS + at];
       for (let column = first[row]; column <= row; column++) {
         const from = Math.max(first[row], first[column]);
-        const rest = lower[own + column] - overlap(lower, own + from, lower, origin[column] + from, column - from);
-        // The diagonal holds its own reciprocal.
-        lower[own + column] =
+        const rest =
+          lower[rowOrigin + column] - dotProduct(lower, rowOrigin + from, lower, origin[column] + from, column - from);
+        // The diagonal is stored as its reciprocal, so that solving needs no division.
+        lower[rowOrigin + column] =
           column < row ? rest * lower[origin[column] + column] : held[row] ? 0 : 1 / Math.sqrt(rest);
       }
     }
@@ -60,13 +61,13 @@ export class Cholesky {
     for (let row = 0; row < values.length; row++) {
       const from = first[row];
       values[row] =
-        (values[row] - overlap(lower, origin[row] + from, values, from, row - from)) * lower[origin[row] + row];
+        (values[row] - dotProduct(lower, origin[row] + from, values, from, row - from)) * lower[origin[row] + row];
     }
     for (let row = values.length - 1; row >= 0; row--) {
-      const own = origin[row];
-      const value = values[row] * lower[own + row];
+      const rowOrigin = origin[row];
+      const value = values[row] * lower[rowOrigin + row];
       values[row] = value;
-      for (let column = first[row]; column < row; column++) values[column] -= value * lower[own + column];
+      for (let column = first[row]; column < row; column++) values[column] -= value * lower[rowOrigin + column];
     }
     return values;
   }

@@ -9,10 +9,10 @@ export interface Conductor {
   role: "strip" | "ground" | "plane";
 }
 
-/** A dielectric that has no sides. Its bottom or top may be infinitely far. */
+/** A dielectric layer of infinite width. Its bottom or top may be infinitely far. */
 export interface Layer {
   y: [number, number];
-  /** A fixed relative permittivity. The substrate has none, since its own is complex and changes with frequency. */
+  /** A fixed relative permittivity. The substrate has none, since its permittivity is complex and changes with frequency. */
   permittivity?: number;
 }
 

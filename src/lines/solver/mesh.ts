@@ -3,27 +3,33 @@ import { minBy, smallest } from "../../base/lists.js";
 import type { CrossSection } from "./cross-section.js";
 import { clearanceOf, extentOf, sizeOf } from "./cross-section.js";
 
-/** Each cell is this many times its neighbour. Quadratic elements then leave about 0.1 % and 0.5 %. */
+/**
+ * The size ratio of neighbouring cells. With quadratic elements the error is about 0.1 % on the usual mesh and 0.5 % on
+ * the coarse one.
+ */
 const GROWTH = { usual: 3, coarse: 5 };
 /** The work of a mesh above which it is made coarse, and that above which it is refused. Each takes a few seconds. */
-const MOST_WORK = { usual: 1e7, coarse: 6e6 };
+const MAX_WORK = { usual: 1e7, coarse: 6e6 };
 /** The cell at a sharp edge, as a fraction of the smallest width or clearance. */
 const EDGE_CELL = 1 / 200;
 /** The decay length of the current that the mesh resolves, as a fraction of the metal's smallest dimension. */
 const THINNEST_SKIN = 1 / 16;
 /** The mesh ends this many times the metal's extent away, where a dipole's field has no energy left. */
-const FAR = 25;
-/** Lines closer than this fraction of a cell are one. */
-const SLIVER = 1e-4;
+const BOUNDARY_DISTANCE = 25;
+/** Mesh lines closer than this fraction of a cell are merged, to avoid degenerate cells. */
+const MIN_LINE_SPACING = 1e-4;
 
 /** A coordinate that must be a mesh line, and the size of the cells beside it. */
-interface Mark {
+interface RequiredLine {
   at: number;
   cell: number;
 }
 
-/** A new line always enters on top of another, so results change smoothly with the geometry. */
-function gradedLines(wanted: Mark[], growth: number): number[] {
+/**
+ * The mesh lines along one axis. As the geometry changes, a new line always first appears at the position of an
+ * existing one, so the results change smoothly.
+ */
+function gradedLines(wanted: RequiredLine[], growth: number): number[] {
   const cellAt = (place: number): number =>
     smallest(wanted.map(({ at, cell }) => cell + (growth - 1) * Math.abs(place - at)));
   const marks = [...new Set(wanted.map(({ at }) => at))].sort((a, b) => a - b);
@@ -35,7 +41,7 @@ function gradedLines(wanted: Mark[], growth: number): number[] {
     for (let at = to - cellAt(to); at > middle; at -= cellAt(at)) lines.push(at);
     return lines
       .sort((a, b) => a - b)
-      .filter((at, place) => Math.min(at - (lines[place - 1] ?? from), to - at) > SLIVER * cellAt(at));
+      .filter((at, place) => Math.min(at - (lines[place - 1] ?? from), to - at) > MIN_LINE_SPACING * cellAt(at));
   });
   return [...marks, ...between].sort((a, b) => a - b);
 }
@@ -62,8 +68,8 @@ export function meshOf(section: CrossSection): Mesh {
   const finest = Math.min(EDGE_CELL * feature, skin);
   // An edge far from the strip holds little charge and current, so its cells may be large.
   const edgeCell = (at: number, inner: number): number => finest * Math.max(1, at / inner) ** 2;
-  const far = FAR * extentOf(section);
-  const [x, y]: Mark[][] = [
+  const far = BOUNDARY_DISTANCE * extentOf(section);
+  const [x, y]: RequiredLine[][] = [
     [0, far],
     [-far, far],
   ].map((ends) => ends.map((at) => ({ at, cell: Infinity })));
@@ -87,10 +93,10 @@ export function meshOf(section: CrossSection): Mesh {
     coarse: growth > GROWTH.usual,
   });
   const usual = graded(GROWTH.usual);
-  return workOf(usual) <= MOST_WORK.usual ? usual : graded(GROWTH.coarse);
+  return workOf(usual) <= MAX_WORK.usual ? usual : graded(GROWTH.coarse);
 }
 
 export function isTooLarge(section: CrossSection): boolean {
   const mesh = meshOf(section);
-  return mesh.coarse && workOf(mesh) > MOST_WORK.coarse;
+  return mesh.coarse && workOf(mesh) > MAX_WORK.coarse;
 }

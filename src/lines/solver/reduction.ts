@@ -1,8 +1,8 @@
 /**
- * The least energy of a field, for every value of one parameter, from one factorization.
+ * Model order reduction: the minimum energy of a field for every value of one parameter p, from a single factorization.
  *
- * E(p) is the least of (a + v)ᵀA(a + v) + p·(b + v)ᵀB(b + v) over v. Lanczos's process about one p gives it as a sum
- * of poles with positive residues, so what is built from it is passive and causal.
+ * E(p) is the minimum over v of (a + v)ᵀA(a + v) + p·(b + v)ᵀB(b + v). The Lanczos process about one p gives it as a
+ * sum of poles with positive residues, so a line model built from it is passive and causal.
  */
 
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
@@ -34,19 +34,22 @@ export interface FieldProblem {
   /** A and a, then B and b. */
   fixed: { matrix: Stencil; offset: Float64Array };
   varying: { matrix: Stencil; offset: Float64Array };
-  /** Not 0 where v must be. */
+  /** Nonzero at the nodes where v is fixed at 0. */
   held: Float64Array;
   /** The p about which to expand. */
   centre: number;
-  /** Values of p at which E must settle, each as a fraction of its distance from `beside`. */
+  /** The values of p at which E must converge. The change of E is measured relative to E − `beside`. */
   probes: { p: number; beside: number }[];
 }
 
-/** A step that changes no probe by more than this ends the process. What is left is then under 1e-4. */
-const SETTLED = 2e-6;
+/**
+ * The iteration ends when its steps change E by less than this fraction at every probe. The remaining error is then
+ * under 1e-4.
+ */
+const CONVERGENCE_TOLERANCE = 2e-6;
 /** Far more than the widest allowed geometry takes. */
-const MOST_STEPS = 400;
-/** A pole that carries less of the energy than this is rounding. */
+const MAX_STEPS = 400;
+/** A pole that carries less of the energy than this is rounding error, and is dropped. */
 const NEGLIGIBLE_WEIGHT = 1e-14;
 
 function addTo(target: Float64Array, factor: number, other: Float64Array): Float64Array {
@@ -80,14 +83,14 @@ function lanczos(
 ): { weight: number; diagonal: number[]; beside: number[] } {
   const [basis, forces]: Float64Array[][] = [[], []];
   const [diagonal, norms]: number[][] = [[], []];
-  // Each probe follows its own continued fraction.
-  const watched = probes.map(({ p, beside }) => ({
+  // Each probe is updated by a separate continued fraction.
+  const probeStates = probes.map(({ p, beside }) => ({
     shift: p - centre,
     left: energy + (p - centre) * slope - beside,
     pivot: 1,
     carried: 1,
   }));
-  for (let [residual, quiet] = [force, 0]; quiet < 3 && diagonal.length < MOST_STEPS; ) {
+  for (let [residual, convergedSteps] = [force, 0]; convergedSteps < 3 && diagonal.length < MAX_STEPS; ) {
     const response = factor.solve(residual);
     const norm = Math.sqrt(dot(response, residual));
     if (!(norm > NEGLIGIBLE_WEIGHT / centre)) break;
@@ -96,16 +99,17 @@ function lanczos(
     forces.push(scaled(residual, 1 / norm));
     residual = elements.times(varying.matrix, direction);
     const entry = dot(direction, residual);
-    // The newest directions hold the most, so they go first, and leave the rest their digits.
+    // Orthogonalize against the newest directions first. They have the largest components, so this order loses the
+    // least precision.
     for (let at = basis.length - 1; at >= 0; at--) addTo(residual, -dot(basis[at], residual), forces[at]);
-    quiet++;
-    for (const probe of watched) {
+    convergedSteps++;
+    for (const probe of probeStates) {
       const coupling = probe.shift * norm;
       probe.carried *= coupling / probe.pivot;
       probe.pivot = 1 + probe.shift * entry - (diagonal.length > 0 ? coupling ** 2 / probe.pivot : 0);
       const change = probe.carried ** 2 / probe.pivot;
       probe.left -= change;
-      if (Math.abs(change) > SETTLED * Math.abs(probe.left)) quiet = 0;
+      if (Math.abs(change) > CONVERGENCE_TOLERANCE * Math.abs(probe.left)) convergedSteps = 0;
     }
     diagonal.push(entry);
     norms.push(norm);

@@ -11,12 +11,12 @@ import type { Energy } from "./reduction.js";
 import { energyAt, reduce } from "./reduction.js";
 
 /** Solutions are a few hundred numbers each, and this many serve the largest sweep. */
-const MOST_REMEMBERED = 30_000;
+const MAX_CACHED_SOLUTIONS = 30_000;
 const solved = new Map<string, unknown>();
 
-function solvedOnce<T>(question: unknown, answer: () => T): T {
-  if (solved.size >= MOST_REMEMBERED) solved.clear();
-  return remembered(solved, JSON.stringify(question), answer) as T;
+function solvedOnce<T>(problem: unknown, solve: () => T): T {
+  if (solved.size >= MAX_CACHED_SOLUTIONS) solved.clear();
+  return remembered(solved, JSON.stringify(problem), solve) as T;
 }
 
 const within = (at: number, [from, to]: [number, number]): boolean => at > from && at < to;
@@ -39,18 +39,22 @@ function electrostatic(section: CrossSection, centre: number, probes: number[]):
 
 /** A typical substrate's permittivity, about which an uninsulated one is expanded. */
 const USUAL_PERMITTIVITY = 4;
-/** A substrate of this many times the permittivity at which it stops mattering is as good as a conductor. */
-const CONDUCTING = 100;
+/**
+ * Above some permittivity the capacitance levels off. At this multiple of that permittivity, the substrate behaves as a
+ * conductor.
+ */
+const CONDUCTOR_PERMITTIVITY_FACTOR = 100;
 
 /** C/ε0 of the whole line, for the substrate's complex relative permittivity. */
 export function capacitanceOf(section: CrossSection): (permittivity: Complex) => Complex {
   const energy = solvedOnce(["shunt", section], () => {
     const insulator = section.layers.find(({ permittivity }) => permittivity !== undefined);
     const substrate = section.layers.find(({ permittivity }) => permittivity === undefined) as Layer;
-    if (!insulator) return electrostatic(section, USUAL_PERMITTIVITY, [1, CONDUCTING * USUAL_PERMITTIVITY ** 2]);
+    if (!insulator)
+      return electrostatic(section, USUAL_PERMITTIVITY, [1, CONDUCTOR_PERMITTIVITY_FACTOR * USUAL_PERMITTIVITY ** 2]);
     const span = largest(section.conductors.filter(({ role }) => role !== "plane").map(({ x }) => x[1]));
     const matching = Math.max(USUAL_PERMITTIVITY, ((insulator.permittivity ?? 1) * span) / sizeOf(insulator.y));
-    const conducting = CONDUCTING * matching * Math.max(1, span / sizeOf(substrate.y));
+    const conducting = CONDUCTOR_PERMITTIVITY_FACTOR * matching * Math.max(1, span / sizeOf(substrate.y));
     // No current passes the insulator, so C must level off.
     return { ...electrostatic(section, Math.sqrt(matching), [1, conducting]), slope: 0 };
   });
@@ -67,35 +71,36 @@ function magnetostatic({ conductors }: CrossSection): { energy: Energy; highest:
   const elements = new Elements(meshOf(section));
   const inMetal = (x: number, y: number): number =>
     Number(conductors.some((one) => within(x, one.x) && within(y, one.y)));
-  const nothing = new Float64Array(elements.size);
+  const zeros = new Float64Array(elements.size);
   // Current starts to crowd once the skin depth passes the geometric mean of a conductor's two sizes.
   const lowest = 1 / largest(conductors.map(({ x, y }) => sizeOf(x) * sizeOf(y)));
   const highest = elements.mesh.skin ** -2;
   const energy = reduce({
     elements,
     fixed: { matrix: elements.assemble("gradient", () => 1), offset: elements.indicator(conductors.slice(0, 1)) },
-    varying: { matrix: elements.assemble("value", inMetal), offset: nothing },
-    held: nothing,
+    varying: { matrix: elements.assemble("value", inMetal), offset: zeros },
+    held: zeros,
     centre: Math.sqrt(lowest * highest),
     probes: [
       { p: lowest / 10, beside: 0 },
       { p: highest, beside: airCapacitanceOf(section) / 2 },
     ],
   });
-  // At DC the metal is transparent, and holds no energy.
+  // At DC the field penetrates the metal freely, so the constant term of E is 0.
   return { energy: { ...energy, constant: 0, slope: Math.max(0, energy.slope) }, highest };
 }
 
 /**
- * What the metal adds to jω·L_outside, over its resistivity, for p = jωμ0/ρ. Past the thinnest skin that the mesh
- * resolves it must grow as √p. So the mesh is asked at p/(1 + p/p_max), and the root makes up the rest, causally.
+ * The metal's internal impedance per metre divided by its resistivity, for p = jωμ0/ρ. Once the skin depth is thinner
+ * than the mesh resolves, the impedance must grow as √p. So the solution is evaluated at p/(1 + p/p_max), and a causal
+ * square-root factor supplies the remaining growth.
  */
 export function internalImpedanceOf(section: CrossSection): (p: Complex) => Complex {
   const { energy, highest } = solvedOnce(["series", section.conductors], () => magnetostatic(section));
   const outside = complex(1 / airCapacitanceOf(section));
   return (p) => {
     const excess = add(ONE, scale(p, 1 / highest));
-    const asked = div(p, excess);
-    return mul(mul(asked, sqrt(excess)), sub(div(complex(0.5), energyAt(energy, asked)), outside));
+    const limitedP = div(p, excess);
+    return mul(mul(limitedP, sqrt(excess)), sub(div(complex(0.5), energyAt(energy, limitedP)), outside));
   };
 }
