@@ -1,6 +1,6 @@
 import { estimator } from "./estimator.js";
 
-/** Zo = (R + jωL)/γ, Marks & Williams (16), with R and L carried over from where the comparison is trusted. */
+/** Zo = (R + jωL)/γ, Marks & Williams (16), with R and L fitted at the frequencies where the comparison is trusted. */
 export const broadband = estimator({
   id: "broadband",
   label: "Broadband",

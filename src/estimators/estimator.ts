@@ -55,7 +55,10 @@ export interface Estimator<Id extends string = string, Needs extends Need = Need
   coefficients?(section: LineSection, zo: Complex, reference: Complex): Coefficients;
 }
 
-/** Keeps the literal types of a declaration, from which the ids and the schemas' types derive. */
+/**
+ * Declares an estimator. It returns its argument, and exists to keep the literal types from which the ids and the
+ * schemas' types derive.
+ */
 export const estimator = <const Id extends string, Needs extends Need, Extra extends string = never>(
   declaration: Estimator<Id, Needs, Extra>,
 ): Estimator<Id, Needs, Extra> => declaration;

@@ -25,13 +25,13 @@ export type Priors = {
 export const estimatorOf = (id: EstimatorId): Estimator<EstimatorId> =>
   ESTIMATORS.find((one) => one.id === id) as Estimator<EstimatorId>;
 
-/** The estimators that apply: all but those that need something which is not on offer, or a prior value that is not given. */
+/** The estimators that apply: all but those that need something which is not available, or a prior value that is not given. */
 export function estimatorsFor(
-  offered: Partial<Record<Need, boolean>>,
+  available: Partial<Record<Need, boolean>>,
   priors: ByEstimator<unknown>,
 ): Estimator<EstimatorId>[] {
   return ESTIMATORS.filter(
-    ({ id, needs, prior }) => needs.every((need) => offered[need] !== false) && (!prior || priors[id]),
+    ({ id, needs, prior }) => needs.every((need) => available[need] !== false) && (!prior || priors[id]),
   );
 }
 

@@ -7,7 +7,7 @@ import { type Deviations, ELEMENTS, NO_DEVIATIONS, SIDES, type Transitions } fro
 /** The relative error of Zo for a unit of each of the eight ε. */
 export type Coefficients = Transitions;
 
-/** Which of the two misprints in the text we worked from to keep. */
+/** Which of two misprints in the printed formulas to reproduce. */
 export interface Misprints {
   /** (6) divides by Zo·Zr where Zo² belongs. */
   divisor: boolean;
@@ -56,7 +56,10 @@ export function comparisonCoefficients(weightA: number, weightB: number): Coeffi
   return { a: side(weightA), b: side(weightB) };
 }
 
-/** Most ε that come here are exactly zero, and this runs many times at each frequency. */
+/**
+ * sum + coefficient·deviation. It skips zero deviations, because most are zero and this runs many times at each
+ * frequency.
+ */
 const plusProduct = (sum: Complex, coefficient: Complex, deviation: Complex): Complex =>
   deviation === ZERO ? sum : add(sum, mul(coefficient, deviation));
 

@@ -17,7 +17,7 @@ export interface TruePoint extends LineConstants {
 export interface Disturbance<T> {
   math: Arithmetic<T>;
   point: TruePoint;
-  /** This source's own deviate. The same `part` gives the same one, and another part an independent one. */
+  /** Draws a random value of this source. The same `part` gives the same value, and another part an independent one. */
   draw(part?: string): T;
 }
 
@@ -36,18 +36,18 @@ export interface KitSource<Key extends string = string> {
   scope: "kit" | "measurement" | "frequency";
   /** A change small enough for a derivative. Default: 1e-6. */
   step?: number;
-  /** How much one unit of it changes a wave ratio, on a line of this length. Default: 1. */
+  /** How much one unit of it changes an S-parameter, on a line of this length. Default: 1. */
   wavesPerUnit?(point: TruePoint, length: number): number;
 
   /** A transition, as the probe lands on one standard. `contact` names that standard and side. */
   onContact?<T>(disturbance: Disturbance<T>, transition: SParameters<T>, contact: string): SParameters<T>;
-  /** One line's own Zo and γ. */
+  /** The Zo and γ of one line standard. */
   onConstants?<T>(disturbance: Disturbance<T>, line: LineConstants<T>, standard: string): LineConstants<T>;
   /** A line's e^(−γl). */
   onPropagation?<T>(disturbance: Disturbance<T>, factor: T, standard: string): T;
-  /** A line as it is measured, transitions and all. `nearness` is the thru's length over this line's. */
-  onTwoPort?<T>(disturbance: Disturbance<T>, measured: SParameters<T>, nearness: number): SParameters<T>;
-  /** The reflect standard's own reflection. */
+  /** A line as it is measured, transitions and all. `thruLengthRatio` is the thru's length over this line's. */
+  onTwoPort?<T>(disturbance: Disturbance<T>, measured: SParameters<T>, thruLengthRatio: number): SParameters<T>;
+  /** The reflection coefficient of the reflect standard itself. */
   onReflect?<T>(disturbance: Disturbance<T>, reflection: T, side: Side): T;
   /** The reflection of the reflect or the load, as seen from a contact. */
   onOnePort?<T>(disturbance: Disturbance<T>, reflection: T, contact: string): T;
