@@ -4,7 +4,7 @@ import type { Matrix } from "../math/matrix.js";
 import { inverse, matrixOf, product } from "../math/matrix.js";
 import type { Side, SParameters } from "./two-port.js";
 
-/** The device between two error boxes. It follows the waves, so a device that passes nothing is no special case. */
+/** The device between two error boxes. It solves for the waves and uses no cascade matrix, so it also works when S21 = 0. */
 export function deembed({ s11, s12, s21, s22 }: SParameters, boxes: Record<Side, SParameters>): SParameters {
   // Rows are sides, and columns are the port that is driven.
   const [driven, returned] = [

@@ -29,7 +29,7 @@ const HALF_WAVE_ROUNDING = 1e-9;
 
 /**
  * e^(−γl). Within rounding of a lossless half-wave point it is exactly ±1, so that what is 0/0 there comes out as
- * no number instead of as a ratio of rounding errors.
+ * NaN instead of as a ratio of rounding errors.
  */
 export function propagationFactor(gammaLength: Complex): Complex {
   const factor = exp(scale(gammaLength, -1));
@@ -43,8 +43,11 @@ export function lineSection<T>(
   factor: T | Complex,
 ): LineSection<T> {
   const [roundTrip, squared] = [mul(factor, factor), mul(step, step)];
-  const echoes = sub(ONE, mul(squared, roundTrip));
-  return { s11: div(mul(step, sub(ONE, roundTrip)), echoes), s21: div(mul(factor, sub(ONE, squared)), echoes) };
+  const multipleReflections = sub(ONE, mul(squared, roundTrip));
+  return {
+    s11: div(mul(step, sub(ONE, roundTrip)), multipleReflections),
+    s21: div(mul(factor, sub(ONE, squared)), multipleReflections),
+  };
 }
 
 /** Zo from one line's S-parameters, neglecting its transitions. Marks & Williams (5), the root with Re Zo ≥ 0. */
@@ -78,6 +81,6 @@ export function embed<T>(
 export const PHASE_MARGIN = 20;
 export const sineOfDegrees = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
 
-/** Whether a line is within the phase margin of a half-wave point, the zeroth included. A neper of loss fills the null in. */
+/** Whether a line is within the phase margin of a half-wave point, the zeroth included. With a neper of loss or more, the line is not singular there. */
 export const nearHalfWave = ({ re, im }: Complex): boolean =>
   re < 1 && Math.abs(Math.sin(im)) < sineOfDegrees(PHASE_MARGIN);

@@ -33,24 +33,29 @@ export function modalBlock(s: PortMatrix, ports: PairPorts, to: Mode, from: Mode
 export const modeConversion = (s: PortMatrix, ports: PairPorts): number =>
   largest(MODES.flatMap((to, at) => Object.values(modalBlock(s, ports, to, MODES[1 - at])).map(abs)));
 
-/** The lowest frequencies, where a line passes most and couples least. */
-const LOWEST = 3;
+/** The ports are identified from this many of the lowest frequencies, where a line transmits most and couples least. */
+const LOW_FREQUENCY_POINTS = 3;
 /** Under this phase, in radians, a line is short. Its near-end coupling Lm/Z + Cm·Z then exceeds the far-end Cm·Z − Lm/Z. */
-const SHORT = 0.8;
-const CLEARLY = 1.5;
+const SHORT_LINE_PHASE = 0.8;
+/** One port's coupling must exceed the other's by this factor to override the usual port order. */
+const MIN_COUPLING_RATIO = 1.5;
 
-/** Port 1 is taken as a near one. Where the coupling cannot tell its partner, the lower port is, as in both usual orders. */
+/**
+ * Finds which ports form the near pair and the far pair. Port 1 is taken to be near. If the coupling does not show
+ * which port is beside it, the lower-numbered one is chosen, which is right for both usual port orders.
+ */
 export function findPorts(points: { frequency: number; s: PortMatrix }[]): PairPorts {
-  const lowest = points.filter(({ frequency }) => frequency > 0).slice(0, LOWEST);
+  const lowest = points.filter(({ frequency }) => frequency > 0).slice(0, LOW_FREQUENCY_POINTS);
   const fromFirst = (port: number): number => sum(lowest.map(({ s }) => abs(s[port - 1][0])));
   const through = maxBy([2, 3, 4], fromFirst);
   const [lower, higher] = [2, 3, 4].filter((port) => port !== through);
-  // A sweep that starts within a few of its own steps of DC has no hidden turns of phase.
+  // A sweep that starts within a few frequency steps of DC cannot have missed a phase wrap.
   const isShort =
     lowest.length > 1 &&
     lowest[0].frequency < 3 * (lowest[1].frequency - lowest[0].frequency) &&
-    lowest.every(({ s }) => Math.abs(arg(s[through - 1][0])) < SHORT);
-  const [near, far] = isShort && fromFirst(higher) > CLEARLY * fromFirst(lower) ? [higher, lower] : [lower, higher];
+    lowest.every(({ s }) => Math.abs(arg(s[through - 1][0])) < SHORT_LINE_PHASE);
+  const [near, far] =
+    isShort && fromFirst(higher) > MIN_COUPLING_RATIO * fromFirst(lower) ? [higher, lower] : [lower, higher];
   return [
     [1, near],
     [through, far],

@@ -25,7 +25,7 @@ export function uncertaintyOf(dimension: Dimension): Record<"sigma" | "tolerance
   };
 }
 
-/** A size of 0 says nothing, so it may stand beside the other. */
+/** Rejects `sigma` together with `tolerance`, unless one of them is 0. */
 export function oneUncertainty({ sigma, tolerance }: { sigma?: number; tolerance?: number }, context: Context): void {
   if (sigma && tolerance) complain(context, "cannot be given together with sigma. Remove one of them.", "tolerance");
 }

@@ -21,7 +21,7 @@ const USUAL_SIZE: Partial<Record<Dimension, number>> = {
 };
 
 /** A resistivity under this, in Ω·m, is a metal's. */
-const METALS_UNDER = 1e-5;
+const MAX_METAL_RESISTIVITY = 1e-5;
 
 /** The unit in which an engineer would read values of about this size, and its value in SI. */
 export function displayUnit(dimension: Dimension, size: number): { unit: string; factor: number } {
@@ -30,10 +30,10 @@ export function displayUnit(dimension: Dimension, size: number): { unit: string;
   return CUSTOMARY[dimension] ?? (symbol ? { unit: prefix + symbol, factor } : { unit: "", factor: 1 });
 }
 
-/** The same for a sentence. Engineers say 0.8 µm and 0.3 pH, and not 800 nm or 300 fH. */
+/** As `displayUnit`, for running text. Engineers say 0.8 µm and 0.3 pH, and not 800 nm or 300 fH. */
 export function readingUnit(dimension: Dimension, value: number): { unit: string; factor: number } {
   const [size, usual] = [Math.abs(value), USUAL_SIZE[dimension] ?? 0];
-  if (dimension === "resistivity" && size < METALS_UNDER) return { unit: "µΩ cm", factor: 1e-8 };
+  if (dimension === "resistivity" && size < MAX_METAL_RESISTIVITY) return { unit: "µΩ cm", factor: 1e-8 };
   return displayUnit(dimension, size >= usual / 100 ? Math.max(size, usual) : size);
 }
 

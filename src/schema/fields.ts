@@ -38,7 +38,7 @@ export interface FieldInfo extends ValueInfo {
   forms?(written: unknown): z.ZodType[];
   shortForm?: ShortForm;
   /** For a value that is in the unit of another: that one's path. */
-  unitOf?(own: Path): Path;
+  unitOf?(path: Path): Path;
 }
 
 /** Each field's metadata, by the schema of its written form, which all its wrappers and copies share. */
@@ -60,7 +60,7 @@ function describe(value: unknown): string {
   return `is ${quoted(String(value))}`;
 }
 
-const wrong = (value: unknown, fix: string): string =>
+const problemText = (value: unknown, fix: string): string =>
   `${value === undefined ? "is missing" : describe(value)}. ${fix}`;
 
 export function field<T>(info: FieldInfo, read: (value: unknown, context: Context) => T): z.ZodType<T> {
@@ -79,23 +79,23 @@ export function block<S extends z.core.$ZodLooseShape>(shape: S): z.ZodObject<S,
     error: (issue) =>
       issue.code === "unrecognized_keys"
         ? keys.join(" ")
-        : wrong(issue.input, `Give it as a block with the keys ${listed(keys)}.`),
+        : problemText(issue.input, `Give it as a block with the keys ${listed(keys)}.`),
   }) as z.ZodObject<S, z.core.$strict>;
 }
 
-/** For a choice of branch that is only looked up, and complains to no one. */
-const UNHEARD = { addIssue() {} } as unknown as Context;
+/** A context that discards issues, for looking up a union's branch without validating the value. */
+const SILENT_CONTEXT = { addIssue() {} } as unknown as Context;
 
-/** A union whose branch is chosen by the look of the value, so that a message speaks of that branch alone. */
+/** A union whose branch is chosen by the form of the value, so that an error message describes only that branch. */
 export function either<O extends Record<string, z.ZodType>>(
   options: O,
   choose: (value: unknown, context: Context) => keyof O | undefined,
   shortForm?: ShortForm,
 ): z.ZodType<z.output<O[keyof O]>> {
   const forms = (written: unknown): z.ZodType[] => {
-    const own = choose(written, UNHEARD);
+    const writtenForm = choose(written, SILENT_CONTEXT);
     return keysOf(options)
-      .sort((a, b) => Number(b === own) - Number(a === own))
+      .sort((a, b) => Number(b === writtenForm) - Number(a === writtenForm))
       .map((name) => options[name]);
   };
   return field({ json: Object.values(options), forms, shortForm }, (value, context) => {
@@ -113,7 +113,7 @@ function readWord<W extends string>(words: readonly W[], value: unknown, context
   const guess = typeof value === "string" && nearest(value, words);
   return complain(
     context,
-    wrong(value, guess ? `Did you mean ${guess}?` : `Use ${listed([...words], "or")}.`),
+    problemText(value, guess ? `Did you mean ${guess}?` : `Use ${listed([...words], "or")}.`),
     ...path,
   );
 }
@@ -156,7 +156,7 @@ function outOfBounds(
 function readQuantity(value: unknown, dimension: Dimension): Complex | string {
   if (typeof value === "string") return parseQuantity(value, dimension);
   if (typeof value === "number" && Number.isFinite(value)) return complex(value);
-  return wrong(value, `Give a number, such as ${DIMENSIONS[dimension].example}.`);
+  return problemText(value, `Give a number, such as ${DIMENSIONS[dimension].example}.`);
 }
 
 const showIn = (dimension: Dimension) => (bound: number) =>
@@ -202,7 +202,7 @@ export function integer(least: number, most: number): z.ZodType<number> {
       const read = readQuantity(value, "number");
       if (typeof read === "string" && read.includes("ambiguous")) return complain(context, read);
       if (typeof read === "string" || read.im !== 0 || !Number.isInteger(read.re)) {
-        return complain(context, wrong(value, "Give a whole number."));
+        return complain(context, problemText(value, "Give a whole number."));
       }
       const fault = outOfBounds(read.re, { least, most }, grouped);
       return fault ? complain(context, `${describe(value)}, but ${fault}.`) : read.re;
@@ -216,18 +216,19 @@ export function integerOrAuto(least: number, most: number): z.ZodType<number | "
   );
 }
 
-const TRUTH = new Map(Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false }));
+const BOOLEAN_WORDS = new Map(Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false }));
 
 export const flag = (): z.ZodType<boolean> =>
   field(
     { json: { type: "boolean" }, choices: ["true", "false"] },
-    (value, context) => TRUTH.get(String(value).toLowerCase()) ?? complain(context, wrong(value, "Use true or false.")),
+    (value, context) =>
+      BOOLEAN_WORDS.get(String(value).toLowerCase()) ?? complain(context, problemText(value, "Use true or false.")),
   );
 
 export const text = (): z.ZodType<string> =>
   field({ json: { type: "string" }, isText: true }, (value, context) => {
     if (typeof value !== "string" && typeof value !== "number")
-      return complain(context, wrong(value, "Give it as text."));
+      return complain(context, problemText(value, "Give it as text."));
     return String(value).length > LIMITS.textLength
       ? complain(context, `is longer than ${grouped(LIMITS.textLength)} characters. Shorten it.`)
       : String(value);
@@ -235,7 +236,7 @@ export const text = (): z.ZodType<string> =>
 
 export function list<T>(item: z.ZodType<T>, least: number, most: number): z.ZodType<T[]> {
   return z
-    .array(item, { error: (issue) => wrong(issue.input, "Give a list in square brackets.") })
+    .array(item, { error: (issue) => problemText(issue.input, "Give a list in square brackets.") })
     .min(least, `has too few entries. Give at least ${least}.`)
     .max(most, `has too many entries. The limit is ${grouped(most)}.`);
 }
@@ -246,7 +247,7 @@ export const version = (): z.ZodType<1> =>
   field<1>({ json: { const: FORMAT_VERSION } }, (value, context) =>
     Number(value) === FORMAT_VERSION
       ? FORMAT_VERSION
-      : complain(context, wrong(value, `Write ${FORMAT_VERSION}, or leave it out.`)),
+      : complain(context, problemText(value, `Write ${FORMAT_VERSION}, or leave it out.`)),
   ).default(FORMAT_VERSION);
 
 /** Complains unless the two keys of a block are both there or both absent. */

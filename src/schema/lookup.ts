@@ -7,7 +7,7 @@ import { FIELD_INFO, isMapping } from "./fields.js";
 import type { Change } from "./paths.js";
 import { valueAt, withValue } from "./paths.js";
 
-/** Beside a schema with its wrappers taken off, the default that one of them held. */
+/** A schema without its optional, default and pipe wrappers, and the default value if a wrapper had one. */
 function unwrapped(schema: z.core.$ZodType): { core: z.core.$ZodType; fallback?: unknown } {
   if (schema instanceof z.ZodPipe) return unwrapped(schema.def.in);
   if (schema instanceof z.ZodOptional) return unwrapped(schema.def.innerType);
@@ -16,7 +16,7 @@ function unwrapped(schema: z.core.$ZodType): { core: z.core.$ZodType; fallback?:
   return { core: schema };
 }
 
-/** The schemas that a written value may follow, that of its own form first. */
+/** The schemas that a written value may follow, starting with the one that matches how it is written. */
 export function formsOf(schema: z.core.$ZodType, written: unknown): z.core.$ZodType[] {
   const { core } = unwrapped(schema);
   const forms = FIELD_INFO.get(core)?.forms?.(written);
@@ -60,8 +60,8 @@ function shortFormAt(
 }
 
 /**
- * The same change as one that can be made literally and leaves the value's neighbours as they are. A block on the
- * way that is written short, or taken from another, is written out.
+ * Rewrites a change so that applying it literally leaves the neighbouring values as they are. Any block along the path
+ * that is in short form, or inherited from another block, is first written out in full.
  */
 export function keepingNeighbours(schema: z.ZodType, data: unknown, { path, value, place }: Change): Change {
   for (let depth = 1; depth < path.length; depth++) {

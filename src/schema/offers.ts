@@ -21,7 +21,7 @@ function metaOf(schema: z.core.$ZodType): { description?: string; examples?: unk
   return { ...inner, ...z.globalRegistry.get(schema) };
 }
 
-/** A key is offered if it has examples and no value, or is 0. Those of a list are entries, which can always be added. */
+/** A key is offered if it has examples and no value, or is 0. The examples of a list are entries, which can always be added. */
 export function offersIn(schema: z.core.$ZodType, value: unknown, path: Path = []): Offer[] {
   const [form] = formsOf(schema, value);
   const { description = "", examples = [] } = metaOf(schema);
