@@ -19,7 +19,10 @@ export interface CsvTable {
   rows: CsvRow[];
 }
 
-/** What a spreadsheet writes where a formula failed, in any of its languages. It is a fault, and no comment. */
+/**
+ * What a spreadsheet writes where a formula failed, such as #REF!, in any language. It starts with # but is an error,
+ * not a comment.
+ */
 const ERROR_CELL = /^#([A-Z¡¿]\S*[!?]|N\/?[AVD])$/u;
 
 const DELIMITERS = [";", "\t", ",", " "];
@@ -54,6 +57,7 @@ function split(text: string, delimiter: string, lastLine?: number): CsvRow[] {
   return rows;
 }
 
+/** The delimiter is detected from this many lines at the top, so that a large file is parsed in full only once. */
 const SAMPLE_LINES = 200;
 
 /** The delimiter is the one that yields the most numbers; with decimal commas, a comma would yield broken ones. */
@@ -89,7 +93,7 @@ export function readCsv(source: string, file: string): CsvTable {
   try {
     rows = split(text, delimiterOf(text));
   } catch (error) {
-    return refuse(file, `This is not readable as CSV. ${messageOf(error)}. Mend the quotes.`);
+    return refuse(file, `This is not readable as CSV. ${messageOf(error)}. Fix the quotes.`);
   }
   const isNumeric = (row: CsvRow): boolean =>
     numberCount(row) >= 3 || (numberCount(row) === 2 && row.cells.length === 2);

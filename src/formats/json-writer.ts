@@ -2,11 +2,11 @@
 import { maxBy } from "../base/lists.js";
 
 /** A piece holds about this many numbers. */
-const PIECE = 2000;
-/** In characters. */
+const NUMBERS_PER_PIECE = 2000;
+/** The typical length of a number in JSON, in characters. */
 const NUMBER_LENGTH = 20;
 
-/** A list's items are alike, except that each may have its own number of `points`. */
+/** The largest item of a list. Items are taken to be of one size, except that their numbers of `points` may differ. */
 const largestOf = (list: unknown[]): unknown =>
   maxBy(list, (item) => (item as { points?: unknown[] } | null)?.points?.length ?? 0);
 
@@ -19,7 +19,7 @@ function sizeOf(value: unknown): number {
 }
 
 function* listPieces(list: unknown[]): Generator<string> {
-  const step = Math.floor(PIECE / sizeOf(largestOf(list)));
+  const step = Math.floor(NUMBERS_PER_PIECE / sizeOf(largestOf(list)));
   for (let at = 0; at < list.length; at += step || 1) {
     yield at === 0 ? "[" : ",";
     if (step === 0) yield* piecesOf(list[at]);
@@ -29,7 +29,7 @@ function* listPieces(list: unknown[]): Generator<string> {
 }
 
 function* piecesOf(value: unknown): Generator<string> {
-  if (typeof value === "string" || sizeOf(value) <= PIECE) yield JSON.stringify(value) ?? "null";
+  if (typeof value === "string" || sizeOf(value) <= NUMBERS_PER_PIECE) yield JSON.stringify(value) ?? "null";
   else if (Array.isArray(value)) yield* listPieces(value);
   else {
     const entries = Object.entries(value as object).filter(([, part]) => part !== undefined);

@@ -38,7 +38,7 @@ export function writeSubcircuit({ series, shunt, length, sections }: LineLadder,
   const place = ([kind, value]: Part, from: string, to: string): void => {
     rows.push(`${kind}${rows.length + 1} ${from} ${to} ${value.toExponential(8)}`);
   };
-  /** Each group's elements stand side by side, and the groups one after another. */
+  /** Connects the elements of each group in parallel, and the groups in series. Returns the last node. */
   const chain = (groups: Part[][], from: string, end?: string): string =>
     groups.reduce((node, parts, at) => {
       const next = (at === groups.length - 1 && end) || `n${++nodes}`;

@@ -10,7 +10,7 @@ export type WaveDefinition = "pseudo" | "power" | "traveling";
 
 export interface Remarks {
   waves?: WaveDefinition;
-  /** The data are referred to each port's own impedance. */
+  /** The data are referred to each port's characteristic impedance. */
   notRenormalized?: boolean;
   /** The comment that says that no error correction was applied. */
   raw?: string;
@@ -33,7 +33,7 @@ export function noteComment(remarks: Remarks, comment: string, line: number): vo
   continueTerms(remarks, term ? term[2] : comment);
 }
 
-/** An & carries the terminations on to the next line. Returns whether this was that line. */
+/** A trailing & continues the list of terminations on the next line. Returns whether `text` was such a continuation. */
 export function continueTerms({ terms }: Remarks, text: string): boolean {
   if (!terms?.continues || !NUMBERS.test(text)) return false;
   terms.numbers.push(...text.replace("&", "").trim().split(/\s+/).map(parseNumber));

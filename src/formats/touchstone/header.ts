@@ -55,7 +55,7 @@ export function parseOptions(text: string, fail: Fail): Options {
     else if (/^[syzhg]$/.test(token)) once("kind", token as Options["kind"], token);
     else if (/^(db|ma|ri)$/.test(token)) once("format", token as Options["format"], token);
     else if (token === "r") {
-      // An R with no number is written where each row has its own Port Impedance comment.
+      // An R with no number is written where each row has a Port Impedance comment.
       const references = [
         tokens.length > 0 ? parseReference(tokens.shift() as string, fail) : complex(USUAL_REFERENCE),
       ];

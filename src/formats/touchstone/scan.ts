@@ -42,12 +42,15 @@ function numbersOf(text: string, fail: Fail): number[] {
     // Fortran writes an exponent with a D.
     const value = parseNumber(/d/i.test(token) ? token.replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e") : token);
     if (Number.isNaN(value))
-      fail(`${quoted(token)} is not a number. Mend it, or start the line with ! if it is a comment.`);
+      fail(`${quoted(token)} is not a number. Fix it, or start the line with ! if it is a comment.`);
     return value;
   });
 }
 
-/** A file that stops inside its last number has a whole row, but a number of a shorter form than those above it. */
+/**
+ * Detects a file that was cut off inside its last number. The last row is then complete, but that number has fewer
+ * digits than the numbers above it.
+ */
 function endsInsideNumber(lines: string[]): boolean {
   const tail = lines.slice(-9);
   if (tail.length < 5 || !/[\d.]$/.test(tail.at(-1) as string) || tail.at(-1)?.includes("!")) return false;
@@ -65,7 +68,7 @@ function endsInsideNumber(lines: string[]): boolean {
 }
 
 const TOO_MANY = `The file has more than ${grouped(LIMITS.frequencies)} frequencies. Export fewer.`;
-/** A row of noise parameters. */
+/** The count of numbers in a row of noise parameters. */
 const NOISE_WIDTH = 5;
 
 /** Joins wrapped lines into rows of `width` numbers, and stops at a version 1 noise block. */
@@ -105,18 +108,19 @@ export function scanTouchstone(text: string, file: string): Scan {
   const [data, warnings]: [Row[], string[]] = [[], []];
   const remarks: Remarks = {};
   let [lineNumber, impedancesAt, numberCount] = [1, -1, 0];
-  /** Why the first line that starts with # and is no option line is none. */
-  let stray: unknown;
-  let isBare = false;
+  /** The parse error of the first line that starts with # but is not a valid option line. */
+  let optionLineError: unknown;
+  let isOptionLineEmpty = false;
   const fail: Fail = (message) => refuse(`${file}:${lineNumber}`, message);
   const ending = /\.[syzhg](\d+)p$/i.exec(file);
   if (ending) header.ports = checkPorts(Number(ending[1]), fail);
 
   const readComment = (comment: string): void => {
-    // A solver writes only numbers there, and may carry them on. Words make it a remark.
+    // A field solver writes only numbers after "Port Impedance", and may continue them on the next line. A comment with
+    // words there is an ordinary remark.
     const [, label, listing] = /^\s*(port impedance)?\s*([-+.\d][-+.,\deE\s]*)$/i.exec(comment) ?? [];
-    const [row, carriesOn] = [data.at(-1), impedancesAt === lineNumber - 1];
-    if (row && listing && (label ? tokensOf(listing).length > 1 : carriesOn)) {
+    const [row, isContinuation] = [data.at(-1), impedancesAt === lineNumber - 1];
+    if (row && listing && (label ? tokensOf(listing).length > 1 : isContinuation)) {
       row.portImpedances = [...(label ? [] : (row.portImpedances ?? [])), ...numbersOf(listing, fail)];
       impedancesAt = lineNumber;
     }
@@ -129,13 +133,15 @@ export function scanTouchstone(text: string, file: string): Scan {
     try {
       options = parseOptions(text, fail);
     } catch (error) {
-      // A line that opens as an option line does is a faulty one. Any other is a script's comment.
+      // A line that starts with a frequency unit is a faulty option line. Any other is taken as a comment written by a
+      // script.
       if (!header.options && /^\s*[kmgt]?hz\b/i.test(text)) throw error;
-      stray ??= error;
+      optionLineError ??= error;
       return;
     }
     // A bare # means the defaults, unless a fuller line follows it.
-    if (!header.options || (isBare && data.length === 0)) [header.options, isBare] = [options, text.trim() === ""];
+    if (!header.options || (isOptionLineEmpty && data.length === 0))
+      [header.options, isOptionLineEmpty] = [options, text.trim() === ""];
     else if (text.trim() && JSON.stringify(options) !== JSON.stringify(header.options))
       warnings.push(`${file}:${lineNumber} is a second, different option line. It is ignored, as the standard says.`);
   };
@@ -154,7 +160,7 @@ export function scanTouchstone(text: string, file: string): Scan {
     } else if (header.section !== "noise") {
       // Text above the option line is a title. A row of numbers there has no known unit or format.
       if (!header.options && !/^[-+.\d][-+.,\deE\s]*$/.test(content)) return;
-      if (stray && (!header.options || isBare) && data.length === 0) throw stray;
+      if (optionLineError && (!header.options || isOptionLineEmpty) && data.length === 0) throw optionLineError;
       if (!header.options) fail('Data come before any option line. Add one above them, such as "# GHz S RI R 50".');
       const numbers = numbersOf(content, fail);
       if (numbers.length > 0) data.push({ line: lineNumber, numbers });
@@ -191,7 +197,7 @@ export function scanTouchstone(text: string, file: string): Scan {
   if (terms && (terms.numbers.length !== terms.perPort * ports || terms.numbers.some(Number.isNaN))) {
     refuse(
       `${file}:${terms.line}`,
-      `This comment sets the ports' references, and needs ${terms.perPort} numbers for each of ${ports} ports. Mend it.`,
+      `This comment sets the ports' references, and needs ${terms.perPort} numbers for each of ${ports} ports. Fix it.`,
     );
   }
   if (header.version2 && width === 9 && !header.order) {
