@@ -3,8 +3,8 @@ export interface Complex {
   readonly im: number;
 }
 
-// Plain objects, but made by a constructor of their own. As literals they would share V8's layout with every other
-// { re, im }, intervals and settings included, which makes scalar formulas a third slower.
+// Complex numbers are plain objects, but made by a dedicated constructor. As literals they would share V8's hidden
+// class with every other { re, im }, intervals and settings included, which makes scalar formulas a third slower.
 function Pair(this: { re: number; im: number }, re: number, im: number): void {
   this.re = re;
   this.im = im;
@@ -13,7 +13,7 @@ Pair.prototype = Object.prototype;
 const PairOf = Pair as unknown as new (re: number, im: number) => Complex;
 
 export const complex = (re: number, im = 0): Complex => new PairOf(re, im);
-// The first value sets the layout, which must be one for fractions.
+// The first instance decides how V8 stores the fields, so it must hold fractions and not small integers.
 complex(0.5, 0.5);
 
 export const ZERO = complex(0);

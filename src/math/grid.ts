@@ -24,7 +24,7 @@ export function covers(knots: number[], x: number): boolean {
   return x >= knots[0] * (1 - END_ROUNDING) && x <= knots[knots.length - 1] * (1 + END_ROUNDING);
 }
 
-/** The knots on either side of x and how far x lies between them. Beyond the ends it holds the end. */
+/** The knots on either side of x and how far x lies between them. An x outside the knots is clamped to the nearer end. */
 export function bracket(knots: number[], x: number): { low: number; high: number; part: number } {
   let [low, high] = [0, knots.length - 1];
   while (high - low > 1) {

@@ -17,11 +17,11 @@ const RIDGE = 1e-13;
 export function solvePositive(matrix: number[][], right: number[]): number[] {
   const lower: number[][] = [];
   for (const [row, entries] of matrix.entries()) {
-    const own: number[] = [];
+    const lowerRow: number[] = [];
     for (let column = 0; column < row; column++)
-      own.push((entries[column] - dot(own, lower[column])) / lower[column][column]);
-    own.push(Math.sqrt(Math.max(entries[row] - dot(own, own), 0) + RIDGE * entries[row]));
-    lower.push(own);
+      lowerRow.push((entries[column] - dot(lowerRow, lower[column])) / lower[column][column]);
+    lowerRow.push(Math.sqrt(Math.max(entries[row] - dot(lowerRow, lowerRow), 0) + RIDGE * entries[row]));
+    lower.push(lowerRow);
   }
   const solution: number[] = [];
   for (const [row, value] of right.entries()) solution.push((value - dot(solution, lower[row])) / lower[row][row]);
@@ -43,14 +43,14 @@ export function solveNonNegative(gram: number[][], right: number[]): number[] {
     );
     return right.map((_, at) => values[free.indexOf(at)] ?? 0);
   };
-  const pull = (at: number): number => (right[at] - dot(gram[at], solution)) / Math.sqrt(gram[at][at]);
-  const rounding = RIDGE * largest(indices(right.length).map(pull));
+  const scaledGradient = (at: number): number => (right[at] - dot(gram[at], solution)) / Math.sqrt(gram[at][at]);
+  const rounding = RIDGE * largest(indices(right.length).map(scaledGradient));
   for (let step = 0; step < 4 * right.length; step++) {
     const next = maxBy(
       indices(right.length).filter((at) => !free.includes(at)),
-      pull,
+      scaledGradient,
     );
-    if (next === undefined || !(pull(next) > rounding)) break;
+    if (next === undefined || !(scaledGradient(next) > rounding)) break;
     free.push(next);
     let wanted = solved();
     if (!(wanted[next] > 0)) break;
@@ -60,9 +60,9 @@ export function solveNonNegative(gram: number[][], right: number[]): number[] {
       blocked.length > 0;
       blocked = free.filter((at) => wanted[at] <= 0)
     ) {
-      const reach = (at: number): number => solution[at] / (solution[at] - wanted[at]);
-      const first = minBy(blocked, reach);
-      const part = reach(first);
+      const stepToZero = (at: number): number => solution[at] / (solution[at] - wanted[at]);
+      const first = minBy(blocked, stepToZero);
+      const part = stepToZero(first);
       solution = solution.map((value, at) => value + part * (wanted[at] - value));
       free = free.filter((at) => at !== first);
       wanted = solved();

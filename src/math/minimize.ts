@@ -1,6 +1,6 @@
 /**
- * Levenberg and Marquardt's least squares. Each evaluation here may be a field solution, so it stops as soon as it has
- * settled, and it lets the model refuse a point.
+ * Levenberg-Marquardt least squares. Each evaluation may need a field solution, so the search stops as soon as it has
+ * converged. The model may also reject a point as invalid.
  */
 import { indices, largest } from "../base/lists.js";
 import { dot, gramOf, solvePositive } from "./least-squares.js";
@@ -19,29 +19,32 @@ export function jacobianAt(residuals: Residuals, values: number[], steps: number
 }
 
 export interface Search {
-  /** For the slopes. */
+  /** The finite-difference step for the Jacobian. */
   step: number;
-  /** The most that any value moves in one round, and from 0 in all. */
-  stride: number;
-  reach: number;
+  /** The most that any value may change in one iteration, and its largest distance from the start. */
+  maxStep: number;
+  maxDistance: number;
 }
 
-const MOST_ROUNDS = 60;
-/** A round that lowers the sum of squares by less than this part of it, or moves no value by this, is the last. */
-const SETTLED = 1e-7;
+const MAX_ITERATIONS = 60;
+/**
+ * The search ends when an iteration lowers the sum of squares by less than this fraction, or changes no value by this
+ * much.
+ */
+const CONVERGENCE_TOLERANCE = 1e-7;
 const DAMPING = { first: 1e-3, change: 8, most: 1e9 };
 
-/** Starts with every value at 0. `onRound` hears of progress. */
+/** Starts with every value at 0. `onRound` is called at the start of each iteration. */
 export function leastSquares(
   residuals: Residuals,
   count: number,
-  { step, stride, reach }: Search,
+  { step, maxStep, maxDistance }: Search,
   onRound: (round: number) => void,
 ): { values: number[]; settled: boolean } {
   const clamped = (value: number, most: number): number => Math.max(-most, Math.min(most, value));
   let values = indices(count).map(() => 0);
-  let misses = residuals(values) as number[];
-  for (let [round, damping] = [0, DAMPING.first]; round < MOST_ROUNDS; round++) {
+  let currentResiduals = residuals(values) as number[];
+  for (let [round, damping] = [0, DAMPING.first]; round < MAX_ITERATIONS; round++) {
     onRound(round);
     const columns = jacobianAt(
       residuals,
@@ -50,23 +53,26 @@ export function leastSquares(
     );
     const [gram, downhill, cost] = [
       gramOf(columns),
-      columns.map((column) => -dot(column, misses)),
-      dot(misses, misses),
+      columns.map((column) => -dot(column, currentResiduals)),
+      dot(currentResiduals, currentResiduals),
     ];
-    // A value that the data hardly see is damped too, or it would leap about and hold the others back.
-    const least = SETTLED * largest(gram.map((row, at) => row[at])) + Number.MIN_VALUE;
+    // A value that hardly affects the residuals gets a minimum damping. Otherwise it would take huge steps and slow the
+    // convergence of the others.
+    const least = CONVERGENCE_TOLERANCE * largest(gram.map((row, at) => row[at])) + Number.MIN_VALUE;
     for (; ; damping *= DAMPING.change) {
       if (damping > DAMPING.most) return { values, settled: true };
-      const damped = gram.map((row, at) => row.with(at, row[at] + damping * (row[at] + least) + SETTLED * least));
+      const damped = gram.map((row, at) =>
+        row.with(at, row[at] + damping * (row[at] + least) + CONVERGENCE_TOLERANCE * least),
+      );
       const tried = solvePositive(damped, downhill).map((change, at) =>
-        clamped(values[at] + clamped(change, stride), reach),
+        clamped(values[at] + clamped(change, maxStep), maxDistance),
       );
       const moved = largest(tried.map((value, at) => Math.abs(value - values[at])));
-      if (moved < SETTLED) return { values, settled: true };
+      if (moved < CONVERGENCE_TOLERANCE) return { values, settled: true };
       const found = residuals(tried);
       if (!found || !(dot(found, found) < cost)) continue;
-      [values, misses, damping] = [tried, found, damping / DAMPING.change];
-      if (cost - dot(found, found) < SETTLED * cost) return { values, settled: true };
+      [values, currentResiduals, damping] = [tried, found, damping / DAMPING.change];
+      if (cost - dot(found, found) < CONVERGENCE_TOLERANCE * cost) return { values, settled: true };
       break;
     }
   }

@@ -15,12 +15,15 @@ function removePartAlong(vector: number[], other: number[], otherSquared: number
   }
 }
 
-/** Leaves in `vector` the residual of its least-squares fit by the columns, which are used up. Modified Gram-Schmidt. */
+/** A column left with less than this fraction of its squared length depends on the earlier ones, and is skipped. */
+const DEPENDENT_COLUMN = 1e-16;
+
+/** Leaves in `vector` the residual of its least-squares fit by the columns, which are overwritten. Modified Gram-Schmidt. */
 export function reduceToResidual(vector: number[], columns: number[][]): void {
   const sizes = columns.map(squaredLength);
   columns.forEach((column, index) => {
     const size = squaredLength(column);
-    if (size <= 1e-16 * sizes[index]) return;
+    if (size <= DEPENDENT_COLUMN * sizes[index]) return;
     for (let later = index + 1; later < columns.length; later++) removePartAlong(columns[later], column, size);
     removePartAlong(vector, column, size);
   });

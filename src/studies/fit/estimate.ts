@@ -19,20 +19,23 @@ import type { FitOutcome, FittedValue } from "./result.js";
 import type { FitSpec } from "./schema.js";
 import { uncertaintyOfFit } from "./uncertainty.js";
 
-/** The search works on each value's logarithm. It may move by a factor of e in a round, and of 10⁴ in all. */
-const SEARCH = { step: 0.01, stride: 1, reach: Math.log(1e4) };
+/** The search works on logarithms. A value may change by a factor of e in one iteration, and of 10⁴ in all. */
+const SEARCH = { step: 0.01, maxStep: 1, maxDistance: Math.log(1e4) };
 
 /**
- * For the intervals, a slope is taken over a step that moves some datum by this many sigmas, up to this many times the
- * value. A roughness near 0 has no slope, but a larger one may still hide in the loss tangent.
+ * The derivatives for the intervals use a step that grows until some residual changes by this many sigmas, or until it
+ * is `MAX_RELATIVE_STEP` times the value. A small step would mislead: a roughness near 0 has no slope, yet a larger
+ * roughness could be mistaken for a loss tangent.
  */
-const VISIBLE = 0.3;
-const WIDEST_STEP = 30;
+const MIN_RESIDUAL_CHANGE = 0.3;
+const MAX_RELATIVE_STEP = 30;
 
-/** A model that can vary has no file. */
+/**
+ * Zo and γ of a line as a function of frequency. A model that can be fitted reads no file, so it gets an empty table.
+ */
 export const constantsOf = (line: LineSettings): LineConstantsAt => modelOf(line).constants(line, () => ({}));
 
-/** Sigmas of the solver's own R, L and C, from its agreement with closed forms and with finer solutions. */
+/** Sigmas of the field solver's R, L and C, from its agreement with closed forms and with finer solutions. */
 const SOLVER_SIGMAS = [
   { r: 0.005, l: 0, c: 0 },
   { r: 0, l: 0.001, c: 0 },
@@ -58,17 +61,17 @@ function estimate({ spec, points }: { spec: FitSpec; points: MeasuredLine[] }, t
   const { vary, sigma, tolerance } = spec;
   const [data, frequencies] = [dataOf(points), points.map(({ frequency }) => frequency)];
   const given = (key: string): number => valueOfKey(spec.line, key) as number;
-  const missesOf = (line: LineSettings, keys: string[], values: number[]): number[] | undefined => {
+  const residualsWith = (line: LineSettings, keys: string[], values: number[]): number[] | undefined => {
     const changed = withKeys(
       line,
       recordOf(keys, (_, at) => values[at]),
     );
-    const misses = changed && residualsOf(data, frequencies.map(constantsOf(changed)));
-    return misses?.every(Number.isFinite) ? misses : undefined;
+    const changedResiduals = changed && residualsOf(data, frequencies.map(constantsOf(changed)));
+    return changedResiduals?.every(Number.isFinite) ? changedResiduals : undefined;
   };
   const valuesAt = (logs: number[]): number[] => logs.map((log, at) => given(vary[at]) * Math.exp(log));
   const found = leastSquares(
-    (logs) => missesOf(spec.line, vary, valuesAt(logs)),
+    (logs) => residualsWith(spec.line, vary, valuesAt(logs)),
     vary.length,
     SEARCH,
     (round) => tick(1 - 0.85 ** round),
@@ -81,14 +84,19 @@ function estimate({ spec, points }: { spec: FitSpec; points: MeasuredLine[] }, t
   const model = frequencies.map(constantsOf(line));
   const residuals = residualsOf(data, model);
 
-  // A value that has run down to nothing is looked at on the scale of its start, where it still has an effect.
+  // If a value has converged to nearly 0, its steps are scaled by its starting value, so that they still have an
+  // effect.
   const scales = values.map((value, at) => Math.max(Math.abs(value), Math.abs(given(vary[at])) / 10));
   const slopeOf = (key: string, size: number, step: number): number[] =>
-    jacobianAt(([move]) => missesOf(line, [key], [(valueOfKey(line, key) as number) + move * size]), [0], [step])[0];
+    jacobianAt(
+      ([move]) => residualsWith(line, [key], [(valueOfKey(line, key) as number) + move * size]),
+      [0],
+      [step],
+    )[0];
   const varied = vary.map((key, at) => {
     for (let step = SEARCH.step; ; step *= 3) {
       const slope = slopeOf(key, scales[at], step);
-      if (step * largest(slope.map(Math.abs)) > VISIBLE || step > WIDEST_STEP) return slope;
+      if (step * largest(slope.map(Math.abs)) > MIN_RESIDUAL_CHANGE || step > MAX_RELATIVE_STEP) return slope;
     }
   });
   const heldKeys = Object.keys({ ...sigma, ...tolerance });
@@ -97,9 +105,9 @@ function estimate({ spec, points }: { spec: FitSpec; points: MeasuredLine[] }, t
     residualsOf(
       data,
       model.map((one) => withSolverError(one, error)),
-    ).map((miss, at) => miss - residuals[at]),
+    ).map((residual, at) => residual - residuals[at]),
   );
-  const { ofBands, ofHeld, correlations, misfits } = uncertaintyOfFit({
+  const { ofMeasurement, ofHeld, correlations, misfits } = uncertaintyOfFit({
     data,
     frequencies,
     residuals,
@@ -109,23 +117,23 @@ function estimate({ spec, points }: { spec: FitSpec; points: MeasuredLine[] }, t
 
   const parameters = recordOf(vary, (key, at): FittedValue => {
     const halfOf = (...parts: number[]): number => NORMAL_95 * scales[at] * Math.hypot(...parts);
-    const half = halfOf(ofBands[at], ...ofHeld[at]);
+    const half = halfOf(ofMeasurement[at], ...ofHeld[at]);
     return {
       value: values[at],
       interval: intervalOf(values[at], half),
       start: given(key),
       dimension: dimensionOfKey(line, key) as Dimension,
-      determined: half < Math.abs(values[at]) / 2 && Math.abs(found.values[at]) < SEARCH.reach,
+      determined: half < Math.abs(values[at]) / 2 && Math.abs(found.values[at]) < SEARCH.maxDistance,
       budget: {
-        bands: halfOf(ofBands[at]),
+        bands: halfOf(ofMeasurement[at]),
         solver: halfOf(...ofHeld[at].slice(heldKeys.length)),
         held: recordOf(heldKeys, (_, which) => halfOf(ofHeld[at][which])),
       },
     };
   });
-  const isLoose = (key: string): boolean =>
+  const isPoorlyKnown = (key: string): boolean =>
     parameters[key].budget.bands > CONFOUNDED.halfWidth * Math.abs(parameters[key].value);
-  const inBands = recordOf(keysOf(misfits), (quantity) => (misfits[quantity] as number) / NORMAL_95);
+  const misfitsInHalfWidths = recordOf(keysOf(misfits), (quantity) => (misfits[quantity] as number) / NORMAL_95);
   return {
     parameters,
     line,
@@ -135,9 +143,9 @@ function estimate({ spec, points }: { spec: FitSpec; points: MeasuredLine[] }, t
           .slice(0, a)
           .map((other, b) => ({ keys: [other, one] as [string, string], correlation: correlations[a][b] })),
       )
-      .filter(({ keys, correlation }) => Math.abs(correlation) > CONFOUNDED.correlation && keys.some(isLoose)),
-    misfits: inBands,
-    fits: largest(Object.values(inBands)) <= 1,
+      .filter(({ keys, correlation }) => Math.abs(correlation) > CONFOUNDED.correlation && keys.some(isPoorlyKnown)),
+    misfits: misfitsInHalfWidths,
+    fits: largest(Object.values(misfitsInHalfWidths)) <= 1,
     settled: found.settled,
   };
 }

@@ -13,7 +13,7 @@ import { dataOf, measuredLine } from "./observations.js";
 import type { FitResult } from "./result.js";
 
 /** A denser sweep is thinned for the search. Its errors are correlated, so more points would add nothing. */
-const MOST_POINTS = 2000;
+const MAX_POINTS = 2000;
 
 export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
   const spec =
@@ -24,12 +24,12 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
       "is missing. Add a line and the keys to find, as in fit: { line: { zo: 50, ereff: 4 }, vary: [zo, ereff] }.",
     );
   if (kit.lines.length < 2)
-    refuseAt(kit, ["lines"], "has one line, which gives no error bands to weight a fit by. Measure a second length.");
+    refuseAt(kit, ["lines"], "has one line, which gives no uncertainties to weight a fit by. Measure a second length.");
   const measured = await extract(withBands(kit), during(options, "", 0, 0.4));
   const points = measured.points.map(measuredLine);
   const usable = thinned(
     points.filter(({ gamma, zo }) => gamma || zo),
-    MOST_POINTS,
+    MAX_POINTS,
   );
   if (dataOf(usable).length <= spec.vary.length)
     refuseAt(

@@ -18,7 +18,7 @@ export const PLACE_OF = {
 
 export interface Measured {
   value: Complex;
-  /** 95 %. */
+  /** The 95 % interval. */
   interval: ComplexInterval;
 }
 
@@ -43,14 +43,17 @@ export function measuredLine({
 
 export interface Datum {
   quantity: FittedQuantity;
-  /** The place of its frequency. */
+  /** The index of its frequency. */
   at: number;
   value: number;
   sigma: number;
 }
 
-/** Of |γ| or |Zo|. Exact data have bands of rounding, which would let a few points decide. */
-const LEAST_SIGMA = 1e-6;
+/**
+ * A floor on each sigma, as a fraction of |γ| or |Zo|. The uncertainty of noiseless data is only rounding error, which
+ * would give a few points all the weight.
+ */
+const MIN_RELATIVE_SIGMA = 1e-6;
 
 /** By quantity, and then by rising frequency. */
 export function dataOf(points: MeasuredLine[]): Datum[] {
@@ -60,13 +63,13 @@ export function dataOf(points: MeasuredLine[]): Datum[] {
       const measured = point[which];
       if (!measured) return [];
       const [low, high] = measured.interval[part];
-      const sigma = Math.hypot((high - low) / (2 * NORMAL_95), LEAST_SIGMA * abs(measured.value));
+      const sigma = Math.hypot((high - low) / (2 * NORMAL_95), MIN_RELATIVE_SIGMA * abs(measured.value));
       return [{ quantity, at, value: measured.value[part], sigma }];
     }),
   );
 }
 
-/** The model less the measurement, in sigmas. */
+/** The model minus the measurement, in sigmas. */
 export const residualsOf = (data: Datum[], model: LineConstants[]): number[] =>
   data.map(
     ({ quantity, at, value, sigma }) => (model[at][PLACE_OF[quantity][0]][PLACE_OF[quantity][1]] - value) / sigma,

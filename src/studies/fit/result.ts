@@ -9,13 +9,16 @@ import type { FittedQuantity, MeasuredLine } from "./observations.js";
 
 export interface FittedValue {
   value: number;
-  /** 95 %. */
+  /** The 95 % interval. */
   interval: Interval;
   start: number;
   dimension: Dimension;
   /** False if the interval reaches half the value. It is then only a rough guide. */
   determined: boolean;
-  /** The parts of the 95 % half-width, which add in quadrature: the bands, the field solver, and each held key. */
+  /**
+   * The parts of the 95 % half-width, which add in quadrature: from the measurement's uncertainty (`bands`), from the
+   * field solver, and from each held key.
+   */
   budget: { bands: number; solver: number; held: Record<string, number> };
 }
 
@@ -26,10 +29,10 @@ export interface FitOutcome {
   line: LineSettings;
   /** Pairs of values that the data cannot tell apart. */
   confounded: { keys: [string, string]; correlation: number }[];
-  /** Each measured quantity's RMS residual, in 95 % half-bands. The model fits if none is above 1. */
+  /** Each measured quantity's RMS residual, in half-widths of the 95 % interval. The model fits if none is above 1. */
   misfits: Partial<Record<FittedQuantity, number>>;
   fits: boolean;
-  /** Whether the search came to rest. */
+  /** Whether the search converged. */
   settled: boolean;
 }
 

@@ -8,14 +8,14 @@ import { block, complain, list, text } from "../../schema/fields.js";
 import { parsePath, pathText } from "../../schema/paths.js";
 
 /** More values than this cannot be found from one line's γ and Zo. */
-const MOST_VARIED = 10;
+const MAX_VARIED_KEYS = 10;
 
 const written = block({
   line: lineSchema.describe("Any line model, with its starting values."),
   vary: list(
     text().transform((key) => pathText(parsePath(key))),
     1,
-    MOST_VARIED,
+    MAX_VARIED_KEYS,
   ).describe("The keys of line to find."),
   sigma: perKeySchema("fit", "line")
     .optional()
