@@ -173,7 +173,7 @@ describe("a multiline kit", () => {
     [["design.maxLength=100um"], /design.maxLength has room for only 3 of the 6 lines.*A maxLength of 250 µm/],
     [["design.keep=[6mm]"], /design.keep holds 6 mm.*A maxLength of 6 mm would be enough/],
     [["design.lines=auto"], /needs a target/],
-    [["design.lines=4", "design.target=0.8"], /design.lines is in the way.* 5 lines would be enough/],
+    [["design.lines=4", "design.target=0.8"], /design.lines is the constraint that prevents.* 5 lines would be enough/],
   ])("%j is impossible, and the message says why", (set, message) => expect(kit(...set)).rejects.toThrow(message));
 
   test("what the message calls enough is enough", async () => {
@@ -255,7 +255,7 @@ describe("the conventional method", () => {
   test("a band that starts too low names the length that it needs", () =>
     // 20° at 1 GHz is 10.77 mm.
     expect(choose({ frequency: { start: 1e9, stop: 5e9, points: 9 } })).rejects.toThrow(
-      /design.maxLength is in the way.*A maxLength of 11 mm would be enough/,
+      /design.maxLength is the constraint that prevents.*A maxLength of 11 mm would be enough/,
     ));
 });
 

@@ -1,4 +1,4 @@
-/** The Monte Carlo check of a design, beside the scenario's own lengths. */
+/** The Monte Carlo check of a design, and of the lengths that the scenario already has, for comparison. */
 
 import { sum } from "simple-statistics";
 import { indices, largest, minBy } from "../../base/lists.js";
@@ -18,7 +18,7 @@ import { ONE } from "../../math/complex.js";
 import { revised } from "../../scenario/settings.js";
 import { chooseTrials } from "../trials.js";
 import { type DesignConstraints, finiteValue, type Method } from "./constraints.js";
-import { MOST_AUTO_LINES } from "./multiline.js";
+import { MAX_AUTO_LINES } from "./multiline.js";
 import type { Confirmation } from "./result.js";
 
 /** `experiments` are alternatives, and `pick` says which one each frequency uses. */
@@ -27,11 +27,14 @@ interface Plan extends Pick<Confirmation, "name" | "lengths" | "estimator"> {
   pick(point: number): number;
 }
 
-/** What one trial of the designed lengths and one of the scenario's own cost together, as far as is known beforehand. */
+/** What one trial of the designed lengths and one of the scenario's existing lengths cost together, as far as is known beforehand. */
 export function confirmationCost({ scenario: { kit }, spec, line }: DesignConstraints): number {
-  const designed = typeof spec.lines === "number" ? spec.lines : MOST_AUTO_LINES;
-  const own = kit?.lengths?.length;
-  const lines = spec.for === "multiline" ? [designed, own ?? spec.audit?.length] : [own, own];
+  const designed = typeof spec.lines === "number" ? spec.lines : MAX_AUTO_LINES;
+  const scenarioLineCount = kit?.lengths?.length;
+  const lines =
+    spec.for === "multiline"
+      ? [designed, scenarioLineCount ?? spec.audit?.length]
+      : [scenarioLineCount, scenarioLineCount];
   return line.points.length * sum(lines.map(costPerPoint));
 }
 
@@ -54,7 +57,7 @@ export const confirmTask: Task<
     ),
 };
 
-async function carryOut(constraints: DesignConstraints, plans: Plan[], options: StudyOptions): Promise<Confirmation[]> {
+async function runPlans(constraints: DesignConstraints, plans: Plan[], options: StudyOptions): Promise<Confirmation[]> {
   if (plans.length === 0) return [];
   const { trials, warnings } = await chooseTrials(
     constraints.scenario,
@@ -113,8 +116,12 @@ export function confirmConventional(
       return minBy(indices(lengths.length), (line) => meritOf([lengths[line]]));
     },
   });
-  const own = constraints.scenario.line.length;
-  return carryOut(constraints, [plan("designed", designed), ...(own ? [plan("own", [own])] : [])], options);
+  const scenarioLength = constraints.scenario.line.length;
+  return runPlans(
+    constraints,
+    [plan("designed", designed), ...(scenarioLength ? [plan("own", [scenarioLength])] : [])],
+    options,
+  );
 }
 
 /** Only a scenario with a `kit` says how noisy the calibration is. */
@@ -139,11 +146,11 @@ export function confirmMultiline(
     };
   };
   const thruFirst = designed.includes(origin) ? [origin, ...designed.toSpliced(designed.indexOf(origin), 1)] : designed;
-  const own = scenario.kit?.lengths ?? spec.audit;
-  const differs = own && own.toSorted((a, b) => a - b).join() !== designed.join();
-  return carryOut(
+  const scenarioLengths = scenario.kit?.lengths ?? spec.audit;
+  const differs = scenarioLengths && scenarioLengths.toSorted((a, b) => a - b).join() !== designed.join();
+  return runPlans(
     constraints,
-    scenario.kit ? [plan("designed", thruFirst), ...(differs ? [plan("own", own)] : [])] : [],
+    scenario.kit ? [plan("designed", thruFirst), ...(differs ? [plan("own", scenarioLengths)] : [])] : [],
     options,
   );
 }

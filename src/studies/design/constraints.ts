@@ -12,14 +12,15 @@ import type { Choice, JudgedSet } from "./result.js";
 import type { DesignSpec } from "./schema.js";
 import { auditsOnly } from "./schema.js";
 
-export interface Room {
+/** The lengths that a design may choose from: `origin` plus multiples of `grid`, up to `maxLength`. */
+export interface LengthGrid {
   /** The thru, or 0 for the conventional method. */
   origin: number;
   maxLength: number;
   grid: number;
 }
 
-export interface DesignConstraints extends Room {
+export interface DesignConstraints extends LengthGrid {
   scenario: Scenario;
   spec: DesignSpec;
   line: Line;
@@ -40,13 +41,14 @@ export interface Method {
   bestAddition(lengths: number[], options: StudyOptions): Promise<number | undefined>;
 }
 
-export const stepsIn = ({ origin, maxLength, grid }: Room): number => Math.floor((maxLength - origin) / grid + 1e-9);
+export const stepsIn = ({ origin, maxLength, grid }: LengthGrid): number =>
+  Math.floor((maxLength - origin) / grid + 1e-9);
 
 /** The lengths on the grid, without those already taken. */
-export function gridLengths(room: Room, taken: number[]): number[] {
-  return indices(stepsIn(room))
-    .map((step) => tidy(room.origin + (step + 1) * room.grid))
-    .filter((length) => taken.every((other) => Math.abs(other - length) > 1e-6 * room.grid));
+export function gridLengths(lengthGrid: LengthGrid, taken: number[]): number[] {
+  return indices(stepsIn(lengthGrid))
+    .map((step) => tidy(lengthGrid.origin + (step + 1) * lengthGrid.grid))
+    .filter((length) => taken.every((other) => Math.abs(other - length) > 1e-6 * lengthGrid.grid));
 }
 
 export const finiteValue = (value: number): number | null => (Number.isFinite(value) ? value : null);
@@ -92,13 +94,13 @@ export function constraintsOf(scenario: Scenario): DesignConstraints {
       `is ${metres(maxLength)}, which leaves no room past the thru. Make it longer than ${metres(origin)}.`,
     );
   // By default a round step that gives from 100 to 250 lengths.
-  const rough = (maxLength - origin) / 100;
+  const roughStep = (maxLength - origin) / 100;
   const grid =
     spec.grid ??
     tidy(
       [5, 2, 1]
-        .map((digit) => digit * 10 ** Math.floor(Math.log10(rough) + 1e-9))
-        .find((step) => step <= rough * (1 + 1e-9)) ?? rough,
+        .map((digit) => digit * 10 ** Math.floor(Math.log10(roughStep) + 1e-9))
+        .find((step) => step <= roughStep * (1 + 1e-9)) ?? roughStep,
     );
   const steps = stepsIn({ origin, maxLength, grid });
   if (steps < 1)
@@ -133,7 +135,7 @@ export function constraintsOf(scenario: Scenario): DesignConstraints {
 }
 
 /** Refuses a count of lines that the kept lengths exceed or the grid cannot hold. */
-export function requireRoom(constraints: DesignConstraints, lines: number, fixed: number[]): void {
+export function requireEnoughLengths(constraints: DesignConstraints, lines: number, fixed: number[]): void {
   const { scenario, origin, maxLength, grid } = constraints;
   if (lines < fixed.length) {
     refuseAt(
@@ -153,5 +155,8 @@ export function requireRoom(constraints: DesignConstraints, lines: number, fixed
   }
 }
 
-/** A value that is printed to three digits as within reach must not be rounded down. */
-export const ROUNDED_UP = 1.005;
+/**
+ * A suggested target is multiplied by this before it is printed to three digits, so that rounding cannot make it
+ * unreachable.
+ */
+export const ROUND_UP_FACTOR = 1.005;

@@ -13,8 +13,11 @@ export interface Tolerance {
 }
 
 /** The least and the greatest phase βl within the tolerances. */
-function phaseRange(beta: number, length: number, { length: slack, ereff }: Tolerance): [number, number] {
-  return [beta * Math.sqrt(1 - ereff) * Math.max(0, length - slack), beta * Math.sqrt(1 + ereff) * (length + slack)];
+function phaseRange(beta: number, length: number, { length: lengthTolerance, ereff }: Tolerance): [number, number] {
+  return [
+    beta * Math.sqrt(1 - ereff) * Math.max(0, length - lengthTolerance),
+    beta * Math.sqrt(1 + ereff) * (length + lengthTolerance),
+  ];
 }
 
 /** Whether the phase stays `margin` from every multiple of π, the zeroth included. */
@@ -61,6 +64,11 @@ export function rmsErrorAt(
   };
 }
 
+/**
+ * The most windows that are listed. A single frequency would otherwise give one in every half wavelength without end.
+ */
+const MAX_WINDOWS = 1000;
+
 /** The lengths up to `maxLength` that keep the margin across a whole band of β. */
 export function lengthWindows(
   betas: number[],
@@ -71,7 +79,7 @@ export function lengthWindows(
   const least = smallest(betas) * Math.sqrt(1 - tolerance.ereff);
   const greatest = largest(betas) * Math.sqrt(1 + tolerance.ereff);
   const windows = [];
-  for (let halfWaves = 0; halfWaves < 1000; halfWaves++) {
+  for (let halfWaves = 0; halfWaves < MAX_WINDOWS; halfWaves++) {
     const from = (halfWaves * Math.PI + margin) / least + tolerance.length;
     const to = Math.min(maxLength, ((halfWaves + 1) * Math.PI - margin) / greatest - tolerance.length);
     if (from > to) break;

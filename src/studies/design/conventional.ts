@@ -11,7 +11,13 @@ import type { Experiment } from "../../experiment/experiment.js";
 import type { LinePoint } from "../../scenario/line-model.js";
 import { parseOverride, refuseAt, revised } from "../../scenario/settings.js";
 import { largestMean } from "../deviation-size.js";
-import { type DesignConstraints, gridLengths, type Method, ROUNDED_UP, requireRoom } from "./constraints.js";
+import {
+  type DesignConstraints,
+  gridLengths,
+  type Method,
+  ROUND_UP_FACTOR,
+  requireEnoughLengths,
+} from "./constraints.js";
 import { keepsMargin, lengthWindows, rmsErrorAt } from "./conventional-merit.js";
 import { type ConventionalProblem, type ConventionalSolution, conventionalTask } from "./conventional-search.js";
 import type { Choice, SubBand } from "./result.js";
@@ -47,7 +53,8 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
     );
     return (lengths) => smallest(lengths.map(errorOf));
   };
-  const keeps = (length: number, { gamma }: LinePoint): boolean => keepsMargin(gamma.im, length, margin, tolerance);
+  const keepsMarginAt = (length: number, { gamma }: LinePoint): boolean =>
+    keepsMargin(gamma.im, length, margin, tolerance);
   const search = (
     given: number[],
     request: Pick<ConventionalProblem, "lines" | "target" | "margin">,
@@ -62,16 +69,16 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
   const subBandsOf = (lengths: number[], withMargin: boolean): SubBand[] => {
     const best = line.points.map((point) => {
       const meritOf = meritAt(point);
-      return minBy(lengths, (length) => (withMargin && !keeps(length, point) ? Infinity : meritOf([length])));
+      return minBy(lengths, (length) => (withMargin && !keepsMarginAt(length, point) ? Infinity : meritOf([length])));
     });
     return lengths.map((length) => ({ length, bands: bandsWhere(line.points, (_, at) => best[at] === length) }));
   };
 
-  /** Why no length keeps the margin at a frequency: the key in the way, and the rest of the sentence. */
+  /** Why no length keeps the margin at a frequency: the key of the constraint that prevents it, and the rest of the message. */
   const obstacleAt = (frequency: number): [string, string] => {
     const { gamma } = nearestPoint(frequency);
     const [window] = lengthWindows([gamma.im], margin, tolerance, Infinity);
-    const state = `is in the way: no length keeps ${degrees} from a half-wave point at ${hertz(frequency)}.`;
+    const state = `is the constraint that prevents the phase margin from being kept: no length keeps ${degrees} from a half-wave point at ${hertz(frequency)}.`;
     if (!window) return ["tolerance", `${state} Make the tolerances or the margin smaller.`];
     if (window.from > maxLength - grid && window.to - window.from >= grid)
       return ["maxLength", `${state} A maxLength of ${metres(Math.ceil(window.from / grid) * grid)} would be enough.`];
@@ -93,18 +100,18 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
       return refuseAt(
         scenario,
         ["design", "target"],
-        `is out of reach with these transitions: ${state} A target of ${percent(value * ROUNDED_UP)} would be within reach.`,
+        `is out of reach with these transitions: ${state} A target of ${percent(value * ROUND_UP_FACTOR)} would be within reach.`,
       );
     if (enough > maxLength)
       return refuseAt(
         scenario,
         ["design", "maxLength"],
-        `is in the way: ${state} A maxLength of ${metres(Math.ceil(enough / grid) * grid)} would be enough there.`,
+        `is the constraint that prevents the target from being met: ${state} A maxLength of ${metres(Math.ceil(enough / grid) * grid)} would be enough there.`,
       );
     return refuseAt(
       scenario,
       ["design", "grid"],
-      `is in the way: ${state} A grid that holds ${metres(enough)} would be enough there.`,
+      `is the constraint that prevents the target from being met: ${state} A grid that holds ${metres(enough)} would be enough there.`,
     );
   };
 
@@ -119,27 +126,27 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
       tolerance,
       maxLength,
     );
-    const counts = typeof spec.lines === "number";
-    if (typeof spec.lines === "number") requireRoom(constraints, spec.lines, kept);
+    const isCountGiven = typeof spec.lines === "number";
+    if (typeof spec.lines === "number") requireEnoughLengths(constraints, spec.lines, kept);
     const fits = (length: number): boolean =>
       windows.some(({ from, to }) => length >= from * (1 - 1e-12) && length <= to * (1 + 1e-12));
-    const oneCovers = [...kept, ...gridLengths(constraints, kept)].some(fits);
+    const oneLineSuffices = [...kept, ...gridLengths(constraints, kept)].some(fits);
     const covering =
-      oneCovers && kept.length === 0 ? undefined : await search(kept, { lines: "fewest", margin }, first);
+      oneLineSuffices && kept.length === 0 ? undefined : await search(kept, { lines: "fewest", margin }, first);
     const cover = covering?.sets.at(-1);
     if (covering && !cover) {
       const [key, text] = obstacleAt(covering.floor.frequency);
-      if (!counts && target === undefined) refuseAt(scenario, ["design", key], text);
+      if (!isCountGiven && target === undefined) refuseAt(scenario, ["design", key], text);
       constraints.warnings.push(`design.${key} ${text}`);
     }
-    if (!oneCovers) {
+    if (!oneLineSuffices) {
       const what = windows.length > 0 ? "No single line on this grid" : "No single line";
       constraints.warnings.push(
         `${what} keeps ${degrees} from every half-wave point across the band.${cover && cover.lengths.length > 1 ? ` It takes ${counted(cover.lengths.length, "line")}.` : ""}`,
       );
     }
 
-    const byMargin = cover && !counts && target === undefined && cover.lengths.length > 1;
+    const byMargin = cover && !isCountGiven && target === undefined && cover.lengths.length > 1;
     const lines =
       typeof spec.lines === "number" ? spec.lines : target === undefined ? Math.max(1, kept.length) : "fewest";
     const { sets, floor } = byMargin
@@ -164,7 +171,7 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
       progression: lines === "fewest" ? sets.map((set) => ({ lines: set.lengths.length, ...set })) : [],
       windows,
       subBands: subBandsOf(best.lengths, Boolean(byMargin)),
-      ...(oneCovers ? {} : { cover: cover ? subBandsOf(cover.lengths, true) : null }),
+      ...(oneLineSuffices ? {} : { cover: cover ? subBandsOf(cover.lengths, true) : null }),
     };
   };
 
@@ -172,7 +179,7 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
     target: target ?? null,
     meritAt,
     serves: (lengths, point, merit) =>
-      target === undefined ? lengths.some((length) => keeps(length, point)) : merit <= target,
+      target === undefined ? lengths.some((length) => keepsMarginAt(length, point)) : merit <= target,
     choose,
     async bestAddition(lengths, options) {
       const { sets } = await search(lengths, { lines: lengths.length + 1 }, options);

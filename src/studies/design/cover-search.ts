@@ -1,4 +1,4 @@
-/** A few lines such that every frequency has a good one. */
+/** A set-cover search: chooses a few lines so that every frequency has one with a low error. */
 import { indices, largest, smallest } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
 
@@ -10,7 +10,8 @@ export interface Cover {
   optimal: boolean;
 }
 
-const NODES_PER_THRESHOLD = 500_000;
+/** The search at one threshold gives up after this many nodes, to bound its time. The result may then be unproved. */
+const MAX_NODES_PER_THRESHOLD = 500_000;
 
 /** At most `count` rows that have a cost within the threshold in each of some columns. */
 function coverWithin(
@@ -36,7 +37,7 @@ function coverWithin(
     if (left === 0) return undefined;
     const tried = new Set<bigint>();
     for (const row of serving[(uncovered & -uncovered).toString(2).length - 1]) {
-      if (++nodes > NODES_PER_THRESHOLD) return undefined;
+      if (++nodes > MAX_NODES_PER_THRESHOLD) return undefined;
       const rest = uncovered & ~masks[row];
       if (left > 1 && tried.size === tried.add(rest).size) continue;
       const found = search(rest, left - 1);
@@ -44,7 +45,7 @@ function coverWithin(
     }
     return undefined;
   };
-  return search((1n << BigInt(columns.length)) - 1n, count) ?? (nodes > NODES_PER_THRESHOLD ? "unknown" : "none");
+  return search((1n << BigInt(columns.length)) - 1n, count) ?? (nodes > MAX_NODES_PER_THRESHOLD ? "unknown" : "none");
 }
 
 /**

@@ -20,7 +20,7 @@ import { multilineMethod } from "./multiline.js";
 import type { Audit, Choice, DesignResult, JudgedSet } from "./result.js";
 import { auditsOnly } from "./schema.js";
 
-/** Points across the band, whatever the scenario's own spacing. */
+/** Points across the band, whatever the spacing of the scenario's frequencies. */
 function evenPoints({ line }: DesignConstraints, count: number, spacing: "linear" | "log" = "linear"): LinePoint[] {
   const [start, stop] = [line.points[0].frequency, line.points[line.points.length - 1].frequency];
   return expand({ start, stop, points: start < stop ? count : 1, spacing }).map((frequency) => ({
@@ -52,11 +52,18 @@ async function auditOf(
   };
 }
 
-/** A peak between the frequencies is worth a warning when it is this many times the worst at them. */
-const HIDDEN_PEAK = 1.05;
+/**
+ * A peak between the scenario's frequencies gets a warning if it is this many times the worst value at those
+ * frequencies.
+ */
+const MISSED_PEAK_RATIO = 1.05;
 
-/** Looks between the scenario's frequencies, where the search did not. */
-function warnOfDips(constraints: DesignConstraints, method: Method, { lengths, worst }: JudgedSet): string[] {
+/** Checks the chosen lengths between the scenario's frequencies, where the search did not evaluate them. */
+function sparseFrequencyWarnings(
+  constraints: DesignConstraints,
+  method: Method,
+  { lengths, worst }: JudgedSet,
+): string[] {
   const { line, spec } = constraints;
   const span = largest(lengths) - (spec.for === "multiline" ? lengths[0] : 0);
   const degrees = ((line.points[line.points.length - 1].gamma.im - line.points[0].gamma.im) * span * 180) / Math.PI;
@@ -65,7 +72,7 @@ function warnOfDips(constraints: DesignConstraints, method: Method, { lengths, w
     evenPoints(constraints, Math.min(2000, Math.ceil(Math.abs(degrees) / 2) + 2)),
     lengths,
   ).worst;
-  const hidden = worst.value !== null && (fine.value ?? Infinity) > HIDDEN_PEAK * worst.value;
+  const hidden = worst.value !== null && (fine.value ?? Infinity) > MISSED_PEAK_RATIO * worst.value;
   const reached = fine.value === null ? "is infinite" : `reaches ${significant(fine.value)}`;
   return [
     ...sparseWarning(line, span, PHASE_MARGIN, "the dips between them"),
@@ -127,7 +134,7 @@ export async function design(scenario: Scenario, options: StudyOptions): Promise
     ...envelope(
       "design",
       scenario,
-      [...constraints.warnings, ...warnOfDips(constraints, method, chosen)],
+      [...constraints.warnings, ...sparseFrequencyWarnings(constraints, method, chosen)],
       length ? halfWavesOf(line, length) : [],
     ),
     for: spec.for,

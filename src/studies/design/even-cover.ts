@@ -1,9 +1,9 @@
-/** Among covers of the same worst cost, the one that is best on average. */
+/** Among the sets of lines with the same worst cost, searches for the one with the lowest mean cost. */
 import { indices, smallest } from "../../base/lists.js";
-import { BETTER } from "./merit-table.js";
+import { IMPROVEMENT_FACTOR } from "./merit-table.js";
 
 /** A pair of lines is exchanged at once only where that takes fewer column operations than this. */
-const MOST_PAIR_WORK = 3e8;
+const MAX_PAIR_WORK = 3e8;
 
 /** Exchanges one free row at a time, or two, while that lowers the mean cost and no column passes `limit`. */
 export function evenedCover(costs: Float64Array[], chosen: number[], kept: number, limit: number): number[] {
@@ -21,7 +21,7 @@ export function evenedCover(costs: Float64Array[], chosen: number[], kept: numbe
   };
   const rows = [...chosen];
   const slots = indices(rows.length).slice(kept);
-  const inPairs = (slots.length * costs.length) ** 2 * columns <= 4 * MOST_PAIR_WORK;
+  const inPairs = (slots.length * costs.length) ** 2 * columns <= 4 * MAX_PAIR_WORK;
   const moves = slots.flatMap((one) =>
     slots.filter((other) => (inPairs ? other >= one : other === one)).map((other) => [one, other]),
   );
@@ -33,7 +33,7 @@ export function evenedCover(costs: Float64Array[], chosen: number[], kept: numbe
     for (const [at, first] of free.entries()) {
       for (const second of one === other ? [first] : free.slice(at + 1)) {
         const total = totalWith(others, costs[first], costs[second]);
-        if (total < best * BETTER) [rows[one], rows[other], best, stalled] = [first, second, total, 0];
+        if (total < best * IMPROVEMENT_FACTOR) [rows[one], rows[other], best, stalled] = [first, second, total, 0];
       }
     }
   }

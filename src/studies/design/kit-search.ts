@@ -6,7 +6,7 @@ import { runTask } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
-import type { DesignConstraints, Method, Room } from "./constraints.js";
+import type { DesignConstraints, LengthGrid, Method } from "./constraints.js";
 import { gridLengths, requireTableFits, stepsIn } from "./constraints.js";
 import { worstOverLengths } from "./length-tolerance.js";
 import type { MultilineSolution } from "./multiline-search.js";
@@ -14,18 +14,19 @@ import { multilineTask } from "./multiline-search.js";
 
 /** A step of 3° in phase misses a peak of the figure of merit by under 0.1 %. */
 const PHASE_STEP = Math.PI / 60;
-const MOST_PERMITTIVITIES = 1000;
+/** Bounds the size of the table when the lines are very many wavelengths long. */
+const MAX_PERMITTIVITY_STEPS = 1000;
 
 /** γ across the permittivity tolerance, in steps that move the phase along `span` by `PHASE_STEP` at most. */
 function withinTolerance(gamma: Complex, tolerance: number, span: number): Complex[] {
   if (tolerance === 0) return [gamma];
   const [least, greatest] = [gamma.im * Math.sqrt(1 - tolerance), gamma.im * Math.sqrt(1 + tolerance)];
-  const steps = Math.min(MOST_PERMITTIVITIES, 2 * Math.ceil(((greatest - least) * span) / (2 * PHASE_STEP)));
+  const steps = Math.min(MAX_PERMITTIVITY_STEPS, 2 * Math.ceil(((greatest - least) * span) / (2 * PHASE_STEP)));
   return indices(steps + 1).map((step) => complex(gamma.re, least + ((greatest - least) * step) / steps));
 }
 
-/** The part of the usual work that each of many searches gets. */
-export const QUICK = 0.02;
+/** The fraction of the usual work limit that a search gets when it is one of many. */
+export const QUICK_EFFORT = 0.02;
 
 export class KitSearch {
   /** The thru, and any lengths to keep. */
@@ -55,18 +56,18 @@ export class KitSearch {
       );
   };
 
-  /** The best set of `lines` in a room, with the `given` lengths among them. */
+  /** The best set of `lines` on a grid of lengths, with the `given` lengths among them. */
   best(
     {
       lines,
       effort,
-      room = this.constraints,
+      lengthGrid = this.constraints,
       given = this.fixed,
-    }: { lines: number; effort: number; room?: Room; given?: number[] },
+    }: { lines: number; effort: number; lengthGrid?: LengthGrid; given?: number[] },
     options: StudyOptions,
   ): Promise<MultilineSolution> {
     const { spec, scenario } = this.constraints;
-    const candidates = gridLengths(room, given);
+    const candidates = gridLengths(lengthGrid, given);
     const count = Math.min(lines - given.length, candidates.length);
     return runTask(
       multilineTask,

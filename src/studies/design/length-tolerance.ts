@@ -2,7 +2,8 @@ import { maxBy } from "../../base/lists.js";
 import { normalizedVariance, varianceOf } from "../../calibration/normalized-deviation.js";
 import { abs, absSquared, arg, type Complex, exp, scale, sub, total, wrap } from "../../math/complex.js";
 
-const MOST_LINES_FOR_CORNERS = 12;
+/** N lines have 2^N combinations of tolerance limits, which takes too long to try for more lines than this. */
+const MAX_LINES_FOR_CORNERS = 12;
 
 /** The worst of all sets with each line at one of its two limits. */
 function worstCorner(limits: Complex[][]): Complex[] {
@@ -60,6 +61,6 @@ export function worstOverLengths(gamma: Complex, lengths: number[], tolerance: n
   const sectors = edges.map((edge, at) =>
     phases.map((_, line) => turned(line, (edge + (edges[at + 1] ?? edges[0] + 2 * Math.PI)) / 2)),
   );
-  const corners = gamma.re !== 0 && lengths.length <= MOST_LINES_FOR_CORNERS ? [worstCorner(limits)] : [];
+  const corners = gamma.re !== 0 && lengths.length <= MAX_LINES_FOR_CORNERS ? [worstCorner(limits)] : [];
   return Math.max(...[maxBy(sectors, varianceOf), ...corners].map(refined));
 }

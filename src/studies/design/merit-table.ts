@@ -6,14 +6,16 @@ import { normalizedVariance } from "../../calibration/normalized-deviation.js";
 import { type Complex, exp, scale } from "../../math/complex.js";
 import { worstOverLengths } from "./length-tolerance.js";
 
-/** A set must beat the best by more than rounding. */
-export const BETTER = 1 - 1e-12;
+/**
+ * A set is better only if its value is under the best times this factor, so that rounding error cannot count as a gain.
+ */
+export const IMPROVEMENT_FACTOR = 1 - 1e-12;
 
 /** Sets whose worst values are within this factor are equal, and their means decide. */
-export const EQUAL = 1 + 1e-10;
+export const TIE_FACTOR = 1 + 1e-10;
 
 /** `chosen` are rows of the table, which lists the fixed lengths first and then the candidates. */
-export interface Found {
+export interface CandidateSet {
   chosen: number[];
   variance: number;
 }
@@ -78,7 +80,7 @@ export class MeritTable {
     return sums;
   }
 
-  /** Notes that the column at a place in `order` decided a question. */
+  /** Moves the column at `place` in `order` towards the front, after it has ruled a set out. */
   promote(place: number): void {
     const { order } = this;
     const column = order[place];
@@ -124,11 +126,13 @@ export class MeritTable {
   }
 
   /** Whether a set beats the best so far: by its worst variance or, if that is equal, by its mean deviation. */
-  beats(fixed: number, { chosen, variance }: Found, best: Found): boolean {
-    if (variance * EQUAL < best.variance) return true;
-    if (!(variance < best.variance * EQUAL) || chosen.every((line) => best.chosen.includes(line))) return false;
-    const [own, other] = [chosen, best.chosen].map((lines) => this.meanDeviation([...indices(fixed), ...lines]));
-    return own * EQUAL < other;
+  beats(fixed: number, { chosen, variance }: CandidateSet, best: CandidateSet): boolean {
+    if (variance * TIE_FACTOR < best.variance) return true;
+    if (!(variance < best.variance * TIE_FACTOR) || chosen.every((line) => best.chosen.includes(line))) return false;
+    const [meanOfSet, meanOfBest] = [chosen, best.chosen].map((lines) =>
+      this.meanDeviation([...indices(fixed), ...lines]),
+    );
+    return meanOfSet * TIE_FACTOR < meanOfBest;
   }
 
   private meanDeviation(lines: number[]): number {

@@ -9,7 +9,7 @@ import type { Complex } from "../../math/complex.js";
 import { bracket } from "../../math/grid.js";
 import { randomStream } from "../../math/random.js";
 import { golombRuler } from "./golomb.js";
-import { BETTER, EQUAL, type Found, MeritTable } from "./merit-table.js";
+import { type CandidateSet, IMPROVEMENT_FACTOR, MeritTable, TIE_FACTOR } from "./merit-table.js";
 import { prove } from "./proof.js";
 
 export interface MultilineProblem {
@@ -37,17 +37,21 @@ export interface MultilineSolution extends LengthSet {
   golomb: LengthSet;
 }
 
-/** Bounds on work, in column operations. */
+/**
+ * Limits on the local search and on the proof. They count column operations and not time, so that the result is the
+ * same on every machine.
+ */
 const SEARCH_WORK = 6e8;
 const PROOF_WORK = 2e9;
-const MOST_SETS_TO_PROVE = 3e10;
+/** With more possible sets than this the proof is unlikely to finish within its limit, so it is not started. */
+const MAX_SETS_TO_PROVE = 3e10;
 
 /** The best of all scalings of a Golomb ruler and its mirror image, moved to the grid. Kept lengths replace their nearest marks. */
-function bestGolomb(table: MeritTable, { fixed, candidates, count }: MultilineProblem): Found {
+function bestGolomb(table: MeritTable, { fixed, candidates, count }: MultilineProblem): CandidateSet {
   const ruler = golombRuler(fixed.length + count);
   const top = ruler[ruler.length - 1];
   const given = indices(fixed.length);
-  let best: Found = { chosen: indices(count).map((at) => fixed.length + at), variance: Infinity };
+  let best: CandidateSet = { chosen: indices(count).map((at) => fixed.length + at), variance: Infinity };
   for (const marks of count > 0 ? [ruler, ruler.map((mark) => top - mark).reverse()] : []) {
     for (const longest of candidates) {
       let wanted = marks.slice(1).map((mark) => fixed[0] + ((longest - fixed[0]) * mark) / top);
@@ -65,26 +69,32 @@ function bestGolomb(table: MeritTable, { fixed, candidates, count }: MultilinePr
   return { chosen: best.chosen, variance: table.variance([...given, ...best.chosen]) };
 }
 
+/** The local search restarts from a mostly random set this often, so that it does not stay near one local minimum. */
+const RESTART_ROUNDS = 200;
+
+/** The local search may move to a set whose variance is higher by up to this fraction. */
+const MAX_ACCEPTED_WORSENING = 0.02;
+
 /** Iterated local search: replace one line at a time by the best other, and when that stalls, move some at random. */
 function searchLocally(
   table: MeritTable,
   { fixed, candidates, count, seed }: MultilineProblem,
-  start: Found,
+  start: CandidateSet,
   budget: number,
   tick: Tick,
-): Found {
+): CandidateSet {
   const random = randomStream(seed, "design");
   const pick = (choices: number): number => Math.floor(random() * choices);
   const [given, began] = [indices(fixed.length), table.work];
   const spent = (): number => (table.work - began) / budget;
-  const descend = (chosen: number[]): Found => {
+  const descend = (chosen: number[]): CandidateSet => {
     let variance = table.variance([...given, ...chosen]);
     for (let slot = pick(count), stalled = 0; stalled < count && spent() < 1; slot = (slot + 1) % count, stalled++) {
       tick(spent());
       const others = [...given, ...chosen.toSpliced(slot, 1)];
       const sums = table.sumsOf(others);
       for (let line = fixed.length; line < table.lengths.length; line++) {
-        const tried = table.varianceWith(others, sums, line, variance * BETTER);
+        const tried = table.varianceWith(others, sums, line, variance * IMPROVEMENT_FACTOR);
         if (tried < variance && !others.includes(line)) [chosen[slot], variance, stalled] = [line, tried, 0];
       }
     }
@@ -94,25 +104,26 @@ function searchLocally(
   let [best, current] = [start, start];
   for (let round = 0; spent() < 1; round++) {
     const chosen = [...current.chosen];
-    for (let moves = round === 0 ? 0 : round % 200 === 0 ? 2 * count : 1 + pick(3); moves > 0; moves--) {
+    for (let moves = round === 0 ? 0 : round % RESTART_ROUNDS === 0 ? 2 * count : 1 + pick(3); moves > 0; moves--) {
       const line = fixed.length + pick(candidates.length);
       if (!chosen.includes(line)) chosen[pick(count)] = line;
     }
     const found = descend(chosen);
     if (table.beats(fixed.length, found, best)) best = found;
-    // Slightly worse sets are taken too, to get out of shallow valleys.
-    if (round % 200 === 0 || found.variance < current.variance * (1 + 0.02 * random())) current = found;
+    // Slightly worse sets are taken too, to escape shallow local minima.
+    if (round % RESTART_ROUNDS === 0 || found.variance < current.variance * (1 + MAX_ACCEPTED_WORSENING * random()))
+      current = found;
   }
   return best;
 }
 
-/** Without loss a set and its mirror image are equally good. The one with less length in all saves wafer. */
-function orShorterMirror(table: MeritTable, { fixed }: MultilineProblem, found: Found): Found {
+/** Without loss a set and its mirror image are equally good. The one with the smaller total length is chosen, to save wafer area. */
+function orShorterMirror(table: MeritTable, { fixed }: MultilineProblem, found: CandidateSet): CandidateSet {
   const longest = Math.max(...found.chosen);
   const chosen = found.chosen.map((line) => (line === longest ? line : longest - line));
   if (fixed.length > 1 || sum(chosen) >= sum(found.chosen)) return found;
   const variance = table.variance([0, ...chosen]);
-  return variance <= found.variance * EQUAL && !table.beats(1, found, { chosen, variance })
+  return variance <= found.variance * TIE_FACTOR && !table.beats(1, found, { chosen, variance })
     ? { chosen, variance }
     : found;
 }
@@ -120,12 +131,12 @@ function orShorterMirror(table: MeritTable, { fixed }: MultilineProblem, found: 
 export function searchMultiline(problem: MultilineProblem, tick: Tick): MultilineSolution {
   const { gammas, fixed, candidates, count, effort } = problem;
   const table = new MeritTable(gammas, [...fixed, ...candidates], problem.lengthTolerance);
-  const setOf = ({ chosen, variance }: Found): LengthSet => ({
+  const setOf = ({ chosen, variance }: CandidateSet): LengthSet => ({
     lengths: [...fixed, ...chosen.map((line) => table.lengths[line])].sort((a, b) => a - b),
     value: Math.sqrt(variance),
   });
   const sets = indices(count).reduce((ways, k) => (ways * (candidates.length - k)) / (k + 1), 1);
-  const provable = sets <= MOST_SETS_TO_PROVE * effort;
+  const provable = sets <= MAX_SETS_TO_PROVE * effort;
   const golomb = bestGolomb(table, problem);
   const searched =
     count < 2

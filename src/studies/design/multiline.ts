@@ -6,19 +6,22 @@ import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { refuseAt } from "../../scenario/settings.js";
 import type { DesignConstraints, Method } from "./constraints.js";
-import { finiteValue, gridLengths, judge, ROUNDED_UP, requireRoom } from "./constraints.js";
-import { KitSearch, QUICK } from "./kit-search.js";
+import { finiteValue, gridLengths, judge, ROUND_UP_FACTOR, requireEnoughLengths } from "./constraints.js";
+import { KitSearch, QUICK_EFFORT } from "./kit-search.js";
 import type { MultilineSolution } from "./multiline-search.js";
 import { findObstacle, remedyText } from "./obstacle.js";
 import type { Choice } from "./result.js";
 import { weaknessOf } from "./weakness.js";
 
 /** `lines: auto` stops here. More lines than this lower the scatter only as 1/√N. */
-export const MOST_AUTO_LINES = 16;
-/** A quick search that comes this close to the goal is worth a whole one. */
-const PROMISING = 1.05;
+export const MAX_AUTO_LINES = 16;
+/** If a quick search comes within this factor of the goal, a full search may reach it, and is run. */
+const FULL_SEARCH_RATIO = 1.05;
 
-/** A phase margin means the deviation of one lossless pair that keeps it. */
+/**
+ * The target of the design. A phase margin is converted to the normalized standard deviation of one lossless pair of
+ * lines at that margin.
+ */
 function targetOf({ scenario, spec: { target, phaseMargin } }: DesignConstraints): number | null {
   if (target !== undefined && phaseMargin !== undefined)
     refuseAt(
@@ -41,7 +44,7 @@ function linesWanted({ scenario, spec: { lines } }: DesignConstraints, target: n
   );
 }
 
-/** Refuses by naming the limit in the way. */
+/** Refuses a target that cannot be met, and names the constraint that prevents it. */
 async function refuseAsImpossible(
   search: KitSearch,
   best: MultilineSolution,
@@ -59,24 +62,29 @@ async function refuseAsImpossible(
     goal,
     during(options, "Finding what would be enough", 1, 1),
   );
-  if (obstacle) refuseAt(scenario, ["design", obstacle.key], `is in the way: ${state}. ${remedyText(obstacle)}`);
+  if (obstacle)
+    refuseAt(
+      scenario,
+      ["design", obstacle.key],
+      `is the constraint that prevents the target from being met: ${state}. ${remedyText(obstacle)}`,
+    );
   const fix = Number.isFinite(best.value)
-    ? `A target of ${significant(best.value * ROUNDED_UP)} would be within reach.`
+    ? `A target of ${significant(best.value * ROUND_UP_FACTOR)} would be within reach.`
     : "Narrow the band or the tolerances.";
-  return refuseAt(scenario, ["design", "target"], `cannot be met by loosening one limit alone: ${state}. ${fix}`);
+  return refuseAt(scenario, ["design", "target"], `cannot be met by relaxing any one constraint: ${state}. ${fix}`);
 }
 
 async function chooseFewest(search: KitSearch, goal: number, options: StudyOptions): Promise<MultilineSolution[]> {
   const { constraints, fixed } = search;
-  const [fewest, room] = [Math.max(2, fixed.length), fixed.length + gridLengths(constraints, fixed).length];
-  requireRoom(constraints, fewest, fixed);
+  const [fewest, availableLines] = [Math.max(2, fixed.length), fixed.length + gridLengths(constraints, fixed).length];
+  requireEnoughLengths(constraints, fewest, fixed);
   const tried: MultilineSolution[] = [];
-  const most = Math.min(room, Math.max(fewest, MOST_AUTO_LINES));
+  const most = Math.min(availableLines, Math.max(fewest, MAX_AUTO_LINES));
   for (let lines = fewest; lines <= most && !tried.some(({ value }) => value <= goal); lines++) {
     const stage = during(options, `Searching ${lines} lines`, 1 - 0.7 ** tried.length, 1 - 0.7 ** (tried.length + 1));
-    const quick = await search.best({ lines, effort: QUICK }, stage);
+    const quick = await search.best({ lines, effort: QUICK_EFFORT }, stage);
     tried.push(
-      quick.optimal || quick.value > PROMISING * goal ? quick : await search.best({ lines, effort: 1 }, stage),
+      quick.optimal || quick.value > FULL_SEARCH_RATIO * goal ? quick : await search.best({ lines, effort: 1 }, stage),
     );
   }
   const best = tried[tried.length - 1];
@@ -84,9 +92,9 @@ async function chooseFewest(search: KitSearch, goal: number, options: StudyOptio
   if (!(best.value <= goal)) await refuseAsImpossible(search, best, goal, options);
   if (tried.at(-2)?.optimal === false)
     constraints.warnings.push(`No set of ${lines - 1} lines was found that meets the target, but that is not proved.`);
-  if (lines < Math.min(room, LIMITS.lines))
+  if (lines < Math.min(availableLines, LIMITS.lines))
     tried.push(
-      await search.best({ lines: lines + 1, effort: 5 * QUICK }, during(options, "Trying one more line", 1, 1)),
+      await search.best({ lines: lines + 1, effort: 5 * QUICK_EFFORT }, during(options, "Trying one more line", 1, 1)),
     );
   return tried;
 }
@@ -97,7 +105,7 @@ async function chooseCount(
   goal: number,
   options: StudyOptions,
 ): Promise<MultilineSolution> {
-  requireRoom(search.constraints, lines, search.fixed);
+  requireEnoughLengths(search.constraints, lines, search.fixed);
   const best = await search.best({ lines, effort: 1 }, during(options, `Searching ${lines} lines`, 0, 1));
   return best.value <= goal ? best : refuseAsImpossible(search, best, goal, options);
 }

@@ -7,10 +7,13 @@
 
 import { indices } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
-import type { Found, MeritTable, Sums } from "./merit-table.js";
-import { EQUAL } from "./merit-table.js";
+import type { CandidateSet, MeritTable, Sums } from "./merit-table.js";
+import { TIE_FACTOR } from "./merit-table.js";
 
-/** A bound that the leading columns do not give is seldom worth looking for in the rest. */
+/**
+ * How many columns the bound is tested on, with many lines left to choose or with one. If the first columns do not
+ * prune a branch, the rest seldom do.
+ */
 const COLUMNS_TO_BOUND = { many: 64, one: 6 };
 
 /** For each line and column, four numbers on the u of all later lines: a disc's centre and radius, and the largest |u|². */
@@ -32,8 +35,8 @@ function discsAhead({ re, im, columns, lengths }: MeritTable): Float64Array {
   return discs;
 }
 
-/** Improves `best` in place. Returns whether every set was ruled on within the budget. */
-export function prove(table: MeritTable, fixed: number, best: Found, budget: number, tick: Tick): boolean {
+/** Improves `best` in place. Returns whether every set was evaluated or pruned within the budget. */
+export function prove(table: MeritTable, fixed: number, best: CandidateSet, budget: number, tick: Tick): boolean {
   const { re, im, order, columns } = table;
   const count = best.chosen.length;
   const [total, size, began] = [table.lengths.length, fixed + count, table.work];
@@ -41,8 +44,8 @@ export function prove(table: MeritTable, fixed: number, best: Found, budget: num
   const lines = indices(fixed);
   const levels = [table.sumsOf(lines), ...indices(count).map(() => table.emptySums())];
 
-  const isHopeless = (sums: Sums, line: number, left: number): boolean => {
-    const inverse = 1 / (best.variance * EQUAL);
+  const cannotBeatBest = (sums: Sums, line: number, left: number): boolean => {
+    const inverse = 1 / (best.variance * TIE_FACTOR);
     const most = Math.min(columns, left > 1 ? COLUMNS_TO_BOUND.many : COLUMNS_TO_BOUND.one);
     table.work += most;
     for (let place = 0; place < most; place++) {
@@ -58,7 +61,7 @@ export function prove(table: MeritTable, fixed: number, best: Found, budget: num
   };
 
   const tryLast = (sums: Sums, last: number): void => {
-    const variance = table.varianceWith(lines, sums, last, best.variance * EQUAL);
+    const variance = table.varianceWith(lines, sums, last, best.variance * TIE_FACTOR);
     if (variance === Infinity) return;
     const found = { chosen: [...lines.slice(fixed), last], variance };
     if (table.beats(fixed, found, best)) Object.assign(best, found);
@@ -68,15 +71,17 @@ export function prove(table: MeritTable, fixed: number, best: Found, budget: num
   const alive = new Int32Array(total);
   const tryPairs = (depth: number, line: number): void => {
     const sums = levels[depth];
-    const inverse = 1 / (best.variance * EQUAL);
+    const inverse = 1 / (best.variance * TIE_FACTOR);
     let survivors = 0;
     for (let last = line + 1; last < total; last++) alive[survivors++] = last;
     for (let place = 0; place < columns && survivors > 0; place++) {
       const column = order[place];
-      const own = line * columns + column;
-      const baseRe = sums.re[column] + re[own];
-      const baseIm = sums.im[column] + im[own];
-      const needed = size * inverse - (size - inverse) * (sums.energy[column] + re[own] * re[own] + im[own] * im[own]);
+      const lineEntry = line * columns + column;
+      const baseRe = sums.re[column] + re[lineEntry];
+      const baseIm = sums.im[column] + im[lineEntry];
+      const needed =
+        size * inverse -
+        (size - inverse) * (sums.energy[column] + re[lineEntry] * re[lineEntry] + im[lineEntry] * im[lineEntry]);
       let kept = 0;
       for (let index = 0; index < survivors; index++) {
         const last = alive[index];
@@ -108,7 +113,7 @@ export function prove(table: MeritTable, fixed: number, best: Found, budget: num
       if (spent > 1) return false;
       if (depth === 0 || left === 2) tick(Math.max(spent, 1 - ((total - (lines[fixed] ?? line)) / total) ** count));
       if (left === 0) tryLast(levels[depth], line);
-      else if (isHopeless(levels[depth], line, left)) continue;
+      else if (cannotBeatBest(levels[depth], line, left)) continue;
       else if (left === 1) tryPairs(depth, line);
       else {
         table.addLine(levels[depth], line, levels[depth + 1]);

@@ -35,7 +35,7 @@ export interface SubBand {
   bands: Band[];
 }
 
-/** A Monte Carlo of the designed lengths or of the scenario's own. */
+/** A Monte Carlo of the designed lengths or of those that the scenario already has. */
 export interface Confirmation {
   name: "designed" | "own";
   lengths: number[];
@@ -49,6 +49,7 @@ export interface Confirmation {
   rms: (number | null)[];
 }
 
+/** The constraint that prevents a kit from meeting its goal. */
 export interface Obstacle {
   key: "maxLength" | "grid" | "lines";
   /** The value of that key that would be enough, and a set that then meets the goal. */
@@ -60,7 +61,7 @@ export interface Obstacle {
 export interface Weakness {
   limit: number;
   bands: Band[];
-  /** Null if loosening no one limit is enough. */
+  /** Null if relaxing no single constraint is enough. */
   obstacle: Obstacle | null;
   /** The widest band found that as many lines can cover, and the best set for it. Null if there is none. */
   narrower: ({ band: Band } & Omit<JudgedSet, "values">) | null;
@@ -74,7 +75,7 @@ export interface Choice {
   progression: { lines: number; lengths: number[]; value: number | null; optimal: boolean }[];
   /** multiline: the best scaled Golomb ruler of as many lines. */
   golomb?: JudgedSet;
-  /** multiline. */
+  /** multiline: where the chosen set is weak, and what would help. Null if it is weak nowhere. */
   weakness?: Weakness | null;
   /** conventional: the single lengths that keep the phase margin across the band. */
   windows?: { from: number; to: number }[];

@@ -1,11 +1,14 @@
-/** What to do when even the best kit is weak by the limit at which `extract` stops trusting it. */
+/**
+ * Advice for when even the best kit is weak: its normalized standard deviation exceeds the value at which `extract`
+ * stops trusting a kit.
+ */
 
 import { bandsWhere, runsWhere } from "../../base/bands.js";
 import { maxBy, minBy } from "../../base/lists.js";
 import { WEAK_DEVIATION } from "../../calibration/normalized-deviation.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { judge } from "./constraints.js";
-import { KitSearch, QUICK } from "./kit-search.js";
+import { KitSearch, QUICK_EFFORT } from "./kit-search.js";
 import type { MultilineSolution } from "./multiline-search.js";
 import { findObstacle } from "./obstacle.js";
 import type { JudgedSet, Weakness } from "./result.js";
@@ -22,8 +25,8 @@ function bestFor(
   return new KitSearch({ ...constraints, line }).best({ lines, effort }, options);
 }
 
-/** The longest stretch of places at which the values are not weak. */
-function strongStretch(values: (number | null)[]): [number, number] {
+/** The longest range of indices in which no value is weak. The end is exclusive. */
+function longestGoodRange(values: (number | null)[]): [number, number] {
   const runs = runsWhere(
     values,
     (value) => (value ?? Infinity) <= WEAK_DEVIATION,
@@ -41,14 +44,14 @@ async function coverableBand(
 ): Promise<Weakness["narrower"]> {
   const { points } = search.constraints.line;
   const lines = chosen.lengths.length;
-  let [stretch, lengths] = [strongStretch(chosen.values), chosen.lengths];
-  // With no strong point at all, the top of the band is where short lines do best.
+  let [stretch, lengths] = [longestGoodRange(chosen.values), chosen.lengths];
+  // If every point is weak, start from the top of the band, where short lines do best.
   if (stretch[1] === 0) stretch = [points.length, points.length];
   for (const end of [1, 0]) {
     let [good, bad] = [stretch[end], end === 0 ? -1 : points.length + 1];
     while (Math.abs(bad - good) > 1) {
       const tried = stretch.with(end, Math.trunc((good + bad) / 2)) as [number, number];
-      const found = await bestFor(search, tried, lines, QUICK, options);
+      const found = await bestFor(search, tried, lines, QUICK_EFFORT, options);
       if (found.value <= WEAK_DEVIATION) [good, stretch, lengths] = [tried[end], tried, found.lengths];
       else bad = tried[end];
     }
