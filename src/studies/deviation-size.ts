@@ -9,7 +9,7 @@ import { abs } from "../math/complex.js";
 import { ELEMENTS, SIDES, type Transitions } from "../network/two-port.js";
 
 /** Transitions change slowly with frequency, so this many points find their largest ε. */
-const ENOUGH_POINTS = 50;
+const SAMPLED_POINTS = 50;
 
 export const largestDeviation = (transitions: Transitions): number =>
   largest(SIDES.flatMap((side) => ELEMENTS.map((key) => abs(transitions[side][key]))));
@@ -17,15 +17,18 @@ export const largestDeviation = (transitions: Transitions): number =>
 /** The largest |ε| in the band with every input at its mean. */
 export function largestMean(experiment: Experiment): number {
   return largest(
-    thinned(experiment.points, ENOUGH_POINTS).map((point) =>
+    thinned(experiment.points, SAMPLED_POINTS).map((point) =>
       largestDeviation(drawTransitions(nominalContext(experiment, point))),
     ),
   );
 }
 
-/** The standard deviation that a source gives to a wave ratio, at most, so that sources of all units compare. */
+/**
+ * The largest standard deviation that a source causes in an S-parameter. It puts sources with different units on one
+ * scale.
+ */
 export function sigmaOf(experiment: Experiment, source: RandomSource): number {
-  const points = thinned(experiment.points, ENOUGH_POINTS);
+  const points = thinned(experiment.points, SAMPLED_POINTS);
   const sigma = source.size * SIGMA_PER_SIZE[source.shape];
   if (source.ofTransition)
     return sigma * largest(points.map((point) => largestDeviation(transitionSlope(experiment, point, source))));

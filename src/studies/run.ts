@@ -33,8 +33,8 @@ export interface RunResult extends Envelope<"run", Scenario> {
   clouds: Cloud[];
 }
 
-/** Enough to show a cloud's shape, and few enough to keep the result small. */
-const CLOUD_TRIALS = 600;
+/** Enough to show the shape of the scatter plot, and few enough to keep the result small. */
+const SCATTER_PLOT_TRIALS = 600;
 
 async function cloudsOf(
   experiment: Experiment,
@@ -46,7 +46,7 @@ async function cloudsOf(
   if (known.length === 0) return [];
   const size = ({ index }: { index: number }): number => points[index].estimators.conventional.monteCarlo.p95 as number;
   const chosen = [minBy(known, size), maxBy(known, size)];
-  const count = Object.keys(experiment.sources).length > 0 ? Math.min(trials, CLOUD_TRIALS) : 1;
+  const count = Object.keys(experiment.sources).length > 0 ? Math.min(trials, SCATTER_PLOT_TRIALS) : 1;
   const samples = await runTask(
     sampleTask,
     { experiment: { ...experiment, points: chosen }, ids: ["conventional", "comparison"], trials: count },

@@ -33,9 +33,9 @@ interface Standard {
   length: number;
 }
 
-/** The kit's lines, and the scenario's own if the kit lacks it. Without a kit, a thru of no length and that line. */
+/** The kit's lines, and the scenario's line if the kit lacks that length. Without a kit, a thru of no length and that line. */
 function standardsOf({ kit, length }: Experiment): Standard[] {
-  const lines = (kit?.lengths ?? [0]).map((own, index) => ({ stream: `kit${index}`, length: own }));
+  const lines = (kit?.lengths ?? [0]).map((kitLength, index) => ({ stream: `kit${index}`, length: kitLength }));
   if (!lines.some((line) => line.length === length)) lines.push({ stream: "line", length });
   return lines.map((line, index) => ({
     ...line,

@@ -11,7 +11,7 @@ import { figuresSchema } from "../../scenario/figures-schema.js";
 import { block, text } from "../../schema/fields.js";
 import type { Envelope } from "../result.js";
 import { envelope } from "../result.js";
-import type { BandedCurve, Comparable, Compared, Curves } from "./curves.js";
+import type { Comparable, Compared, Curves, CurveWithIntervals } from "./curves.js";
 import { curvesOf } from "./curves.js";
 
 export const compareSchema = block({ title: text().optional(), figures: figuresSchema });
@@ -19,19 +19,19 @@ export const compareSchema = block({ title: text().optional(), figures: figuresS
 export type Comparison = z.output<typeof compareSchema> & { members: { name: string; result: Comparable }[] };
 
 export interface Difference {
-  /** The member less the first or, of three or more, less their mean. */
+  /** The member minus the first member or, with three or more, minus their mean. */
   values: (number | null)[];
-  /** What the bands together allow it, at 95 %. Null where none has a band. */
+  /** The 95 % uncertainty of the difference, from the members' intervals. Null where no member has an interval. */
   bands: (number | null)[];
-  /** Of the points that have both, the share at which it is within that. */
+  /** The fraction of the points at which the difference is within its uncertainty, among those that have both. */
   agreement: number | null;
 }
 
 export interface ComparedQuantity extends Compared {
   id: string;
-  /** The first member's own points where all overlap. The others are interpolated. */
+  /** The points of the first member in the range that all members cover. The others are interpolated to them. */
   x: number[];
-  members: (Omit<BandedCurve, "x"> & { name: string; difference: Difference | null })[];
+  members: (Omit<CurveWithIntervals, "x"> & { name: string; difference: Difference | null })[];
   /** Of three or more members. The spread is their standard deviation. */
   mean: (number | null)[] | null;
   spread: (number | null)[] | null;
@@ -42,15 +42,17 @@ export interface CompareResult extends Envelope<"compare", z.output<typeof compa
   quantities: ComparedQuantity[];
 }
 
-/** Grids that were printed to different digits still meet. */
-const SAME_PLACE = 1e-7;
+/**
+ * Points this close, relatively, are the same point, so that grids printed to different numbers of digits still match.
+ */
+const SAME_POINT_TOLERANCE = 1e-7;
 
-/** Between two neighbours that are both known, and never across a gap. */
-function resampled({ x, y, intervals }: BandedCurve, places: number[]): Omit<BandedCurve, "x"> {
+/** Interpolates a curve linearly. The result is null unless both neighbouring points have a value. */
+function resampled({ x, y, intervals }: CurveWithIntervals, places: number[]): Omit<CurveWithIntervals, "x"> {
   const brackets = places.map((place) => {
     const { low, high, part } = bracket(x, place);
     const near = part < 0.5 ? low : high;
-    return Math.abs(x[near] - place) <= SAME_PLACE * Math.abs(place)
+    return Math.abs(x[near] - place) <= SAME_POINT_TOLERANCE * Math.abs(place)
       ? { low: near, high: near, part }
       : { low, high, part };
   });
@@ -66,60 +68,67 @@ function resampled({ x, y, intervals }: BandedCurve, places: number[]): Omit<Ban
   };
 }
 
-/** `weights` combine the members into the difference. A lopsided band counts on the side that would close it. */
-function differenceOf(members: Omit<BandedCurve, "x">[], weightsAt: (at: number) => number[] | undefined): Difference {
+/**
+ * The difference that `weightsAt` forms from the members, with its uncertainty. Of an asymmetric interval, the side
+ * that would reduce the difference is used.
+ */
+function differenceOf(
+  members: Omit<CurveWithIntervals, "x">[],
+  weightsAt: (at: number) => number[] | undefined,
+): Difference {
   const places = indices(members[0].y.length);
   const values = places.map((at) => {
     const weights = weightsAt(at);
     return weights ? sum(members.map(({ y }, member) => weights[member] * (y[at] ?? 0))) : null;
   });
-  const bands = places.map((at) => {
+  const uncertainties = places.map((at) => {
     const [weights, value] = [weightsAt(at), values[at]];
     if (!weights || value === null) return null;
-    const reaches = members.flatMap(({ y, intervals }, member) => {
+    const halfWidths = members.flatMap(({ y, intervals }, member) => {
       const end = intervals[at]?.[weights[member] * value > 0 ? 0 : 1];
       return end === undefined || y[at] === null ? [] : [weights[member] * (end - y[at])];
     });
-    return reaches.length > 0 ? Math.hypot(...reaches) : null;
+    return halfWidths.length > 0 ? Math.hypot(...halfWidths) : null;
   });
   const within = places
-    .filter((at) => bands[at] !== null)
-    .map((at) => Number(Math.abs(values[at] as number) <= (bands[at] as number)));
-  return { values, bands, agreement: within.length > 0 ? mean(within) : null };
+    .filter((at) => uncertainties[at] !== null)
+    .map((at) => Number(Math.abs(values[at] as number) <= (uncertainties[at] as number)));
+  return { values, bands: uncertainties, agreement: within.length > 0 ? mean(within) : null };
 }
 
-/** A mean and a spread take this many. */
-const MANY = 3;
+/** With at least this many members, each is compared with their mean. Two are compared with each other. */
+const MIN_MEMBERS_FOR_MEAN = 3;
 
 function compared(id: string, members: { name: string; curves: Curves }[]): ComparedQuantity | undefined {
   const { curve: first, ...quantity } = members[0].curves[id];
   const curves = members.map((member) => member.curves[id].curve);
   const x = first.x.filter((place) => curves.every((curve) => covers(curve.x, place)));
-  const own = curves.map((curve) => resampled(curve, x));
-  const known = x.map((_, at) => own.map(({ y }) => y[at]).filter(isPresent));
-  const isMany = members.length >= MANY;
-  const ofMany = (statistic: (values: number[]) => number): (number | null)[] | null =>
-    isMany ? known.map((values) => (values.length >= MANY ? statistic(values) : null)) : null;
+  const resampledCurves = curves.map((curve) => resampled(curve, x));
+  const known = x.map((_, at) => resampledCurves.map(({ y }) => y[at]).filter(isPresent));
+  const hasMean = members.length >= MIN_MEMBERS_FOR_MEAN;
+  const statisticOverMembers = (statistic: (values: number[]) => number): (number | null)[] | null =>
+    hasMean ? known.map((values) => (values.length >= MIN_MEMBERS_FOR_MEAN ? statistic(values) : null)) : null;
   const weightsOf =
     (member: number) =>
     (at: number): number[] | undefined => {
-      if (own[member].y[at] === null || known[at].length < Math.min(MANY, members.length)) return undefined;
-      return isMany
-        ? own.map(({ y }, other) => (y[at] === null ? 0 : Number(other === member) - 1 / known[at].length))
+      if (resampledCurves[member].y[at] === null || known[at].length < Math.min(MIN_MEMBERS_FOR_MEAN, members.length))
+        return undefined;
+      return hasMean
+        ? resampledCurves.map(({ y }, other) => (y[at] === null ? 0 : Number(other === member) - 1 / known[at].length))
         : [-1, 1];
     };
-  if (known.every(({ length }) => length < Math.min(MANY, members.length))) return undefined;
+  if (known.every(({ length }) => length < Math.min(MIN_MEMBERS_FOR_MEAN, members.length))) return undefined;
   return {
     id,
     ...quantity,
     x,
     members: members.map(({ name }, member) => ({
       name,
-      ...own[member],
-      difference: isMany || member > 0 ? differenceOf(own, weightsOf(member)) : null,
+      ...resampledCurves[member],
+      difference: hasMean || member > 0 ? differenceOf(resampledCurves, weightsOf(member)) : null,
     })),
-    mean: ofMany(mean),
-    spread: ofMany(sampleStandardDeviation),
+    mean: statisticOverMembers(mean),
+    spread: statisticOverMembers(sampleStandardDeviation),
   };
 }
 
@@ -127,9 +136,9 @@ export async function compare({ members: given, ...settings }: Comparison): Prom
   const taken = new Set<string>();
   const members = given.flatMap(({ name: whole, result }) =>
     curvesOf(result).map(({ part, curves }) => {
-      const own = oneLine(part ? (given.length > 1 ? `${whole}: ${part}` : part) : whole);
+      const baseName = oneLine(part ? (given.length > 1 ? `${whole}: ${part}` : part) : whole);
       const name = firstFree(
-        (count) => (count > 1 ? `${own} (${count})` : own),
+        (count) => (count > 1 ? `${baseName} (${count})` : baseName),
         (one) => taken.has(one),
       );
       taken.add(name);

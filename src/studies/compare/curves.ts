@@ -1,4 +1,4 @@
-/** What each kind of result has that can be laid over another's. */
+/** Extracts from each kind of result the curves that can be compared with those of another. */
 
 import { keysOf, recordOf } from "../../base/lists.js";
 import type { Interval } from "../../engine/summary.js";
@@ -19,16 +19,16 @@ import type { SweepResult } from "../sweep/sweep.js";
 import type { ValidateResult } from "../validate/validate.js";
 
 /** In SI units. A value is null where it is not known or not trusted. */
-export interface BandedCurve {
+export interface CurveWithIntervals {
   x: number[];
   y: (number | null)[];
-  /** 95 %. */
+  /** The 95 % interval of each value. */
   intervals: (Interval | null)[];
 }
 
 export interface Compared {
   label: string;
-  /** As it is shown, and that unit in SI. */
+  /** The unit for display. `factor` is the size of that unit in SI. */
   unit: string;
   factor?: number;
   log?: boolean;
@@ -49,7 +49,7 @@ const QUANTITIES = {
   s11: { label: "|S11|", unit: "" },
 } satisfies Record<string, Compared>;
 
-export type Curves = Record<string, Compared & { curve: BandedCurve }>;
+export type Curves = Record<string, Compared & { curve: CurveWithIntervals }>;
 type Reading = [value: number | null | undefined, interval?: Interval | null];
 
 function curvesFrom<P extends { frequency: number }>(
@@ -63,14 +63,17 @@ function curvesFrom<P extends { frequency: number }>(
   });
 }
 
-type Banded = { value: Complex | null | undefined; interval?: ComplexInterval | null } | null;
+type ValueWithInterval = { value: Complex | null | undefined; interval?: ComplexInterval | null } | null;
 
 function lineCurves<P extends { frequency: number }>(
   points: P[],
-  zoOf: (point: P) => Banded,
-  gammaOf: (point: P) => Banded,
+  zoOf: (point: P) => ValueWithInterval,
+  gammaOf: (point: P) => ValueWithInterval,
 ): Curves {
-  const part = (found: Banded, which: "re" | "im"): Reading => [found?.value?.[which], found?.interval?.[which]];
+  const part = (found: ValueWithInterval, which: "re" | "im"): Reading => [
+    found?.value?.[which],
+    found?.interval?.[which],
+  ];
   return curvesFrom(points, {
     "zo-real": (point) => part(zoOf(point), "re"),
     permittivity(point) {
@@ -85,7 +88,7 @@ function lineCurves<P extends { frequency: number }>(
 
 /** A simulation stands for what a measurement of its line would give: the comparison estimate, with its scatter. */
 function runCurves({ points, sources }: RunResult): Curves {
-  const gammaOf = ({ gamma, gammaError }: RunPoint): Banded => {
+  const gammaOf = ({ gamma, gammaError }: RunPoint): ValueWithInterval => {
     const { re = 0, im = 0 } = gammaError?.std ?? {};
     const about = (centre: number, sigma: number): Interval => [centre - NORMAL_95 * sigma, centre + NORMAL_95 * sigma];
     const interval = {
@@ -108,15 +111,15 @@ function runCurves({ points, sources }: RunResult): Curves {
 }
 
 function extractCurves({ points, rlgcFrom }: ExtractResult): Curves {
-  // A stored result may have no trust yet, and then its flags decide.
-  const isSound = ({ gammaTrusted, flags }: ExtractPoint): boolean =>
+  // A result saved by an earlier release may lack `gammaTrusted`. Its flags then decide.
+  const isTrusted = ({ gammaTrusted, flags }: ExtractPoint): boolean =>
     gammaTrusted ?? flags.every((flag) => flag === "half-wave" || flag === "non-passive");
-  const zoOf = (point: ExtractPoint): Banded => {
-    const id = point.leading === undefined ? isSound(point) && rlgcFrom : point.leading;
+  const zoOf = (point: ExtractPoint): ValueWithInterval => {
+    const id = point.leading === undefined ? isTrusted(point) && rlgcFrom : point.leading;
     return id ? { value: point.estimators[id]?.zo, interval: point.estimators[id]?.interval } : null;
   };
   return lineCurves(points, zoOf, (point) =>
-    isSound(point) ? { value: point.gamma, interval: point.gammaInterval } : null,
+    isTrusted(point) ? { value: point.gamma, interval: point.gammaInterval } : null,
   );
 }
 

@@ -12,7 +12,7 @@ import { ladderConstants, sectionOf } from "../../lines/line-ladder.js";
 import { abs, add, complex, div, mul, sub } from "../../math/complex.js";
 import { expand } from "../../math/grid.js";
 import type { LinePoint } from "../../scenario/line-model.js";
-import { bestLadder, lumpedLadder, MOST_SECTIONS } from "./ladder-fit.js";
+import { bestLadder, lumpedLadder, MAX_SECTIONS } from "./ladder-fit.js";
 import type { LineSource } from "./source.js";
 
 export type ExportFormat = "spice" | "touchstone";
@@ -27,7 +27,7 @@ export interface ExportedLine {
   band: Band;
   /** The largest distance of the model's S11 or S21 from the line's, in the band. */
   error: number;
-  /** How far a measurement's own 95 % bands can move them. Null for any other line. */
+  /** The 95 % uncertainty of S11 and S21 that comes from the measurement. Null if the line was not measured. */
   uncertainty: number | null;
   /** The sentences at the head of the file. */
   notes: string[];
@@ -37,24 +37,29 @@ export interface ExportedLine {
 /** Starts every exported file, by which a later export knows that it may replace it. */
 export const EXPORT_MARK = "By zolab export";
 
-/** A model is fitted and checked at this many frequencies of each spacing, and a measurement at as many as both. */
-const GRID = 150;
+/**
+ * A line model is sampled at this many linearly spaced frequencies, and as many logarithmically spaced. A measurement
+ * keeps up to ten times as many points.
+ */
+const FIT_POINTS = 150;
 /** A model that is further from the line than this gets a warning. */
-const POOR = 0.015;
+const MAX_ERROR_WITHOUT_WARNING = 0.015;
 
 function goalPoints({ points, model }: LineSource): LinePoint[] {
   const [start, stop] = [points[0].frequency, points[points.length - 1].frequency];
-  if (!model || start === stop) return points.length > 10 * GRID ? thinned(points, 10 * GRID) : points;
-  const frequencies = (["linear", "log"] as const).flatMap((spacing) => expand({ start, stop, points: GRID, spacing }));
+  if (!model || start === stop) return points.length > 10 * FIT_POINTS ? thinned(points, 10 * FIT_POINTS) : points;
+  const frequencies = (["linear", "log"] as const).flatMap((spacing) =>
+    expand({ start, stop, points: FIT_POINTS, spacing }),
+  );
   return [...new Set(frequencies)].sort((a, b) => a - b).map((frequency) => ({ frequency, ...model(frequency) }));
 }
 
-function uncertaintyOfLine({ points, bands }: LineSource, length: number, reference: number): number | null {
-  if (!bands) return null;
+function uncertaintyOfLine({ points, uncertainties }: LineSource, length: number, reference: number): number | null {
+  if (!uncertainties) return null;
   const moves = points.map((point, at) => {
     const nominal = sectionOf(point, length, reference);
     const others = (["gamma", "zo"] as const).flatMap((key) =>
-      [complex(bands[at][key].re), complex(0, bands[at][key].im)].map((change) =>
+      [complex(uncertainties[at][key].re), complex(0, uncertainties[at][key].im)].map((change) =>
         sectionOf({ ...point, [key]: add(point[key], change) }, length, reference),
       ),
     );
@@ -82,13 +87,13 @@ export function exportOf(source: LineSource, format: ExportFormat, length: numbe
     const waves = (points[points.length - 1].gamma.im * length) / (2 * Math.PI);
     refuse(
       "",
-      `The line is ${significant(waves)} wavelengths long, too many for a subcircuit of ${grouped(MOST_SECTIONS)} sections. Export a shorter one and chain it, narrow the band, or export an .s2p.`,
+      `The line is ${significant(waves)} wavelengths long, too many for a subcircuit of ${grouped(MAX_SECTIONS)} sections. Export a shorter one and chain it, narrow the band, or export an .s2p.`,
     );
   }
   if (fitted && !Number.isFinite(fitted.error))
     refuse("", `No passive model was found for ${name}. Check its values and their units.`);
   const [error, uncertainty] = [fitted?.error ?? 0, uncertaintyOfLine(source, length, reference)];
-  const make =
+  const construction =
     format === "spice"
       ? `${fitted?.ladder.sections} sections of positive R, L and C`
       : "a network of positive R, L and C";
@@ -96,9 +101,10 @@ export function exportOf(source: LineSource, format: ExportFormat, length: numbe
     `${EXPORT_MARK}: ${metres(length)} of ${name}${title ? `, ${quoted(title)}` : ""}.`,
     `It holds from ${hertz(band.from)} to ${hertz(band.to)}.`,
     fitted
-      ? `It is ${make}, so it is passive and causal. In ${significant(reference, 6)} ohm, its S11 and S21 are within ${boundText(error)} of those of ${name}.`
-      : "These are that line's own values, with no error. They are passive, and as causal as its model is.",
-    uncertainty !== null && `The measurement's own 95 % bands allow them to be off by ${boundText(uncertainty)} more.`,
+      ? `It is ${construction}, so it is passive and causal. In ${significant(reference, 6)} ohm, its S11 and S21 are within ${boundText(error)} of those of ${name}.`
+      : "These are that line's exact values, with no fitting error. They are passive, and as causal as its model is.",
+    uncertainty !== null &&
+      `The measurement's 95 % uncertainty allows them to be off by ${boundText(uncertainty)} more.`,
   );
   const rows = (): NetworkPoint[] =>
     points.map((point) => {
@@ -114,7 +120,7 @@ export function exportOf(source: LineSource, format: ExportFormat, length: numbe
       };
     });
   const poor =
-    error > POOR &&
+    error > MAX_ERROR_WITHOUT_WARNING &&
     `The model is up to ${boundText(error)} from ${name} in S. No passive, causal ladder that was tried follows it better: a shorter line or a narrower band does.`;
   const comments = [...notes, ...source.warnings].map((note) => note.replaceAll("µ", "u"));
   return {

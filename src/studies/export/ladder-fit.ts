@@ -40,30 +40,35 @@ function termsFor(points: LinePoint[]): LadderTerm[] {
   ];
 }
 
-/** However little a lossy line passes, its γ counts as if it passed this much. */
-const LEAST_PASSED = 0.05;
+/**
+ * γ is weighted by the line's transmission, but by no less than this, so that γ is still fitted on a very lossy line.
+ */
+const MIN_TRANSMISSION_WEIGHT = 0.05;
 /** A term that moves no S-parameter by this much is left out. */
 const NEGLIGIBLE_TERM = 1e-6;
 
 /** The mean of the relative errors of R + jωL and G + jωC is γ's, and half their difference is Zo's. Both are linear in the sizes. */
-function fitLadder({ points, length, reference }: LadderGoal, sections: number, emphasis: number[]): LineLadder {
+function fitLadder({ points, length, reference }: LadderGoal, sections: number, pointWeights: number[]): LineLadder {
   const terms = termsFor(points);
   const columns: number[][] = [...terms, ...terms].map(() => []);
   const wanted: number[] = [];
   for (const [at, { frequency, zo, gamma }] of points.entries()) {
-    // The sections' own dispersion is taken out beforehand.
+    // Lumped sections add dispersion, so γ is prewarped to cancel it.
     const half = scale(gamma, length / sections / 2);
     const warped = sections === Infinity ? gamma : mul(gamma, div(sinh(half), half));
     const targets = [mul(warped, zo), div(warped, zo)];
     const electrical = abs(gamma) * length;
-    const ofZo = emphasis[at] * Math.min(1, electrical * Math.max(abs(zo) / reference, reference / abs(zo)));
-    const ofGamma = Math.max(ofZo, emphasis[at] * electrical * Math.max(LEAST_PASSED, Math.exp(-gamma.re * length)));
-    wanted.push(2 * ofGamma, 0, 0, 0);
+    const zoWeight = pointWeights[at] * Math.min(1, electrical * Math.max(abs(zo) / reference, reference / abs(zo)));
+    const gammaWeight = Math.max(
+      zoWeight,
+      pointWeights[at] * electrical * Math.max(MIN_TRANSMISSION_WEIGHT, Math.exp(-gamma.re * length)),
+    );
+    wanted.push(2 * gammaWeight, 0, 0, 0);
     for (const [index, column] of columns.entries()) {
       const branch = Math.floor(index / terms.length);
       const { re, im } = div(termAt(terms[index % terms.length], frequency), targets[branch]);
-      const apart = branch === 0 ? ofZo : -ofZo;
-      column.push(ofGamma * re, ofGamma * im, apart * re, apart * im);
+      const apart = branch === 0 ? zoWeight : -zoWeight;
+      column.push(gammaWeight * re, gammaWeight * im, apart * re, apart * im);
     }
   }
   const norms = columns.map((column) => largest(column.map(Math.abs)));
@@ -91,35 +96,39 @@ const ROUNDS = 8;
 
 export function bestLadder(goal: LadderGoal, sections: number): FittedLadder {
   const { points, length, reference } = goal;
-  let emphasis = points.map(() => 1);
+  let pointWeights = points.map(() => 1);
   const tried = indices(ROUNDS).map(() => {
-    const ladder = fitLadder(goal, sections, emphasis);
+    const ladder = fitLadder(goal, sections, pointWeights);
     const errors = points.map((point) => {
-      const [own, line] = [ladderConstants(ladder, point.frequency), point].map((one) =>
+      const [ofLadder, ofLine] = [ladderConstants(ladder, point.frequency), point].map((one) =>
         sectionOf(one, length, reference),
       );
-      return Math.max(abs(sub(own.s11, line.s11)), abs(sub(own.s21, line.s21)));
+      return Math.max(abs(sub(ofLadder.s11, ofLine.s11)), abs(sub(ofLadder.s21, ofLine.s21)));
     });
     const error = errors.every(Number.isFinite) ? largest(errors) : Infinity;
-    emphasis = emphasis.map((weight, at) => weight * Math.sqrt(0.2 + (errors[at] / error || 0)));
+    pointWeights = pointWeights.map((weight, at) => weight * Math.sqrt(0.2 + (errors[at] / error || 0)));
     return { ladder, error };
   });
   return minBy(tried, ({ error }) => error);
 }
 
-/** The search starts with sections of this phase, in radians, and ends at this error or when more sections gain too little. */
+/**
+ * The search for the number of sections. It starts with `phase` radians in each and at least `fewest` of them, and
+ * multiplies their number by `growth`. It ends when the error is under `enough`, or when a step does not cut it to
+ * `gain` times the last.
+ */
 const SECTIONS = { phase: 0.3, fewest: 4, growth: 1.4, enough: 0.003, gain: 0.9 };
 /** A circuit simulator slows down past this. */
-export const MOST_SECTIONS = 1500;
+export const MAX_SECTIONS = 1500;
 
 /** Undefined if the line is too many wavelengths long. */
 export function lumpedLadder(goal: LadderGoal): FittedLadder | undefined {
   const phase = largest(goal.points.map(({ gamma }) => abs(gamma))) * goal.length;
   let sections = Math.max(SECTIONS.fewest, Math.ceil(phase / SECTIONS.phase));
-  if (sections > MOST_SECTIONS) return undefined;
+  if (sections > MAX_SECTIONS) return undefined;
   let best = bestLadder(goal, sections);
-  while (best.error > SECTIONS.enough && sections < MOST_SECTIONS) {
-    sections = Math.min(MOST_SECTIONS, Math.ceil(SECTIONS.growth * sections));
+  while (best.error > SECTIONS.enough && sections < MAX_SECTIONS) {
+    sections = Math.min(MAX_SECTIONS, Math.ceil(SECTIONS.growth * sections));
     const finer = bestLadder(goal, sections);
     if (finer.error > SECTIONS.gain * best.error) break;
     best = finer;

@@ -1,4 +1,4 @@
-/** The line that an export is of. */
+/** The line to export: from a scenario, a measurement or a fit. */
 
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
@@ -28,8 +28,8 @@ export interface LineSource {
   model?: LineConstantsAt;
   length?: number;
   reference: number;
-  /** A measurement's 95 % half-bands at its points. */
-  bands?: LineConstants[];
+  /** The half-widths of a measurement's 95 % intervals, at each of its points. */
+  uncertainties?: LineConstants[];
   warnings: string[];
 }
 
@@ -45,7 +45,10 @@ export function scenarioSource(scenario: Scenario): LineSource {
   };
 }
 
-/** The comparison estimate scatters, and may have a negative R or G. The broadband one is passive. */
+/**
+ * A measured line. It uses the broadband estimate of Zo, which is passive. The comparison estimate is noisy and may
+ * imply a negative R or G.
+ */
 export function measuredSource({ points, scenario, pair }: ExtractResult, place: string): LineSource {
   const usable = points.filter(({ gammaTrusted, estimators }) => gammaTrusted && estimators.broadband?.trusted);
   if (usable.length === 0) {
@@ -69,7 +72,7 @@ export function measuredSource({ points, scenario, pair }: ExtractResult, place:
       zo: estimators.broadband?.zo as Complex,
     })),
     reference: usualReference(pair),
-    bands:
+    uncertainties:
       scenario.trials > 0
         ? usable.map(({ gammaInterval, estimators }) => ({
             gamma: sizeOf(gammaInterval),

@@ -19,7 +19,7 @@ export interface PointError {
   p95: number;
 }
 
-export interface Question {
+export interface ErrorQuery {
   experiment: Experiment;
   id: EstimatorId;
   trials: number;
@@ -29,7 +29,7 @@ const highestFirst = (errors: PointError[]): PointError[] =>
   errors.sort((a, b) => Number(a.p95 < b.p95) - Number(a.p95 > b.p95));
 
 /** At the given places, the highest first. A point's draws do not depend on the others, so these are `run`'s numbers. */
-export function errorsAt({ experiment, id, trials }: Question, places: number[], tick: Tick): PointError[] {
+export function errorsAt({ experiment, id, trials }: ErrorQuery, places: number[], tick: Tick): PointError[] {
   const some = { ...experiment, points: places.map((at) => experiment.points[at]) };
   return highestFirst(
     (places.length > 0 ? splitExperiment(some, 1) : [])
@@ -38,62 +38,75 @@ export function errorsAt({ experiment, id, trials }: Question, places: number[],
   );
 }
 
-/** A 95 % quantile of this many trials is good to 3 %, so one that is 15 % lower is five standard errors off. */
+/**
+ * A pilot run selects the points that get the full trials. Its 95 % quantile is good to 3 %, so a point that is 15 %
+ * below the level is five standard errors from it, and can be skipped.
+ */
 const PILOT = { trials: 1000, within: 0.85 };
 
 /** Every point that may reach `level` or, without one, be the highest. The highest comes first. */
-export function highErrors(question: Question, tick: Tick, level?: number): PointError[] {
-  const all = indices(question.experiment.points.length);
-  if (question.trials <= 2 * PILOT.trials) return errorsAt(question, all, tick);
-  const pilot = errorsAt({ ...question, trials: PILOT.trials }, all, tick);
+export function highErrors(query: ErrorQuery, tick: Tick, level?: number): PointError[] {
+  const all = indices(query.experiment.points.length);
+  if (query.trials <= 2 * PILOT.trials) return errorsAt(query, all, tick);
+  const pilot = errorsAt({ ...query, trials: PILOT.trials }, all, tick);
   const high = pilot.filter(({ p95 }) => p95 >= PILOT.within * (level ?? pilot[0].p95));
   const places = (high.length > 0 && pilot[0].p95 > ROUNDING ? high : [pilot[0]]).map(({ at }) => at);
-  return errorsAt(question, places, tick);
+  return errorsAt(query, places, tick);
 }
 
-/** How many points are tried, to see how far an outline can be believed. */
-const SOUNDINGS = { rough: 10, fine: 6 };
-/** A 95 % quantile's relative standard error is at most about 1/√trials, and a point is passed over at four of those. */
-const clearanceOf = (trials: number): number => 1 - 4 / Math.sqrt(trials);
+/** How many points are simulated to correct the approximate errors: first with the pilot's trials, then with all. */
+const SAMPLED_POINTS = { rough: 10, fine: 6 };
+/**
+ * A point is skipped if its error is below this fraction of the level. That is four standard errors, since the relative
+ * standard error of a 95 % quantile is at most about 1/√trials.
+ */
+const skipBelowFraction = (trials: number): number => 1 - 4 / Math.sqrt(trials);
 
-/** Tries some of the places, and gives those that may still reach the level. */
-function sound(
-  question: Question,
+/** Simulates a sample of the points, and returns their errors and the points that may still reach the level. */
+function screenPoints(
+  query: ErrorQuery,
   places: number[],
   count: number,
-  { outline, level }: { outline: number[]; level: number },
+  { approximateErrors, level }: { approximateErrors: number[]; level: number },
   tick: Tick,
-): { errors: PointError[]; suspects: number[] } {
-  const sounded = thinned(places, count);
-  const errors = errorsAt(question, sounded, tick);
-  const excess = errors.toSorted((a, b) => a.at - b.at).map(({ at, p95 }) => p95 / outline[at]);
-  const isClear = (at: number): boolean => {
-    const { low, high } = bracket(sounded, at);
-    return outline[at] * Math.max(1, excess[low], excess[high]) < clearanceOf(question.trials) * level;
+): { errors: PointError[]; candidates: number[] } {
+  const sampled = thinned(places, count);
+  const errors = errorsAt(query, sampled, tick);
+  const excess = errors.toSorted((a, b) => a.at - b.at).map(({ at, p95 }) => p95 / approximateErrors[at]);
+  const isBelowLevel = (at: number): boolean => {
+    const { low, high } = bracket(sampled, at);
+    return approximateErrors[at] * Math.max(1, excess[low], excess[high]) < skipBelowFraction(query.trials) * level;
   };
-  return { errors, suspects: places.filter((at) => !isClear(at)) };
+  return { errors, candidates: places.filter((at) => !isBelowLevel(at)) };
 }
 
 /**
- * Some points that exceed `level` or, if none does, all that come near it. The highest comes first. `outline` is roughly
- * the error at each point. It has the band's sharp features, and soundings correct its slow errors, which spares a kit
- * a pilot at every point.
+ * Some points whose error exceeds `level` or, if none does, all that come near it. The highest comes first.
+ *
+ * `approximateErrors` has the sharp features of the error across the band, but may be off by a slowly varying factor. A
+ * few simulated points correct that factor, which is cheaper for a kit than a pilot run at every point.
  */
-export function errorsNear(question: Question, level: number, outline: number[], tick: Tick): PointError[] {
-  const { points, kit } = question.experiment;
-  if (!kit || points.length < 4 * SOUNDINGS.rough || question.trials < PILOT.trials)
-    return highErrors(question, tick, level);
-  const rough = sound(
-    { ...question, trials: PILOT.trials },
+export function errorsNear(query: ErrorQuery, level: number, approximateErrors: number[], tick: Tick): PointError[] {
+  const { points, kit } = query.experiment;
+  if (!kit || points.length < 4 * SAMPLED_POINTS.rough || query.trials < PILOT.trials)
+    return highErrors(query, tick, level);
+  const rough = screenPoints(
+    { ...query, trials: PILOT.trials },
     indices(points.length),
-    SOUNDINGS.rough,
-    { outline, level },
+    SAMPLED_POINTS.rough,
+    { approximateErrors, level },
     tick,
   );
-  const { errors, suspects } = sound(question, rough.suspects, SOUNDINGS.fine, { outline, level }, tick);
+  const { errors, candidates } = screenPoints(
+    query,
+    rough.candidates,
+    SAMPLED_POINTS.fine,
+    { approximateErrors, level },
+    tick,
+  );
   if (errors[0]?.p95 > level) return errors;
-  const untried = suspects.filter((at) => !errors.some((error) => error.at === at));
-  return highestFirst([...errors, ...errorsAt(question, untried, tick)]);
+  const untried = candidates.filter((at) => !errors.some((error) => error.at === at));
+  return highestFirst([...errors, ...errorsAt(query, untried, tick)]);
 }
 
 /** The largest error in the band with every input at its mean, and where. */

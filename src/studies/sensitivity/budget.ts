@@ -18,17 +18,17 @@ import { indicesAt } from "./indices.js";
 export interface InputSensitivity {
   /** The relative error for one SI unit of the input. Null for a source that is many numbers, such as noise. */
   coefficient: Complex | null;
-  /** Of the linear variance. */
+  /** The input's fraction of the first-order variance. */
   share: number | null;
   sobolFirst: number | null;
   sobolTotal: number | null;
-  /** 95 %. */
+  /** The 95 % intervals of the two indices. */
   sobolFirstInterval: Interval | null;
   sobolTotalInterval: Interval | null;
 }
 
 export interface Budget {
-  /** The linear one, of the real plus the imaginary part. */
+  /** The first-order variance of the real part plus that of the imaginary part. */
   variance: number | null;
   inputs: Record<string, InputSensitivity>;
   /** The relative error with every input at its mean. */
@@ -45,7 +45,7 @@ export interface SensitivityPoint {
   estimators: ByEstimator<Budget>;
 }
 
-/** Slopes found by differences carry rounding, which must not be shared out as if it were scatter. */
+/** A variance below this is the rounding error of finite differences, and is not divided among the inputs. */
 const ROUNDING_VARIANCE = 1e-22;
 
 export const budgetTask: Task<{ experiment: Experiment; samples: number; trials: number }, SensitivityPoint[]> = {

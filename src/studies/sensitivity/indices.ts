@@ -24,10 +24,16 @@ export interface PointIndices {
 }
 
 const PILOT_SAMPLES = 600;
-/** The pilot's idea of its own scatter is rough, so a further run takes this many times what seems enough. */
-const SAFETY = 2;
-/** No index needs to be finer than this over √samples, which is ±0.001 at the default. A large one has about 1.5. */
-const FINEST = 0.224;
+/**
+ * The pilot run estimates the variance only roughly, so the next run takes this many times the samples that seem
+ * enough.
+ */
+const SAMPLE_SAFETY_FACTOR = 2;
+/**
+ * No interval needs a half-width below this over √samples, which is ±0.001 by default. For a large index the factor is
+ * about 1.5.
+ */
+const MIN_HALF_WIDTH_FACTOR = 0.224;
 
 type Linear = ByEstimator<Linearization | null>;
 
@@ -61,27 +67,28 @@ function samplesNeeded(estimates: SobolEstimates[], taken: number, samples: numb
   const needs = estimates.flatMap(({ plain, controlled }) =>
     plain.flatMap((indices, input) =>
       (["first", "total"] as const).map((kind) => {
-        const [own, other] = [indices[kind], controlled?.[input][kind]];
-        if (!own || !other) return own ? Infinity : 0;
-        const allowed = Math.max(halfWidth(own) * Math.sqrt(taken), FINEST) / Math.sqrt(samples);
-        return taken * (halfWidth(other) / allowed) ** 2;
+        const [plainIndex, controlledIndex] = [indices[kind], controlled?.[input][kind]];
+        if (!plainIndex || !controlledIndex) return plainIndex ? Infinity : 0;
+        const allowed = Math.max(halfWidth(plainIndex) * Math.sqrt(taken), MIN_HALF_WIDTH_FACTOR) / Math.sqrt(samples);
+        return taken * (halfWidth(controlledIndex) / allowed) ** 2;
       }),
     ),
   );
   return largest(needs);
 }
 
-/** An estimate that does not vary has no indices, whatever its control makes of the rounding. */
+/** An estimate that does not vary has no indices, even if rounding error gives its control variate some. */
 const bestOf = ({ plain, controlled }: SobolEstimates): SobolIndices[] => (plain[0].total && controlled) || plain;
 
 export function indicesAt(experiment: Experiment, linear: Linear[], samples: number, tick: Tick): PointIndices[] {
   const found: PointIndices[] = [];
-  // A controlled sample costs more than a plain one, so it must spare a good part of them.
+  // A sample with the control variate costs more than a plain one, so the control is used only if it saves two thirds
+  // of the samples.
   const worthwhile = (count: number): number => (count < samples / 3 ? count : samples);
-  const due = experiment.points.map(() => worthwhile(PILOT_SAMPLES));
-  while (due.some(Number.isFinite)) {
-    const taken = smallest(due);
-    const places = indices(due.length).filter((at) => due[at] === taken);
+  const nextSamples = experiment.points.map(() => worthwhile(PILOT_SAMPLES));
+  while (nextSamples.some(Number.isFinite)) {
+    const taken = smallest(nextSamples);
+    const places = indices(nextSamples.length).filter((at) => nextSamples[at] === taken);
     const some = { ...experiment, points: places.map((at) => experiment.points[at]) };
     const isPlain = taken === samples;
     const estimates = estimatesOf(
@@ -94,7 +101,10 @@ export function indicesAt(experiment: Experiment, linear: Linear[], samples: num
       found[at] = { samples: taken, indices: estimates[index].map(bestOf) };
       const needed = isPlain ? 0 : samplesNeeded(estimates[index], taken, samples);
       // In steps of two, so that points can share a run.
-      due[at] = needed <= taken ? Infinity : worthwhile(taken * 2 ** Math.ceil(Math.log2((SAFETY * needed) / taken)));
+      nextSamples[at] =
+        needed <= taken
+          ? Infinity
+          : worthwhile(taken * 2 ** Math.ceil(Math.log2((SAMPLE_SAFETY_FACTOR * needed) / taken)));
     }
   }
   return found;

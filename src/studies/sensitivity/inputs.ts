@@ -25,7 +25,7 @@ export interface Input {
   /** Its name in words. */
   words: string;
   dimension: Dimension;
-  /** In its own SI unit. */
+  /** In the input's SI unit. */
   size: number;
   /** What the size measures. A limit is the half-width of a uniform spread, or a radius. */
   measure: "sigma" | "limit" | "fixed";
@@ -39,7 +39,7 @@ export const ELEMENT_WORDS: Record<Element, string> = {
 };
 
 type Naming = Pick<Input, "words" | "dimension"> & {
-  /** The size at which it changes a wave ratio by about 1. */
+  /** The size at which it changes an S-parameter by about 1. */
   unitSize: number;
   kind?: LadderKind;
 };
@@ -53,7 +53,9 @@ function namingOf(experiment: Experiment, name: SourceName, members: string[]): 
     const waves = largest(points.map((point) => wavesPerUnit(experiment, ofKit, point)));
     return { words: ofKit.label, dimension: ofKit.dimension, unitSize: 1 / waves };
   }
-  const ladder = SIDES.map((side) => sides[side].ladder).find((own) => own.some((one) => one.source === name));
+  const ladder = SIDES.map((side) => sides[side].ladder).find((elements) =>
+    elements.some((one) => one.source === name),
+  );
   if (ladder) {
     const place = ladder.findIndex((one) => one.source === name);
     const { kind } = ladder[place];
@@ -78,7 +80,7 @@ function namingOf(experiment: Experiment, name: SourceName, members: string[]): 
   };
 }
 
-/** Past this change of a wave ratio, an input is no longer a small disturbance. */
+/** Past this change of an S-parameter, an input is no longer a small disturbance. */
 export const LARGEST_DEVIATION = 0.3;
 
 /** The random inputs and then the fixed ones, each with the most that a search multiplies it by. */

@@ -8,7 +8,7 @@ import { TRANSITION_MODELS } from "../../estimators/transition-models.js";
 import type { Task } from "../../execution/task.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { rmsErrorAt } from "../design/conventional-merit.js";
-import type { Question } from "./band-error.js";
+import type { ErrorQuery } from "./band-error.js";
 import { highErrors, worstBias } from "./band-error.js";
 
 export type Alteration =
@@ -20,9 +20,9 @@ export type Alteration =
 /** With the worst 95 % error in the band that it leaves, every input staying as it is. */
 export type Remedy = Alteration & { p95: number };
 
-export interface RemedyQuestion extends Question {
+export interface RemedyQuery extends ErrorQuery {
   target: number;
-  /** The worst 95 % error as things stand. */
+  /** The worst 95 % error before any change. */
   p95: number;
 }
 
@@ -43,7 +43,7 @@ const lengthsAround = (longest: number): number[] => [
   ...new Set(indices(150).map((step) => Number((((step + 1) * longest) / 50).toPrecision(2)))),
 ];
 
-function candidates({ experiment, id, target }: RemedyQuestion): Alteration[] {
+function candidates({ experiment, id, target }: RemedyQuery): Alteration[] {
   const { kit, length, transition } = experiment;
   const points = thinned(experiment.points, SCREENING_POINTS);
   const biasWith = (change: Alteration): number => worstBias(changed({ ...experiment, points }, change), id).bias;
@@ -71,22 +71,24 @@ function candidates({ experiment, id, target }: RemedyQuestion): Alteration[] {
   return found.filter(isPresent);
 }
 
-/** A change that still misses the target is worth naming if it leaves at most this part of the error, and so many targets. */
+/**
+ * A change that still misses the target is reported if it leaves at most `part` of the error, and at most `targets`
+ * times the target.
+ */
 const WORTHWHILE = { part: 0.7, targets: 5 };
 
 /** The best first. */
-export const remediesTask: Task<RemedyQuestion, Remedy[]> = {
+export const remediesTask: Task<RemedyQuery, Remedy[]> = {
   name: "remedies",
-  run: (question, tick) =>
-    candidates(question)
+  run: (query, tick) =>
+    candidates(query)
       .map((change) => ({
         ...change,
-        p95: highErrors({ ...question, experiment: changed(question.experiment, change) }, () => tick(0))[0].p95,
+        p95: highErrors({ ...query, experiment: changed(query.experiment, change) }, () => tick(0))[0].p95,
       }))
       .filter(
         ({ p95 }) =>
-          p95 <= question.target ||
-          p95 <= Math.min(WORTHWHILE.part * question.p95, WORTHWHILE.targets * question.target),
+          p95 <= query.target || p95 <= Math.min(WORTHWHILE.part * query.p95, WORTHWHILE.targets * query.target),
       )
       .sort((a, b) => a.p95 - b.p95),
 };

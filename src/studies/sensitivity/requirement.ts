@@ -21,8 +21,11 @@ export interface Requirement {
 }
 
 function sizesOf(experiment: Experiment): { sigma: number; mean: number } {
-  const own = Object.values(experiment.sources).filter(({ ofTransition }) => ofTransition);
-  return { sigma: largest([0, ...own.map((source) => sigmaOf(experiment, source))]), mean: largestMean(experiment) };
+  const transitionSources = Object.values(experiment.sources).filter(({ ofTransition }) => ofTransition);
+  return {
+    sigma: largest([0, ...transitionSources.map((source) => sigmaOf(experiment, source))]),
+    mean: largestMean(experiment),
+  };
 }
 
 /** A ladder is a real network at any size, so it is tried up to this multiple however large its ε become. */

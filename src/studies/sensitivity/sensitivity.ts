@@ -15,7 +15,7 @@ import { block, integer, quantity } from "../../schema/fields.js";
 import { type Envelope, simulationEnvelope } from "../result.js";
 import { chooseTrials, mostTrials, requireAffordable, requireRandom } from "../trials.js";
 import { budgetTask, type SensitivityPoint } from "./budget.js";
-import { MOST_STEPS } from "./factor-search.js";
+import { MAX_SEARCH_STEPS } from "./factor-search.js";
 import type { Input } from "./inputs.js";
 import { inputsOf } from "./inputs.js";
 import type { Judgement, Verdict } from "./verdict.js";
@@ -53,7 +53,7 @@ export interface SensitivityResult extends Envelope<"sensitivity", Scenario>, Ju
   /** By falling total Sobol index. */
   ranking: ByEstimator<Rank[]>;
   target: number;
-  /** The largest size of each input that meets the target, in its own SI unit. Null if none does, or any does. */
+  /** The largest size of each input that meets the target, in that input's SI unit. Null if none does, or any does. */
   tolerances: ByEstimator<Record<string, number | null>>;
   points: SensitivityPoint[];
 }
@@ -89,7 +89,7 @@ export async function sensitivity(scenario: Scenario, options: StudyOptions): Pr
     );
   const evaluations = names.length + 3;
   requireAffordable(scenario, samples * evaluations * costOf(experiment), ["sensitivity", "samples"]);
-  requireAffordable(scenario, mostTrials(scenario) * 2 * MOST_STEPS * costOf(experiment));
+  requireAffordable(scenario, mostTrials(scenario) * 2 * MAX_SEARCH_STEPS * costOf(experiment));
 
   const { trials, warnings } = await chooseTrials(scenario, [experiment], 1, during(options, "", 0, 0.04));
   const points = await overFrequencies(

@@ -1,4 +1,4 @@
-/** For a target: where each estimate stands, and what each input may be. */
+/** Compares each estimate's error with a target, and finds the largest size of each input that meets it. */
 
 import { indices, maxBy, recordOf, smallest } from "../../base/lists.js";
 import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
@@ -11,7 +11,7 @@ import { estimatorsOf, hasFixedSource, withoutFixedSources } from "../../experim
 import { abs, absSquared, ZERO } from "../../math/complex.js";
 import { worstBias } from "./band-error.js";
 import type { Budget, SensitivityPoint } from "./budget.js";
-import type { FactorQuestion, FoundFactor } from "./factor-search.js";
+import type { FactorQuery, FoundFactor } from "./factor-search.js";
 import { factorTask } from "./factor-search.js";
 import { inputsOf } from "./inputs.js";
 import type { Remedy } from "./remedies.js";
@@ -20,17 +20,17 @@ import type { Requirement } from "./requirement.js";
 import { mostScale, requirementOf } from "./requirement.js";
 
 export interface InputTolerance extends Omit<FoundFactor, "factor"> {
-  /** The input's largest size in its own SI unit or, if unlimited, the largest tried. Null if unreachable. */
+  /** The input's largest size in its SI unit or, if unlimited, the largest tried. Null if unreachable. */
   size: number | null;
 }
 
 export interface Verdict {
-  /** The largest 95 % error in the band as things stand, and where. Null if no trial gave a finite value there. */
+  /** The largest 95 % error in the band with the inputs unchanged, and where. Null if no trial gave a finite value there. */
   p95: number | null;
   frequency: number;
   /** The largest error with every input at its mean, and what makes it. Null if it is only rounding. */
   bias: { size: number; frequency: number; cause: "transitions" | "crosstalk" | "assumption" } | null;
-  /** Each with the others as they are. */
+  /** The tolerance of each input, with the others unchanged. */
   inputs: Record<string, InputTolerance>;
   /** All inputs together. Its `size` is the factor on them. */
   common: InputTolerance;
@@ -38,7 +38,7 @@ export interface Verdict {
   remedies: Remedy[];
 }
 
-/** An error under this is what rounding leaves of a calibration. */
+/** An error below this is only the rounding error of a calibration. */
 export const EXACT = 1e-9;
 
 function biasOf(experiment: Experiment, id: EstimatorId, points: SensitivityPoint[]): Verdict["bias"] {
@@ -46,9 +46,9 @@ function biasOf(experiment: Experiment, id: EstimatorId, points: SensitivityPoin
   const at = maxBy(indices(points.length), sizeAt);
   if (sizeAt(at) < EXACT) return null;
   const there = { ...experiment, points: [experiment.points[at]] };
-  const without = (other: Experiment): number => worstBias(other, id).bias;
-  const [noPads, noCrosstalk] = [without({ ...there, transitionScale: 0 }), without(withoutFixedSources(there))];
-  const neither = without(withoutFixedSources({ ...there, transitionScale: 0 }));
+  const biasIn = (other: Experiment): number => worstBias(other, id).bias;
+  const [noPads, noCrosstalk] = [biasIn({ ...there, transitionScale: 0 }), biasIn(withoutFixedSources(there))];
+  const neither = biasIn(withoutFixedSources({ ...there, transitionScale: 0 }));
   const cause =
     neither > sizeAt(at) / 2 && Number.isFinite(neither)
       ? "assumption"
@@ -66,10 +66,10 @@ const toleranceOf = ({ factor, ...found }: FoundFactor, size: number): InputTole
 /** The 95 % error of a circular normal scatter is √3 times its RMS. */
 const P95_SQUARED_PER_VARIANCE = 3;
 
-function standingOf(
+function baselineOf(
   { p95, bias, variance, inputs }: Budget,
-  subject: FactorQuestion["subject"],
-): FactorQuestion["standing"][number] {
+  subject: FactorQuery["subject"],
+): FactorQuery["baseline"][number] {
   const share = subject === "transitions" ? 0 : subject.reduce((sum, name) => sum + (inputs[name]?.share ?? 0), 0);
   const scatter = P95_SQUARED_PER_VARIANCE * (variance ?? 0);
   return { p95: p95 ?? Infinity, part: Math.min(1, (share * scatter) / (scatter + absSquared(bias ?? ZERO))) || 0 };
@@ -93,26 +93,26 @@ export async function judgeTarget(
     const at = maxBy(indices(points.length), errorAt);
     return { p95: errorAt(at), frequency: points[at].frequency };
   });
-  const ask = (id: EstimatorId, subject: FactorQuestion["subject"], mostFactor: number): FactorQuestion => ({
+  const queryFor = (id: EstimatorId, subject: FactorQuery["subject"], mostFactor: number): FactorQuery => ({
     experiment,
     id,
     trials,
     target,
     subject,
     mostFactor,
-    standing: points.map(({ estimators }) => standingOf(estimators[id] as Budget, subject)),
+    baseline: points.map(({ estimators }) => baselineOf(estimators[id] as Budget, subject)),
   });
   const names = inputs.map(({ input }) => input.name);
-  const questions = [
+  const queries = [
     ...ids.flatMap((id) => [
-      ...inputs.map(({ input, mostFactor }) => ask(id, [input.name], mostFactor)),
-      ...(names.length > 1 ? [ask(id, names, smallest(inputs.map(({ mostFactor }) => mostFactor)))] : []),
+      ...inputs.map(({ input, mostFactor }) => queryFor(id, [input.name], mostFactor)),
+      ...(names.length > 1 ? [queryFor(id, names, smallest(inputs.map(({ mostFactor }) => mostFactor)))] : []),
     ]),
-    ...(most === undefined ? [] : REQUIRED.map((id) => ask(id, "transitions", most))),
+    ...(most === undefined ? [] : REQUIRED.map((id) => queryFor(id, "transitions", most))),
   ];
-  const answers = await runTasks(factorTask, questions, during(options, "Finding the tolerances", 0, 0.85));
-  const answer = (id: EstimatorId, subject: FactorQuestion["subject"]): FoundFactor =>
-    answers[questions.findIndex((one) => one.id === id && String(one.subject) === String(subject))];
+  const answers = await runTasks(factorTask, queries, during(options, "Finding the tolerances", 0, 0.85));
+  const answer = (id: EstimatorId, subject: FactorQuery["subject"]): FoundFactor =>
+    answers[queries.findIndex((one) => one.id === id && String(one.subject) === String(subject))];
 
   const missing = ids.filter((id) => !estimatorOf(id).partOf && worst[id].p95 > target);
   const remedies = await runTasks(
@@ -120,13 +120,13 @@ export async function judgeTarget(
     missing.map((id) => ({ experiment, id, trials, target, p95: worst[id].p95 })),
     during(options, "Trying remedies", 0.85, 1),
   );
-  const standing = (id: EstimatorId): Pick<Verdict, "p95" | "frequency"> => ({
+  const currentError = (id: EstimatorId): Pick<Verdict, "p95" | "frequency"> => ({
     p95: Number.isFinite(worst[id].p95) ? worst[id].p95 : null,
     frequency: worst[id].frequency,
   });
   return {
     verdicts: recordOf(ids, (id) => ({
-      ...standing(id),
+      ...currentError(id),
       bias: biasOf(experiment, id, points),
       inputs: recordOf(names, (name, at) => toleranceOf(answer(id, [name]), inputs[at].input.size)),
       common: toleranceOf(answer(id, names), 1),
@@ -134,7 +134,7 @@ export async function judgeTarget(
     })),
     requirements: recordOf(REQUIRED, (id): Requirement => {
       if (most !== undefined) return requirementOf(experiment, answer(id, "transitions"));
-      const { p95, frequency } = standing(id);
+      const { p95, frequency } = currentError(id);
       return { outcome: "no-transitions", scale: null, sigma: null, mean: null, confirmedP95: p95, frequency };
     }),
   };

@@ -25,7 +25,7 @@ export interface Cell {
   scenario: Scenario;
 }
 
-/** Whether a top-level key enters the simulation. The studies' own blocks do not. */
+/** Whether a top-level key enters the simulation. The blocks that configure a study do not. */
 const isSimulated = (key: string): boolean =>
   key in benchSchema.shape && !["digits", "version", "title", "transition", "figures"].includes(key);
 
@@ -90,11 +90,11 @@ export function cellsOf(scenario: Scenario): { axes: SweepAxis[]; cells: Cell[] 
     }));
     // A value that is taken from another, as side B's from A, must take it as this cell has it.
     const inherits = ({ path }: Change): number => Number(valueAt(scenario, path) === undefined);
-    const own = revised(
+    const cellScenario = revised(
       scenario,
       overrides.sort((a, b) => inherits(a) - inherits(b)),
     );
-    rows += frequenciesOf(own).length;
+    rows += frequenciesOf(cellScenario).length;
     if ((rows / (cell + 1)) * count > LIMITS.sweepRows) {
       refuseAt(
         scenario,
@@ -105,7 +105,7 @@ export function cellsOf(scenario: Scenario): { axes: SweepAxis[]; cells: Cell[] 
     return {
       name: cases?.[cell],
       values: Object.fromEntries(axes.map(({ path }, axis) => [path, chosen[axis]])),
-      scenario: own,
+      scenario: cellScenario,
     };
   });
   return { axes, cells };

@@ -36,13 +36,16 @@ export interface SweepPlan {
 }
 
 /**
- * With fewer cells than this, costly ones are split too, so that no worker stands idle for long. The split takes no
- * notice of the workers, so that a sweep can be taken up again with others.
+ * With fewer cells than this, costly cells are split by frequency, so that no worker is idle for long. The split does
+ * not depend on the number of workers, so a sweep can be resumed with a different number.
  */
-const ENOUGH_UNITS = 16;
-const LEAST_UNIT_COST = 2e7;
+const TARGET_UNIT_COUNT = 16;
+/** A cell is not split into units that cost less than this, since the overhead would outweigh the gain. */
+const MIN_UNIT_COST = 2e7;
 
-/** At one of its frequencies or between two. Enough loss fills a half-wave point in. */
+/**
+ * Whether the line has a half-wave point at one of its frequencies or between two. With enough loss it does not count.
+ */
 const holdsHalfWave = ({ points, length }: Experiment): boolean =>
   points.some(({ gamma }, at) => {
     const halfWaves = ({ im }: Complex): number => Math.floor((im * length) / Math.PI);
@@ -50,7 +53,7 @@ const holdsHalfWave = ({ points, length }: Experiment): boolean =>
     return nearHalfWave(complex(gamma.re * length, passed ? 0 : gamma.im * length));
   });
 
-/** A geometry may take a field solution, so this shows progress and hears Ctrl-C between cells. */
+/** A geometry may take a field solution, so this shows progress and checks for Ctrl-C between cells. */
 async function compileCells(
   cells: Cell[],
   files: DataFiles,
@@ -91,8 +94,8 @@ export async function planSweep(scenario: Scenario, options: StudyOptions): Prom
     Math.max(
       1,
       Math.min(
-        Math.ceil(ENOUGH_UNITS / cells.length),
-        Math.floor((trials[cell] * costOf(experiments[cell])) / LEAST_UNIT_COST),
+        Math.ceil(TARGET_UNIT_COUNT / cells.length),
+        Math.floor((trials[cell] * costOf(experiments[cell])) / MIN_UNIT_COST),
       ),
     );
   const { length } = scenario.line;

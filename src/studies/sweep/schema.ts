@@ -17,7 +17,7 @@ import { parsePath } from "../../schema/paths.js";
 
 // The unit of a swept value is that of the path that it stands under, so the sweep reads these later.
 const swept = field<number | string>(
-  { json: NUMBER_OR_TEXT, unitOf: (own) => parsePath(String(own[1])) },
+  { json: NUMBER_OR_TEXT, unitOf: (path) => parsePath(String(path[1])) },
   (value, context) =>
     typeof value === "string" || Number.isFinite(value)
       ? (value as number | string)

@@ -6,7 +6,7 @@ import { measureOrders, type Remainder } from "./order.js";
 import { compareTerms, type Terms } from "./terms.js";
 
 /** Closer to a half-wave point than this, rounding swamps a numerical derivative. */
-const LEAST_CLEARANCE = 1e-4;
+const MIN_HALF_WAVE_CLEARANCE = 1e-4;
 
 /** The checks of the formulas' algebra, which need no Monte Carlo. */
 export const algebraTask: Task<Experiment, { formulas: Record<Formula, Remainder>; terms: Terms | null }> = {
@@ -14,7 +14,7 @@ export const algebraTask: Task<Experiment, { formulas: Record<Formula, Remainder
   run(experiment) {
     const regular = {
       ...experiment,
-      points: experiment.points.filter((point) => clearance(point, experiment.length) > LEAST_CLEARANCE),
+      points: experiment.points.filter((point) => clearance(point, experiment.length) > MIN_HALF_WAVE_CLEARANCE),
     };
     return { formulas: measureOrders(regular), terms: compareTerms(regular) };
   },

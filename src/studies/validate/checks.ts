@@ -22,6 +22,6 @@ export const checksTask: Task<ChecksRequest, { checks: Record<Formula, Check>; m
     const linear = linearize(request.experiment);
     const checks = checkFormulas(request, linear, partOf(tick, 0, 0.3));
     const maps = mapOf({ ...request, ...request.map }, linear, partOf(tick, 0.3, 1));
-    return checks.map((own, at) => ({ checks: own, map: maps[at] }));
+    return checks.map((pointChecks, at) => ({ checks: pointChecks, map: maps[at] }));
   },
 };

@@ -12,15 +12,15 @@ const PERFECT = recordOf(SIDES, () => ({
   ladder: [],
 }));
 
-const bareOnes = new WeakMap<Experiment, Experiment>();
+const idealExperiments = new WeakMap<Experiment, Experiment>();
 
-/** The exact errors for given ε, with the error boxes known: what the formulas are the first order of. */
+/** The exact errors for given ε, with the error boxes known: the linear formulas are their first-order approximation. */
 export function exactErrors(
   experiment: Experiment,
   point: ExperimentPoint,
   transitions: Transitions,
 ): Trial<Complex>["errors"] {
-  const bare = remembered(bareOnes, experiment, () => ({
+  const ideal = remembered(idealExperiments, experiment, () => ({
     ...experiment,
     sides: PERFECT,
     kit: undefined,
@@ -29,9 +29,12 @@ export function exactErrors(
     sources: {},
     transitionScale: 1,
   }));
-  return runTrial(nominalContext(bare, { ...point, measured: transitions })).errors;
+  return runTrial(nominalContext(ideal, { ...point, measured: transitions })).errors;
 }
 
-/** |sinh γl|, at most 1. Deviations must be small beside this for the first order to lead. */
+/**
+ * How far the line is from a half-wave point: |sinh γl|, at most 1. The first-order term dominates only for deviations
+ * that are small compared with this.
+ */
 export const clearance = ({ gamma }: ExperimentPoint, length: number): number =>
   Math.min(1, abs(sinh(scale(gamma, length))));

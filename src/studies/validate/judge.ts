@@ -22,13 +22,14 @@ export interface Check {
 
 export const SINGULAR: Check = { verdict: "invalid", gap: null, tolerance: null, noise: null };
 
-/** An end's standard error over u/√trials, for a normal distribution. */
-const END_ERROR = 2.67;
+/** For a normal distribution, the standard error of an end of the 95 % interval is this factor times u/√trials. */
+const ENDPOINT_ERROR_FACTOR = 2.67;
 /** With four ends each held to three standard errors, noise alone says `invalid` about once in a hundred. */
 export const STANDARD_ERRORS = 3;
 
 /** The standard error of the ends of each part's interval. */
-export const endError = (std: Complex, trials: number): Complex => scale(std, END_ERROR / Math.sqrt(trials));
+export const endError = (std: Complex, trials: number): Complex =>
+  scale(std, ENDPOINT_ERROR_FACTOR / Math.sqrt(trials));
 
 /** `uncertainty` is the formula's, which sets the tolerance. `noise` is what sampling could add to each part's gap. */
 export function judge(
@@ -51,7 +52,10 @@ export function judge(
   return { verdict: ends.every((end) => end.gap + end.noise <= end.tolerance) ? "valid" : "inconclusive", ...worst };
 }
 
-/** Only then is ±1.96·u the formula's own interval. With other sources it would fail a formula that is exact. */
+/**
+ * Whether all sources are normal. Only then is ±1.96·u the 95 % interval of the linear formula. With other sources,
+ * using it would reject even an exact formula.
+ */
 export const areNormal = ({ sources }: Experiment): boolean =>
   Object.values(sources).every(({ shape }) => shape === "normal" || shape === "realNormal");
 

@@ -1,6 +1,7 @@
 /**
- * The verdicts as all random sources shrink and grow. Most are plain after a few trials, so each cell takes more only
- * while they could change it. The formula and the exact model take the same draws, so that most of their noise cancels.
+ * The verdicts as all random sources are scaled together. Most are clear after a few trials, so a cell gets more only
+ * while it is inconclusive. The formula and the exact model use the same draws, so most of their sampling noise
+ * cancels.
  */
 
 import { chunksOf, recordOf, remembered } from "../../base/lists.js";
@@ -41,15 +42,19 @@ interface Cell {
   level: number;
   id: Formula;
   model: Linearization;
-  /** The standard deviation of the exact error less the linear one, as last measured. */
+  /** The standard deviation of the exact error minus the linear one, as last measured. */
   remainder?: Complex;
 }
 
+/** A cell starts with this many trials, and gets `GROWTH` times as many in each further round. */
 const FIRST_TRIALS = 400;
 const GROWTH = 4;
-/** Enough to know the size of a remainder. */
+/** This many trials estimate the size of a remainder well enough, so longer runs reuse the last estimate. */
 const REMAINDER_TRIALS = 2000;
-/** Each further look is one more chance for noise to decide, so looks before the last allow for more of it. */
+/**
+ * Each round of trials is another chance for noise to give a false verdict, so the rounds before the last allow this
+ * larger margin.
+ */
 const EARLY_STANDARD_ERRORS = 3.5;
 
 /**
@@ -60,7 +65,7 @@ const EARLY_STANDARD_ERRORS = 3.5;
 export const pairedError = (std: Complex, remainder: Complex, trials: number): Complex =>
   complex(...(PARTS.map((part) => Math.sqrt((std[part] * remainder[part]) / (0.0584 * trials))) as [number, number]));
 
-interface Look {
+interface CellStatistics {
   exact: Summary;
   /** The formula's scatter, at a spread of 1. */
   linear: Summary;
@@ -68,7 +73,12 @@ interface Look {
 }
 
 /** Every spread takes the same draws, so a program holds them and each formula's scatter only once. */
-function lookAt(cells: Cell[], { experiment, spreads }: MapRequest, trials: number, tick: Tick): Look[] {
+function simulateCells(
+  cells: Cell[],
+  { experiment, spreads }: MapRequest,
+  trials: number,
+  tick: Tick,
+): CellStatistics[] {
   const program = new Program();
   const contextsAt = (spread: number): ((at: number) => TrialContext<Value>) => {
     const [scaled, hoisted] = [{ ...experiment, spread }, hoistedFor<Value>(experiment)];
@@ -109,20 +119,20 @@ function lookAt(cells: Cell[], { experiment, spreads }: MapRequest, trials: numb
   }));
 }
 
-/** Undefined if more trials are due. */
+/** Undefined if the cell needs more trials. */
 function verdictOf(
   { model, level }: Cell,
-  { exact, linear, remainder }: Look,
+  { exact, linear, remainder }: CellStatistics,
   request: MapRequest,
   trials: number,
 ): Verdict | undefined {
   const isLast = trials === request.trials;
   if (!exact.interval || !exact.std) return isLast ? "invalid" : undefined;
-  const alone = endError(exact.std, trials - exact.failed);
-  const paired = pairedError(exact.std, remainder, trials);
+  const unpairedError = endError(exact.std, trials - exact.failed);
+  const errorIfPaired = pairedError(exact.std, remainder, trials);
   // A trial that fails is missing on one side only, which undoes the pairing.
-  const isPaired = exact.failed === 0 && abs(paired) < abs(alone);
-  const [error, spread] = [isPaired ? paired : alone, request.spreads[level]];
+  const isPaired = exact.failed === 0 && abs(errorIfPaired) < abs(unpairedError);
+  const [error, spread] = [isPaired ? errorIfPaired : unpairedError, request.spreads[level]];
   const finest = endError(exact.std, request.trials);
   const isFinal = isLast || PARTS.every((part) => error[part] <= finest[part]);
   const { verdict } = judge(
@@ -142,27 +152,27 @@ const pointsAtOnce = ({ kit }: Experiment): number => (kit ? 1 : 4);
 export function mapOf(request: MapRequest, found: Linearizations[], tick: Tick): Record<Formula, Verdict[]>[] {
   const { experiment, spreads } = request;
   // Without a kit, points that share a formula's model share its exact error too, so the first of them stands for all.
-  const apart = (models: Linearizations): Linearizations =>
+  const copied = (models: Linearizations): Linearizations =>
     recordOf(FORMULA_IDS, (id) => models[id] && { ...models[id] });
-  const linear = experiment.kit ? found.map(apart) : found;
+  const linear = experiment.kit ? found.map(copied) : found;
   const verdicts = new Map<Linearization, Verdict[]>();
-  let open = linear.flatMap((models, at) => {
+  let undecided = linear.flatMap((models, at) => {
     const fresh = FORMULA_IDS.flatMap((id) =>
       models[id] && !verdicts.has(models[id]) ? [{ id, model: models[id] }] : [],
     );
     for (const { model } of fresh) verdicts.set(model, []);
     return spreads.flatMap((_, level) => fresh.map(({ id, model }): Cell => ({ at, level, id, model })));
   });
-  const [all, most] = [open.length, pointsAtOnce(experiment) * spreads.length * FORMULA_IDS.length];
-  for (let wanted = FIRST_TRIALS; open.length > 0; wanted *= GROWTH) {
+  const [all, most] = [undecided.length, pointsAtOnce(experiment) * spreads.length * FORMULA_IDS.length];
+  for (let wanted = FIRST_TRIALS; undecided.length > 0; wanted *= GROWTH) {
     const trials = 2 * wanted > request.trials ? request.trials : wanted;
-    const done = 1 - Math.sqrt(open.length / all);
-    open = chunksOf(open, most).flatMap((cells) =>
-      lookAt(cells, request, trials, () => tick(done)).flatMap((look, index) => {
+    const done = 1 - Math.sqrt(undecided.length / all);
+    undecided = chunksOf(undecided, most).flatMap((cells) =>
+      simulateCells(cells, request, trials, () => tick(done)).flatMap((statistics, index) => {
         const cell = cells[index];
-        const verdict = verdictOf(cell, look, request, trials);
+        const verdict = verdictOf(cell, statistics, request, trials);
         if (verdict) (verdicts.get(cell.model) as Verdict[])[cell.level] = verdict;
-        return verdict ? [] : [{ ...cell, remainder: look.remainder }];
+        return verdict ? [] : [{ ...cell, remainder: statistics.remainder }];
       }),
     );
   }

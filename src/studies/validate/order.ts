@@ -18,7 +18,7 @@ import { FORMULA_IDS, FORMULAS, type Formula } from "./formulas.js";
 export interface Remainder {
   /** Null if the formula is exact for these transitions, so that no remainder can be measured. */
   order: number | null;
-  /** `size` is the largest |ε|, and `remainder` the RMS of exact less linear, as the median over frequency. */
+  /** `size` is the largest |ε|, and `remainder` the RMS of exact minus linear, as the median over frequency. */
   remainders: { size: number; remainder: number }[];
 }
 
@@ -27,7 +27,7 @@ const DRAWS = 16;
 /** What rounding leaves in an exact error, away from half-wave points. */
 const ROUNDING_OF_ERROR = 3e-14;
 
-/** The scenario's own draws of ε at each point, so that its ties and means hold. Without any, arbitrary ones. */
+/** Directions of ε at each point, drawn from the scenario to keep its shared draws and means, or at random if it has none. */
 function directions(experiment: Experiment): Transitions[][] {
   const draws = sample<string>(
     experiment,
@@ -44,8 +44,9 @@ function directions(experiment: Experiment): Transitions[][] {
     recordOf(SIDES, (side) => recordOf(ELEMENTS, (key) => value(inputName(side, key))));
   return draws.map((named) =>
     indices(DRAWS).map((trial) => {
-      const own = each((name) => (named[name] as Complex[])[trial]);
-      const chosen = largestDeviation(own) > 0 ? own : each(() => complex(random() - 0.5, random() - 0.5));
+      const scenarioDraw = each((name) => (named[name] as Complex[])[trial]);
+      const chosen =
+        largestDeviation(scenarioDraw) > 0 ? scenarioDraw : each(() => complex(random() - 0.5, random() - 0.5));
       return scaledTransitions(chosen, 1 / largestDeviation(chosen));
     }),
   );
@@ -75,9 +76,9 @@ export function measureOrders(experiment: Experiment): Record<Formula, Remainder
   if (experiment.points.length === 0) return recordOf(FORMULA_IDS, () => ({ order: null, remainders: [] }));
   const points = thinned(experiment.points, 21);
   const units = directions({ ...experiment, points });
-  const reach = Math.min(1, 3 * median(points.map((point) => clearance(point, experiment.length))));
+  const sizeScale = Math.min(1, 3 * median(points.map((point) => clearance(point, experiment.length))));
   const rows = indices(11).map((step) => {
-    const size = reach * 10 ** (-1 - step / 2);
+    const size = sizeScale * 10 ** (-1 - step / 2);
     return { size, byPoint: points.map((point, at) => remainderAt(experiment, point, units[at], size)) };
   });
   return recordOf(FORMULA_IDS, (id) => {
@@ -86,7 +87,7 @@ export function measureOrders(experiment: Experiment): Record<Formula, Remainder
       remainder: median(byPoint.map((values) => values[id])),
     }));
     // The smallest sizes show the limit best, as long as the remainder stands clear of rounding.
-    const usable = remainders.filter(({ remainder }) => remainder > ROUNDING_OF_ERROR / reach).slice(-4);
+    const usable = remainders.filter(({ remainder }) => remainder > ROUNDING_OF_ERROR / sizeScale).slice(-4);
     const order =
       usable.length < 2
         ? null

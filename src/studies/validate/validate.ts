@@ -56,8 +56,8 @@ const SIGMAS = indices(16).map((step) => Number((10 ** (step / 5 - 4)).toPrecisi
 
 /** Ten times the trials bring sampling noise well under the tightest one-digit tolerance. A kit is too slow for that. */
 function usualMapTrials({ trials, kit }: Scenario): number {
-  const own = trials === "auto" ? BATCH : trials;
-  return kit ? Math.min(own, 2 * BATCH) : 10 * Math.min(own, BATCH);
+  const scenarioTrials = trials === "auto" ? BATCH : trials;
+  return kit ? Math.min(scenarioTrials, 2 * BATCH) : 10 * Math.min(scenarioTrials, BATCH);
 }
 
 function largestValid(verdicts: Verdict[]): number | null {
