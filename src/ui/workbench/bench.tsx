@@ -89,7 +89,10 @@ function Status({ controller: { question, typing }, workspace, width }: Props): 
   );
 }
 
-/** Folders would push the reason off the screen. */
+/**
+ * The error message, wrapped. Folder names are removed from its paths, because they would push the reason off the
+ * screen.
+ */
 const faultLines = ({ fault }: Workspace, width: number): string[] =>
   fault
     ? wrapped(`! ${oneLine(fault.text).replace(/(?<![^\s"(])(?:[A-Z]:)?[/\\](?:[^/\\:"]+[/\\])+/g, "")}`, width)
@@ -138,7 +141,7 @@ export function Bench(props: Props): ReactElement {
     result && plot && cursor !== undefined ? readoutLines(result, plot, cursor, width, colored).slice(0, 4) : [];
   const keys = keyLines(props);
   const usual = Math.max(3, Math.min(8, Math.floor((height - 12) / 4)));
-  // A fault takes its rows from the chart.
+  // The chart shrinks to make room for a long error message.
   const notes = Math.max(usual, Math.min(faultLines(workspace, width).length, height - 13));
   // The readout keeps its rows from one value to the next, so that the chart does not jump.
   const readoutRows = Math.max(readout.length, width < 150 ? 2 : 1);

@@ -22,6 +22,7 @@ export interface Typing {
   submit(text: string): boolean;
 }
 
+/** After an edit, the redraw waits this long for the new curves, so that the screen is drawn once and not twice. */
 const WAIT_FOR_CURVES_MS = 70;
 
 const clamp = (value: number, count: number): number => Math.max(0, Math.min(count - 1, value));
@@ -171,7 +172,10 @@ export class Controller {
     else if (!key.ctrl && /^\P{Cc}$/u.test(input)) typing.text += input;
   }
 
-  /** The list leaves out the block that a name is in, and so may what is typed. */
+  /**
+   * The full path for a typed name. The list shows names without their enclosing block, and the user may type them that
+   * way too.
+   */
   private pathOf({ fields, tab }: Workspace, typed: Path): Path {
     const shown = fields.find(({ label }) => label === pathText(typed));
     const inTab = fields.some(({ path }) => path[0] === tab && path[1] === typed[0]);

@@ -1,4 +1,4 @@
-/** A scenario or kit file being edited. Its text is the truth, so saving keeps the user's comments and units. */
+/** A scenario or kit file being edited. Edits are made to its text, so saving keeps the user's comments and units. */
 
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { causeOf, refuse } from "../../base/errors.js";

@@ -20,9 +20,10 @@ export interface Field extends ValueInfo {
   text: string;
 }
 
-const HIDDEN = ["$schema", "version", "title", "cases", "line.model", "fit.line.model"];
-const FIRST = ["line", "discontinuities", "kit", "frequency"];
-const MOST_ENTRIES = 32;
+const HIDDEN_PATHS = ["$schema", "version", "title", "cases", "line.model", "fit.line.model"];
+const LEADING_BLOCKS = ["line", "discontinuities", "kit", "frequency"];
+/** A longer list, such as one of frequencies, is not shown, because it would crowd out the other values. */
+const MAX_LIST_ENTRIES = 32;
 
 function formatted(value: unknown, { dimension }: ValueInfo): string {
   if (!isComplex(value) && typeof value !== "number") return String(value);
@@ -39,7 +40,11 @@ function formatted(value: unknown, { dimension }: ValueInfo): string {
 export function fieldsOf({ settings, text, file }: Draft, tab: string): Field[] {
   const { document } = parseSource(text, file);
   const leaves = (value: unknown, path: Path): Field[] => {
-    if (value === undefined || HIDDEN.includes(pathText(path)) || (Array.isArray(value) && value.length > MOST_ENTRIES))
+    if (
+      value === undefined ||
+      HIDDEN_PATHS.includes(pathText(path)) ||
+      (Array.isArray(value) && value.length > MAX_LIST_ENTRIES)
+    )
       return [];
     if (typeof value === "object" && value !== null && !isComplex(value)) {
       return Object.entries(value).flatMap(([key, child]) =>
@@ -64,7 +69,8 @@ export function fieldsOf({ settings, text, file }: Draft, tab: string): Field[] 
       },
     ];
   };
-  const rank = (key: string): number => (key === tab ? -1 : FIRST.includes(key) ? FIRST.indexOf(key) : FIRST.length);
+  const rank = (key: string): number =>
+    key === tab ? -1 : LEADING_BLOCKS.includes(key) ? LEADING_BLOCKS.indexOf(key) : LEADING_BLOCKS.length;
   return Object.entries(settings)
     .filter(([key]) => key === tab || !STUDIES.some(({ name }) => name === key))
     .sort(([a], [b]) => rank(a) - rank(b))

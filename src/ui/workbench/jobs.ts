@@ -9,10 +9,13 @@ import { type Draft, isKit } from "./draft.js";
 
 export type Tab = StudyName;
 
-/** The first is so quick that the exact and linear curves come at once with it. */
+/** The trial counts of the previews. The first is small enough for the curves to appear at once. */
 const PREVIEW_TRIALS = [200, 2000];
-/** Long enough that a held key does not start refinements, only to cancel them. */
-const SETTLE_MS = 150;
+/**
+ * The pause after the first preview. While a key is held down, it avoids starting refinements that the next edit would
+ * cancel.
+ */
+const REFINE_DELAY_MS = 150;
 
 /** Hands over each result as it comes, and whether it is the last. */
 export async function compute(
@@ -27,7 +30,7 @@ export async function compute(
     tab === "run" ? PREVIEW_TRIALS.filter((trials) => settings.trials === "auto" || trials < settings.trials) : [];
   for (const trials of previews) {
     deliver(await preview(settings, trials, { ...options, onProgress: undefined }), false);
-    if (trials === previews[0]) await pause(SETTLE_MS, undefined, { signal: options.signal });
+    if (trials === previews[0]) await pause(REFINE_DELAY_MS, undefined, { signal: options.signal });
   }
   deliver(await run(settings, options), true);
 }

@@ -17,7 +17,9 @@ import type { Workspace } from "./workspace.js";
 const cut = (text: string, width: number): string =>
   text.length > width ? `…${text.slice(text.length - width + 1)}` : text;
 
-/** The values. A name is never cut, since it must stay one that can be typed: a long one takes rows of its own. */
+/**
+ * The list of values. A name is never truncated, since the user may need to type it, so a long one gets separate rows.
+ */
 export function fieldLines(
   { field: chosen, typing }: Controller,
   { fields, fault }: Workspace,
@@ -59,10 +61,10 @@ export function plotOf(result: Result, pinned: Result | undefined, view: number)
   const { plots } = digestOf(result);
   const plot = plots[view % plots.length];
   const before = pinned && pinned !== result ? digestOf(pinned).plots[view % plots.length] : undefined;
-  const ghosts = (before?.series ?? [])
+  const pinnedSeries = (before?.series ?? [])
     .filter(({ thin }) => !thin)
     .map((series) => ({ ...series, name: `Pinned ${series.name.toLowerCase()}`, color: GREY, thin: true }));
-  return { ...plot, series: [...plot.series, ...ghosts] };
+  return { ...plot, series: [...plot.series, ...pinnedSeries] };
 }
 
 function reading({ title, factor = 1 }: Axis, value: number | null | undefined, digits = 4): string {

@@ -1,4 +1,4 @@
-/** The room that a screen has. */
+/** The size of a screen in characters, and whether it may use colour. */
 export interface Screen {
   width: number;
   height: number;

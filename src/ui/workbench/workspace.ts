@@ -194,7 +194,7 @@ export class Workspace {
         throw new Error("It is now another kind of file. Open it again.");
       this.saved = text;
       this.adopt(draft);
-      this.notice = `${basename(draft.file)} changed, and was reloaded.${hadEdits ? " Press u to get your own edits back." : ""}`;
+      this.notice = `${basename(draft.file)} changed, and was reloaded.${hadEdits ? " Press u to get your edits back." : ""}`;
     } catch (error) {
       this.fault = { text: `The file changed, but was not reloaded. ${messageOf(error).split("\n")[0]}` };
     }
