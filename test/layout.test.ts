@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { builtinModules } from "node:module";
-import { dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
 import * as core from "../src/core.js";
 import * as library from "../src/index.js";
@@ -19,6 +19,7 @@ const LAYERS = [
   "sources",
   "formats",
   "scenario",
+  "measurement",
   "experiment",
   "studies",
   "report",
@@ -44,6 +45,16 @@ test("a folder imports only from those above it", () => {
   const layerOf = (file) => LAYERS.indexOf(relative(source, file).split(sep)[0]);
   expect(imports.length).toBeGreaterThan(500);
   expect(imports.filter(([from, to]) => layerOf(to) > layerOf(from) || layerOf(to) < 0)).toEqual([]);
+});
+
+test("other studies use only extract's entry and its result", () => {
+  const inside = (folder, file) => file.startsWith(join(source, folder) + sep);
+  const used = imports
+    .filter(
+      ([from, to]) => inside("studies", from) && !inside("studies/extract", from) && inside("studies/extract", to),
+    )
+    .map(([, to]) => basename(to));
+  expect(new Set(used)).toEqual(new Set(["extract", "result"]));
 });
 
 test("only the outermost folders use Node", () => {

@@ -108,7 +108,7 @@ export function correctReflection<T>(math: Arithmetic<T>, box: Matrix<T>, measur
   return bilinear(math, adjugate(math, box), measured);
 }
 
-export interface Calibration<T = Complex> {
+export interface ReflectSolution<T = Complex> {
   /** The error boxes AQ and BQ, each known up to a factor. */
   boxes: Record<Side, Matrix<T>>;
   /** The reflect standard at the reference plane. */
@@ -125,7 +125,7 @@ export function resolveReflect<T>(
   { boxes, factorProduct }: LineFit<T>,
   measured: Record<Side, T>,
   expected: T | Complex,
-): Calibration<T> {
+): ReflectSolution<T> {
   const { mul, div, sqrt } = math;
   const [correctedA, correctedB] = [
     correctReflection(math, boxes.a, measured.a),

@@ -13,11 +13,11 @@ import { PHASE_MARGIN, sineOfDegrees } from "../network/line-section.js";
 import type { LineWaves } from "./line-waves.js";
 
 /** Candidates go up to this √ε_eff, which slow-wave lines on silicon approach. */
-export const HIGHEST_INDEX = 30;
+export const MAX_PHASE_INDEX = 30;
 /** Lines are seldom slower than this. */
-export const USUAL_INDEX = 5;
+export const MAX_TYPICAL_PHASE_INDEX = 5;
 /** No TEM wave is faster than light. This leaves room for a length that is a tenth off. */
-export const FASTEST_INDEX = 0.9;
+export const MIN_PHASE_INDEX = 0.9;
 /** The best candidate is accepted only if the misfit of the next best is at least this many times as large. */
 const MIN_MISFIT_RATIO = 6;
 /** γ at the next frequency is predicted from the median of this many well-conditioned points. */
@@ -29,7 +29,7 @@ const NEIGHBOUR_FRACTION = 0.2;
 
 const phaseIndexOf = (gamma: Complex, frequency: number): number => (gamma.im * SPEED_OF_LIGHT) / angular(frequency);
 const isUsual = (gamma: Complex, frequency: number): boolean =>
-  phaseIndexOf(gamma, frequency) > FASTEST_INDEX && phaseIndexOf(gamma, frequency) < USUAL_INDEX;
+  phaseIndexOf(gamma, frequency) > MIN_PHASE_INDEX && phaseIndexOf(gamma, frequency) < MAX_TYPICAL_PHASE_INDEX;
 const isUsable = ({ exponents, used }: LineWaves): boolean => used.every((line) => isFiniteComplex(exponents[line]));
 const isWellConditioned = (waves: LineWaves): boolean =>
   isUsable(waves) && waves.separation > sineOfDegrees(PHASE_MARGIN);
@@ -131,7 +131,7 @@ function anchorAt(sweep: LineWaves[], at: number, lineOffsets: LineOffsets): Anc
   const offset = lineOffsets.offsets[lineOffsets.base];
   const wraps = Math.min(
     MAX_WRAPS,
-    Math.ceil((HIGHEST_INDEX * anchorWaves.frequency * Math.abs(offset)) / SPEED_OF_LIGHT),
+    Math.ceil((MAX_PHASE_INDEX * anchorWaves.frequency * Math.abs(offset)) / SPEED_OF_LIGHT),
   );
   const candidates = (anchorWaves.signWeight === Infinity ? [1] : [1, -1]).flatMap((sign) =>
     indices(wraps + 1).flatMap((turns) => {
@@ -141,7 +141,7 @@ function anchorAt(sweep: LineWaves[], at: number, lineOffsets: LineOffsets): Anc
           (2 * Math.PI * turns) / Math.abs(offset),
       );
       const gamma = lineOffsets.unwrap(anchorWaves, start, sign);
-      if (!(gamma.im > 0) || (turns > 0 && phaseIndexOf(gamma, anchorWaves.frequency) > HIGHEST_INDEX)) return [];
+      if (!(gamma.im > 0) || (turns > 0 && phaseIndexOf(gamma, anchorWaves.frequency) > MAX_PHASE_INDEX)) return [];
       const misfits = window.map((waves) => {
         const scaled = complex(0, (gamma.im * waves.frequency) / anchorWaves.frequency);
         return Math.min(

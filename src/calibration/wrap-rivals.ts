@@ -12,7 +12,7 @@ import { angular, SPEED_OF_LIGHT } from "../lines/line.js";
 import type { Complex } from "../math/complex.js";
 import { wrap } from "../math/complex.js";
 import { fitPolynomial } from "../math/least-squares.js";
-import { FASTEST_INDEX, HIGHEST_INDEX, USUAL_INDEX } from "./phase-wraps.js";
+import { MAX_PHASE_INDEX, MAX_TYPICAL_PHASE_INDEX, MIN_PHASE_INDEX } from "./phase-wraps.js";
 
 export interface WaveAt {
   frequency: number;
@@ -123,8 +123,8 @@ function assessCounts(waves: WaveAt[], period: number): AssessedCount[] {
   const aliasIndex = step ? (period * shape.frequency) / step / inVacuum : Infinity;
   const groupIndex = shape.slope / inVacuum;
   const [slowest, fastest] = [
-    Math.floor((USUAL_INDEX - groupIndex) / aliasIndex),
-    Math.ceil((FASTEST_INDEX - groupIndex) / aliasIndex),
+    Math.floor((MAX_TYPICAL_PHASE_INDEX - groupIndex) / aliasIndex),
+    Math.ceil((MIN_PHASE_INDEX - groupIndex) / aliasIndex),
   ];
   const aliases = new Set([
     0,
@@ -143,7 +143,7 @@ function assessCounts(waves: WaveAt[], period: number): AssessedCount[] {
       // A term of β in f^p moves its intercept by −1/p times its curvature, and p is at least ½. Only loss moves it upwards.
       const [groupExcess, slack] = [slope - beta, period / 4];
       const possible =
-        beta / inVacuum > FASTEST_INDEX &&
+        beta / inVacuum > MIN_PHASE_INDEX &&
         groupExcess < MAX_DISPERSION * beta &&
         -groupExcess < alpha + MAX_DISPERSION * beta;
       const quasiTem = possible && groupExcess < 2 * curvature + slack && -groupExcess < alpha + slack;
@@ -167,7 +167,7 @@ export function wrapCounts(waves: WaveAt[], offsets: number[]): WrapCount[] {
   if (waves.length < MIN_CURVATURE_POINTS) return [];
   const period = periodOf(
     offsets,
-    (HIGHEST_INDEX * angular(waves[0].frequency + (stepOf(waves) ?? 0))) / SPEED_OF_LIGHT,
+    (MAX_PHASE_INDEX * angular(waves[0].frequency + (stepOf(waves) ?? 0))) / SPEED_OF_LIGHT,
   );
   const assessed = period ? assessCounts(waves, period) : [];
   const explained = assessed.filter((count) => count.explained);

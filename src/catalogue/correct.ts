@@ -1,6 +1,5 @@
 import { correctPresenter } from "../report/presenters/correct.js";
-import { correct } from "../studies/correct/correct.js";
-import { correctionTask } from "../studies/correct/correction.js";
+import { correct, correctionTask } from "../studies/correct/correct.js";
 import { correctSchema } from "../studies/correct/schema.js";
 import { study } from "./study.js";
 
@@ -16,7 +15,7 @@ export const correctStudy = study({
     { usage: "--shift <length>", help: "moves both planes into the line, as in 100um", path: "correct.shift" },
   ],
   starter: ({ lines, corrected }) => ({
-    files: [lines[lines.length - 1].file],
+    ...(lines.at(-1)?.data ? { data: lines.at(-1)?.data } : { files: [lines.at(-1)?.file] }),
     ...(corrected ? {} : { reference: "line" }),
   }),
   tasks: [correctionTask],

@@ -1,6 +1,6 @@
 import { extractPresenter } from "../report/presenters/extract/presenter.js";
-import { calibrateTask } from "../studies/extract/calibrate.js";
 import { extract } from "../studies/extract/extract.js";
+import { calibrateTask } from "../studies/extract/points.js";
 import { scatterTask } from "../studies/extract/scatter.js";
 import { study } from "./study.js";
 

@@ -100,7 +100,7 @@ export function studyCommand(name: StudyName, source: string, more: string[], fl
   const settings = interruptibly(() =>
     input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides),
   );
-  if (input === "kit") mindSizeOf(filesOfKit(settings as Kit).map(({ file }) => file));
+  if (input === "kit") mindSizeOf(filesOfKit(settings as Kit));
   return present((options) => run(settings, options), defaultFolder(source, name), flags, resumes);
 }
 

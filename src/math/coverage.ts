@@ -33,4 +33,4 @@ export function numericalTolerance(uncertainty: number, digits: number): number 
 }
 
 /** With fewer trials, each end of a 95 % interval rests on one or two of them and comes out too narrow. */
-export const FEWEST_TRIALS = 100;
+export const MIN_TRIALS = 100;

@@ -59,6 +59,9 @@ function warningBox(warnings: string[]): string {
     : "";
 }
 
+/** Measured arrays would bury the settings, and the page would hold them as well as result.json. */
+const withoutArrays = (key: unknown, value: unknown): unknown => (key === "data" ? "(see result.json)" : value);
+
 const CONTENTS = { answer: "Answer", tables: "Tables", figures: "Figures", method: "Method and caveats", data: "Data" };
 
 /** `files` are the names of the data files beside the page. `vegaScripts` are the texts of Vega's builds for a browser. */
@@ -106,7 +109,7 @@ ${presenter.tables(result).map(table).join("\n")}
 <div class="columns">${others.join("\n")}</div>
 <h2 id="data">Method and data</h2>
 ${folded(CONTENTS.method, list(method), ' id="method"')}
-${folded("The input, with defaults filled in", `<pre>${text(stringify(result.scenario, { aliasDuplicateObjects: false }))}</pre>`, ' class="input"')}
+${folded("The input, with defaults filled in", `<pre>${text(stringify(result.scenario, withoutArrays, { aliasDuplicateObjects: false }))}</pre>`, ' class="input"')}
 <p>Data, in SI units: ${files.map(fileLink).join(", ")}.</p>
 </main>
 <script type="application/json" id="specs">${JSON.stringify(specs).replaceAll("<", "\\u003c")}</script>

@@ -2,11 +2,12 @@
 
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
+import { indices, maxBy } from "../base/lists.js";
 import { hertz } from "../base/text.js";
-import { FEWEST_TRIALS } from "../math/coverage.js";
+import { MIN_TRIALS } from "../math/coverage.js";
 import { MODES } from "../network/modes.js";
 import { frequencyValue, spread } from "../schema/common.js";
-import type { Context, Path } from "../schema/fields.js";
+import type { Context } from "../schema/fields.js";
 import {
   block,
   complain,
@@ -25,28 +26,51 @@ import {
 import { RANDOM_KIT_SOURCES } from "../sources/index.js";
 import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
 import { figuresSchema } from "./figures-schema.js";
+import type { NetworkData } from "./network-data.js";
+import { networkData, oneOrMoreNetworks } from "./network-data.js";
 import { reflectType, seed, transitionModel } from "./schema.js";
 
-const files = { file: text().optional(), files: list(text(), 2, 2).optional() };
+/** A standard that is one two-port, or two one-ports. */
+const twoPortKeys = {
+  file: text().optional(),
+  files: list(text(), 2, 2).optional(),
+  data: oneOrMoreNetworks(2, 2).optional(),
+};
 
-function oneWay(value: { file?: string; files?: string[] }, context: Context): void {
-  excludes(value, "file", ["files"], context);
-  if (!value.file && !value.files) complain(context, "needs file, an .s2p, or files, a list of two .s1p.");
+/** `file` is always text in a loaded kit, and is empty where `data` takes its place. */
+const networkKeys = { file: text().default(""), data: networkData.optional() };
+
+/** The keys that name a block's networks. */
+export interface NetworkKeys {
+  file?: string;
+  files?: string[];
+  data?: NetworkData | NetworkData[];
 }
+
+/** Checks that a block names its networks in exactly one way. `ways` finishes the message if it has none. */
+const inOneWay =
+  (ways: string) =>
+  (value: NetworkKeys, context: Context): void => {
+    excludes({ ...value }, "file", ["files", "data"], context);
+    excludes({ ...value }, "files", ["data"], context);
+    if (!value.file && !value.files && !value.data) complain(context, `needs ${ways}, or the arrays under data.`);
+  };
+const oneTwoPort = inOneWay("file, an .s2p, or files, a list of two .s1p");
+const oneNetwork = inOneWay("file, the name of a Touchstone file");
 
 export const kitSchema = block({
   $schema: text().optional(),
   version: version(),
   title: text().optional(),
-  lines: list(block({ file: text(), length: quantity("length") }), 1, LIMITS.lines).describe(
+  lines: list(block({ ...networkKeys, length: quantity("length") }).superRefine(oneNetwork), 1, LIMITS.lines).describe(
     "The thru first, the rest in any order. Lengths run from tip to tip, or are relative to the thru.",
   ),
   reflect: block({
-    ...files,
+    ...twoPortKeys,
     type: reflectType,
     offset: quantity("length").default(0).describe("The distance from the probe tip, positive into the line."),
   })
-    .superRefine(oneWay)
+    .superRefine(oneTwoPort)
     .optional(),
   ereff: quantity("number", POSITIVE)
     .optional()
@@ -54,8 +78,8 @@ export const kitSchema = block({
   trustEreff: flag()
     .default(false)
     .describe("Takes the phase wraps from ereff at the low end of the band, whatever the data suggest."),
-  switchTerms: block(files)
-    .superRefine(oneWay)
+  switchTerms: block(twoPortKeys)
+    .superRefine(oneTwoPort)
     .optional()
     .describe("Forward in S21 and reverse in S12, or two .s1p in that order."),
   corrected: flag().default(true).describe("false for raw data, which have no known reference impedance."),
@@ -78,11 +102,13 @@ export const kitSchema = block({
   transition: transitionModel,
   ...priorKeys,
   resistor: block({
-    file: text(),
+    ...networkKeys,
     resistance: quantity("resistance", POSITIVE),
     port: integer(1, 2).default(1).describe("The port at which the load was measured."),
     ...resistorSigmaKeys,
-  }).optional(),
+  })
+    .superRefine(oneNetwork)
+    .optional(),
   ...keysOfSources(RANDOM_KIT_SOURCES),
   noise: spread
     .optional()
@@ -111,19 +137,18 @@ export function checkKitWhole({ lines, trials, ereff, trustEreff }: Kit, context
       "lines",
     );
   }
-  if (trials > 0 && trials < FEWEST_TRIALS)
-    complain(context, `is too few for a 95 % band. Give at least ${FEWEST_TRIALS}, or 0 for no bands.`, "trials");
+  if (trials > 0 && trials < MIN_TRIALS)
+    complain(context, `is too few for a 95 % band. Give at least ${MIN_TRIALS}, or 0 for no bands.`, "trials");
 }
 
-/** Every file that a kit names, with the path of its key. */
-export function filesOfKit(kit: Kit): { file: string; path: Path }[] {
-  const named = (path: Path, block?: { file?: string; files?: string[] }): { file: string; path: Path }[] =>
-    (block?.files ?? (block?.file ? [block.file] : [])).map((file) => ({ file, path }));
-  return [
-    ...kit.lines.flatMap((line, at) => named(["lines", at, "file"], line)),
-    ...(["reflect", "switchTerms", "resistor"] as const).flatMap((key) => named([key], kit[key])),
-  ];
-}
+/** The index of a kit's longest line. */
+export const longestLine = ({ lines }: Kit): number => maxBy(indices(lines.length), (line) => lines[line].length);
+
+/** Every file of a kit's standards. */
+export const filesOfKit = (kit: Kit): string[] =>
+  [...kit.lines, kit.reflect, kit.switchTerms, kit.resistor].flatMap(
+    (keys: NetworkKeys = {}) => keys.files ?? (keys.file ? [keys.file] : []),
+  );
 
 /** The keys that only one study reads. Each study adds its own to this interface. */
 // biome-ignore lint/suspicious/noEmptyInterface: the studies fill it by declaration merging.

@@ -114,7 +114,7 @@ function locateColumn(
   if (factor === undefined) {
     refuse(
       place,
-      `The unit ${quoted(unit)} does not fit ${column}, whose values are like ${DIMENSIONS[dimension].example}. Mend the header, or set line.columns.${column} to { column: ${matches[0] + 1}, unit: ... }.`,
+      `The unit ${quoted(unit)} does not fit ${column}, whose values are like ${DIMENSIONS[dimension].example}. Fix the header, or set line.columns.${column} to { column: ${matches[0] + 1}, unit: ... }.`,
     );
   }
   return { index: matches[0], factor, perMetre };

@@ -127,9 +127,9 @@ function resolveFiles(node: unknown, origin: Origin): void {
   if (typeof node !== "object" || node === null) return;
   const block = node as Record<string, unknown>;
   const absolute = (file: string): string => origin.fileSystem.resolve(file, origin.file);
-  if (typeof block.file === "string") block.file = absolute(block.file);
+  if (typeof block.file === "string" && block.file) block.file = absolute(block.file);
   if (Array.isArray(block.files)) block.files = block.files.map(absolute);
-  for (const child of Object.values(block)) resolveFiles(child, origin);
+  for (const [key, child] of Object.entries(block)) if (key !== "data") resolveFiles(child, origin);
 }
 
 export interface Origin {

@@ -10,7 +10,7 @@ import { BATCH, MAX_BATCHES, stabilityTask } from "../experiment/adaptive.js";
 import type { Experiment } from "../experiment/experiment.js";
 import { costOf } from "../experiment/experiment.js";
 import { overExperiments } from "../experiment/partition.js";
-import { FEWEST_TRIALS } from "../math/coverage.js";
+import { MIN_TRIALS } from "../math/coverage.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
 import type { Path } from "../schema/fields.js";
@@ -61,12 +61,11 @@ export async function chooseTrials(
 ): Promise<{ trials: number; warnings: string[] }> {
   requireAffordable(scenario, mostTrials(scenario) * largest(experiments.map(costOf)), ["trials"], options);
   if (scenario.trials !== "auto") {
-    const tooFew =
-      scenario.trials < FEWEST_TRIALS && experiments.some(({ sources }) => Object.keys(sources).length > 0);
+    const tooFew = scenario.trials < MIN_TRIALS && experiments.some(({ sources }) => Object.keys(sources).length > 0);
     return {
       trials: scenario.trials,
       warnings: sentences(
-        tooFew && `Under ${FEWEST_TRIALS} trials are too few for 95 % quantiles, which come out too narrow.`,
+        tooFew && `Under ${MIN_TRIALS} trials are too few for 95 % quantiles, which come out too narrow.`,
       ),
     };
   }

@@ -33,7 +33,7 @@ function referencesOf(
     // A solver lists either one impedance for each port or the whole matrix.
     if (listing.length !== 2 * header.ports && listing.length !== 2 * header.ports ** 2) {
       fail(
-        `The Port Impedance comment under this row has ${listing.length} numbers where ${2 * header.ports} belong. Mend it.`,
+        `The Port Impedance comment under this row has ${listing.length} numbers where ${2 * header.ports} belong. Fix it.`,
       );
     }
     const stride = listing.length === 2 * header.ports ? 2 : 2 * (header.ports + 1);
@@ -60,7 +60,7 @@ function openRow(
   const fail: Fail = (text) => refuse(`${file}:${row.line}`, text);
   const { unit, format } = scan.header.options;
   const frequency = tidy(row.numbers[0] * unit);
-  if (!(frequency >= 0 && frequency < 1e18)) fail(`The frequency ${row.numbers[0]} is out of range. Mend the row.`);
+  if (!(frequency >= 0 && frequency < 1e18)) fail(`The frequency ${row.numbers[0]} is out of range. Fix the row.`);
   const references = referencesOf(scan, row, frequency, fail);
   // Solvers write a port impedance of 0 at 0 Hz, a row that no result uses.
   if (frequency > 0 && references.some(({ re }) => re <= 0)) {
@@ -74,7 +74,7 @@ function openRow(
   };
 }
 
-const NOT_FINITE = "This row has no finite S-parameters. Mend or remove it.";
+const NOT_FINITE = "This row has no finite S-parameters. Fix or remove it.";
 
 /** `known` are the references of another row. Most files have one set, which their points then share. */
 function pointOf(scan: Scan, row: Row, file: string, known?: References): NetworkPoint {

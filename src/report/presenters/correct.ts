@@ -6,13 +6,14 @@ import { withBand } from "../../base/uncertain-text.js";
 import { writeTouchstone } from "../../formats/touchstone/write.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, arg, complex, ZERO } from "../../math/complex.js";
+import type { CorrectedPoint } from "../../measurement/correct-device.js";
 import type { References } from "../../network/conversion.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { SParameters } from "../../network/two-port.js";
 import { S_KEYS } from "../../network/two-port.js";
 import { filesOfKit } from "../../scenario/kit-schema.js";
-import type { CorrectedDevice, CorrectedPoint, CorrectResult } from "../../studies/correct/result.js";
-import { portsText } from "../../studies/extract/pair.js";
+import { portsText } from "../../studies/cause-text.js";
+import type { CorrectedDevice, CorrectResult } from "../../studies/correct/result.js";
 import { lineFigure } from "../charts/line-chart.js";
 import { otherStyle } from "../palette.js";
 import type { Plot, Series } from "../plot.js";
@@ -223,8 +224,5 @@ export const correctPresenter: Presenter<CorrectResult> = {
         .map((device) => [device.name, deviceText(result, device)]),
     ),
   exportNames: /^(?!error-box-).*\.s[12]p$/i,
-  reads: ({ devices, scenario }) => [
-    ...devices.map(({ file }) => file),
-    ...filesOfKit(scenario).map(({ file }) => file),
-  ],
+  reads: ({ devices, scenario }) => [...devices.map(({ file }) => file), ...filesOfKit(scenario)],
 };

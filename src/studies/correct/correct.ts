@@ -1,36 +1,33 @@
-import { bandText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
 import { firstFree } from "../../base/lists.js";
-import { counted, grouped, listed, quoted, sentences } from "../../base/text.js";
+import { listed } from "../../base/text.js";
 import { runTasks } from "../../execution/executors.js";
-import type { StudyOptions } from "../../execution/task.js";
+import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { fileName } from "../../formats/file-system.js";
-import type { Network } from "../../formats/touchstone/network.js";
-import { parseAnyTouchstone } from "../../formats/touchstone/read.js";
-import { abs } from "../../math/complex.js";
-import type { SParameters } from "../../network/two-port.js";
+import type { CorrectedPoint, CorrectionRequest } from "../../measurement/correct-device.js";
+import { correctPoint } from "../../measurement/correct-device.js";
+import { usualReference } from "../../measurement/pair.js";
+import type { MeasuredDevice } from "../../measurement/read-devices.js";
+import { readDevices } from "../../measurement/read-devices.js";
+import { readMeasurement } from "../../measurement/read-kit.js";
+import { sourcesAt } from "../../measurement/sources.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { fileSystemOf, placeOf, refuseAt } from "../../scenario/settings.js";
-import { calibrated, resultOf, withBands } from "../extract/extract.js";
-import type { MeasuredPoint } from "../extract/measurement.js";
-import { linesAt, pointNear, readMeasurement } from "../extract/measurement.js";
-import { inMode, usualReference } from "../extract/pair.js";
+import { placeOf, refuseAt } from "../../scenario/settings.js";
+import { causeText } from "../cause-text.js";
+import { extractForCorrection } from "../extract/extract.js";
 import { envelope } from "../result.js";
-import { calibrationAt } from "./calibration.js";
-import { correctionTask } from "./correction.js";
 import type { CorrectResult } from "./result.js";
 import { correctSchema } from "./schema.js";
 
-/** Each file's own name, with the ending of its ports, and a number where two are alike. */
-function namesOf(devices: Network[]): string[] {
+/** Each file's name, with the ending of its ports, and a number where two are alike. */
+function namesOf(devices: MeasuredDevice[]): string[] {
   const taken = new Set<string>();
-  return devices.map(({ file, ports }) => {
-    const own = fileName(file);
+  return devices.map(({ name: file, ports }) => {
+    const original = fileName(file);
     const [stem, ending] = [
-      own.replace(/\.([syzhg]\d+p|ts)$/i, "").replace(/^\.+/, "_"),
-      new RegExp(`\\.s${ports}p$`, "i").exec(own)?.[0] ?? `.s${ports}p`,
+      original.replace(/\.([syzhg]\d+p|ts)$/i, "").replace(/^\.+/, "_"),
+      new RegExp(`\\.s${ports}p$`, "i").exec(original)?.[0] ?? `.s${ports}p`,
     ];
     const name = firstFree(
       (count) => (count > 1 ? `${stem}-${count}` : stem) + ending,
@@ -41,51 +38,24 @@ function namesOf(devices: Network[]): string[] {
   });
 }
 
-/** A device at the kit's frequencies, treated as the kit's lines are. Error boxes turn too fast to be interpolated. */
-function measuredAt(
-  device: Network,
-  kit: Kit,
-  points: MeasuredPoint[],
-  warnings: string[],
-): { at: number; measured: SParameters }[] {
-  const knots = device.points.map(({ frequency }) => frequency);
-  const common = points.flatMap((point, at) => {
-    const own = pointNear(device, knots, point.frequency);
-    return own ? [{ at, measured: linesAt({ ...point, lines: [own] }, kit.corrected)[0] }] : [];
-  });
-  if (common.length === 0)
-    refuse(
-      device.file,
-      `The file has none of the kit's frequencies, which are ${bandText({ from: points[0].frequency, to: points[points.length - 1].frequency })}. Measure it on the kit's sweep.`,
-    );
-  const lacking = knots.filter((frequency) => frequency > 0).length - common.length;
-  if (
-    device.ports === 2 &&
-    device.points.every(({ s }) => abs(s.s12) + abs(s.s22) === 0) &&
-    device.points.some(({ s }) => abs(s.s21) > 0)
-  )
-    refuse(
-      device.file,
-      "S12 and S22 are all zero, as from a one-path analyzer. A correction needs both directions: measure them.",
-    );
-  warnings.push(
-    ...sentences(
-      ...device.warnings,
-      lacking > 0 &&
-        `${device.file} has ${counted(lacking, "frequency", "frequencies")} that the kit lacks, and ${lacking > 1 ? "they are" : "it is"} left out.`,
-      device.ports === 1 && `${device.file} is a one-port, and is taken as measured at port 1.`,
-      kit.corrected &&
-        device.rawComment &&
-        `${device.file} looks raw, unlike the kit: it says ${quoted(device.rawComment)}.`,
-    ),
-  );
-  return common;
-}
+export const correctionTask: Task<CorrectionRequest, CorrectedPoint[]> = {
+  name: "correction",
+  run: (request, tick) =>
+    request.points.map((point, at) => {
+      tick(at / request.points.length);
+      return correctPoint(point, request);
+    }),
+};
 
 export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectResult> {
-  const { files, reference: asked, shift } = kit.correct ?? correctSchema.parse({});
-  if (!files)
-    refuseAt(kit, ["correct", "files"], 'is missing. Name the devices, as in "zolab correct kit.yaml device.s2p".');
+  const { reference: asked, shift } = kit.correct ?? correctSchema.parse({});
+  const sources = sourcesAt(kit, ["correct"]);
+  if (sources.length === 0)
+    refuseAt(
+      kit,
+      ["correct", "files"],
+      'is missing. Name the devices, as in "zolab correct kit.yaml device.s2p", or give their arrays under correct.data.',
+    );
   if (kit.lines.length < 2)
     refuseAt(kit, ["lines"], "has one line, which gives no error boxes. Measure a second length.");
   if (!kit.corrected && !kit.reflect)
@@ -104,34 +74,18 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
     );
   if (reference !== "line" && !points[0].hasReference)
     refuseWithoutZo("The kit's data are raw or have no known reference, and give no Zo");
-  const place = placeOf(kit, ["correct", "files"]);
-  let pointCount = 0;
-  const devices = files.map((file) => {
-    const device = inMode(parseAnyTouchstone(fileSystemOf(kit).readText(file, place), file), pair, place);
-    pointCount += device.points.length;
-    if (pointCount > LIMITS.correctedPoints)
-      refuse(
-        place,
-        `With ${file} the devices have more than ${grouped(LIMITS.correctedPoints)} points in all. Correct fewer at a time.`,
-      );
-    return device;
-  });
-  const warnings: string[] = [];
-  const measured = devices.map((device) => measuredAt(device, kit, points, warnings));
-
-  const [banded, extracting] = [withBands(kit), during(options, "", 0, 0.8)];
-  const calibration = await calibrated(banded, measurement, extracting);
-  const [result, { evidence }] = [await resultOf(banded, calibration, extracting), calibration];
-  const calibrations = result.points.map((point, at) => calibrationAt(kit, point, evidence[at]));
-  if (reference !== "line" && calibrations.every(({ zoReason }) => zoReason === "raw"))
+  const { devices, causes } = readDevices(sources, kit, measurement);
+  const warnings = causes.map(causeText);
+  const { result, terms } = await extractForCorrection(kit, measurement, during(options, "", 0, 0.8));
+  if (reference !== "line" && terms.every(({ zoReason }) => zoReason === "raw"))
     refuseWithoutZo("The kit's data look raw, and give no Zo");
   const corrected = await runTasks(
     correctionTask,
-    devices.map(({ ports }, device) => ({
-      points: measured[device].map(({ at, measured: s }) => ({
+    devices.map(({ ports, points: readings }) => ({
+      points: readings.map(({ at, measured: s }) => ({
         frequency: points[at].frequency,
         measured: s,
-        calibration: calibrations[at],
+        calibration: terms[at],
       })),
       ports,
       reference,
@@ -149,6 +103,6 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
     shift,
     referencePlane: result.referencePlane,
     ...(pair ? { pair } : {}),
-    devices: devices.map(({ file, ports }, at) => ({ file, name: names[at], ports, points: corrected[at] })),
+    devices: devices.map(({ name: file, ports }, at) => ({ file, name: names[at], ports, points: corrected[at] })),
   };
 }

@@ -1,9 +1,11 @@
 import type * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
+import { oneOrMoreNetworks } from "../../scenario/network-data.js";
 import { block, either, list, POSITIVE, quantity, text, word } from "../../schema/fields.js";
 
 export const correctSchema = block({
   files: list(text(), 1, LIMITS.devices).optional().describe("The devices' Touchstone files."),
+  data: oneOrMoreNetworks(1, LIMITS.devices).optional().describe("Devices as arrays. They follow those of files."),
   reference: either({ line: word("line"), ohms: quantity("resistance", POSITIVE) }, (value) =>
     typeof value === "string" && /^\s*[a-z]/i.test(value) ? "line" : "ohms",
   )

@@ -2,7 +2,7 @@
 
 import { mean, median, sum } from "simple-statistics";
 import { recordOf, smallest } from "../../base/lists.js";
-import { FASTEST_INDEX } from "../../calibration/phase-wraps.js";
+import { MIN_PHASE_INDEX } from "../../calibration/phase-wraps.js";
 import { effectivePermittivity } from "../../lines/line.js";
 import type { SeriesSample } from "../../lines/series-fit.js";
 import { SeriesFit } from "../../lines/series-fit.js";
@@ -27,8 +27,8 @@ import {
 import { dot } from "../../math/least-squares.js";
 import { randomStream } from "../../math/random.js";
 import { excessOver, neighbourMedian, neighbourRms } from "../../math/smoothing.js";
+import { zoBy } from "../../measurement/estimates.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { zoBy } from "./estimates.js";
 import { EITHER_CAUSE } from "./intervals.js";
 import type { BudgetPart, ComplexInterval, Estimate, ExtractPoint } from "./result.js";
 import { BUDGET_PARTS, halfWidths } from "./result.js";
@@ -227,7 +227,7 @@ function estimatesFor(points: ExtractPoint[], samples: Sample[], kit: Kit): Esti
           DISAGREEMENT * (band[part] + Math.sqrt(carried[at][part]) + ofGamma[part] + Math.abs(rise)),
       );
     const active = Math.abs(arg(div(free, zo))) > DISAGREEMENT * across + LEAST_BAND;
-    const fast = abs(effectivePermittivity(observation.gamma, frequency)) < FASTEST_INDEX ** 2;
+    const fast = abs(effectivePermittivity(observation.gamma, frequency)) < MIN_PHASE_INDEX ** 2;
     return { zo, interval, disagrees: Boolean(apart || active || fast || rises[at] > MOST_RISE) };
   });
   // One point may disagree by chance, and a stretch does not.

@@ -7,24 +7,30 @@ import { listed, percent, sentences, significant } from "../../base/text.js";
 import { periodOf } from "../../calibration/wrap-rivals.js";
 import { fileName } from "../../formats/file-system.js";
 import { abs, sub } from "../../math/complex.js";
+import type { Measurement } from "../../measurement/read-kit.js";
+import type { SolvedPoint } from "../../measurement/solve.js";
+import { offsetsOf } from "../../measurement/solve.js";
 import { largestGain, type SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { ExtractPoint, ExtractResult, LineCheck } from "./result.js";
-import type { SolvedPoint } from "./solve.js";
-import { offsetsOf } from "./solve.js";
 
 /** Good calibrations leave passive lines beyond passive by up to about this. */
 export const PASSIVITY_SLACK = 0.005;
 
 export const excessGain = (line: SParameters): number => largestGain(line) - 1;
 
-export function checkLines(kit: Kit, solved: SolvedPoint[], points: ExtractPoint[], onePath: boolean): LineCheck[] {
-  return kit.lines.map(({ file, length }, line) => {
+export function checkLines(
+  kit: Kit,
+  { lineNames, onePath }: Measurement,
+  solved: SolvedPoint[],
+  points: ExtractPoint[],
+): LineCheck[] {
+  return kit.lines.map(({ length }, line) => {
     const residuals = points.map(({ lines }) => lines[line].residual).filter(isPresent);
     const worst = (measure: (s: SParameters) => number): number =>
       largest(solved.map(({ lines }) => measure(lines[line])).filter(Number.isFinite));
     return {
-      file,
+      file: lineNames[line],
       length,
       residual: residuals.length > 0 ? median(residuals) : null,
       excessGain: kit.corrected ? worst(excessGain) : null,

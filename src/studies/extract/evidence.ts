@@ -3,9 +3,9 @@
 import type { ExperimentPoint } from "../../experiment/experiment.js";
 import type { Named } from "../../experiment/simulate.js";
 import type { Complex } from "../../math/complex.js";
+import type { Noises } from "../../measurement/assess.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { RANDOM_KIT_SOURCES } from "../../sources/index.js";
-import type { Noises } from "./assess.js";
 import type { Quantity } from "./quantities.js";
 import type { ExtractResult } from "./result.js";
 

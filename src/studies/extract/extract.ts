@@ -5,17 +5,19 @@ import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { halfWaveFrequencies } from "../../lines/line.js";
 import { interpolate } from "../../math/grid.js";
+import type { CorrectionTerms } from "../../measurement/correct-device.js";
+import type { Measurement } from "../../measurement/read-kit.js";
+import { readMeasurement } from "../../measurement/read-kit.js";
 import type { Kit } from "../../scenario/kit-schema.js";
+import { longestLine } from "../../scenario/kit-schema.js";
 import { placeOf, revised } from "../../scenario/settings.js";
 import { envelope } from "../result.js";
 import { adviseOnTransition } from "./advice.js";
 import { addBroadband } from "./broadband.js";
-import { calibrateTask } from "./calibrate.js";
-import { longestLine } from "./estimates.js";
+import { correctionTermsAt } from "./correction-terms.js";
 import type { Calibrated } from "./evidence.js";
 import { addBands } from "./intervals.js";
-import type { Measurement } from "./measurement.js";
-import { readMeasurement } from "./measurement.js";
+import { calibrateTask } from "./points.js";
 import type { Estimate, ExtractPoint, ExtractResult } from "./result.js";
 import { simulateScatter } from "./scatter.js";
 import { withBandTrust, withLeadingEstimate } from "./trust.js";
@@ -48,13 +50,13 @@ function referencePlaneOf({ lines }: Kit): string {
 /** Studies that rest on the bands take this many trials where a kit asks for none. */
 const TRIALS_FOR_BANDS = 1000;
 
-export const withBands = (kit: Kit): Kit =>
+export const withIntervals = (kit: Kit): Kit =>
   kit.trials > 0 ? kit : revised(kit, [{ path: ["trials"], value: TRIALS_FOR_BANDS, place: "" }]);
 
-/** It holds no measured point, so that those can be freed. */
-type Calibration = Calibrated & Pick<Measurement, "pair">;
+/** It omits the raw S-parameters, to save memory. */
+type CalibratedKit = Calibrated & Pick<Measurement, "pair">;
 
-export function calibrated(kit: Kit, measurement: Measurement, options: StudyOptions): Promise<Calibration> {
+function calibrated(kit: Kit, measurement: Measurement, options: StudyOptions): Promise<CalibratedKit> {
   const { pair } = measurement;
   const request = { kit, measurement, place: placeOf(kit, ["lines", 0, "file"]) };
   return runTask(calibrateTask, request, during(options, "Calibrating", 0, 0.5)).then((found) => ({ ...found, pair }));
@@ -63,8 +65,20 @@ export function calibrated(kit: Kit, measurement: Measurement, options: StudyOpt
 export const extract = async (kit: Kit, options: StudyOptions): Promise<ExtractResult> =>
   resultOf(kit, await calibrated(kit, readMeasurement(kit), options), options);
 
+/** An extraction, with what the correction of a device needs at each of its points. */
+export async function extractForCorrection(
+  kit: Kit,
+  measurement: Measurement,
+  options: StudyOptions,
+): Promise<{ result: ExtractResult; terms: CorrectionTerms[] }> {
+  const settings = withIntervals(kit);
+  const calibration = await calibrated(settings, measurement, options);
+  const result = await resultOf(settings, calibration, options);
+  return { result, terms: result.points.map((point, at) => correctionTermsAt(kit, point, calibration.evidence[at])) };
+}
+
 /** Each step puts its points in the place of the calibration's, since a long sweep has no room for two sets. */
-export async function resultOf(kit: Kit, calibration: Calibration, options: StudyOptions): Promise<ExtractResult> {
+async function resultOf(kit: Kit, calibration: CalibratedKit, options: StudyOptions): Promise<ExtractResult> {
   const { warnings, evidence, points, pair, ...rest } = calibration;
   const pause = pacer(options.signal);
   const replaceWith = (next: ExtractPoint[]): Promise<void> => {

@@ -12,14 +12,14 @@ import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
 import { complex, isFiniteComplex, PARTS } from "../../math/complex.js";
 import { dot } from "../../math/least-squares.js";
+import type { ErrorBoxes } from "../../measurement/boxes.js";
+import { estimatorsOfKit, observationAt, rlgcEstimator, zoBy } from "../../measurement/estimates.js";
+import type { MeasuredPoint } from "../../measurement/read-kit.js";
+import type { SolvedPoint } from "../../measurement/solve.js";
+import { lineSetOf } from "../../measurement/solve.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { BoxesAt } from "./boxes.js";
-import { estimatorsOfKit, observationAt, rlgcEstimator, zoBy } from "./estimates.js";
-import type { MeasuredPoint } from "./measurement.js";
 import type { Quantity } from "./quantities.js";
 import { quantitiesOf } from "./quantities.js";
-import type { SolvedPoint } from "./solve.js";
-import { lineSetOf } from "./solve.js";
 
 /** With fewer lines, those that are left fit exactly whatever their errors. */
 export const FEWEST_FOR_JACKKNIFE = 4;
@@ -35,7 +35,7 @@ export function jackknifeAt(
   kit: Kit,
   measured: MeasuredPoint,
   { lines, used, gamma }: SolvedPoint,
-  { boxes, reflect, split }: BoxesAt,
+  { boxes, reflect, split }: ErrorBoxes,
 ): Named<Quantity, Complex> | undefined {
   if (used.length < FEWEST_FOR_JACKKNIFE) return undefined;
   const [priors, leading] = [priorsIn(kit), rlgcEstimator(kit, measured.hasReference)];

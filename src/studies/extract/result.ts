@@ -4,10 +4,11 @@ import type { TransitionModel } from "../../estimators/transition-models.js";
 import type { Rlgc } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
+import type { Doubt } from "../../measurement/causes.js";
+import type { Pair } from "../../measurement/pair.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Envelope } from "../result.js";
-import type { Pair } from "./pair.js";
 
 /**
  * half-wave: the longest line is near a half-wave point, which spoils the conventional estimate.
@@ -19,25 +20,6 @@ export type ExtractFlag = "half-wave" | "weak-kit" | "bad-point" | "unsolved" | 
 
 /** 95 %. */
 export type ComplexInterval = Record<"re" | "im", Interval>;
-
-/** Why a value is not trusted. report/presenters/extract/trust.ts says each in words. */
-export type Doubt =
-  | "unavailable"
-  | "unsolved"
-  | "in-noise"
-  | "misfit"
-  | "bad-point"
-  | "wraps"
-  | "gain"
-  | "raw"
-  | "half-wave"
-  | "weak-kit"
-  | "reflect"
-  | "transition"
-  | "wide-band"
-  | "unchecked"
-  | "no-basis"
-  | "not-quasi-tem";
 
 export interface Estimate {
   /** Null where the data do not give it. */

@@ -19,6 +19,7 @@ import { runTrial } from "../../experiment/trial.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, ONE, PARTS, sub, ZERO } from "../../math/complex.js";
 import { bracket } from "../../math/grid.js";
+import { spanOf } from "../../measurement/solve.js";
 import type { Side } from "../../network/two-port.js";
 import { ELEMENTS, SIDES } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
@@ -27,7 +28,6 @@ import type { Calibrated, Evidence } from "./evidence.js";
 import type { Quantity } from "./quantities.js";
 import { quantitiesOf } from "./quantities.js";
 import type { ComplexInterval, ExtractPoint } from "./result.js";
-import { spanOf } from "./solve.js";
 
 /** The 95 % interval of each quantity's departure from its noiseless value. Absent if too many of its trials failed. */
 export type Scatter = Named<Quantity, ComplexInterval>;

@@ -8,12 +8,13 @@ import type { EstimatorId } from "../../estimators/index.js";
 import { estimatorOf } from "../../estimators/index.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, PARTS } from "../../math/complex.js";
-import type { Assessment } from "./assess.js";
-import type { BoxesAt } from "./boxes.js";
+import type { Assessment } from "../../measurement/assess.js";
+import type { ErrorBoxes } from "../../measurement/boxes.js";
+import type { Doubt } from "../../measurement/causes.js";
+import type { SolvedPoint } from "../../measurement/solve.js";
 import type { Evidence } from "./evidence.js";
 import { FEWEST_FOR_JACKKNIFE } from "./jackknife.js";
-import type { ComplexInterval, Doubt, Estimate, ExtractPoint } from "./result.js";
-import type { SolvedPoint } from "./solve.js";
+import type { ComplexInterval, Estimate, ExtractPoint } from "./result.js";
 
 const firstOf = (...doubts: [Doubt, boolean | undefined][]): Doubt | null =>
   doubts.find(([, holds]) => holds)?.[0] ?? null;
@@ -42,7 +43,7 @@ function mapEstimates(
 interface DataSigns {
   solved: SolvedPoint[];
   assessed: Assessment[];
-  boxes: (BoxesAt | undefined)[];
+  boxes: (ErrorBoxes | undefined)[];
   raw: boolean;
   wrapsInDoubt: boolean;
 }

@@ -6,7 +6,7 @@ import { during } from "../../execution/task.js";
 import { modelOf } from "../../lines/index.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { refuseAt } from "../../scenario/settings.js";
-import { extract, withBands } from "../extract/extract.js";
+import { extract, withIntervals } from "../extract/extract.js";
 import { envelope } from "../result.js";
 import { constantsOf, estimateTask } from "./estimate.js";
 import { dataOf, measuredLine } from "./observations.js";
@@ -25,7 +25,7 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
     );
   if (kit.lines.length < 2)
     refuseAt(kit, ["lines"], "has one line, which gives no uncertainties to weight a fit by. Measure a second length.");
-  const measured = await extract(withBands(kit), during(options, "", 0, 0.4));
+  const measured = await extract(withIntervals(kit), during(options, "", 0, 0.4));
   const points = measured.points.map(measuredLine);
   const usable = thinned(
     points.filter(({ gamma, zo }) => gamma || zo),

@@ -1,9 +1,9 @@
 import type { Interval } from "../../engine/summary.js";
 import type { LineSettings } from "../../lines/index.js";
 import type { LineConstants } from "../../lines/line.js";
+import type { Pair } from "../../measurement/pair.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Dimension } from "../../schema/units.js";
-import type { Pair } from "../extract/pair.js";
 import type { Envelope } from "../result.js";
 import type { FittedQuantity, MeasuredLine } from "./observations.js";
 

@@ -46,6 +46,8 @@ export function fieldsOf({ settings, text, file }: Draft, tab: string): Field[] 
       (Array.isArray(value) && value.length > MAX_LIST_ENTRIES)
     )
       return [];
+    // Measured arrays are not for editing, and leave the name of their file empty.
+    if (path.at(-1) === "data" || (path.at(-1) === "file" && value === "")) return [];
     if (typeof value === "object" && value !== null && !isComplex(value)) {
       return Object.entries(value).flatMap(([key, child]) =>
         leaves(child, [...path, Array.isArray(value) ? Number(key) : key]),

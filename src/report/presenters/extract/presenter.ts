@@ -5,7 +5,7 @@ import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import { fileName } from "../../../formats/file-system.js";
 import { RLGC_KEYS } from "../../../lines/line.js";
 import { PARTS } from "../../../math/complex.js";
-import { portsText } from "../../../studies/extract/pair.js";
+import { portsText } from "../../../studies/cause-text.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
 import type { Plot } from "../../plot.js";

@@ -4,7 +4,8 @@ import { bandsText, bandsWhere } from "../../../base/bands.js";
 import { isPresent, keysOf, recordOf } from "../../../base/lists.js";
 import { percent } from "../../../base/text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
-import type { Doubt, Estimate, ExtractFlag, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
+import type { Doubt } from "../../../measurement/causes.js";
+import type { Estimate, ExtractFlag, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { judged, WIDEST_BAND } from "../../../studies/extract/trust.js";
 
 /** Each finishes "… because". */

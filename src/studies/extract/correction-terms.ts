@@ -1,43 +1,14 @@
 /** What the calibration at one frequency gives a correction, with the 95 % size of each of its errors. */
 
 import { sumNthPowerDeviations } from "simple-statistics";
-import type { Complex } from "../../math/complex.js";
 import { abs, mul, scale, ZERO } from "../../math/complex.js";
 import { NORMAL_95 } from "../../math/coverage.js";
-import type { Side, SParameters } from "../../network/two-port.js";
+import type { CalibrationErrors, CorrectionTerms } from "../../measurement/correct-device.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { Evidence } from "../extract/evidence.js";
-import { FEWEST_FOR_JACKKNIFE } from "../extract/jackknife.js";
-import type { Doubt, Estimate, ExtractPoint } from "../extract/result.js";
-import { halfWidths } from "../extract/result.js";
-import type { CorrectedPoint } from "./result.js";
-
-export interface Calibration {
-  boxes: Record<Side, SParameters> | null;
-  gamma: Complex | null;
-  /** The comparison estimate where it is trusted, and else the broadband one if that is. */
-  zo: Complex | null;
-  zoFrom: CorrectedPoint["zoFrom"];
-  /** Why a result in the line's own Zo is not trusted, and why that Zo is not. */
-  reason: Doubt | null;
-  zoReason: Doubt | null;
-  errors?: CalibrationErrors;
-}
-
-/** Half-widths of the real and the imaginary part. */
-export interface CalibrationErrors {
-  /** Of a wave ratio of one measurement, at the line: the instrument's noise, and that with the contacts. */
-  noise: number;
-  measurement: number;
-  /** What the kit leaves of each side's directivity and match. */
-  residual: number;
-  /** Of the γl of any one line or device. */
-  propagation: Complex;
-  /** Between the reflect's two ports. */
-  asymmetry: number;
-  gamma: Complex;
-  zo: Complex;
-}
+import type { Evidence } from "./evidence.js";
+import { FEWEST_FOR_JACKKNIFE } from "./jackknife.js";
+import type { Estimate, ExtractPoint } from "./result.js";
+import { halfWidths } from "./result.js";
 
 function errorsOf(
   kit: Kit,
@@ -72,7 +43,7 @@ function errorsOf(
   };
 }
 
-export function calibrationAt(kit: Kit, point: ExtractPoint, evidence?: Evidence): Calibration {
+export function correctionTermsAt(kit: Kit, point: ExtractPoint, evidence?: Evidence): CorrectionTerms {
   const { estimators, flags, gamma, gammaReason, errorBoxes } = point;
   const zoFrom = (["comparison", "broadband"] as const).find((id) => estimators[id]?.trusted);
   const estimate = estimators[zoFrom ?? "comparison"];

@@ -1,8 +1,7 @@
-/** From a kit's measurements to everything but the bands, and the trust that depends on them. */
+/** From a kit's measurements to everything but the intervals, and the trust that depends on them. */
 
 import { refuse } from "../../base/errors.js";
 import { isPresent, keysOf, largest, recordOf } from "../../base/lists.js";
-import { sentences } from "../../base/text.js";
 import { normalizedDeviation } from "../../calibration/normalized-deviation.js";
 import type { Tick } from "../../engine/tick.js";
 import type { Observation } from "../../estimators/estimator.js";
@@ -15,39 +14,40 @@ import type { Complex } from "../../math/complex.js";
 import { abs, add, div, finiteOrNull, isFiniteComplex, scale, sub } from "../../math/complex.js";
 import { DB_PER_NEPER } from "../../math/decibels.js";
 import type { Matrix } from "../../math/matrix.js";
+import type { Assessment } from "../../measurement/assess.js";
+import type { ErrorBoxes } from "../../measurement/boxes.js";
+import { transitionsOf } from "../../measurement/boxes.js";
+import type { UndecidedWraps } from "../../measurement/calibrate.js";
+import { calibrate } from "../../measurement/calibrate.js";
+import { estimatorsOfKit, observationAt, rlgcEstimator, zoBy } from "../../measurement/estimates.js";
+import type { MeasuredPoint, Measurement } from "../../measurement/read-kit.js";
+import { isDoubtful } from "../../measurement/reflect.js";
+import type { SolvedPoint } from "../../measurement/solve.js";
+import { spanOf } from "../../measurement/solve.js";
 import { renormalize } from "../../network/conversion.js";
 import { nearHalfWave } from "../../network/line-section.js";
 import type { Side } from "../../network/two-port.js";
 import { deviationsOf, S_KEYS, SIDES } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { Assessment } from "./assess.js";
-import { assess } from "./assess.js";
-import type { BoxesAt } from "./boxes.js";
-import { boxesOf, transitionsOf } from "./boxes.js";
+import { longestLine } from "../../scenario/kit-schema.js";
+import { causeText } from "../cause-text.js";
 import { checkLines, excessGain, extractionWarnings, guessRequest, PASSIVITY_SLACK, wrapWarnings } from "./checks.js";
-import { diagnose, sweepOf } from "./diagnose.js";
-import { estimatorsOfKit, longestLine, observationAt, rlgcEstimator, zoBy } from "./estimates.js";
 import type { Calibrated, Evidence } from "./evidence.js";
 import { declaresScatter } from "./evidence.js";
 import { jackknifeAt } from "./jackknife.js";
-import type { MeasuredPoint, Measurement } from "./measurement.js";
-import { signOfRawData } from "./raw-data.js";
-import { isDoubtful, reflectWarnings } from "./reflect.js";
 import type { Estimate, ExtractFlag, ExtractPoint } from "./result.js";
 import { innerReference } from "./result.js";
-import type { SolvedPoint } from "./solve.js";
-import { solveSweep, spanOf } from "./solve.js";
 import { withDataTrust } from "./trust.js";
 
-export interface CalibrationRequest {
+export interface PointsRequest {
   kit: Kit;
   measurement: Measurement;
   /** Where the kit names its first line. */
   place: string;
 }
 
-function refuseUndecided(kit: Kit, options: number[], hints: string[], place: string): never {
-  if (hints.length > 0) return refuse(place, `The lines give no consistent γ. ${hints[0]}`);
+function refuseUndecided(kit: Kit, { ereffOptions: options, causes }: UndecidedWraps, place: string): never {
+  if (causes.length > 0) return refuse(place, `The lines give no consistent γ. ${causeText(causes[0])}`);
   if (options.length === 0)
     return refuse(place, "The lines give no γ at any frequency. Check that the files are lines, and that they differ.");
   return refuse(place, guessRequest(kit, options));
@@ -62,7 +62,7 @@ function flagsAt(
   kit: Kit,
   { gamma, lines }: SolvedPoint,
   assessed: Assessment,
-  found: BoxesAt | undefined,
+  found: ErrorBoxes | undefined,
   deviation = 1,
 ): ExtractFlag[] {
   const lengths = kit.lines.map(({ length }) => length);
@@ -84,7 +84,7 @@ function pointAt(
   measured: MeasuredPoint,
   solved: SolvedPoint,
   assessed: Assessment,
-  found: BoxesAt | undefined,
+  found: ErrorBoxes | undefined,
 ): ExtractPoint {
   const [{ frequency, reference, hasReference }, { used, residuals }, priors] = [measured, solved, priorsIn(kit)];
   const gamma = finiteOrNull(solved.gamma);
@@ -157,7 +157,7 @@ function evidenceAt(
   { reference }: MeasuredPoint,
   { used }: SolvedPoint,
   { noises }: Assessment,
-  found?: BoxesAt,
+  found?: ErrorBoxes,
 ): Evidence | undefined {
   const { frequency, gamma, estimators, normalizedDeviation: deviation } = point;
   if (!found || !noises || !gamma || !(gamma.im > 0) || !deviation) return undefined;
@@ -187,7 +187,7 @@ function addJackknives(
   measured: MeasuredPoint[],
   solved: SolvedPoint[],
   assessed: Assessment[],
-  boxes: (BoxesAt | undefined)[],
+  boxes: (ErrorBoxes | undefined)[],
   evidence: (Evidence | undefined)[],
 ): void {
   const span = spanOf(kit.lines.map(({ length }) => length));
@@ -204,47 +204,31 @@ function addJackknives(
   }
 }
 
-function calibrate({ kit, measurement, place }: CalibrationRequest, tick: Tick): Calibrated {
-  const { points: measured, onePath } = measurement;
-  const lengths = kit.lines.map(({ length }) => length);
-  const sweep = sweepOf(kit, measured, kit.ereff ?? measurement.solverEreff);
-  const { wraps, points: solved, rivals } = solveSweep(sweep, tick);
-  const hints =
-    lengths.length > 1
-      ? diagnose(kit, measured, solved, wraps.basis === "undecided" ? wraps.options[0] : undefined)
-      : [];
-  if (wraps.basis === "undecided") refuseUndecided(kit, wraps.options, hints, place);
-
-  const assessed = assess(lengths, solved);
-  const boxes = boxesOf(kit, measured, solved, assessed);
+function extractPoints({ kit, measurement, place }: PointsRequest, tick: Tick): Calibrated {
+  const calibration = calibrate(kit, measurement, tick);
+  if (calibration.wrapsFrom === "undecided") refuseUndecided(kit, calibration, place);
+  const [{ points: measured }, { solved, assessed, boxes, wrapsFrom, otherEreff, rawSign }] = [
+    measurement,
+    calibration,
+  ];
   const bare = solved.map((point, at) => pointAt(kit, measured[at], point, assessed[at], boxes[at]));
-  const raw = signOfRawData(kit, measurement, solved, bare, boxes);
   const evidence = bare.map((point, at) => evidenceAt(point, at, measured[at], solved[at], assessed[at], boxes[at]));
   // An analyzer's two ports are unlike by nature, which says nothing of the contacts.
-  for (const own of raw ? evidence.filter(isPresent) : []) own.sideSlip = 0;
+  for (const atPoint of rawSign ? evidence.filter(isPresent) : []) atPoint.sideSlip = 0;
   addJackknives(kit, measured, solved, assessed, boxes, evidence);
-  const wrapsInDoubt = rivals.length > 0 && wraps.basis !== "guess";
-  const points = withDataTrust(bare, { solved, assessed, boxes, raw: raw !== undefined, wrapsInDoubt });
-  const lines = checkLines(kit, solved, points, onePath);
+  const wrapsInDoubt = otherEreff.length > 0 && wrapsFrom !== "guess";
+  const points = withDataTrust(bare, { solved, assessed, boxes, raw: rawSign !== undefined, wrapsInDoubt });
+  const lines = checkLines(kit, measurement, solved, points);
   return {
     warnings: [
-      ...measurement.warnings,
-      ...sentences(raw),
-      ...wrapWarnings(kit, points, wraps.basis, rivals),
-      ...hints,
-      ...(kit.reflect && lengths.length > 1
-        ? reflectWarnings(
-            kit,
-            measured,
-            boxes.map((one) => one?.reflect),
-            assessed.map(({ steady }) => steady),
-            raw === undefined,
-          )
-        : []),
+      ...measurement.causes.map(causeText),
+      ...(rawSign ? [causeText({ kind: "raw-data", ...rawSign })] : []),
+      ...wrapWarnings(kit, points, wrapsFrom, otherEreff),
+      ...calibration.causes.map(causeText),
       ...extractionWarnings(kit, points, lines),
     ],
-    wrapsFrom: wraps.basis,
-    otherEreff: rivals,
+    wrapsFrom,
+    otherEreff,
     rlgcFrom: rlgcEstimator(kit, measured[0].hasReference),
     lines,
     points,
@@ -255,8 +239,8 @@ function calibrate({ kit, measurement, place }: CalibrationRequest, tick: Tick):
 /** Frequencies times lines, with four more for what a point holds besides. A copy of this many takes about 400 MB. */
 const MOST_TO_COPY = 300_000;
 
-export const calibrateTask: Task<CalibrationRequest, Calibrated> = {
+export const calibrateTask: Task<PointsRequest, Calibrated> = {
   name: "calibrate",
   isBulky: ({ kit, measurement }) => measurement.points.length * (kit.lines.length + 4) > MOST_TO_COPY,
-  run: calibrate,
+  run: extractPoints,
 };

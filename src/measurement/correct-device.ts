@@ -1,9 +1,8 @@
 /** One device's measurement to its own S-parameters, with their bands. */
 
-import { keysOf, recordOf } from "../../base/lists.js";
-import type { Interval } from "../../engine/summary.js";
-import type { Task } from "../../execution/task.js";
-import type { Complex } from "../../math/complex.js";
+import { keysOf, recordOf } from "../base/lists.js";
+import type { Interval } from "../engine/summary.js";
+import type { Complex } from "../math/complex.js";
 import {
   abs,
   add,
@@ -18,17 +17,58 @@ import {
   square,
   sub,
   ZERO,
-} from "../../math/complex.js";
-import type { References } from "../../network/conversion.js";
-import { renormalize } from "../../network/conversion.js";
-import { deembed } from "../../network/deembed.js";
-import type { SParameters } from "../../network/two-port.js";
-import { S_KEYS } from "../../network/two-port.js";
-import type { Calibration, CalibrationErrors } from "./calibration.js";
-import type { CorrectedPoint, WaveInterval } from "./result.js";
+} from "../math/complex.js";
+import type { References } from "../network/conversion.js";
+import { renormalize } from "../network/conversion.js";
+import { deembed } from "../network/deembed.js";
+import type { Side, SParameters } from "../network/two-port.js";
+import { S_KEYS } from "../network/two-port.js";
+import type { Doubt } from "./causes.js";
+
+/** 95 %. The phase is in radians, and spans a whole turn where the band holds the origin. */
+export type WaveInterval = Record<"re" | "im" | "magnitude" | "phase", Interval>;
+
+/** A one-port has only `s11`. A value is null where it cannot be worked out. */
+export type CorrectedPoint = {
+  frequency: number;
+  trusted: boolean;
+  reason: Doubt | null;
+  /** The line's, and the estimate that it is from. */
+  zo: Complex | null;
+  zoFrom: "comparison" | "broadband" | null;
+} & SParameters<Complex | null> &
+  Record<`${keyof SParameters}Interval`, WaveInterval | null>;
+
+/** What the calibration at one frequency gives a correction. */
+export interface CorrectionTerms {
+  boxes: Record<Side, SParameters> | null;
+  gamma: Complex | null;
+  /** The comparison estimate where it is trusted, and else the broadband one if that is. */
+  zo: Complex | null;
+  zoFrom: CorrectedPoint["zoFrom"];
+  /** Why a result in the line's own Zo is not trusted, and why that Zo is not. */
+  reason: Doubt | null;
+  zoReason: Doubt | null;
+  errors?: CalibrationErrors;
+}
+
+/** Half-widths of the real and the imaginary part. */
+export interface CalibrationErrors {
+  /** Of a wave ratio of one measurement, at the line: the instrument's noise, and that with the contacts. */
+  noise: number;
+  measurement: number;
+  /** What the kit leaves of each side's directivity and match. */
+  residual: number;
+  /** Of the γl of any one line or device. */
+  propagation: Complex;
+  /** Between the reflect's two ports. */
+  asymmetry: number;
+  gamma: Complex;
+  zo: Complex;
+}
 
 export interface CorrectionRequest {
-  points: { frequency: number; measured: SParameters; calibration: Calibration }[];
+  points: { frequency: number; measured: SParameters; calibration: CorrectionTerms }[];
   ports: 1 | 2;
   reference: number | "line";
   shift: number;
@@ -98,7 +138,7 @@ function intervalOf(value: Complex, changes: Complex[]): WaveInterval {
 /** Errors are followed at this fraction of their size, where the renormalization is linear. */
 const SMALL = 1e-3;
 
-function correctPoint(
+export function correctPoint(
   { frequency, measured, calibration }: CorrectionRequest["points"][number],
   request: CorrectionRequest,
 ): CorrectedPoint {
@@ -149,12 +189,3 @@ function correctPoint(
     ),
   };
 }
-
-export const correctionTask: Task<CorrectionRequest, CorrectedPoint[]> = {
-  name: "correction",
-  run: (request, tick) =>
-    request.points.map((point, at) => {
-      tick(at / request.points.length);
-      return correctPoint(point, request);
-    }),
-};

@@ -1,12 +1,12 @@
 /** What the residuals and the continuity of a solved sweep say of each point. */
 
-import { smallest } from "../../base/lists.js";
-import { residualFreedom } from "../../calibration/fit-residual.js";
-import { normalizedDeviation, WEAK_DEVIATION } from "../../calibration/normalized-deviation.js";
-import { reciprocityOf } from "../../calibration/reciprocity.js";
-import type { Complex } from "../../math/complex.js";
-import { complex } from "../../math/complex.js";
-import { neighbourRms } from "../../math/smoothing.js";
+import { smallest } from "../base/lists.js";
+import { residualFreedom } from "../calibration/fit-residual.js";
+import { normalizedDeviation, WEAK_DEVIATION } from "../calibration/normalized-deviation.js";
+import { reciprocityOf } from "../calibration/reciprocity.js";
+import type { Complex } from "../math/complex.js";
+import { complex } from "../math/complex.js";
+import { neighbourRms } from "../math/smoothing.js";
 import { jumps, misfitStretches, residualOutliers } from "./outliers.js";
 import type { SolvedPoint } from "./solve.js";
 import { misfitOf, noiseOf, pick, spanOf } from "./solve.js";
@@ -35,7 +35,7 @@ const PHASE_JUMP = 0.3;
 /** Noise is pooled over this many degrees of freedom, which gives its sigma to about 4 %. */
 const POOLED_FREEDOM = 320;
 /** But over no more points than this, or it would not follow the band. */
-const MOST_POOLED = 81;
+const MAX_POOLED_POINTS = 81;
 
 /** Whether a set of lines is worse than one pair at the customary phase margin. */
 function isWeak(gamma: Complex, lengths: number[]): boolean {
@@ -61,7 +61,7 @@ export function assess(lengths: number[], solved: SolvedPoint[]): Assessment[] {
   const pooled = (values: (number | undefined)[], freedom: number): (number | undefined)[] =>
     neighbourRms(
       fits.some(Boolean) ? values.map((value, at) => (fits[at] ? value : undefined)) : values,
-      Math.min(MOST_POOLED, 1 + 2 * Math.ceil(POOLED_FREEDOM / 2 / freedom)),
+      Math.min(MAX_POOLED_POINTS, 1 + 2 * Math.ceil(POOLED_FREEDOM / 2 / freedom)),
     );
   const residual = pooled(noises, residualFreedom(lengths.length));
   const instrument = pooled(
@@ -70,7 +70,7 @@ export function assess(lengths: number[], solved: SolvedPoint[]): Assessment[] {
   );
   return solved.map((point, at) => {
     const weak = isWeak(point.gamma, pick(lengths, point.used));
-    // A point that does not fit has a noise of its own, and its band shows that.
+    // A point that does not fit has a noise of its own, and its interval shows that.
     const whole = Math.max(residual[at] ?? instrument[at] ?? 0, fits[at] ? 0 : (noises[at] ?? 0));
     return {
       weak,

@@ -1,20 +1,20 @@
 /** The reflect standard across a sweep. */
 
 import { median } from "simple-statistics";
-import { bandsText, bandsWhere } from "../../base/bands.js";
-import { isPresent } from "../../base/lists.js";
-import { significant } from "../../base/text.js";
-import type { Calibration } from "../../calibration/multiline.js";
-import { REFLECTS, resolveReflect } from "../../calibration/multiline.js";
-import { roundTripOf } from "../../calibration/reflectless.js";
-import { SCALAR } from "../../math/arithmetic.js";
-import { abs, arg, type Complex, div, exp, isFiniteComplex, mul, ONE, scale, total } from "../../math/complex.js";
-import { SIDES } from "../../network/two-port.js";
-import type { Kit } from "../../scenario/kit-schema.js";
-import type { MeasuredPoint } from "./measurement.js";
+import { bandsWhere } from "../base/bands.js";
+import { isPresent } from "../base/lists.js";
+import type { ReflectSolution } from "../calibration/multiline.js";
+import { REFLECTS, resolveReflect } from "../calibration/multiline.js";
+import { roundTripOf } from "../calibration/reflectless.js";
+import { SCALAR } from "../math/arithmetic.js";
+import { abs, arg, type Complex, div, exp, isFiniteComplex, mul, ONE, scale, total } from "../math/complex.js";
+import { SIDES } from "../network/two-port.js";
+import type { Kit } from "../scenario/kit-schema.js";
+import type { Cause } from "./causes.js";
+import type { MeasuredPoint } from "./read-kit.js";
 import type { SolvedPoint } from "./solve.js";
 
-export interface ReflectPoint extends Calibration {
+export interface ReflectPoint extends ReflectSolution {
   /** The reflect over what its type and offset lead one to expect. */
   departure: Complex;
 }
@@ -23,7 +23,7 @@ export interface ReflectPoint extends Calibration {
 const DOUBTFUL = (70 * Math.PI) / 180;
 
 /** A reflect whose size is further than this from 1 is not the standard that the kit file names. */
-const FAR_FROM_TOTAL = 0.5;
+const MAX_MAGNITUDE_ERROR = 0.5;
 
 export const isDoubtful = (point: ReflectPoint | undefined): boolean =>
   point !== undefined && Math.abs(arg(point.departure)) > DOUBTFUL;
@@ -40,22 +40,23 @@ export function followReflect(
     const { reflect } = measured[at];
     if (!fit || !reflect) return undefined;
     const ideal = mul(REFLECTS[type], exp(scale(gamma, -2 * offset)));
-    const calibration = resolveReflect(SCALAR, fit, reflect, mul(ideal, total(history)));
-    const departure = div(calibration.reflection, ideal);
+    const solution = resolveReflect(SCALAR, fit, reflect, mul(ideal, total(history)));
+    const departure = div(solution.reflection, ideal);
     if (!isFiniteComplex(departure) || abs(departure) === 0) return undefined;
     if (trusted[at] && history.push(scale(departure, 1 / abs(departure))) > 4) history.shift();
-    return { ...calibration, departure };
+    return { ...solution, departure };
   });
 }
 
-export function reflectWarnings(
+export function reflectCauses(
   { reflect, corrected }: Kit,
   measured: MeasuredPoint[],
   reflects: (ReflectPoint | undefined)[],
   trusted: boolean[],
   looksCorrected: boolean,
-): string[] {
-  const type = reflect?.type;
+): Cause[] {
+  if (!reflect) return [];
+  const { type } = reflect;
   // The wrong type turns each box's round trip by 180°, which a corrected instrument cannot have at low frequency.
   const lowest = reflects
     .filter((point, at) => point && trusted[at])
@@ -68,22 +69,10 @@ export function reflectWarnings(
     lowest.every(({ boxes }) => SIDES.every((side) => roundTripOf(boxes[side]).re < 0));
   const doubtful = bandsWhere(measured, (_, at) => trusted[at] && isDoubtful(reflects[at]));
   const sizes = reflects.filter(isPresent).map(({ departure }) => abs(departure));
-  const size = sizes.length > 0 ? median(sizes) : 0;
-  return [
-    ...(doubtful.length > 0
-      ? [
-          `The reflect is near or past 90° from the expected ${type} at ${bandsText(doubtful)}. Its sign was kept continuous with lower frequencies, and a wrong sign would spoil Zo. Check reflect.type and reflect.offset.`,
-        ]
-      : []),
-    ...(inverted
-      ? [
-          `The reflect looks like ${type === "open" ? "a short" : "an open"}, but reflect.type is ${type}. If the type is wrong, so is Zo.`,
-        ]
-      : []),
-    ...(Math.abs(size - 1) > FAR_FROM_TOTAL
-      ? [
-          `The reflect's corrected magnitude is ${significant(size)}, far from 1. Check its file and offset, since Zo depends on it.`,
-        ]
-      : []),
-  ];
+  const magnitude = sizes.length > 0 ? median(sizes) : 0;
+  const causes: Cause[] = [];
+  if (doubtful.length > 0) causes.push({ kind: "reflect-phase", type, bands: doubtful });
+  if (inverted) causes.push({ kind: "reflect-type", type });
+  if (Math.abs(magnitude - 1) > MAX_MAGNITUDE_ERROR) causes.push({ kind: "reflect-magnitude", magnitude });
+  return causes;
 }

@@ -1,20 +1,18 @@
 /** A solved point to its estimates of Zo. */
 
-import { indices, keysOf, maxBy } from "../../base/lists.js";
-import { correctReflection } from "../../calibration/multiline.js";
-import type { Observation, PriorSettings } from "../../estimators/estimator.js";
-import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
-import { estimateZo, estimatorOf, estimatorsFor, priorsIn } from "../../estimators/index.js";
-import { SCALAR } from "../../math/arithmetic.js";
-import type { Complex } from "../../math/complex.js";
-import { complex, finiteOrNull } from "../../math/complex.js";
-import type { Matrix } from "../../math/matrix.js";
-import type { Side } from "../../network/two-port.js";
-import { SIDES } from "../../network/two-port.js";
-import type { Kit } from "../../scenario/kit-schema.js";
-import type { MeasuredPoint } from "./measurement.js";
-
-export const longestLine = ({ lines }: Kit): number => maxBy(indices(lines.length), (line) => lines[line].length);
+import { keysOf } from "../base/lists.js";
+import { correctReflection } from "../calibration/multiline.js";
+import type { Observation, PriorSettings } from "../estimators/estimator.js";
+import type { ByEstimator, EstimatorId } from "../estimators/index.js";
+import { estimateZo, estimatorOf, estimatorsFor, priorsIn } from "../estimators/index.js";
+import { SCALAR } from "../math/arithmetic.js";
+import type { Complex } from "../math/complex.js";
+import { complex, finiteOrNull } from "../math/complex.js";
+import type { Matrix } from "../math/matrix.js";
+import type { Side } from "../network/two-port.js";
+import { SIDES } from "../network/two-port.js";
+import type { Kit } from "../scenario/kit-schema.js";
+import type { MeasuredPoint } from "./read-kit.js";
 
 /** The estimate that R, L, G and C come from: the best that the kit allows at each point by itself. */
 export function rlgcEstimator(kit: Kit, hasReference: boolean): EstimatorId | null {

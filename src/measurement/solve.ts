@@ -1,23 +1,23 @@
 /** Multiline TRL across a sweep. */
 
 import { median, sum } from "simple-statistics";
-import { indices, largest, minBy, smallest } from "../../base/lists.js";
-import { lineResiduals, residualFreedom, scaleBoxes } from "../../calibration/fit-residual.js";
-import type { LineWaves } from "../../calibration/line-waves.js";
-import { multilineWaves, singleLineWaves } from "../../calibration/line-waves.js";
-import type { LineFit, LineSet } from "../../calibration/multiline.js";
-import { fitLines, withFirstColumnScaled } from "../../calibration/multiline.js";
-import type { Wraps } from "../../calibration/phase-wraps.js";
-import { findWraps } from "../../calibration/phase-wraps.js";
-import type { WrapCount } from "../../calibration/wrap-rivals.js";
-import { wrapCounts } from "../../calibration/wrap-rivals.js";
-import type { Tick } from "../../engine/tick.js";
-import { SCALAR } from "../../math/arithmetic.js";
-import type { Complex } from "../../math/complex.js";
-import { abs, complex, isFiniteComplex, ONE, scale, sub } from "../../math/complex.js";
-import type { Matrix } from "../../math/matrix.js";
-import type { Side, SParameters } from "../../network/two-port.js";
-import { cascadeOf } from "../../network/two-port.js";
+import { indices, largest, minBy, smallest } from "../base/lists.js";
+import { lineResiduals, residualFreedom, scaleBoxes } from "../calibration/fit-residual.js";
+import type { LineWaves } from "../calibration/line-waves.js";
+import { multilineWaves, singleLineWaves } from "../calibration/line-waves.js";
+import type { LineFit, LineSet } from "../calibration/multiline.js";
+import { fitLines, withFirstColumnScaled } from "../calibration/multiline.js";
+import type { Wraps } from "../calibration/phase-wraps.js";
+import { findWraps } from "../calibration/phase-wraps.js";
+import type { WrapCount } from "../calibration/wrap-rivals.js";
+import { wrapCounts } from "../calibration/wrap-rivals.js";
+import type { Tick } from "../engine/tick.js";
+import { SCALAR } from "../math/arithmetic.js";
+import type { Complex } from "../math/complex.js";
+import { abs, complex, isFiniteComplex, ONE, scale, sub } from "../math/complex.js";
+import type { Matrix } from "../math/matrix.js";
+import type { Side, SParameters } from "../network/two-port.js";
+import { cascadeOf } from "../network/two-port.js";
 import type { Clearance, LineReadings } from "./noise-floor.js";
 import { linesClearOfNoise } from "./noise-floor.js";
 
@@ -48,9 +48,9 @@ export interface Solution {
 
 /** Corrected data have error boxes that mostly transmit. That decides γ's sign when its two values are within 0.5 rad. */
 const SIGN_WEIGHT = 0.25;
-const MOST_PASSES = 8;
+const MAX_PASSES = 8;
 /** In radians across the kit. A further pass would move the result by about this fraction of its scatter. */
-const SETTLED = 1e-3;
+const CONVERGED = 1e-3;
 
 export const offsetsOf = (lengths: number[]): number[] =>
   lengths.length === 1 ? [0, lengths[0]] : lengths.map((length) => length - lengths[0]);
@@ -86,7 +86,7 @@ function solvePoint(reading: LineReadings & Clearance, lengths: number[], start:
   const set = lineSetOf(reading.lines, lengths, reading.used);
   const span = spanOf(set.lengths);
   let fit = fitLines(SCALAR, set, start);
-  for (let pass = 1, last = start; pass < MOST_PASSES && abs(sub(fit.gamma, last)) * span > SETTLED; pass++) {
+  for (let pass = 1, last = start; pass < MAX_PASSES && abs(sub(fit.gamma, last)) * span > CONVERGED; pass++) {
     last = fit.gamma;
     fit = fitLines(SCALAR, set, last);
   }
@@ -115,13 +115,13 @@ export function typicalMisfit(points: SolvedPoint[]): number {
 /** A residual this large, relative to the signal, is more than any probing explains. */
 export const GROSS_MISFIT = 0.05;
 
-/** The counts of wraps that the sound points allow, and the one to take. */
+/** The counts of wraps that the usable points allow, and the one to take. */
 function chooseCount({ lengths, ereff }: Sweep, points: SolvedPoint[]): { chosen?: WrapCount; rivals: number[] } {
-  const sound = points.filter(
+  const usable = points.filter(
     (point) => point.enough && isFiniteComplex(point.gamma) && (lengths.length === 1 || misfitOf(point) < GROSS_MISFIT),
   );
-  const heard = lengths.filter((_, line) => sound.some(({ used }) => used.includes(line)));
-  const counts = wrapCounts(sound, offsetsOf(heard));
+  const lengthsAboveNoise = lengths.filter((_, line) => usable.some(({ used }) => used.includes(line)));
+  const counts = wrapCounts(usable, offsetsOf(lengthsAboveNoise));
   const chosen =
     ereff === undefined ? counts[0] : minBy(counts, (count) => Math.abs(Math.sqrt(count.ereff) - Math.sqrt(ereff)));
   return { chosen, rivals: counts.filter((count) => count !== chosen).map((count) => count.ereff) };
@@ -136,9 +136,12 @@ export function solveSweep(sweep: Sweep, tick: Tick = () => {}): Solution {
   const solveFrom = (starts: Complex[]): SolvedPoint[] =>
     readings.map((reading, at) => {
       tick(at / readings.length);
-      const own = { ...reading, ...clearances[at] };
-      if (lengths.length > 1) return solvePoint(own, lengths, starts[at]);
-      return { ...own, gamma: waves[at].exponents.every(isFiniteComplex) ? starts[at] : scale(ONE, Number.NaN) };
+      const withClearance = { ...reading, ...clearances[at] };
+      if (lengths.length > 1) return solvePoint(withClearance, lengths, starts[at]);
+      return {
+        ...withClearance,
+        gamma: waves[at].exponents.every(isFiniteComplex) ? starts[at] : scale(ONE, Number.NaN),
+      };
     });
   const points = solveFrom(wraps.gammas);
   const { chosen, rivals } = trustEreff ? { chosen: undefined, rivals: [] } : chooseCount(sweep, points);

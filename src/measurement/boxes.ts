@@ -1,26 +1,26 @@
 /** The error boxes across a sweep, with or without a reflect. */
 
-import { recordOf } from "../../base/lists.js";
-import { scaleBoxes } from "../../calibration/fit-residual.js";
-import { electricalLengths, evenSplit, roundTripOf } from "../../calibration/reflectless.js";
-import { SCALAR } from "../../math/arithmetic.js";
-import type { Complex } from "../../math/complex.js";
-import { div, mul, ONE, polar, scale, sqrt } from "../../math/complex.js";
-import type { Matrix } from "../../math/matrix.js";
-import { determinant, inverse, matrixOf, product } from "../../math/matrix.js";
-import { transformer } from "../../network/line-section.js";
-import type { Side, SParameters } from "../../network/two-port.js";
-import { cascadeOf, SIDES, scatteringOf } from "../../network/two-port.js";
-import type { Kit } from "../../scenario/kit-schema.js";
+import { recordOf } from "../base/lists.js";
+import { scaleBoxes } from "../calibration/fit-residual.js";
+import { electricalLengths, evenSplit, roundTripOf } from "../calibration/reflectless.js";
+import { SCALAR } from "../math/arithmetic.js";
+import type { Complex } from "../math/complex.js";
+import { div, mul, ONE, polar, scale, sqrt } from "../math/complex.js";
+import type { Matrix } from "../math/matrix.js";
+import { determinant, inverse, matrixOf, product } from "../math/matrix.js";
+import { transformer } from "../network/line-section.js";
+import type { Side, SParameters } from "../network/two-port.js";
+import { cascadeOf, SIDES, scatteringOf } from "../network/two-port.js";
+import type { Kit } from "../scenario/kit-schema.js";
 import type { Assessment } from "./assess.js";
-import type { MeasuredPoint } from "./measurement.js";
 import { jumps } from "./outliers.js";
+import type { MeasuredPoint } from "./read-kit.js";
 import type { ReflectPoint } from "./reflect.js";
 import { followReflect } from "./reflect.js";
 import type { SolvedPoint } from "./solve.js";
 import { anySplit } from "./solve.js";
 
-export interface BoxesAt {
+export interface ErrorBoxes {
   /** AQ and BQ, with A reciprocal. */
   boxes: Record<Side, Matrix>;
   /** Of each box, in radians from DC. */
@@ -42,7 +42,7 @@ export function boxesOf(
   measured: MeasuredPoint[],
   solved: SolvedPoint[],
   assessed: Assessment[],
-): (BoxesAt | undefined)[] {
+): (ErrorBoxes | undefined)[] {
   const lengths = kit.lines.map(({ length }) => length);
   const steady = assessed.map((point) => point.steady);
   const angles = electricalLengths(

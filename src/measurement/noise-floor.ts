@@ -1,10 +1,10 @@
 /** Which lines clear the instrument's noise at each point. */
 
 import { median } from "simple-statistics";
-import { indices, isPresent, largest, maxBy, windowAround } from "../../base/lists.js";
-import { reciprocityOf } from "../../calibration/reciprocity.js";
-import { abs, absSquared } from "../../math/complex.js";
-import type { SParameters } from "../../network/two-port.js";
+import { indices, isPresent, largest, maxBy, windowAround } from "../base/lists.js";
+import { reciprocityOf } from "../calibration/reciprocity.js";
+import { abs, absSquared } from "../math/complex.js";
+import type { SParameters } from "../network/two-port.js";
 
 /** Lines at one frequency, the thru first. */
 export interface LineReadings {
@@ -13,7 +13,7 @@ export interface LineReadings {
 }
 
 /** Under this many times the noise, a line's phase and loss are no longer normal about their true values. */
-const LEAST_SIGNAL = 30;
+const MIN_SIGNAL_TO_NOISE = 30;
 /** A line within 10 dB of the strongest stays. If that is in the noise, the whole point is. */
 const NEARLY_AS_STRONG = 1 / 3;
 /** Each line's noise is the median of this many neighbours, which gives it to about 15 %. */
@@ -36,7 +36,7 @@ export function linesClearOfNoise(readings: LineReadings[], lengths: number[], n
   const signals = all.map((line) => readings.map(({ lines }) => signalOf(lines[line])));
   const onlyOne = lengths.length === 1;
   const mayBeWeak = (line: number, at: number): boolean =>
-    signals[line][at] < NEARLY_AS_STRONG * (onlyOne ? 1 : largest(signals.map((own) => own[at])));
+    signals[line][at] < NEARLY_AS_STRONG * (onlyOne ? 1 : largest(signals.map((signal) => signal[at])));
   const measured = readings.map(({ lines }) => (absSquared(lines[0].s12) > 0 ? reciprocityOf(lines) : undefined));
   // An analyzer's floor may lie far below its scatter on strong signals, so a weak line is judged by its own noise too.
   const floorOf = (line: number, at: number): number => {
@@ -50,7 +50,9 @@ export function linesClearOfNoise(readings: LineReadings[], lengths: number[], n
     );
   };
   return readings.map((_, at) => {
-    const used = all.filter((line) => !mayBeWeak(line, at) || signals[line][at] > LEAST_SIGNAL * floorOf(line, at));
+    const used = all.filter(
+      (line) => !mayBeWeak(line, at) || signals[line][at] > MIN_SIGNAL_TO_NOISE * floorOf(line, at),
+    );
     if (onlyOne) return { used: all, enough: used.length > 0 };
     if (new Set(used.map((line) => lengths[line])).size > 1) return { used, enough: true };
     const next = maxBy(

@@ -1,0 +1,58 @@
+/** From a kit's measurements to γ and the error boxes at each frequency. */
+
+import type { Tick } from "../engine/tick.js";
+import type { Kit } from "../scenario/kit-schema.js";
+import type { Assessment } from "./assess.js";
+import { assess } from "./assess.js";
+import type { ErrorBoxes } from "./boxes.js";
+import { boxesOf } from "./boxes.js";
+import type { Cause, SignOfRawData } from "./causes.js";
+import { diagnose, sweepOf } from "./diagnose.js";
+import { signOfRawData } from "./raw-data.js";
+import type { Measurement } from "./read-kit.js";
+import { reflectCauses } from "./reflect.js";
+import type { SolvedPoint } from "./solve.js";
+import { solveSweep } from "./solve.js";
+
+/** A solved multiline TRL. Each list has an entry for every point of the measurement. */
+export interface Calibration {
+  solved: SolvedPoint[];
+  assessed: Assessment[];
+  /** Undefined for a single line, and at a point that has no solution. */
+  boxes: (ErrorBoxes | undefined)[];
+  /** What decided the phase wraps: the data, the kit's `ereff`, or that only one usual ε_eff fitted. */
+  wrapsFrom: "data" | "guess" | "usual";
+  /** The ε_eff that other counts of wraps would give, if any fit too. */
+  otherEreff: number[];
+  /** Why data that the kit takes for corrected look raw, if they do. */
+  rawSign?: SignOfRawData;
+  /** Likely faults of the lines and the reflect. */
+  causes: Cause[];
+}
+
+/** The data fit several counts of phase wraps, or none, so there is no calibration. */
+export interface UndecidedWraps {
+  wrapsFrom: "undecided";
+  /** The ε_eff of each count that fits. */
+  ereffOptions: number[];
+  causes: Cause[];
+}
+
+export function calibrate(kit: Kit, measurement: Measurement, tick: Tick): Calibration | UndecidedWraps {
+  const { points: measured } = measurement;
+  const lengths = kit.lines.map(({ length }) => length);
+  const sweep = sweepOf(kit, measured, kit.ereff ?? measurement.solverEreff);
+  const { wraps, points: solved, rivals } = solveSweep(sweep, tick);
+  const ereffOptions = wraps.basis === "undecided" ? wraps.options : [];
+  const causes = lengths.length > 1 ? diagnose(kit, measurement, solved, ereffOptions[0]) : [];
+  if (wraps.basis === "undecided") return { wrapsFrom: "undecided", ereffOptions, causes };
+
+  const assessed = assess(lengths, solved);
+  const boxes = boxesOf(kit, measured, solved, assessed);
+  const rawSign = signOfRawData(kit, measurement, solved, boxes);
+  if (lengths.length > 1) {
+    const [reflects, steady] = [boxes.map((point) => point?.reflect), assessed.map((point) => point.steady)];
+    causes.push(...reflectCauses(kit, measured, reflects, steady, !rawSign));
+  }
+  return { solved, assessed, boxes, wrapsFrom: wraps.basis, otherEreff: rivals, rawSign, causes };
+}

@@ -1,0 +1,61 @@
+/** What a measurement or its calibration shows to be amiss, as data. studies/cause-text.ts puts each into words. */
+
+import type { Band } from "../base/bands.js";
+import type { ReflectType } from "../calibration/multiline.js";
+import type { PairPorts } from "../network/modes.js";
+
+/** How a change that was tried shrinks a residual. `before` is infinite if the kit had no solution as it stood. */
+export interface Improvement {
+  before: number;
+  after: number;
+}
+
+export type SignOfRawData =
+  | { sign: "comment"; name: string; comment: string }
+  | { sign: "unequal-paths"; name: string; difference: number }
+  | { sign: "unlike-sides"; difference: number };
+
+/** What each kind of cause comes with. `name` is that of a file, or of arrays. */
+interface CauseDetails {
+  "reader-warning": { text: string };
+  "different-grids": { commonPoints: number; trimmed: string[] };
+  "dc-row": object;
+  "no-reference": { name: string };
+  "mode-assumed": { ports: PairPorts };
+  "mode-conversion": { name: string; largest: number; bands: Band[] };
+  "raw-data": SignOfRawData;
+  "switch-terms": Improvement & { fault: "exchanged" | "not-needed" | "unsuitable" | "missing" };
+  "wrong-length": Improvement & { name: string; stated: number; apparent: number };
+  "line-misfit": Improvement & { name: string };
+  "lengths-exchanged": Improvement & { names: string[] };
+  "unexplained-misfit": { misfit: number };
+  "reflect-phase": { type: ReflectType; bands: Band[] };
+  "reflect-type": { type: ReflectType };
+  "reflect-magnitude": { magnitude: number };
+  "extra-frequencies": { name: string; count: number };
+  "one-port-device": { name: string };
+  "raw-device": { name: string; comment: string };
+}
+
+export type Cause = { [Kind in keyof CauseDetails]: { kind: Kind } & CauseDetails[Kind] }[keyof CauseDetails];
+
+export const readerWarnings = (texts: string[]): Cause[] => texts.map((text) => ({ kind: "reader-warning", text }));
+
+/** Why a value is not trusted. report/presenters/extract/trust.ts says each in words. */
+export type Doubt =
+  | "unavailable"
+  | "unsolved"
+  | "in-noise"
+  | "misfit"
+  | "bad-point"
+  | "wraps"
+  | "gain"
+  | "raw"
+  | "half-wave"
+  | "weak-kit"
+  | "reflect"
+  | "transition"
+  | "wide-band"
+  | "unchecked"
+  | "no-basis"
+  | "not-quasi-tem";

@@ -1,0 +1,57 @@
+/** Recognizes raw data that the kit file takes for corrected. */
+
+import { median } from "simple-statistics";
+import { indices, isPresent } from "../base/lists.js";
+import { angular } from "../lines/line.js";
+import { abs, relativeGap, sub } from "../math/complex.js";
+import type { Kit } from "../scenario/kit-schema.js";
+import type { ErrorBoxes } from "./boxes.js";
+import type { SignOfRawData } from "./causes.js";
+import { observationAt, zoBy } from "./estimates.js";
+import type { Measurement } from "./read-kit.js";
+import type { SolvedPoint } from "./solve.js";
+import { pick } from "./solve.js";
+
+/** A calibration leaves S12 and S21 of a line far closer than this, and an analyzer's two paths seldom are. */
+const UNEQUAL_PATHS = 0.1;
+/** Transitions to the same line that give estimates this far apart are not small ones behind a known reference. */
+const UNLIKE_SIDES = 0.2;
+/** In seconds: 15 cm of air line, far more than any probe pad or connector. */
+const CABLE_DELAY = 0.5e-9;
+
+/** Why the data look raw, or undefined if they do not. */
+export function signOfRawData(
+  kit: Kit,
+  { rawComment, onePath, points, lineNames }: Measurement,
+  solved: SolvedPoint[],
+  boxes: (ErrorBoxes | undefined)[],
+): SignOfRawData | undefined {
+  if (!kit.corrected || kit.trustCorrected) return undefined;
+  const typical = (values: (number | null | undefined)[]): number => {
+    const known = values.filter(isPresent).filter(Number.isFinite);
+    return known.length > 0 ? median(known) : 0;
+  };
+  const aboveNoise = indices(points.length).filter((at) => solved[at].enough);
+  const paths = typical(
+    pick(solved, aboveNoise).map(({ lines: [{ s12, s21 }] }) => (2 * abs(sub(s12, s21))) / (abs(s12) + abs(s21))),
+  );
+  const gaps = aboveNoise.map((at) => {
+    const observation = observationAt(
+      kit,
+      points[at],
+      solved[at].gamma,
+      boxes[at]?.split ? boxes[at].boxes : undefined,
+    );
+    return relativeGap(zoBy("comparisonA", observation, {}), zoBy("comparisonB", observation, {}));
+  });
+  const delay = typical(
+    aboveNoise.map((at) => Math.abs(boxes[at]?.electricalLength ?? 0) / angular(points[at].frequency)),
+  );
+  // Real transitions vanish towards DC, and there their sides agree.
+  const atLowEnd = typical(gaps.slice(0, Math.max(3, gaps.length / 10)));
+  if (rawComment) return { sign: "comment", ...rawComment };
+  if (!onePath && paths > UNEQUAL_PATHS) return { sign: "unequal-paths", name: lineNames[0], difference: paths };
+  if (typical(gaps) > UNLIKE_SIDES && (delay > CABLE_DELAY || atLowEnd > UNLIKE_SIDES))
+    return { sign: "unlike-sides", difference: typical(gaps) };
+  return undefined;
+}

@@ -1,0 +1,58 @@
+/** Where a kit's networks come from: files, or arrays in the kit itself. */
+
+import { indices } from "../base/lists.js";
+import type { FourPort } from "../formats/touchstone/four-port.js";
+import type { Network } from "../formats/touchstone/network.js";
+import { parseAnyTouchstone } from "../formats/touchstone/read.js";
+import { ZERO } from "../math/complex.js";
+import type { References } from "../network/conversion.js";
+import type { Kit, NetworkKeys } from "../scenario/kit-schema.js";
+import type { NetworkData } from "../scenario/network-data.js";
+import { fileSystemOf, placeOf } from "../scenario/settings.js";
+import type { Path } from "../schema/fields.js";
+import { pathText, valueAt } from "../schema/paths.js";
+
+export interface NetworkSource {
+  /** A file's path, or the name of the arrays. */
+  name: string;
+  /** Where the kit names it, for messages. */
+  place: string;
+  /** Equal for two sources that are the same file, or the same arrays. */
+  identity: string | NetworkData;
+  open(): Network | FourPort;
+}
+
+function networkOf({ frequency, s, reference }: NetworkData, name: string): Network | FourPort {
+  const ports = s[0].length;
+  const ofPorts = Array.isArray(reference) ? reference : indices(ports).map(() => reference);
+  const about = { file: name, warnings: [], statesReference: true };
+  if (ports === 4) {
+    const points = s.map((matrix, at) => ({ frequency: frequency[at], s: matrix, references: ofPorts }));
+    return { ...about, ports, points, waves: "pseudo" };
+  }
+  const references: References = [ofPorts[0], ofPorts[ports - 1]];
+  const points = s.map(([[s11, s12 = ZERO], [s21, s22] = [ZERO, ZERO]], at) => ({
+    frequency: frequency[at],
+    s: { s11, s12, s21, s22 },
+    references,
+  }));
+  return { ...about, ports: ports as 1 | 2, points };
+}
+
+/** The networks that one block of a kit names, files first. None if the kit has no such block. */
+export function sourcesAt(kit: Kit, path: Path): NetworkSource[] {
+  const { file, files, data } = (valueAt(kit, path) ?? {}) as NetworkKeys;
+  const place = placeOf(kit, [...path, files ? "files" : "file"]);
+  const ofFiles = (files ?? (file ? [file] : [])).map((name) => ({
+    name,
+    place,
+    identity: name,
+    open: () => parseAnyTouchstone(fileSystemOf(kit).readText(name, place), name),
+  }));
+  const ofArrays = [data ?? []].flat().map((arrays, at) => {
+    const arraysPath = [...path, "data", ...(Array.isArray(data) ? [at] : [])];
+    const name = arrays.name ?? pathText(arraysPath);
+    return { name, place: placeOf(kit, arraysPath), identity: arrays, open: () => networkOf(arrays, name) };
+  });
+  return [...ofFiles, ...ofArrays];
+}

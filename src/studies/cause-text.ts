@@ -1,0 +1,68 @@
+/** The causes that a measurement returns, as the sentences of a result's warnings. */
+
+import { bandsText } from "../base/bands.js";
+import { counted, listed, metres, percent, quoted, significant } from "../base/text.js";
+import { fileName } from "../formats/file-system.js";
+import type { Cause, Improvement, SignOfRawData } from "../measurement/causes.js";
+import type { PairPorts } from "../network/modes.js";
+
+export const portsText = ([near, far]: PairPorts): string =>
+  `ports ${near.join(" and ")} at the near end, and ${far.join(" and ")} at the far end`;
+
+const fromTo = ({ before, after }: Improvement): string =>
+  `${Number.isFinite(before) ? `from ${significant(before, 2)} ` : ""}to ${significant(after, 2)}`;
+
+const SWITCH_TERM_FAULTS = {
+  exchanged: "The forward and reverse switchTerms seem to be exchanged. Exchanging them",
+  "not-needed": "The data seem to be free of switch terms already. Removing switchTerms",
+  unsuitable: "The switchTerms do not suit the data, so check that file. Terms fitted to the lines",
+  missing: "The data seem to hold switch terms: measure them, and add switchTerms. Fitting them to the lines",
+};
+
+function signText(cause: SignOfRawData): string {
+  if (cause.sign === "comment") return `${fileName(cause.name)} says ${quoted(cause.comment)}`;
+  if (cause.sign === "unequal-paths")
+    return `S12 and S21 of ${fileName(cause.name)} differ by ${percent(cause.difference)}`;
+  return `sides A and B differ by ${percent(cause.difference)}, and are no short transitions`;
+}
+
+export function causeText(cause: Cause): string {
+  switch (cause.kind) {
+    case "reader-warning":
+      return cause.text;
+    case "different-grids":
+      return `The files are on different frequency grids. Only their ${counted(cause.commonPoints, "common point")} are used, which leaves out some of ${listed(cause.trimmed, "and", 3)}.`;
+    case "dc-row":
+      return "The 0 Hz row is left out, since a line has no phase there.";
+    case "no-reference":
+      return `${cause.name} is not renormalized, and does not say what it is referred to. It gives γ but no Zo. Export it renormalized, or with its port impedances.`;
+    case "mode-assumed":
+      return `The files are four-ports, so this is the differential mode, with ${portsText(cause.ports)}. For the other, give mode: common or --mode common.`;
+    case "mode-conversion":
+      return `${cause.name} has a mode conversion of up to ${significant(20 * Math.log10(cause.largest), 2)} dB, too much at ${bandsText(cause.bands)} for the modes to be separate. Do not rely on the result there, and check ports.`;
+    case "raw-data":
+      return `The data look raw: ${signText(cause)}. Raw data have no known reference impedance, so no Zo that rests on it is trusted. Set corrected: false or, if they were corrected after all, trustCorrected: true.`;
+    case "switch-terms":
+      return `${SWITCH_TERM_FAULTS[cause.fault]} brings the scatter of S12/S21 between the lines ${fromTo(cause)}.`;
+    case "wrong-length":
+      return `${fileName(cause.name)} does not fit the other lines. Its phase suits a length of ${metres(cause.apparent)}, not ${metres(cause.stated)}. That takes the residual ${fromTo(cause)}.`;
+    case "line-misfit":
+      return `${fileName(cause.name)} does not fit the other lines. Leaving it out takes the residual ${fromTo(cause)}. Check that it is the right file and was well contacted.`;
+    case "lengths-exchanged":
+      return `The lengths of ${listed(cause.names.map(fileName))} seem to be exchanged. Exchanging them takes the residual ${fromTo(cause)}.`;
+    case "unexplained-misfit":
+      return `The lines do not fit one another: the residual is ${significant(cause.misfit, 2)} of the signal. No single file, length or switch term that was tried explains it.`;
+    case "reflect-phase":
+      return `The reflect is near or past 90° from the expected ${cause.type} at ${bandsText(cause.bands)}. Its sign was kept continuous with lower frequencies, and a wrong sign would spoil Zo. Check reflect.type and reflect.offset.`;
+    case "reflect-type":
+      return `The reflect looks like ${cause.type === "open" ? "a short" : "an open"}, but reflect.type is ${cause.type}. If the type is wrong, so is Zo.`;
+    case "reflect-magnitude":
+      return `The reflect's corrected magnitude is ${significant(cause.magnitude)}, far from 1. Check its file and offset, since Zo depends on it.`;
+    case "extra-frequencies":
+      return `${cause.name} has ${counted(cause.count, "frequency", "frequencies")} that the kit lacks, and ${cause.count > 1 ? "they are" : "it is"} left out.`;
+    case "one-port-device":
+      return `${cause.name} is a one-port, and is taken as measured at port 1.`;
+    case "raw-device":
+      return `${cause.name} looks raw, unlike the kit: it says ${quoted(cause.comment)}.`;
+  }
+}
