@@ -133,3 +133,19 @@ export const behindConnectors = (more = {}) =>
 
 export const holds = ({ re, im }, truth) =>
   re[0] <= truth.re && truth.re <= re[1] && im[0] <= truth.im && truth.im <= im[1];
+
+/** Rows as the arrays that a kit takes under `data`. */
+export const arraysOf = (rows) => ({
+  frequency: rows.map(({ f }) => f),
+  s: rows.map(({ s }) => [
+    [s.s11, s.s12],
+    [s.s21, s.s22],
+  ]),
+});
+
+/** A kit that holds its measurements as arrays. */
+export const kitOfArrays = (lab, more = {}) => ({
+  lines: lab.lines.map((rows, at) => ({ data: arraysOf(rows), length: lab.lengths[at] })),
+  reflect: { data: arraysOf(lab.reflect) },
+  ...more,
+});
