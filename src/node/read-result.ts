@@ -6,6 +6,7 @@ import { quoted } from "../base/text.js";
 import type { Result } from "../catalogue/index.js";
 import { presenterOf, STUDIES } from "../catalogue/index.js";
 import { decodeText, encodingOf } from "../formats/text.js";
+import { framed } from "../report/charts/frame.js";
 import { refuseNewerVersion } from "../scenario/settings.js";
 import { isMapping } from "../schema/fields.js";
 import { headOf, readChecked } from "./disk.js";
@@ -60,8 +61,8 @@ export function readResult(source: string): Result {
   try {
     // A result is whole if everything that a report shows can be read from it.
     const presenter = presenterOf(result);
-    for (const part of ["basis", "findings", "keyFigures", "notes", "tables", "figures"] as const)
-      presenter[part](result);
+    for (const part of ["basis", "findings", "keyFigures", "notes", "tables"] as const) presenter[part](result);
+    for (const figure of presenter.figures(result)) framed(figure, []);
     for (const _ of presenter.rows(result));
     if (!result.warnings.every((warning) => typeof warning === "string")) throw new TypeError("a warning is not text");
   } catch (error) {

@@ -2,13 +2,13 @@
 
 import { listed, nearest, quoted } from "../base/text.js";
 import type { FigureSettings } from "../scenario/figures-schema.js";
-import { withRange } from "./charts/frame.js";
 import { lineChart } from "./charts/line-chart.js";
+import type { View } from "./charts/view.js";
 import type { Figure } from "./presenter.js";
 
-function adjusted(figure: Figure, { curves, ...ranges }: FigureSettings[string], warnings: string[]): Figure {
+function adjusted(figure: Figure, { curves, ...wanted }: FigureSettings[string], warnings: string[]): Figure {
   const complain = (text: string): void => void warnings.push(`figures.${figure.id}${text}`);
-  let { spec } = figure;
+  let { chart } = figure;
   if (curves && !figure.plot) complain(".curves does nothing, since that chart has no curves to choose from.");
   if (curves && figure.plot) {
     const names = [...new Set(figure.plot.series.map(({ name }) => name))];
@@ -19,16 +19,16 @@ function adjusted(figure: Figure, { curves, ...ranges }: FigureSettings[string],
         ` has no curve ${listed(unknown.map(quoted), "or")}. Its curves are ${listed(names.map(quoted), "and", 20)}.`,
       );
     if (names.some(isWanted))
-      spec = lineChart({ ...figure.plot, series: figure.plot.series.filter(({ name }) => isWanted(name)) });
+      chart = lineChart({ ...figure.plot, series: figure.plot.series.filter(({ name }) => isWanted(name)) }).chart;
   }
+  const ranges: View["ranges"] = {};
   for (const key of ["x", "y"] as const) {
-    const range = ranges[key];
-    const changed = range && withRange(spec, key, range as [number, number]);
-    if (range && !changed)
-      complain(`.${key} does nothing: that axis has no numbers, or is logarithmic and the range reaches 0.`);
-    spec = changed ?? spec;
+    const [range, axis] = [wanted[key], figure.axes[key]];
+    if (!range) continue;
+    if (axis && (!axis.log || range[0] > 0)) ranges[key] = [range[0], range[1]];
+    else complain(`.${key} does nothing: that axis has no numbers, or is logarithmic and the range reaches 0.`);
   }
-  return { ...figure, spec };
+  return { ...figure, chart: (view) => chart({ ...view, ranges }) };
 }
 
 /** What cannot be done is said in `warnings`, and costs no figure. */

@@ -1,6 +1,6 @@
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
-import { FONT, POINTER_LAYER } from "./charts/frame.js";
+import { FONT } from "./charts/frame.js";
 import type { Spec } from "./presenter.js";
 import type { SceneMark } from "./scene.js";
 import { trimScene } from "./scene.js";
@@ -21,16 +21,10 @@ import { trimScene } from "./scene.js";
 export async function svgOf(spec: Spec): Promise<string> {
   // Vega logs to standard output, which belongs to the result. The tests hold every figure to no warning.
   const quiet = vega.logger(vega.None);
-  const layers = Array.isArray(spec.layer)
-    ? { layer: spec.layer.filter((layer: Spec) => layer.description !== POINTER_LAYER) }
-    : {};
-  const view = new vega.View(
-    vega.parse(compile({ ...spec, ...layers } as unknown as TopLevelSpec, { logger: quiet }).spec),
-    {
-      renderer: "none",
-      logger: quiet,
-    },
-  );
+  const view = new vega.View(vega.parse(compile(spec as unknown as TopLevelSpec, { logger: quiet }).spec), {
+    renderer: "none",
+    logger: quiet,
+  });
   await view.runAsync();
   trimScene((view.scenegraph() as unknown as { root: SceneMark }).root);
   const svg = await view.toSVG();

@@ -2,17 +2,24 @@ import { oneLine } from "../base/text.js";
 import type { Cell } from "../formats/csv-writer.js";
 import type { Complex } from "../math/complex.js";
 import type { AnyResult } from "../studies/result.js";
-import type { Plot } from "./plot.js";
+import type { AxisKey, View } from "./charts/view.js";
+import type { Axis, Plot } from "./plot.js";
 
 /** A Vega-Lite specification, or a part of one. Vega-Lite's compiler checks it when it is rendered. */
 export type Spec = Record<string, unknown>;
 
-export interface Figure {
+export interface Chart {
+  /** The numeric axes, whose ranges the user's `figures` block may set. */
+  axes: Partial<Record<AxisKey, Axis>>;
+  /** Builds the specification, without the title and type that `framed` adds. */
+  chart(view: View): Spec;
+}
+
+export interface Figure extends Chart {
   /** Its file name. */
   id: string;
   title: string;
   caption: string;
-  spec: Spec;
   /** What a line chart is drawn from. */
   plot?: Plot;
 }

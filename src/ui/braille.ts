@@ -2,7 +2,7 @@
 
 import { indices, largest } from "../base/lists.js";
 import { oneLine, significant } from "../base/text.js";
-import { logTicks } from "../report/charts/frame.js";
+import { logTicks } from "../report/charts/axes.js";
 import { GREY } from "../report/palette.js";
 import { type Axis, drawnSeries, isDrawable, type Plot, type Series, xRange, yRange } from "../report/plot.js";
 

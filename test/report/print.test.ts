@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { smallest } from "../../src/base/lists.js";
 import { loadScenario, run, writeReport } from "../../src/index.js";
 import { lineFigure } from "../../src/report/charts/line-chart.js";
+import { imageView } from "../../src/report/charts/view.js";
 import { folderWith } from "../support/files.js";
 import { expectNear } from "../support/numbers.js";
 import { isThorough, QUICK_STUDIES } from "../support/results.js";
@@ -84,7 +85,7 @@ test("a legend has the bands, and no curve or mark that is off the chart", () =>
       y: { title: "y", domain: [0, 4] },
       series,
       marks: { name: "Mark", at: [9] },
-    }).spec,
+    }).chart(imageView("screen")),
   );
   expect([/95 % band/, /Above/, /Mark/].map((pattern) => pattern.test(text))).toEqual([true, false, false]);
 });

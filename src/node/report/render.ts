@@ -7,11 +7,11 @@ import { csvPieces } from "../../formats/csv-writer.js";
 import { jsonPieces } from "../../formats/json-writer.js";
 import { adjustedFigures } from "../../report/adjust.js";
 import { framed } from "../../report/charts/frame.js";
+import { imageView, interactiveView } from "../../report/charts/view.js";
 import type { FigureSize } from "../../report/figure-sizes.js";
 import { htmlOf, withoutLinksTo } from "../../report/html.js";
 import type { Presenter, Spec } from "../../report/presenter.js";
 import { titleOf } from "../../report/presenter.js";
-import { printed } from "../../report/print.js";
 import type { AnyResult } from "../../studies/result.js";
 import type { Drawn } from "./draw.js";
 import { drawTask } from "./draw.js";
@@ -49,10 +49,7 @@ export async function render<R extends AnyResult>(
   const warnings: string[] = [];
   const figures = adjustedFigures(presenter.figures(result), result.scenario.figures, warnings);
   const notes = [...(result.scenario.title ? [titleOf(result, presenter)] : []), presenter.basis(result)];
-  const specs = figures.map((figure): [string, Spec] => {
-    const whole = framed(figure, notes);
-    return [figure.id, size === "screen" ? whole : printed(whole, size)];
-  });
+  const specs = figures.map((figure): [string, Spec] => [figure.id, framed(figure, notes, imageView(size))]);
   const shares = Math.min(MOST_SHARES, workerCount(options));
   const drawings = indices(shares).map((share) => ({ specs: specs.filter((_, at) => at % shares === share), size }));
   const texts = async (): Promise<{ data: Files; page: string }> => {
@@ -69,7 +66,9 @@ export async function render<R extends AnyResult>(
   return {
     files: Object.assign(
       { ...data, "index.html": lacking.length > 0 ? withoutLinksTo(page, lacking) : page },
-      ...specs.map(([id, spec]) => ({ [`figures/${id}.vl.json`]: jsonPieces(spec) })),
+      ...figures.map((figure) => ({
+        [`figures/${figure.id}.vl.json`]: jsonPieces(framed(figure, notes, interactiveView(size))),
+      })),
       ...drawn.map(({ files }) => files),
     ),
     warnings: [

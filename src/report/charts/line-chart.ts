@@ -1,10 +1,13 @@
 import { indices, maxBy, minBy } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
 import { drawnSeries, isDrawable, type Plot, type Series, withoutSpikes, xRange, yRange } from "../plot.js";
-import type { Figure, Spec } from "../presenter.js";
-import { channel, POINTER_LAYER, shown, tip, zoom } from "./frame.js";
+import type { Chart, Figure, Spec } from "../presenter.js";
+import { channel, shown, tip, zoom } from "./axes.js";
+import { chartSize } from "./layout.js";
+import { colorChannel } from "./legend.js";
+import type { Theme } from "./theme.js";
+import type { View } from "./view.js";
 
-const DASHES = { solid: [1, 0], dash: [6, 4], dot: [2, 3] };
 const MOST_POINTS = 1600;
 
 /** Of a long series, the lowest and the highest point of each stretch, so that no peak is lost. */
@@ -18,32 +21,19 @@ function pointsToDraw({ y }: Series): number[] {
   return [...new Set(kept)];
 }
 
-/** The colour and dash channels of some styles, which share one legend. */
-function styleChannels(all: Series[]): Record<"color" | "strokeDash", Spec | undefined> {
-  const mainFirst = all.toSorted((a, b) => Number(a.thin ?? false) - Number(b.thin ?? false));
-  const styles = [...new Map(mainFirst.map((style) => [oneLine(style.name), style])).values()];
+/** The colour and dash channels of the curves, which share one legend. */
+function styleChannels(theme: Theme, all: Series[]): Record<"color" | "strokeDash", Spec | undefined> {
+  const mainFirst = all
+    .map((one) => ({ ...one, name: oneLine(one.name) }))
+    .sort((a, b) => Number(a.thin ?? false) - Number(b.thin ?? false));
+  const styles = [...new Map(mainFirst.map((style) => [style.name, style])).values()];
   const isStack = all.some(({ solid }) => solid);
-  const domain = styles.map(({ name }) => oneLine(name));
+  const domain = styles.map(({ name }) => name);
   const longest = Math.max(...domain.map((name) => name.length));
-  const legend = {
-    title: null,
-    columns: Math.max(1, Math.min(5, Math.floor(80 / (longest + 7)))),
-    ...(isStack
-      ? { symbolType: "square", symbolSize: 25, symbolStrokeWidth: 6 }
-      : { symbolType: "stroke", symbolSize: 500, symbolStrokeWidth: 2.5 }),
-    symbolOpacity: 1,
-  };
-  return {
-    color: { field: "series", type: "nominal", scale: { domain, range: styles.map(({ color }) => color) }, legend },
-    strokeDash: isStack
-      ? undefined
-      : {
-          field: "series",
-          type: "nominal",
-          scale: { domain, range: styles.map(({ dash }) => DASHES[dash ?? "solid"]) },
-          legend,
-        },
-  };
+  const columns = Math.max(1, Math.min(5, Math.floor(80 / (longest + 7))));
+  const symbols = { ...theme.legendSymbols[isStack ? "layer" : "curve"], symbolOpacity: 1 };
+  const color = colorChannel(theme, "series", styles, symbols, { columns });
+  return { color, strokeDash: isStack ? undefined : { ...color, scale: { domain, range: theme.dashes(styles) } } };
 }
 
 const [SHADE_COLOR, MARK_COLOR, BAND_OPACITY] = ["#e4e4e4", "#555555", 0.22];
@@ -55,7 +45,7 @@ const tinted = (hex: string): string =>
   `#${[1, 3, 5].map((at) => Math.round(255 - BAND_OPACITY * (255 - Number.parseInt(hex.slice(at, at + 2), 16))).toString(16)).join("")}`;
 
 /** The shaded stretches, and one legend for them and for the bands. */
-function fillLayers(plot: Plot, series: Series[], x: Spec): Spec[] {
+function fillLayers(theme: Theme, plot: Plot, series: Series[], x: Spec): Spec[] {
   const banded = series.filter(({ low, solid }) => !solid && low?.some((value) => isDrawable(plot.y, value)));
   const bands =
     banded.length > MOST_NAMED_BANDS
@@ -67,24 +57,26 @@ function fillLayers(plot: Plot, series: Series[], x: Spec): Spec[] {
   const { name = "", bands: stretches = [] } = plot.shades ?? {};
   const entries = [...bands, ...(stretches.length > 0 ? [[name, SHADE_COLOR]] : [])];
   if (entries.length === 0) return [];
-  const legend = { title: null, symbolType: "square", symbolStrokeWidth: 0, labelLimit: 500, columns: 2 };
-  const scale = { domain: entries.map(([label]) => label), range: entries.map(([, color]) => color) };
+  const styles = entries.map(([label, color]) => ({ name: label, color }));
+  const symbols = { symbolType: "square", symbolStrokeWidth: 0 };
+  const fill = colorChannel(theme, "shade", styles, symbols, { columns: 2, labelLimit: 500 });
   return [
     {
       data: {
         values: stretches.map(({ from, to }) => ({ x: shown(plot.x, from), to: shown(plot.x, to), shade: name })),
       },
       // A stretch of one point still needs a width to be seen, which its outline gives.
-      mark: { type: "rect", clip: true, stroke: SHADE_COLOR, strokeWidth: 1 },
-      encoding: { x, x2: { field: "to" }, fill: { field: "shade", type: "nominal", scale, legend } },
+      mark: { type: "rect", clip: true, stroke: SHADE_COLOR, strokeWidth: theme.strokeWidth(1) },
+      encoding: { x, x2: { field: "to" }, fill },
     },
   ];
 }
 
-export function lineChart(plot: Plot): Spec {
+function lineSpec(plot: Plot, view: View): Spec {
+  const { theme } = view;
   const { marks } = plot;
   const series = drawnSeries(plot);
-  const [x, y] = [channel("x", plot.x, xRange(plot)), channel("y", plot.y, yRange(plot))];
+  const [x, y] = [channel(view, "x", plot.x, xRange(plot)), channel(view, "y", plot.y, yRange(plot))];
   const onY = (value: number | null | undefined): number | null =>
     isDrawable(plot.y, value) ? shown(plot.y, value) : null;
   const values = series.flatMap((one, order) =>
@@ -96,9 +88,9 @@ export function lineChart(plot: Plot): Spec {
       ...(one.low && one.high ? { low: onY(one.low[at]), high: onY(one.high[at]) } : {}),
     })),
   );
-  const { color, strokeDash } = styleChannels(series);
+  const { color, strokeDash } = styleChannels(theme, series);
   const banded = series.some(({ low }) => low);
-  const layer = fillLayers(plot, series, x);
+  const layer = fillLayers(theme, plot, series, x);
   for (const [index, one] of series.entries()) {
     if (!one.low) continue;
     layer.push({
@@ -118,7 +110,7 @@ export function lineChart(plot: Plot): Spec {
         clip: true,
         filled: true,
         color: MARK_COLOR,
-        size: 70,
+        size: theme.markerSize(70),
         opacity: 1,
         y: "height",
         yOffset: -3,
@@ -129,7 +121,7 @@ export function lineChart(plot: Plot): Spec {
           field: "mark",
           type: "nominal",
           scale: { domain: [marks.name], range: ["triangle-up"] },
-          legend: { title: null, symbolFillColor: MARK_COLOR },
+          legend: { title: null, ...theme.legendLayout([marks.name]), symbolFillColor: MARK_COLOR },
         },
       },
     });
@@ -139,7 +131,12 @@ export function lineChart(plot: Plot): Spec {
     layer.push({
       ...(index === 0 ? { params: zoom() } : {}),
       transform: [{ filter: `datum.order === ${index}` }],
-      mark: { type: "line", clip: true, strokeWidth: one.solid ? 0 : one.thin ? 1.2 : 2.2, strokeJoin: "round" },
+      mark: {
+        type: "line",
+        clip: true,
+        strokeWidth: theme.strokeWidth(one.solid ? 0 : one.thin ? 1.2 : 2.2),
+        strokeJoin: "round",
+      },
       encoding: { x, y, color, strokeDash },
     });
   }
@@ -149,7 +146,7 @@ export function lineChart(plot: Plot): Spec {
     if (plot.interleave) {
       layer.push({
         transform: [{ filter: `datum.order === ${index}` }],
-        mark: { type: "line", clip: true, strokeWidth: 3, color: one.color, ...turns },
+        mark: { type: "line", clip: true, strokeWidth: theme.strokeWidth(3), color: one.color, ...turns },
         encoding: { x, y },
       });
     }
@@ -157,7 +154,7 @@ export function lineChart(plot: Plot): Spec {
     if (one.label) {
       layer.push({
         data: { values: [{ x: shown(plot.x, one.x[at]), y: onY(one.y[at]) }] },
-        mark: { type: "text", clip: true, text: one.label, dx: -12, dy: -14, fontSize: 14 },
+        mark: { type: "text", clip: true, text: one.label, dx: -12, dy: -14, fontSize: theme.fontSize(14) },
         encoding: { x, y },
       });
     }
@@ -165,29 +162,35 @@ export function lineChart(plot: Plot): Spec {
   if (series.length === 0)
     layer.push({
       data: { values: [{}] },
-      mark: { type: "text", text: "Every value is zero or undefined.", fontSize: 13 },
+      mark: { type: "text", text: "Every value is zero or undefined.", fontSize: theme.fontSize(13) },
     });
   else if (series.every((one) => one.x.length <= 16))
-    layer.push({ mark: { type: "circle", clip: true, size: 30, opacity: 1 }, encoding: { x, y, color } });
+    layer.push({
+      mark: { type: "circle", clip: true, size: theme.markerSize(30), opacity: 1 },
+      encoding: { x, y, color },
+    });
   const tooltip = [
     { field: "series", title: "Curve" },
     tip("x", plot.x.title),
     tip("y", plot.y.title),
     ...(banded ? [tip("low", "2.5 %"), tip("high", "97.5 %")] : []),
   ];
-  layer.push({
-    description: POINTER_LAYER,
-    mark: { type: "circle", clip: true, size: 120, opacity: 0 },
-    encoding: { x, y, tooltip },
-  });
-  return { data: { values }, layer };
+  // A thin line is hard to point at, so large invisible circles carry the tooltips.
+  if (view.interactive)
+    layer.push({ mark: { type: "circle", clip: true, size: 120, opacity: 0 }, encoding: { x, y, tooltip } });
+  return { ...chartSize(theme), data: { values }, layer };
 }
+
+export const lineChart = (plot: Plot): Chart => ({
+  axes: { x: plot.x, y: plot.y },
+  chart: (view) => lineSpec(plot, view),
+});
 
 export const lineFigure = (id: string, title: string, caption: string, plot: Plot): Figure => ({
   id,
   title,
   caption,
-  spec: lineChart(plot),
+  ...lineChart(plot),
   plot,
 });
 

@@ -8,6 +8,9 @@ import { modelOf } from "../../lines/index.js";
 import type { Conductor, CrossSection } from "../../lines/solver/cross-section.js";
 import { interpolate } from "../../math/grid.js";
 import { quantityText } from "../../schema/display.js";
+import { chartSize } from "../charts/layout.js";
+import { colorChannel } from "../charts/legend.js";
+import type { Theme } from "../charts/theme.js";
 import { INK } from "../palette.js";
 import type { Figure, Spec } from "../presenter.js";
 
@@ -35,7 +38,7 @@ function materialText({ substrate }: Geometric): string {
   ).join(", ");
 }
 
-function sectionSpec(section: CrossSection, line: Geometric): Spec {
+function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec {
   const { conductors, layers } = section;
   const [strip] = conductors;
   const top = largest(conductors.map(({ y }) => y[1]));
@@ -144,18 +147,14 @@ function sectionSpec(section: CrossSection, line: Geometric): Spec {
   const spans = { x: on("x", xs), x2: { field: "x2" }, y: on("y", ys), y2: { field: "y2" } };
   const labels = (values: object[], align: string): Spec => ({
     data: { values },
-    mark: { type: "text", align, fontSize: 12, color: INK },
+    mark: { type: "text", align, fontSize: theme.fontSize(12), color: INK },
     encoding: { x: on("at", xs), y: on("level", ys), text: { field: "text" } },
   });
   const parts = keysOf(COLORS).filter((part) => part !== "Insulator" || layers.length > 1);
-  const color = {
-    field: "part",
-    type: "nominal",
-    scale: { domain: parts, range: parts.map((part) => COLORS[part]) },
-    legend: { title: null, symbolType: "square" },
-  };
+  const styles = parts.map((part) => ({ name: part, color: COLORS[part] }));
+  const color = colorChannel(theme, "part", styles, { symbolType: "square" });
   return {
-    height: 260,
+    ...chartSize(theme, 260),
     view: { stroke: null },
     layer: [
       { data: { values: boxes }, mark: "rect", encoding: { ...spans, color } },
@@ -176,7 +175,8 @@ export function sectionFigures(line: LineSettings, state: string): Figure[] {
       id: "cross-section",
       title: "Cross-section, not to scale",
       caption,
-      spec: sectionSpec(section, line as Geometric),
+      axes: {},
+      chart: ({ theme }) => sectionSpec(theme, section, line as Geometric),
     },
   ];
 }

@@ -1,12 +1,15 @@
 import { indices, largest, smallest } from "../../base/lists.js";
 import { prefixFor, significant } from "../../base/text.js";
 import type { DesignResult, JudgedSet } from "../../studies/design/result.js";
-import { channel, shown, tip } from "../charts/frame.js";
+import { channel, shown, tip } from "../charts/axes.js";
 import { heatMap, spansOf } from "../charts/heat-map.js";
+import { chartSize } from "../charts/layout.js";
+import { colorChannel } from "../charts/legend.js";
 import { lineFigure } from "../charts/line-chart.js";
+import type { View } from "../charts/view.js";
 import { INK, otherStyle } from "../palette.js";
 import { type Axis, aboveRounding, errorAxis, frequencyAxis, type Plot, type Series, type Style } from "../plot.js";
-import type { Figure } from "../presenter.js";
+import type { Figure, Spec } from "../presenter.js";
 
 export const isAuditOnly = ({ audit, scenario }: DesignResult): boolean =>
   audit !== null && scenario.design?.lines === undefined;
@@ -66,34 +69,42 @@ function drawing(result: DesignResult): Figure {
       label: `${significant(length * 1e6, 7)} µm`,
     }));
   });
-  const [x, y] = [
-    channel("x", axis, [0, 1.17 * longest]),
-    { field: "row", type: "quantitative", axis: null, scale: { domain: [row, -0.3], nice: false, zero: false } },
-  ];
-  const color = {
-    field: "set",
-    type: "nominal",
-    scale: { domain: sets.map(({ name }) => name), range: sets.map((set) => set.color) },
-    legend: { title: null, symbolType: "stroke", symbolStrokeWidth: 9, symbolSize: 300 },
+  const chart = (view: View): Spec => {
+    const { theme } = view;
+    const x = channel(view, "x", axis, [0, 1.17 * longest]);
+    const y = {
+      field: "row",
+      type: "quantitative",
+      axis: null,
+      scale: { domain: [row, -0.3], nice: false, zero: false },
+    };
+    const symbols = {
+      symbolType: "stroke",
+      symbolStrokeWidth: theme.strokeWidth(9),
+      symbolSize: theme.markerSize(300),
+    };
+    const color = colorChannel(theme, "set", sets, symbols);
+    return {
+      ...chartSize(theme, Math.max(70, Math.round(19 * row))),
+      data: { values },
+      layer: [
+        {
+          mark: { type: "rule", strokeWidth: theme.strokeWidth(11) },
+          encoding: { x, x2: { datum: 0 }, y, color, tooltip: [{ field: "set" }, { field: "label", title: "Length" }] },
+        },
+        {
+          mark: { type: "text", align: "left", dx: 5, fontSize: theme.fontSize(11), color: INK },
+          encoding: { x, y, text: { field: "label" } },
+        },
+      ],
+    };
   };
   return {
     id: "lengths",
     title: "The lines, to scale",
     caption: result.for === "multiline" ? "Each set has its thru." : "Each frequency uses the line that is best there.",
-    spec: {
-      height: Math.max(70, Math.round(19 * row)),
-      data: { values },
-      layer: [
-        {
-          mark: { type: "rule", strokeWidth: 11 },
-          encoding: { x, x2: { datum: 0 }, y, color, tooltip: [{ field: "set" }, { field: "label", title: "Length" }] },
-        },
-        {
-          mark: { type: "text", align: "left", dx: 5, fontSize: 11, color: INK },
-          encoding: { x, y, text: { field: "label" } },
-        },
-      ],
-    },
+    axes: { x: axis },
+    chart,
   };
 }
 
@@ -123,18 +134,18 @@ function mapFigure(result: DesignResult): Figure {
     id: "length-map",
     title: `Figure of merit of ${single}`,
     caption: `Black curves are the first half-wave ridges, and red lines the ${isAuditOnly(result) ? "audited" : "chosen"} lengths. A good set leaves no frequency at which all its lines are on a ridge.`,
-    spec: heatMap(
+    ...heatMap(
       tiles,
       { x, y, value: meritAxis(result, []) },
-      (onX, onY) => [
+      (onX, onY, theme) => [
         {
           data: { values: ridges },
-          mark: { type: "line", clip: true, color: INK, strokeWidth: 0.8 },
+          mark: { type: "line", clip: true, color: INK, strokeWidth: theme.strokeWidth(0.8) },
           encoding: { x: onX, y: onY, detail: { field: "ridge" } },
         },
         {
           data: { values: result.lengths.map((length) => ({ y: shown(y, length) })) },
-          mark: { type: "rule", clip: true, color: "#ff5a5a", strokeWidth: 2 },
+          mark: { type: "rule", clip: true, color: "#ff5a5a", strokeWidth: theme.strokeWidth(2) },
           encoding: { y: onY, tooltip: [tip("y", y.title)] },
         },
       ],

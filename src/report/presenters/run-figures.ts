@@ -5,10 +5,14 @@ import type { LinearResult, RunPoint } from "../../experiment/run-statistics.js"
 import { RLGC_KEYS } from "../../lines/line.js";
 import { abs, absSquared } from "../../math/complex.js";
 import type { Cloud, RunResult } from "../../studies/run.js";
-import { channel, shown, tip, zoom } from "../charts/frame.js";
+import { channel, shown, tip, zoom } from "../charts/axes.js";
+import { type Panel, panelChart } from "../charts/layout.js";
+import { colorChannel } from "../charts/legend.js";
 import { lineFigure } from "../charts/line-chart.js";
+import type { View } from "../charts/view.js";
 import { ESTIMATOR_STYLES, LINEAR_STYLES, otherStyle, TRUE_STYLE } from "../palette.js";
 import {
+  type Axis,
   aboveRounding,
   errorAxis,
   frequencyAxis,
@@ -18,7 +22,7 @@ import {
   withoutSpikes,
   yRange,
 } from "../plot.js";
-import type { Figure, Spec } from "../presenter.js";
+import type { Figure } from "../presenter.js";
 import { mainEstimatorsIn } from "./simulation.js";
 
 export const predictedRms = (linear?: LinearResult): number | null =>
@@ -100,9 +104,12 @@ function zoFigure(result: RunResult, part: "re" | "im"): Figure {
   );
 }
 
-function cloudPanel(cloud: Cloud, index: number): Spec {
+const cloudAxis = (part: string): Axis => ({ title: `${part} part of the error (%)`, factor: 0.01 });
+const CLOUD_AXES = { x: cloudAxis("Real"), y: cloudAxis("Imaginary") };
+
+function cloudPanel(view: View, cloud: Cloud, index: number): Panel {
+  const { theme } = view;
   const ids = ["conventional", "comparison"] as const;
-  const axis = (title: string): Plot["y"] => ({ title: `${title} part of the error (%)`, factor: 0.01 });
   const reaches = ids
     .filter((id) => cloud[id].length > 0)
     .map((id) =>
@@ -112,17 +119,12 @@ function cloudPanel(cloud: Cloud, index: number): Spec {
       ),
     );
   const reach = 1.25 * Math.max(1e-6, ...reaches);
-  const [x, y] = [axis("Real"), axis("Imaginary")];
+  const { x, y } = CLOUD_AXES;
   const styles = ids.map((id) => ESTIMATOR_STYLES[id]);
-  return {
-    title: {
-      text: `${cloud.at === "best" ? "Best" : "Worst"} frequency, ${hertz(cloud.frequency)}`,
-      fontSize: 13,
-      fontWeight: "normal",
-      anchor: "middle",
-    },
-    width: 280,
-    height: 280,
+  const color = colorChannel(theme, "series", styles, { symbolOpacity: 1 });
+  const shapes = theme.markerShapes && { domain: styles.map(({ name }) => name), range: theme.markerShapes };
+  const [size, opacity] = cloud.conventional.length > 1 ? [14, 0.55] : [90, 1];
+  const spec = {
     data: {
       values: ids.flatMap((id, at) =>
         cloud[id].map(({ re, im }) => ({ x: shown(x, re), y: shown(y, im), series: styles[at].name })),
@@ -130,23 +132,21 @@ function cloudPanel(cloud: Cloud, index: number): Spec {
     },
     params: zoom(`zoom${index}`),
     mark: {
-      type: "circle",
+      ...(shapes ? { type: "point", filled: true } : { type: "circle" }),
       clip: true,
       aria: false,
-      ...(cloud.conventional.length > 1 ? { size: 14, opacity: 0.55 } : { size: 90, opacity: 1 }),
+      size: theme.markerSize(size),
+      opacity,
     },
     encoding: {
-      x: channel("x", x, [-reach, reach]),
-      y: channel("y", y, [-reach, reach]),
-      color: {
-        field: "series",
-        type: "nominal",
-        scale: { domain: styles.map(({ name }) => name), range: styles.map(({ color }) => color) },
-        legend: { title: null, symbolOpacity: 1 },
-      },
+      x: channel(view, "x", x, [-reach, reach]),
+      y: channel(view, "y", y, [-reach, reach]),
+      color,
+      ...(shapes ? { shape: { ...color, scale: shapes } } : {}),
       tooltip: [{ field: "series", title: "Method" }, tip("x", x.title), tip("y", y.title)],
     },
   };
+  return { title: `${cloud.at === "best" ? "Best" : "Worst"} frequency, ${hertz(cloud.frequency)}`, spec };
 }
 
 function kitFigure(result: RunResult): Figure {
@@ -166,12 +166,18 @@ function kitFigure(result: RunResult): Figure {
 }
 
 export function runFigures(result: RunResult): Figure[] {
-  const cloud = {
+  const cloud: Figure = {
     id: "error-cloud",
     title: "Errors in the complex plane",
     caption:
       "Single trials, where the conventional method's 95 % error is least and greatest. The two panels have different scales, and a few trials may lie outside them.",
-    spec: { hconcat: result.clouds.map(cloudPanel), spacing: 24 },
+    axes: CLOUD_AXES,
+    chart: (view) =>
+      panelChart(
+        view.theme,
+        result.clouds.map((one, at) => cloudPanel(view, one, at)),
+        { width: 280, height: 280, spacing: 24, yLabels: "numbers" },
+      ),
   };
   return [
     lineFigure("error-size", "Size of the error in Zo", "An error of zero is not drawn.", errorPlot(result)),

@@ -115,7 +115,7 @@ function frequencyMap(result: SweepResult, id: EstimatorId): Figure {
     id: `frequency-map-${id}`,
     title: `${ESTIMATOR_STYLES[id].name} method, by frequency`,
     caption: "Where several frequencies share a tile, it shows the worst. The colour scale leaves out the top 2 %.",
-    spec: heatMap(tiles, { x, y, value: errorAxis("95 % error of Zo") }),
+    ...heatMap(tiles, { x, y, value: errorAxis("95 % error of Zo") }),
   };
 }
 
@@ -131,7 +131,7 @@ function pairMap(result: SweepResult, id: EstimatorId): Figure {
     id: `map-${id}`,
     title: `${ESTIMATOR_STYLES[id].name} method, worst in the band`,
     caption: "Every cell takes the same random draws. The colour scale leaves out the top 2 %.",
-    spec: heatMap(tiles, { x, y, value: errorAxis("Worst 95 % error of Zo") }),
+    ...heatMap(tiles, { x, y, value: errorAxis("Worst 95 % error of Zo") }),
   };
 }
 

@@ -7,8 +7,10 @@ import type { Formula } from "../../studies/validate/formulas.js";
 import type { Verdict } from "../../studies/validate/judge.js";
 import type { Form, Term } from "../../studies/validate/terms.js";
 import type { ValidateResult } from "../../studies/validate/validate.js";
-import { channel, shown } from "../charts/frame.js";
+import { channel, shown } from "../charts/axes.js";
 import { categoryMap, spansOf } from "../charts/heat-map.js";
+import { chartSize } from "../charts/layout.js";
+import { colorChannel, namedColors } from "../charts/legend.js";
 import { lineFigure } from "../charts/line-chart.js";
 import { ESTIMATOR_STYLES, INK, LINEAR_STYLES, VERDICT_COLORS } from "../palette.js";
 import { frequencyAxis, halfWaveMarks, type Plot, type Style } from "../plot.js";
@@ -103,10 +105,10 @@ function mapFigure({ points: all, map, scenario }: ValidateResult): Figure {
     id: "linearity-map",
     title: "Where the corrected (6) holds",
     caption: `All random sources are scaled together, with up to ${grouped(map.trials)} trials at each size. The dotted line is this scenario. The tolerance jumps where the uncertainty, rounded to ${counted(scenario.digits, "digit")}, reaches the next decade, which makes the edge ragged.`,
-    spec: categoryMap(tiles, { x, y }, VERDICT_COLORS, (_, onY) => [
+    ...categoryMap(tiles, { x, y }, VERDICT_COLORS, (_, onY, theme) => [
       {
         data: { values: [{ y: map.sigma }] },
-        mark: { type: "rule", clip: true, color: INK, strokeDash: [2, 3], strokeWidth: 1.5 },
+        mark: { type: "rule", clip: true, color: INK, strokeDash: [2, 3], strokeWidth: theme.strokeWidth(1.5) },
         encoding: { y: onY },
       },
     ]),
@@ -136,24 +138,20 @@ function verdictFigure({ points }: ValidateResult): Figure {
     title: "Verdict at each frequency",
     caption:
       "A formula is valid where both ends of its 95 % interval lie within the numerical tolerance of the Monte Carlo's, after JCGM 101. It is inconclusive where sampling noise could change that.",
-    spec: {
-      height: 150,
+    axes: { x: axis },
+    chart: (view) => ({
+      ...chartSize(view.theme, 150),
       data: { values },
       params: [{ name: "zoom", select: { type: "interval", encodings: ["x"] }, bind: "scales" }],
       mark: { type: "bar", clip: true },
       encoding: {
-        x: channel("x", axis, [spans[0][0], spans[spans.length - 1][1]]),
+        x: channel(view, "x", axis, [spans[0][0], spans[spans.length - 1][1]]),
         x2: { field: "to" },
         y: { field: "formula", type: "nominal", title: null, sort: IDS.map((id) => STYLES[id].name) },
-        color: {
-          field: "verdict",
-          type: "nominal",
-          scale: { domain: VERDICTS, range: Object.values(VERDICT_COLORS) },
-          legend: { title: null },
-        },
+        color: colorChannel(view.theme, "verdict", namedColors(VERDICT_COLORS)),
         tooltip: [{ field: "formula" }, { field: "verdict" }, { field: "band" }],
       },
-    },
+    }),
   };
 }
 

@@ -5,12 +5,15 @@ import { abs } from "../../../math/complex.js";
 import type { Budget, SensitivityPoint } from "../../../studies/sensitivity/budget.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
 import { EXACT } from "../../../studies/sensitivity/verdict.js";
-import { channel, shown, tip, zoom } from "../../charts/frame.js";
+import { channel, shown, tip, zoom } from "../../charts/axes.js";
+import { chartSize, type Panel, panelChart } from "../../charts/layout.js";
+import { colorChannel } from "../../charts/legend.js";
 import { lineFigure } from "../../charts/line-chart.js";
+import type { View } from "../../charts/view.js";
 import { ESTIMATOR_STYLES, GREY, INK, otherStyle } from "../../palette.js";
-import type { Plot, Series, Style, Values } from "../../plot.js";
+import type { Axis, Plot, Series, Style, Values } from "../../plot.js";
 import { errorAxis, frequencyAxis, halfWaveMarks } from "../../plot.js";
-import type { Figure, Spec } from "../../presenter.js";
+import type { Figure } from "../../presenter.js";
 import { mainEstimatorsIn } from "../simulation.js";
 import { inputAt, methodName, wordsOf } from "./names.js";
 
@@ -109,33 +112,34 @@ function budgetFigure(result: SensitivityResult, id: EstimatorId): Figure {
     title: `Budget of the ${methodName(id)} method`,
     caption:
       "Each input's share of the first-order variance of the error, real and imaginary parts together. It is empty where the formula is singular or predicts no error.",
-    spec: {
+    axes: { x: axis, y },
+    chart: (view) => ({
+      ...chartSize(view.theme),
       data: { values },
       params: zoom(),
       mark: points.length > 1 ? { type: "area", clip: true } : { type: "bar", size: 80 },
       encoding: {
         x: channel(
+          view,
           "x",
           axis,
           points.length > 1
             ? [points[0].frequency, points[points.length - 1].frequency]
             : (axis.domain as [number, number]),
         ),
-        y: { ...channel("y", y, [0, 1]), stack: "zero" },
-        color: {
-          field: "input",
-          type: "nominal",
-          scale: { domain: styles.map(({ name }) => name), range: styles.map(({ color }) => color) },
-          legend: { title: null, columns: 2, labelLimit: 300, symbolType: "square" },
-        },
+        y: { ...channel(view, "y", y, [0, 1]), stack: "zero" },
+        color: colorChannel(view.theme, "input", styles, { symbolType: "square" }, { columns: 2, labelLimit: 300 }),
         order: { field: "order" },
         tooltip: [{ field: "input" }, tip("x", axis.title), tip("y", y.title)],
       },
-    },
+    }),
   };
 }
 
-function indexPanel(result: SensitivityResult, point: SensitivityPoint, at: number): Spec {
+const INDEX_AXIS: Axis = { title: "Sobol index" };
+
+function indexPanel(view: View, result: SensitivityResult, point: SensitivityPoint, at: number): Panel {
+  const { theme } = view;
   const order = (result.ranking.conventional ?? []).map(({ input }) => input);
   const kinds = [
     ["First order", "sobolFirst", "sobolFirstInterval"],
@@ -151,27 +155,23 @@ function indexPanel(result: SensitivityResult, point: SensitivityPoint, at: numb
       high: input?.[ends]?.[1],
     }));
   });
-  const x = channel("x", { title: "Sobol index" }, [0, 1.05]);
+  const x = channel(view, "x", INDEX_AXIS, [0, 1.05]);
   const place = {
     y: {
       field: "input",
       type: "nominal",
       title: null,
       sort: null,
-      axis: at === 0 ? { labelLimit: 240 } : { labels: false },
+      // Panels that stand side by side share the names on the first.
+      axis: at === 0 || theme.panels.stacked ? { labelLimit: theme.panels.nameWidth } : { labels: false },
     },
     yOffset: { field: "kind", type: "nominal" },
   };
-  const color = { field: "kind", type: "nominal", scale: { range: ["#c4c4c4", GREY] }, legend: { title: null } };
-  return {
-    title: {
-      text: `${at === 0 ? "Best" : "Worst"} frequency, ${hertz(point.frequency)}`,
-      fontSize: 13,
-      fontWeight: "normal",
-      anchor: "middle",
-    },
-    width: 290,
-    height: Math.max(90, 32 * order.length),
+  const color = colorChannel(theme, "kind", [
+    { name: kinds[0][0], color: "#c4c4c4" },
+    { name: kinds[1][0], color: GREY },
+  ]);
+  const spec = {
     data: { values },
     layer: [
       {
@@ -184,10 +184,28 @@ function indexPanel(result: SensitivityResult, point: SensitivityPoint, at: numb
         },
       },
       {
-        mark: { type: "rule", clip: true, color: INK, strokeWidth: 2 },
+        mark: { type: "rule", clip: true, color: INK, strokeWidth: theme.strokeWidth(2) },
         encoding: { ...place, x: { ...x, field: "low" }, x2: { field: "high" } },
       },
     ],
+  };
+  return { title: `${at === 0 ? "Best" : "Worst"} frequency, ${hertz(point.frequency)}`, spec };
+}
+
+function rankingFigure(result: SensitivityResult): Figure {
+  const points = extremePoints(result, "conventional");
+  const height = Math.max(90, 32 * (result.ranking.conventional?.length ?? 0));
+  return {
+    id: "sobol-ranking",
+    title: "Sobol indices of the conventional method",
+    caption: "Dark lines are 95 % intervals. The gap between an input's two bars is its interaction with the others.",
+    axes: { x: INDEX_AXIS },
+    chart: (view) =>
+      panelChart(
+        view.theme,
+        points.map((point, at) => indexPanel(view, result, point, at)),
+        { width: 290, height, spacing: 20, yLabels: "names" },
+      ),
   };
 }
 
@@ -200,13 +218,6 @@ export function sensitivityFigures(result: SensitivityResult): Figure[] {
   const ids = varyingEstimators(result);
   const caption =
     "The fixed part is the error with every input at its mean. Tighter tolerances lower only the scatter.";
-  const panels = extremePoints(result, "conventional").map((point, at) => indexPanel(result, point, at));
-  const ranking: Figure = {
-    id: "sobol-ranking",
-    title: "Sobol indices of the conventional method",
-    caption: "Dark lines are 95 % intervals. The gap between an input's two bars is its interaction with the others.",
-    spec: { hconcat: panels, spacing: 20 },
-  };
   return [
     ...(result.verdicts ? [lineFigure("bias-and-scatter", "Error beside the target", caption, errorPlot(result))] : []),
     ...ids.map((id) => budgetFigure(result, id)),
@@ -218,6 +229,6 @@ export function sensitivityFigures(result: SensitivityResult): Figure[] {
         totalsPlot(result, id),
       ),
     ),
-    ...(ids.includes("conventional") ? [ranking] : []),
+    ...(ids.includes("conventional") ? [rankingFigure(result)] : []),
   ];
 }
