@@ -7,15 +7,15 @@ import type { View } from "./charts/view.js";
 import type { Figure } from "./presenter.js";
 
 function adjusted(figure: Figure, { curves, ...wanted }: FigureSettings[string], warnings: string[]): Figure {
-  const complain = (text: string): void => void warnings.push(`figures.${figure.id}${text}`);
+  const warn = (text: string): void => void warnings.push(`figures.${figure.id}${text}`);
   let { chart } = figure;
-  if (curves && !figure.plot) complain(".curves does nothing, since that chart has no curves to choose from.");
+  if (curves && !figure.plot) warn(".curves does nothing, since that chart has no curves to choose from.");
   if (curves && figure.plot) {
     const names = [...new Set(figure.plot.series.map(({ name }) => name))];
     const isWanted = (name: string): boolean => curves.some((curve) => curve.toLowerCase() === name.toLowerCase());
     const unknown = curves.filter((curve) => !names.some((name) => curve.toLowerCase() === name.toLowerCase()));
     if (unknown.length > 0)
-      complain(
+      warn(
         ` has no curve ${listed(unknown.map(quoted), "or")}. Its curves are ${listed(names.map(quoted), "and", 20)}.`,
       );
     if (names.some(isWanted))
@@ -26,12 +26,12 @@ function adjusted(figure: Figure, { curves, ...wanted }: FigureSettings[string],
     const [range, axis] = [wanted[key], figure.axes[key]];
     if (!range) continue;
     if (axis && (!axis.log || range[0] > 0)) ranges[key] = [range[0], range[1]];
-    else complain(`.${key} does nothing: that axis has no numbers, or is logarithmic and the range reaches 0.`);
+    else warn(`.${key} does nothing: that axis has no numbers, or is logarithmic and the range reaches 0.`);
   }
   return { ...figure, chart: (view) => chart({ ...view, ranges }) };
 }
 
-/** What cannot be done is said in `warnings`, and costs no figure. */
+/** A setting that cannot be applied adds to `warnings`, and its figure is still drawn. */
 export function adjustedFigures(figures: Figure[], settings: FigureSettings = {}, warnings: string[] = []): Figure[] {
   const ids = figures.map(({ id }) => id);
   for (const id of Object.keys(settings).filter((one) => !ids.includes(one))) {

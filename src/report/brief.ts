@@ -13,8 +13,8 @@ export interface Brief {
   notes: string[];
 }
 
-/** With the answer, that makes five. */
-const MOST_FINDINGS = 4;
+/** Any further findings go into the notes, so that a reader meets at most five statements with the answer. */
+const MAX_FINDINGS = 4;
 
 export function briefOf<R>(result: R, presenter: Presenter<R>): Brief {
   const [first, ...rest] = [...new Set(presenter.findings(result))];
@@ -23,7 +23,7 @@ export function briefOf<R>(result: R, presenter: Presenter<R>): Brief {
   return {
     answer,
     keyFigures: presenter.keyFigures(result),
-    findings: findings.slice(0, MOST_FINDINGS),
-    notes: [...findings.slice(MOST_FINDINGS), ...presenter.notes(result)],
+    findings: findings.slice(0, MAX_FINDINGS),
+    notes: [...findings.slice(MAX_FINDINGS), ...presenter.notes(result)],
   };
 }

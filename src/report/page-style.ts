@@ -44,7 +44,7 @@ a { color: #0072b2; }
   .scroll { overflow: visible; }
 }`;
 
-/** Each chart is laid out for the room that it has, so that its text keeps its size on a phone. */
+/** Each chart is laid out for the available width, so that its text keeps its size on a phone. */
 export const DRAW = `
 const narrowed = (node) => {
   if (node?.legend?.columns) node.legend.columns = 1;
@@ -54,11 +54,11 @@ const narrowed = (node) => {
 };
 for (const [at, spec] of JSON.parse(document.getElementById("specs").textContent).entries()) {
   const chart = document.querySelectorAll(".chart")[at];
-  const room = chart.clientWidth;
-  if (room < 500) narrowed(spec);
-  if (!spec.hconcat) Object.assign(spec, { width: room, autosize: { type: "fit-x", contains: "padding" } });
-  else if (room < 500) [spec.vconcat, spec.hconcat] = [spec.hconcat, undefined];
-  if (room < 500 && spec.height > 260) spec.height = 260;
+  const width = chart.clientWidth;
+  if (width < 500) narrowed(spec);
+  if (!spec.hconcat) Object.assign(spec, { width, autosize: { type: "fit-x", contains: "padding" } });
+  else if (width < 500) [spec.vconcat, spec.hconcat] = [spec.hconcat, undefined];
+  if (width < 500 && spec.height > 260) spec.height = 260;
   vegaEmbed(chart, JSON.parse(JSON.stringify(spec)), { renderer: "svg", actions: false }).catch(console.error);
 }
 addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((folded) => (folded.open = true)));`;

@@ -8,7 +8,7 @@ export const ESTIMATOR_STYLES = Object.fromEntries(
   ESTIMATORS.map(({ id, label, color, partOf }) => [id, { name: label, color, ...(partOf ? { thin: true } : {}) }]),
 ) as Record<EstimatorId, Style>;
 
-/** A prediction is a darker, broken line over its Monte Carlo. */
+/** A linear formula's prediction is a darker, dashed line over the Monte Carlo curve that it predicts. */
 export const LINEAR_STYLES = {
   conventional: { name: "Conventional, linear", color: "#5c2800", dash: "dash", thin: true },
   printed: { name: "Conventional, as printed", color: "#8c8c8c", dash: "dot", thin: true },

@@ -5,14 +5,14 @@ import { isPresent, largest, smallest } from "../base/lists.js";
 import { prefixFor } from "../base/text.js";
 
 export interface Axis {
-  /** With its unit. */
+  /** Includes the unit, as in "Frequency (GHz)". */
   title: string;
   log?: boolean;
   /** Whether only whole numbers make sense. */
   whole?: boolean;
   /** Values are divided by this for display. */
   factor?: number;
-  /** In the values' own units. */
+  /** The range to show, before division by `factor`. */
   domain?: [number, number];
 }
 
@@ -29,12 +29,12 @@ export type Values = (number | null | undefined)[];
 export interface Series extends Style {
   x: number[];
   y: Values;
-  /** A 95 % band. */
+  /** The ends of the 95 % interval at each point. */
   low?: Values;
   high?: Values;
-  /** In the legend, if the band is another. */
-  bandName?: string;
-  /** Whether the band is a layer of a stack, drawn in full colour. */
+  /** The legend's name for `low` to `high`, if that is not a plain 95 % interval. */
+  intervalName?: string;
+  /** Whether `low` to `high` is a layer of a stacked chart, drawn in full colour. */
   solid?: boolean;
   /** Written beside the curve. */
   label?: string;
@@ -44,14 +44,15 @@ export interface Plot {
   x: Axis;
   y: Axis;
   series: Series[];
-  /** Vertical lines. */
+  /** Values to mark on the x axis. */
   marks?: { name: string; at: number[] };
-  /** For curves that may coincide: their colours take turns along a shared stretch. */
+  /** For curves that may coincide: their colours alternate where they overlap. */
   interleave?: boolean;
+  /** Frequency bands to shade in grey. */
   shades?: { name: string; bands: Band[] };
 }
 
-/** Errors under this are rounding, and would stretch a log axis over empty decades. */
+/** Errors under this are rounding errors, and would stretch a log axis over empty decades. */
 export const NEGLIGIBLE = 1e-11;
 export const aboveRounding = (value: number | null | undefined): number | null =>
   isPresent(value) && value > NEGLIGIBLE ? value : null;
@@ -84,7 +85,7 @@ export const halfWaveMarks = (at: number[]): Plot["marks"] => ({
 export const isDrawable = (axis: Axis, value: number | null | undefined): value is number =>
   isPresent(value) && Number.isFinite(value) && (!axis.log || value > 0);
 
-/** Without those that lie wholly above or below the scale. */
+/** The series to draw: those that do not lie wholly above or below the y range. */
 export function drawnSeries(plot: Plot): Series[] {
   const [low, high] = plot.y.domain ?? [-Infinity, Infinity];
   return plot.series.filter(({ y }) => {
@@ -93,21 +94,21 @@ export function drawnSeries(plot: Plot): Series[] {
   });
 }
 
-/** The range of values on an axis, with a little room. Flat data get some too. */
+/** The range of values on an axis, with a small margin, which is not zero even if all values are equal. */
 function paddedRange(axis: Axis, values: Values): [number, number] {
   const known = values.filter((value) => isDrawable(axis, value));
   if (known.length === 0) return axis.log ? [1e-3, 1] : [0, 1];
   const [low, high] = [smallest(known), largest(known)];
   if (axis.log) {
-    const room = Math.max(1.15, (high / low) ** 0.04);
-    return [low / room, high * room];
+    const margin = Math.max(1.15, (high / low) ** 0.04);
+    return [low / margin, high * margin];
   }
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const room =
+  const margin =
     high - low > 1e-9 * size && high - low > NEGLIGIBLE * (axis.factor ?? 1)
       ? 0.05 * (high - low)
       : Math.max(0.01 * size, size > NEGLIGIBLE * (axis.factor ?? 1) ? 0 : (axis.factor ?? 1));
-  return [low - room, high + room];
+  return [low - margin, high + margin];
 }
 
 const valuesOf = ({ y, low = [], high = [] }: Series): Values => [...y, ...low, ...high];
@@ -128,9 +129,9 @@ export function withoutSpikes(plot: Plot, bulkShare = 0.8): { plot: Plot; note: 
       .flatMap((values) => (values.length > 0 ? quantile(values, [(1 - bulkShare) / 2, (1 + bulkShare) / 2]) : [])),
   );
   const [low, high] = yRange(plot);
-  const room = 0.5 * (largest(bulk) - smallest(bulk));
-  const domain: [number, number] = [Math.max(low, smallest(bulk) - room), Math.min(high, largest(bulk) + room)];
-  const narrows = domain[1] - domain[0] < 0.7 * (high - low) && room > 1e-6 * (high - low);
+  const margin = 0.5 * (largest(bulk) - smallest(bulk));
+  const domain: [number, number] = [Math.max(low, smallest(bulk) - margin), Math.min(high, largest(bulk) + margin)];
+  const narrows = domain[1] - domain[0] < 0.7 * (high - low) && margin > 1e-6 * (high - low);
   return narrows
     ? { plot: { ...plot, y: { ...plot.y, domain } }, note: " Spikes run off the scale." }
     : { plot, note: "" };

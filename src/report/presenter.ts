@@ -2,11 +2,11 @@ import { oneLine } from "../base/text.js";
 import type { Cell } from "../formats/csv-writer.js";
 import type { Complex } from "../math/complex.js";
 import type { AnyResult } from "../studies/result.js";
+import type { Spec } from "./charts/spec.js";
 import type { AxisKey, View } from "./charts/view.js";
 import type { Axis, Plot } from "./plot.js";
 
-/** A Vega-Lite specification, or a part of one. Vega-Lite's compiler checks it when it is rendered. */
-export type Spec = Record<string, unknown>;
+export type { Spec };
 
 export interface Chart {
   /** The numeric axes, whose ranges the user's `figures` block may set. */
@@ -47,7 +47,7 @@ export interface Presenter<R> {
   keyFigures(result: R): KeyFigure[];
   /** Method and caveats, which the report folds away. */
   notes(result: R): string[];
-  /** The terminal shows the first. */
+  /** The terminal shows only the first table. */
   tables(result: R): Table[];
   /** The charts that the terminal can show, the main one first. */
   plots(result: R): Plot[];
@@ -56,9 +56,9 @@ export interface Presenter<R> {
   rows(result: R): Iterable<Row>;
   /** Further files, by name. */
   exports?(result: R): Record<string, string>;
-  /** Matches every name that `exports` can give, so that those of an earlier report do not pass for this one's. */
+  /** Matches every name that `exports` can give, so that files left by an earlier report can be removed. */
   exportNames?: RegExp;
-  /** The paths of inputs whose names an export may have. They are never replaced or removed. */
+  /** The paths of the input files. They are never replaced or removed, even if an export has the same name. */
   reads?(result: R): string[];
 }
 

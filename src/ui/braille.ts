@@ -18,7 +18,7 @@ const DOTS = [
   [0x08, 0x10, 0x20, 0x80],
 ];
 
-/** A report's darkest colours would vanish on a dark terminal. Neutral ones become the terminal's own. */
+/** A report's darkest colours would vanish on a dark terminal. They are brightened, and greys become the default text colour. */
 function terminalColor(hex: string): string | undefined {
   const parts = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
   const brightest = Math.max(...parts);
@@ -32,10 +32,10 @@ function scaleOf(axis: Axis, [low, high]: [number, number]): (value: number) => 
   return axis.log ? (value) => Math.log(value / low) / Math.log(high / low) : (value) => (value - low) / (high - low);
 }
 
-function ticksOf(axis: Axis, range: [number, number], most: number): { value: number; label: string }[] {
+function ticksOf(axis: Axis, range: [number, number], maxTicks: number): { value: number; label: string }[] {
   const factor = axis.factor ?? 1;
   const [low, high] = range.map((end) => end / factor);
-  const rough = (high - low) / most;
+  const rough = (high - low) / maxTicks;
   const step =
     [1, 2, 5, 10].map((digit) => digit * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough * 0.999) ??
     rough;
@@ -45,7 +45,7 @@ function ticksOf(axis: Axis, range: [number, number], most: number): { value: nu
   const round = axis.log ? logTicks(low, high) : [];
   const decades = round.filter((tick) => Number.isInteger(Math.log10(tick)));
   const chosen =
-    round.length < FEWEST_TICKS ? even : round.length > most && decades.length >= FEWEST_TICKS ? decades : round;
+    round.length < MIN_TICKS ? even : round.length > maxTicks && decades.length >= MIN_TICKS ? decades : round;
   return chosen.map((tick) => ({ value: tick * factor, label: significant(tick, 6) }));
 }
 
@@ -59,7 +59,7 @@ function merged(cells: Segment[]): Line {
   return line;
 }
 
-/** Entries in as few rows as the width allows. */
+/** Wraps legend entries into as few rows as the width allows. */
 export function flowed(entries: Line[], width: number): Line[] {
   const lines: Line[] = [];
   const lengthOf = (line: Line): number => line.reduce((sum, { text }) => sum + text.length, 0);
@@ -80,11 +80,11 @@ export function legendEntries(plot: Plot, colored: boolean, suffix: (series: Ser
       { text: colored ? (series.dash ? "┅" : "━") : `${letterOf(index)}:`, color: terminalColor(series.color) },
       { text: ` ${oneLine(series.name)}${suffix(series)}` },
     ]),
-    ...bandEdges(drawnSeries(plot))
+    ...intervalEdges(drawnSeries(plot))
       .slice(0, 1)
-      .map(({ color, bandName }) => [
+      .map(({ color, intervalName }) => [
         { text: "⠡⠡", color: terminalColor(color) },
-        { text: ` ${bandName ?? "95 % band"}` },
+        { text: ` ${intervalName ?? "95 % interval"}` },
       ]),
     ...(plot.marks?.at.length ? [[{ text: "▲", color: GREY }, { text: ` ${plot.marks.name}` }]] : []),
   ];
@@ -99,13 +99,18 @@ export interface ChartOptions {
   cursor?: number;
 }
 
-const FEWEST_TICKS = 3;
+const MIN_TICKS = 3;
 
-/** The edges of the band of the main curve, if only one has a band. More would be a tangle. */
-function bandEdges(series: Series[]): Series[] {
-  const banded = series.filter(({ low, high, thin, solid }) => low && high && !thin && !solid);
-  return banded.length === 1
-    ? [banded[0].low, banded[0].high].map((y = []) => ({ ...banded[0], y, dash: "dot", thin: true }))
+/** The ends of a curve's 95 % interval as two dotted curves. If several curves have intervals, none is drawn, for legibility. */
+function intervalEdges(series: Series[]): Series[] {
+  const withIntervals = series.filter(({ low, high, thin, solid }) => low && high && !thin && !solid);
+  return withIntervals.length === 1
+    ? [withIntervals[0].low, withIntervals[0].high].map((y = []) => ({
+        ...withIntervals[0],
+        y,
+        dash: "dot",
+        thin: true,
+      }))
     : [];
 }
 
@@ -114,10 +119,10 @@ export function chartLines(plot: Plot, { width, height, colored, cursor }: Chart
   const [rangeX, rangeY] = [xRange(plot), yRange(plot)];
   const [alongX, alongY] = [scaleOf(plot.x, rangeX), scaleOf(plot.y, rangeY)];
   const dotRow = (value: number): number => Math.round((1 - alongY(value)) * (4 * rows - 1));
-  const labelsFor = (most: number): Map<number, string> =>
-    new Map(ticksOf(plot.y, rangeY, most).map(({ value, label }) => [dotRow(value) >> 2, label]));
+  const labelsFor = (maxTicks: number): Map<number, string> =>
+    new Map(ticksOf(plot.y, rangeY, maxTicks).map(({ value, label }) => [dotRow(value) >> 2, label]));
   const tried = [1, 1.5, 2.5, 5].map((denser) => labelsFor(denser * Math.max(2, rows / 2)));
-  const labels = tried.find(({ size }) => size >= FEWEST_TICKS) ?? tried[tried.length - 1];
+  const labels = tried.find(({ size }) => size >= MIN_TICKS) ?? tried[tried.length - 1];
   const margin = Math.max(4, largest([...labels.values()].map(({ length }) => length)));
   const columns = Math.max(8, width - margin - 1);
   const dotColumn = (value: number): number => Math.round(alongX(value) * (2 * columns - 1));
@@ -126,7 +131,7 @@ export function chartLines(plot: Plot, { width, height, colored, cursor }: Chart
   const cells = indices(rows).map(() => indices(columns).map((): Segment => ({ text: " " })));
   const series = drawnSeries(plot);
   // Thin curves go first, so that where two share a cell the main one gives it its colour.
-  for (const { x, y, color, dash } of [...bandEdges(series), ...series].toSorted(
+  for (const { x, y, color, dash } of [...intervalEdges(series), ...series].toSorted(
     (a, b) => Number(b.thin ?? false) - Number(a.thin ?? false),
   )) {
     const shade = terminalColor(color);

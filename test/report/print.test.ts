@@ -2,9 +2,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { smallest } from "../../src/base/lists.js";
-import { loadScenario, run, writeReport } from "../../src/index.js";
+import { presenterOf } from "../../src/catalogue/index.js";
+import { loadScenario, readResult, run, writeReport } from "../../src/index.js";
+import { adjustedFigures } from "../../src/report/adjust.js";
 import { lineFigure } from "../../src/report/charts/line-chart.js";
-import { imageView } from "../../src/report/charts/view.js";
+import { imageView, interactiveView } from "../../src/report/charts/view.js";
 import { folderWith } from "../support/files.js";
 import { expectNear } from "../support/numbers.js";
 import { isThorough, QUICK_STUDIES } from "../support/results.js";
@@ -73,7 +75,7 @@ test("a title that the images' font lacks is said to be missing, and stays in th
   expect((await written(await quartz("title=Линия γ, 5 µm ± 1"))).warnings).toEqual([]);
 });
 
-test("a legend has the bands, and no curve or mark that is off the chart", () => {
+test("a legend has the intervals, and no curve or mark that is off the chart", () => {
   const x = [1, 2, 3];
   const series = [
     { name: "Seen", color: "#000000", x, y: x, low: x, high: x },
@@ -87,5 +89,47 @@ test("a legend has the bands, and no curve or mark that is off the chart", () =>
       marks: { name: "Mark", at: [9] },
     }).chart(imageView("screen")),
   );
-  expect([/95 % band/, /Above/, /Mark/].map((pattern) => pattern.test(text))).toEqual([true, false, false]);
+  expect([/95 % interval/, /Above/, /Mark/].map((pattern) => pattern.test(text))).toEqual([true, false, false]);
+});
+
+async function figureOf(kind, id) {
+  const result = await QUICK_STUDIES[kind]();
+  return presenterOf(result)
+    .figures(result)
+    .find((figure) => figure.id === id);
+}
+
+test("a range applies to every panel, and a column stacks the panels", async () => {
+  const [cloud] = adjustedFigures([await figureOf("run", "error-cloud")], { "error-cloud": { x: [-0.1, 0.2] } });
+  const { vconcat } = cloud.chart(imageView("column"));
+  expect(vconcat.map(({ encoding }) => encoding.x.scale.domain)).toEqual([
+    [-10, 20],
+    [-10, 20],
+  ]);
+  expect(cloud.chart(imageView("page")).hconcat).toHaveLength(2);
+});
+
+test("an axis of names takes no range", async () => {
+  const warnings = [];
+  const settings = { verdicts: { x: [2e9, 5e9], y: [1, 2] } };
+  const [verdicts] = adjustedFigures([await figureOf("validate", "verdicts")], settings, warnings);
+  expect(verdicts.chart(imageView("screen")).encoding.x.scale.domain).toEqual([2, 5]);
+  expect(warnings).toEqual([expect.stringMatching(/verdicts.y does nothing/)]);
+});
+
+test("in print the outlines of a map's legend do not cover its colours", async () => {
+  const [tiles] = (await figureOf("validate", "linearity-map")).chart(imageView("column")).layer;
+  expect(tiles.encoding.color.legend.symbolStrokeWidth).toBeLessThan(1);
+});
+
+test("an image has no invisible marks for tooltips", async () => {
+  const { chart } = await figureOf("run", "error-size");
+  const hasTooltips = (view) => chart(view).layer.some(({ encoding }) => encoding?.tooltip);
+  expect([interactiveView("screen"), imageView("screen")].map(hasTooltips)).toEqual([true, false]);
+});
+
+test("a stored result is refused if only building a chart shows its damage", async () => {
+  const result = await quartz();
+  const damaged = JSON.stringify({ ...result, clouds: [{ ...result.clouds[0], comparison: undefined }] });
+  expect(() => readResult(folderWith({ "result.json": damaged }))).toThrow(/incomplete or was edited/);
 });

@@ -2,13 +2,13 @@
 
 import { oneLine } from "../../base/text.js";
 import type { Axis } from "../plot.js";
-import type { Spec } from "../presenter.js";
+import type { Spec } from "./spec.js";
 import type { AxisKey, Range, View } from "./view.js";
 
 export const zoom = (name = "zoom"): Spec[] => [{ name, select: "interval", bind: "scales" }];
 
-/** Seven digits are more than a figure shows, and keep the page small. */
-export const shown = (axis: Axis, value: number): number => Number((value / (axis.factor ?? 1)).toPrecision(7));
+/** A value in the unit that its axis displays. Rounding to seven digits cannot be seen, and keeps the page small. */
+export const inAxisUnits = (axis: Axis, value: number): number => Number((value / (axis.factor ?? 1)).toPrecision(7));
 
 /** Round values for a log axis: every 1, 2 and 5 over a short range, and decades over a long one. */
 export function logTicks(low: number, high: number): number[] {
@@ -33,7 +33,7 @@ const NUMBER_LABEL =
 
 /** The Vega-Lite channel for the data's field `x` or `y`. It spans `range`, unless the user has asked for another. */
 export function channel({ theme, ranges }: View, key: AxisKey, axis: Axis, range: Range): Spec {
-  const domain = (ranges[key] ?? range).map((end) => shown(axis, end));
+  const domain = (ranges[key] ?? range).map((end) => inAxisUnits(axis, end));
   const ticks = axis.log ? logTicks(domain[0], domain[1]) : [];
   return {
     field: key,
@@ -47,7 +47,7 @@ export function channel({ theme, ranges }: View, key: AxisKey, axis: Axis, range
   };
 }
 
-export const tip = (field: string, title: string): Spec => ({
+export const tooltipField = (field: string, title: string): Spec => ({
   field,
   type: "quantitative",
   title: oneLine(title),

@@ -3,7 +3,7 @@ import { largest, smallest } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
 import type { Axis } from "../plot.js";
 import type { Chart, Spec } from "../presenter.js";
-import { channel, logTicks, shown, tip, zoom } from "./axes.js";
+import { channel, inAxisUnits, logTicks, tooltipField, zoom } from "./axes.js";
 import { chartSize } from "./layout.js";
 import { colorChannel, namedColors } from "./legend.js";
 import type { Theme } from "./theme.js";
@@ -17,16 +17,19 @@ export interface Tile<V> {
   value: V;
 }
 
-/** The stretch of an axis that each value stands for: halfway to its neighbours. */
+/** The extent of each value's tile along an axis. It reaches halfway to the neighbouring values. */
 export function spansOf(values: number[], log = false): Span[] {
   const [to, from] = log ? [Math.log, Math.exp] : [Number, Number];
   const sorted = [...new Set(values)].sort((a, b) => a - b).map((value) => to(value));
   const ranks = new Map(sorted.map((value, rank) => [value, rank]));
   return values.map((value) => {
-    const [own, rank] = [to(value), ranks.get(to(value)) as number];
-    const [below, above] = [own - sorted[rank - 1], sorted[rank + 1] - own];
-    const lone = 0.1 * Math.abs(own) || 1;
-    return [from(own - (below || above || lone) / 2), from(own + (above || below || lone) / 2)];
+    const [position, rank] = [to(value), ranks.get(to(value)) as number];
+    const [below, above] = [position - sorted[rank - 1], sorted[rank + 1] - position];
+    const widthIfAlone = 0.1 * Math.abs(position) || 1;
+    return [
+      from(position - (below || above || widthIfAlone) / 2),
+      from(position + (above || below || widthIfAlone) / 2),
+    ];
   });
 }
 
@@ -46,10 +49,10 @@ function tileChart<V>(tiles: Tile<V>[], axes: Record<AxisKey, Axis>, coloring: C
     largest(tiles.map((tile) => tile[key][1])),
   ];
   const values = tiles.map((tile) => ({
-    x: shown(axes.x, tile.x[0]),
-    x2: shown(axes.x, tile.x[1]),
-    y: shown(axes.y, tile.y[0]),
-    y2: shown(axes.y, tile.y[1]),
+    x: inAxisUnits(axes.x, tile.x[0]),
+    x2: inAxisUnits(axes.x, tile.x[1]),
+    y: inAxisUnits(axes.y, tile.y[0]),
+    y2: inAxisUnits(axes.y, tile.y[1]),
     value: tile.value,
   }));
   const chart = (view: View): Spec => {
@@ -65,7 +68,11 @@ function tileChart<V>(tiles: Tile<V>[], axes: Record<AxisKey, Axis>, coloring: C
         x2: { field: "x2" },
         y2: { field: "y2" },
         color: coloring.color(view.theme),
-        tooltip: [tip("x", `From ${axes.x.title}`), tip("y", `From ${axes.y.title}`), coloring.tooltip],
+        tooltip: [
+          tooltipField("x", `From ${axes.x.title}`),
+          tooltipField("y", `From ${axes.y.title}`),
+          coloring.tooltip,
+        ],
       },
       ...(coloring.transform ? { transform: coloring.transform } : {}),
     };
@@ -74,14 +81,17 @@ function tileChart<V>(tiles: Tile<V>[], axes: Record<AxisKey, Axis>, coloring: C
   return { axes: { x: axes.x, y: axes.y }, chart };
 }
 
-/** Colour on a log scale that leaves out the top 2 %, so that one spike does not flatten the rest. Null is drawn as the top. With an `exponent`, the scale is of that power. */
+/**
+ * Tiles coloured on a log scale. The scale ends at the 98th percentile, so that one spike does not flatten the rest, and
+ * null gets the top colour. With an `exponent`, the colour is instead linear in that power of the value.
+ */
 export function heatMap(
   tiles: Tile<number | null>[],
   axes: Record<"x" | "y" | "value", Axis>,
   overlay: Overlay = () => [],
   exponent?: number,
 ): Chart {
-  const known = tiles.flatMap(({ value }) => (value && value > 0 ? [shown(axes.value, value)] : []));
+  const known = tiles.flatMap(({ value }) => (value && value > 0 ? [inAxisUnits(axes.value, value)] : []));
   const low = known.length > 0 ? smallest(known) : 1;
   const high = Math.max(1.5 * low, known.length > 0 ? quantile(known, 0.98) : 0);
   const legend = (theme: Theme): Spec => ({
@@ -115,10 +125,10 @@ export function heatMap(
         };
   const scaled = tiles.map((tile) => ({
     ...tile,
-    value: tile.value === null ? high : Math.max(low, shown(axes.value, tile.value)),
+    value: tile.value === null ? high : Math.max(low, inAxisUnits(axes.value, tile.value)),
   }));
   const transform = exponent ? [{ calculate: `pow(datum.value, ${exponent})`, as: "power" }] : undefined;
-  return tileChart(scaled, axes, { color, tooltip: tip("value", axes.value.title), transform }, overlay);
+  return tileChart(scaled, axes, { color, tooltip: tooltipField("value", axes.value.title), transform }, overlay);
 }
 
 export function categoryMap(

@@ -1,6 +1,6 @@
 /** The size of a chart, and the arrangement of its panels. */
 
-import type { Spec } from "../presenter.js";
+import type { Spec } from "./spec.js";
 import type { AxisLabels, Theme } from "./theme.js";
 
 /** The width and height of a chart of one panel. `height` is as on a screen. */

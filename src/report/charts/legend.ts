@@ -1,5 +1,5 @@
 import type { Style } from "../plot.js";
-import type { Spec } from "../presenter.js";
+import type { Spec } from "./spec.js";
 import type { LegendLayout, Theme } from "./theme.js";
 
 /** The channel that colours marks by the name in `field`, with its legend. `symbols` are further legend properties. */

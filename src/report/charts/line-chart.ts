@@ -2,21 +2,21 @@ import { indices, maxBy, minBy } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
 import { drawnSeries, isDrawable, type Plot, type Series, withoutSpikes, xRange, yRange } from "../plot.js";
 import type { Chart, Figure, Spec } from "../presenter.js";
-import { channel, shown, tip, zoom } from "./axes.js";
+import { channel, inAxisUnits, tooltipField, zoom } from "./axes.js";
 import { chartSize } from "./layout.js";
 import { colorChannel } from "./legend.js";
 import type { Theme } from "./theme.js";
 import type { View } from "./view.js";
 
-const MOST_POINTS = 1600;
+const MAX_POINTS = 1600;
 
-/** Of a long series, the lowest and the highest point of each stretch, so that no peak is lost. */
+/** Thins a long series to the lowest and the highest point of each group of neighbours, so that no peak is lost. */
 function pointsToDraw({ y }: Series): number[] {
-  const width = Math.ceil((2 * y.length) / MOST_POINTS);
-  if (y.length <= MOST_POINTS) return indices(y.length);
-  const kept = indices(Math.ceil(y.length / width)).flatMap((stretch) => {
-    const own = indices(Math.min(width, y.length - stretch * width)).map((at) => stretch * width + at);
-    return [minBy(own, (at) => y[at] ?? Infinity), maxBy(own, (at) => y[at] ?? -Infinity)].sort((a, b) => a - b);
+  const width = Math.ceil((2 * y.length) / MAX_POINTS);
+  if (y.length <= MAX_POINTS) return indices(y.length);
+  const kept = indices(Math.ceil(y.length / width)).flatMap((groupIndex) => {
+    const group = indices(Math.min(width, y.length - groupIndex * width)).map((at) => groupIndex * width + at);
+    return [minBy(group, (at) => y[at] ?? Infinity), maxBy(group, (at) => y[at] ?? -Infinity)].sort((a, b) => a - b);
   });
   return [...new Set(kept)];
 }
@@ -36,26 +36,26 @@ function styleChannels(theme: Theme, all: Series[]): Record<"color" | "strokeDas
   return { color, strokeDash: isStack ? undefined : { ...color, scale: { domain, range: theme.dashes(styles) } } };
 }
 
-const [SHADE_COLOR, MARK_COLOR, BAND_OPACITY] = ["#e4e4e4", "#555555", 0.22];
+const [SHADE_COLOR, MARK_COLOR, INTERVAL_OPACITY] = ["#e4e4e4", "#555555", 0.22];
 
-const MOST_NAMED_BANDS = 2;
+const MAX_NAMED_INTERVALS = 2;
 
-/** A colour as a band shows it on white. */
+/** The colour that a translucent interval has over white, for its legend entry. */
 const tinted = (hex: string): string =>
-  `#${[1, 3, 5].map((at) => Math.round(255 - BAND_OPACITY * (255 - Number.parseInt(hex.slice(at, at + 2), 16))).toString(16)).join("")}`;
+  `#${[1, 3, 5].map((at) => Math.round(255 - INTERVAL_OPACITY * (255 - Number.parseInt(hex.slice(at, at + 2), 16))).toString(16)).join("")}`;
 
-/** The shaded stretches, and one legend for them and for the bands. */
-function fillLayers(theme: Theme, plot: Plot, series: Series[], x: Spec): Spec[] {
-  const banded = series.filter(({ low, solid }) => !solid && low?.some((value) => isDrawable(plot.y, value)));
-  const bands =
-    banded.length > MOST_NAMED_BANDS
-      ? [["95 % bands, in the curves' colours", tinted(MARK_COLOR)]]
-      : banded.map(({ name, bandName, color }) => [
-          oneLine(bandName ?? (banded.length > 1 ? `${name}, 95 % band` : "95 % band")),
+/** The shaded frequency bands, with one legend for them and for the curves' intervals. */
+function shadingLayers(theme: Theme, plot: Plot, series: Series[], x: Spec): Spec[] {
+  const withIntervals = series.filter(({ low, solid }) => !solid && low?.some((value) => isDrawable(plot.y, value)));
+  const intervals =
+    withIntervals.length > MAX_NAMED_INTERVALS
+      ? [["95 % intervals, in the curves' colours", tinted(MARK_COLOR)]]
+      : withIntervals.map(({ name, intervalName, color }) => [
+          oneLine(intervalName ?? (withIntervals.length > 1 ? `${name}, 95 % interval` : "95 % interval")),
           tinted(color),
         ]);
-  const { name = "", bands: stretches = [] } = plot.shades ?? {};
-  const entries = [...bands, ...(stretches.length > 0 ? [[name, SHADE_COLOR]] : [])];
+  const { name = "", bands: shadedBands = [] } = plot.shades ?? {};
+  const entries = [...intervals, ...(shadedBands.length > 0 ? [[name, SHADE_COLOR]] : [])];
   if (entries.length === 0) return [];
   const styles = entries.map(([label, color]) => ({ name: label, color }));
   const symbols = { symbolType: "square", symbolStrokeWidth: 0 };
@@ -63,9 +63,13 @@ function fillLayers(theme: Theme, plot: Plot, series: Series[], x: Spec): Spec[]
   return [
     {
       data: {
-        values: stretches.map(({ from, to }) => ({ x: shown(plot.x, from), to: shown(plot.x, to), shade: name })),
+        values: shadedBands.map(({ from, to }) => ({
+          x: inAxisUnits(plot.x, from),
+          to: inAxisUnits(plot.x, to),
+          shade: name,
+        })),
       },
-      // A stretch of one point still needs a width to be seen, which its outline gives.
+      // A band of one frequency has no width, so only its outline makes it visible.
       mark: { type: "rect", clip: true, stroke: SHADE_COLOR, strokeWidth: theme.strokeWidth(1) },
       encoding: { x, x2: { field: "to" }, fill },
     },
@@ -78,33 +82,33 @@ function lineSpec(plot: Plot, view: View): Spec {
   const series = drawnSeries(plot);
   const [x, y] = [channel(view, "x", plot.x, xRange(plot)), channel(view, "y", plot.y, yRange(plot))];
   const onY = (value: number | null | undefined): number | null =>
-    isDrawable(plot.y, value) ? shown(plot.y, value) : null;
+    isDrawable(plot.y, value) ? inAxisUnits(plot.y, value) : null;
   const values = series.flatMap((one, order) =>
     pointsToDraw(one).map((at) => ({
       series: oneLine(one.name),
-      x: shown(plot.x, one.x[at]),
+      x: inAxisUnits(plot.x, one.x[at]),
       y: onY(one.y[at]),
       order,
       ...(one.low && one.high ? { low: onY(one.low[at]), high: onY(one.high[at]) } : {}),
     })),
   );
   const { color, strokeDash } = styleChannels(theme, series);
-  const banded = series.some(({ low }) => low);
-  const layer = fillLayers(theme, plot, series, x);
+  const hasIntervals = series.some(({ low }) => low);
+  const layer = shadingLayers(theme, plot, series, x);
   for (const [index, one] of series.entries()) {
     if (!one.low) continue;
     layer.push({
       transform: [{ filter: `datum.order === ${index}` }],
-      mark: { type: "area", clip: true, fillOpacity: one.solid ? 1 : BAND_OPACITY, opacity: 1, color: one.color },
+      mark: { type: "area", clip: true, fillOpacity: one.solid ? 1 : INTERVAL_OPACITY, opacity: 1, color: one.color },
       encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
     });
   }
-  // They stand on the axis, so that they cross no curve.
+  // The marks stand on the x axis, where they hide no curve.
   const [left, right] = xRange(plot);
   const marked = (marks?.at ?? []).filter((at) => at >= left && at <= right);
   if (marks && marked.length > 0) {
     layer.push({
-      data: { values: marked.map((at) => ({ x: shown(plot.x, at), mark: marks.name })) },
+      data: { values: marked.map((at) => ({ x: inAxisUnits(plot.x, at), mark: marks.name })) },
       mark: {
         type: "point",
         clip: true,
@@ -142,18 +146,21 @@ function lineSpec(plot: Plot, view: View): Spec {
   }
   const names = [...new Set(series.map(({ name }) => name))];
   for (const [index, one] of series.entries()) {
-    const turns = { strokeDash: [14, 14 * (names.length - 1)], strokeDashOffset: -14 * names.indexOf(one.name) };
+    const alternatingDashes = {
+      strokeDash: [14, 14 * (names.length - 1)],
+      strokeDashOffset: -14 * names.indexOf(one.name),
+    };
     if (plot.interleave) {
       layer.push({
         transform: [{ filter: `datum.order === ${index}` }],
-        mark: { type: "line", clip: true, strokeWidth: theme.strokeWidth(3), color: one.color, ...turns },
+        mark: { type: "line", clip: true, strokeWidth: theme.strokeWidth(3), color: one.color, ...alternatingDashes },
         encoding: { x, y },
       });
     }
     const at = Math.floor(0.7 * one.x.length);
     if (one.label) {
       layer.push({
-        data: { values: [{ x: shown(plot.x, one.x[at]), y: onY(one.y[at]) }] },
+        data: { values: [{ x: inAxisUnits(plot.x, one.x[at]), y: onY(one.y[at]) }] },
         mark: { type: "text", clip: true, text: one.label, dx: -12, dy: -14, fontSize: theme.fontSize(14) },
         encoding: { x, y },
       });
@@ -171,9 +178,9 @@ function lineSpec(plot: Plot, view: View): Spec {
     });
   const tooltip = [
     { field: "series", title: "Curve" },
-    tip("x", plot.x.title),
-    tip("y", plot.y.title),
-    ...(banded ? [tip("low", "2.5 %"), tip("high", "97.5 %")] : []),
+    tooltipField("x", plot.x.title),
+    tooltipField("y", plot.y.title),
+    ...(hasIntervals ? [tooltipField("low", "2.5 %"), tooltipField("high", "97.5 %")] : []),
   ];
   // A thin line is hard to point at, so large invisible circles carry the tooltips.
   if (view.interactive)

@@ -6,8 +6,8 @@
 import { indices, largest } from "../../base/lists.js";
 import type { FigureSize, PrintSize } from "../figure-sizes.js";
 import type { Style } from "../plot.js";
-import type { Spec } from "../presenter.js";
 import { POINTS_PER_INCH, PRINT_SIZES } from "../print.js";
+import type { Spec } from "./spec.js";
 
 /** Whether a y axis is labelled with numbers or with names, which need more room. */
 export type AxisLabels = "numbers" | "names";

@@ -13,20 +13,20 @@ import { frequencyAxis, looksLogarithmic } from "../plot.js";
 import type { Presenter } from "../presenter.js";
 import { intervalCells } from "../presenter.js";
 
-/** Two 95 % bands of one value miss each other at a point in twenty, and neighbours miss together. */
-const AGREES = 0.9;
-/** Up to this many members each get a band, a legend entry and a sentence. */
-const FEW = 6;
+/** Two measurements of one value disagree at one point in twenty by chance, and neighbouring points do so together. */
+const MIN_AGREEING_SHARE = 0.9;
+/** A sentence names up to this many results, and a legend up to twice as many. */
+const MAX_NAMED_RESULTS = 6;
 
 type Member = ComparedQuantity["members"][number];
 
 const valueText = ({ factor = 1, unit }: Compared, value: number, digits = 2): string =>
   `${significant(value / factor, digits).replace("-", "−")} ${unit}`.trim();
-const placeText = ({ across }: Compared, place: number): string =>
+const positionText = ({ across }: Compared, place: number): string =>
   across ? `${across.path} = ${quantityText(across.dimension, place)}` : hertz(place);
-const differing = ({ members }: ComparedQuantity): (Member & { difference: Difference })[] =>
+const membersWithDifference = ({ members }: ComparedQuantity): (Member & { difference: Difference })[] =>
   members.filter((member): member is Member & { difference: Difference } => member.difference !== null);
-const typical = (values: (number | null)[]): number =>
+const medianMagnitude = (values: (number | null)[]): number =>
   median(
     values
       .filter(isPresent)
@@ -34,47 +34,52 @@ const typical = (values: (number | null)[]): number =>
       .concat(values.some(isPresent) ? [] : [0]),
   );
 
-/** The middle of the places at which there is a value. */
+/** The middle one of the indices at which there is a value. */
 function middleOf(values: (number | null)[]): number {
   const known = indices(values.length).filter((at) => values[at] !== null);
   return known[(known.length - 1) >> 1];
 }
 
 function pairFinding(quantity: ComparedQuantity, order: number): string {
-  const [[first], [{ name, difference }]] = [quantity.members, differing(quantity)];
-  const { values, bands, agreement } = difference;
+  const [[first], [{ name, difference }]] = [quantity.members, membersWithDifference(quantity)];
+  const { values, bands: halfWidths, agreement } = difference;
   const [both, size] = [
     order === 0 ? `${quoted(first.name)} and ${quoted(name)}` : "They",
-    valueText(quantity, typical(values)),
+    valueText(quantity, medianMagnitude(values)),
   ];
   if (agreement === null) {
     const worst = maxBy(indices(values.length), (at) => Math.abs(values[at] ?? 0));
     if (!values[worst]) return `${both} are the same in ${quantity.label}.`;
-    return `${both} typically differ by ${size} in ${quantity.label}, and ${quoted(name)} is ${valueText(quantity, Math.abs(values[worst]))} ${values[worst] > 0 ? "higher" : "lower"} at ${placeText(quantity, quantity.x[worst])}.`;
+    return `${both} typically differ by ${size} in ${quantity.label}, and ${quoted(name)} is ${valueText(quantity, Math.abs(values[worst]))} ${values[worst] > 0 ? "higher" : "lower"} at ${positionText(quantity, quantity.x[worst])}.`;
   }
   const places = quantity.x.map((frequency) => ({ frequency }));
   const where = (agrees: boolean): string =>
     bandsText(
-      bandsWhere(places, (_, at) => bands[at] !== null && Math.abs(values[at] ?? 0) <= (bands[at] ?? 0) === agrees),
+      bandsWhere(
+        places,
+        (_, at) => halfWidths[at] !== null && Math.abs(values[at] ?? 0) <= (halfWidths[at] ?? 0) === agrees,
+      ),
     );
-  const beside = `typically by ${size}, where their bands allow ${valueText(quantity, typical(bands))}`;
-  if (agreement >= AGREES)
-    return `${both} agree in ${quantity.label} at ${agreement === 1 ? "every point" : `${percent(agreement)} of the points`}: they differ ${beside}.`;
-  return `${both} differ in ${quantity.label}, ${beside}. ${agreement > 0 ? (agreement > 1 / 2 ? `They agree at ${percent(agreement)} of the points, but not at ${where(false)}.` : `They agree only at ${where(true)}.`) : "They agree nowhere."}`;
+  const sizeText = `typically by ${size}, where their 95 % intervals allow ${valueText(quantity, medianMagnitude(halfWidths))}`;
+  if (agreement >= MIN_AGREEING_SHARE)
+    return `${both} agree in ${quantity.label} at ${agreement === 1 ? "every point" : `${percent(agreement)} of the points`}: they differ ${sizeText}.`;
+  return `${both} differ in ${quantity.label}, ${sizeText}. ${agreement > 0 ? (agreement > 1 / 2 ? `They agree at ${percent(agreement)} of the points, but not at ${where(false)}.` : `They agree only at ${where(true)}.`) : "They agree nowhere."}`;
 }
 
 function manyFinding(quantity: ComparedQuantity): string {
   const [means, spreads] = [quantity.mean ?? [], quantity.spread ?? []];
   const at = middleOf(means);
-  const judged = differing(quantity).filter(({ difference }) => difference.agreement !== null);
-  const apart = judged.filter(({ difference }) => (difference.agreement ?? 1) < AGREES).map(({ name }) => quoted(name));
+  const judged = membersWithDifference(quantity).filter(({ difference }) => difference.agreement !== null);
+  const outliers = judged
+    .filter(({ difference }) => (difference.agreement ?? 1) < MIN_AGREEING_SHARE)
+    .map(({ name }) => quoted(name));
   const verdict =
-    apart.length > 0
-      ? ` ${listed(apart, "and", FEW)} ${apart.length > 1 ? "lie" : "lies"} further from the mean than the bands allow.`
+    outliers.length > 0
+      ? ` ${listed(outliers, "and", MAX_NAMED_RESULTS)} ${outliers.length > 1 ? "lie" : "lies"} further from the mean than the 95 % intervals allow.`
       : judged.length > 0
-        ? " Each agrees with the mean, within the bands."
+        ? " Each agrees with the mean, within the 95 % intervals."
         : "";
-  return `Over the ${quantity.members.length} results, ${quantity.label} at ${placeText(quantity, quantity.x[at])} has a mean of ${valueText(quantity, means[at] ?? 0, 4)} and a standard deviation of ${valueText(quantity, spreads[at] ?? 0)}.${verdict}`;
+  return `Over the ${quantity.members.length} results, ${quantity.label} at ${positionText(quantity, quantity.x[at])} has a mean of ${valueText(quantity, means[at] ?? 0, 4)} and a standard deviation of ${valueText(quantity, spreads[at] ?? 0)}.${verdict}`;
 }
 
 function axesOf({ x, across, label, unit, factor, log }: ComparedQuantity): Pick<Plot, "x" | "y"> {
@@ -90,7 +95,7 @@ function axesOf({ x, across, label, unit, factor, log }: ComparedQuantity): Pick
 }
 
 const styleOf = ({ members }: ComparedQuantity, name: string): Style =>
-  members.length > 2 * FEW
+  members.length > 2 * MAX_NAMED_RESULTS
     ? { name: "Each result", color: GREY, thin: true }
     : otherStyle(
         name,
@@ -108,25 +113,35 @@ function overlayPlot(quantity: ComparedQuantity): Plot {
       ...(means ? { thin: true } : intervals.some(isPresent) ? { low: end(0), high: end(1) } : {}),
     };
   });
-  const away = (sign: number): Values =>
+  const meanPlusSigmas = (sign: number): Values =>
     (means ?? []).map((centre, at) => centre && centre + sign * (spread?.[at] ?? 0));
-  const ofAll = means
-    ? [{ name: "Mean", bandName: "± one standard deviation", color: INK, x, y: means, low: away(-1), high: away(1) }]
+  const meanSeries = means
+    ? [
+        {
+          name: "Mean",
+          intervalName: "± one standard deviation",
+          color: INK,
+          x,
+          y: means,
+          low: meanPlusSigmas(-1),
+          high: meanPlusSigmas(1),
+        },
+      ]
     : [];
-  return { ...axesOf(quantity), series: [...series, ...ofAll] };
+  return { ...axesOf(quantity), series: [...series, ...meanSeries] };
 }
 
 function differencePlot(quantity: ComparedQuantity): Plot {
-  const [{ x }, axes, members] = [quantity, axesOf(quantity), differing(quantity)];
+  const [{ x }, axes, members] = [quantity, axesOf(quantity), membersWithDifference(quantity)];
   const allowed = x.map((_, at) => {
-    const bands = members.map(({ difference }) => difference.bands[at]).filter(isPresent);
-    return bands.length > 0 ? median(bands) : null;
+    const halfWidths = members.map(({ difference }) => difference.bands[at]).filter(isPresent);
+    return halfWidths.length > 0 ? median(halfWidths) : null;
   });
-  const band = allowed.some(isPresent)
+  const interval = allowed.some(isPresent)
     ? {
         low: allowed.map((size) => size && -size),
         high: allowed,
-        bandName: `${quantity.mean ? "Typical c" : "C"}ombined 95 % band`,
+        intervalName: `${quantity.mean ? "Typical c" : "C"}ombined 95 % interval`,
       }
     : {};
   return {
@@ -139,7 +154,7 @@ function differencePlot(quantity: ComparedQuantity): Plot {
         thin: true,
         x,
         y: x.map(() => 0),
-        ...band,
+        ...interval,
       },
       ...members.map(({ name, difference }) => ({ ...styleOf(quantity, name), x, y: difference.values })),
     ],
@@ -160,7 +175,7 @@ export const comparePresenter: Presenter<CompareResult> = {
         ? []
         : [
             {
-              label: `${name}: ${label} at ${placeText(first, first.x[at])}`,
+              label: `${name}: ${label} at ${positionText(first, first.x[at])}`,
               value: `${withBand(
                 y[at] / factor,
                 intervals[at]?.map((end) => end / factor),
@@ -171,23 +186,26 @@ export const comparePresenter: Presenter<CompareResult> = {
   },
   notes: ({ quantities, members }) =>
     sentences(
-      `Results agree if their difference is within the combined 95 % band at ${percent(AGREES)} of the points. The bands are taken as independent, though results of one bench share some errors.`,
-      quantities.some((quantity) => differing(quantity).some(({ difference }) => difference.agreement === null)) &&
-        "Where no result has a band, zolab cannot say whether they agree.",
+      `Results agree if their difference is within the combined 95 % interval at ${percent(MIN_AGREEING_SHARE)} of the points. The intervals are taken as independent, though results of one bench share some errors.`,
+      quantities.some((quantity) =>
+        membersWithDifference(quantity).some(({ difference }) => difference.agreement === null),
+      ) && "Where no result has an interval, zolab cannot say whether they agree.",
       members.some(({ command }) => command === "run") &&
-        "A simulation's Zo is its comparison estimate, and its band is the scatter that a measurement would have.",
+        "A simulation's Zo is its comparison estimate, and its interval is the scatter that a measurement would have.",
       "Only trusted points count. They are the first result's, and the others are interpolated.",
     ),
   tables: ({ quantities }) => [
     {
       title: `Differences from ${quantities[0].mean ? "the mean" : quantities[0].members[0].name}`,
-      header: ["Quantity", "Result", "Typical size", "Typical band", "Points that agree"],
+      header: ["Quantity", "Result", "Typical size", "Typical uncertainty", "Points that agree"],
       rows: quantities.flatMap((quantity) =>
-        differing(quantity).map(({ name, difference: { values, bands, agreement } }) => [
+        membersWithDifference(quantity).map(({ name, difference: { values, bands: halfWidths, agreement } }) => [
           capitalized(quantity.label.replace(/^the /, "")).replace("Ε", "ε"),
           name,
-          valueText(quantity, typical(values)),
-          ...(agreement === null ? ["none", "unknown"] : [valueText(quantity, typical(bands)), percent(agreement)]),
+          valueText(quantity, medianMagnitude(values)),
+          ...(agreement === null
+            ? ["none", "unknown"]
+            : [valueText(quantity, medianMagnitude(halfWidths)), percent(agreement)]),
         ]),
       ),
     },
@@ -204,7 +222,7 @@ export const comparePresenter: Presenter<CompareResult> = {
       spikyFigure(
         `${quantity.id}-difference`,
         `Difference in ${quantity.label.replace("ε_eff", "effective permittivity")}`,
-        `Each result less ${quantity.mean ? "the mean" : "the first"}.`,
+        `Each result minus ${quantity.mean ? "the mean" : "the first"}.`,
         differencePlot(quantity),
       ),
     ]),

@@ -16,14 +16,14 @@ import type { Figure, Spec } from "../presenter.js";
 
 const COLORS = { Metal: "#c98a1b", Insulator: "#cfe3f0", Substrate: "#b9d3b0" };
 
-/** Each stretch between two edges is drawn as this power of its size, so that thin layers stay visible. */
-const SQUEEZE = 0.3;
+/** The distance between neighbouring edges is raised to this power, so that thin layers stay visible. */
+const SIZE_EXPONENT = 0.3;
 
-/** From a place to its part of the way across all the edges. */
-function squeezed(places: number[]): (place: number) => number {
+/** Maps a coordinate to its position in the drawing, from 0 at the first edge to 1 at the last. */
+function compressedScale(places: number[]): (place: number) => number {
   const edges = [...new Set(places)].sort((a, b) => a - b);
   const drawn = [0];
-  for (const [at, edge] of edges.slice(1).entries()) drawn.push(drawn[at] + (edge - edges[at]) ** SQUEEZE);
+  for (const [at, edge] of edges.slice(1).entries()) drawn.push(drawn[at] + (edge - edges[at]) ** SIZE_EXPONENT);
   return (place) => interpolate(edges, drawn, place) / drawn[drawn.length - 1];
 }
 
@@ -44,19 +44,19 @@ function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec
   const top = largest(conductors.map(({ y }) => y[1]));
   const bottom = smallest(conductors.map(({ y }) => y[0]));
   const side = 1.1 * largest(conductors.map(({ x }) => x[1]));
-  // An endless layer is drawn as far as the planes, or as deep as the strip is wide.
+  // A semi-infinite layer is drawn as far as the planes, or as deep as the strip is wide.
   const lowest = bottom < 0 ? bottom : -2 * strip.x[1] - (line.insulator?.thickness ?? 0);
   const slabs = layers.map(({ y, permittivity }) => ({
     y: [y[0] === -Infinity ? lowest : y[0], Math.min(y[1], top)],
     permittivity,
-    endless: y[0] === -Infinity,
+    semiInfinite: y[0] === -Infinity,
   }));
-  const across = squeezed([
+  const across = compressedScale([
     -side,
     side,
     ...conductors.flatMap(({ x }) => x.flatMap((at) => (at > 0 ? [-at, at] : []))),
   ]);
-  const up = squeezed([...conductors, ...slabs].flatMap(({ y }) => y));
+  const up = compressedScale([...conductors, ...slabs].flatMap(({ y }) => y));
   const box = (part: keyof typeof COLORS, [left, right]: number[], y: number[]): object => {
     const thin = y[0] === y[1] ? 0.012 : 0;
     return { part, x: across(left), x2: across(right), y: up(y[0]) - thin, y2: up(y[1]) + thin };
@@ -66,11 +66,11 @@ function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec
       box(permittivity === undefined ? "Substrate" : "Insulator", [-side, side], y),
     ),
     ...conductors.flatMap(({ x, y }) =>
-      (x[0] === 0 ? [[-x[1], x[1]]] : [x, [-x[1], -x[0]]]).map((own) => box("Metal", own, y)),
+      (x[0] === 0 ? [[-x[1], x[1]]] : [x, [-x[1], -x[0]]]).map((xRange) => box("Metal", xRange, y)),
     ),
   ];
 
-  const wide = (name: string, from: number, to: number, y: number, size = sizeText(to - from)): object => ({
+  const widthLabel = (name: string, from: number, to: number, y: number, size = sizeText(to - from)): object => ({
     x: across(from),
     x2: across(to),
     y,
@@ -82,13 +82,16 @@ function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec
   const above = up(strip.y[1]) + 0.07;
   const [ground, plane] = (["ground", "plane"] as const).map((role) => conductors.find((one) => one.role === role));
   const widths = [
-    wide("width", -strip.x[1], strip.x[1], above),
+    widthLabel("width", -strip.x[1], strip.x[1], above),
     ...(ground
-      ? [wide("gap", strip.x[1], ground.x[0], above + 0.17), wide("ground", -ground.x[1], -ground.x[0], above + 0.17)]
+      ? [
+          widthLabel("gap", strip.x[1], ground.x[0], above + 0.17),
+          widthLabel("ground", -ground.x[1], -ground.x[0], above + 0.17),
+        ]
       : []),
     ...(plane
       ? [
-          wide(
+          widthLabel(
             line.planeWidth ? "plane" : "wide",
             -plane.x[1],
             plane.x[1],
@@ -98,7 +101,7 @@ function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec
         ]
       : []),
   ];
-  const tall = (text: string, [from, to]: number[]): object => ({
+  const heightLabel = (text: string, [from, to]: number[]): object => ({
     x: 1.015,
     x2: 1.015,
     y: up(from) + 0.008,
@@ -111,14 +114,17 @@ function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec
   const substrate = slabs[slabs.length - 1];
   const heights = isBuried
     ? [
-        tall(`height ${sizeText(line.substrate.height ?? 0)}`, [(plane as Conductor).y[1], top - line.thickness]),
-        tall(`metal ${sizeText(line.thickness)}`, [top - line.thickness, top]),
+        heightLabel(`height ${sizeText(line.substrate.height ?? 0)}`, [
+          (plane as Conductor).y[1],
+          top - line.thickness,
+        ]),
+        heightLabel(`metal ${sizeText(line.thickness)}`, [top - line.thickness, top]),
       ]
     : [
-        tall(line.thickness > 0 ? `metal ${sizeText(line.thickness)}` : "thin metal", strip.y),
-        ...slabs.map(({ y, permittivity, endless }) =>
-          tall(
-            endless
+        heightLabel(line.thickness > 0 ? `metal ${sizeText(line.thickness)}` : "thin metal", strip.y),
+        ...slabs.map(({ y, permittivity, semiInfinite }) =>
+          heightLabel(
+            semiInfinite
               ? "thick substrate"
               : `${permittivity === undefined ? "height" : "insulator"} ${sizeText(y[1] - y[0])}`,
             y,
@@ -134,7 +140,7 @@ function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec
     ),
   ];
 
-  const on = (field: string, domain: number[]): Spec => ({
+  const position = (field: string, domain: number[]): Spec => ({
     field,
     type: "quantitative",
     axis: null,
@@ -144,11 +150,11 @@ function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec
     [-0.01, 1.36],
     [plane ? -0.22 : -0.05, ground ? 1.38 : 1.2],
   ];
-  const spans = { x: on("x", xs), x2: { field: "x2" }, y: on("y", ys), y2: { field: "y2" } };
+  const spans = { x: position("x", xs), x2: { field: "x2" }, y: position("y", ys), y2: { field: "y2" } };
   const labels = (values: object[], align: string): Spec => ({
     data: { values },
     mark: { type: "text", align, fontSize: theme.fontSize(12), color: INK },
-    encoding: { x: on("at", xs), y: on("level", ys), text: { field: "text" } },
+    encoding: { x: position("at", xs), y: position("level", ys), text: { field: "text" } },
   });
   const parts = keysOf(COLORS).filter((part) => part !== "Insulator" || layers.length > 1);
   const styles = parts.map((part) => ({ name: part, color: COLORS[part] }));
@@ -165,7 +171,7 @@ function sectionSpec(theme: Theme, section: CrossSection, line: Geometric): Spec
   };
 }
 
-/** None for a line that has no geometry. `state` says which values it has. */
+/** Empty for a line that has no geometry. `state` says in the caption where the dimensions come from. */
 export function sectionFigures(line: LineSettings, state: string): Figure[] {
   const section = modelOf(line).section?.(line);
   if (!section) return [];

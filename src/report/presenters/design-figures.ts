@@ -1,7 +1,7 @@
 import { indices, largest, smallest } from "../../base/lists.js";
 import { prefixFor, significant } from "../../base/text.js";
 import type { DesignResult, JudgedSet } from "../../studies/design/result.js";
-import { channel, shown, tip } from "../charts/axes.js";
+import { channel, inAxisUnits, tooltipField } from "../charts/axes.js";
 import { heatMap, spansOf } from "../charts/heat-map.js";
 import { chartSize } from "../charts/layout.js";
 import { colorChannel } from "../charts/legend.js";
@@ -55,7 +55,7 @@ function lengthAxis(longest: number): Axis {
   return { title: `Length (${prefix}m)`, factor };
 }
 
-function drawing(result: DesignResult): Figure {
+function lengthsFigure(result: DesignResult): Figure {
   const sets = setsOf(result).filter(({ name }) => name !== "Audited plus one" || isAuditOnly(result));
   const longest = largest(sets.flatMap(({ lengths }) => lengths));
   const axis = lengthAxis(longest);
@@ -65,7 +65,7 @@ function drawing(result: DesignResult): Figure {
     return lengths.map((length) => ({
       set: name,
       row: row++,
-      x: shown(axis, length),
+      x: inAxisUnits(axis, length),
       label: `${significant(length * 1e6, 7)} µm`,
     }));
   });
@@ -108,25 +108,25 @@ function drawing(result: DesignResult): Figure {
   };
 }
 
-/** The figure of merit has poles, which beat against the tiles. This power of it is a smooth sin². */
+/** The figure of merit has poles, which alias on the grid of tiles. This power of it is a smooth sin². */
 const SMOOTH_POWER = -2;
-/** More ridges than this would only hatch the map. */
-const MOST_RIDGES = 16;
+/** More ridges than this would hide the map. */
+const MAX_RIDGES = 16;
 
 function mapFigure(result: DesignResult): Figure {
   const { lengths, frequencies, values, halfWavelengths, origin } = result.map;
   const [x, y] = [frequencyAxis(frequencies), lengthAxis(largest(lengths))];
   const [columns, rows] = [spansOf(frequencies, x.log), spansOf(lengths)];
   const tiles = rows.flatMap((span, row) =>
-    columns.map((own, column) => ({ x: own, y: span, value: values[row][column] })),
+    columns.map((frequencySpan, column) => ({ x: frequencySpan, y: span, value: values[row][column] })),
   );
   const ridges = indices(
-    Math.min(MOST_RIDGES, Math.floor((largest(lengths) - origin) / smallest(halfWavelengths))),
+    Math.min(MAX_RIDGES, Math.floor((largest(lengths) - origin) / smallest(halfWavelengths))),
   ).flatMap((ridge) =>
     frequencies.map((frequency, at) => ({
       ridge,
-      x: shown(x, frequency),
-      y: shown(y, Math.min(3 * largest(lengths), origin + (ridge + 1) * halfWavelengths[at])),
+      x: inAxisUnits(x, frequency),
+      y: inAxisUnits(y, Math.min(3 * largest(lengths), origin + (ridge + 1) * halfWavelengths[at])),
     })),
   );
   const single = result.for === "multiline" ? "one line with the thru" : "one line";
@@ -144,9 +144,9 @@ function mapFigure(result: DesignResult): Figure {
           encoding: { x: onX, y: onY, detail: { field: "ridge" } },
         },
         {
-          data: { values: result.lengths.map((length) => ({ y: shown(y, length) })) },
+          data: { values: result.lengths.map((length) => ({ y: inAxisUnits(y, length) })) },
           mark: { type: "rule", clip: true, color: "#ff5a5a", strokeWidth: theme.strokeWidth(2) },
-          encoding: { y: onY, tooltip: [tip("y", y.title)] },
+          encoding: { y: onY, tooltip: [tooltipField("y", y.title)] },
         },
       ],
       SMOOTH_POWER,
@@ -162,7 +162,7 @@ export function designFigures(result: DesignResult): Figure[] {
       : "By the corrected (6), with each frequency using its best line.";
   const figures = [
     lineFigure("merit", "Figure of merit across the band", `${meaning} Lower is better.`, meritPlot(result)),
-    drawing(result),
+    lengthsFigure(result),
     mapFigure(result),
   ];
   if (progression.length > 1) {
@@ -171,7 +171,7 @@ export function designFigures(result: DesignResult): Figure[] {
     if (target !== null)
       series.push({ name: "Target", color: INK, dash: "dot", thin: true, x: lines, y: lines.map(() => target) });
     figures.push(
-      lineFigure("progression", "What each further line buys", "The worst figure of merit in the band.", {
+      lineFigure("progression", "Improvement from each further line", "The worst figure of merit in the band.", {
         x: { title: "Number of lines", whole: true },
         y: meritAxis(result, values),
         series,
@@ -181,7 +181,7 @@ export function designFigures(result: DesignResult): Figure[] {
   if (confirmation.length > 0) {
     const series = confirmation.map(({ name, rms }) => ({
       ...(name === "own"
-        ? otherStyle("The scenario's own", 5)
+        ? otherStyle("The scenario's lengths", 5)
         : otherStyle(isAuditOnly(result) ? "Audited" : "Designed", isAuditOnly(result) ? 5 : 0)),
       x,
       y: rms.map(aboveRounding),

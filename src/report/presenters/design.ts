@@ -27,7 +27,7 @@ const marginText = ({ phaseMargin }: DesignResult): string => `${significant((ph
 const subBandText = (subBands: SubBand[]): string =>
   subBands.map(({ length, bands }) => `${microns([length])} for ${bandsText(bands) || "no frequency"}`).join("; ");
 
-/** What the scenario's kit would make of the designed lengths. */
+/** The errors to expect from the designed lengths, given the sources of error of the scenario's kit. */
 function expectedText({ confirmation: [chosen] }: DesignResult): string {
   if (chosen?.worstEreffP95 === undefined) return "";
   if ((chosen.worstP95 ?? 1) < NEGLIGIBLE && (chosen.worstEreffP95 ?? 1) < NEGLIGIBLE)
@@ -38,17 +38,17 @@ function expectedText({ confirmation: [chosen] }: DesignResult): string {
 function weaknessFindings(result: DesignResult): string[] {
   if (!result.weakness) return [];
   const { limit, bands, obstacle, narrower } = result.weakness;
-  const room = obstacle
-    ? `${{ maxLength: "The room", grid: "The grid", lines: "The number of lines" }[obstacle.key]} is in the way. ${remedyText(obstacle)} Then draw ${microns(obstacle.lengths)}.`
-    : "Loosening no one limit is enough.";
+  const remedy = obstacle
+    ? `${{ maxLength: "The maximum length", grid: "The grid", lines: "The number of lines" }[obstacle.key]} prevents a better set. ${remedyText(obstacle)} Then draw ${microns(obstacle.lengths)}.`
+    : "Relaxing any single constraint is not enough.";
   return sentences(
-    `This set is weak at ${bandsText(bands)}: its value there is over ${significant(limit)}, so extract will flag those points. ${room}`,
+    `This set is weak at ${bandsText(bands)}: its value there is over ${significant(limit)}, so extract will flag those points. ${remedy}`,
     narrower &&
       `Within the present limits, ${microns(narrower.lengths)} cover ${bandText(narrower.band)}, with ${meritText(result, narrower.worst.value)} at worst.`,
   );
 }
 
-/** A stored result may lack the line. */
+/** The line that the design assumes. An older stored result may not record it. */
 function lineFinding({ line, confirmation, scenario }: DesignResult): string[] {
   if (!line) return [];
   const across = (texts: string[]): string => [...new Set(texts)].join(" to ");
@@ -114,11 +114,13 @@ function auditFindings(result: DesignResult): string[] {
   );
 }
 
-function confirmationFinding({ confirmation: [chosen, own] }: DesignResult): string[] {
+function confirmationFinding({ confirmation: [chosen, original] }: DesignResult): string[] {
   if (!chosen) return [];
-  const beside = own ? `, beside ${percent(own.worstP95)} for the scenario's own ${microns(own.lengths)}` : "";
+  const comparison = original
+    ? `, compared with ${percent(original.worstP95)} for the scenario's ${microns(original.lengths)}`
+    : "";
   return [
-    `A Monte Carlo of ${grouped(chosen.trials)} trials gives the ${chosen.estimator} estimate a worst 95 % error of ${percent(chosen.worstP95)}${beside}.`,
+    `A Monte Carlo of ${grouped(chosen.trials)} trials gives the ${chosen.estimator} estimate a worst 95 % error of ${percent(chosen.worstP95)}${comparison}.`,
   ];
 }
 
@@ -178,7 +180,7 @@ export const designPresenter: Presenter<DesignResult> = {
     ...(result.progression.length > 1
       ? [
           {
-            title: "What each further line buys",
+            title: "Improvement from each further line",
             header: ["Lines", "Lengths", "Worst", "Proved best"],
             rows: result.progression.map(({ lines, lengths, value, optimal }) => [
               String(lines),

@@ -19,8 +19,8 @@ export const QUANTITY_NAMES: Record<FittedQuantity, string> = {
   zoIm: "Im Zo",
 };
 
-/** Each quantity as an engineer reads it. Every one rises with the quantity itself. */
-const SHOWN: Record<FittedQuantity, { id: string; axis: Axis; of(value: number, frequency: number): number }> = {
+/** How each fitted quantity is plotted. Every conversion is increasing, so an interval's ends keep their order. */
+const DISPLAY: Record<FittedQuantity, { id: string; axis: Axis; of(value: number, frequency: number): number }> = {
   beta: {
     id: "permittivity",
     axis: { title: "Effective permittivity" },
@@ -31,10 +31,11 @@ const SHOWN: Record<FittedQuantity, { id: string; axis: Axis; of(value: number, 
   zoIm: { id: "zo-imaginary", axis: { title: "Im Zo (Ω)" }, of: (ohms) => ohms },
 };
 
-const fittedIn = ({ misfits }: FitResult): FittedQuantity[] => keysOf(SHOWN).filter((quantity) => quantity in misfits);
+const fittedIn = ({ misfits }: FitResult): FittedQuantity[] =>
+  keysOf(DISPLAY).filter((quantity) => quantity in misfits);
 
 function overlay({ points }: FitResult, quantity: FittedQuantity): Plot {
-  const [[which, part], { axis, of }] = [PLACE_OF[quantity], SHOWN[quantity]];
+  const [[which, part], { axis, of }] = [PLACE_OF[quantity], DISPLAY[quantity]];
   const last = points.findLastIndex((point) => point[which]);
   const covered = points.slice(
     points.findIndex((point) => point[which]),
@@ -77,9 +78,9 @@ function residualPlot(result: FitResult): Plot {
     const y: Values = x.map(() => null);
     for (const [row, datum] of data.entries())
       if (datum.quantity === quantity) y[datum.at] = -residuals[row] / NORMAL_95;
-    return { ...otherStyle(SHOWN[quantity].axis.title.replace(/ \(.*/, ""), order), thin: true, x, y };
+    return { ...otherStyle(DISPLAY[quantity].axis.title.replace(/ \(.*/, ""), order), thin: true, x, y };
   });
-  const band = {
+  const zeroLine = {
     name: "Model",
     color: GREY,
     thin: true,
@@ -88,7 +89,7 @@ function residualPlot(result: FitResult): Plot {
     low: x.map(() => -1),
     high: x.map(() => 1),
   };
-  return { x: frequencyAxis(x), y: { title: "Measured less model, in half-bands" }, series: [band, ...series] };
+  return { x: frequencyAxis(x), y: { title: "Residual / 95 % uncertainty" }, series: [zeroLine, ...series] };
 }
 
 export const fitPlots = (result: FitResult): Plot[] => [
@@ -100,13 +101,18 @@ export function fitFigures(result: FitResult): Figure[] {
   return [
     ...fittedIn(result).map((quantity) =>
       lineFigure(
-        SHOWN[quantity].id,
-        `${SHOWN[quantity].axis.title.replace(/ \(.*/, "")}: the model over the measurement`,
+        DISPLAY[quantity].id,
+        `${DISPLAY[quantity].axis.title.replace(/ \(.*/, "")}: the model over the measurement`,
         "Only trusted points are fitted and drawn.",
         overlay(result, quantity),
       ),
     ),
-    lineFigure("residuals", "Residuals", "A model that fits stays mostly within ±1.", residualPlot(result)),
+    lineFigure(
+      "residuals",
+      "Residuals",
+      "Measured minus model, divided by the half-width of the 95 % interval. A model that fits stays mostly within ±1.",
+      residualPlot(result),
+    ),
     ...sectionFigures(result.line, "with the fitted values"),
   ];
 }

@@ -33,25 +33,24 @@ function answerFinding({ parameters, fits }: FitResult): string | false {
 function misfitFinding({ misfits, fits }: FitResult): string {
   const quantities = keysOf(misfits);
   if (fits)
-    return `The model typically follows ${listed(quantities.map((one) => QUANTITY_NAMES[one]))} within their bands.`;
+    return `The model typically follows ${listed(quantities.map((one) => QUANTITY_NAMES[one]))} within their 95 % intervals.`;
   const missed = quantities
     .filter((one) => (misfits[one] as number) > 1)
     .map((one) => `${QUANTITY_NAMES[one]} by ${significant(misfits[one] as number, 2)}`);
-  return `The model does not fit, so do not rely on its values. It typically misses ${listed(missed)} times the band. Vary more keys, check those that are held, or narrow the band.`;
+  return `The model does not fit, so do not rely on its values. It typically misses ${listed(missed)} times the 95 % uncertainty. Vary more keys, check those that are held, or narrow the frequency band.`;
 }
 
-function doubtFindings({ parameters, confounded, settled }: FitResult): string[] {
-  const loose = Object.keys(parameters).filter((key) => !parameters[key].determined);
+function reliabilityFindings({ parameters, confounded, settled }: FitResult): string[] {
+  const undetermined = Object.keys(parameters).filter((key) => !parameters[key].determined);
   const named = (keys: string[]): string[] => keys.map((key) => `the ${keyInWords(key)}`);
   return sentences(
-    !settled &&
-      "The search did not come to rest, so these may not be the best values. Start closer, or vary fewer keys.",
+    !settled && "The search did not converge, so these may not be the best values. Start closer, or vary fewer keys.",
     ...confounded.map(
       ({ keys, correlation }) =>
         `The data cannot tell ${named(keys).join(" from ")}: their correlation is ${correlation.toFixed(2).replace("-", "−")}. Hold one of them fixed, with a tolerance.`,
     ),
-    loose.length > 0 &&
-      `The data do not determine ${listed(named(loose), "or")}, so take no value for ${loose.length > 1 ? "them" : "it"} from this fit.`,
+    undetermined.length > 0 &&
+      `The data do not determine ${listed(named(undetermined), "or")}, so take no value for ${undetermined.length > 1 ? "them" : "it"} from this fit.`,
   );
 }
 
@@ -83,7 +82,7 @@ function budgetTable({ parameters }: FitResult): Table {
     title: "Parts of each 95 % half-width, which add in quadrature",
     header: ["Part", ...entries.map(([key]) => capitalized(keyInWords(key)))],
     rows: [
-      row("The measurement's bands", ({ bands }) => bands),
+      row("The measurement's uncertainty", ({ bands }) => bands),
       ...(first.solver > 0 ? [row("The field solver", ({ solver }) => solver)] : []),
       ...Object.keys(first.held).map((key) => row(`Tolerance of the ${keyInWords(key)}`, ({ held }) => held[key])),
     ],
@@ -91,14 +90,14 @@ function budgetTable({ parameters }: FitResult): Table {
 }
 
 /** The exported scenario lists at most this many of the measured frequencies. */
-const MOST_FREQUENCIES = 400;
+const MAX_FREQUENCIES = 400;
 
 function scenarioText({ scenario: kit, line, points, fits, parameters }: FitResult): string {
   const lengths = kit.lines.map(({ length }) => length);
   const used = points.filter(({ gamma, zo }) => gamma || zo);
   const keys = {
     line: { ...line, length: lengthText(largest(lengths) - Math.min(0, smallest(lengths))) },
-    frequency: thinned(used, MOST_FREQUENCIES).map(({ frequency }) => frequency),
+    frequency: thinned(used, MAX_FREQUENCIES).map(({ frequency }) => frequency),
   };
   const notes = sentences(
     "The line that zolab fit found, in SI units.",
@@ -115,8 +114,8 @@ export const fitPresenter: Presenter<FitResult> = {
   findings(result) {
     const [answer, misfit] = [answerFinding(result), misfitFinding(result)];
     return result.fits
-      ? sentences(answer, ...doubtFindings(result), misfit, ...basisFindings(result).slice(1))
-      : sentences(misfit, answer, ...doubtFindings(result), ...basisFindings(result).slice(1));
+      ? sentences(answer, ...reliabilityFindings(result), misfit, ...basisFindings(result).slice(1))
+      : sentences(misfit, answer, ...reliabilityFindings(result), ...basisFindings(result).slice(1));
   },
   keyFigures: ({ parameters, fits }) =>
     Object.entries(parameters).map(([key, one]) => ({

@@ -5,7 +5,7 @@ import type { LinearResult, RunPoint } from "../../experiment/run-statistics.js"
 import { RLGC_KEYS } from "../../lines/line.js";
 import { abs, absSquared } from "../../math/complex.js";
 import type { Cloud, RunResult } from "../../studies/run.js";
-import { channel, shown, tip, zoom } from "../charts/axes.js";
+import { channel, inAxisUnits, tooltipField, zoom } from "../charts/axes.js";
 import { type Panel, panelChart } from "../charts/layout.js";
 import { colorChannel } from "../charts/legend.js";
 import { lineFigure } from "../charts/line-chart.js";
@@ -28,9 +28,9 @@ import { mainEstimatorsIn } from "./simulation.js";
 export const predictedRms = (linear?: LinearResult): number | null =>
   linear?.error && linear.std ? Math.sqrt(absSquared(linear.error) + absSquared(linear.std)) : null;
 
-type Shown = Pick<RunResult, "points" | "halfWaveFrequencies">;
+type RunCurves = Pick<RunResult, "points" | "halfWaveFrequencies">;
 
-function bandPlot({ points, halfWaveFrequencies }: Shown, y: Plot["y"], series: Omit<Series, "x">[]): Plot {
+function frequencyPlot({ points, halfWaveFrequencies }: RunCurves, y: Plot["y"], series: Omit<Series, "x">[]): Plot {
   const x = points.map(({ frequency }) => frequency);
   return {
     x: frequencyAxis(x),
@@ -40,11 +40,11 @@ function bandPlot({ points, halfWaveFrequencies }: Shown, y: Plot["y"], series: 
   };
 }
 
-const curveOf = ({ points }: Shown, value: (point: RunPoint) => number | null | undefined): Series["y"] =>
+const curveOf = ({ points }: RunCurves, value: (point: RunPoint) => number | null | undefined): Series["y"] =>
   points.map((point) => aboveRounding(value(point)));
 
 export const errorPlot = (result: RunResult): Plot =>
-  bandPlot(
+  frequencyPlot(
     result,
     errorAxis(result.sources.length > 0 ? "95 % error of Zo" : "Error of Zo"),
     mainEstimatorsIn(result.points[0].estimators).map((id) => ({
@@ -53,9 +53,9 @@ export const errorPlot = (result: RunResult): Plot =>
     })),
   );
 
-function linearPlot(result: Shown): Plot {
+function linearPlot(result: RunCurves): Plot {
   const ids = ["conventional", "comparison"] as const;
-  return bandPlot(result, errorAxis("RMS error of Zo"), [
+  return frequencyPlot(result, errorAxis("RMS error of Zo"), [
     ...ids.map((id) => ({
       ...ESTIMATOR_STYLES[id],
       y: curveOf(result, ({ estimators }) => estimators[id].monteCarlo.rms),
@@ -67,8 +67,8 @@ function linearPlot(result: Shown): Plot {
   ]);
 }
 
-/** The scale is this much wider than the comparison and the truth, and at least this fraction of Zo to each side. */
-const ROOM = { times: 1, least: 0.06 };
+/** The y axis extends past the comparison and true curves by a multiple of their range, and by at least a fraction of Zo. */
+const ZO_MARGIN = { ofRange: 1, ofZo: 0.06 };
 
 export function zoPlot(result: RunResult, part: "re" | "im"): Plot {
   const random = result.sources.length > 0;
@@ -81,16 +81,19 @@ export function zoPlot(result: RunResult, part: "re" | "im"): Plot {
       ...(random ? { low: end(0), high: end(1) } : {}),
     };
   };
-  // The paper's own method is drawn last, on top.
+  // The comparison, which is the paper's method, is drawn last, on top.
   const ids = mainEstimatorsIn(result.points[0].estimators).sort(
     (a, b) => Number(a === "comparison") - Number(b === "comparison"),
   );
   const series = [...ids.map(estimate), { ...TRUE_STYLE, y: result.points.map(({ zo }) => zo[part]) }];
-  const whole = bandPlot(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, series);
+  const whole = frequencyPlot(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, series);
   const [low, high] = yRange(withoutSpikes({ ...whole, series: whole.series.slice(-2) }, 0.96).plot);
-  const room = Math.max(ROOM.times * (high - low), ROOM.least * median(result.points.map(({ zo }) => abs(zo))));
+  const margin = Math.max(
+    ZO_MARGIN.ofRange * (high - low),
+    ZO_MARGIN.ofZo * median(result.points.map(({ zo }) => abs(zo))),
+  );
   const [least, most] = yRange(whole);
-  return { ...whole, y: { ...whole.y, domain: [Math.max(least, low - room), Math.min(most, high + room)] } };
+  return { ...whole, y: { ...whole.y, domain: [Math.max(least, low - margin), Math.min(most, high + margin)] } };
 }
 
 function zoFigure(result: RunResult, part: "re" | "im"): Figure {
@@ -110,7 +113,7 @@ const CLOUD_AXES = { x: cloudAxis("Real"), y: cloudAxis("Imaginary") };
 function cloudPanel(view: View, cloud: Cloud, index: number): Panel {
   const { theme } = view;
   const ids = ["conventional", "comparison"] as const;
-  const reaches = ids
+  const extents = ids
     .filter((id) => cloud[id].length > 0)
     .map((id) =>
       quantile(
@@ -118,7 +121,7 @@ function cloudPanel(view: View, cloud: Cloud, index: number): Panel {
         0.98,
       ),
     );
-  const reach = 1.25 * Math.max(1e-6, ...reaches);
+  const extent = 1.25 * Math.max(1e-6, ...extents);
   const { x, y } = CLOUD_AXES;
   const styles = ids.map((id) => ESTIMATOR_STYLES[id]);
   const color = colorChannel(theme, "series", styles, { symbolOpacity: 1 });
@@ -127,7 +130,7 @@ function cloudPanel(view: View, cloud: Cloud, index: number): Panel {
   const spec = {
     data: {
       values: ids.flatMap((id, at) =>
-        cloud[id].map(({ re, im }) => ({ x: shown(x, re), y: shown(y, im), series: styles[at].name })),
+        cloud[id].map(({ re, im }) => ({ x: inAxisUnits(x, re), y: inAxisUnits(y, im), series: styles[at].name })),
       ),
     },
     params: zoom(`zoom${index}`),
@@ -139,11 +142,11 @@ function cloudPanel(view: View, cloud: Cloud, index: number): Panel {
       opacity,
     },
     encoding: {
-      x: channel(view, "x", x, [-reach, reach]),
-      y: channel(view, "y", y, [-reach, reach]),
+      x: channel(view, "x", x, [-extent, extent]),
+      y: channel(view, "y", y, [-extent, extent]),
       color,
       ...(shapes ? { shape: { ...color, scale: shapes } } : {}),
-      tooltip: [{ field: "series", title: "Method" }, tip("x", x.title), tip("y", y.title)],
+      tooltip: [{ field: "series", title: "Method" }, tooltipField("x", x.title), tooltipField("y", y.title)],
     },
   };
   return { title: `${cloud.at === "best" ? "Best" : "Worst"} frequency, ${hertz(cloud.frequency)}`, spec };
@@ -161,7 +164,7 @@ function kitFigure(result: RunResult): Figure {
     "line-errors",
     "Errors of γ, R, L, G and C",
     "From the simulated calibration and the comparison estimate, by (15) and (16). R and G are the small parts of large numbers, so their relative errors are the largest. One whose true value is zero is not drawn.",
-    { ...bandPlot(result, errorAxis("RMS error"), series), marks: undefined },
+    { ...frequencyPlot(result, errorAxis("RMS error"), series), marks: undefined },
   );
 }
 

@@ -41,7 +41,7 @@ function rangeText({ best, worst }: ReturnType<typeof extremesOf>): string {
   return `from ${percent(best.value)} at ${hertz(best.frequency)} to ${percent(worst.value)} at ${hertz(worst.frequency)}`;
 }
 
-/** A round limit of at least twice the best error, so that the bands under it are worth naming. */
+/** The limit for "safe" is the first of these that is at least twice the best error, so that the safe bands are not tiny. */
 const SAFE_LIMITS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1];
 
 function safetyFindings(result: RunResult): string[] {

@@ -1,4 +1,4 @@
-/** What the simulated studies say alike. */
+/** Text that the reports of all simulated studies share. */
 
 import { grouped } from "../../base/text.js";
 import type { EstimatorId } from "../../estimators/index.js";
@@ -17,14 +17,14 @@ export function simulationBasis({ kit }: Scenario, trials?: number): string {
 
 export function boxesFinding({ kit }: Scenario): string {
   return kit
-    ? `The error boxes come from a simulated TRL calibration with ${kit.lengths?.length ?? "its"} lines, so the comparison method's error includes that calibration's own scatter.`
-    : "The error boxes are taken as exactly known, as in the paper. A real TRL calibration adds scatter of its own, most near its half-wave points: add a kit to include it.";
+    ? `The error boxes come from a simulated TRL calibration with ${kit.lengths?.length ?? "its"} lines, so the comparison method's error includes that calibration's scatter.`
+    : "The error boxes are taken as exactly known, as in the paper. A real TRL calibration adds scatter, most near its half-wave points: add a kit to include it.";
 }
 
 export const estimatorsIn = (record: Partial<Record<EstimatorId, unknown>>): EstimatorId[] =>
   ESTIMATORS.map(({ id }) => id).filter((id) => id in record);
 
-/** Without the two sides of the comparison, whose mean is the estimate that is reported. */
+/** Leaves out the comparison's two one-sided estimates, since it is their mean that is reported. */
 export const mainEstimatorsIn = (record: Partial<Record<EstimatorId, unknown>>): EstimatorId[] =>
   estimatorsIn(record).filter((id) => !estimatorOf(id).partOf);
 

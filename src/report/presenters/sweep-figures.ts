@@ -23,7 +23,7 @@ import { RLGC_NAMES, rlgcAxis } from "./rlgc.js";
 import { mainEstimatorsIn, sourceInWords } from "./simulation.js";
 
 /** Up to this many cells are each drawn as a curve against frequency. */
-const FEW = 8;
+const MAX_CURVES = 8;
 
 export function caseText({ axes }: SweepResult, { name, values }: SweepCase): string {
   const texts = axes.map(({ path, dimension }) => quantityText(dimension, values[path], 4));
@@ -55,7 +55,7 @@ function casePlot(result: SweepResult, y: Axis, value: (point: SweepPoint) => nu
   return { x: frequencyAxis(frequenciesOf(result)), y, series };
 }
 
-/** Against the first path. With a second, the worst over it. */
+/** The error against the first swept value. If there is a second, each point is the worst over it. */
 export function sweepPlot(result: SweepResult): Plot {
   const { cases, axes, scenario } = result;
   if (scenario.cases)
@@ -94,7 +94,7 @@ function usableFigures(result: SweepResult): Figure[] {
   return [lineFigure("usable", `Usable share against ${sourceInWords(axis.path)}`, caption, plot)];
 }
 
-const MOST_TILES = 9000;
+const MAX_TILES = 9000;
 
 function frequencyMap(result: SweepResult, id: EstimatorId): Figure {
   const [x, y] = [frequencyAxis(frequenciesOf(result)), axisOf(result, result.axes[0])];
@@ -104,7 +104,7 @@ function frequencyMap(result: SweepResult, id: EstimatorId): Figure {
       points.map(({ frequency }) => frequency),
       x.log,
     );
-    const width = Math.ceil((points.length * rows.length) / MOST_TILES);
+    const width = Math.ceil((points.length * rows.length) / MAX_TILES);
     return indices(Math.ceil(points.length / width)).map((column) => {
       const [from, to] = [column * width, Math.min(points.length, (column + 1) * width)];
       const worst = largest(points.slice(from, to).map(({ p95 }) => p95[id] ?? Infinity));
@@ -156,7 +156,7 @@ function rlgcFigures(result: SweepResult): Figure[] {
     lineFigure(
       "series-impedance",
       "R and ωL",
-      `After the paper's Fig. 3, by (16) and ${basis}. Where curves coincide, their colours take turns.`,
+      `After the paper's Fig. 3, by (16) and ${basis}. Where curves coincide, their colours alternate.`,
       {
         ...resistance,
         y: { ...resistance.y, title: resistance.y.title.replace("R", "R and ωL"), log: true },
@@ -190,7 +190,7 @@ export function sweepFigures(result: SweepResult): Figure[] {
       "Every cell takes the same random draws.",
       casePlot(result, errorAxis("95 % error of Zo"), ({ p95 }) => aboveRounding(p95[id])),
     );
-  const few = cases.length <= FEW || scenario.cases !== undefined;
+  const few = cases.length <= MAX_CURVES || scenario.cases !== undefined;
   const changesLine = axes.some(({ path }) => path.startsWith("line.") && path !== "line.length");
   const overview = (): Figure[] =>
     axes.length === 1

@@ -54,7 +54,7 @@ function cellsText(result: SweepResult, places: number[]): string {
   )}`;
 }
 
-/** Cells whose usable share is within this part of the best one's are about as good. */
+/** Cells whose usable share is at least this fraction of the best one's are about as good. */
 const NEARLY_BEST = 0.9;
 
 function targetFinding(result: SweepResult, id: EstimatorId): string {
@@ -101,14 +101,14 @@ export const sweepPresenter: Presenter<SweepResult> = {
   heading: "Error across a sweep",
   basis: ({ scenario, cases }) => simulationBasis(scenario, cases[0].trials),
   findings(result) {
-    // An estimate that the sweep does not move is no answer to it.
-    const moves = (id: EstimatorId): number =>
+    // Estimates that the swept value affects come first, since they are what the sweep asks about.
+    const isAffected = (id: EstimatorId): number =>
       Number(
         new Set(result.cases.map((cell) => percent(worstOf(cell, id)))).size > 1 ||
           result.ranking?.[id]?.by === "usable",
       );
     const ids = mainEstimatorsIn(result.cases[0].estimators).sort(
-      (a, b) => moves(b) - moves(a) || Number(b === "comparison") - Number(a === "comparison"),
+      (a, b) => isAffected(b) - isAffected(a) || Number(b === "comparison") - Number(a === "comparison"),
     );
     return sentences(...ids.map((id) => targetFinding(result, id)), kneeFinding(result));
   },

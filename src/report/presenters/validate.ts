@@ -7,7 +7,7 @@ import type { Formula } from "../../studies/validate/formulas.js";
 import type { Verdict } from "../../studies/validate/judge.js";
 import type { Form, Term } from "../../studies/validate/terms.js";
 import type { ValidateResult } from "../../studies/validate/validate.js";
-import { channel, shown } from "../charts/axes.js";
+import { channel, inAxisUnits } from "../charts/axes.js";
 import { categoryMap, spansOf } from "../charts/heat-map.js";
 import { chartSize } from "../charts/layout.js";
 import { colorChannel, namedColors } from "../charts/legend.js";
@@ -26,13 +26,13 @@ const STYLES: Record<Formula, Style> = {
 const IDS = keysOf(STYLES);
 const VERDICTS = keysOf(VERDICT_COLORS);
 
-/** A gap above this is no rounding of the numerical derivative. */
-const REAL_GAP = 1e-5;
+/** A smaller gap between a coefficient and its numerical derivative may be only rounding error. */
+const MIN_SIGNIFICANT_GAP = 1e-5;
 
 const orderText = (order: number | null): string => (order === null ? "exact" : order.toFixed(2));
 const countOf = ({ points }: ValidateResult, id: Formula, verdict: Verdict): number =>
   points.filter(({ verdicts }) => verdicts[id] === verdict).length;
-const wrongTerms = (rows: Term[], form: Form): Term[] => rows.filter(({ gaps }) => gaps[form] > REAL_GAP);
+const wrongTerms = (rows: Term[], form: Form): Term[] => rows.filter(({ gaps }) => gaps[form] > MIN_SIGNIFICANT_GAP);
 
 function verdictFinding(result: ValidateResult, id: Formula): string {
   const where = (verdict: Verdict): string =>
@@ -56,7 +56,7 @@ function termFindings({ terms }: ValidateResult): string[] {
   const factor = abs(leading.divisorOnly) / abs(leading.numerical);
   return sentences(
     `The corrected coefficients of (6) match numerical derivatives to ${significant(gap("corrected"), 1)}.`,
-    gap("divisorOnly") > REAL_GAP
+    gap("divisorOnly") > MIN_SIGNIFICANT_GAP
       ? `The first misprint, Zo·Zr for Zo² in (6), multiplies every coefficient by ${significant(factor)} in size. The second, ε12B for ε21A in (9), changes only ${listed(wrongTerms(terms.rows, "termOnly").map(({ input }) => input)) || "terms too small to see here"}, by up to ${percent(gap("termOnly"))} of the largest coefficient.`
       : "With Zo = Zr both misprints vanish, so this scenario cannot show them.",
   );
@@ -128,8 +128,8 @@ function verdictFigure({ points }: ValidateResult): Figure {
         formula: STYLES[id].name,
         verdict,
         band: bandsText([{ from, to }]),
-        x: shown(axis, places.get(from)?.[0] ?? from),
-        to: shown(axis, places.get(to)?.[1] ?? to),
+        x: inAxisUnits(axis, places.get(from)?.[0] ?? from),
+        to: inAxisUnits(axis, places.get(to)?.[1] ?? to),
       })),
     ),
   );
@@ -158,7 +158,7 @@ function verdictFigure({ points }: ValidateResult): Figure {
 function termTables({ terms }: ValidateResult): Table[] {
   const round = ({ re, im }: Term["numerical"]): string =>
     complexText({ re: Number(re.toFixed(4)), im: Number(im.toFixed(4)) }, 5);
-  const gapText = (gap: number): string => (gap > REAL_GAP ? percent(gap) : "none");
+  const gapText = (gap: number): string => (gap > MIN_SIGNIFICANT_GAP ? percent(gap) : "none");
   if (!terms) return [];
   return [
     {
@@ -226,7 +226,7 @@ export const validatePresenter: Presenter<ValidateResult> = {
     lineFigure(
       "remainder",
       "Remainder of each formula",
-      "The exact error less the linear one, as the scenario's deviations shrink. A slope of 2 shows a true first-order formula, and a slope of 1 a wrong one.",
+      "The exact error minus the linear one, as the scenario's deviations shrink. A slope of 2 shows a true first-order formula, and a slope of 1 a wrong one.",
       {
         x: { title: "Largest |ε|", log: true },
         y: { title: "Remainder, relative to Zo", log: true },

@@ -5,7 +5,7 @@ import { abs } from "../../../math/complex.js";
 import type { Budget, SensitivityPoint } from "../../../studies/sensitivity/budget.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
 import { EXACT } from "../../../studies/sensitivity/verdict.js";
-import { channel, shown, tip, zoom } from "../../charts/axes.js";
+import { channel, inAxisUnits, tooltipField, zoom } from "../../charts/axes.js";
 import { chartSize, type Panel, panelChart } from "../../charts/layout.js";
 import { colorChannel } from "../../charts/legend.js";
 import { lineFigure } from "../../charts/line-chart.js";
@@ -15,10 +15,10 @@ import type { Axis, Plot, Series, Style, Values } from "../../plot.js";
 import { errorAxis, frequencyAxis, halfWaveMarks } from "../../plot.js";
 import type { Figure } from "../../presenter.js";
 import { mainEstimatorsIn } from "../simulation.js";
-import { inputAt, methodName, wordsOf } from "./names.js";
+import { inputAt, inputLabel, methodName } from "./names.js";
 
 /** Inputs under this index are left out of curves and lists. */
-const MINOR = 0.001;
+const MIN_SOBOL_INDEX = 0.001;
 
 export const varyingEstimators = (result: SensitivityResult): EstimatorId[] =>
   mainEstimatorsIn(result.ranking).filter((id) => result.ranking[id]?.some(({ sobolTotal }) => sobolTotal !== null));
@@ -27,10 +27,11 @@ export const varyingEstimators = (result: SensitivityResult): EstimatorId[] =>
 function stylesOf(result: SensitivityResult, id: EstimatorId): (Style & { input: string })[] {
   const matters = (input: string): boolean =>
     result.points.some(
-      (point) => Math.max(inputAt(point, id, input)?.sobolTotal ?? 0, inputAt(point, id, input)?.share ?? 0) > MINOR,
+      (point) =>
+        Math.max(inputAt(point, id, input)?.sobolTotal ?? 0, inputAt(point, id, input)?.share ?? 0) > MIN_SOBOL_INDEX,
     );
   return result.inputs
-    .map(({ name }, at) => ({ ...otherStyle(capitalized(wordsOf(result, name)), at), input: name }))
+    .map(({ name }, at) => ({ ...otherStyle(capitalized(inputLabel(result, name)), at), input: name }))
     .filter(({ input }) => matters(input));
 }
 
@@ -44,17 +45,17 @@ function errorPlot({ points, verdicts, target, halfWaveFrequencies }: Sensitivit
   const x = points.map(({ frequency }) => frequency);
   const series = mainEstimatorsIn(verdicts).flatMap((id): Series[] => {
     const style = ESTIMATOR_STYLES[id];
-    const shownOf = (value: (budget?: Budget) => number | null | undefined): Values =>
+    const curveOf = (value: (budget?: Budget) => number | null | undefined): Values =>
       points.map(({ estimators }) => ((value(estimators[id]) ?? 0) < EXACT ? null : value(estimators[id])));
     const curves: Series[] = [
-      { ...style, x, y: shownOf((budget) => budget?.p95) },
+      { ...style, x, y: curveOf((budget) => budget?.p95) },
       {
         ...style,
         name: `${style.name}, fixed part`,
         dash: "dash",
         thin: true,
         x,
-        y: shownOf((budget) => budget?.bias && abs(budget.bias)),
+        y: curveOf((budget) => budget?.bias && abs(budget.bias)),
       },
       {
         ...style,
@@ -62,7 +63,7 @@ function errorPlot({ points, verdicts, target, halfWaveFrequencies }: Sensitivit
         dash: "dot",
         thin: true,
         x,
-        y: shownOf((budget) => budget?.scatter),
+        y: curveOf((budget) => budget?.scatter),
       },
     ];
     return curves.slice(0, verdicts[id]?.bias ? 3 : 1).filter(({ y }) => y.some(isPresent));
@@ -78,13 +79,13 @@ function errorPlot({ points, verdicts, target, halfWaveFrequencies }: Sensitivit
 function totalsPlot(result: SensitivityResult, id: EstimatorId): Plot {
   const x = result.points.map(({ frequency }) => frequency);
   const series = stylesOf(result, id).map((style) => {
-    const own = result.points.map((point) => inputAt(point, id, style.input));
+    const indicesByFrequency = result.points.map((point) => inputAt(point, id, style.input));
     return {
       ...style,
       x,
-      y: own.map((input) => input?.sobolTotal),
-      low: own.map((input) => input?.sobolTotalInterval?.[0]),
-      high: own.map((input) => input?.sobolTotalInterval?.[1]),
+      y: indicesByFrequency.map((input) => input?.sobolTotal),
+      low: indicesByFrequency.map((input) => input?.sobolTotalInterval?.[0]),
+      high: indicesByFrequency.map((input) => input?.sobolTotalInterval?.[1]),
     };
   });
   return {
@@ -103,8 +104,8 @@ function budgetFigure(result: SensitivityResult, id: EstimatorId): Figure {
     styles.map(({ name, input }, order) => ({
       input: name,
       order,
-      x: shown(axis, point.frequency),
-      y: shown(y, inputAt(point, id, input)?.share ?? 0),
+      x: inAxisUnits(axis, point.frequency),
+      y: inAxisUnits(y, inputAt(point, id, input)?.share ?? 0),
     })),
   );
   return {
@@ -130,7 +131,7 @@ function budgetFigure(result: SensitivityResult, id: EstimatorId): Figure {
         y: { ...channel(view, "y", y, [0, 1]), stack: "zero" },
         color: colorChannel(view.theme, "input", styles, { symbolType: "square" }, { columns: 2, labelLimit: 300 }),
         order: { field: "order" },
-        tooltip: [{ field: "input" }, tip("x", axis.title), tip("y", y.title)],
+        tooltip: [{ field: "input" }, tooltipField("x", axis.title), tooltipField("y", y.title)],
       },
     }),
   };
@@ -148,7 +149,7 @@ function indexPanel(view: View, result: SensitivityResult, point: SensitivityPoi
   const values = order.flatMap((name) => {
     const input = inputAt(point, "conventional", name);
     return kinds.map(([kind, value, ends]) => ({
-      input: capitalized(wordsOf(result, name)),
+      input: capitalized(inputLabel(result, name)),
       kind,
       x: input?.[value],
       low: input?.[ends]?.[0],
@@ -167,10 +168,9 @@ function indexPanel(view: View, result: SensitivityResult, point: SensitivityPoi
     },
     yOffset: { field: "kind", type: "nominal" },
   };
-  const color = colorChannel(theme, "kind", [
-    { name: kinds[0][0], color: "#c4c4c4" },
-    { name: kinds[1][0], color: GREY },
-  ]);
+  // Vega-Lite warns if the panels each state the domain, so it is left to the data.
+  const legend = { title: null, ...theme.legendLayout(kinds.map(([kind]) => kind)) };
+  const color = { field: "kind", type: "nominal", scale: { range: ["#c4c4c4", GREY] }, legend };
   const spec = {
     data: { values },
     layer: [
@@ -180,7 +180,12 @@ function indexPanel(view: View, result: SensitivityResult, point: SensitivityPoi
           ...place,
           x: { ...x, stack: null },
           color,
-          tooltip: [{ field: "input" }, tip("x", "Index"), tip("low", "2.5 %"), tip("high", "97.5 %")],
+          tooltip: [
+            { field: "input" },
+            tooltipField("x", "Index"),
+            tooltipField("low", "2.5 %"),
+            tooltipField("high", "97.5 %"),
+          ],
         },
       },
       {
@@ -225,7 +230,7 @@ export function sensitivityFigures(result: SensitivityResult): Figure[] {
       lineFigure(
         `sobol-${id}`,
         `Total Sobol indices of the ${methodName(id)} method`,
-        "The part of the exact variance that each input has a hand in, with its 95 % interval. Where inputs interact, the totals add up to more than 1.",
+        "The part of the exact variance that each input contributes to, with its 95 % interval. Where inputs interact, the totals add up to more than 1.",
         totalsPlot(result, id),
       ),
     ),

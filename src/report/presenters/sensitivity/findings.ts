@@ -16,10 +16,10 @@ import type { Verdict } from "../../../studies/sensitivity/verdict.js";
 import { EXACT } from "../../../studies/sensitivity/verdict.js";
 import { mainEstimatorsIn } from "../simulation.js";
 import { varyingEstimators } from "./figures.js";
-import { inputAt, limitText, methodName, roundedDown, wordsOf } from "./names.js";
+import { inputAt, inputLabel, limitText, methodName, roundedDown } from "./names.js";
 
-/** The fixed error is the error once it is this part of the 95 % error. */
-const MOSTLY = 0.7;
+/** The fixed error is named as the main cause once it is this fraction of the 95 % error. */
+const DOMINANT_BIAS_SHARE = 0.7;
 const BIAS_CAUSES = {
   transitions: "the fixed effect of the pads or transitions",
   crosstalk: "the fixed effect of the crosstalk",
@@ -40,7 +40,7 @@ function causeFinding(result: SensitivityResult, id: EstimatorId): string {
     ? `${subject}'s 95 % error reaches ${percent(p95)} at ${hertz(point.frequency)}.`
     : `${subject} scatters most at ${hertz(point.frequency)}.`;
   const fixed = abs(bias ?? ZERO);
-  if (verdict?.bias && fixed >= MOSTLY * (p95 ?? 0))
+  if (verdict?.bias && fixed >= DOMINANT_BIAS_SHARE * (p95 ?? 0))
     return `${opening} That is mostly ${BIAS_CAUSES[verdict.bias.cause]}: ${percent(fixed)}, beside a scatter of ${percent(scatter)} RMS.`;
 
   const totals = result.inputs
@@ -49,7 +49,7 @@ function causeFinding(result: SensitivityResult, id: EstimatorId): string {
   if (!(totals[0]?.total > 0)) return verdict ? opening : `${subject} does not vary with any input.`;
   const leaders = totals.filter(({ total }) => total >= totals[0].total / 2);
   const sum = totals.reduce((soFar, { total }) => soFar + total, 0);
-  const parts = leaders.map(({ name, total }) => `${wordsOf(result, name)} (${percent(total / sum)})`);
+  const parts = leaders.map(({ name, total }) => `${inputLabel(result, name)} (${percent(total / sum)})`);
   const beside = verdict?.bias && fixed > (p95 ?? 0) / 10 ? ` A fixed ${percent(fixed)} is part of it.` : "";
   return `${opening}${beside} The scatter there comes mostly from ${listed(parts, "and", 4)}.`;
 }
@@ -80,8 +80,8 @@ function toleranceFinding(result: SensitivityResult, id: EstimatorId, { p95, inp
   const alone = limits.length > 0 && `${listed(limits, "or", 3)}${several ? ", the others staying as they are" : ""}`;
   const ways = sentences(alone, together).join("; or ");
   if (meets) {
-    const room = ways ? `It allows ${ways}.${check}` : "No input breaks it at any size that was tried.";
-    return `As things stand, ${method} meets ${goal} across the band. ${room}`;
+    const allowance = ways ? `It allows ${ways}.${check}` : "No input breaks it at any size that was tried.";
+    return `As things stand, ${method} meets ${goal} across the band. ${allowance}`;
   }
   if (ways)
     return `For ${goal}, ${method} needs ${ways}.${limits.length > 0 ? "" : " No one input is enough alone."}${check}`;
@@ -134,7 +134,7 @@ function requirementFinding(result: SensitivityResult, id: keyof SensitivityResu
       !verdicts &&
       `No transitions are good enough for the ${method} to meet ${goal}: nearly perfect ones still give ${percent(confirmedP95)} at ${hertz(frequency)}.`
     );
-  // Transitions with no fixed part are only their inputs, whose tolerances say it all.
+  // If the transitions have no fixed part, the tolerances of their inputs already state the requirement.
   if (verdicts && !mean) return false;
   const pads = verdicts && padText(scenario, scale ?? 0);
   const ofDeviations = sentences(
@@ -148,7 +148,7 @@ function requirementFinding(result: SensitivityResult, id: keyof SensitivityResu
     : `The ${method} meets ${goal} even with ${sizes}, the largest tried.`;
 }
 
-/** A share and a Sobol index agree within this, beside the index's own interval. */
+/** A share of the linear budget agrees with a Sobol index if it is within this of the index's 95 % interval. */
 const AGREEMENT = 0.05;
 
 function agrees({ share, sobolFirst, sobolTotal, sobolFirstInterval, sobolTotalInterval }: InputSensitivity): boolean {
@@ -159,27 +159,32 @@ function agrees({ share, sobolFirst, sobolTotal, sobolFirstInterval, sobolTotalI
 }
 
 /** Indices that are known no better than this can neither confirm a budget nor refute it. */
-const VAGUE = 0.1;
+const MAX_INDEX_UNCERTAINTY = 0.1;
 
 export function budgetFinding(result: SensitivityResult): string | false {
   const inputsAt = (point: SensitivityPoint, id: EstimatorId): InputSensitivity[] =>
     Object.values(point.estimators[id]?.inputs ?? {});
-  const isVague = ({ sobolTotalInterval: ends }: InputSensitivity): boolean =>
-    ends !== null && ends[1] - ends[0] > 2 * VAGUE;
-  const standings = varyingEstimators(result).map((id) => ({
+  const isImprecise = ({ sobolTotalInterval: ends }: InputSensitivity): boolean =>
+    ends !== null && ends[1] - ends[0] > 2 * MAX_INDEX_UNCERTAINTY;
+  const checks = varyingEstimators(result).map((id) => ({
     name: methodName(id),
     fails: bandsWhere(result.points, (point) => !inputsAt(point, id).every(agrees)),
-    vague: bandsWhere(result.points, (point) => inputsAt(point, id).every(agrees) && inputsAt(point, id).some(isVague)),
+    imprecise: bandsWhere(
+      result.points,
+      (point) => inputsAt(point, id).every(agrees) && inputsAt(point, id).some(isImprecise),
+    ),
   }));
-  const holding = standings.filter(({ fails, vague }) => fails.length + vague.length === 0).map(({ name }) => name);
+  const holding = checks
+    .filter(({ fails, imprecise }) => fails.length + imprecise.length === 0)
+    .map(({ name }) => name);
   return sentences(
     holding.length > 0 &&
       `The linear budget holds across the band for the ${listed(holding)} estimate${holding.length > 1 ? "s" : ""}: the Sobol indices agree with it.`,
-    ...standings.flatMap(({ name, fails, vague }) => [
+    ...checks.flatMap(({ name, fails, imprecise }) => [
       fails.length > 0 &&
         `The ${name} estimate's linear budget fails at ${bandsText(fails)}, so use its Sobol indices there.`,
-      vague.length > 0 &&
-        `At ${bandsText(vague)} the ${name} estimate's indices are too rough to check its budget: raise samples.`,
+      imprecise.length > 0 &&
+        `At ${bandsText(imprecise)} the ${name} estimate's indices are too uncertain to check its budget: raise samples.`,
     ]),
   ).join(" ");
 }

@@ -10,8 +10,8 @@ export const methodName = (id: EstimatorId): string => ESTIMATOR_STYLES[id].name
 export const inputAt = (point: SensitivityPoint, id: EstimatorId, input: string): InputSensitivity | undefined =>
   point.estimators[id]?.inputs[input];
 
-/** A stored result may have only the label. */
-export function wordsOf({ inputs }: SensitivityResult, name: string): string {
+/** An input's name for a sentence. An older stored result has no `words`, only a `label`. */
+export function inputLabel({ inputs }: SensitivityResult, name: string): string {
   const input = inputs.find((one) => one.name === name);
   return input?.words ?? input?.label ?? name;
 }

@@ -11,7 +11,7 @@ import { complexCells, intervalCells } from "../../presenter.js";
 import { boxesFinding, estimatorsIn, mainEstimatorsIn, simulationBasis } from "../simulation.js";
 import { extremePoints, sensitivityFigures, sensitivityPlots } from "./figures.js";
 import { budgetFinding, sensitivityFindings } from "./findings.js";
-import { inputAt, limitText, methodName, roundedDown, wordsOf } from "./names.js";
+import { inputAt, inputLabel, limitText, methodName, roundedDown } from "./names.js";
 
 const indexText = (value: number | null): string =>
   value === null ? "none" : (Math.abs(value) < 5e-4 ? 0 : value).toFixed(3);
@@ -54,7 +54,7 @@ function rankingTable(result: SensitivityResult, id: EstimatorId): Table {
     rows: (result.ranking[id] ?? []).map((rank) => {
       const coefficient = inputAt(best, id, rank.input)?.coefficient;
       return [
-        capitalized(wordsOf(result, rank.input)),
+        capitalized(inputLabel(result, rank.input)),
         shareText(rank.share),
         indexText(rank.sobolFirst),
         indexText(rank.sobolTotal),
