@@ -19,7 +19,7 @@ const SCENARIO = {
 
 const leavesOf = (value) => (typeof value === "object" && value ? Object.values(value).flatMap(leavesOf) : [value]);
 
-const browser = findProgram("chromium", "chromium-browser", "google-chrome");
+const browser = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
 
 test.skipIf(!browser)("zolab/core bundles for a browser as it stands, and there agrees with the command", async () => {
   const lab = measureKit({ frequencies: spaced(2e9, 40e9, 20), lengths: [2e-4, 9e-4, 25e-4, 4e-3], noise: 1e-3 });

@@ -3,6 +3,7 @@ import { presenterOf } from "../../src/catalogue/index.js";
 import { design, loadScenario, run, sweep } from "../../src/index.js";
 import { rlgcOf } from "../../src/lines/line.js";
 import { Elements } from "../../src/lines/solver/elements.js";
+import { framed } from "../../src/report/charts/frame.js";
 import { lineOf } from "../../src/scenario/line-model.js";
 import { reference } from "../support/files.js";
 import { C, expectNear, normalDeviations, randomNumbers, range, z } from "../support/numbers.js";
@@ -204,8 +205,8 @@ test("a geometry works in a mismatch and in a design, and the report draws it", 
   expectNear((estimators.conventional.linear.std.re * zo.re) / (-slope * 1e-6), 1, 0.01);
   const result = await design(loadScenario({ ...scenario, design: { lines: 2, maxLength: "20 mm", grid: "0.1 mm" } }));
   expectNear(result.lengths[1], C / 7e9 / 4, 0.05e-3);
-  expect(JSON.stringify(presenterOf(result).figures(result).at(-1))).toMatch(
-    /cross-section.*width 500 µm.*height 1 mm/,
+  expect(JSON.stringify(framed(presenterOf(result).figures(result).at(-1), []))).toMatch(
+    /Cross-section.*width 500 µm.*height 1 mm/,
   );
 });
 

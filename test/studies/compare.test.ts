@@ -21,9 +21,13 @@ test.each([
   [
     50.49,
     1,
-    /^"A" and "B" agree in Re Zo at every point: they differ typically by 0.49 Ω, where their bands allow 0.5 Ω/,
+    /^"A" and "B" agree in Re Zo at every point: they differ typically by 0.49 Ω, where their 95 % intervals allow 0.5 Ω/,
   ],
-  [50.51, 0, /^"A" and "B" differ in Re Zo, typically by 0.51 Ω, where their bands allow 0.5 Ω. They agree nowhere/],
+  [
+    50.51,
+    0,
+    /^"A" and "B" differ in Re Zo, typically by 0.51 Ω, where their 95 % intervals allow 0.5 Ω. They agree nowhere/,
+  ],
 ])("bands of 0.3 and 0.4 Ω combine to 0.5 Ω: 50 beside %f", async (ohms, agreement, sentence) => {
   const result = await compare([await wafer(50, 0.3), await wafer(ohms, 0.4)], ["A", "B"]);
   const { difference } = result.quantities[0].members[1];

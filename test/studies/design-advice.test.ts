@@ -21,7 +21,9 @@ describe("a best set that is still weak", async () => {
   test("is said to be, with where and why", () => {
     expect(result.worst.value).toBeGreaterThan(LIMIT);
     expect(bands[0].from).toBe(1e9);
-    expect(said(result)).toMatch(/weak at 1 GHz.*The room is in the way. A maxLength of 5\.\d+ mm would be enough/);
+    expect(said(result)).toMatch(
+      /weak at 1 GHz.*The maximum length prevents a better set. A maxLength of 5\.\d+ mm would be enough/,
+    );
     expect(said(result)).toMatch(/This is for a Zo of 73 Ω and an ε_eff of 5\./);
   });
 

@@ -215,7 +215,7 @@ describe("the main screen", () => {
     );
     await shows(/\[extract\].*Re Zo \(Ω\).*R \S+ k?Ω\/m.*L \S+ nH\/m.*C 10\d\S* pF\/m/s);
     await press("v", "v");
-    await shows(/R \(k?Ω\/m\) against.*95 % band/s);
+    await shows(/R \(k?Ω\/m\) against.*95 % interval/s);
     await press("tab");
     await shows(/\[fit\].*Fitted model/s);
     await press("tab");
