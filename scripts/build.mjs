@@ -57,7 +57,8 @@ const loadedOnDemand = {
 /** @type {(code: string) => string} */
 function asScript(code) {
   // Importing a CommonJS file would scan all of it for its exports first, so another script is required instead.
-  // In plain ASCII the script takes half the memory and needs no decoding. esbuild leaves regular expressions as they are.
+  // In plain ASCII the script takes half the memory and needs no decoding. esbuild escapes other
+  // characters in strings but not in regular expressions, so those are escaped here.
   const body = code
     .replaceAll('import("script:', 'requireScript("')
     .replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);

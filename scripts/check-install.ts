@@ -38,7 +38,7 @@ if (warnings.length > 0) throw new Error(warnings.join(" "));
 const OTHER_NODES = [process.version === "v20.19.0" ? "20.19.1" : "20.19.0", "latest"];
 
 const call = (cwd: string, command: string, ...args: string[]): string =>
-  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+  execFileSync(command, args, { cwd, encoding: "utf8", maxBuffer: 1e8, stdio: ["ignore", "pipe", "inherit"] });
 
 /** On Windows npm is a batch file, which only a shell could start. Its own script needs none. */
 function npm(cwd: string, ...args: string[]): string {

@@ -1,4 +1,4 @@
-/** zolab/core: the library without files or threads, which also runs in a browser. Its names are promises too. */
+/** zolab/core: the library without files or threads, which also runs in a browser. Every export must keep working in later releases. */
 import { refuse } from "./base/errors.js";
 import { libraryOn } from "./catalogue/library.js";
 import type { LoadOptions } from "./catalogue/load.js";

@@ -1,4 +1,4 @@
-/** The library. Every name here is a promise: it keeps working in later releases. */
+/** The library. Every export must keep working in later releases. */
 export { InputError } from "./base/errors.js";
 export type * from "./catalogue/public-types.js";
 export { createExecutor } from "./node/execution/shared-threads.js";

@@ -84,16 +84,15 @@ export function libraryOn(fileSystem: FileSystem, executorOf: (options: StudyOpt
     fit: offered<Kit, FitResult>(checkKit, fitStudy),
     correct: offered<Kit, CorrectResult>(checkKit, correctStudy),
     exportLine: (source, options) => lineExport(source, options, checkScenario),
-    compare: async (results, names = []) =>
-      compareStudy.run(
-        {
-          members: results.map((result, at) => ({
-            name: names[at] ?? result.scenario.title ?? `Result ${at + 1}`,
-            result: comparable(result, ""),
-          })),
-        },
-        {},
-      ),
+    async compare(results, names = []) {
+      if (!Array.isArray(results) || results.some((result) => result?.format !== "zolab-result"))
+        refuse("", "compare takes a list of results. Run a study on each scenario or kit first.");
+      const members = results.map((result, at) => ({
+        name: names[at] ?? result.scenario.title ?? `Result ${at + 1}`,
+        result: comparable(result, ""),
+      }));
+      return compareStudy.run({ members }, {});
+    },
     synth: async (scenario) => synth(checkScenario(scenario)),
   };
 }

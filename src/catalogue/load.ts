@@ -29,8 +29,8 @@ function withStudyKeys<T>(shared: z.core.$ZodLooseShape, kind: InputKind): z.Zod
   ) as z.ZodType as z.ZodType<T>;
 }
 
-/** What one block can only be checked against another for. */
-function readWhole(scenario: Scenario, context: Context): Scenario {
+/** The checks of a scenario that involve more than one of its blocks. */
+function checkAcrossBlocks(scenario: Scenario, context: Context): Scenario {
   if (context.issues.length > 0) return scenario;
   const { line, kit, design } = scenario;
   if (lacksZo(line) && design?.for !== "multiline") complain(context, MISSING_ZO, "line", "zo");
@@ -40,12 +40,14 @@ function readWhole(scenario: Scenario, context: Context): Scenario {
 }
 
 export const scenarioSchema = withStudyKeys<Scenario>(benchSchema.shape, "scenario").transform((scenario, context) =>
-  readWhole(scenario, context as Context),
+  checkAcrossBlocks(scenario, context as Context),
 );
 export const kitFileSchema = withStudyKeys<Kit>(kitSchema.shape, "kit").superRefine(checkKitWhole);
 
 export const overridesOf = ({ set = [] }: LoadOptions): Override[] =>
-  set.map((assignment) => parseOverride(assignment));
+  Array.isArray(set)
+    ? set.map((assignment) => parseOverride(assignment))
+    : refuse("", 'The option set must be a list, as in ["line.length=5mm"].');
 
 /** The ways to check settings. `file` names the text in messages, and its relative paths start from there. */
 export interface Loaders {

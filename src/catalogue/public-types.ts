@@ -1,8 +1,9 @@
-/** The types that both zolab and zolab/core export. Each is a promise, like their functions. */
+/** The types that both zolab and zolab/core export. Each must keep working in later releases. */
 
 export type { Executor, Progress, StudyOptions } from "../execution/task.js";
 export type { Complex } from "../math/complex.js";
 export type { Kit } from "../scenario/kit-schema.js";
+export type { NetworkData } from "../scenario/network-data.js";
 export type { Scenario } from "../scenario/schema.js";
 export type { CompareResult } from "../studies/compare/compare.js";
 export type { CorrectResult } from "../studies/correct/result.js";

@@ -15,14 +15,14 @@ export interface Kernels {
 
 const PAGES_PER_MEGABYTE = 16;
 
-/** A cap on the kernels' memory, for a host that is short of addresses. */
+/** A cap on the kernels' memory, for a host that is short of virtual address space. */
 export interface MemoryLimit {
   megabytes: number;
   /** The message if even that much cannot be reserved. */
   advice: string;
 }
 
-/** The bundles that one thread loads share this, since each instance reserves many addresses. */
+/** The bundles that one thread loads share this, since each instance reserves gigabytes of address space. */
 const SHARED = Symbol.for(`zolab.kernels ${KERNELS_DIGEST}`);
 if (!(SHARED in globalThis)) Reflect.set(globalThis, SHARED, {});
 const shared: { instance?: Kernels; limit?: MemoryLimit } = Reflect.get(globalThis, SHARED);
@@ -58,5 +58,5 @@ export const doublesAt = (address: number, count: number): Float64Array =>
 export const wordsAt = (address: number, count: number): Int32Array =>
   new Int32Array(kernels().memory.buffer, address, count);
 
-/** Where a trial's real part stands in a column. Its imaginary part is two further. */
+/** The index of a trial's real part in a column, which holds pairs of trials as re, re, im, im. The imaginary part is at that index plus 2. */
 export const slotOf = (trial: number): number => 2 * trial - (trial & 1);

@@ -4,7 +4,7 @@ import type { Executor, Task, TaskControls } from "./task.js";
 /** Progress is reported in steps of at least this fraction, since a task may tick thousands of times a second. */
 const PROGRESS_STEP = 0.01;
 
-/** Runs tasks one after another where it is called. The event loop gets a turn between tasks, and not during one. */
+/** Runs tasks one after another where it is called. The event loop gets a turn between tasks about ten times a second, and none during a task. */
 export const callingThread: Executor = {
   workers: 1,
   async run<I, O>(task: Task<I, O>, inputs: I[], { signal, onProgress }: TaskControls<O>): Promise<O[]> {

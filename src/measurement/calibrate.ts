@@ -20,7 +20,7 @@ export interface Calibration {
   assessed: Assessment[];
   /** Undefined for a single line, and at a point that has no solution. */
   boxes: (ErrorBoxes | undefined)[];
-  /** What decided the phase wraps: the data, the kit's `ereff`, or that only one usual ε_eff fitted. */
+  /** What decided the phase wraps: the data, the kit's `ereff`, or that only one count gave an ε_eff from 0.8 to 25. */
   wrapsFrom: "data" | "guess" | "usual";
   /** The ε_eff that other counts of wraps would give, if any fit too. */
   otherEreff: number[];

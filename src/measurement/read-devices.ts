@@ -23,7 +23,7 @@ export interface MeasuredDevice {
   points: { at: number; measured: SParameters }[];
 }
 
-/** A device at the kit's frequencies, treated as the kit's lines are. Error boxes turn too fast to be interpolated. */
+/** A device at the kit's frequencies, treated as the kit's lines are. The phase of an error box changes too fast with frequency to be interpolated. */
 function atKitFrequencies(device: Network, kit: Kit, points: MeasuredPoint[], causes: Cause[]): MeasuredDevice {
   const { file: name, ports, rawComment } = device;
   const knots = device.points.map(({ frequency }) => frequency);
@@ -34,7 +34,7 @@ function atKitFrequencies(device: Network, kit: Kit, points: MeasuredPoint[], ca
   if (common.length === 0)
     refuse(
       name,
-      `The file has none of the kit's frequencies, which are ${bandText({ from: points[0].frequency, to: points[points.length - 1].frequency })}. Measure it on the kit's sweep.`,
+      `The device has none of the kit's frequencies, which are ${bandText({ from: points[0].frequency, to: points[points.length - 1].frequency })}. Measure it on the kit's sweep.`,
     );
   if (
     ports === 2 &&

@@ -10,6 +10,7 @@ import { effectivePermittivity } from "../lines/line.js";
 import { absSquared, type Complex, complex, sub } from "../math/complex.js";
 import { type References, removeSwitchTerms, renormalize } from "../network/conversion.js";
 import type { Side, SParameters } from "../network/two-port.js";
+import { S_KEYS } from "../network/two-port.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import { longestLine } from "../scenario/kit-schema.js";
 import { align, withinBand } from "./align.js";
@@ -50,6 +51,10 @@ export interface Measurement {
 const allZero = ({ points }: Network, ...keys: (keyof SParameters)[]): boolean =>
   points.every(({ s }) => keys.every((key) => absSquared(s[key]) === 0));
 
+const haveSameData = (one: Network, other: Network): boolean =>
+  one.points.length === other.points.length &&
+  one.points.every(({ s }, at) => S_KEYS.every((key) => absSquared(sub(s[key], other.points[at].s[key])) === 0));
+
 /** A kit's standards, each as the one- or two-port that the calibration works on. */
 interface Standards {
   lines: Network[];
@@ -68,7 +73,7 @@ function openStandards(kit: Kit, causes: Cause[]): Standards {
   const longestNetwork = longest.open();
   const pair = pairOf(kit, longestNetwork, causes);
   const [opened, places] = [new Map<NetworkSource["identity"], Network>(), new Map<Network, string>()];
-  const open = (source: NetworkSource, ports?: number, role = ""): Network => {
+  const open = (source: NetworkSource, ports?: number, requirement = ""): Network => {
     const { name, place, identity } = source;
     const network = remembered(opened, identity, () =>
       inMode(identity === longest.identity ? longestNetwork : source.open(), pair, place, causes),
@@ -80,7 +85,7 @@ function openStandards(kit: Kit, causes: Cause[]): Standards {
         `With ${name} the kit has more than ${grouped(LIMITS.measuredPoints)} points in all. Export fewer frequencies.`,
       );
     if (ports && network.ports !== ports)
-      refuse(place, `${name} is a ${network.ports === 1 ? "one" : "two"}-port, but ${role}.`);
+      refuse(place, `${name} is a ${network.ports === 1 ? "one" : "two"}-port, but ${requirement}.`);
     return network;
   };
   const requireNonZero = (network: Network, keys: (keyof SParameters)[], fix: string): void => {
@@ -108,9 +113,16 @@ function openStandards(kit: Kit, causes: Cause[]): Standards {
       );
     }
   }
-  const twice = lines.find((line, at) => kit.lines[lines.indexOf(line)].length !== kit.lines[at].length);
-  if (twice)
-    refuse(places.get(twice) ?? "", `${twice.file} is listed with two different lengths. Check the file names.`);
+  for (const [at, line] of lines.entries()) {
+    const twin = lines.findIndex((other) => haveSameData(other, line));
+    if (kit.lines[twin].length === kit.lines[at].length) continue;
+    refuse(
+      lineSources[at].place,
+      lines[twin] === line
+        ? `${line.file} is listed with two different lengths. Check the file names.`
+        : `${line.file} has the same data as ${lines[twin].file}, but another length. Check that each is the right measurement.`,
+    );
+  }
   const reflect = openBothPorts("reflect");
   if (reflect.length === 1) requireNonZero(reflect[0], ["s11", "s22"], ". The reflect must be measured at both ports.");
   const switchTerms = openBothPorts("switchTerms");

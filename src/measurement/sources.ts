@@ -17,7 +17,7 @@ export interface NetworkSource {
   name: string;
   /** Where the kit names it, for messages. */
   place: string;
-  /** Equal for two sources that are the same file, or the same arrays. */
+  /** Equal for two sources that are the same file, so that it is read once. */
   identity: string | NetworkData;
   open(): Network | FourPort;
 }
@@ -51,7 +51,7 @@ export function sourcesAt(kit: Kit, path: Path): NetworkSource[] {
   }));
   const ofArrays = [data ?? []].flat().map((arrays, at) => {
     const arraysPath = [...path, "data", ...(Array.isArray(data) ? [at] : [])];
-    const name = arrays.name ?? pathText(arraysPath);
+    const name = arrays.name || pathText(arraysPath);
     return { name, place: placeOf(kit, arraysPath), identity: arrays, open: () => networkOf(arrays, name) };
   });
   return [...ofFiles, ...ofArrays];

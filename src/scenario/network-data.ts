@@ -2,7 +2,7 @@
 
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
-import { counted, grouped, hertz } from "../base/text.js";
+import { counted, grouped, significant } from "../base/text.js";
 import type { Complex } from "../math/complex.js";
 import { complex } from "../math/complex.js";
 import { USUAL_REFERENCE } from "../network/conversion.js";
@@ -14,7 +14,7 @@ export interface NetworkData {
   name?: string;
   /** In hertz, rising. */
   frequency: number[];
-  /** `s[point][row][column]`, so that S21 is `s[point][1][0]`. They are ratios of pseudo-waves. */
+  /** `s[point][row][column]`, so that S21 is `s[point][1][0]`. They are ratios of pseudo-waves, with time as e^(+jωt). */
   s: Complex[][][];
   /** In ohms: one for all ports, or one for each. */
   reference: Complex | Complex[];
@@ -41,11 +41,15 @@ function readFrequencies(value: unknown, context: Context): number[] {
   const frequencies: number[] = [];
   for (const [at, frequency] of entries.entries()) {
     if (typeof frequency !== "number" || !(frequency >= 0 && frequency < MAX_FREQUENCY))
-      return complain(context, `is ${shown(frequency)}. Give a frequency in hertz, as a number from 0 up.`, at);
+      return complain(
+        context,
+        `is ${shown(frequency)}. Give a frequency in hertz, as a number from 0 to ${significant(MAX_FREQUENCY)}.`,
+        at,
+      );
     if (frequency <= frequencies[at - 1])
       return complain(
         context,
-        `is ${hertz(frequency)}, which is not above the ${hertz(frequencies[at - 1])} before it. Sort the points by frequency, and give each once.`,
+        `is ${frequency} Hz, which is not above the ${frequencies[at - 1]} Hz before it. Sort the points by frequency, and give each once.`,
         at,
       );
     frequencies.push(frequency);
@@ -79,7 +83,11 @@ function readMatrices(value: unknown, context: Context): Complex[][][] {
   const listOfPorts = (written: unknown, noun: string, path: Path): unknown[] => {
     const entries = entriesOf(written);
     if (entries?.length === ports && PORT_COUNTS.includes(ports)) return entries;
-    throw new BadEntry(`${entries ? `has ${counted(entries.length, noun)}` : "is not a list"}. ${SHAPE}`, path);
+    const unlikeFirst = entries?.length === ports ? "" : `, but the first matrix has ${counted(ports, "row")}`;
+    throw new BadEntry(
+      `${entries ? `has ${counted(entries.length, noun)}${unlikeFirst}` : "is not a list"}. ${SHAPE}`,
+      path,
+    );
   };
   try {
     // Unlike map, Array.from also visits the holes of a sparse array.
@@ -103,7 +111,7 @@ export const networkData: z.ZodType<NetworkData> = block({
   frequency: field({ json: { type: "array", items: { type: "number" } } }, readFrequencies),
   s: field({ json: { type: "array", items: { type: "array" } } }, readMatrices),
   reference: either({ one: impedance, each: list(impedance, 1, 4) }, (value) =>
-    Array.isArray(value) ? "each" : "one",
+    entriesOf(value) ? "each" : "one",
   ).prefault(USUAL_REFERENCE),
 })
   .superRefine(({ frequency, s, reference }, context) => {

@@ -75,8 +75,12 @@ test.each([
   ["a hole", (data) => delete data.s[4], "lines.1.data.s.4 is not a list"],
   ["the axes in another order", (data) => (data.s = [data.s, data.s]), "lines.1.data.s.0 has 15 rows"],
   ["too few matrices", (data) => data.s.pop(), "lines.1.data.s has 14 matrices for 15 frequencies"],
-  ["falling frequencies", (data) => data.frequency.reverse(), "lines.1.data.frequency.1 is 28 GHz, which is not above"],
-  ["a frequency twice", (data) => (data.frequency[1] = 2e9), "lines.1.data.frequency.1 is 2 GHz"],
+  [
+    "falling frequencies",
+    (data) => data.frequency.reverse(),
+    "lines.1.data.frequency.1 is 28000000000 Hz, which is not above",
+  ],
+  ["a frequency twice", (data) => (data.frequency[1] = 2e9), "lines.1.data.frequency.1 is 2000000000 Hz"],
   ["an infinite frequency", (data) => (data.frequency[14] = Infinity), "lines.1.data.frequency.14 is Infinity"],
   ["no frequencies", (data) => delete data.frequency, "lines.1.data.frequency must be a list"],
   ["three references", (data) => (data.reference = [50, 50, 50]), "lines.1.data.reference has 3 impedances for 2"],
@@ -88,6 +92,18 @@ test.each([
   spoil(kit.lines[1].data, kit.lines[1]);
   expect(() => core.loadKit(kit)).toThrow(InputError);
   expect(() => core.loadKit(kit)).toThrow(message);
+});
+
+test("the same arrays cannot be two lines", async () => {
+  const kit = kitOfArrays(small());
+  kit.lines[2].data = kit.lines[0].data;
+  await expect(core.extract(core.loadKit(kit))).rejects.toThrow("lines.2.data has the same data as lines.0.data");
+});
+
+test("arguments of the wrong kind are input errors", async () => {
+  const kit = kitOfArrays(small());
+  expect(() => core.loadKit(kit, { set: "ereff=4" })).toThrow(/set must be a list/);
+  await expect(core.compare([kit, kit])).rejects.toThrow(/compare takes a list of results/);
 });
 
 test("a one-port cannot be a line", async () => {

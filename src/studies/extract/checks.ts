@@ -144,7 +144,7 @@ export function extractionWarnings(kit: Kit, points: ExtractPoint[], lines: Line
     (ereff < LIKELY_EREFF.least || ereff > LIKELY_EREFF.most)
   ) {
     warnings.push(
-      `ε_eff comes out near ${significant(ereff)}, which is unusual for any line but a hollow guide. Check the lengths and their units: a bare number is in metres.`,
+      `ε_eff comes out near ${significant(ereff)}, which is unusual for any line but a hollow guide. Check the units of the lengths and the frequencies: a bare number is in metres or hertz.`,
     );
   }
   return warnings;

@@ -99,7 +99,7 @@ export interface ExtractResult extends Envelope<"extract", Kit> {
   referencePlane: string;
   /** The estimate that R, L, G and C come from. */
   rlgcFrom: EstimatorId | null;
-  /** What decided the phase wraps: the data, the kit's `ereff`, or that only one usual ε_eff fitted. */
+  /** What decided the phase wraps: the data, the kit's `ereff`, or that only one count gave an ε_eff from 0.8 to 25. */
   wrapsFrom: "data" | "guess" | "usual";
   /** The ε_eff that other counts of wraps would give, if any fit too. */
   otherEreff: number[];
