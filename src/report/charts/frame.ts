@@ -1,4 +1,4 @@
-/** What surrounds a chart: its title, type and margins. */
+/** What surrounds a chart: its title, fonts and margins. */
 
 import { oneLine } from "../../base/text.js";
 import { INK } from "../palette.js";
