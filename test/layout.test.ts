@@ -10,6 +10,7 @@ const LAYERS = [
   "base",
   "math",
   "engine",
+  "uncertainty",
   "execution",
   "schema",
   "network",

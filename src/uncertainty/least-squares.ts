@@ -1,0 +1,120 @@
+/** Generalized least squares along a sweep, with errors that are correlated between neighbouring points. */
+
+import { indices } from "../base/lists.js";
+import type { Complex } from "../math/complex.js";
+import type { Rows } from "../math/dense.js";
+import {
+  addOuterProduct,
+  addScaled,
+  factorize,
+  inner,
+  inverseFromFactor,
+  solveLower,
+  solveUpper,
+  times,
+  zeros,
+} from "../math/dense.js";
+
+/** A complex error at each point, alike in its real and its imaginary part. */
+export interface SweepError {
+  /** Of each part. */
+  sigmas: number[];
+  /** How many neighbouring points count as one. The correlation falls exponentially, with that integral. */
+  span: number;
+}
+
+export interface LinearFit {
+  /** Each unknown has a standard normal prior. */
+  unknowns: Float64Array;
+  covariance: Rows;
+  /** χ² for each real datum, which is about 1 or less if the model fits. */
+  misfit: number;
+  /** The logarithm of the data's probability under this model, less a constant that all models of the same data share. */
+  logEvidence: number;
+}
+
+/** The data of one sweep, for fitting several models. A column is a complex value at each point. */
+export class SweepFitter {
+  private readonly covariances: Rows[];
+  private readonly factor: Rows;
+
+  /** `positions` are the points' places along the sweep, in the unit of the spans. */
+  constructor(positions: number[], errors: SweepError[]) {
+    this.covariances = errors.map(({ sigmas, span }) =>
+      positions.map((from, a) =>
+        Float64Array.from(positions, (to, b) => sigmas[a] * sigmas[b] * Math.exp((-2 * Math.abs(to - from)) / span)),
+      ),
+    );
+    this.factor = factorize(
+      positions.map((_, a) =>
+        Float64Array.from(positions, (_, b) => this.covariances.reduce((total, matrix) => total + matrix[a][b], 0)),
+      ),
+    );
+  }
+
+  /** A column with the errors' correlation and size taken out: all real parts, and then all imaginary ones. */
+  whitened(column: Complex[]): Float64Array {
+    const parts = new Float64Array(2 * column.length);
+    for (const [at, { re, im }] of column.entries()) [parts[at], parts[column.length + at]] = [re, im];
+    for (const half of this.halves(parts)) solveLower(this.factor, half);
+    return parts;
+  }
+
+  /** Fits data = Σ unknown·column + errors. The columns and the data have been whitened. */
+  fit(columns: Float64Array[], data: Float64Array): LinearFit {
+    const normal = zeros(columns.length);
+    for (const [row, entries] of normal.entries()) {
+      for (let column = 0; column <= row; column++) entries[column] = inner(columns[row], columns[column]);
+      entries[row] += 1;
+    }
+    const factor = factorize(normal);
+    const unknowns = solveUpper(factor, solveLower(factor, times(columns, data)));
+    const residual = data.map((value, at) =>
+      columns.reduce((rest, column, k) => rest - unknowns[k] * column[at], value),
+    );
+    const chiSquared = inner(residual, residual) + inner(unknowns, unknowns);
+    return {
+      unknowns,
+      covariance: inverseFromFactor(factor),
+      misfit: chiSquared / data.length,
+      logEvidence: factor.reduce((total, row, at) => total - Math.log(row[at]), -chiSquared / 2),
+    };
+  }
+
+  /**
+   * How each of the errors moves the fitted unknowns, as independent unit sources: entry [error][source][unknown].
+   * With the rows of the negated covariance, which are the slopes with each unknown's true value, they make up the
+   * whole of the unknowns' uncertainty.
+   */
+  sourcesOfErrors(columns: Float64Array[], { covariance }: LinearFit): Rows[] {
+    const count = this.factor.length;
+    // The gain of each unknown for each real datum is P·Dᵀ·C⁻¹.
+    const weights = columns.map((column) => column.slice());
+    for (const weight of weights) for (const half of this.halves(weight)) solveUpper(this.factor, half);
+    const gainsOfData = indices(2 * count).map((datum) =>
+      times(
+        covariance,
+        Float64Array.from(weights, (weight) => weight[datum]),
+      ),
+    );
+    return this.covariances.map((ofData) => {
+      const root = factorize(ofData.map((row) => row.slice()));
+      const ofUnknowns = zeros(columns.length);
+      for (const offset of [0, count])
+        for (let source = 0; source < count; source++) {
+          const moved = new Float64Array(columns.length);
+          for (let datum = source; datum < count; datum++)
+            addScaled(moved, root[datum][source], gainsOfData[offset + datum]);
+          addOuterProduct(ofUnknowns, 1, moved);
+        }
+      const factor = factorize(ofUnknowns);
+      return factor.flatMap((row, source) =>
+        row[source] > 0 ? [Float64Array.from(factor, (entries) => entries[source])] : [],
+      );
+    });
+  }
+
+  private halves(parts: Float64Array): Float64Array[] {
+    return [parts.subarray(0, this.factor.length), parts.subarray(this.factor.length)];
+  }
+}

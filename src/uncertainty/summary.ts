@@ -1,0 +1,54 @@
+/** What is quoted of an uncertain value: its standard uncertainty, its 95 % interval and its budget. */
+
+import type { Interval } from "../engine/summary.js";
+import type { Complex } from "../math/complex.js";
+import { complex } from "../math/complex.js";
+import { NORMAL_95 } from "../math/coverage.js";
+import type { Uncertain } from "./uncertain.js";
+
+/** The 95 % intervals of a real and an imaginary part. */
+export type ComplexInterval = Record<"re" | "im", Interval>;
+
+/** An interval reaches this many standard uncertainties to each side. */
+export const COVERAGE_FACTOR = NORMAL_95;
+
+/** Of the real part and of the imaginary part. JCGM 100, (10). */
+export function standardUncertainty({ slopes }: Uncertain): Complex {
+  let [re, im] = [0, 0];
+  for (let at = 0; at < slopes.length; at += 2) {
+    re += slopes[at] ** 2;
+    im += slopes[at + 1] ** 2;
+  }
+  return complex(Math.sqrt(re), Math.sqrt(im));
+}
+
+/** Null if the value or its uncertainty is not finite. */
+export function intervalOf(quantity: Uncertain): ComplexInterval | null {
+  const [{ value }, { re, im }] = [quantity, standardUncertainty(quantity)];
+  if (!Number.isFinite(value.re + value.im + re + im)) return null;
+  return {
+    re: [value.re - COVERAGE_FACTOR * re, value.re + COVERAGE_FACTOR * re],
+    im: [value.im - COVERAGE_FACTOR * im, value.im + COVERAGE_FACTOR * im],
+  };
+}
+
+export const halfWidths = ({ re, im }: ComplexInterval): Complex => complex((re[1] - re[0]) / 2, (im[1] - im[0]) / 2);
+
+/** Standard uncertainties by the name of their source. They add in quadrature to the whole. */
+export type Budget<Name extends string = string> = Partial<Record<Name, Complex>>;
+
+/** `names` has one entry for each source, and sources of one name are taken together. Those with no effect are left out. */
+export function budgetOf<Name extends string>({ slopes }: Uncertain, names: readonly Name[]): Budget<Name> {
+  const budget: Budget<Name> = {};
+  let [re, im] = [0, 0];
+  for (let source = 0; 2 * source < slopes.length; source++) {
+    re += slopes[2 * source] ** 2;
+    im += slopes[2 * source + 1] ** 2;
+    const name = names[source];
+    if (names[source + 1] === name && 2 * source + 2 < slopes.length) continue;
+    const before = budget[name] ?? complex(0);
+    if (re + im > 0) budget[name] = complex(Math.sqrt(re + before.re ** 2), Math.sqrt(im + before.im ** 2));
+    [re, im] = [0, 0];
+  }
+  return budget;
+}
