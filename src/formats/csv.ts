@@ -1,4 +1,5 @@
-import { parse } from "csv-parse/sync";
+// package.json maps this to csv-parse, and for a browser to its build that does without Node's buffers.
+import { parse } from "#csv-parse";
 import { messageOf, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { maxBy } from "../base/lists.js";

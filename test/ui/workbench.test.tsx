@@ -6,6 +6,7 @@ import { render } from "ink-testing-library";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { parse } from "yaml";
 import { loadScenario, run, synth } from "../../src/index.js";
+import { executorOf } from "../../src/node/execution/shared-threads.js";
 import { bundledPath } from "../../src/node/input-files.js";
 import { valueAt } from "../../src/schema/paths.js";
 import { chartLines } from "../../src/ui/braille.js";
@@ -43,7 +44,11 @@ const plain = (frame) => stripVTControlCharacters(frame ?? "");
 function workbench(files = { "mine.yaml": MINE }, file = "mine.yaml") {
   const folder = folderWith(files);
   const [exit, open] = [vi.fn(), vi.fn(async () => true)];
-  const controller = new Controller({ folder, open }, exit, file && (existsSync(file) ? file : join(folder, file)));
+  const controller = new Controller(
+    { folder, open, executor: executorOf({}) },
+    exit,
+    file && (existsSync(file) ? file : join(folder, file)),
+  );
   const view = render(<Workbench controller={controller} colored={false} />);
   onTestFinished(() => {
     controller.workspace?.close();

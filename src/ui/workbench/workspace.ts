@@ -20,7 +20,7 @@ import { compute, type Tab } from "./jobs.js";
 export interface Surroundings {
   /** Where copies and reports go. */
   folder: string;
-  executor?: Executor;
+  executor: Executor;
   open(page: string): Promise<boolean>;
 }
 
