@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import * as core from "../src/core.js";
 import { findProgram, folderWith, ROOT, zolab } from "./support/files.js";
 import { arraysOf, kitOfArrays, measureKit, touchstone } from "./support/lab.js";
@@ -81,8 +81,10 @@ test("zolab/core reports progress, and stops at a signal", async () => {
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
 
   const controller = new AbortController();
-  const options = { signal: controller.signal, onProgress: () => controller.abort(new Error("enough")) };
+  const options = { signal: controller.signal, onProgress: vi.fn(() => controller.abort(new Error("enough"))) };
   await expect(core.run(core.loadScenario(SCENARIO), options)).rejects.toThrow("enough");
+  // It stops within the task, and does not run that to its end.
+  expect(options.onProgress).toHaveBeenCalledTimes(1);
 });
 
 test("an InputError of zolab/core is one of zolab too", () => {
