@@ -1,4 +1,8 @@
-export const indices = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+export function indices(count: number): number[] {
+  const list: number[] = [];
+  for (let index = 0; index < count; index++) list.push(index);
+  return list;
+}
 
 /** The first item with the highest score. An empty list has none. */
 export function maxBy<T>(items: readonly T[], score: (item: T) => number): T {

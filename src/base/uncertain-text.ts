@@ -1,19 +1,19 @@
-/** A value and its band, rounded together: the band to two digits, and the value to the same place. */
+/** A value and its interval, rounded together: the half-width to two digits, and the value to the same place. */
 
-/** Exact data have bands of rounding, and more digits than this would say nothing. */
-const MOST_DIGITS = 6;
-/** Past this ratio, the two sides of a band are given apart. */
+/** Exact data have intervals of rounding, and more digits than this would say nothing. */
+const MAX_DIGITS = 6;
+/** Past this ratio, the two sides of an interval are given apart. */
 const LOPSIDED = 1.5;
 
 const signed = (text: string): string => text.replace(/^-(?=[0.]*$)/, "").replace("-", "−");
 
 /** `size` is that of the whole quantity, of which the value may be one small part. */
-export function withBand(
+export function withInterval(
   value: number,
   interval: readonly number[] | null | undefined,
   size = Math.abs(value),
 ): string {
-  const finest = Math.floor(Math.log10(size || 1)) - MOST_DIGITS + 1;
+  const finest = Math.floor(Math.log10(size || 1)) - MAX_DIGITS + 1;
   const fixed = (number: number, place: number): string =>
     signed(place < 0 ? number.toFixed(Math.min(20, -place)) : String(Math.round(number / 10 ** place) * 10 ** place));
   if (!interval) return fixed(value, finest + 2);

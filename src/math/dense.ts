@@ -6,8 +6,10 @@ export type Rows = Float64Array[];
 
 /** The rows share one buffer, which is far quicker to allocate than one for each. */
 export function zeros(rows: number, columns = rows): Rows {
-  const buffer = new Float64Array(rows * columns);
-  return Array.from({ length: rows }, (_, row) => buffer.subarray(row * columns, (row + 1) * columns));
+  const buffer = new ArrayBuffer(8 * rows * columns);
+  const matrix: Rows = [];
+  for (let row = 0; row < rows; row++) matrix.push(new Float64Array(buffer, 8 * row * columns, columns));
+  return matrix;
 }
 
 /** The inner product of the first `count` entries. */
@@ -27,8 +29,19 @@ export function addScaled(target: Float64Array, factor: number, source: Float64A
   for (let at = 0; at < count; at++) target[at] += factor * source[at];
 }
 
-export const times = (matrix: Rows, vector: Float64Array): Float64Array =>
-  Float64Array.from(matrix, (row) => inner(row, vector));
+export function times(matrix: Rows, vector: Float64Array): Float64Array {
+  const result = new Float64Array(matrix.length);
+  for (let row = 0; row < matrix.length; row++) result[row] = inner(matrix[row], vector);
+  return result;
+}
+
+/** vᵀ·A·v. */
+export function quadraticForm(matrix: Rows, vector: Float64Array): number {
+  let total = 0;
+  for (let row = 0; row < matrix.length; row++)
+    total += vector[row] * (2 * inner(matrix[row], vector, row) + matrix[row][row] * vector[row]);
+  return total;
+}
 
 /** Adds weight·v·vᵀ to the lower triangle. */
 export function addOuterProduct(matrix: Rows, weight: number, vector: Float64Array): void {

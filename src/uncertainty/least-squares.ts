@@ -19,8 +19,22 @@ import {
 export interface SweepError {
   /** Of each part. */
   sigmas: number[];
-  /** How many neighbouring points count as one. The correlation falls exponentially, with that integral. */
+  /** How many neighbouring points count as one. */
   span: number;
+}
+
+/**
+ * Real errors have structure on every scale: slow drifts, echoes and noise. One exponential would take neighbouring
+ * points for almost equal, and a fit would then trust their small differences far too much. So the correlation is the
+ * mean of exponentials of these lengths, as multiples of the span.
+ */
+const SCALES = [2.5, 0.45, 0.05];
+
+/** Its integral over all distances is the span. */
+function correlationAt(distance: number, span: number): number {
+  let total = 0;
+  for (const scale of SCALES) total += Math.exp((-2 * distance) / (scale * span));
+  return total / SCALES.length;
 }
 
 export interface LinearFit {
@@ -42,7 +56,7 @@ export class SweepFitter {
   constructor(positions: number[], errors: SweepError[]) {
     this.covariances = errors.map(({ sigmas, span }) =>
       positions.map((from, a) =>
-        Float64Array.from(positions, (to, b) => sigmas[a] * sigmas[b] * Math.exp((-2 * Math.abs(to - from)) / span)),
+        Float64Array.from(positions, (to, b) => sigmas[a] * sigmas[b] * correlationAt(Math.abs(to - from), span)),
       ),
     );
     this.factor = factorize(
@@ -69,9 +83,8 @@ export class SweepFitter {
     }
     const factor = factorize(normal);
     const unknowns = solveUpper(factor, solveLower(factor, times(columns, data)));
-    const residual = data.map((value, at) =>
-      columns.reduce((rest, column, k) => rest - unknowns[k] * column[at], value),
-    );
+    const residual = data.slice();
+    for (const [at, column] of columns.entries()) addScaled(residual, -unknowns[at], column);
     const chiSquared = inner(residual, residual) + inner(unknowns, unknowns);
     return {
       unknowns,

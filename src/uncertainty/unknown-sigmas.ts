@@ -5,7 +5,7 @@
  */
 
 import { shuffle, sum } from "simple-statistics";
-import { indices, largest } from "../base/lists.js";
+import { indices } from "../base/lists.js";
 import type { Interval } from "../engine/summary.js";
 import type { Rows } from "../math/dense.js";
 import {
@@ -99,23 +99,52 @@ function conditionalShares(
   const projections = vectors.map((vector) => inner(vector, reduced[members.length]));
 
   const cells = Math.floor((Math.log(maxSigma) - GRID.start) / GRID.step) + 1;
-  const logDensities = indices(cells).map((cell) => {
+  const shares = new Float64Array(cells);
+  let peak = -Infinity;
+  for (let cell = 0; cell < cells; cell++) {
     const variance = Math.exp(2 * logSigmaAt(cell));
     let twice = -((logSigmaAt(cell) / logWidth) ** 2);
     for (let at = 0; at < values.length; at++) {
       const growth = 1 + Math.max(0, values[at]) * variance;
-      twice += (projections[at] ** 2 * variance) / growth - Math.log(growth);
+      twice += (projections[at] * projections[at] * variance) / growth - Math.log(growth);
     }
-    return twice / 2;
-  });
-  const peak = largest(logDensities);
-  const densities = logDensities.map((logDensity) => Math.exp(logDensity - peak));
-  const total = sum(densities);
-  return Float64Array.from(densities, (density) => density / total);
+    shares[cell] = twice / 2;
+    peak = Math.max(peak, shares[cell]);
+  }
+  let total = 0;
+  for (let cell = 0; cell < cells; cell++) {
+    shares[cell] = Math.exp(shares[cell] - peak);
+    total += shares[cell];
+  }
+  return shares.map((density) => density / total);
 }
 
-/** Sweeps before the chain is taken to have left its start behind. */
-const WARM_UP_SWEEPS = 2;
+/** Steps towards the most probable sigmas, from which the chain starts. Each may move ln(sigma) this far. */
+const WARM_UP = { steps: 3, maxMove: 1.5 };
+
+/**
+ * One step of a group's sigma towards its most probable value. There the errors' sum of squares over σ² equals the
+ * number of them that the data determine, plus the prior's pull. Unlike a Gibbs draw, all groups take this step at once,
+ * so groups that can stand in for each other shrink together.
+ */
+function towardsMode(
+  { members, logWidth, maxSigma }: ErrorGroup,
+  sigma: number,
+  mean: Float64Array,
+  covariance: Rows,
+): number {
+  const determined = sum(members.map((error) => Math.max(0, 1 - covariance[error][error] / sigma ** 2)));
+  const squares = sum(members.map((error) => mean[error] ** 2));
+  let [low, high] = [GRID.start, Math.log(maxSigma)];
+  while (high - low > 1e-9) {
+    const middle = (low + high) / 2;
+    if (determined + middle / logWidth ** 2 < squares * Math.exp(-2 * middle)) low = middle;
+    else high = middle;
+  }
+  // Half of the way, since the count of determined errors moves with sigma.
+  const move = (low - Math.log(sigma)) / 2;
+  return sigma * Math.exp(Math.max(-WARM_UP.maxMove, Math.min(WARM_UP.maxMove, move)));
+}
 
 /**
  * The mean and the covariance of the errors, averaged over `sweeps` draws of every sigma. The random numbers are always
@@ -136,24 +165,30 @@ export function averageOverSigmas(
   };
   for (const [group, sigma] of startSigmas.entries()) setSigma(group, sigma);
 
+  const covarianceNow = (): Rows =>
+    inverseFromFactor(factorize(withPriors(symmetric, precisions, indices(count), scratch).slice(0, -1)));
+  for (let step = 0; step < WARM_UP.steps; step++) {
+    const covariance = covarianceNow();
+    const mean = times(covariance, equations.vector);
+    for (const [at, group] of groups.entries())
+      if (group.logWidth > 0) setSigma(at, towardsMode(group, sigmas[at], mean, covariance));
+  }
+
   // One draw from each equal share of the probability, in random order, scatters less than independent draws.
   const random = randomStream(0, "unknown sigmas");
   const draws = groups.map(() => shuffle(indices(sweeps), random).map((stratum) => (stratum + 0.5) / sweeps));
   const marginals: Float64Array[] = [];
   const [mean, secondMoment, meanVariances] = [new Float64Array(count), zeros(count), groups.map(() => 0)];
   const means: Float64Array[] = [];
-  for (let sweep = -WARM_UP_SWEEPS; sweep < sweeps; sweep++) {
+  for (let sweep = 0; sweep < sweeps; sweep++) {
     for (const [at, group] of groups.entries()) {
       if (group.logWidth === 0) continue;
       const shares = conditionalShares(symmetric, precisions, group, scratch);
-      setSigma(at, quantileOf(shares, sweep < 0 ? 0.5 : draws[at][sweep]));
+      setSigma(at, quantileOf(shares, draws[at][sweep]));
       marginals[at] ??= new Float64Array(shares.length);
-      if (sweep >= 0) addScaled(marginals[at], 1 / sweeps, shares);
+      addScaled(marginals[at], 1 / sweeps, shares);
     }
-    if (sweep < 0) continue;
-    const covariance = inverseFromFactor(
-      factorize(withPriors(symmetric, precisions, indices(count), scratch).slice(0, -1)),
-    );
+    const covariance = covarianceNow();
     for (const [row, entries] of covariance.entries()) addScaled(secondMoment[row], 1 / sweeps, entries, row + 1);
     means.push(times(covariance, equations.vector));
     addScaled(mean, 1 / sweeps, means[sweep]);

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { inverse, Matrix } from "ml-matrix";
 import { mean, variance } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { SCALAR } from "../../src/math/arithmetic.js";
@@ -98,11 +99,15 @@ describe("along a sweep", () => {
     expectNear(smoothed([1, 3], 1e6, [3, 1])[0], 1.5, 1e-9);
   });
 
-  test("a constant through correlated errors has the closed form's variance, split between the errors", () => {
-    // Under first-order autoregression with correlation ρ, 1ᵀC⁻¹1 = (2 + (n − 2)(1 − ρ))/(σ²(1 + ρ)).
+  test("a constant through correlated errors has the variance that a plain inverse gives, split between the errors", () => {
+    // With the correlation matrix R, a constant has the information 1ᵀR⁻¹1/σ².
     const [count, span, prior] = [40, 6, 0.2];
-    const rho = Math.exp(-2 / span);
-    const information = (2 + (count - 2) * (1 - rho)) / (0.5 ** 2 * (1 + rho));
+    const correlation = range(count).map((a) =>
+      range(count).map((b) =>
+        mean([2.5, 0.45, 0.05].map((length) => Math.exp((-2 * Math.abs(a - b)) / (length * span)))),
+      ),
+    );
+    const information = inverse(new Matrix(correlation)).sum() / 0.5 ** 2;
     const fitter = new SweepFitter(
       range(count),
       [0.3, 0.4].map((sigma) => ({ sigmas: range(count).map(() => sigma), span })),
