@@ -12,6 +12,8 @@ export const LIMITS = {
   trials: 100_000_000,
   devices: 1000,
   lines: 32,
+  /** The measurements of all of a kit's lines, counting each time that a line is probed. */
+  lineMeasurements: 64,
   ladderElements: 32,
   sweepCells: 10_000,
   /** Cells × frequencies: the rows that a sweep keeps. */

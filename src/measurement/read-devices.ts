@@ -10,10 +10,10 @@ import type { SParameters } from "../network/two-port.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import { pointNear } from "./align.js";
 import type { Cause } from "./causes.js";
+import type { NetworkSource } from "./network-sources.js";
 import { inMode } from "./pair.js";
 import type { MeasuredPoint, Measurement } from "./read-kit.js";
 import { linesAt } from "./read-kit.js";
-import type { NetworkSource } from "./sources.js";
 
 export interface MeasuredDevice {
   /** The path of its file, or the name of its arrays. */

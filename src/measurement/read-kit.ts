@@ -3,22 +3,22 @@
 import { sum } from "simple-statistics";
 import { refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import { remembered } from "../base/lists.js";
+import { maxBy, remembered } from "../base/lists.js";
 import { grouped, listed } from "../base/text.js";
 import type { Network, NetworkPoint } from "../formats/touchstone/network.js";
 import { effectivePermittivity } from "../lines/line.js";
 import { absSquared, type Complex, complex, sub } from "../math/complex.js";
 import { type References, removeSwitchTerms, renormalize } from "../network/conversion.js";
 import type { Side, SParameters } from "../network/two-port.js";
-import { S_KEYS } from "../network/two-port.js";
 import type { Kit } from "../scenario/kit-schema.js";
-import { longestLine } from "../scenario/kit-schema.js";
 import { align, withinBand } from "./align.js";
 import type { Cause } from "./causes.js";
+import type { NetworkSource } from "./network-sources.js";
+import { sourcesAt } from "./network-sources.js";
 import type { Pair } from "./pair.js";
 import { inMode, pairOf } from "./pair.js";
-import type { NetworkSource } from "./sources.js";
-import { sourcesAt } from "./sources.js";
+import type { ListedLine, MeasuredLine } from "./repeats.js";
+import { sortOutRepeats } from "./repeats.js";
 
 /** One frequency. Lines keep the files' own form until `linesAt` corrects them. */
 export interface MeasuredPoint {
@@ -33,9 +33,15 @@ export interface MeasuredPoint {
   load?: Complex;
 }
 
+/** A kit's settings without its arrays. Its `lines` are the measurements, each of them once. */
+export type KitSettings = Omit<Kit, "lines"> & { lines: MeasuredLine[] };
+
 export interface Measurement {
-  /** The path of each line's file, or the name of its arrays. */
-  lineNames: string[];
+  kit: KitSettings;
+  /** Each measurement that the kit lists, with its index in `kit.lines`. A duplicate has the index of its original. */
+  listed: { file: string; index: number }[];
+  /** The highest frequency of the thru's whole sweep, whatever `band` keeps of it. */
+  topFrequency: number;
   /** Whether the one line has S11 and S21 only. */
   onePath: boolean;
   points: MeasuredPoint[];
@@ -51,13 +57,9 @@ export interface Measurement {
 const allZero = ({ points }: Network, ...keys: (keyof SParameters)[]): boolean =>
   points.every(({ s }) => keys.every((key) => absSquared(s[key]) === 0));
 
-const haveSameData = (one: Network, other: Network): boolean =>
-  one.points.length === other.points.length &&
-  one.points.every(({ s }, at) => S_KEYS.every((key) => absSquared(sub(s[key], other.points[at].s[key])) === 0));
-
 /** A kit's standards, each as the one- or two-port that the calibration works on. */
 interface Standards {
-  lines: Network[];
+  lines: ListedLine[];
   /** One two-port, two one-ports, or none. */
   reflect: Network[];
   switchTerms: Network[];
@@ -68,8 +70,10 @@ interface Standards {
 }
 
 function openStandards(kit: Kit, causes: Cause[]): Standards {
-  const lineSources = kit.lines.map((_, line) => sourcesAt(kit, ["lines", line])[0]);
-  const longest = lineSources[longestLine(kit)];
+  const entries = kit.lines.flatMap(({ length, distinct }, entry) =>
+    sourcesAt(kit, ["lines", entry]).map((source) => ({ source, length, entry, distinct })),
+  );
+  const longest = maxBy(entries, ({ length }) => length).source;
   const longestNetwork = longest.open();
   const pair = pairOf(kit, longestNetwork, causes);
   const [opened, places] = [new Map<NetworkSource["identity"], Network>(), new Map<Network, string>()];
@@ -100,8 +104,8 @@ function openStandards(kit: Kit, causes: Cause[]): Standards {
     return sources.map((source) => (sources.length === 1 ? open(source, 2, fixes[0]) : open(source, 1, fixes[1])));
   };
 
-  const lines = lineSources.map((source, line) =>
-    open(source, 2, `a line needs ${kit.lines[line].data ? "a two-port" : "an .s2p file"}`),
+  const lines = entries.map(({ source, entry }) =>
+    open(source, 2, `a line needs ${kit.lines[entry].data ? "a two-port" : "an .s2p file"}`),
   );
   for (const line of lines) {
     requireNonZero(line, ["s21"], ", so it is not a line. Check that it is the right file.");
@@ -113,16 +117,6 @@ function openStandards(kit: Kit, causes: Cause[]): Standards {
       );
     }
   }
-  for (const [at, line] of lines.entries()) {
-    const twin = lines.findIndex((other) => haveSameData(other, line));
-    if (kit.lines[twin].length === kit.lines[at].length) continue;
-    refuse(
-      lineSources[at].place,
-      lines[twin] === line
-        ? `${line.file} is listed with two different lengths. Check the file names.`
-        : `${line.file} has the same data as ${lines[twin].file}, but another length. Check that each is the right measurement.`,
-    );
-  }
   const reflect = openBothPorts("reflect");
   if (reflect.length === 1) requireNonZero(reflect[0], ["s11", "s22"], ". The reflect must be measured at both ports.");
   const switchTerms = openBothPorts("switchTerms");
@@ -133,12 +127,22 @@ function openStandards(kit: Kit, causes: Cause[]): Standards {
       ". The forward switch term belongs in S21 and the reverse one in S12.",
     );
   const [load] = sourcesAt(kit, ["resistor"]).map((source) => open(source));
-  return { lines, reflect, switchTerms, load, pair, places };
+  const listedLines = entries.map(({ source, ...entry }, at) => ({
+    ...entry,
+    network: lines[at],
+    place: source.place,
+  }));
+  return { lines: listedLines, reflect, switchTerms, load, pair, places };
 }
+
+/** The settings go to another thread beside the points, which hold the same numbers. */
+const withoutArrays = (kit: Kit): Kit =>
+  JSON.parse(JSON.stringify(kit, (key, value) => (key === "data" ? undefined : value)));
 
 export function readMeasurement(kit: Kit): Measurement {
   const causes: Cause[] = [];
-  const { lines, reflect, switchTerms, load, pair, places } = openStandards(kit, causes);
+  const { lines: listedLines, reflect, switchTerms, load, pair, places } = openStandards(kit, causes);
+  const { networks: lines, measurements, listed } = sortOutRepeats(listedLines, causes);
   const networks = [...places.keys()];
   const unreferenced = networks.find(({ statesReference }) => !statesReference);
   if (unreferenced && kit.corrected) causes.push({ kind: "no-reference", name: unreferenced.file });
@@ -168,7 +172,9 @@ export function readMeasurement(kit: Kit): Measurement {
   const middle = points[points.length >> 1];
   const solverGamma = middle.lines.find(({ gamma }) => gamma && gamma.im > 0)?.gamma;
   return {
-    lineNames: lines.map(({ file }) => file),
+    kit: { ...withoutArrays(kit), lines: measurements },
+    listed,
+    topFrequency: lines[0].points[lines[0].points.length - 1].frequency,
     onePath,
     pair,
     points,

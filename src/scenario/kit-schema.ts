@@ -1,10 +1,10 @@
 /** The kit file: a set of measured standards, for `extract`. */
 
+import { sum } from "simple-statistics";
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
 import { indices, maxBy } from "../base/lists.js";
 import { hertz } from "../base/text.js";
-import { MIN_TRIALS } from "../math/coverage.js";
 import { MODES } from "../network/modes.js";
 import { frequencyValue, spread } from "../schema/common.js";
 import type { Context } from "../schema/fields.js";
@@ -37,7 +37,7 @@ const twoPortKeys = {
   data: oneOrMoreNetworks(2, 2).optional(),
 };
 
-/** `file` is always text in a loaded kit, and is empty where `data` takes its place. */
+/** `file` is always text in a loaded kit, and is empty where `files` or `data` takes its place. */
 const networkKeys = { file: text().default(""), data: networkData.optional() };
 
 /** The keys that name a block's networks. */
@@ -58,11 +58,19 @@ const inOneWay =
 const oneTwoPort = inOneWay("file, an .s2p, or files, a list of two .s1p");
 const oneNetwork = inOneWay("file, the name of a Touchstone file");
 
+const lineSchema = block({
+  ...networkKeys,
+  files: list(text(), 1, LIMITS.lineMeasurements).optional().describe("One line, probed several times."),
+  data: oneOrMoreNetworks(1, LIMITS.lineMeasurements).optional(),
+  length: quantity("length"),
+  distinct: flag().optional().describe("true if this is another line than the others of its length."),
+}).superRefine(oneNetwork);
+
 export const kitSchema = block({
   $schema: text().optional(),
   version: version(),
   title: text().optional(),
-  lines: list(block({ ...networkKeys, length: quantity("length") }).superRefine(oneNetwork), 1, LIMITS.lines).describe(
+  lines: list(lineSchema, 1, LIMITS.lines).describe(
     "The thru first, the rest in any order. Lengths run from tip to tip, or are relative to the thru.",
   ),
   reflect: block({
@@ -110,14 +118,25 @@ export const kitSchema = block({
     .superRefine(oneNetwork)
     .optional(),
   ...keysOfSources(RANDOM_KIT_SOURCES),
-  noise: spread
+  noise: spread.optional().describe("Sigma of each measured S-parameter. Left out, it is estimated from the data."),
+  contact: block({
+    capacitance: quantity("capacitance", NOT_NEGATIVE).optional(),
+    inductance: quantity("inductance", NOT_NEGATIVE).optional(),
+    resistance: quantity("resistance", NOT_NEGATIVE).optional(),
+  })
     .optional()
-    .describe("Sigma of each measured S-parameter. Left out, it is estimated from the residuals."),
+    .meta({
+      description: "Sigmas of what each contact adds. Any that is left out is found from the data.",
+      examples: [{ capacitance: "0.3 fF", inductance: "1 pH" }],
+    }),
+  fitContacts: flag().default(true).describe("false gives the plain multiline TRL's values, with intervals to suit."),
   asymmetry: spread.default(0).describe("Sigma of e11 − e22 of each transition, which no measurement reveals."),
   referenceSigma: quantity("resistance", NOT_NEGATIVE)
     .default(0)
     .meta({ description: "Sigma of the first calibration's reference impedance.", examples: ["0.2 ohm"] }),
-  trials: integer(0, LIMITS.trials).default(1000).describe("For the 95 % bands. 0 leaves them out."),
+  trials: integer(0, LIMITS.trials)
+    .default(1000)
+    .describe("0 leaves the 95 % intervals out. Any other count gives the same result."),
   seed,
   figures: figuresSchema,
 });
@@ -126,23 +145,25 @@ export const kitSchema = block({
 export const isKitData = (data: unknown): boolean => isMapping(data) && "lines" in data && !("line" in data);
 
 /** What no single key of a kit file shows. */
-export function checkKitWhole({ lines, trials, ereff, trustEreff }: Kit, context: Context): void {
+export function checkKitWhole({ lines, ereff, trustEreff }: Kit, context: Context): void {
   if (trustEreff && ereff === undefined) complain(context, "needs ereff beside it. Add it.", "trustEreff");
-  if (new Set(lines.map(({ length }) => length)).size === 1 && (lines.length > 1 || lines[0].length <= 0)) {
+  const measurements = sum(lines.map(({ files, data }) => files?.length ?? [data].flat().length));
+  if (measurements > LIMITS.lineMeasurements)
+    complain(context, `have ${measurements} measurements in all. The limit is ${LIMITS.lineMeasurements}.`, "lines");
+  if (new Set(lines.map(({ length }) => length)).size === 1 && (measurements > 1 || lines[0].length <= 0)) {
     complain(
       context,
-      lines.length > 1
+      measurements > 1
         ? "all have the same length. A calibration needs two different lengths."
         : "has one line, whose length is not above 0. Give its whole length.",
       "lines",
     );
   }
-  if (trials > 0 && trials < MIN_TRIALS)
-    complain(context, `is too few for a 95 % band. Give at least ${MIN_TRIALS}, or 0 for no bands.`, "trials");
 }
 
 /** The index of a kit's longest line. */
-export const longestLine = ({ lines }: Kit): number => maxBy(indices(lines.length), (line) => lines[line].length);
+export const longestLine = ({ lines }: { lines: { length: number }[] }): number =>
+  maxBy(indices(lines.length), (line) => lines[line].length);
 
 /** Every file of a kit's standards. */
 export const filesOfKit = (kit: Kit): string[] =>
