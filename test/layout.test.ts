@@ -48,14 +48,14 @@ test("a folder imports only from those above it", () => {
   expect(imports.filter(([from, to]) => layerOf(to) > layerOf(from) || layerOf(to) < 0)).toEqual([]);
 });
 
-test("other studies use only extract's entry and its result", () => {
+test("other studies use only extract's entry and its results", () => {
   const inside = (folder, file) => file.startsWith(join(source, folder) + sep);
   const used = imports
     .filter(
       ([from, to]) => inside("studies", from) && !inside("studies/extract", from) && inside("studies/extract", to),
     )
     .map(([, to]) => basename(to));
-  expect(new Set(used)).toEqual(new Set(["extract", "result"]));
+  expect(new Set(used)).toEqual(new Set(["extract", "result", "stored"]));
 });
 
 test("only the outermost folders use Node", () => {

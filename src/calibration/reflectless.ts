@@ -5,9 +5,10 @@
 
 import { linearRegression, median } from "simple-statistics";
 import { recordOf } from "../base/lists.js";
+import type { Arithmetic } from "../math/arithmetic.js";
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
-import { arg, div, mul, sqrt, square, wrap } from "../math/complex.js";
+import { arg, div, square, wrap } from "../math/complex.js";
 import type { Matrix } from "../math/matrix.js";
 import type { Side } from "../network/two-port.js";
 import { SIDES } from "../network/two-port.js";
@@ -18,15 +19,17 @@ import { withFirstColumnScaled } from "./multiline.js";
 export const roundTripOf = ({ a, d }: Matrix): Complex => div(a, d);
 
 /** The two boxes' round trips multiplied, which the lines determine by themselves. */
-const jointRoundTrip = ({ boxes, factorProduct }: LineFit): Complex =>
-  mul(factorProduct, mul(roundTripOf(boxes.a), roundTripOf(boxes.b)));
+const jointRoundTrip = <T>({ mul, div }: Arithmetic<T>, { boxes: { a, b }, factorProduct }: LineFit<T>): T =>
+  mul(factorProduct, mul(div(a.a, a.d), div(b.a, b.d)));
 
 /** The split that gives both boxes the same round trip, with the sign that is within 90° of `expected`. */
-export function evenSplit(fit: LineFit, expected: Complex): Record<Side, Matrix> {
-  const each = mul(expected, sqrt(div(jointRoundTrip(fit), square(expected))));
-  return recordOf(SIDES, (side) =>
-    withFirstColumnScaled(SCALAR, fit.boxes[side], div(each, roundTripOf(fit.boxes[side]))),
-  );
+export function evenSplit<T>(math: Arithmetic<T>, fit: LineFit<T>, expected: Complex): Record<Side, Matrix<T>> {
+  const { mul, div, sqrt } = math;
+  const each = mul(expected, sqrt(div(jointRoundTrip(math, fit), square(expected))));
+  return recordOf(SIDES, (side) => {
+    const box = fit.boxes[side];
+    return withFirstColumnScaled(math, box, div(each, div(box.a, box.d)));
+  });
 }
 
 /** The next phase is predicted from the median of this many points, so that one bad point cannot add a false wrap. */
@@ -54,7 +57,7 @@ export function electricalLengths(
     if (!fit) return undefined;
     const [frequency, wrappedPhase, recent] = [
       frequencies[at],
-      arg(jointRoundTrip(fit)),
+      arg(jointRoundTrip(SCALAR, fit)),
       reliablePoints.slice(-PREDICTION_POINTS),
     ];
     const [first, last] = [reliablePoints[0], reliablePoints.at(-1)];

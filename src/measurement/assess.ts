@@ -25,6 +25,8 @@ export interface Assessment {
   bad: boolean;
   /** It lies in a stretch where the lines do not fit one another. */
   misfit: boolean;
+  /** Its lines clear the noise, and it is neither bad nor in a misfit. */
+  fits: boolean;
   /** Nothing is wrong with its lines and the kit is not weak, so it may steer the signs of its neighbours. */
   steady: boolean;
   noises?: Noises;
@@ -49,7 +51,7 @@ export function assess(lengths: number[], solved: SolvedPoint[]): Assessment[] {
     solved.map(({ gamma, frequency, enough }) => (enough ? complex(gamma.im / frequency) : undefined)),
     (at) => PHASE_JUMP / (solved[at].frequency * spanOf(pick(lengths, solved[at].used))),
   );
-  if (lengths.length === 1) return jumped.map((bad) => ({ weak: false, bad, misfit: false, steady: !bad }));
+  if (lengths.length === 1) return jumped.map((bad) => ({ weak: false, bad, misfit: false, fits: !bad, steady: !bad }));
 
   const noises = solved.map((point) => (point.enough ? noiseOf(point) : undefined));
   const outliers = residualOutliers(noises);
@@ -76,6 +78,7 @@ export function assess(lengths: number[], solved: SolvedPoint[]): Assessment[] {
       weak,
       bad: outliers[at] || jumped[at],
       misfit: misfits[at],
+      fits: fits[at],
       steady: fits[at] && !weak,
       noises: { instrument: Math.min(whole, instrument[at] ?? whole), residual: whole },
     };

@@ -11,10 +11,9 @@ import { determinant, inverse, matrixOf, product } from "../math/matrix.js";
 import { transformer } from "../network/line-section.js";
 import type { Side, SParameters } from "../network/two-port.js";
 import { cascadeOf, SIDES, scatteringOf } from "../network/two-port.js";
-import type { Kit } from "../scenario/kit-schema.js";
 import type { Assessment } from "./assess.js";
 import { jumps } from "./outliers.js";
-import type { MeasuredPoint } from "./read-kit.js";
+import type { KitSettings, MeasuredPoint } from "./read-kit.js";
 import type { ReflectPoint } from "./reflect.js";
 import { followReflect } from "./reflect.js";
 import type { SolvedPoint } from "./solve.js";
@@ -34,11 +33,14 @@ export interface ErrorBoxes {
   inverted: boolean;
 }
 
+/** A matched line of this electrical length has parted the transition models by far, below the band if not in it. */
+export const LONGEST_TRANSITION = Math.PI / 3;
+
 /** A reflect that moves by more than this between neighbouring points was badly contacted or measured. */
 const REFLECT_JUMP = 0.1;
 
 export function boxesOf(
-  kit: Kit,
+  kit: KitSettings,
   measured: MeasuredPoint[],
   solved: SolvedPoint[],
   assessed: Assessment[],
@@ -62,7 +64,7 @@ export function boxesOf(
     if (!fit || angle === undefined) return undefined;
     const expected = polar(1, -2 * angle);
     const even = !reflect && kit.corrected;
-    const unscaled = reflect?.boxes ?? (even ? evenSplit(fit, expected) : anySplit(fit));
+    const unscaled = reflect?.boxes ?? (even ? evenSplit(SCALAR, fit, expected) : anySplit(fit));
     const boxes = scaleBoxes(unscaled, cascadeOf(SCALAR, lines[used[0]]), scale(gamma, lengths[used[0]]), transmission);
     if (steady[at]) transmission = div(ONE, boxes.a.d);
     return {

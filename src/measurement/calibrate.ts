@@ -1,7 +1,6 @@
 /** From a kit's measurements to γ and the error boxes at each frequency. */
 
 import type { Tick } from "../engine/tick.js";
-import type { Kit } from "../scenario/kit-schema.js";
 import type { Assessment } from "./assess.js";
 import { assess } from "./assess.js";
 import type { ErrorBoxes } from "./boxes.js";
@@ -38,18 +37,18 @@ export interface UndecidedWraps {
   causes: Cause[];
 }
 
-export function calibrate(kit: Kit, measurement: Measurement, tick: Tick): Calibration | UndecidedWraps {
-  const { points: measured } = measurement;
+export function calibrate(measurement: Measurement, tick: Tick): Calibration | UndecidedWraps {
+  const { kit, points: measured } = measurement;
   const lengths = kit.lines.map(({ length }) => length);
   const sweep = sweepOf(kit, measured, kit.ereff ?? measurement.solverEreff);
   const { wraps, points: solved, rivals } = solveSweep(sweep, tick);
   const ereffOptions = wraps.basis === "undecided" ? wraps.options : [];
-  const causes = lengths.length > 1 ? diagnose(kit, measurement, solved, ereffOptions[0]) : [];
+  const causes = lengths.length > 1 ? diagnose(measurement, solved, ereffOptions[0]) : [];
   if (wraps.basis === "undecided") return { wrapsFrom: "undecided", ereffOptions, causes };
 
   const assessed = assess(lengths, solved);
   const boxes = boxesOf(kit, measured, solved, assessed);
-  const rawSign = signOfRawData(kit, measurement, solved, boxes);
+  const rawSign = signOfRawData(measurement, solved, boxes);
   if (lengths.length > 1) {
     const [reflects, steady] = [boxes.map((point) => point?.reflect), assessed.map((point) => point.steady)];
     causes.push(...reflectCauses(kit, measured, reflects, steady, !rawSign));

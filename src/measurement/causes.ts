@@ -20,6 +20,7 @@ interface CauseDetails {
   "reader-warning": { text: string };
   "different-grids": { commonPoints: number; trimmed: string[] };
   "dc-row": object;
+  duplicates: { names: string[] };
   "no-reference": { name: string };
   "mode-assumed": { ports: PairPorts };
   "mode-conversion": { name: string; largest: number; bands: Band[] };

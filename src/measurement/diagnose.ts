@@ -7,9 +7,9 @@ import { noiseWithBestSwitchTerms, reciprocityOf } from "../calibration/reciproc
 import { effectivePermittivity } from "../lines/line.js";
 import { abs, isFiniteComplex } from "../math/complex.js";
 import type { SParameters } from "../network/two-port.js";
-import type { Kit } from "../scenario/kit-schema.js";
 import type { Cause } from "./causes.js";
 import { MAX_INSTRUMENT_NOISE } from "./outliers.js";
+import type { KitSettings } from "./read-kit.js";
 import { linesAt, type MeasuredPoint, type Measurement } from "./read-kit.js";
 import {
   GROSS_MISFIT,
@@ -35,7 +35,7 @@ const SAMPLED_FREQUENCIES = 21;
 /** Exchanges grow as the square of the lines, so they are tried up to this many. */
 const MAX_LINES_TO_EXCHANGE = 12;
 
-export function sweepOf(kit: Kit, points: MeasuredPoint[], ereff: number | undefined): Sweep {
+export function sweepOf(kit: KitSettings, points: MeasuredPoint[], ereff: number | undefined): Sweep {
   return {
     readings: points.map((point) => ({ frequency: point.frequency, lines: linesAt(point, kit.corrected) })),
     lengths: kit.lines.map(({ length }) => length),
@@ -67,7 +67,11 @@ const misfitWith = (sweep: Sweep): number => typicalMisfit(solveSweep(sweep).poi
 type SwitchTermFault = Extract<Cause, { kind: "switch-terms" }>;
 
 /** Switch terms show in S12/S21, which contacts and lengths do not touch, so they are judged by that alone. */
-function switchTermFault(kit: Kit, points: MeasuredPoint[], linesAboveNoise: number[]): SwitchTermFault | undefined {
+function switchTermFault(
+  kit: KitSettings,
+  points: MeasuredPoint[],
+  linesAboveNoise: number[],
+): SwitchTermFault | undefined {
   const ratioScatter = (
     change: (terms: MeasuredPoint["switchTerms"]) => MeasuredPoint["switchTerms"],
     noiseOf = (lines: SParameters[]): number | undefined => reciprocityOf(lines).noise,
@@ -147,18 +151,13 @@ function withExchange(names: string[], given: Sweep, [first, second]: number[], 
 }
 
 /** `undecided` is an ε_eff that fits, if the wraps could not be chosen and there is no solution. */
-export function diagnose(
-  kit: Kit,
-  { points: measured, lineNames }: Measurement,
-  solved: SolvedPoint[],
-  undecided?: number,
-): Cause[] {
+export function diagnose({ kit, points: measured }: Measurement, solved: SolvedPoint[], undecided?: number): Cause[] {
   const pointsAboveNoise = solved.filter(({ gamma, enough }) => enough && isFiniteComplex(gamma));
   const points = thinned(
     pointsAboveNoise.length > 0 ? measured.filter((_, at) => solved[at].enough) : measured,
     SAMPLED_FREQUENCIES,
   );
-  const all = indices(kit.lines.length);
+  const [all, lineNames] = [indices(kit.lines.length), kit.lines.map(({ file }) => file)];
   const linesAboveNoise = all.filter(
     (line) => pointsAboveNoise.filter(({ used }) => used.includes(line)).length >= pointsAboveNoise.length / 2,
   );

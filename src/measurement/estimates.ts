@@ -11,11 +11,10 @@ import { complex, finiteOrNull } from "../math/complex.js";
 import type { Matrix } from "../math/matrix.js";
 import type { Side } from "../network/two-port.js";
 import { SIDES } from "../network/two-port.js";
-import type { Kit } from "../scenario/kit-schema.js";
-import type { MeasuredPoint } from "./read-kit.js";
+import type { KitSettings, MeasuredPoint } from "./read-kit.js";
 
-/** The estimate that R, L, G and C come from: the best that the kit allows at each point by itself. */
-export function rlgcEstimator(kit: Kit, hasReference: boolean): EstimatorId | null {
+/** The best estimate that the kit allows at each point by itself. */
+export function pointwiseEstimator(kit: KitSettings, hasReference: boolean): EstimatorId | null {
   const multiline = kit.lines.length > 1;
   if (multiline && hasReference) return "comparison";
   const [withPrior] = keysOf(priorsIn(kit));
@@ -26,7 +25,7 @@ export function rlgcEstimator(kit: Kit, hasReference: boolean): EstimatorId | nu
 
 /** What the standards show at one point. */
 export function observationAt(
-  { transition, resistor, reflect }: Kit,
+  { transition, resistor, reflect }: KitSettings,
   { frequency, reference, hasReference, load }: MeasuredPoint,
   gamma: Complex,
   boxes: Record<Side, Matrix> | undefined,
@@ -60,5 +59,5 @@ export function zoBy(
 }
 
 /** The estimators that a kit's result lists. */
-export const estimatorsOfKit = (kit: Kit): EstimatorId[] =>
+export const estimatorsOfKit = (kit: KitSettings): EstimatorId[] =>
   estimatorsFor({ load: kit.resistor !== undefined, series: kit.lines.length > 1 }, priorsIn(kit)).map(({ id }) => id);

@@ -4,7 +4,6 @@ import { median } from "simple-statistics";
 import { indices, isPresent } from "../base/lists.js";
 import { angular } from "../lines/line.js";
 import { abs, relativeGap, sub } from "../math/complex.js";
-import type { Kit } from "../scenario/kit-schema.js";
 import type { ErrorBoxes } from "./boxes.js";
 import type { SignOfRawData } from "./causes.js";
 import { observationAt, zoBy } from "./estimates.js";
@@ -21,8 +20,7 @@ const CABLE_DELAY = 0.5e-9;
 
 /** Why the data look raw, or undefined if they do not. */
 export function signOfRawData(
-  kit: Kit,
-  { rawComment, onePath, points, lineNames }: Measurement,
+  { kit, rawComment, onePath, points }: Measurement,
   solved: SolvedPoint[],
   boxes: (ErrorBoxes | undefined)[],
 ): SignOfRawData | undefined {
@@ -50,7 +48,7 @@ export function signOfRawData(
   // Real transitions vanish towards DC, and there their sides agree.
   const atLowEnd = typical(gaps.slice(0, Math.max(3, gaps.length / 10)));
   if (rawComment) return { sign: "comment", ...rawComment };
-  if (!onePath && paths > UNEQUAL_PATHS) return { sign: "unequal-paths", name: lineNames[0], difference: paths };
+  if (!onePath && paths > UNEQUAL_PATHS) return { sign: "unequal-paths", name: kit.lines[0].file, difference: paths };
   if (typical(gaps) > UNLIKE_SIDES && (delay > CABLE_DELAY || atLowEnd > UNLIKE_SIDES))
     return { sign: "unlike-sides", difference: typical(gaps) };
   return undefined;

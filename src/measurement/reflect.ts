@@ -9,9 +9,8 @@ import { roundTripOf } from "../calibration/reflectless.js";
 import { SCALAR } from "../math/arithmetic.js";
 import { abs, arg, type Complex, div, exp, isFiniteComplex, mul, ONE, scale, total } from "../math/complex.js";
 import { SIDES } from "../network/two-port.js";
-import type { Kit } from "../scenario/kit-schema.js";
 import type { Cause } from "./causes.js";
-import type { MeasuredPoint } from "./read-kit.js";
+import type { KitSettings, MeasuredPoint } from "./read-kit.js";
 import type { SolvedPoint } from "./solve.js";
 
 export interface ReflectPoint extends ReflectSolution {
@@ -30,7 +29,7 @@ export const isDoubtful = (point: ReflectPoint | undefined): boolean =>
 
 /** The type decides the sign at the lowest frequency. From there it follows the last few trusted points. */
 export function followReflect(
-  { type, offset }: NonNullable<Kit["reflect"]>,
+  { type, offset }: NonNullable<KitSettings["reflect"]>,
   measured: MeasuredPoint[],
   solved: SolvedPoint[],
   trusted: boolean[],
@@ -49,7 +48,7 @@ export function followReflect(
 }
 
 export function reflectCauses(
-  { reflect, corrected }: Kit,
+  { reflect, corrected }: KitSettings,
   measured: MeasuredPoint[],
   reflects: (ReflectPoint | undefined)[],
   trusted: boolean[],

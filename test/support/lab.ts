@@ -1,7 +1,7 @@
 /** Measurements made by ABCD matrices in volts and amperes, a route that shares no formula with the product's. */
 import { join } from "node:path";
 import { extract, loadKit } from "../../src/index.js";
-import { add, div, exp, mul, scale, sub } from "../../src/math/complex.js";
+import { add, div, exp, mul, scale, sqrt, sub } from "../../src/math/complex.js";
 import { folderWith } from "./files.js";
 import { C, randomNumbers, spaced, z } from "./numbers.js";
 
@@ -149,3 +149,43 @@ export const kitOfArrays = (lab, more = {}) => ({
   reflect: { data: arraysOf(lab.reflect) },
   ...more,
 });
+
+/** A causal line of about 55 Ω and ε_eff 5.4, with skin effect, from its R + jωL and G + jωC. */
+const seriesOfCausal = (f) => add(scale(sqrt(z(1, f / 2e9)), 400), z(0, 2 * Math.PI * f * 4.26e-7));
+const shuntOfCausal = (f) => z(0, 2 * Math.PI * f * 1.41e-10);
+export const CAUSAL_LINE = {
+  zo: (f) => sqrt(div(seriesOfCausal(f), shuntOfCausal(f))),
+  gamma: (f) => mul(sqrt(seriesOfCausal(f)), sqrt(shuntOfCausal(f))),
+};
+
+/**
+ * A `contact` for `measureKit`: C, L and R on the analyzer's side of the pad, and a placement on the line's side, each
+ * normal with the given sigma. `draws[standard][side]` holds what was drawn, and may be changed.
+ */
+export function randomContacts(
+  seed,
+  { capacitance = 0, inductance = 0, resistance = 0, placement = 0 },
+  line = CAUSAL_LINE,
+) {
+  const { normal } = randomNumbers(7919 * seed + 1);
+  const draws = Array.from({ length: 40 }, () =>
+    [0, 1].map(() => ({
+      c: capacitance * normal(),
+      l: inductance * normal(),
+      r: resistance * normal(),
+      x: placement * normal(),
+    })),
+  );
+  const contact = (standard, side, pad) => (f) => {
+    const [{ c, l, r, x }, omega] = [draws[standard][side], 2 * Math.PI * f];
+    return chain(
+      shunt(z(0, omega * c)),
+      series(z(r, omega * l)),
+      pad(f),
+      lineAbcd(line.zo(f), scale(line.gamma(f), x)),
+    );
+  };
+  return { contact, draws };
+}
+
+export const halfWidth = ([low, high]) => (high - low) / 2;

@@ -1,0 +1,143 @@
+/** A calibration with the bench's errors fitted and removed, and with what stays unknown of them as unit sources. */
+
+import { indices, recordOf, thinned } from "../../base/lists.js";
+import type { Tick } from "../../engine/tick.js";
+import { impedanceRatio } from "../../estimators/transition-models.js";
+import { angular } from "../../lines/line.js";
+import { SCALAR } from "../../math/arithmetic.js";
+import type { Complex } from "../../math/complex.js";
+import { complex, mul, ZERO } from "../../math/complex.js";
+import type { Rows } from "../../math/dense.js";
+import { inner, zeros } from "../../math/dense.js";
+import { interpolate } from "../../math/grid.js";
+import { USUAL_REFERENCE } from "../../network/conversion.js";
+import type { SParameters } from "../../network/two-port.js";
+import { independentSources } from "../../uncertainty/covariance.js";
+import type { ErrorBoxes } from "../boxes.js";
+import { LONGEST_TRANSITION, transitionsOf } from "../boxes.js";
+import type { Calibration } from "../calibrate.js";
+import type { Measurement } from "../read-kit.js";
+import type { BenchErrors } from "./errors.js";
+import { benchErrorsOf } from "./errors.js";
+import type { BenchFit } from "./fit.js";
+import { fitBench } from "./fit.js";
+import type { PointModel } from "./junctions.js";
+import type { Solver } from "./response.js";
+import { closedFormSolver, leastSquaresSolver } from "./response.js";
+import type { PointData } from "./solve-point.js";
+import { solvePoint } from "./solve-point.js";
+
+/** The errors are the same at every frequency, so more points than this would add little but time. */
+const MAX_FITTED_POINTS = 200;
+
+/** The bench at one frequency. Variances are those of a complex number: of both its parts together. */
+export interface BenchPoint {
+  /** The calibration to quote. */
+  model: PointModel;
+  data: PointData;
+  /** The one that gives that calibration. */
+  solver: Solver;
+  /** The variances of a reading: from the instrument's noise, and from what else the errors leave unexplained. */
+  noise: number;
+  leftover: number;
+  /** The variance of the first calibration's errors. */
+  ripple: number;
+  /** The sum of the squared residuals once the fitted errors are removed, whether or not the values have that done. */
+  squaresAfter: number;
+}
+
+export interface Bench extends BenchErrors {
+  fit: BenchFit;
+  /** Whether the fitted errors are taken out of the calibration. If not, they count in full as uncertainty. */
+  removesErrors: boolean;
+  /** Entry [source][error] is a unit source's part in what is not known of that error. */
+  sources: Rows;
+  /** How many neighbouring points of the sweep count as one. */
+  spans: { leftover: number; ripple: number };
+  /** Undefined where the lines do not determine a calibration. */
+  pointAt(index: number): BenchPoint | undefined;
+}
+
+/** Undefined if it is too long for the comparison to give the step that lies behind it. */
+function transitionOfSideA({ boxes, electricalLength }: ErrorBoxes, reference: Complex): SParameters | undefined {
+  const zo = mul(reference, impedanceRatio(SCALAR, boxes.a, "symmetric"));
+  return Math.abs(electricalLength) < LONGEST_TRANSITION && zo.re > 0
+    ? transitionsOf(boxes, zo, reference).a
+    : undefined;
+}
+
+function dataAt({ kit, points }: Measurement, { solved, boxes }: Calibration, index: number): PointData | undefined {
+  const [{ frequency, reference, reflect }, { lines, used, gamma }, found] = [
+    points[index],
+    solved[index],
+    boxes[index],
+  ];
+  if (!found) return undefined;
+  const reflection = found.reflect?.reflection;
+  return {
+    omega: angular(frequency),
+    reference: kit.corrected ? reference : complex(USUAL_REFERENCE),
+    measured: [
+      ...lines.map((s, line) => (used.includes(line) ? s : undefined)),
+      ...(reflect ? [reflection && { s11: reflect.a, s12: ZERO, s21: ZERO, s22: reflect.b }] : []),
+    ],
+    transition: kit.repeatability > 0 && kit.corrected ? transitionOfSideA(found, reference) : undefined,
+    lengths: kit.lines.map(({ length }) => length),
+    start: { boxes: found.boxes, gamma, reflection },
+  };
+}
+
+/** Errors that are left in are independent, each with the sigma of its group. */
+function sourcesOfWholeErrors({ groups, posterior }: BenchFit): Rows {
+  const sources = zeros(posterior.mean.length);
+  for (const [group, { members }] of groups.entries())
+    for (const error of members) sources[error][error] = posterior.sigmas[group].rms;
+  return sources;
+}
+
+/** Undefined for a single line, or if no point has a calibration. */
+export function benchOf(measurement: Measurement, calibration: Calibration, tick: Tick): Bench | undefined {
+  const [{ kit, topFrequency }, { assessed, boxes, rawSign }] = [measurement, calibration];
+  const errors = benchErrorsOf(kit, topFrequency, !kit.corrected || rawSign !== undefined);
+  const solvable = indices(boxes.length).filter((at) => boxes[at]);
+  const isSound = (at: number): boolean => assessed[at].fits && !boxes[at]?.slipped;
+  const candidates = solvable.some(isSound) ? solvable.filter(isSound) : solvable;
+  const chosen = thinned(candidates, MAX_FITTED_POINTS);
+  const data = chosen.map((at) => dataAt(measurement, calibration, at) as PointData);
+  const fit = fitBench(errors, data, kit.noise ?? 0, tick);
+  if (!fit) return undefined;
+
+  // In exact data nothing differs from one standard to the next, and a difference of the boxes is the transitions' own.
+  const removesErrors = kit.fitContacts && !fit.isExact;
+  const stride = candidates.length / chosen.length;
+  return {
+    ...errors,
+    fit,
+    removesErrors,
+    sources: removesErrors ? independentSources(fit.posterior.covariance) : sourcesOfWholeErrors(fit),
+    spans: recordOf(["leftover", "ripple"], (key) => stride * (fit[key]?.span ?? 1)),
+    pointAt(index) {
+      const point = dataAt(measurement, calibration, index);
+      const solved = point && solvePoint(errors, point, removesErrors ? fit.posterior.mean : undefined);
+      if (!point || !solved) return undefined;
+      const { residual } =
+        removesErrors || fit.isExact ? solved : (solvePoint(errors, point, fit.posterior.mean) ?? solved);
+      const squaresAfter = inner(residual, residual);
+      // A point that is out of step has a leftover of its own.
+      const variance = Math.max(
+        interpolate(fit.omegas, fit.leftover.variances, point.omega),
+        isSound(index) ? 0 : squaresAfter / solved.freedom,
+      );
+      const noise = Math.min(variance, 2 * (kit.noise ?? assessed[index].noises?.instrument ?? 0) ** 2);
+      return {
+        model: removesErrors ? solved.model : point.start,
+        data: point,
+        solver: removesErrors ? leastSquaresSolver(solved) : closedFormSolver(errors, point, solved),
+        squaresAfter,
+        noise,
+        leftover: variance - noise,
+        ripple: fit.ripple ? interpolate(fit.omegas, fit.ripple.variances, point.omega) : 0,
+      };
+    },
+  };
+}

@@ -1,0 +1,146 @@
+/**
+ * What the difference between boxes A and B shows of the bench's errors. It is all that a kit of two lines has. What the
+ * errors leave of it is the first calibration's ripple, or transitions that really differ.
+ */
+
+import { mean, median } from "simple-statistics";
+import { indices } from "../../base/lists.js";
+import { impedanceRatio } from "../../estimators/transition-models.js";
+import { SCALAR } from "../../math/arithmetic.js";
+import type { Complex } from "../../math/complex.js";
+import { absSquared, add, complex, div, log, sqrt, ZERO } from "../../math/complex.js";
+import type { Rows } from "../../math/dense.js";
+import { addOuterProduct, addScaled, inner, quadraticForm, times } from "../../math/dense.js";
+import { adjugate, determinant, matrixOf, product } from "../../math/matrix.js";
+import { SIDES } from "../../network/two-port.js";
+import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js";
+import type { BenchErrors } from "./errors.js";
+import type { PointModel } from "./junctions.js";
+import type { ErrorEstimate, Weighed } from "./residual-evidence.js";
+import { difference, MIN_WEIGHTING_VARIANCE, noEquations } from "./residual-evidence.js";
+import { leastSquaresSolver, responseOf } from "./response.js";
+import type { PointData } from "./solve-point.js";
+import { linearize } from "./solve-point.js";
+import { MAX_UNKNOWNS, overBoxUnknowns } from "./unknowns.js";
+
+/** The two reflections by which box B differs from box A: real and imaginary parts in turn. */
+function boxDifferences({ boxes }: PointModel): Float64Array {
+  const { a, b, c, d } = product(SCALAR, adjugate(SCALAR, boxes.a), boxes.b);
+  const [first, second] = [div(b, d), div(c, a)];
+  return Float64Array.of(first.re, first.im, second.re, second.im);
+}
+
+/** The slopes of those two with the unknowns, where the boxes are equal. */
+const DIFFERENCE_SLOPES: Complex[][] = (["e11", "e22"] as const).map((reflection) => {
+  const slopes = overBoxUnknowns((side, element) =>
+    complex(element === reflection ? ((side === "b") === (reflection === "e11") ? 1 : -1) : 0),
+  );
+  return indices(MAX_UNKNOWNS).map((unknown) => slopes[unknown] ?? ZERO);
+});
+
+/** The variance of each reflection that the sides' own estimates of Zo imply. Their logarithms differ by the sum of the two. */
+function varianceBySides({ boxes }: PointModel): number {
+  const [a, b] = SIDES.map((side) => impedanceRatio(SCALAR, boxes[side], "symmetric"));
+  return absSquared(log(div(b, a))) / 2;
+}
+
+export interface DifferenceSlopes {
+  /** Of each of the four real numbers, with each error. */
+  slopes: Rows;
+  /** The variance of a difference, for a unit variance of the readings. */
+  noiseGain: number;
+}
+
+/**
+ * The slopes are taken with both boxes at their mean. At the boxes as they were found, the slopes would hold the very
+ * noise that they are fitted to, and huge errors would seem to explain that noise.
+ */
+export function differenceSlopesAt(bench: BenchErrors, data: PointData): DifferenceSlopes | undefined {
+  const { a, b } = data.start.boxes;
+  const sum = matrixOf((key) => add(div(a[key], a.d), div(b[key], b.d)));
+  const root = sqrt(determinant(SCALAR, sum));
+  const box = matrixOf((key) => div(sum[key], root));
+  const linearized = linearize(bench, data, { ...data.start, boxes: { a: box, b: box } });
+  const responses = linearized && DIFFERENCE_SLOPES.map((slopes) => responseOf(leastSquaresSolver(linearized), slopes));
+  return (
+    responses && {
+      slopes: responses.flatMap(({ re, im }) => [re, im]),
+      noiseGain: mean(responses.map(({ ofNoise }) => inner(ofNoise, ofNoise))),
+    }
+  );
+}
+
+/** −70 dB. No first calibration leaves its two ports more alike than this. */
+export const MIN_PORT_DIFFERENCE = 3e-4;
+/** The first calibration's ripple has few periods in a sweep, so its variance needs a wider window than the leftover's. */
+const RIPPLE_WINDOW = 0.15;
+/**
+ * The variance that reaches Zo is taken from the boxes, since on a real bench the sides' Zo can agree by chance. But
+ * transitions may also differ by design, in a way that leaves Zo alone. So the variance is limited to this many times
+ * what the sides' Zo show, or five times its size.
+ */
+const MAX_POOLING = 25;
+/**
+ * A first calibration's errors are smooth, even where noise hides that or the fit has taken up their slow part. However
+ * many points a sweep has, they count as no more than this many independent values.
+ */
+const RIPPLE_VALUES = 12;
+
+export class BoxEvidence {
+  /** The differences as they would be with no error removed. */
+  private readonly values: Float64Array[];
+  /** The usual shape of a first calibration's residual errors, which grow with frequency. */
+  private readonly shape: number[];
+
+  /** `removed` are the sizes of the errors that were taken out before the points were solved. */
+  constructor(
+    private readonly points: (DifferenceSlopes & { model: PointModel; omega: number })[],
+    removed: Float64Array,
+  ) {
+    this.shape = points.map(({ omega }) => (0.25 + omega / points[points.length - 1].omega) ** 2);
+    this.values = points.map(({ model, slopes }) => {
+      const values = boxDifferences(model);
+      addScaled(values, 1, times(slopes, removed));
+      return values;
+    });
+  }
+
+  /** The `variances` that it returns are those of the first calibration's errors that reach Zo. */
+  weigh({ mean: sizes, covariance }: ErrorEstimate, ofReadings: Weighed): Weighed {
+    const leftovers = this.points.map(({ slopes }, at) => difference(this.values[at], times(slopes, sizes)));
+    const squares = this.points.map(({ slopes }, at) =>
+      slopes.map((slope, part) => leftovers[at][part] ** 2 + (covariance ? quadraticForm(covariance, slope) : 0)),
+    );
+    // The differences also hold the readings' leftover, which a weak kit magnifies.
+    const passedOn = this.points.map(({ noiseGain }, at) => noiseGain * ofReadings.variances[at]);
+    const levelOf = (powers: number[]): number[] => {
+      const typical = median(powers.map((power, at) => power / this.shape[at]));
+      const weights = passedOn.map(
+        (variance, at) => (variance / this.shape[at] + typical + MIN_WEIGHTING_VARIANCE) ** -2,
+      );
+      const excesses = powers.map((power, at) => (power - passedOn[at]) / this.shape[at]);
+      return smoothed(excesses, RIPPLE_WINDOW, weights).map((level, at) =>
+        Math.max(level * this.shape[at], MIN_PORT_DIFFERENCE ** 2),
+      );
+    };
+    const ofBoth = levelOf(squares.map((parts) => (parts[0] + parts[1] + parts[2] + parts[3]) / 2));
+    const ofSides = levelOf(this.points.map(({ model }) => varianceBySides(model)));
+    const scaled = leftovers.map((leftover, at) => leftover.map((part) => part / Math.sqrt(ofBoth[at] + passedOn[at])));
+    const span = Math.max(correlationSpan(scaled), this.points.length / RIPPLE_VALUES);
+
+    const equations = noEquations(sizes.length);
+    for (const [at, { slopes }] of this.points.entries()) {
+      // The fit takes up the slowest part of the ripple, so the span that is left shows only about half of the true one.
+      const weight = 2 / (2 * span * ofBoth[at] + ofReadings.span * passedOn[at]);
+      for (const [part, slope] of slopes.entries()) {
+        addOuterProduct(equations.matrix, weight, slope);
+        addScaled(equations.vector, weight * this.values[at][part], slope);
+      }
+    }
+    return {
+      equations,
+      span,
+      variances: ofBoth.map((level, at) => Math.min(level, MAX_POOLING * (ofSides[at] + passedOn[at]))),
+    };
+  }
+}

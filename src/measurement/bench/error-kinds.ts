@@ -1,0 +1,175 @@
+/** Each kind of error that a bench makes: a few real numbers that hold across the whole sweep. */
+
+import type { Complex } from "../../math/complex.js";
+import { complex, div, J, mul, ONE, scale, square, ZERO } from "../../math/complex.js";
+import type { Deviations } from "../../network/two-port.js";
+import type { Dimension } from "../../schema/units.js";
+import type { KitSettings } from "../read-kit.js";
+import type { Position } from "./junctions.js";
+
+type Transition = Record<"s11" | "s21", Complex>;
+
+/** What the effect of an error depends on at one frequency. */
+export interface Conditions {
+  omega: number;
+  gamma: Complex;
+  /** Zr, or 50 Ω for raw data. */
+  reference: Complex;
+  /** Side A's, without the step to the line's Zo. Default: a plain connection. */
+  transition?: Transition;
+}
+
+/** What one SI unit of an error inserts on one side. `length` is that of the standard. */
+export type Effect = (conditions: Conditions, length: number) => { position: Position; deviations: Deviations }[];
+
+export interface ErrorKind {
+  label: string;
+  dimension: Dimension;
+  /**
+   * contact: drawn anew each time that a probe lands. line: a line's own, on both sides and however often it is
+   * probed. reflect: between the two ports of the reflect.
+   */
+  belongsTo: "contact" | "line" | "reflect";
+  /** Independent real errors of one sigma. A complex error has two. */
+  effects: Effect[];
+  /** The sigma, if the kit file gives it. With 0 the kind is left out. */
+  declared(kit: KitSettings): number | undefined;
+  /**
+   * The log-normal prior of a sigma that is not declared. One that `scales` holds for a bench that ends at 100 GHz,
+   * and is larger in proportion on a bench for lower frequencies.
+   */
+  prior?: { median: number; logWidth: number; scales: boolean };
+}
+
+const twoPort = (e11: Complex, transmission: Complex, e22: Complex): Deviations => ({
+  e11,
+  e12: transmission,
+  e21: transmission,
+  e22,
+});
+
+// To first order, a shunt admittance y has S11 = S21 − 1 = −y/2, and a series impedance z has S11 = 1 − S21 = z/2.
+const shunt = (y: Complex): Deviations => twoPort(scale(y, -0.5), scale(y, -0.5), scale(y, -0.5));
+const series = (z: Complex): Deviations => twoPort(scale(z, 0.5), scale(z, -0.5), scale(z, 0.5));
+const delay = (gamma: Complex, length: number): Deviations => twoPort(ZERO, scale(gamma, -length), ZERO);
+/** Into a line whose Zo is higher by this fraction. */
+const step = (fraction: number): Deviations => twoPort(complex(fraction / 2), ZERO, complex(-fraction / 2));
+
+const capacitance = ({ omega, reference }: Conditions): Deviations =>
+  shunt(complex(-omega * reference.im, omega * reference.re));
+const inductance = ({ omega, reference }: Conditions): Deviations => series(div(complex(0, omega), reference));
+
+/** The sizes that scenarios share with kit files are 0 where they are not given. */
+const unlessZero = (size: number): number | undefined => size || undefined;
+/** A declared C or L is all that a contact has, on whichever side of the transition it lies. */
+const noneBeside = (size: number | undefined): number | undefined => (size === undefined ? undefined : 0);
+
+const at = (position: Position, deviations: Deviations): ReturnType<Effect>[number] => ({ position, deviations });
+
+const complexError = (effect: (unit: Complex, transition: Transition) => ReturnType<Effect>[number]): Effect[] =>
+  [ONE, J].map((unit) => ({ transition = { s11: ZERO, s21: ONE } }) => [effect(unit, transition)]);
+
+/** The priors are those of docs/method.md. */
+export const ERROR_KINDS = {
+  capacitance: {
+    label: "Contact capacitance",
+    dimension: "capacitance",
+    belongsTo: "contact",
+    effects: [(conditions) => [at("outer", capacitance(conditions))]],
+    declared: ({ contact }) => contact?.capacitance,
+    prior: { median: 0.2e-15, logWidth: 1, scales: true },
+  },
+  inductance: {
+    label: "Contact inductance",
+    dimension: "inductance",
+    belongsTo: "contact",
+    effects: [(conditions) => [at("outer", inductance(conditions))]],
+    declared: ({ contact }) => contact?.inductance,
+    prior: { median: 0.5e-12, logWidth: 1, scales: true },
+  },
+  resistance: {
+    label: "Contact resistance",
+    dimension: "resistance",
+    belongsTo: "contact",
+    effects: [({ reference }) => [at("outer", series(div(ONE, reference)))]],
+    declared: ({ contact }) => contact?.resistance,
+    prior: { median: 0.02, logWidth: 1, scales: false },
+  },
+  innerCapacitance: {
+    label: "Capacitance on the line's side",
+    dimension: "capacitance",
+    belongsTo: "contact",
+    effects: [(conditions) => [at("inner", capacitance(conditions))]],
+    declared: ({ contact }) => noneBeside(contact?.capacitance),
+    prior: { median: 0.1e-15, logWidth: 1.3, scales: true },
+  },
+  innerInductance: {
+    label: "Inductance on the line's side",
+    dimension: "inductance",
+    belongsTo: "contact",
+    effects: [(conditions) => [at("inner", inductance(conditions))]],
+    declared: ({ contact }) => noneBeside(contact?.inductance),
+    prior: { median: 0.3e-12, logWidth: 1.3, scales: true },
+  },
+  placement: {
+    label: "Probe placement",
+    dimension: "length",
+    belongsTo: "contact",
+    effects: [({ gamma }) => [at("line", delay(gamma, 1))]],
+    declared: ({ placement }) => unlessZero(placement),
+    prior: { median: 1.5e-6, logWidth: 1, scales: true },
+  },
+  // Each is the two-port outside a transition that changes only its S11, its S12 and S21, or its S22.
+  repeatability: {
+    label: "Declared repeatability",
+    dimension: "fraction",
+    belongsTo: "contact",
+    effects: [
+      ...complexError((unit) => at("outer", twoPort(unit, ZERO, ZERO))),
+      ...complexError((unit, { s11, s21 }) =>
+        at("outer", twoPort(mul(scale(s11, -2), div(unit, s21)), div(unit, s21), ZERO)),
+      ),
+      ...complexError((unit, { s11, s21 }) => {
+        const e22 = div(unit, square(s21));
+        return at("outer", twoPort(mul(square(s11), e22), mul(scale(s11, -1), e22), e22));
+      }),
+    ],
+    declared: ({ repeatability }) => repeatability,
+  },
+  length: {
+    label: "Line length",
+    dimension: "length",
+    belongsTo: "line",
+    effects: [({ gamma }) => [at("line", delay(gamma, 1 / 2))]],
+    declared: ({ lengthSigma }) => unlessZero(lengthSigma),
+    prior: { median: 2e-6, logWidth: 1, scales: true },
+  },
+  // A line with more C than the others is slower, and lower in Zo, each by half of that fraction.
+  permittivity: {
+    label: "Permittivity from line to line",
+    dimension: "fraction",
+    belongsTo: "line",
+    effects: [({ gamma }, length) => [at("inner", step(-1 / 2)), at("line", delay(gamma, length / 4))]],
+    declared: () => undefined,
+    prior: { median: 2e-3, logWidth: 1, scales: false },
+  },
+  // A line of another width has another Zo, and nearly the same γ.
+  width: {
+    label: "Zo from line to line",
+    dimension: "fraction",
+    belongsTo: "line",
+    effects: [() => [at("inner", step(1))]],
+    declared: () => undefined,
+    prior: { median: 3.5e-4, logWidth: 1.3, scales: false },
+  },
+  // A reflection near ±1 changes by twice the delay that is put in front of it, and each port takes half of the error.
+  reflectAsymmetry: {
+    label: "Reflect asymmetry",
+    dimension: "fraction",
+    belongsTo: "reflect",
+    effects: complexError((unit) => at("line", twoPort(ZERO, scale(unit, 1 / 4), ZERO))),
+    declared: ({ reflectAsymmetry }) => reflectAsymmetry,
+  },
+} satisfies Record<string, ErrorKind>;
+
+export type ErrorKindName = keyof typeof ERROR_KINDS;

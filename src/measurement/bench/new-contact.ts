@@ -1,0 +1,56 @@
+/** The contacts of something that is measured after the kit, such as a device or a load. Only their sigmas are known. */
+
+import { recordOf } from "../../base/lists.js";
+import { SCALAR } from "../../math/arithmetic.js";
+import { scale, ZERO } from "../../math/complex.js";
+import { inverse, product } from "../../math/matrix.js";
+import type { Deviations, Side } from "../../network/two-port.js";
+import { ELEMENTS, NO_DEVIATIONS } from "../../network/two-port.js";
+import type { Uncertain } from "../../uncertainty/uncertain.js";
+import { uncertain } from "../../uncertainty/uncertain.js";
+import type { Bench, BenchPoint } from "./bench.js";
+import type { Effect, ErrorKind } from "./error-kinds.js";
+import { ERROR_KINDS } from "./error-kinds.js";
+import { insertionsOf } from "./errors.js";
+import type { Insertion, PointModel } from "./junctions.js";
+import { withInsertion } from "./junctions.js";
+
+/** The independent errors of one new contact, each with its sigma in SI units. */
+export const newContactErrors = ({ kinds, fit }: Bench): { effect: Effect; sigma: number }[] =>
+  kinds.flatMap(({ name, unit }, at) => {
+    const { belongsTo, effects }: ErrorKind = ERROR_KINDS[name];
+    return belongsTo === "contact"
+      ? effects.map((effect) => ({ effect, sigma: unit * fit.posterior.sigmas[at].rms }))
+      : [];
+  });
+
+/** The two-port at a box's inner port that has the same effect: X⁻¹·G·X for one that lies outside the box X. */
+function atInnerPort({ boxes }: PointModel, { side, position, deviations }: Insertion): Deviations {
+  if (position !== "outer") return deviations;
+  const { e11, e12, e21, e22 } = deviations;
+  const generator = { a: e12, b: e11, c: scale(e22, -1), d: scale(e21, -1) };
+  const { a, b, c, d } = product(SCALAR, inverse(SCALAR, boxes[side]), product(SCALAR, generator, boxes[side]));
+  return { e11: b, e12: a, e21: scale(d, -1), e22: scale(c, -1) };
+}
+
+/** What a new contact inserts at a box's inner port. Its errors are the sources from `first` on. */
+export function newContact(
+  bench: Bench,
+  { model, data }: BenchPoint,
+  side: Side,
+  first: number,
+): Deviations<Uncertain> {
+  const conditions = { ...data, gamma: model.gamma };
+  const slopes = newContactErrors(bench).map(({ effect, sigma }) =>
+    insertionsOf({ effect, sides: [{ side, size: sigma }] }, conditions, 0, bench.isRaw)
+      .map((insertion) => ({ ...insertion, deviations: atInnerPort(model, insertion) }))
+      .reduce(withInsertion, NO_DEVIATIONS),
+  );
+  return recordOf(ELEMENTS, (key) =>
+    uncertain(
+      ZERO,
+      first,
+      slopes.map((slope) => slope[key]),
+    ),
+  );
+}

@@ -1,0 +1,73 @@
+/** The independent unit sources that every uncertain value of one measurement is written in, and their names. */
+
+import { indices, keysOf } from "../base/lists.js";
+import { priorsIn } from "../estimators/index.js";
+import type { Bench } from "./bench/bench.js";
+import type { ErrorKindName } from "./bench/error-kinds.js";
+import { ERROR_KINDS } from "./bench/error-kinds.js";
+import { newContactErrors } from "./bench/new-contact.js";
+import { MAX_UNKNOWNS } from "./bench/unknowns.js";
+import type { KitSettings } from "./read-kit.js";
+
+/** The sources besides the bench's errors. One that is `perPoint` is drawn anew at each frequency. */
+const OTHER_SOURCES = {
+  noise: { label: "Instrument noise", perPoint: true },
+  leftover: { label: "Residual that no contact explains", perPoint: true },
+  firstCalibration: { label: "First calibration", perPoint: true },
+  transition: { label: "Transition model", perPoint: false },
+  reference: { label: "Reference impedance", perPoint: false },
+  asymmetry: { label: "Declared asymmetry", perPoint: false },
+  givenValue: { label: "The value that the kit file gives", perPoint: false },
+  loadContact: { label: "The resistor's contact", perPoint: false },
+  loadNoise: { label: "Noise on the resistor", perPoint: true },
+  passivity: { label: "Keeping R and G from below 0", perPoint: true },
+  dispersion: { label: "Dispersion's share in L", perPoint: false },
+  smoothModel: { label: "Shape of the smooth R and L", perPoint: false },
+};
+
+export type OtherSourceName = keyof typeof OTHER_SOURCES;
+export type SourceName = ErrorKindName | OtherSourceName;
+
+const SOURCES = { ...ERROR_KINDS, ...OTHER_SOURCES };
+
+export const sourceLabel = (name: SourceName): string => SOURCES[name].label;
+
+export const isPerPoint = (name: SourceName): boolean =>
+  name in OTHER_SOURCES && OTHER_SOURCES[name as OtherSourceName].perPoint;
+
+/**
+ * The sources come in three runs: the bench's errors, the noise and the leftover of the readings, and those that act on
+ * an estimate directly. The smooth Zo adds its own after them.
+ */
+export interface SourceList {
+  names: SourceName[];
+  /** Where the third run starts. */
+  firstDirect: number;
+  /** Where the sources of a name start within the third run. */
+  offsetOf(name: OtherSourceName): number;
+}
+
+export function sourceListOf(kit: KitSettings, bench: Bench): SourceList {
+  const repeated = (name: SourceName, count: number): SourceName[] => indices(count).map(() => name);
+  const throughUnknowns = [
+    ...bench.errors.map(({ kind }) => kind),
+    ...repeated("noise", 2 * MAX_UNKNOWNS),
+    ...repeated("leftover", 2 * MAX_UNKNOWNS),
+  ];
+  // A complex error takes two sources.
+  const direct = [
+    ...repeated("firstCalibration", 6),
+    ...repeated("transition", 2),
+    ...repeated("reference", 1),
+    ...repeated("asymmetry", 4),
+    ...repeated("passivity", 1),
+    ...repeated("givenValue", 2 + keysOf(priorsIn(kit)).length),
+    ...repeated("loadNoise", kit.resistor ? 2 : 0),
+    ...repeated("loadContact", kit.resistor ? newContactErrors(bench).length : 0),
+  ];
+  return {
+    names: [...throughUnknowns, ...direct],
+    firstDirect: throughUnknowns.length,
+    offsetOf: (name) => direct.indexOf(name),
+  };
+}
