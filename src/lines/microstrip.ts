@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { scale, sub, ZERO } from "../math/complex.js";
+import { complex, scale, sub, ZERO } from "../math/complex.js";
 import { positiveLength } from "../schema/common.js";
 import { block, flag } from "../schema/fields.js";
 import type { Dispersion } from "./geometric.js";
@@ -87,6 +87,14 @@ export const microstripLine = lineModel({
     substrate: { height: "254 um", permittivity: 3.66, lossTangent: 0.0037, at: "10 GHz" },
   },
   section,
+  inductiveShare(line, frequency) {
+    // The share hardly depends on the static ε_eff, so Schneider's closed form stands in for the field solution.
+    const { permittivity } = line.substrate;
+    const staticEreff =
+      (permittivity + 1) / 2 + (permittivity - 1) / 2 / Math.sqrt(1 + (10 * depthOf(line)) / line.width);
+    const { added, inductance } = dispersionOf(line)(frequency, complex(permittivity), complex(staticEreff));
+    return line.dispersion && added.re > 0 ? Math.log(inductance) / Math.log1p(added.re / staticEreff) : undefined;
+  },
   constants: (line) => solvedConstants(line, section(line), line.dispersion ? dispersionOf(line) : undefined),
   warnings: (line, frequencies) =>
     rangeWarnings("microstrip", line, frequencies, line.substrate.height, [

@@ -31,6 +31,8 @@ export interface LineModel<Name extends string = string, Settings = unknown> {
   /** For a model of a geometry, which reports then draw. */
   section?(settings: Settings): CrossSection;
   /** Why the model may not hold at these frequencies. */
+  /** For a line that disperses: the part of the rise of ln ε_eff, up to a frequency, that belongs to ln L. */
+  inductiveShare?(settings: Settings, frequency: number): number | undefined;
   warnings?(settings: Settings, frequencies: number[]): string[];
 }
 

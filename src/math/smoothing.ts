@@ -18,7 +18,3 @@ export function neighbourMedian(values: (number | undefined)[], count: number): 
     return near.length > 0 ? median(near) : undefined;
   });
 }
-
-/** What is left of a size when others are taken from it in quadrature. */
-export const excessOver = (size: number, ...others: number[]): number =>
-  Math.sqrt(Math.max(0, size ** 2 - Math.hypot(...others) ** 2));

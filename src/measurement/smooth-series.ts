@@ -1,0 +1,194 @@
+/**
+ * A smooth R + jωL through γ·Zo, Marks & Williams (16), by generalized least squares. The errors that all frequencies
+ * share are further unknowns, so the fit also learns what smoothness says of the pads and the contacts.
+ */
+
+import { mean } from "simple-statistics";
+import { indices } from "../base/lists.js";
+import type { Complex } from "../math/complex.js";
+import { add, complex, div, exp, log, mul, ONE, scale, total } from "../math/complex.js";
+import type { Rows } from "../math/dense.js";
+import { inner, zeros } from "../math/dense.js";
+import type { LinearFit } from "../uncertainty/least-squares.js";
+import { SweepFitter } from "../uncertainty/least-squares.js";
+import { budgetOf } from "../uncertainty/summary.js";
+import type { Uncertain } from "../uncertainty/uncertain.js";
+import { slopeOf, UNCERTAIN } from "../uncertainty/uncertain.js";
+import type { Dispersion, DispersionShare } from "./dispersion.js";
+import { dispersionOf, fallOfEreff, HIDDEN_RISE_SIGMA, riseShape } from "./dispersion.js";
+import type { SeriesTerms } from "./series-terms.js";
+import { seriesTermsFor } from "./series-terms.js";
+import type { SourceName } from "./source-list.js";
+import { isPerPoint } from "./source-list.js";
+
+export interface SeriesProblem {
+  /** Where γ is trusted. */
+  points: { frequency: number; gamma: Complex }[];
+  /** Where the comparison is trusted too. `index` is the point's place in the sweep. */
+  samples: { index: number; frequency: number; gamma: Uncertain; zo: Uncertain }[];
+  names: SourceName[];
+  /** How many neighbouring points of the sweep count as one. */
+  spans: { leftover: number; ripple: number };
+  share: DispersionShare;
+  /** Whether the lines fit one another to within rounding. */
+  isExact: boolean;
+}
+
+export interface SmoothSeries {
+  /** χ² for each real datum, before any widening. */
+  misfit: number;
+  /** Of ln ε_eff, from DC to the top frequency. */
+  rise: number;
+  /** Whether the data are exact, and the model follows them to within rounding. */
+  followsExactly: boolean;
+  /** The measurement's sources, and then the fit's own. */
+  names: SourceName[];
+  /** The R + jωL that gives the smooth Zo when it is divided by this γ. */
+  at(frequency: number, gamma: Uncertain): Uncertain;
+}
+
+/** One choice of terms. Its unknowns are their coefficients, two for the dispersion, and then the shared sources. */
+interface Candidate {
+  terms: SeriesTerms;
+  dispersion: Dispersion;
+  columns: Float64Array[];
+  fit: LinearFit;
+}
+
+/** The logarithm is linearized about the model, which settles after this many fits. */
+const LINEARIZATIONS = 3;
+/** By what the logarithm of the evidence for a line that is not causal must exceed that for a causal one, given what ε_eff shows. */
+const MIN_LOG_EVIDENCE = { causal: Infinity, unknown: 2, none: -2 };
+
+/** This fraction of the variance that the first calibration has at the least is about that of a file's rounding. */
+const EXACT_VARIANCE = 1e-6;
+/** In sigmas of its prior. An unknown beyond this is making up for a shape that the terms do not have. */
+const MAX_PLAUSIBLE = 3;
+
+const seriesOf = (terms: Complex[], coefficients: Float64Array): Complex =>
+  total(terms.map((term, at) => scale(term, coefficients[at])));
+
+export function fitSmoothSeries({ points, samples, names, spans, share, isExact }: SeriesProblem): SmoothSeries {
+  const top = points[points.length - 1].frequency;
+  const measured = samples.map(({ gamma, zo }) => UNCERTAIN.mul(gamma, zo));
+  // Weights that were taken from the data would pull the level down (Peelle's puzzle), so logarithms are fitted.
+  const logarithms = measured.map(UNCERTAIN.log);
+  const shared = indices(names.length).filter(
+    (source) =>
+      !isPerPoint(names[source]) && logarithms.some(({ slopes }) => slopes[2 * source] || slopes[2 * source + 1]),
+  );
+  const budgets = logarithms.map((logarithm) => budgetOf(logarithm, names));
+  const variancesOf = (name: SourceName): number[] =>
+    budgets.map((budget) => ((budget[name]?.re ?? 0) ** 2 + (budget[name]?.im ?? 0) ** 2) / 2);
+  const [noise, leftover, ripple] = (["noise", "leftover", "firstCalibration"] as const).map(variancesOf);
+
+  /** ln L's mean rise at a frequency, and its slopes with the two unknowns of the dispersion. */
+  const dispersionAt = ({ rise, hidden }: Dispersion, frequency: number): { mean: number; slopes: Complex[] } => {
+    const shape = riseShape(frequency / top);
+    return {
+      mean: share.mean * rise * shape,
+      slopes: [complex(share.sigma * rise * shape), complex(HIDDEN_RISE_SIGMA * hidden * shape)],
+    };
+  };
+
+  function candidatesWith(widening: number): { fitter: SweepFitter; candidate(isCausal: boolean): Candidate } {
+    const fitter = new SweepFitter(
+      samples.map(({ index }) => index),
+      [
+        { sigmas: noise.map((variance, at) => Math.sqrt(widening * (variance + leftover[at]))), span: spans.leftover },
+        { sigmas: ripple.map((variance) => Math.sqrt(widening * variance)), span: spans.ripple },
+      ],
+    );
+    const ofShared = shared.map((source) => fitter.whitened(logarithms.map((logarithm) => slopeOf(logarithm, source))));
+    const candidate = (isCausal: boolean): Candidate => {
+      const dispersion = dispersionOf(points, isCausal);
+      const values = samples.map(({ frequency, zo }, at) => ({ frequency, zo: zo.value, series: measured[at].value }));
+      const terms = seriesTermsFor(points, values, isCausal);
+      const termValues = samples.map(({ frequency }) => terms(frequency));
+      const rises = samples.map(({ frequency }) => dispersionAt(dispersion, frequency));
+      const ofDispersion = [0, 1].map((unknown) => fitter.whitened(rises.map(({ slopes }) => slopes[unknown])));
+      const targets = values.map(({ series }, at) => scale(series, Math.exp(-rises[at].mean)));
+      let model = targets;
+      for (let round = 1; ; round++) {
+        const ofTerms = indices(termValues[0].length).map((term) =>
+          fitter.whitened(termValues.map((row, at) => div(row[term], model[at]))),
+        );
+        const columns = [...ofTerms, ...ofDispersion, ...ofShared];
+        const fit = fitter.fit(
+          columns,
+          fitter.whitened(targets.map((target, at) => add(ONE, log(div(target, model[at]))))),
+        );
+        if (round === LINEARIZATIONS) return { terms, dispersion, columns, fit };
+        model = termValues.map((row) => seriesOf(row, fit.unknowns));
+      }
+    };
+    return { fitter, candidate };
+  }
+
+  const first = candidatesWith(1);
+  const causal = first.candidate(true);
+  const needed = MIN_LOG_EVIDENCE[fallOfEreff(points)];
+  const resistive = needed < Infinity && first.candidate(false);
+  const chosen = resistive && resistive.fit.logEvidence > causal.fit.logEvidence + needed ? resistive : causal;
+  const isCausal = chosen === causal;
+  // Where the misfit is more than the points' own errors explain, those errors are widened to match it.
+  const { misfit } = chosen.fit;
+  const last = misfit > 1 ? candidatesWith(misfit) : first;
+  const { terms, dispersion, columns, fit } = last === first ? chosen : last.candidate(isCausal);
+
+  // Exact data of a line that the terms can follow exactly give that line, and no compromise with the priors.
+  const exactFit = isExact ? candidatesWith(EXACT_VARIANCE).candidate(isCausal).fit : undefined;
+  const followsExactly =
+    exactFit !== undefined &&
+    exactFit.misfit < 1 &&
+    exactFit.unknowns.every((unknown) => Math.abs(unknown) < MAX_PLAUSIBLE);
+  const { unknowns } = followsExactly ? exactFit : fit;
+
+  const termCount = columns.length - shared.length - 2;
+  const [ofReadings, ofRipple] = last.fitter.sourcesOfErrors(columns, fit);
+  const noiseShare = mean(noise.map((variance, at) => variance / (variance + leftover[at]) || 0));
+  const fitSources: [SourceName, Rows, number][] = [
+    ["smoothModel", fit.covariance.slice(0, termCount), -1],
+    ["dispersion", fit.covariance.slice(termCount, termCount + 2), -1],
+    ["firstCalibration", ofRipple, 1],
+    ["noise", ofReadings, Math.sqrt(noiseShare)],
+    ["leftover", ofReadings, Math.sqrt(1 - noiseShare)],
+  ];
+  return {
+    misfit,
+    rise: dispersion.rise,
+    followsExactly,
+    names: [...names, ...fitSources.flatMap(([name, rows]) => rows.map(() => name))],
+    at(frequency, gamma) {
+      const [termValues, rise] = [terms(frequency), dispersionAt(dispersion, frequency)];
+      const series = seriesOf(termValues, unknowns);
+      // What the fit has learnt of the shared errors corrects γ too. The result carries that, to cancel γ's own.
+      const ofGamma = shared.map((source) => div(slopeOf(gamma, source), gamma.value));
+      const gains = [...termValues.map((term) => div(term, series)), ...rise.slopes, ...ofGamma];
+      const [re, im] = zeros(2, gains.length);
+      for (const [unknown, gain] of gains.entries()) {
+        re[unknown] = gain.re;
+        im[unknown] = gain.im;
+      }
+      const learnt = unknowns.subarray(termCount);
+      const value = mul(
+        series,
+        exp(complex(rise.mean + inner(learnt, re.subarray(termCount)), inner(learnt, im.subarray(termCount)))),
+      );
+
+      const slopes = new Array<number>(2 * names.length).fill(0);
+      for (const [at, source] of shared.entries()) {
+        const row = fit.covariance[termCount + 2 + at];
+        const slope = mul(value, complex(ofGamma[at].re - inner(row, re), ofGamma[at].im - inner(row, im)));
+        slopes[2 * source] = slope.re;
+        slopes[2 * source + 1] = slope.im;
+      }
+      for (const [, rows, factor] of fitSources)
+        for (const row of rows) {
+          const slope = mul(value, complex(factor * inner(row, re), factor * inner(row, im)));
+          slopes.push(slope.re, slope.im);
+        }
+      return { value, slopes };
+    },
+  };
+}
