@@ -108,6 +108,8 @@ describe.each(readdirSync(fixture("kinds")).filter((name) => name.endsWith(".jso
       : STUDIES[command](load(fixture(`kinds/${input}.yaml`))));
     // A key that was null may since have gained a value with keys of its own.
     const keys = [...new Set(keysIn(result))];
+    // There is advice on the transition only where the models part by more than the rest of the interval.
+    if (result.transitionAdvice === null) keys.push(...keysIn(old.transitionAdvice, "/transitionAdvice"));
     const lacks = (key) => !keys.some((other) => other === key || other.startsWith(`${key}/`));
     expect([...new Set(keysIn(old))].filter(lacks)).toEqual([]);
   });

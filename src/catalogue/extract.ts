@@ -1,7 +1,5 @@
 import { extractPresenter } from "../report/presenters/extract/presenter.js";
-import { extract } from "../studies/extract/extract.js";
-import { calibrateTask } from "../studies/extract/points.js";
-import { scatterTask } from "../studies/extract/scatter.js";
+import { extract, extractTask } from "../studies/extract/extract.js";
 import { study } from "./study.js";
 
 export const extractStudy = study({
@@ -22,7 +20,7 @@ export const extractStudy = study({
       path: "ereff",
     },
   ],
-  tasks: [calibrateTask, scatterTask],
+  tasks: [extractTask],
   run: extract,
   presenter: extractPresenter,
 });

@@ -63,6 +63,7 @@ export function readResult(source: string): Result {
     const presenter = presenterOf(result);
     for (const part of ["basis", "findings", "keyFigures", "notes", "tables"] as const) presenter[part](result);
     for (const figure of presenter.figures(result)) framed(figure, []);
+    presenter.sections?.(result);
     for (const _ of presenter.rows(result));
     if (!result.warnings.every((warning) => typeof warning === "string")) throw new TypeError("a warning is not text");
   } catch (error) {

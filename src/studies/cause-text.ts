@@ -3,11 +3,37 @@
 import { bandsText } from "../base/bands.js";
 import { counted, listed, metres, percent, quoted, significant } from "../base/text.js";
 import { fileName } from "../formats/file-system.js";
+import type { ErrorKindName } from "../measurement/bench/error-kinds.js";
+import { ERROR_KINDS } from "../measurement/bench/error-kinds.js";
+import type { StandoutError } from "../measurement/bench/standouts.js";
 import type { Cause, Improvement, SignOfRawData } from "../measurement/causes.js";
 import type { PairPorts } from "../network/modes.js";
 
+const ERROR_UNITS = {
+  capacitance: ["fF", 1e-15],
+  inductance: ["pH", 1e-12],
+  resistance: ["Ω", 1],
+  length: ["µm", 1e-6],
+  fraction: ["%", 0.01],
+} as const;
+
 export const portsText = ([near, far]: PairPorts): string =>
   `ports ${near.join(" and ")} at the near end, and ${far.join(" and ")} at the far end`;
+
+/** A size of one kind of the bench's errors, with its unit. */
+export function errorSizeText(kind: ErrorKindName, size: number): string {
+  const { dimension } = ERROR_KINDS[kind];
+  const [unit, factor] = ERROR_UNITS[dimension];
+  return `${significant(size / factor, 2).replace("-", "−")} ${unit}`;
+}
+
+export function standoutText({ files, kind, port, value, others }: StandoutError, isRemoved: boolean): string {
+  const { label, belongsTo } = ERROR_KINDS[kind];
+  const subject = `${files ? listed(files.map(fileName)) : "The reflect"} stands out${port ? ` at port ${port}` : ""}`;
+  const advice =
+    belongsTo === "contact" ? "Probe it again" : "Check that it is the same kind of line, and of its stated length";
+  return `${subject}, by ${errorSizeText(kind, value)} in “${label}”, where the sigma of the others is ${errorSizeText(kind, others)}. ${isRemoved ? "The fit allows" : "The intervals allow"} for that. ${advice}.`;
+}
 
 const fromTo = ({ before, after }: Improvement): string =>
   `${Number.isFinite(before) ? `from ${significant(before, 2)} ` : ""}to ${significant(after, 2)}`;
@@ -34,6 +60,8 @@ export function causeText(cause: Cause): string {
       return `The files are on different frequency grids. Only their ${counted(cause.commonPoints, "common point")} are used, which leaves out some of ${listed(cause.trimmed, "and", 3)}.`;
     case "dc-row":
       return "The 0 Hz row is left out, since a line has no phase there.";
+    case "duplicates":
+      return `${listed(cause.names.map(fileName))} ${cause.names.length > 1 ? "are each" : "is"} listed twice, or a copy of another measurement. The same data add nothing, so they count once.`;
     case "no-reference":
       return `${cause.name} is not renormalized, and does not say what it is referred to. It gives γ but no Zo. Export it renormalized, or with its port impedances.`;
     case "mode-assumed":

@@ -8,7 +8,7 @@ import { sample } from "../../src/experiment/simulate.js";
 import { runTrial } from "../../src/experiment/trial.js";
 import { loadScenario, run } from "../../src/index.js";
 import { div, mul, sqrt } from "../../src/math/complex.js";
-import { extractKit, measureKit, symmetricPad, touchstone } from "../support/lab.js";
+import { extractKit, holds, measureKit, symmetricPad, touchstone } from "../support/lab.js";
 import { distance, expectNear, normalDeviations, relative, size, spaced, worst, z } from "../support/numbers.js";
 
 const FREQUENCY = 17e9;
@@ -59,7 +59,7 @@ describe.each(ESTIMATORS)("the $id estimator", (estimator) => {
       reference: z(45, 3),
     });
     const option = "# Hz S RI R (45+3j)";
-    const kit = { resistor: { file: "load.s2p", resistance: 40 }, ...priorOf(estimator) };
+    const kit = { resistor: { file: "load.s2p", resistance: 40 }, trials: 1, ...priorOf(estimator) };
     const { points } = await extractKit(
       lab,
       kit,
@@ -71,7 +71,9 @@ describe.each(ESTIMATORS)("the $id estimator", (estimator) => {
       },
       option,
     );
-    expect(relative(points[0].estimators[id].zo, ZO)).toBeLessThan(needs.includes("series") ? 1e-7 : 1e-10);
+    // A fit across so narrow a sweep cannot tell a pad from dispersion. The Zo that is quoted is exact all the same.
+    if (needs.includes("series")) expect(holds(points[0].estimators[id].interval, ZO)).toBe(true);
+    expect(relative(needs.includes("series") ? points[0].zo : points[0].estimators[id].zo, ZO)).toBeLessThan(1e-10);
   });
 
   // A trial is of one frequency, so it has nothing that is fitted across a sweep.

@@ -1,12 +1,13 @@
 /** Measurements that give plausible wrong numbers, or draw wrong advice, unless they are judged with care. */
 import { existsSync, readFileSync } from "node:fs";
+import { median } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { extract, loadKit } from "../../src/index.js";
 import { div, mul } from "../../src/math/complex.js";
 import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { hasShared, shared } from "../support/files.js";
-import { holds } from "../support/lab.js";
+import { halfWidth, holds } from "../support/lab.js";
 import { at, expectNear, relative, worst, z } from "../support/numbers.js";
 
 const kitIn = (name, set, file = ["kit.json", "kit.yaml"].find((one) => existsSync(shared("cases", name, one)))) =>
@@ -37,7 +38,7 @@ describe.skipIf(!hasShared)("the shared cases", () => {
     expect(said(result)).not.toMatch(/model fits/);
   });
 
-  test("inductive-pad: the band holds the truth, and shunt-series is named", async () => {
+  test("inductive-pad: the interval holds the truth, and shunt-series is named", async () => {
     const [result, truth] = [await kitIn("inductive-pad"), truthOf("inductive-pad")];
     expect(holds(result.points.at(-1).estimators.comparison.interval, truth.at(-1).zo)).toBe(true);
     expect(
@@ -46,7 +47,7 @@ describe.skipIf(!hasShared)("the shared cases", () => {
     expect(said(result)).toMatch(/shunt-series transition model fits: it keeps L flat/);
   });
 
-  test.each(["two-lines", "crosstalk"])("%s: 60 Ω is inside the band", async (name) => {
+  test.each(["two-lines", "crosstalk"])("%s: 60 Ω is inside the interval", async (name) => {
     for (const { estimators } of (await kitIn(name)).points)
       expect(holds(estimators.comparison.interval, z(60))).toBe(true);
   });
@@ -145,19 +146,76 @@ describe.skipIf(!hasShared)("the shared cases", () => {
     expectNear(middleEreff(await kitIn("negative-length")), 3.3, 1e-3));
 });
 
+describe.skipIf(!hasShared)("the line's own values", () => {
+  /** Whether each trusted interval holds the truth, in each part. */
+  const held = ({ points }, name, key) =>
+    points.flatMap((point, index) => {
+      const [truth, interval] = [truthOf(name)[index][key], point[`${key}Interval`]];
+      return point[`${key}Trusted`]
+        ? ["re", "im"].map((part) => interval[part][0] <= truth[part] && truth[part] <= interval[part][1])
+        : [];
+    });
+  /** 95 %, less three standard errors. */
+  const expectHeld = (list) =>
+    expect(list.filter(Boolean).length / list.length).toBeGreaterThan(
+      0.95 - 3 * Math.sqrt((0.95 * 0.05) / list.length),
+    );
+
+  test.each(["repeats", "eddy-substrate", "thin-film", "microstrip-dispersion", "one-line-other-zo", "loss-band"])(
+    "%s: Zo and γ are trusted throughout, and inside their intervals",
+    async (name) => {
+      const result = await kitIn(name);
+      expect(result.points.every(({ zoTrusted, gammaTrusted }) => zoTrusted && gammaTrusted)).toBe(true);
+      for (const key of ["zo", "gamma"]) expectHeld(held(result, name, key));
+    },
+  );
+
+  test("repeats: files that are listed twice add nothing", async () => {
+    const [once, twice] = await Promise.all(
+      ["once.yaml", "listed-twice.yaml"].map((file) => kitIn("repeats", [], file)),
+    );
+    expect(twice.points.map(({ gammaInterval }) => gammaInterval)).toEqual(
+      once.points.map(({ gammaInterval }) => gammaInterval),
+    );
+  });
+
+  test("one-line-other-zo: that line is named, and Zo is that of the others", async () => {
+    const result = await kitIn("one-line-other-zo");
+    expect(result.warnings.join()).toMatch(/line4.s2p stands out/);
+    expect(relative(at(result, 5e9).zo, truthOf("one-line-other-zo")[9].zo)).toBeLessThan(0.004);
+  });
+
+  test("loss-band: the loss and G are no less certain than the plain values scatter", async () => {
+    const { gammaInterval, rlgcInterval } = at(await kitIn("loss-band"), 40e9);
+    expect((halfWidth(gammaInterval.re) * 20) / Math.LN10 / 100).toBeLessThan(0.019);
+    expect(halfWidth(rlgcInterval.g)).toBeLessThan(2 * 0.016);
+  });
+
+  test("microstrip-dispersion: the line model's own share narrows the interval, which still holds", async () => {
+    const line =
+      "{ model: microstrip, width: 1.1mm, thickness: 18um, substrate: { height: 508um, permittivity: 3.66 } }";
+    const [blind, told] = await Promise.all(
+      [[], [`fit={ line: ${line}, vary: [width] }`]].map((set) => kitIn("microstrip-dispersion", set)),
+    );
+    expectHeld(held(told, "microstrip-dispersion", "zo"));
+    expect(halfWidth(told.points.at(-1).zoInterval.re)).toBeLessThan(
+      0.7 * halfWidth(blind.points.at(-1).zoInterval.re),
+    );
+  });
+});
+
 describe.skipIf(!hasShared)("measured kits", () => {
-  test("FR-4: the comparison is untrusted from 4.4 GHz at the latest, and the broadband Zo is 46.5 to 49.5 Ω", async () => {
+  test("FR-4: the comparison is untrusted from 4.4 GHz at the latest, and Zo's interval reaches into 46.5 to 49.5 Ω", async () => {
     const { points } = await extract(loadKit(shared("scenarios/fr4-kit.yaml")));
     expect(points.findLast(({ estimators }) => estimators.comparison.trusted).frequency).toBeLessThan(4.4e9);
-    for (const {
-      estimators: { broadband },
-    } of points.filter(({ frequency }) => frequency >= 0.3e9)) {
-      expect(broadband.trusted).toBe(true);
-      expectNear(broadband.zo.re, 48, 1.5);
+    for (const { frequency, zoTrusted, zo, zoInterval } of points) {
+      expect(zoTrusted && zoInterval.re[0] < 49.5 && zoInterval.re[1] > 46.5).toBe(true);
+      // Higher up, Zo rests on how much of the dispersion belongs to L.
+      if (frequency >= 0.3e9 && frequency <= 5e9) expectNear(zo.re, 48, 1.5);
     }
   });
 
-  test("Cascade: the reflect hardly matters, the bands hold the sides and each other, and R and G are positive", async () => {
+  test("Cascade: the reflect hardly matters, the intervals hold the sides and each other, and R and G are positive", async () => {
     const kit = loadKit(shared("scenarios/cascade-kit.yaml"));
     const of = (lines) => ({ ...kit, lines: lines.map((line) => kit.lines[line]) });
     const [whole, bare, even, odd] = await Promise.all(
@@ -165,7 +223,7 @@ describe.skipIf(!hasShared)("measured kits", () => {
     );
     const share = (isSo) => whole.points.filter(isSo).length / 750;
     const own = ({ points }, index) => points[index].estimators.comparison;
-    expect(share((_, index) => relative(own(bare, index).zo, own(whole, index).zo) < 0.002)).toBe(1);
+    expect(share((_, index) => relative(bare.points[index].zo, whole.points[index].zo) < 0.002)).toBe(1);
     expect(share(({ estimators }) => holds(estimators.comparison.interval, estimators.comparisonA.zo))).toBeGreaterThan(
       0.9,
     );
@@ -182,4 +240,34 @@ describe.skipIf(!hasShared)("measured kits", () => {
       ),
     ).toBe(1);
   });
+});
+
+test.skipIf(!hasShared)("two halves of the Cascade kit share no line, and agree within their intervals", async () => {
+  const kit = loadKit(shared("scenarios/cascade-kit.yaml"), { set: ["band={ start: 1 GHz, stop: 110 GHz }"] });
+  const splits = [
+    [0, 4, 5],
+    [0, 2, 4],
+    [0, 1, 5],
+  ];
+  const pairs = await Promise.all(
+    splits.map((chosen) =>
+      Promise.all(
+        [true, false].map((isIn) =>
+          extract({ ...kit, lines: kit.lines.filter((_, line) => chosen.includes(line) === isIn) }),
+        ),
+      ),
+    ),
+  );
+  const points = pairs.flatMap(([a, b]) => a.points.map((point, index) => [point, b.points[index]]));
+  for (const key of ["gamma", "zo"]) {
+    expect(median(points.map(([a, b]) => relative(a[key], b[key])))).toBeLessThan(0.0032);
+    for (const part of ["re", "im"]) {
+      const agreeing = points.filter(
+        (pair) =>
+          Math.abs(pair[0][key][part] - pair[1][key][part]) <=
+          Math.hypot(...pair.map((point) => halfWidth(point[`${key}Interval`][part]))),
+      );
+      expect(agreeing.length / points.length).toBeGreaterThan(0.9);
+    }
+  }
 });

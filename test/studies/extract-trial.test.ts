@@ -12,15 +12,16 @@ const LEAST_HELD = 0.95 - 2 * Math.sqrt((0.95 * 0.05) / KITS);
 
 const READINGS = {
   gamma: (point, lab) => [point.gammaTrusted, point.gamma, point.gammaInterval, lab.gamma(point.frequency)],
-  ...Object.fromEntries(
-    ["comparison", "broadband"].map((id) => [
-      id,
-      ({ frequency, estimators: { [id]: own } }, lab) => [own.trusted, own.zo, own.interval, lab.zo(frequency)],
-    ]),
-  ),
+  comparison: ({ frequency, estimators: { comparison } }, lab) => [
+    comparison.trusted,
+    comparison.zo,
+    comparison.interval,
+    lab.zo(frequency),
+  ],
+  zo: (point, lab) => [point.zoTrusted, point.zo, point.zoInterval, lab.zo(point.frequency)],
 };
 
-test.each(FAMILY_NAMES)("on imperfect %s kits, trusted bands are narrow and hold the truth", async (family) => {
+test.each(FAMILY_NAMES)("on imperfect %s kits, trusted intervals are narrow and hold the truth", async (family) => {
   const kits = range(KITS).map((seed) => imperfectKit(family, seed));
   const results = await Promise.all(kits.map(({ lab, kit }) => extractKit(lab, kit)));
   for (const [name, read] of Object.entries(READINGS)) {
@@ -38,6 +39,7 @@ test.each(FAMILY_NAMES)("on imperfect %s kits, trusted bands are narrow and hold
       gross: share(
         ([, value, band, truth]) => distance(value, truth) > Math.max(3 * size(halves(band)), 0.02 * size(truth)),
       ),
+      error: median(trusted.map(([, value, , truth]) => distance(value, truth) / size(truth))),
       width: median(trusted.map(([, , band, truth]) => Math.max(halves(band).re, halves(band).im) / size(truth))),
     };
     if (process.env.ZOLAB_TRIAL) console.log(family, name, JSON.stringify(found));
@@ -46,8 +48,6 @@ test.each(FAMILY_NAMES)("on imperfect %s kits, trusted bands are narrow and hold
     expect(found.trusted, name).toBeGreaterThan(lowEndOnly ? 0.1 : 0.85);
     expect(found.held, name).toBeGreaterThan(LEAST_HELD);
     expect(found.gross, name).toBeLessThan(0.003);
-    expect(found.width, name).toBeLessThan(
-      lowEndOnly ? 0.05 : { gamma: 0.01, comparison: 0.013, broadband: 0.02 }[name],
-    );
+    expect(found.width, name).toBeLessThan(lowEndOnly ? 0.05 : { gamma: 0.007, comparison: 0.009, zo: 0.009 }[name]);
   }
 });

@@ -1,9 +1,9 @@
-/** Each part of the band, each doubt and each claim about them, on kits made for it. */
+/** Each part of the interval, each doubt and each claim about them, on kits made for it. */
 
 import { join } from "node:path";
-import { linearRegression, median, quantile, standardDeviation } from "simple-statistics";
+import { median } from "simple-statistics";
 import { describe, expect, test } from "vitest";
-import { withBand } from "../../src/base/uncertain-text.js";
+import { withInterval } from "../../src/base/uncertain-text.js";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { loadScenario, run } from "../../src/index.js";
 import { add, polar, scale } from "../../src/math/complex.js";
@@ -11,6 +11,7 @@ import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { folderWith } from "../support/files.js";
 import {
   behindConnectors,
+  CAUSAL_LINE,
   chain,
   extractKit,
   gammaOf,
@@ -28,67 +29,63 @@ const said = (result) =>
 const half = ([low, high]) => (high - low) / 2;
 const jw = (f, value) => z(0, 2 * Math.PI * f * value);
 const NO_PAD = symmetricPad(0, 0);
-const BANDS = { trials: 400 };
+const INTERVALS = { trials: 400 };
 
 describe("the budget", () => {
-  test("has the transition model's closed form, and its parts add up to the band", async () => {
-    // Behind a shunt Y and a series Z, shunt-series gives Zo and series-shunt Zo/(1 + YZ)², and symmetric lies between.
-    const lab = measureKit({
-      zo: () => z(50),
-      padA: (f) => chain(shunt(jw(f, 10e-15)), series(jw(f, 8e-12))),
-      noise: 1e-5,
-    });
-    const { frequency, budget, estimators } = (
-      await extractKit(lab, { ...BANDS, transition: "shunt-series", referenceSigma: 0.1 })
-    ).points.at(-1);
-    const product = -((2 * Math.PI * frequency) ** 2) * 10e-15 * 8e-12;
-    expectNear(budget.transition.re, 1.1 * (50 / (1 + product) ** 2 - 50), 1e-3);
-    expectNear(
-      Math.hypot(...Object.values(budget).map(({ re }) => re)),
-      half(estimators.comparison.interval.re),
-      1e-12,
-    );
+  test("has the transition model's closed form, and its parts add up to the interval", async () => {
+    // Behind a shunt Y and a series Z, shunt-series gives Zo, and symmetric gives Zo/(1 + YZ).
+    const lab = measureKit({ zo: () => z(50), padA: (f) => chain(shunt(jw(f, 10e-15)), series(jw(f, 8e-12))) });
+    for (const [transition, sigma] of [
+      ["symmetric", Math.sqrt(1 / 3)],
+      ["shunt-series", Math.sqrt(4 / 3)],
+    ]) {
+      const { frequency, budget, estimators } = (
+        await extractKit(lab, { ...INTERVALS, transition, referenceSigma: 0.1 })
+      ).points.at(-1);
+      const { zo, interval } = estimators.comparison;
+      const parting = -Math.log(1 - (2 * Math.PI * frequency) ** 2 * 10e-15 * 8e-12);
+      expectNear(budget.transition.re, 1.96 * sigma * zo.re * parting, 1e-3);
+      expectNear(Math.hypot(...Object.values(budget).map(({ re }) => re)), half(interval.re), 1e-12);
+    }
   });
 
   test("carries referenceSigma into Zo, L and C, and not into γ", async () => {
-    const lab = measureKit({ zo: () => z(80), gamma: gammaOf(4), padA: NO_PAD });
-    const { estimators, rlgc, rlgcInterval, gammaInterval } = (
-      await extractKit(lab, { ...BANDS, referenceSigma: "0.2 ohm" })
+    const lab = measureKit({ ...CAUSAL_LINE, padA: NO_PAD, noise: 1e-5 });
+    const { zo, zoBudget, gammaBudget, budget, rlgc, rlgcInterval } = (
+      await extractKit(lab, { ...INTERVALS, referenceSigma: "0.5 ohm" })
     ).points[50];
-    const expected = (1.96 * 0.2) / 50;
-    for (const id of ["comparison", "broadband"]) expectNear(half(estimators[id].interval.re) / 80, expected, 1e-5);
-    for (const key of ["l", "c"]) expectNear(half(rlgcInterval[key]) / rlgc[key], expected, 1e-5);
-    expect(half(gammaInterval.im)).toBeLessThan(1e-9);
+    expectNear(budget.reference.re / zo.re, 1.96 * 0.01, 1e-5);
+    // The priors on R and L take a little of it.
+    expectNear(zoBudget.reference.re / zo.re, 0.01, 1e-4);
+    for (const key of ["l", "c"]) expectNear(half(rlgcInterval[key]) / rlgc[key], 1.96 * 0.01, 2e-4);
+    expect(gammaBudget.reference).toBeUndefined();
   });
 
-  test("holds the gap between the sides", async () => {
-    // An ideal transformer of ratio n on side B alone makes that side's estimate n² times Zo.
-    const lab = measureKit({
-      frequencies: [30e9],
-      zo: () => z(50),
-      padA: NO_PAD,
-      padB: () => [z(1.005), z(0), z(0), z(1 / 1.005)],
-    });
-    expectNear((await extractKit(lab, BANDS)).points[0].budget.sides.re, 50 * (1.005 ** 2 - 1), 1e-6);
+  test("takes the first calibration from the gap between the sides, and at least −70 dB", async () => {
+    // An ideal transformer of ratio n on side B is a step Γ = (n² − 1)/(n² + 1). Both reflections between the boxes then
+    // have the variance Γ², and ln Zo gets twice that, half of it in its real part.
+    const sidesWith = async (n) => {
+      const lab = measureKit({
+        frequencies: [30e9],
+        zo: () => z(50),
+        padA: NO_PAD,
+        padB: () => [z(n), z(0), z(0), z(1 / n)],
+      });
+      return (await extractKit(lab, INTERVALS)).points[0].budget.sides.re / (1.96 * 50);
+    };
+    expectNear((await sidesWith(1.005)) / 0.005, 1, 0.01);
+    expectNear((await sidesWith(1)) / 3e-4, 1, 1e-3);
   });
 
-  test("sees a length error by leaving each line out, as a straight-line fit would", async () => {
-    const [lengths, errors] = [
-      [0, 1e-3, 2.3e-3, 3.1e-3, 5e-3],
-      [0, 0, 2e-6, 0, -1e-6],
-    ];
-    const slope = (kept) => linearRegression(kept.map((line) => [lengths[line], errors[line]])).m;
-    const slopes = range(5).map((out) => slope(range(5).filter((line) => line !== out)));
+  test("does not take pads that differ by design for a poor first calibration", async () => {
     const lab = measureKit({
-      lengths: lengths.map((length, line) => length + errors[line]),
-      frequencies: [30e9],
-      zo: () => z(50),
-      gamma: gammaOf(4),
-      padA: NO_PAD,
+      ...CAUSAL_LINE,
+      padA: symmetricPad(5e-15, 0),
+      padB: symmetricPad(25e-15, 0),
+      noise: 1e-4,
     });
-    const [{ gamma, gammaInterval }] = (await extractKit({ ...lab, lengths }, BANDS)).points;
-    // Student's t for four degrees of freedom is 2.776.
-    expectNear(half(gammaInterval.im) / gamma.im / (2.776 * Math.sqrt(4) * standardDeviation(slopes)), 1, 0.01);
+    // The boxes differ by a reflection of 0.2 at the top of the band.
+    expect((await extractKit(lab, INTERVALS)).points.at(-1).budget.sides.re).toBeLessThan(0.01 * 55);
   });
 
   test("with noise alone is that noise's own closed form", async () => {
@@ -100,21 +97,22 @@ describe("the budget", () => {
       padA: NO_PAD,
       noise: 1e-3,
     });
-    const ratios = (await extractKit(lab, { trials: 4000 })).points.map(({ frequency, estimators }) => {
+    const ratios = (await extractKit(lab, INTERVALS)).points.map(({ frequency, budget }) => {
       const overlap = size(lab.lengths.map((length) => polar(1, 2 * lab.gamma(frequency).im * length)).reduce(add));
       return (
-        half(estimators.comparison.interval.re) /
+        Math.hypot(budget.noise.re, budget.scatter.re) /
         ((1.96 * 50 * 1e-3 * Math.sqrt(12 / (36 - overlap ** 2))) / Math.SQRT2)
       );
     });
-    expectNear(median(ratios), 1, (4 * 2.67) / Math.sqrt(8000) / 1.96);
-    expect(quantile(ratios, 0.9)).toBeLessThan(1.6);
+    // The noise is found from 34 degrees of freedom at each point. What the contacts might still be adds under a tenth.
+    expect(median(ratios)).toBeGreaterThan(1 - 4 / Math.sqrt(2 * 34 * 200));
+    expect(median(ratios)).toBeLessThan(1.1);
   });
 });
 
 describe("behind connectors", () => {
-  test("the comparison stays untrusted where the models meet again, and nothing untrusted is quoted or exported", async () => {
-    const result = await extractKit(behindConnectors(), BANDS);
+  test("the comparison stays untrusted where the models meet again, and Zo is quoted and exported throughout", async () => {
+    const result = await extractKit(behindConnectors(), INTERVALS);
     const trusted = result.points.filter(({ estimators }) => estimators.comparison.trusted);
     expect(trusted.at(-1).frequency).toBeLessThan(2e9);
     const again = result.points.filter(({ frequency, budget }) => frequency > 10e9 && size(budget.transition) < 4.8);
@@ -122,21 +120,30 @@ describe("behind connectors", () => {
     for (const { leading, estimators } of result.points) expect(holds(estimators[leading].interval, z(48))).toBe(true);
 
     const files = extractExports(result);
-    for (const text of Object.values(files))
-      expect(text).toMatch(/Left out as not trusted: \d+ of 200 points, at .* to 20 GHz/);
-    const exported = loadScenario(join(folderWith(files), "scenario.yaml"));
-    expect(exported.frequency).toEqual(trusted.map(({ frequency }) => frequency));
+    expect(
+      files["rlgc.csv"]
+        .trim()
+        .split("\n")
+        .slice(1)
+        .map((row) => row.split(",").map(Number).filter(Number.isFinite).length),
+    ).toEqual(range(200).map(() => 5));
+    // Its error boxes are left out where the kit is too weak to give them.
+    const strong = result.points.filter(({ flags }) => !flags.includes("weak-kit")).map(({ frequency }) => frequency);
+    expect(loadScenario(join(folderWith(files), "scenario.yaml")).frequency).toEqual(expect.arrayContaining(strong));
     expect(presenterOf(result).findings(result).slice(0, 2).join("\n")).toMatch(
-      /^At [\d.]+ GHz, Re Zo is 4[78]\.\d+ ± [\d.]+ Ω by the broadband.*\nDo not trust the comparison estimate at 1\.\d to 20 GHz, since the transitions/,
+      /^At [\d.]+ GHz, Re Zo is 4[78]\.\d+ ± [\d.]+ Ω.*\nZo and γ are trusted at every frequency, 100 MHz to 20 GHz/,
+    );
+    expect(said(result)).toMatch(
+      /comparison estimate by itself is not trusted at 1\.\d to 20 GHz, since the transitions/,
     );
   });
 
-  test("the broadband band holds a Zo that dispersion raises through L, where the comparison cannot see it", async () => {
+  test("the interval holds a Zo that dispersion raises through L, where the comparison cannot see it", async () => {
     // C is constant, so Zo rises as √ε_eff does: by 3 % at the top of the band.
     const rise = (f) => 1 + 0.03 * (f / 20e9) ** 2;
     const plain = gammaOf(3.3, 1.1);
     const gamma = (f) => z(plain(f).re, plain(f).im * rise(f));
-    const { points } = await extractKit(behindConnectors({ gamma, zo: (f) => z(48 * rise(f)) }), BANDS);
+    const { points } = await extractKit(behindConnectors({ gamma, zo: (f) => z(48 * rise(f)) }), INTERVALS);
     const top = points.filter(({ frequency, estimators }) => frequency > 15e9 && estimators.broadband.trusted);
     expect(top.length).toBeGreaterThan(40);
     for (const { frequency, estimators } of top)
@@ -145,7 +152,7 @@ describe("behind connectors", () => {
 
   test("a band that starts where they have met again is not fooled", async () => {
     const { points } = await extractKit(behindConnectors({ frequencies: spaced(13.5e9, 15.5e9, 41) }), {
-      ...BANDS,
+      ...INTERVALS,
       ereff: 3.3,
     });
     expect(points.filter(({ budget }) => size(budget.transition) < 4.8).length).toBeGreaterThan(5);
@@ -158,7 +165,9 @@ test.each([
   ["series-shunt", (f) => chain(series(jw(f, 15e-12)), shunt(jw(f, 25e-15)))],
   ["symmetric", symmetricPad(25e-15, 15e-12)],
 ])("the advice names %s for a pad of that kind", async (model, padA) => {
-  expect((await extractKit(measureKit({ zo: () => z(55), padA, noise: 2e-4 }), BANDS)).transitionAdvice).toMatchObject({
+  expect(
+    (await extractKit(measureKit({ zo: () => z(55), padA, noise: 2e-4 }), INTERVALS)).transitionAdvice,
+  ).toMatchObject({
     flattest: model,
     verdict: "fits",
   });
@@ -166,11 +175,14 @@ test.each([
 
 test("no model is said to fit a pad that lies between two, and none is discussed where they agree", async () => {
   const padA = (f) => chain(shunt(jw(f, 19e-15)), series(jw(f, 15e-12)), shunt(jw(f, 6e-15)));
-  const between = await extractKit(measureKit({ zo: () => z(55), gamma: gammaOf(5, 1), padA, noise: 2e-4 }), BANDS);
+  const between = await extractKit(measureKit({ zo: () => z(55), gamma: gammaOf(5, 1), padA, noise: 2e-4 }), INTERVALS);
   expect(said(between)).toMatch(/none of them keeps L flat/);
-  const plain = await extractKit(measureKit({ zo: () => z(55), padA: symmetricPad(10e-15, 0), noise: 2e-4 }), BANDS);
+  const plain = await extractKit(
+    measureKit({ zo: () => z(55), padA: symmetricPad(10e-15, 0), noise: 2e-4 }),
+    INTERVALS,
+  );
   expect(plain.transitionAdvice).toBeNull();
-  expect(said(plain)).toMatch(/No frequency is in doubt/);
+  expect(said(plain)).toMatch(/trusted at every frequency/);
 });
 
 test("without a reflect, Zo is exact behind equal transitions, far above DC too", async () => {
@@ -179,15 +191,12 @@ test("without a reflect, Zo is exact behind equal transitions, far above DC too"
   expect(worst(result.points.map(({ estimators }) => relative(estimators.comparison.zo, lab.zo())))).toBeLessThan(1e-8);
 });
 
-test("what is outside the bands is named until its key is given", async () => {
+test("what is outside the intervals is named until its key is given", async () => {
   const two = measureKit({ lengths: [2e-4, 1e-3], noise: 1e-4 });
-  expect(said(await extractKit(two, BANDS))).toMatch(
-    /Outside the bands.*\(lengthSigma or placement\).*\(referenceSigma\).*\(asymmetry\)/,
+  expect(said(await extractKit(two, INTERVALS))).toMatch(/Outside the intervals.*\(referenceSigma\).*\(asymmetry\)/);
+  expect(said(await extractKit(two, { ...INTERVALS, referenceSigma: 0.1, asymmetry: 1e-3 }))).not.toMatch(
+    /Outside the intervals/,
   );
-  expect(
-    said(await extractKit(two, { ...BANDS, lengthSigma: 1e-6, referenceSigma: 0.1, asymmetry: 1e-3 })),
-  ).not.toMatch(/Outside the bands/);
-  expect(said(await extractKit(measureKit({ noise: 1e-4 }), BANDS))).not.toMatch(/lengthSigma/);
 });
 
 test("band cuts the sweep, and is refused if it leaves nothing", async () => {
@@ -313,21 +322,23 @@ describe("raw data", () => {
   });
 });
 
-test("the exported scenario keeps the noise's dependence on frequency, and predicts the band", async () => {
+test("the exported scenario keeps the noise's dependence on frequency, and predicts the scatter", async () => {
   const { normal } = randomNumbers(3);
   const noisy = (_, f, s) =>
     Object.fromEntries(
       Object.entries(s).map(([key, value]) => [key, add(value, scale(z(normal(), normal()), 1e-4 * (f / 1e9) ** 0.8))]),
     );
-  const result = await extractKit(measureKit({ frequencies: spaced(1e9, 60e9, 240), padA: NO_PAD, alter: noisy }), {
-    trials: 2000,
-  });
+  const result = await extractKit(
+    measureKit({ ...CAUSAL_LINE, frequencies: spaced(1e9, 60e9, 240), padA: NO_PAD, alter: noisy }),
+    {
+      trials: 2000,
+    },
+  );
   const { points } = await run(loadScenario(join(folderWith(extractExports(result)), "scenario.yaml")));
   const ratios = points.map(
-    ({ frequency, estimators }) =>
-      half(estimators.comparison.zoInterval.re) / half(at(result, frequency).estimators.comparison.interval.re),
+    ({ frequency, estimators }) => half(estimators.comparison.zoInterval.re) / at(result, frequency).budget.noise.re,
   );
-  // Each of the two half-widths has a standard error of 2.2 %, and the band's other parts add a little here and there.
+  // Each of the two half-widths has a standard error of 2.2 %.
   for (const part of [ratios.slice(0, 30), ratios.slice(-30)]) expectNear(median(part), 1, 4 * 0.031);
 });
 
@@ -338,4 +349,4 @@ test.each([
   [1234.5, [1134.9, 1334.1], "1230 ± 100"],
   [48, [48, 48], "48.0000 ± 0.0001"],
   [-3.14259, null, "−3.143"],
-])("%f within %j reads %s", (value, interval, expected) => expect(withBand(value, interval)).toBe(expected));
+])("%f within %j reads %s", (value, interval, expected) => expect(withInterval(value, interval)).toBe(expected));

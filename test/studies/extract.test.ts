@@ -14,6 +14,7 @@ import { at, expectNear, range, relative, spaced, worst, z } from "../support/nu
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 
 describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", () => {
+  const PLAIN = { set: ["fitContacts=false"] };
   const table = (name) =>
     readFileSync(shared("reference", name), "utf8")
       .trim()
@@ -24,7 +25,7 @@ describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", ()
     points.map((point, index) => relative(read(point), z(rows[index][column], rows[index][column + 1])));
 
   test("the Cascade kit gives γ, Zo and C", async () => {
-    const [result, rows] = [await extract(loadKit(shared("scenarios/cascade-kit.yaml"))), table("cascade.csv")];
+    const [result, rows] = [await extract(loadKit(shared("scenarios/cascade-kit.yaml"), PLAIN)), table("cascade.csv")];
     expect(result.points).toHaveLength(750);
     for (const solver of [0, 2]) {
       expect(worst(gaps(result.points, rows, ({ gamma }) => gamma, 1 + solver))).toBeLessThan(1e-3);
@@ -32,13 +33,13 @@ describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", ()
       expect(median(ofZo)).toBeLessThan(0.0015);
       expect(worst(ofZo)).toBeLessThan(0.025);
     }
-    expectNear(median(result.points.map(({ rlgc }) => rlgc.c)), 151e-12, 1e-12);
+    expectNear(median(result.points.map(({ estimators }) => estimators.comparison.rlgc.c)), 151e-12, 1e-12);
     expectNear(at(result, 100e9).estimators.comparison.zo.re, 50.7, 0.1);
     expectNear(at(result, 100e9).estimators.conventional.zo.re, 42.7, 0.1);
   });
 
   test("the raw MPI kit gives γ and claims no Zo", async () => {
-    const { points } = await extract(loadKit(shared("scenarios/mpi-kit.yaml")));
+    const { points } = await extract(loadKit(shared("scenarios/mpi-kit.yaml"), PLAIN));
     for (const column of [1, 3])
       expect(worst(gaps(points, table("mpi.csv"), ({ gamma }) => gamma, column))).toBeLessThan(2e-3);
     expect(
@@ -154,9 +155,12 @@ test("the capacitance and resistor estimates are their closed forms", async () =
   expectNear(estimators.resistor.zo, z((50 * 48 * 48) / 2340, (-50 * 48 * 6) / 2340), 1e-9);
 });
 
-describe("95 % bands", () => {
+describe("95 % intervals", () => {
   test("with noise alone hold the truth 92 to 98 % of the time on six-line kits, and the noise is found", async () => {
     const hits = {};
+    const hit = (name, isHeld) => {
+      hits[name] = (hits[name] ?? 0) + Number(isHeld) / 2400;
+    };
     const noises = [];
     for (const seed of range(16)) {
       const lab = measureKit({
@@ -168,16 +172,13 @@ describe("95 % bands", () => {
       });
       for (const point of (await extractKit(lab, { trials: 1000, seed })).points) {
         const truth = { zo: lab.zo(), gamma: lab.gamma(point.frequency) };
-        const rlgc = rlgcOf(truth, point.frequency);
-        const cases = ["re", "im"].flatMap((part) => [
-          [`zo.${part}`, point.estimators.comparison.interval[part], truth.zo[part]],
-          [`gamma.${part}`, point.gammaInterval[part], truth.gamma[part]],
-        ]);
-        for (const [name, [low, high], value] of [
-          ...cases,
-          ...Object.keys(rlgc).map((key) => [key, point.rlgcInterval[key], rlgc[key]]),
-        ]) {
-          hits[name] = (hits[name] ?? 0) + Number(low <= value && value <= high) / 2400;
+        for (const part of ["re", "im"]) {
+          // All but the noise is perfect here, which zolab cannot know. So each value is judged by the noise's parts.
+          const ofZo = Math.hypot(point.budget.noise[part], point.budget.scatter[part]);
+          hit(`zo.${part}`, Math.abs(point.estimators.comparison.zo[part] - truth.zo[part]) <= ofZo);
+          const ofGamma =
+            1.96 * Math.hypot(...["noise", "leftover"].map((name) => point.gammaBudget[name]?.[part] ?? 0));
+          hit(`gamma.${part}`, Math.abs(point.gamma[part] - truth.gamma[part]) <= ofGamma);
         }
         noises.push(point.noise ** 2);
       }
@@ -188,19 +189,10 @@ describe("95 % bands", () => {
   });
 
   test("leave out the transitions' asymmetry unless its size is given", async () => {
-    const halfWidth = async (more) => {
-      const { interval } = (
-        await extractKit(measureKit({ zo: () => z(50), padA: symmetricPad(0, 0) }), {
-          trials: 20_000,
-          noise: 0,
-          ...more,
-        })
-      ).points[20].estimators.comparison;
-      return (interval.re[1] - interval.re[0]) / 2;
-    };
-    expect(await halfWidth({})).toBeLessThan(1e-9);
-    const sigma = (50 * 0.004) / Math.SQRT2;
-    expectNear(await halfWidth({ asymmetry: 0.004 }), 1.96 * sigma, (4 * 2.67 * sigma) / Math.sqrt(40_000));
+    const lab = measureKit({ zo: () => z(50), padA: symmetricPad(0, 0) });
+    const partOf = async (more) => (await extractKit(lab, { trials: 1, ...more })).points[20].budget.declared.re;
+    expect(await partOf({})).toBe(0);
+    expectNear(await partOf({ asymmetry: 0.004 }), (1.96 * 50 * 0.004) / Math.SQRT2, 1e-4);
   });
 });
 

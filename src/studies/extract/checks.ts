@@ -7,12 +7,13 @@ import { listed, percent, sentences, significant } from "../../base/text.js";
 import { periodOf } from "../../calibration/wrap-rivals.js";
 import { fileName } from "../../formats/file-system.js";
 import { abs, sub } from "../../math/complex.js";
-import type { Measurement } from "../../measurement/read-kit.js";
+import type { Cause } from "../../measurement/causes.js";
+import type { KitSettings, Measurement } from "../../measurement/read-kit.js";
 import type { SolvedPoint } from "../../measurement/solve.js";
 import { offsetsOf } from "../../measurement/solve.js";
 import { largestGain, type SParameters } from "../../network/two-port.js";
-import type { Kit } from "../../scenario/kit-schema.js";
-import type { ExtractPoint, ExtractResult, LineCheck } from "./result.js";
+import { standoutText } from "../cause-text.js";
+import type { BenchSummary, ExtractPoint, ExtractResult, LineCheck } from "./result.js";
 
 /** Good calibrations leave passive lines beyond passive by up to about this. */
 export const PASSIVITY_SLACK = 0.005;
@@ -20,17 +21,17 @@ export const PASSIVITY_SLACK = 0.005;
 export const excessGain = (line: SParameters): number => largestGain(line) - 1;
 
 export function checkLines(
-  kit: Kit,
-  { lineNames, onePath }: Measurement,
+  { kit, listed, onePath }: Measurement,
   solved: SolvedPoint[],
   points: ExtractPoint[],
 ): LineCheck[] {
-  return kit.lines.map(({ length }, line) => {
-    const residuals = points.map(({ lines }) => lines[line].residual).filter(isPresent);
+  return listed.map(({ file, index: line }, at) => {
+    const { length } = kit.lines[line];
+    const residuals = points.map(({ lines }) => lines[at].residual).filter(isPresent);
     const worst = (measure: (s: SParameters) => number): number =>
       largest(solved.map(({ lines }) => measure(lines[line])).filter(Number.isFinite));
     return {
-      file: lineNames[line],
+      file,
       length,
       residual: residuals.length > 0 ? median(residuals) : null,
       excessGain: kit.corrected ? worst(excessGain) : null,
@@ -39,7 +40,7 @@ export function checkLines(
   });
 }
 
-function whatIsMissing({ lines, reflect, corrected, switchTerms, resistor }: Kit): string[] {
+function whatIsMissing({ lines, reflect, corrected, switchTerms, resistor }: KitSettings): string[] {
   const single = lines.length === 1;
   const notes: [boolean, string][] = [
     [
@@ -52,7 +53,7 @@ function whatIsMissing({ lines, reflect, corrected, switchTerms, resistor }: Kit
     ],
     [
       corrected && lines.some(({ length }) => length < 0),
-      "A length is below 0, so the lengths are relative, and the transitions are taken to hold part of the line. That widens the band of Zo. Give the lengths from tip to tip to narrow it.",
+      "A length is below 0, so the lengths are relative, and the transitions are taken to hold part of the line. That widens the interval of Zo. Give the lengths from tip to tip to narrow it.",
     ],
     [
       single && (reflect !== undefined || resistor !== undefined),
@@ -68,7 +69,7 @@ function whatIsMissing({ lines, reflect, corrected, switchTerms, resistor }: Kit
 }
 
 /** Asks for a guess, given the ε_eff of the counts of wraps that fit. */
-export function guessRequest({ lines }: Kit, options: number[]): string {
+export function guessRequest({ lines }: KitSettings, options: number[]): string {
   const values = listed(
     options.map((ereff) => significant(ereff)),
     "or",
@@ -82,7 +83,7 @@ export function guessRequest({ lines }: Kit, options: number[]): string {
 const MANY_WRAPS = 5;
 
 export function wrapWarnings(
-  kit: Kit,
+  kit: KitSettings,
   points: ExtractPoint[],
   basis: ExtractResult["wrapsFrom"],
   rivals: number[],
@@ -118,7 +119,7 @@ const MOSTLY_GAIN = 0.1;
 /** An ε_eff outside this range is more often a slip of units than a line. */
 const LIKELY_EREFF = { least: 0.9, most: 100 };
 
-export function extractionWarnings(kit: Kit, points: ExtractPoint[], lines: LineCheck[]): string[] {
+export function extractionWarnings(kit: KitSettings, points: ExtractPoint[], lines: LineCheck[]): string[] {
   const warnings = whatIsMissing(kit);
   const gaining = points.filter(({ flags, gammaTrusted }) => gammaTrusted && flags.includes("gain")).length;
   if (gaining > MOSTLY_GAIN * points.length)
@@ -149,3 +150,14 @@ export function extractionWarnings(kit: Kit, points: ExtractPoint[], lines: Line
   }
   return warnings;
 }
+
+/** A file that a diagnosis has already named is not named again. */
+export function standoutWarnings(bench: BenchSummary | null, causes: Cause[]): string[] {
+  const named = causes.flatMap((cause) => ("names" in cause ? cause.names : "name" in cause ? [cause.name] : []));
+  return (bench?.standouts ?? [])
+    .filter(({ files }) => !files?.some((file) => named.includes(file)))
+    .map((standout) => standoutText(standout, bench?.removed ?? false));
+}
+
+export const NOT_PASSIVE =
+  "The data are exact, and give R or G below 0. No real line has that, so check the simulation that made them. The values are left as they are.";

@@ -3,11 +3,14 @@ import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
 import type { TransitionModel } from "../../estimators/transition-models.js";
 import type { Rlgc } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
-import { complex } from "../../math/complex.js";
+import type { ErrorKindName } from "../../measurement/bench/error-kinds.js";
+import type { StandoutError } from "../../measurement/bench/standouts.js";
 import type { Doubt } from "../../measurement/causes.js";
 import type { Pair } from "../../measurement/pair.js";
+import type { SourceName } from "../../measurement/source-list.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
+import type { Budget, ComplexInterval } from "../../uncertainty/summary.js";
 import type { Envelope } from "../result.js";
 
 /**
@@ -18,19 +21,18 @@ import type { Envelope } from "../result.js";
  */
 export type ExtractFlag = "half-wave" | "weak-kit" | "bad-point" | "unsolved" | "gain" | "non-passive" | "reflect-sign";
 
-/** 95 %. */
-export type ComplexInterval = Record<"re" | "im", Interval>;
-
 export interface Estimate {
   /** Null where the data do not give it. */
   zo: Complex | null;
-  /** The whole band. */
+  /** 95 %. */
   interval?: ComplexInterval | null;
   trusted: boolean;
   reason: Doubt | null;
+  /** Only the comparison has this: R, L, G and C as the paper finds them. R or G may be below 0. */
+  rlgc?: Rlgc<number | null>;
 }
 
-/** The parts of a band, which add in quadrature. */
+/** The groups of sources that `budget` gives. They add in quadrature. */
 export const BUDGET_PARTS = ["noise", "scatter", "sides", "transition", "declared", "reference"] as const;
 export type BudgetPart = (typeof BUDGET_PARTS)[number];
 
@@ -46,9 +48,9 @@ export interface TransitionAdvice {
   verdict: "fits" | "undecided" | "none-fits";
 }
 
-/** What the error boxes' inner ports are referred to: the line's Zo, or Zr where the data give none. */
-export const innerReference = (zo: Complex | null | undefined, reference: Complex): Complex =>
-  zo && zo.re > 0 ? zo : reference;
+/** What the error boxes' inner ports are referred to: the quoted Zo, or Zr where the data give none. */
+export const innerReference = ({ zo, reference }: ExtractPoint, outer: Complex): Complex =>
+  zo && zo.re > 0 && reference ? zo : outer;
 
 export interface ExtractPoint {
   frequency: number;
@@ -62,8 +64,14 @@ export interface ExtractPoint {
   gammaReason: Doubt | null;
   /** The conventional estimate is that of the longest line. */
   estimators: ByEstimator<Estimate>;
-  /** The trusted estimate to quote here: that of `rlgcFrom`, or the broadband one if its band is narrower. */
+  /** The one Zo to quote: the estimate that `rlgcFrom` names, with its phase kept where R and G are not below 0. */
+  zo: Complex | null;
+  zoInterval: ComplexInterval | null;
+  zoTrusted: boolean;
+  zoReason: Doubt | null;
+  /** The estimator that `zo` is, or null where it is not trusted. */
   leading: EstimatorId | null;
+  /** From `gamma` and `zo`. */
   rlgc: Rlgc<number | null>;
   flags: ExtractFlag[];
   /** In the kit's order: each line's conventional estimate, the RMS of its S-parameters' residuals, and whether it clears the noise. */
@@ -80,8 +88,14 @@ export interface ExtractPoint {
   gammaInterval: ComplexInterval | null;
   ereffInterval: ComplexInterval | null;
   rlgcInterval: Rlgc<Interval> | null;
-  /** The parts of the comparison's half-band, in ohms. */
+  /** The parts of the half-width of the comparison's interval, in ohms. */
   budget: Record<BudgetPart, Complex> | null;
+  /** The standard uncertainty that each source gives. */
+  zoBudget: Budget<SourceName> | null;
+  gammaBudget: Budget<SourceName> | null;
+  ereffBudget: Budget<SourceName> | null;
+  /** The RMS residual of all the lines' S-parameters, before and after the bench's errors are removed. */
+  residual: { before: number; after: number } | null;
 }
 
 export interface LineCheck {
@@ -95,22 +109,40 @@ export interface LineCheck {
   nonReciprocity: number | null;
 }
 
+/** The sigma of one kind of error, in SI units. */
+export interface ErrorSize {
+  value: number;
+  /** 95 %. */
+  interval: Interval;
+  /** With `prior`, the data leave it nearly as open as what is usual on such a bench does. */
+  from: "data" | "prior" | "kit file";
+}
+
+export interface BenchSummary {
+  /** Whether the fitted errors were taken out of the values. */
+  removed: boolean;
+  /** The share of the residual's variance that the fitted errors explain. Null for exact data, which have none. */
+  explained: number | null;
+  sizes: Partial<Record<ErrorKindName, ErrorSize>>;
+  standouts: StandoutError[];
+}
+
 export interface ExtractResult extends Envelope<"extract", Kit> {
   referencePlane: string;
-  /** The estimate that R, L, G and C come from. */
+  /** The estimate that `zo` is at every point, and that R, L, G and C come from. */
   rlgcFrom: EstimatorId | null;
   /** What decided the phase wraps: the data, the kit's `ereff`, or that only one count gave an ε_eff from 0.8 to 25. */
   wrapsFrom: "data" | "guess" | "usual";
   /** The ε_eff that other counts of wraps would give, if any fit too. */
   otherEreff: number[];
-  /** Null if there are no bands. Without `whole`, as in early results, they hold only noise and what was declared. */
-  bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true } | null;
-  /** Null unless the transition models part by more than the rest of the band. */
+  /** Null if there are no intervals. Without `whole`, as in early results, they hold only noise and what was declared. */
+  bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true; coverageFactor?: number } | null;
+  /** Null for a single line. */
+  bench: BenchSummary | null;
+  /** Null unless the transition models part by more than the rest of the interval. */
   transitionAdvice: TransitionAdvice | null;
   /** For four-port files. */
   pair?: Pair;
   lines: LineCheck[];
   points: ExtractPoint[];
 }
-
-export const halfWidths = ({ re, im }: ComplexInterval): Complex => complex((re[1] - re[0]) / 2, (im[1] - im[0]) / 2);

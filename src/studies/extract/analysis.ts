@@ -1,0 +1,138 @@
+/** From a kit's measurements to the points of its result. */
+
+import { refuse } from "../../base/errors.js";
+import { recordOf, remembered } from "../../base/lists.js";
+import type { Tick } from "../../engine/tick.js";
+import { partOf } from "../../engine/tick.js";
+import { modelOf } from "../../lines/index.js";
+import type { Bench } from "../../measurement/bench/bench.js";
+import { benchOf } from "../../measurement/bench/bench.js";
+import { transitionsOf } from "../../measurement/boxes.js";
+import type { Calibration, UndecidedWraps } from "../../measurement/calibrate.js";
+import { calibrate } from "../../measurement/calibrate.js";
+import type { CorrectionTerms } from "../../measurement/correct-device.js";
+import { correctionTermsOf } from "../../measurement/correct-device.js";
+import type { DispersionShare } from "../../measurement/dispersion.js";
+import { MODEL_SHARE_SIGMA, UNKNOWN_SHARE } from "../../measurement/dispersion.js";
+import { pointwiseEstimator } from "../../measurement/estimates.js";
+import type { KitSettings, Measurement } from "../../measurement/read-kit.js";
+import { sourceListOf } from "../../measurement/source-list.js";
+import { UncertainPoint } from "../../measurement/uncertain-point.js";
+import { renormalize } from "../../network/conversion.js";
+import { SIDES } from "../../network/two-port.js";
+import { causeText } from "../cause-text.js";
+import { adviseOnTransition } from "./advice.js";
+import { benchSummaryOf } from "./bench-summary.js";
+import { checkLines, extractionWarnings, guessRequest, NOT_PASSIVE, standoutWarnings, wrapWarnings } from "./checks.js";
+import type { SweepUncertainty } from "./one-zo.js";
+import { quoteOneZo } from "./one-zo.js";
+import { budgetPartsOf, pointAt } from "./points.js";
+import type { ExtractPoint, ExtractResult } from "./result.js";
+import { innerReference } from "./result.js";
+import { boundConventional, judgePoints } from "./trust.js";
+
+export type Findings = Pick<
+  ExtractResult,
+  "warnings" | "transitionAdvice" | "bench" | "wrapsFrom" | "otherEreff" | "rlgcFrom" | "lines" | "points"
+>;
+
+export interface Analysis {
+  findings: Findings;
+  /** Undefined where a point has no calibration. */
+  correctionTermsAt(index: number): CorrectionTerms | undefined;
+}
+
+function refuseUndecided(kit: KitSettings, { ereffOptions: options, causes }: UndecidedWraps, place: string): never {
+  if (causes.length > 0) return refuse(place, `The lines give no consistent γ. ${causeText(causes[0])}`);
+  if (options.length === 0)
+    return refuse(place, "The lines give no γ at any frequency. Check that the files are lines, and that they differ.");
+  return refuse(place, guessRequest(kit, options));
+}
+
+/** That of the kit file's line model, if it has one that disperses. */
+function dispersionShareOf({ kit, points }: Measurement): DispersionShare {
+  const line = kit.fit?.line;
+  const mean = line && modelOf(line).inductiveShare?.(line, points[points.length - 1].frequency);
+  return mean === undefined ? UNKNOWN_SHARE : { mean, sigma: MODEL_SHARE_SIGMA };
+}
+
+/** The slopes at a point take some 50 kB. On a longer sweep than this they are worked out again when they are needed. */
+const MAX_KEPT_POINTS = 2000;
+
+function uncertaintyOf(measurement: Measurement, bench: Bench): SweepUncertainty {
+  const { kit, points } = measurement;
+  const sources = sourceListOf(kit, bench);
+  const workOut = (index: number): UncertainPoint | undefined => {
+    const point = bench.pointAt(index);
+    return point && new UncertainPoint(kit, points[index], bench, sources, point);
+  };
+  const kept = new Map<number, UncertainPoint | undefined>();
+  return {
+    names: sources.names,
+    bench,
+    share: dispersionShareOf(measurement),
+    at: points.length > MAX_KEPT_POINTS ? workOut : (index) => remembered(kept, index, () => workOut(index)),
+  };
+}
+
+function errorBoxesAt(
+  point: ExtractPoint,
+  { points }: Measurement,
+  calibration: Calibration,
+  index: number,
+  values?: UncertainPoint,
+): ExtractPoint["errorBoxes"] {
+  const [found, { reference }] = [calibration.boxes[index], points[index]];
+  if (!found?.split) return null;
+  const inner = innerReference(point, reference);
+  const transitions = transitionsOf(values?.point.model.boxes ?? found.boxes, inner, reference);
+  return recordOf(SIDES, (side) => renormalize(transitions[side], [reference, reference], [reference, inner]));
+}
+
+/** `place` is where the kit names its first line, for a refusal. */
+export function analyse(measurement: Measurement, place: string, tick: Tick): Analysis {
+  const { kit, points: measured } = measurement;
+  const calibration = calibrate(measurement, partOf(tick, 0, 0.2));
+  if (calibration.wrapsFrom === "undecided") refuseUndecided(kit, calibration, place);
+  const bench = benchOf(measurement, calibration, partOf(tick, 0.2, 0.4));
+  const uncertainty = bench && uncertaintyOf(measurement, bench);
+  const parts = uncertainty ? budgetPartsOf(uncertainty.names, uncertainty.bench) : [];
+  const points = measured.map((_, index) => {
+    tick(0.4 + (0.3 * index) / measured.length);
+    const values = uncertainty?.at(index);
+    return pointAt(
+      measurement,
+      calibration,
+      index,
+      uncertainty && values && { names: uncertainty.names, parts, values },
+    );
+  });
+  judgePoints(points, calibration);
+
+  const quoted = quoteOneZo(points, pointwiseEstimator(kit, measured[0].hasReference), uncertainty, (index, values) => {
+    tick(0.7 + (0.3 * index) / points.length);
+    points[index].errorBoxes = errorBoxesAt(points[index], measurement, calibration, index, values);
+  });
+  if (kit.lines.length > 1) points.forEach(boundConventional);
+
+  const { wrapsFrom, otherEreff, rawSign, causes } = calibration;
+  const lines = checkLines(measurement, calibration.solved, points);
+  const summary = bench ? benchSummaryOf(kit, bench, points) : null;
+  const warnings = [
+    ...measurement.causes.map(causeText),
+    ...(rawSign ? [causeText({ kind: "raw-data", ...rawSign })] : []),
+    ...wrapWarnings(kit, points, wrapsFrom, otherEreff),
+    ...causes.map(causeText),
+    ...standoutWarnings(summary, causes),
+    ...extractionWarnings(kit, points, lines),
+    ...(quoted.isPassive ? [] : [NOT_PASSIVE]),
+  ];
+  const transitionAdvice = adviseOnTransition(points, calibration.boxes);
+  return {
+    findings: { warnings, transitionAdvice, bench: summary, wrapsFrom, otherEreff, rlgcFrom: quoted.id, lines, points },
+    correctionTermsAt(index) {
+      const values = uncertainty?.at(index);
+      return bench && values && correctionTermsOf(bench, values, quoted.lineAt(index, values)?.zo);
+    },
+  };
+}

@@ -1,0 +1,61 @@
+/** What a result says of the bench. */
+
+import { sum } from "simple-statistics";
+import { isPresent, maxBy } from "../../base/lists.js";
+import { NORMAL_95 } from "../../math/coverage.js";
+import type { Bench } from "../../measurement/bench/bench.js";
+import { ERROR_KINDS } from "../../measurement/bench/error-kinds.js";
+import type { StandoutError } from "../../measurement/bench/standouts.js";
+import type { KitSettings } from "../../measurement/read-kit.js";
+import { SIDES } from "../../network/two-port.js";
+import type { BenchSummary, ErrorSize, ExtractPoint } from "./result.js";
+
+/** A size counts as found from the data if they narrow its interval to this fraction of the prior's, on a log scale. */
+const NARROWED = 0.6;
+
+function sizesOf({ kinds, fit }: Bench): BenchSummary["sizes"] {
+  return Object.fromEntries(
+    kinds.map(({ name, unit, logWidth }, at): [string, ErrorSize] => {
+      const {
+        median,
+        interval: [low, high],
+      } = fit.posterior.sigmas[at];
+      const priorReach = NORMAL_95 * logWidth;
+      // Data that show an error to be far smaller than usual give only an upper limit, but that is theirs too.
+      const isFound = Math.log(high / low) < NARROWED * 2 * priorReach || high < 1;
+      const from = logWidth === 0 ? "kit file" : isFound ? "data" : "prior";
+      return [name, { value: unit * median, interval: [unit * low, unit * high], from }];
+    }),
+  );
+}
+
+function standoutsOf({ lines }: KitSettings, { fit, errors, kinds }: Bench): StandoutError[] {
+  return fit.standouts.map((members) => {
+    const { mean, covariance } = fit.posterior;
+    const error = maxBy(members, (at) => mean[at] ** 2 / covariance[at][at]);
+    const { kind, standards, sides } = errors[error];
+    const at = kinds.findIndex(({ name }) => name === kind);
+    const isOneContact = ERROR_KINDS[kind].belongsTo === "contact" && sides.length === 1;
+    return {
+      files: standards[0] < lines.length ? standards.map((standard) => lines[standard].file) : null,
+      kind,
+      port: isOneContact ? ((SIDES.indexOf(sides[0].side) + 1) as 1 | 2) : null,
+      value: kinds[at].unit * mean[error],
+      others: kinds[at].unit * fit.posterior.sigmas[at].median,
+    };
+  });
+}
+
+export function benchSummaryOf(kit: KitSettings, bench: Bench, points: ExtractPoint[]): BenchSummary {
+  const trusted = points.filter(({ gammaTrusted }) => gammaTrusted);
+  const residuals = (trusted.length > 0 ? trusted : points).map(({ residual }) => residual).filter(isPresent);
+  const [before, after] = (["before", "after"] as const).map((when) =>
+    sum(residuals.map((residual) => residual[when] ** 2)),
+  );
+  return {
+    removed: bench.removesErrors,
+    explained: bench.fit.isExact || !(before > 0) ? null : Math.max(0, 1 - after / before),
+    sizes: sizesOf(bench),
+    standouts: standoutsOf(kit, bench),
+  };
+}
