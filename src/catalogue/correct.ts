@@ -15,7 +15,7 @@ export const correctStudy = study({
     { usage: "--shift <length>", help: "moves both planes into the line, as in 100um", path: "correct.shift" },
   ],
   starter: ({ lines, corrected }) => ({
-    ...(lines.at(-1)?.data ? { data: lines.at(-1)?.data } : { files: [lines.at(-1)?.file] }),
+    ...(lines.at(-1)?.data ? { data: lines.at(-1)?.data } : { files: lines.at(-1)?.files ?? [lines.at(-1)?.file] }),
     ...(corrected ? {} : { reference: "line" }),
   }),
   tasks: [correctionTask],

@@ -1,31 +1,24 @@
-/** One device's measurement to its own S-parameters, with their bands. */
+/** One device's measurement to its own S-parameters, with their 95 % intervals. */
 
-import { keysOf, recordOf } from "../base/lists.js";
+import { indices, recordOf } from "../base/lists.js";
 import type { Interval } from "../engine/summary.js";
 import type { Complex } from "../math/complex.js";
-import {
-  abs,
-  add,
-  arg,
-  complex,
-  exp,
-  isFiniteComplex,
-  mul,
-  ONE,
-  PARTS,
-  scale,
-  square,
-  sub,
-  ZERO,
-} from "../math/complex.js";
-import type { References } from "../network/conversion.js";
-import { renormalize } from "../network/conversion.js";
+import { abs, arg, complex, div, isFiniteComplex, J, mul, ONE, polar, scale, sub, ZERO } from "../math/complex.js";
+import { inverse, matrixOf, product } from "../math/matrix.js";
 import { deembed } from "../network/deembed.js";
-import type { Side, SParameters } from "../network/two-port.js";
-import { S_KEYS } from "../network/two-port.js";
+import type { Deviations, Side, SParameters } from "../network/two-port.js";
+import { ELEMENTS, S_KEYS, SIDES, scatteringOf } from "../network/two-port.js";
+import { onFewestSources } from "../uncertainty/covariance.js";
+import { COVERAGE_FACTOR, standardUncertainty } from "../uncertainty/summary.js";
+import type { Uncertain } from "../uncertainty/uncertain.js";
+import { dependingOn, lift, UNCERTAIN, uncertain } from "../uncertainty/uncertain.js";
+import type { Bench } from "./bench/bench.js";
+import { newContact, newContactErrors } from "./bench/new-contact.js";
+import { boxStep } from "./bench/unknowns.js";
 import type { Doubt } from "./causes.js";
+import type { UncertainPoint } from "./uncertain-point.js";
 
-/** 95 %. The phase is in radians, and spans a whole turn where the band holds the origin. */
+/** 95 %. The phase is in radians, and spans a whole turn where the interval holds the origin. */
 export type WaveInterval = Record<"re" | "im" | "magnitude" | "phase", Interval>;
 
 /** A one-port has only `s11`. A value is null where it cannot be worked out. */
@@ -39,153 +32,146 @@ export type CorrectedPoint = {
 } & SParameters<Complex | null> &
   Record<`${keyof SParameters}Interval`, WaveInterval | null>;
 
-/** What the calibration at one frequency gives a correction. */
+/** What the correction of any device needs at one frequency. The uncertain values share one short list of sources. */
 export interface CorrectionTerms {
-  boxes: Record<Side, SParameters> | null;
-  gamma: Complex | null;
-  /** The comparison estimate where it is trusted, and else the broadband one if that is. */
-  zo: Complex | null;
-  zoFrom: CorrectedPoint["zoFrom"];
-  /** Why a result in the line's own Zo is not trusted, and why that Zo is not. */
-  reason: Doubt | null;
-  zoReason: Doubt | null;
-  errors?: CalibrationErrors;
-}
-
-/** Half-widths of the real and the imaginary part. */
-export interface CalibrationErrors {
-  /** Of a wave ratio of one measurement, at the line: the instrument's noise, and that with the contacts. */
+  boxes: Record<Side, SParameters>;
+  /** What remains between each box and the device: the error of the box, and the device's own contact. */
+  residuals: Record<Side, Deviations<Uncertain>>;
+  gamma: Uncertain;
+  zo: Uncertain;
+  /** The sigma of each part of a reading. */
   noise: number;
-  measurement: number;
-  /** What the kit leaves of each side's directivity and match. */
-  residual: number;
-  /** Of the γl of any one line or device. */
-  propagation: Complex;
-  /** Between the reflect's two ports. */
-  asymmetry: number;
-  gamma: Complex;
-  zo: Complex;
 }
 
-export interface CorrectionRequest {
-  points: { frequency: number; measured: SParameters; calibration: CorrectionTerms }[];
-  ports: 1 | 2;
-  reference: number | "line";
-  shift: number;
-  /** The length of the thru, whose ends are the planes before the shift. */
-  thru: number;
-}
-
-/** What a unit of each error that is left in the boxes does to a device, to first order. */
-function boxErrors({
-  s11,
-  s12,
-  s21,
-  s22,
-}: SParameters): Record<"additive" | "match" | "tracking", Partial<SParameters>[]> {
-  const across = mul(s12, s21);
+/** `zo` is the line's, on the measurement's sources. Without it only a correction to the line's own Zo makes sense. */
+export function correctionTermsOf(
+  bench: Bench,
+  uncertainPoint: UncertainPoint,
+  zo: Uncertain = lift(ONE),
+): CorrectionTerms {
+  const { point, steps, gamma } = uncertainPoint;
+  const ofBoxes = SIDES.flatMap((side) =>
+    ELEMENTS.map((key) => uncertainPoint.onAllSources(lift(boxStep(steps, side, key)))),
+  );
+  const firstNew = Math.max(...[gamma, zo, ...ofBoxes].map(({ slopes }) => slopes.length / 2));
+  const ofContacts = SIDES.flatMap((side, at) => {
+    const contact = newContact(bench, point, side, firstNew + at * newContactErrors(bench).length);
+    return ELEMENTS.map((key) => contact[key]);
+  });
+  const [shortGamma, shortZo, ...residuals] = onFewestSources([
+    gamma,
+    zo,
+    ...ofContacts.map((contact, at) => UNCERTAIN.sub(contact, ofBoxes[at])),
+  ]);
   return {
-    additive: S_KEYS.map((key) => ({ [key]: ONE })),
-    match: [
-      { s11: square(s11), s12: mul(s12, s11), s21: mul(s21, s11), s22: across },
-      { s11: across, s12: mul(s12, s22), s21: mul(s21, s22), s22: square(s22) },
-    ],
-    // Both planes moved the same way, and both moved apart.
-    tracking: [
-      { s11, s22: scale(s22, -1) },
-      { s11, s12, s21, s22 },
-    ],
+    boxes: recordOf(SIDES, (side) => scatteringOf(point.model.boxes[side])),
+    residuals: recordOf(SIDES, (_, side) => recordOf(ELEMENTS, (_, key) => residuals[ELEMENTS.length * side + key])),
+    gamma: shortGamma,
+    zo: shortZo,
+    noise: Math.sqrt((point.noise + point.leftover) / 2),
   };
 }
 
-/** The changes of a device in the line's own Zo, one for each independent error at its 95 % size. */
-function changesOf(s: SParameters, errors: CalibrationErrors, moved: number): Partial<SParameters>[] {
-  const { noise, measurement, residual, propagation, asymmetry, gamma } = errors;
-  const { additive, match, tracking } = boxErrors(s);
-  const sized = (pattern: Partial<SParameters>, re: number, im = re): Partial<SParameters>[] =>
-    [complex(re), complex(0, im)].map((size) => recordOf(keysOf(pattern), (key) => mul(size, pattern[key] as Complex)));
-  const both = Math.hypot(measurement, residual);
-  // The device and the thru each have an error of γl. The device and the reflect each have one between their sides.
-  const apart = PARTS.map((part) => Math.hypot(Math.SQRT2 * propagation[part], gamma[part] * moved));
-  const along = PARTS.map((part) => Math.hypot(Math.SQRT2 * propagation[part], residual, asymmetry / 2));
-  return [
-    ...additive.flatMap((pattern) => sized(pattern, pattern.s11 || pattern.s22 ? both : noise)),
-    ...match.flatMap((pattern) => sized(pattern, both)),
-    ...sized(tracking[0], along[0], along[1]),
-    ...sized(tracking[1], Math.hypot(apart[0], noise), Math.hypot(apart[1], noise)),
-  ];
+const KEYS = [
+  ["s11", "s12"],
+  ["s21", "s22"],
+] as const;
+
+/** The device between the boxes, referred to the line's own Zo. */
+function inLine(measured: SParameters, { boxes, residuals, noise }: CorrectionTerms): SParameters<Uncertain> {
+  const s = deembed(measured, boxes);
+  const entry = (row: number, column: number): Complex => s[KEYS[row][column]];
+  const unit = (row: number, column: number): Complex => (row === column ? ONE : ZERO);
+  const firstNoise = residuals.b.e22.slopes.length / 2;
+  return recordOf(S_KEYS, (key, at) => {
+    const [row, column] = [at >> 1, at & 1];
+    // By signal flow, a small two-port at one port adds e11, e12·S, S·e21 and S·e22·S.
+    const ofResiduals = indices(2).flatMap((port) => [
+      mul(unit(row, port), unit(port, column)),
+      mul(unit(row, port), entry(port, column)),
+      mul(entry(row, port), unit(port, column)),
+      mul(entry(row, port), entry(port, column)),
+    ]);
+    // With the boxes' inner reflections as E, noise δ on a reading adds (1 − S·E)·δ·(1 − E·S), over the boxes' paths.
+    const ofNoise = indices(S_KEYS.length).flatMap((reading) => {
+      const [out, into] = [reading >> 1, reading & 1];
+      const [outBox, inBox] = [boxes[SIDES[out]], boxes[SIDES[into]]];
+      const left = sub(unit(row, out), mul(entry(row, out), outBox.s22));
+      const right = sub(unit(into, column), mul(inBox.s22, entry(into, column)));
+      const slope = scale(div(mul(left, right), mul(outBox.s12, inBox.s21)), noise);
+      return [slope, mul(J, slope)];
+    });
+    const errors = SIDES.flatMap((side) => ELEMENTS.map((element) => residuals[side][element]));
+    return dependingOn(s[key], [...ofResiduals, ONE], [...errors, uncertain(ZERO, firstNoise, ofNoise)]);
+  });
 }
 
-/** Within this many bands of the origin, an error in any direction changes the magnitude. */
+/** Both ports from Zo to a real reference: (S − Γ)·(1 − Γ·S)⁻¹, with Γ the reference's reflection against Zo. */
+function renormalized(
+  { s11, s12, s21, s22 }: SParameters<Uncertain>,
+  zo: Uncertain,
+  reference: number,
+): SParameters<Uncertain> {
+  const { add, sub, mul, div } = UNCERTAIN;
+  const step = div(sub(complex(reference), zo), add(complex(reference), zo));
+  const s = { a: s11, b: s12, c: s21, d: s22 };
+  const isDiagonal = (key: string): boolean => key === "a" || key === "d";
+  const { a, b, c, d } = product(
+    UNCERTAIN,
+    matrixOf((key) => (isDiagonal(key) ? sub(s[key], step) : s[key])),
+    inverse(
+      UNCERTAIN,
+      matrixOf((key) => sub(isDiagonal(key) ? ONE : ZERO, mul(step, s[key]))),
+    ),
+  );
+  return { s11: a, s12: b, s21: c, s22: d };
+}
+
+/** Within this many half-widths of the origin, an error in any direction changes the magnitude. */
 const NEAR_ORIGIN = 3;
 
-function intervalOf(value: Complex, changes: Complex[]): WaveInterval {
-  const [size, phase] = [abs(value), arg(value)];
-  const half = (direction: number): number =>
-    Math.hypot(...changes.map(({ re, im }) => re * Math.cos(direction) + im * Math.sin(direction)));
-  const [along, across] = [half(phase), half(phase + Math.PI / 2)];
+function waveIntervalOf(wave: Uncertain): WaveInterval {
+  const [{ value }, size, phase] = [wave, abs(wave.value), arg(wave.value)];
+  const halves = scale(standardUncertainty(wave), COVERAGE_FACTOR);
+  const { re: along, im: across } = scale(standardUncertainty(UNCERTAIN.mul(wave, polar(1, -phase))), COVERAGE_FACTOR);
   const radial = size < NEAR_ORIGIN * across ? Math.max(along, across) : along;
   const turn = size > Math.max(along, across) ? Math.asin(across / size) : Math.PI;
   const about = (centre: number, reach: number): Interval => [centre - reach, centre + reach];
   return {
-    re: about(value.re, half(0)),
-    im: about(value.im, half(Math.PI / 2)),
+    re: about(value.re, halves.re),
+    im: about(value.im, halves.im),
     magnitude: [Math.max(0, size - radial), size + radial],
     phase: about(phase, turn),
   };
 }
 
-/** Errors are followed at this fraction of their size, where the renormalization is linear. */
-const SMALL = 1e-3;
+export interface CorrectionSettings {
+  /** In ohms, or the line's own Zo. */
+  reference: number | "line";
+  /** Moves both planes this far into the line. */
+  shift: number;
+}
 
-export function correctPoint(
-  { frequency, measured, calibration }: CorrectionRequest["points"][number],
-  request: CorrectionRequest,
-): CorrectedPoint {
-  const [{ boxes, gamma, zo, zoFrom, errors }, { reference, shift, thru, ports }] = [calibration, request];
-  const finished = (inLine: SParameters, impedance: Complex | null): SParameters => {
-    const shifted = recordOf(S_KEYS, (key) => mul(inLine[key], exp(scale(gamma as Complex, 2 * shift))));
-    if (reference === "line") return shifted;
-    return renormalize(shifted, [impedance, impedance] as References, [complex(reference), complex(reference)]);
-  };
-  const inLine = boxes && gamma && (reference === "line" || (zo && zo.re > 0)) ? deembed(measured, boxes) : undefined;
-  const found = inLine && finished(inLine, zo);
-  const s = found && Object.values(found).every(isFiniteComplex) ? found : undefined;
-  const disturbed =
-    inLine && errors
-      ? [
-          ...changesOf(inLine, errors, Math.abs(thru + 2 * shift)).map((change) =>
-            finished(
-              recordOf(S_KEYS, (key) => add(inLine[key], scale(change[key] ?? ZERO, SMALL))),
-              zo,
-            ),
-          ),
-          ...(zo ? [complex(errors.zo.re), complex(0, errors.zo.im)] : []).map((change) =>
-            finished(inLine, add(zo as Complex, scale(change, SMALL))),
-          ),
-        ]
-      : undefined;
-  const valueAt = (key: keyof SParameters): Complex | null => (s && (ports === 2 || key === "s11") ? s[key] : null);
-  const intervalAt = (key: keyof SParameters): WaveInterval | null => {
-    const value = valueAt(key);
-    return value && disturbed
-      ? intervalOf(
-          value,
-          disturbed.map((other) => scale(sub(other[key], value), 1 / SMALL)),
-        )
-      : null;
-  };
-  const reason = calibration.reason ?? (reference === "line" ? null : calibration.zoReason) ?? (s ? null : "unsolved");
+/** A device's S-parameters and their intervals. All are null without `terms`, or if the result is not finite. */
+export function correctDevice(
+  measured: SParameters,
+  ports: 1 | 2,
+  terms: CorrectionTerms | undefined,
+  { reference, shift }: CorrectionSettings,
+): Pick<CorrectedPoint, keyof SParameters | `${keyof SParameters}Interval`> {
+  let s: SParameters<Uncertain> | undefined;
+  if (terms) {
+    const [device, advance] = [inLine(measured, terms), UNCERTAIN.exp(UNCERTAIN.mul(terms.gamma, complex(2 * shift)))];
+    const shifted = recordOf(S_KEYS, (key) => UNCERTAIN.mul(device[key], advance));
+    s = reference === "line" ? shifted : renormalized(shifted, terms.zo, reference);
+  }
+  const isSolved = s && Object.values(s).every(({ value }) => isFiniteComplex(value));
+  const waves = S_KEYS.map((key) => (isSolved && (ports === 2 || key === "s11") ? s?.[key] : undefined));
   return {
-    frequency,
-    trusted: reason === null,
-    reason,
-    zo,
-    zoFrom,
-    ...recordOf(S_KEYS, valueAt),
+    ...recordOf(S_KEYS, (_, at) => waves[at]?.value ?? null),
     ...recordOf(
       S_KEYS.map((key) => `${key}Interval` as const),
-      (_, at) => intervalAt(S_KEYS[at]),
+      (_, at) => (waves[at] ? waveIntervalOf(waves[at]) : null),
     ),
   };
 }

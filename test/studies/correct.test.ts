@@ -66,7 +66,7 @@ test("a device that passes nothing is no special case", async () => {
       expectNear(found, z(expected), 1e-9);
 });
 
-/** The shares of the bands that hold the truth, in each part. */
+/** The shares of the intervals that hold the truth, in each part. */
 async function coverage(flaws, reference) {
   const held = { re: [], im: [], magnitude: [], phase: [] };
   for (const seed of range(flaws.kits)) {
@@ -111,7 +111,7 @@ async function coverage(flaws, reference) {
   return Object.values(held).map((own) => mean(own));
 }
 
-describe.each([50, "line"])("the bands, referred to %s,", (reference) => {
+describe.each([50, "line"])("the intervals, referred to %s,", (reference) => {
   test("hold the truth under noise, without being idle", async () => {
     const shares = await coverage({ kits: 4, noise: 1e-3 }, reference);
     expect(smallest(shares)).toBeGreaterThan(0.9);
@@ -131,15 +131,17 @@ describe.each([50, "line"])("the bands, referred to %s,", (reference) => {
   });
 });
 
-test("the band of a matched line in 50 Ω holds that of Zo", async () => {
-  // A quarter wave of Zo = 50·(1 + x) reflects x, and referenceSigma gives x a band of 1.96·0.5/50.
+test("the interval of a matched line in 50 Ω holds that of Zo", async () => {
+  // A quarter wave of Zo = 50·(1 + x) reflects x, and referenceSigma gives x a half-width of 1.96·0.5/50.
   const [gamma, frequencies] = [gammaOf(4), spaced(10e9, 40e9, 16)];
   const lab = measureKit({ frequencies, zo: () => z(50), gamma, padA: symmetricPad(0, 0) });
   const rows = frequencies.map((f) => ({ f, s: seen(lineAbcd(z(50), z(0, Math.PI / 2)), z(50)) }));
   const halfOf = async (reference) =>
     (await correctKit(lab, rows, { reference }, { referenceSigma: 0.5 })).devices[0].points[5].s11Interval.re[1];
+  // The first calibration adds its least, 3e-4 in Zo, in quadrature.
   expectNear(await halfOf(50), 0.0196, 1e-4);
-  expect(await halfOf("line")).toBeLessThan(1e-6);
+  // In the line's own Zo, only what six lines cannot rule out of the contacts remains.
+  expect(await halfOf("line")).toBeLessThan(0.0196 / 100);
 });
 
 describe("a thru corrected by its own kit", () => {

@@ -2,7 +2,7 @@ import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, lazily, recordOf, thinned } from "../../base/lists.js";
 import { capitalized, counted, hertz, listed, metres, sentences, significant } from "../../base/text.js";
-import { withBand } from "../../base/uncertain-text.js";
+import { withInterval } from "../../base/uncertain-text.js";
 import { writeTouchstone } from "../../formats/touchstone/write.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, arg, complex, ZERO } from "../../math/complex.js";
@@ -36,14 +36,14 @@ const planeText = ({ shift, referencePlane }: CorrectResult): string =>
     ? `at ${referencePlane}`
     : `${metres(Math.abs(shift))} ${shift > 0 ? "into the line from" : "outside"} ${referencePlane}`;
 const NO_REFLECT =
-  "The kit has no reflect, so the two error boxes are taken as equally long. Any difference turns the phases of S11 and S22, and is outside the bands.";
+  "The kit has no reflect, so the two error boxes are taken as equally long. Any difference turns the phases of S11 and S22, and is outside the intervals.";
 
 function magnitudeText(point: CorrectedPoint, key: keyof SParameters): string {
   const [value, interval] = [point[key], point[`${key}Interval`]];
   if (!point.trusted || !value || !interval) return "not trusted";
   const [low, high] = interval.magnitude;
   return low > 0
-    ? withBand(decibels(abs(value)), [low, high].map(decibels), 10)
+    ? withInterval(decibels(abs(value)), [low, high].map(decibels), 10)
     : `under ${significant(Math.ceil(decibels(high))).replace("-", "−")}`;
 }
 
@@ -52,7 +52,7 @@ function phaseText(point: CorrectedPoint, key: keyof SParameters): string {
   if (!point.trusted || !value || !interval) return "not trusted";
   return interval.phase[1] - interval.phase[0] > Math.PI
     ? "any"
-    : withBand(
+    : withInterval(
         arg(value) / DEGREE,
         interval.phase.map((end) => end / DEGREE),
         100,
@@ -96,7 +96,7 @@ function devicePlot(device: CorrectedDevice, of: "magnitude" | "phase"): Plot {
     const known = device.points.map((point) => {
       const [value, interval] = [point[key], point[`${key}Interval`]];
       if (!point.trusted || !value || !interval) return undefined;
-      // A band that reaches 0 has no lower end in decibels, and is drawn 20 dB deep.
+      // An interval that reaches 0 has no lower end in decibels, and is drawn 20 dB deep.
       const [low, high] = interval.magnitude;
       if (of === "magnitude") return [abs(value), Math.max(low, abs(value) / 10), high].map(decibels);
       return interval.phase[1] - interval.phase[0] > Math.PI ? undefined : [arg(value), ...interval.phase];
@@ -174,12 +174,12 @@ export const correctPresenter: Presenter<CorrectResult> = {
       `The planes are ${planeText(result)}.`,
       result.reference !== "line" &&
         `The bands include that of Zo, which is the comparison estimate${carried.length > 0 ? `, or the broadband one at ${bandsText(carried)}` : ""}.`,
-      "The bands take a device's contacts to be like the standards'. Crosstalk and drift are not in them.",
+      "The intervals take a device's contacts to be like the standards'. Crosstalk and drift are not in them.",
     );
   },
   tables: ({ devices }) =>
     devices.slice(0, MOST_SHOWN).map((device) => ({
-      title: `${device.name}, with 95 % bands`,
+      title: `${device.name}, with 95 % intervals`,
       header: [
         "Frequency",
         ...mainKeys(device).flatMap((key) => [`|${key.toUpperCase()}| (dB)`, `${key.toUpperCase()} phase (°)`]),
@@ -198,7 +198,7 @@ export const correctPresenter: Presenter<CorrectResult> = {
           lineFigure(
             `device-${at + 1}-${of}`,
             `${capitalized(of)} of ${device.name}`,
-            `Shading is the 95 % band. Only trusted points are drawn${of === "phase" ? ", and only where the wave is large enough to have a phase" : ""}.`,
+            `Shading is the 95 % interval. Only trusted points are drawn${of === "phase" ? ", and only where the wave is large enough to have a phase" : ""}.`,
             devicePlot(device, of),
           ),
         ),

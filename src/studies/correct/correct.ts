@@ -1,21 +1,25 @@
 import { refuse } from "../../base/errors.js";
 import { firstFree } from "../../base/lists.js";
 import { listed } from "../../base/text.js";
-import { runTasks } from "../../execution/executors.js";
+import type { Tick } from "../../engine/tick.js";
+import { partOf } from "../../engine/tick.js";
+import { runTask } from "../../execution/executors.js";
 import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { fileName } from "../../formats/file-system.js";
-import type { CorrectedPoint, CorrectionRequest } from "../../measurement/correct-device.js";
-import { correctPoint } from "../../measurement/correct-device.js";
+import type { Doubt } from "../../measurement/causes.js";
+import type { CorrectedPoint, CorrectionSettings } from "../../measurement/correct-device.js";
+import { correctDevice } from "../../measurement/correct-device.js";
+import { sourcesAt } from "../../measurement/network-sources.js";
 import { usualReference } from "../../measurement/pair.js";
 import type { MeasuredDevice } from "../../measurement/read-devices.js";
 import { readDevices } from "../../measurement/read-devices.js";
-import { readMeasurement } from "../../measurement/read-kit.js";
-import { sourcesAt } from "../../measurement/sources.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { placeOf, refuseAt } from "../../scenario/settings.js";
 import { causeText } from "../cause-text.js";
-import { extractForCorrection } from "../extract/extract.js";
+import type { AnalysisRequest } from "../extract/extract.js";
+import { analyse, halfWavesOf, isTooLargeToCopy, referencePlaneOf, requestFor } from "../extract/extract.js";
+import type { ExtractPoint } from "../extract/result.js";
 import { envelope } from "../result.js";
 import type { CorrectResult } from "./result.js";
 import { correctSchema } from "./schema.js";
@@ -38,13 +42,63 @@ function namesOf(devices: MeasuredDevice[]): string[] {
   });
 }
 
-export const correctionTask: Task<CorrectionRequest, CorrectedPoint[]> = {
+interface CorrectionRequest extends AnalysisRequest, CorrectionSettings {
+  devices: MeasuredDevice[];
+}
+
+interface Correction extends Pick<CorrectResult, "warnings" | "halfWaveFrequencies"> {
+  looksRaw: boolean;
+  /** For each device. */
+  points: CorrectedPoint[][];
+}
+
+/** Why the error boxes at a point are not trusted. */
+function doubtOfBoxes({ gammaReason, flags, estimators }: ExtractPoint): Doubt | null {
+  if (gammaReason) return gammaReason;
+  if (flags.includes("weak-kit")) return "weak-kit";
+  return flags.includes("reflect-sign") || estimators.comparison?.reason === "reflect" ? "reflect" : null;
+}
+
+function correctAll({ measurement, place, devices, ...settings }: CorrectionRequest, tick: Tick): Correction {
+  const { findings, correctionTermsAt } = analyse(measurement, place, partOf(tick, 0, 0.6));
+  const { points, rlgcFrom, warnings } = findings;
+  const zoFrom = rlgcFrom === "comparison" || rlgcFrom === "broadband" ? rlgcFrom : null;
+  const corrected = devices.map((): CorrectedPoint[] => []);
+  // The terms of a point serve every device, and are then dropped.
+  for (const [index, point] of points.entries()) {
+    tick(0.6 + (0.4 * index) / points.length);
+    const zo = zoFrom && point.zo;
+    const terms = settings.reference === "line" || (zo && zo.re > 0) ? correctionTermsAt(index) : undefined;
+    for (const [at, { ports, points: readings }] of devices.entries()) {
+      const reading = readings[corrected[at].length];
+      if (reading?.at !== index) continue;
+      const waves = correctDevice(reading.measured, ports, terms, settings);
+      const reason =
+        doubtOfBoxes(point) ??
+        (settings.reference === "line" ? null : point.zoReason) ??
+        (waves.s11 ? null : "unsolved");
+      corrected[at].push({
+        frequency: point.frequency,
+        trusted: reason === null,
+        reason,
+        zo,
+        zoFrom: zo && zoFrom,
+        ...waves,
+      });
+    }
+  }
+  return {
+    warnings,
+    halfWaveFrequencies: halfWavesOf(points, measurement.kit),
+    looksRaw: points.every(({ zoReason }) => zoReason === "raw"),
+    points: corrected,
+  };
+}
+
+export const correctionTask: Task<CorrectionRequest, Correction> = {
   name: "correction",
-  run: (request, tick) =>
-    request.points.map((point, at) => {
-      tick(at / request.points.length);
-      return correctPoint(point, request);
-    }),
+  isBulky: isTooLargeToCopy,
+  run: correctAll,
 };
 
 export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectResult> {
@@ -64,7 +118,8 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
       ["reflect"],
       "is missing, and raw data need one to tell the two error boxes apart. Add a short or an open.",
     );
-  const measurement = readMeasurement(kit);
+  const request = requestFor(kit);
+  const { measurement } = request;
   const { pair, points } = measurement;
   const reference = asked ?? usualReference(pair);
   const refuseWithoutZo = (cause: string): never =>
@@ -76,32 +131,21 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
     refuseWithoutZo("The kit's data are raw or have no known reference, and give no Zo");
   const { devices, causes } = readDevices(sources, kit, measurement);
   const warnings = causes.map(causeText);
-  const { result, terms } = await extractForCorrection(kit, measurement, during(options, "", 0, 0.8));
-  if (reference !== "line" && terms.every(({ zoReason }) => zoReason === "raw"))
-    refuseWithoutZo("The kit's data look raw, and give no Zo");
-  const corrected = await runTasks(
+  const correction = await runTask(
     correctionTask,
-    devices.map(({ ports, points: readings }) => ({
-      points: readings.map(({ at, measured: s }) => ({
-        frequency: points[at].frequency,
-        measured: s,
-        calibration: terms[at],
-      })),
-      ports,
-      reference,
-      shift,
-      thru: kit.lines[0].length,
-    })),
-    during(options, "Correcting", 0.8, 1),
+    { ...request, devices, reference, shift },
+    during(options, "Correcting", 0, 1),
   );
+  if (reference !== "line" && correction.looksRaw) refuseWithoutZo("The kit's data look raw, and give no Zo");
+  const corrected = correction.points;
   const names = namesOf(devices);
   const empty = names.filter((_, at) => !corrected[at].some(({ trusted }) => trusted));
   if (empty.length > 0) warnings.push(`No point of ${listed(empty)} is trusted, so no corrected file is written.`);
   return {
-    ...envelope("correct", kit, [...result.warnings, ...warnings], result.halfWaveFrequencies),
+    ...envelope("correct", kit, [...correction.warnings, ...warnings], correction.halfWaveFrequencies),
     reference,
     shift,
-    referencePlane: result.referencePlane,
+    referencePlane: referencePlaneOf(measurement.kit),
     ...(pair ? { pair } : {}),
     devices: devices.map(({ name: file, ports }, at) => ({ file, name: names[at], ports, points: corrected[at] })),
   };
