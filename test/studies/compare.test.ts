@@ -5,15 +5,11 @@ import { extractKit, measureKit } from "../support/lab.js";
 import { expectNear, spaced, z } from "../support/numbers.js";
 import { said } from "../support/results.js";
 
-/** An extraction of a flat Zo, with a band of ±half on it. */
+/** An extraction of a flat Zo, with an interval of ±half on it. */
 async function wafer(ohms, half, frequencies = spaced(5e9, 40e9, 15)) {
   const result = await extractKit(measureKit({ frequencies, zo: () => z(ohms) }));
   const interval = { re: [ohms - half, ohms + half], im: [-half, half] };
-  const points = result.points.map((point) => ({
-    ...point,
-    leading: "comparison",
-    estimators: { comparison: { ...point.estimators.comparison, interval } },
-  }));
+  const points = result.points.map((point) => ({ ...point, zoInterval: interval }));
   return { ...result, points };
 }
 
@@ -28,7 +24,7 @@ test.each([
     0,
     /^"A" and "B" differ in Re Zo, typically by 0.51 Ω, where their 95 % intervals allow 0.5 Ω. They agree nowhere/,
   ],
-])("bands of 0.3 and 0.4 Ω combine to 0.5 Ω: 50 beside %f", async (ohms, agreement, sentence) => {
+])("intervals of 0.3 and 0.4 Ω combine to 0.5 Ω: 50 beside %f", async (ohms, agreement, sentence) => {
   const result = await compare([await wafer(50, 0.3), await wafer(ohms, 0.4)], ["A", "B"]);
   const { difference } = result.quantities[0].members[1];
   expectNear(z(difference.values[3], difference.bands[3]), z(ohms - 50, 0.5), 1e-8);
@@ -49,7 +45,7 @@ test("many dies get their mean and spread, and one that stands apart is named", 
 test("results on different grids compare where they overlap, and not across an untrusted gap", async () => {
   const rising = async (frequencies) => extractKit(measureKit({ frequencies, zo: (f) => z(50 + f / 1e10) }));
   const [first, second] = [await rising(spaced(5e9, 30e9, 26)), await rising(spaced(10.5e9, 40.5e9, 16))];
-  second.points[4].leading = null;
+  second.points[4].zoTrusted = false;
   const { quantities, warnings } = await compare([first, second]);
   const [{ x, members }] = quantities;
   expect([x[0], x.at(-1)]).toEqual([11e9, 30e9]);

@@ -100,7 +100,7 @@ test("a noisy measurement gives a passive model that is nearer the truth than it
     noise: 2e-3,
   });
   const result = await extractKit(lab, { trials: 300 });
-  expect(result.points.some(({ rlgc }) => rlgc.g < 0)).toBe(true);
+  expect(result.points.some(({ estimators }) => estimators.comparison.rlgc.g < 0)).toBe(true);
   const { text, uncertainty } = exportLine(result, { format: "touchstone", length: 5e-3 });
   for (const { frequency, s } of parseTouchstone(text, "l.s2p").points) {
     expect(largestGain(s)).toBeLessThan(1);
@@ -111,9 +111,7 @@ test("a noisy measurement gives a passive model that is nearer the truth than it
     );
   }
   const raw = await extractKit(lab, { corrected: false });
-  expect(() => exportLine(raw, { format: "spice", length: 1e-3 })).toThrow(
-    /broadband estimate of Zo, which is (missing|trusted nowhere)/,
-  );
+  expect(() => exportLine(raw, { format: "spice", length: 1e-3 })).toThrow(/its Zo, which is trusted nowhere/);
 });
 
 test.each([

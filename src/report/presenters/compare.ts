@@ -2,7 +2,7 @@ import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { indices, isPresent, largest, lazily, maxBy } from "../../base/lists.js";
 import { capitalized, counted, hertz, listed, percent, quoted, sentences, significant } from "../../base/text.js";
-import { withBand } from "../../base/uncertain-text.js";
+import { withInterval } from "../../base/uncertain-text.js";
 import { displayUnit, quantityText } from "../../schema/display.js";
 import type { ComparedQuantity, CompareResult, Difference } from "../../studies/compare/compare.js";
 import type { Compared } from "../../studies/compare/curves.js";
@@ -176,7 +176,7 @@ export const comparePresenter: Presenter<CompareResult> = {
         : [
             {
               label: `${name}: ${label} at ${positionText(first, first.x[at])}`,
-              value: `${withBand(
+              value: `${withInterval(
                 y[at] / factor,
                 intervals[at]?.map((end) => end / factor),
               )} ${unit}`.trim(),

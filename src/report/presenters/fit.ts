@@ -1,7 +1,7 @@
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { keysOf, largest, lazily, smallest, thinned } from "../../base/lists.js";
 import { capitalized, counted, lengthText, listed, sentences, significant } from "../../base/text.js";
-import { withBand } from "../../base/uncertain-text.js";
+import { withInterval } from "../../base/uncertain-text.js";
 import { keyInWords } from "../../lines/key-words.js";
 import { numericKeysOf, valueOfKey } from "../../lines/keys.js";
 import { PARTS } from "../../math/complex.js";
@@ -14,7 +14,7 @@ import { scenarioFile } from "./scenario-file.js";
 
 function valueText({ value, interval, dimension }: FittedValue): string {
   const { unit, factor } = readingUnit(dimension, value);
-  return `${withBand(
+  return `${withInterval(
     value / factor,
     interval.map((end) => end / factor),
   )} ${unit}`.trim();

@@ -10,9 +10,11 @@ import { NORMAL_95 } from "../../math/coverage.js";
 import { DB_PER_CM } from "../../math/decibels.js";
 import type { CorrectedPoint } from "../../measurement/correct-device.js";
 import type { Dimension } from "../../schema/units.js";
+import type { ComplexInterval } from "../../uncertainty/summary.js";
 import type { CorrectResult } from "../correct/result.js";
 import type { DesignResult } from "../design/result.js";
-import type { ComplexInterval, ExtractPoint, ExtractResult } from "../extract/result.js";
+import type { ExtractResult } from "../extract/result.js";
+import { withCurrentKeys } from "../extract/stored.js";
 import type { FitResult } from "../fit/result.js";
 import type { RunResult } from "../run.js";
 import type { SensitivityResult } from "../sensitivity/sensitivity.js";
@@ -111,18 +113,12 @@ function runCurves({ points, sources }: RunResult): Curves {
   };
 }
 
-function extractCurves({ points, rlgcFrom }: ExtractResult): Curves {
-  // A result saved by an earlier release may lack `gammaTrusted`. Its flags then decide.
-  const isTrusted = ({ gammaTrusted, flags }: ExtractPoint): boolean =>
-    gammaTrusted ?? flags.every((flag) => flag === "half-wave" || flag === "non-passive");
-  const zoOf = (point: ExtractPoint): ValueWithInterval => {
-    const id = point.leading === undefined ? isTrusted(point) && rlgcFrom : point.leading;
-    return id ? { value: point.estimators[id]?.zo, interval: point.estimators[id]?.interval } : null;
-  };
-  return lineCurves(points, zoOf, (point) =>
-    isTrusted(point) ? { value: point.gamma, interval: point.gammaInterval } : null,
+const extractCurves = (result: ExtractResult): Curves =>
+  lineCurves(
+    withCurrentKeys(result).points,
+    ({ zoTrusted, zo, zoInterval }) => (zoTrusted ? { value: zo, interval: zoInterval } : null),
+    ({ gammaTrusted, gamma, gammaInterval }) => (gammaTrusted ? { value: gamma, interval: gammaInterval } : null),
   );
-}
 
 function sweepCurves({ axes, cases }: SweepResult): Curves {
   if (axes.length > 1) return {};

@@ -13,8 +13,10 @@ import type { LinePoint } from "../../scenario/line-model.js";
 import { lineOf } from "../../scenario/line-model.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt } from "../../scenario/settings.js";
-import type { ComplexInterval, ExtractResult } from "../extract/result.js";
-import { halfWidths } from "../extract/result.js";
+import type { ComplexInterval } from "../../uncertainty/summary.js";
+import { halfWidths } from "../../uncertainty/summary.js";
+import type { ExtractResult } from "../extract/result.js";
+import { predatesBench } from "../extract/stored.js";
 import { constantsOf } from "../fit/estimate.js";
 import type { FitResult } from "../fit/result.js";
 
@@ -46,17 +48,22 @@ export function scenarioSource(scenario: Scenario): LineSource {
 }
 
 /**
- * A measured line. It uses the broadband estimate of Zo, which is passive. The comparison estimate is noisy and may
- * imply a negative R or G.
+ * A measured line, with its quoted Zo. A result from before there was one gives its broadband estimate, since its
+ * comparison may imply a negative R or G.
  */
-export function measuredSource({ points, scenario, pair }: ExtractResult, place: string): LineSource {
-  const usable = points.filter(({ gammaTrusted, estimators }) => gammaTrusted && estimators.broadband?.trusted);
-  if (usable.length === 0) {
-    const cause = points.some(({ estimators }) => estimators.broadband)
-      ? "is trusted nowhere. Its report says why"
-      : 'is missing. It takes two or more corrected lines, and "zolab extract" of this release';
-    refuse(place, `A model of a measurement rests on its broadband estimate of Zo, which ${cause}.`);
-  }
+export function measuredSource(result: ExtractResult, place: string): LineSource {
+  const { scenario, pair, lines } = result;
+  const points = result.points.map((point) => {
+    const { zo, interval, trusted } = predatesBench(result)
+      ? (point.estimators.broadband ?? {})
+      : { zo: point.zo, interval: point.zoInterval, trusted: point.zoTrusted };
+    return { ...point, zo, zoInterval: interval, zoTrusted: trusted };
+  });
+  if (lines.length < 2 || points.every(({ zoTrusted }) => zoTrusted === undefined))
+    refuse(place, 'A model of a measurement takes two or more lines, and "zolab extract" of this release.');
+  const usable = points.filter(({ gammaTrusted, zoTrusted }) => gammaTrusted && zoTrusted);
+  if (usable.length === 0)
+    refuse(place, "A model of a measurement rests on its Zo, which is trusted nowhere. Its report says why.");
   const inside = points.filter(
     ({ frequency }) => frequency >= usable[0].frequency && frequency <= usable[usable.length - 1].frequency,
   );
@@ -66,17 +73,17 @@ export function measuredSource({ points, scenario, pair }: ExtractResult, place:
   return {
     name: "the measurement",
     title: scenario.title,
-    points: usable.map(({ frequency, gamma, estimators }) => ({
+    points: usable.map(({ frequency, gamma, zo }) => ({
       frequency,
       gamma: gamma as Complex,
-      zo: estimators.broadband?.zo as Complex,
+      zo: zo as Complex,
     })),
     reference: usualReference(pair),
     uncertainties:
       scenario.trials > 0
-        ? usable.map(({ gammaInterval, estimators }) => ({
+        ? usable.map(({ gammaInterval, zoInterval }) => ({
             gamma: sizeOf(gammaInterval),
-            zo: sizeOf(estimators.broadband?.interval),
+            zo: sizeOf(zoInterval),
           }))
         : undefined,
     warnings: sentences(

@@ -4,7 +4,8 @@ import type { LineConstants } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { abs } from "../../math/complex.js";
 import { NORMAL_95 } from "../../math/coverage.js";
-import type { ComplexInterval, ExtractPoint } from "../extract/result.js";
+import type { ComplexInterval } from "../../uncertainty/summary.js";
+import type { ExtractPoint } from "../extract/result.js";
 
 export const FITTED_QUANTITIES = ["alpha", "beta", "zoRe", "zoIm"] as const;
 export type FittedQuantity = (typeof FITTED_QUANTITIES)[number];
@@ -25,19 +26,19 @@ export interface Measured {
 /** Each is null where it is not trusted. */
 export type MeasuredLine = { frequency: number } & Record<"gamma" | "zo", Measured | null>;
 
-/** Zo is the comparison's. The broadband estimate is made from it and γ, and would count them twice. */
 export function measuredLine({
   frequency,
   gamma,
   gammaInterval,
   gammaTrusted,
-  estimators,
+  zo,
+  zoInterval,
+  zoTrusted,
 }: ExtractPoint): MeasuredLine {
-  const { zo, interval, trusted } = estimators.comparison ?? {};
   return {
     frequency,
     gamma: gammaTrusted && gamma && gammaInterval ? { value: gamma, interval: gammaInterval } : null,
-    zo: trusted && zo && interval ? { value: zo, interval } : null,
+    zo: zoTrusted && zo && zoInterval ? { value: zo, interval: zoInterval } : null,
   };
 }
 
