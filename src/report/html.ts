@@ -6,7 +6,7 @@ import type { AnyResult } from "../studies/result.js";
 import { briefOf } from "./brief.js";
 import { framed } from "./charts/frame.js";
 import { DRAW, STYLE } from "./page-style.js";
-import type { Figure, Presenter, Table } from "./presenter.js";
+import type { Figure, Presenter, Section, Table } from "./presenter.js";
 import { titleOf } from "./presenter.js";
 
 const text = (value: string): string =>
@@ -74,9 +74,23 @@ export function htmlOf<R extends AnyResult>(
   vegaScripts: string[],
 ): string {
   const { answer, keyFigures, findings, notes } = briefOf(result, presenter);
-  const [main = "", ...others] = figures.map((one) => figure(one, withPdf));
-  // The page sets each title itself.
-  const specs = figures.map((one) => ({ ...framed(one, []), title: undefined }));
+  const sections = presenter.sections?.(result) ?? [];
+  const figuresOf = (section: Section): Figure[] => figures.filter(({ id }) => section.figures.includes(id));
+  const general = figures.filter(({ id }) => !sections.some((section) => section.figures.includes(id)));
+  const [main = "", ...others] = general.map((one) => figure(one, withPdf));
+  const sectionText = (section: Section): string => `<h2 id="${section.id}">${prose(section.title)}</h2>
+${list(section.statements)}
+${section.tables.map(table).join("\n")}
+<div class="columns">${figuresOf(section)
+    .map((one) => figure(one, withPdf))
+    .join("\n")}</div>`;
+  const contents = Object.entries(CONTENTS).toSpliced(
+    3,
+    0,
+    ...sections.map(({ id, title }): [string, string] => [id, title]),
+  );
+  // The page draws these in the order of its figures, and sets each title itself.
+  const specs = [...general, ...sections.flatMap(figuresOf)].map((one) => ({ ...framed(one, []), title: undefined }));
   const method = [
     ...notes,
     "An error of Zo is the complex ratio of an estimate to the true value, less 1. A 95 % error is the size that 95 % of trials stay under.",
@@ -94,9 +108,7 @@ export function htmlOf<R extends AnyResult>(
 </head>
 <body>
 <header><h1>${text(titleOf(result, presenter))}</h1><p>zolab ${result.command} · ${prose(presenter.basis(result))}</p>
-<nav aria-label="Contents">${Object.entries(CONTENTS)
-    .map(([id, name]) => link(`#${id}`, name))
-    .join(" ")}</nav></header>
+<nav aria-label="Contents">${contents.map(([id, name]) => link(`#${id}`, name)).join(" ")}</nav></header>
 <main>
 <p class="answer" id="answer">${prose(answer)}</p>
 <dl class="key">${keyFigures.map(({ label, value }) => `<div><dt>${prose(label)}</dt><dd>${prose(value)}</dd></div>`).join("")}</dl>
@@ -106,7 +118,7 @@ ${main}</div>
 ${presenter.tables(result).map(table).join("\n")}
 <h2 id="figures">Figures</h2>
 <p class="hint">Point at a curve for its values. Scroll over a chart to zoom, drag to pan, and double-click to reset.</p>
-<div class="columns">${others.join("\n")}</div>
+<div class="columns">${others.join("\n")}</div>${sections.map(sectionText).join("\n")}
 <h2 id="data">Method and data</h2>
 ${folded(CONTENTS.method, list(method), ' id="method"')}
 ${folded("The input, with defaults filled in", `<pre>${text(stringify(result.scenario, withoutArrays, { aliasDuplicateObjects: false }))}</pre>`, ' class="input"')}

@@ -35,6 +35,16 @@ export interface Table {
   rows: string[][];
 }
 
+/** A part of the page with a heading of its own. */
+export interface Section {
+  id: string;
+  title: string;
+  statements: string[];
+  tables: Table[];
+  /** The ids of those of the report's figures that belong here. */
+  figures: string[];
+}
+
 export type Row = Record<string, Cell>;
 
 /** How one command's result is shown. It computes no physics. */
@@ -52,6 +62,7 @@ export interface Presenter<R> {
   /** The charts that the terminal can show, the main one first. */
   plots(result: R): Plot[];
   figures(result: R): Figure[];
+  sections?(result: R): Section[];
   /** All with the same keys. */
   rows(result: R): Iterable<Row>;
   /** Further files, by name. */

@@ -14,9 +14,14 @@ import { SIDES } from "../../../network/two-port.js";
 import { RANDOM_KIT_KEYS } from "../../../sources/index.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { innerReference } from "../../../studies/extract/result.js";
+import { predatesBench } from "../../../studies/extract/stored.js";
 import { scenarioFile } from "../scenario-file.js";
+import { rlgcDoubt } from "./trust.js";
 
 const boxFile = (side: Side): string => `error-box-${side}.s2p`;
+
+/** Whether Zo comes from the error boxes, which are then the transitions themselves. */
+const restsOnBoxes = ({ rlgcFrom }: ExtractResult): boolean => rlgcFrom === "comparison" || rlgcFrom === "broadband";
 
 /** What an export leaves out, or nothing if it is whole. */
 export function omission<P extends { frequency: number }>({ points }: { points: P[] }, kept: P[]): string[] {
@@ -29,9 +34,13 @@ export function omission<P extends { frequency: number }>({ points }: { points: 
 }
 
 function errorBoxText(result: ExtractResult, kept: ExtractPoint[], side: Side, renormalized: boolean): string {
-  const rows = kept.flatMap(({ frequency, errorBoxes, reference, estimators }) => {
+  const rows = kept.flatMap((point) => {
+    const { frequency, errorBoxes, reference, estimators } = point;
     const outer = reference ?? complex(50);
-    const references: References = [outer, innerReference(estimators.comparison?.zo, outer)];
+    const references: References = [
+      outer,
+      innerReference(predatesBench(result) ? { ...point, zo: estimators.comparison?.zo ?? null } : point, outer),
+    ];
     const wanted: References = renormalized ? [outer, outer] : references;
     return errorBoxes ? [{ frequency, s: renormalize(errorBoxes[side], references, wanted), references: wanted }] : [];
   });
@@ -59,14 +68,14 @@ function noiseKeys(points: ExtractPoint[]): { noise: number; noiseProfile?: obje
 }
 
 /** Enough to follow any curve, and few enough that a study of the scenario is quick. */
-const MOST_FREQUENCIES = 250;
+const MAX_FREQUENCIES = 250;
 
 function scenarioText(result: ExtractResult, usable: ExtractPoint[]): string {
-  const { scenario: kit, lines, rlgcFrom } = result;
+  const { scenario: kit, lines } = result;
   // A scenario's lengths run from tip to tip, so relative ones are counted from the shortest.
   const shortest = Math.min(0, smallest(lines.map(({ length }) => length)));
-  const lengths = lines.map(({ length }) => length - shortest);
-  const points = thinned(usable, MOST_FREQUENCIES);
+  const lengths = [...new Set(lines.map(({ length }) => length - shortest))];
+  const points = thinned(usable, MAX_FREQUENCIES);
   const side = (which: Side): object => ({
     file: boxFile(which),
     ...(kit.asymmetry > 0 ? { e11: { distribution: "normal", sigma: kit.asymmetry } } : {}),
@@ -75,13 +84,13 @@ function scenarioText(result: ExtractResult, usable: ExtractPoint[]): string {
   const keys = {
     reference: usable[0].reference ?? 50,
     line: { model: "table", file: "rlgc.csv", length: lengthText(largest(lengths)) },
-    discontinuities: rlgcFrom === "comparison" ? { a: side("a"), b: side("b") } : undefined,
+    discontinuities: restsOnBoxes(result) ? { a: side("a"), b: side("b") } : undefined,
     transition: kit.transition,
     trials: 2000,
     design: calibrated
       ? {
           for: "multiline",
-          lines: lines.length,
+          lines: lengths.length,
           thru: lengthText(smallest(lengths)),
           maxLength: lengthText(largest(lengths)),
           audit: lengths.map(lengthText),
@@ -105,36 +114,40 @@ function scenarioText(result: ExtractResult, usable: ExtractPoint[]): string {
   return scenarioFile(`As measured: ${kit.title ?? "a kit"}`, keys, notes);
 }
 
+/** Large transitions spoil the comparison, but not the boxes, as long as another Zo is known for their inner ports. */
+function areBoxesTrusted(result: ExtractResult, point: ExtractPoint): boolean {
+  const { errorBoxes, gammaTrusted, estimators, flags } = point;
+  const isStrong = !flags.includes("weak-kit");
+  if (!restsOnBoxes(result)) return Boolean(errorBoxes) && gammaTrusted && isStrong;
+  const { trusted, reason } = estimators.comparison ?? {};
+  // With strong lines, it is the transitions that make the comparison's interval too wide.
+  const isSpoiltByTransitions = isStrong && (reason === "transition" || reason === "wide-band");
+  return Boolean(errorBoxes) && !rlgcDoubt(result)(point) && (trusted || isSpoiltByTransitions);
+}
+
 export function extractExports(result: ExtractResult): Record<string, string> {
-  const { points, rlgcFrom } = result;
+  const { points } = result;
   const files: Record<string, string> = {};
-  const boxed = points.filter(
-    ({ errorBoxes, gammaTrusted, estimators, flags }) =>
-      errorBoxes &&
-      (rlgcFrom === "comparison" ? estimators.comparison?.trusted : gammaTrusted && !flags.includes("weak-kit")),
-  );
+  const boxed = points.filter((point) => areBoxesTrusted(result, point));
   for (const side of boxed.length > 0 ? SIDES : []) {
     files[boxFile(side)] = errorBoxText(result, boxed, side, false);
-    if (rlgcFrom === "comparison")
-      files[`error-box-${side}-renormalized.s2p`] = errorBoxText(result, boxed, side, true);
+    if (restsOnBoxes(result)) files[`error-box-${side}-renormalized.s2p`] = errorBoxText(result, boxed, side, true);
   }
   const usable = points.filter(
-    ({ rlgc, gammaTrusted, estimators }) =>
-      gammaTrusted && rlgcFrom && estimators[rlgcFrom]?.trusted && (rlgc.l ?? 0) > 0 && (rlgc.c ?? 0) > 0,
+    (point) => !rlgcDoubt(result)(point) && (point.rlgc.l ?? 0) > 0 && (point.rlgc.c ?? 0) > 0,
   );
   if (usable.length === 0) return files;
-  // CSV has no comments, so the first row carries the note in a column of its own.
-  const [note] = omission(result, usable);
+  // Its rows hold only numbers, for any reader. The report says which frequencies are not trusted, and so are missing.
   files["rlgc.csv"] = writeCsv(
-    usable.map(({ frequency, rlgc }, at) => ({
+    usable.map(({ frequency, rlgc }) => ({
       "frequency (Hz)": frequency,
       "R (ohm/m)": rlgc.r,
       "L (H/m)": rlgc.l,
       "G (S/m)": rlgc.g,
       "C (F/m)": rlgc.c,
-      ...(note ? { note: at === 0 ? note : "" } : {}),
     })),
   );
-  files["scenario.yaml"] = scenarioText(result, usable);
+  const simulated = restsOnBoxes(result) ? usable.filter((point) => areBoxesTrusted(result, point)) : usable;
+  if (simulated.length > 0) files["scenario.yaml"] = scenarioText(result, simulated);
   return files;
 }

@@ -11,8 +11,10 @@ import type { Axis, Plot, Style } from "../../plot.js";
 import { aboveRounding } from "../../plot.js";
 import type { Figure } from "../../presenter.js";
 import { RLGC_NAMES, rlgcAxis } from "../rlgc.js";
+import { benchFigures } from "./bench.js";
+import { budgetFigures } from "./budget.js";
 import type { Curve } from "./plots.js";
-import { budgetPlot, extractedZoPlot, gammaCurve, permittivityPlot, plotOf, rlgcPlot } from "./plots.js";
+import { estimatorsPlot, gammaCurve, permittivityPlot, plotOf, rlgcPlot, zoPlot } from "./plots.js";
 import { gammaDoubt } from "./trust.js";
 import { givesZo, isSingleLine, trustedFor } from "./values.js";
 
@@ -61,7 +63,7 @@ function transitionFigures(result: ExtractResult): Figure[] {
       "transition-models",
       "Comparison estimate under each transition model",
       result.bands?.whole
-        ? "The two one-sided models bracket a pad of positive L and C, and the band holds both."
+        ? "The two one-sided models bracket a pad of positive L and C, and the comparison's interval holds both."
         : "Their spread is a doubt about Zo.",
       underEach({ title: "Re Zo (Ω)" }, ({ re }) => re),
     ),
@@ -97,7 +99,7 @@ function kitFigures(result: ExtractResult): Figure[] {
     lineFigure(
       "residuals",
       "Residual of each line",
-      "The RMS gap between a line's four S-parameters and the fit. A line that stands above the rest is suspect.",
+      "The RMS gap between a line's four S-parameters and the plain multiline TRL. A line that stands above the rest is suspect.",
       diagnosticPlot(
         result,
         { title: "Residual", log: true },
@@ -116,32 +118,33 @@ function kitFigures(result: ExtractResult): Figure[] {
 }
 
 export function extractFigures(result: ExtractResult): Figure[] {
-  const shading = result.bands ? " Coloured shading is the 95 % band." : "";
-  const zo = (part: "re" | "im", name: string): Figure =>
+  const shading = result.bands ? " Coloured shading is the 95 % interval." : "";
+  const zoFigures = (part: "re" | "im", name: string): Figure[] => [
     lineFigure(
       `zo-${name.toLowerCase()}`,
       `${name} part of Zo`,
-      `After the paper's Fig. 2.${shading} The trusted values set the scale, and others may run off it.`,
-      extractedZoPlot(result, part),
-    );
+      `The Zo that the tables and the files quote.${shading}`,
+      zoPlot(result, part),
+    ),
+    ...(isSingleLine(result)
+      ? []
+      : [
+          lineFigure(
+            `estimators-${name.toLowerCase()}`,
+            `${name} part of Zo by each estimator`,
+            `After the paper's Fig. 2. Each is drawn where it is trusted, and the trusted values set the scale.${result.bands && givesZo(result, "comparison") ? " Coloured shading is the comparison's 95 % interval." : ""}`,
+            estimatorsPlot(result, part),
+          ),
+        ]),
+  ];
   const loss = gammaCurve(
     result,
     ({ gamma }) => gamma?.re,
     ({ gammaInterval }) => gammaInterval?.re,
   );
-  const hasBudget = trustedFor(result, "comparison").some(({ budget }) => budget);
   return [
-    ...(result.rlgcFrom ? [zo("re", "Real"), zo("im", "Imaginary")] : []),
-    ...(hasBudget
-      ? [
-          lineFigure(
-            "budget",
-            "Budget of the comparison's band",
-            "The top is the whole half-band, and each layer is one part's share of its variance. Only trusted points are drawn.",
-            budgetPlot(result),
-          ),
-        ]
-      : []),
+    ...(result.rlgcFrom ? [...zoFigures("re", "Real"), ...zoFigures("im", "Imaginary")] : []),
+    ...budgetFigures(result),
     lineFigure(
       "permittivity",
       "Effective permittivity",
@@ -159,9 +162,10 @@ export function extractFigures(result: ExtractResult): Figure[] {
         RLGC_NAMES[key].toLowerCase(),
         `${RLGC_NAMES[key]} per unit length`,
         `By (${key === "r" || key === "l" ? 16 : 15}), after the paper's Fig. ${PAPER_FIGURES[key]}.${shading}`,
-        rlgcPlot(result, key),
+        rlgcPlot(result, key, true),
       ),
     ),
+    ...benchFigures(result),
     ...(isSingleLine(result) ? [] : kitFigures(result)),
   ];
 }

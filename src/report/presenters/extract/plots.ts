@@ -1,21 +1,19 @@
-/** An extraction's curves. What is not trusted is drawn faintly, has no band, and does not set the scale. */
+/** An extraction's curves. What is not trusted is drawn faintly, has no interval, and does not set the scale. */
 
-import { sum } from "simple-statistics";
 import { bandsWhere } from "../../../base/bands.js";
-import { isPresent, largest } from "../../../base/lists.js";
+import { isPresent } from "../../../base/lists.js";
 import type { Interval } from "../../../engine/summary.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import type { Rlgc } from "../../../lines/line.js";
-import type { Estimate, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
-import { BUDGET_PARTS } from "../../../studies/extract/result.js";
+import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { ESTIMATOR_STYLES, GREY, otherStyle } from "../../palette.js";
-import type { Axis, Plot, Series, Style, Values } from "../../plot.js";
+import type { Axis, Plot, Series, Style } from "../../plot.js";
 import { drawnSeries, frequencyAxis, withoutSpikes, yRange } from "../../plot.js";
 import { rlgcAxis } from "../rlgc.js";
 import { mainEstimatorsIn } from "../simulation.js";
 import type { DoubtReader } from "./trust.js";
-import { doubtOf, gammaDoubt } from "./trust.js";
-import { BUDGET_NAMES, isSingleLine, wholeBudget } from "./values.js";
+import { doubtOf, gammaDoubt, rlgcDoubt, zoDoubt } from "./trust.js";
+import { isSingleLine } from "./values.js";
 
 type Reader<V> = (point: ExtractPoint) => V | null | undefined;
 
@@ -38,12 +36,14 @@ const ON_SCALE = 0.6;
 
 function seriesOf({ points }: ExtractResult, { style, value, interval, doubt }: Curve): Series {
   const ends = points.map((point) => (doubt(point) ? undefined : interval?.(point)));
-  const band = ends.some(isPresent) ? { low: ends.map((pair) => pair?.[0]), high: ends.map((pair) => pair?.[1]) } : {};
+  const bounds = ends.some(isPresent)
+    ? { low: ends.map((pair) => pair?.[0]), high: ends.map((pair) => pair?.[1]) }
+    : {};
   return {
     ...style,
     x: points.map(({ frequency }) => frequency),
     y: points.map((point) => (doubt(point) ? null : value(point))),
-    ...band,
+    ...bounds,
   };
 }
 
@@ -77,50 +77,42 @@ export function plotOf(result: ExtractResult, y: Axis, main: Curve[], background
   };
 }
 
-export function extractedZoPlot(result: ExtractResult, part: "re" | "im"): Plot {
-  const leads = (id: EstimatorId): boolean => id === result.rlgcFrom || id === "broadband";
+const zoAxis = (part: "re" | "im"): Axis => ({ title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` });
+
+/** In the colour of the estimate that it is. */
+const quotedStyle = ({ rlgcFrom }: ExtractResult, name: string): Style => ({
+  ...ESTIMATOR_STYLES[rlgcFrom ?? "comparison"],
+  name,
+});
+
+/** The one Zo, with its interval. */
+export const zoPlot = (result: ExtractResult, part: "re" | "im"): Plot =>
+  plotOf(result, zoAxis(part), [
+    {
+      style: quotedStyle(result, "Zo"),
+      value: ({ zo }) => zo?.[part],
+      interval: ({ zoInterval }) => zoInterval?.[part],
+      doubt: zoDoubt,
+    },
+  ]);
+
+/** Each estimator where it is trusted, and the conventional one where it is not too, for its failures. */
+export function estimatorsPlot(result: ExtractResult, part: "re" | "im"): Plot {
   const curveOf = (id: EstimatorId): Curve => ({
-    style: { ...ESTIMATOR_STYLES[id], thin: !leads(id) },
+    style: { ...ESTIMATOR_STYLES[id], thin: id !== result.rlgcFrom && id !== "comparison" },
     value: ({ estimators }) => estimators[id]?.zo?.[part],
-    interval: ({ estimators }) => (id === "conventional" ? undefined : estimators[id]?.interval?.[part]),
+    interval: ({ estimators }) => (id === "comparison" ? estimators[id]?.interval?.[part] : undefined),
     doubt: doubtOf(id),
   });
-  const ids = mainEstimatorsIn(result.points[0].estimators);
-  const ordered = [
-    ...ids.filter((id) => id === result.rlgcFrom),
-    ...ids.filter((id) => id !== result.rlgcFrom && id !== "conventional"),
-  ];
-  // The conventional estimate is shown for its failures too, but only where there is a trusted one to see them by.
+  const ids = mainEstimatorsIn(result.points[0].estimators).filter((id) => id !== "conventional");
+  const ordered = [...ids.filter((id) => id === result.rlgcFrom), ...ids.filter((id) => id !== result.rlgcFrom)];
   const single = curveOf("conventional");
   const failing: Curve = {
     ...single,
     style: { ...single.style, name: "Conventional, not trusted", dash: "dot" },
-    doubt: (point) => doubtOf(result.rlgcFrom ?? "comparison")(point),
+    doubt: zoDoubt,
   };
-  const background =
-    result.rlgcFrom === "conventional"
-      ? []
-      : [failing, { ...single, doubt: (point: ExtractPoint) => single.doubt(point) ?? failing.doubt(point) }];
-  return plotOf(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, ordered.map(curveOf), background);
-}
-
-/** For a terminal, which has room for one curve and its band: at each point, the estimate to quote. */
-export function leadingZoPlot(result: ExtractResult, part: "re" | "im"): Plot {
-  const leaders = [...new Set(result.points.map(({ leading }) => leading).filter(isPresent))];
-  const estimateAt = ({ leading, estimators }: ExtractPoint): Estimate | undefined =>
-    estimators[leading ?? result.rlgcFrom ?? "comparison"];
-  return plotOf(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, [
-    {
-      style: {
-        ...ESTIMATOR_STYLES[leaders[0] ?? "comparison"],
-        ...(leaders.length > 1 ? { name: "Leading estimate" } : {}),
-      },
-      subject: "Zo",
-      value: (point) => estimateAt(point)?.zo?.[part],
-      interval: (point) => estimateAt(point)?.interval?.[part],
-      doubt: (point) => (point.leading ? null : (estimateAt(point)?.reason ?? "unavailable")),
-    },
-  ]);
+  return plotOf(result, zoAxis(part), ordered.map(curveOf), [failing, single]);
 }
 
 export const gammaCurve = (result: ExtractResult, value: Reader<number>, interval?: Reader<Interval>): Curve => ({
@@ -142,46 +134,23 @@ export const permittivityPlot = (result: ExtractResult): Plot =>
     ),
   ]);
 
-export function rlgcPlot(result: ExtractResult, key: keyof Rlgc): Plot {
-  const id = result.rlgcFrom ?? "comparison";
-  const doubt: DoubtReader = (point) => doubtOf(id)(point) ?? point.gammaReason;
+/** With `withComparison`, the paper's own value is drawn beside it. */
+export function rlgcPlot(result: ExtractResult, key: keyof Rlgc, withComparison = false): Plot {
+  const doubt = rlgcDoubt(result);
   const axis = rlgcAxis(
     key,
     result.points.filter((point) => !doubt(point)).map(({ rlgc }) => rlgc[key]),
   );
-  return plotOf(result, axis, [
-    {
-      style: ESTIMATOR_STYLES[id],
-      value: ({ rlgc }) => rlgc[key],
-      interval: ({ rlgcInterval }) => rlgcInterval?.[key],
-      doubt,
-    },
-  ]);
-}
-
-/** Each part's layer is its share of the variance, so that the top is the whole half-band. */
-export function budgetPlot({ points }: ExtractResult): Plot {
-  const x = points.map(({ frequency }) => frequency);
-  const budgets = points.map(({ budget, estimators }) => (estimators.comparison?.trusted ? budget : null));
-  const upTo = (count: number): Values =>
-    budgets.map(
-      (budget) =>
-        budget &&
-        (sum(BUDGET_PARTS.slice(0, count).map((name) => budget[name].re ** 2)) / wholeBudget(budget, "re") || 0),
-    );
-  const series = BUDGET_PARTS.map((name, at) => ({
-    ...otherStyle(BUDGET_NAMES[name], at),
-    x,
-    y: upTo(at + 1),
-    low: upTo(at),
-    high: upTo(at + 1),
-    solid: true,
-  }));
-  const shown = series.filter((_, at) => budgets.some((budget) => budget && budget[BUDGET_PARTS[at]].re > 0));
-  const top = largest(upTo(BUDGET_PARTS.length).filter(isPresent));
-  return {
-    x: frequencyAxis(x.filter((_, at) => budgets[at])),
-    y: { title: "95 % half-band of Re Zo (Ω)", domain: [0, 1.05 * top || 1] },
-    series: shown,
+  const quoted: Curve = {
+    style: quotedStyle(result, key.toUpperCase()),
+    value: ({ rlgc }) => rlgc[key],
+    interval: ({ rlgcInterval }) => rlgcInterval?.[key],
+    doubt,
   };
+  const ofComparison: Curve = {
+    style: { ...ESTIMATOR_STYLES.comparison, name: "From the comparison alone", thin: true },
+    value: ({ estimators }) => estimators.comparison?.rlgc?.[key],
+    doubt: doubtOf("comparison"),
+  };
+  return plotOf(result, axis, withComparison && result.rlgcFrom === "broadband" ? [quoted, ofComparison] : [quoted]);
 }

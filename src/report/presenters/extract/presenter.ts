@@ -8,16 +8,17 @@ import { PARTS } from "../../../math/complex.js";
 import { portsText } from "../../../studies/cause-text.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
+import { predatesBench, withCurrentKeys } from "../../../studies/extract/stored.js";
 import type { Plot } from "../../plot.js";
-import { NEGLIGIBLE } from "../../plot.js";
 import type { Presenter, Row, Table } from "../../presenter.js";
 import { complexCells, intervalCells } from "../../presenter.js";
+import { benchSections } from "./bench.js";
+import { budgetSections } from "./budget.js";
 import { extractExports } from "./exports.js";
 import { extractFigures } from "./figures.js";
 import { extractFindings, extractKeyFigures, extractNotes } from "./findings.js";
-import { leadingZoPlot, permittivityPlot, rlgcPlot } from "./plots.js";
-import { withTrust } from "./trust.js";
-import { BUDGET_NAMES, capacitanceText, ereffText, lossText, trustedFor, wholeBudget, zoText } from "./values.js";
+import { permittivityPlot, rlgcPlot, zoPlot } from "./plots.js";
+import { capacitanceText, ereffText, lossText, zoText } from "./values.js";
 
 function rowOf(point: ExtractPoint): Row {
   const row: Row = {
@@ -53,6 +54,10 @@ function rowOf(point: ExtractPoint): Row {
     Object.assign(row, { [`${id}_trusted`]: trusted, [`${id}_reason`]: reason });
   }
   for (const name of BUDGET_PARTS) Object.assign(row, complexCells(`budget_${name}`, point.budget?.[name]));
+  Object.assign(row, complexCells("zo", point.zo));
+  for (const part of PARTS) Object.assign(row, intervalCells(`zo_${part}`, point.zoInterval?.[part]));
+  Object.assign(row, { zo_trusted: point.zoTrusted, zo_reason: point.zoReason });
+  for (const key of RLGC_KEYS) row[`comparison_${key}`] = point.estimators.comparison?.rlgc?.[key];
   return row;
 }
 
@@ -63,7 +68,7 @@ function lineTable(result: ExtractResult): Table {
   const ofZo = result.rlgcFrom !== null;
   const shown = thinned(result.points, 7);
   return {
-    title: `The line${result.bands ? ", with 95 % bands" : ""}`,
+    title: `The line${result.bands ? ", with 95 % intervals" : ""}`,
     header: ["Frequency", ...(ofZo ? ["Re Zo (Ω)", "Im Zo (Ω)"] : []), "ε_eff", "Loss (dB/cm)"],
     rows: shown.map((point) =>
       [
@@ -76,23 +81,6 @@ function lineTable(result: ExtractResult): Table {
   };
 }
 
-function budgetTables(result: ExtractResult): Table[] {
-  const shown = thinned(
-    trustedFor(result, "comparison").filter(({ budget }) => budget),
-    4,
-  );
-  const budgets = shown.map(({ budget }) => budget).filter(isPresent);
-  const size = (value: number): string => (value < NEGLIGIBLE ? "0" : significant(value, 2));
-  return (shown.length > 0 ? PARTS : []).map((part) => ({
-    title: `Budget of the comparison's ${part === "re" ? "Re" : "Im"} Zo: 95 % half-bands in Ω`,
-    header: ["Part", ...shown.map(({ frequency }) => hertz(frequency))],
-    rows: [
-      ...BUDGET_PARTS.map((name) => [BUDGET_NAMES[name], ...budgets.map((budget) => size(budget[name][part]))]),
-      ["Whole, in quadrature", ...budgets.map((budget) => size(wholeBudget(budget, part)))],
-    ],
-  }));
-}
-
 function capacitanceTables(result: ExtractResult): Table[] {
   const shown = thinned(
     result.points.filter((point) => capacitanceText(result, point)),
@@ -102,7 +90,7 @@ function capacitanceTables(result: ExtractResult): Table[] {
   const header = ["Frequency", ...shown.map(({ frequency }) => hertz(frequency))];
   return [
     {
-      title: `Capacitance, by the ${result.rlgcFrom} estimate`,
+      title: predatesBench(result) ? `Capacitance, by the ${result.rlgcFrom} estimate` : "Capacitance",
       header,
       rows: [["C (pF/m)", ...shown.map((point) => capacitanceText(result, point) ?? "")]],
     },
@@ -122,7 +110,6 @@ function adviceTables({ transitionAdvice: advice }: ExtractResult): Table[] {
 
 const tablesOf = (result: ExtractResult): Table[] => [
   lineTable(result),
-  ...budgetTables(result),
   ...adviceTables(result),
   ...capacitanceTables(result),
   {
@@ -140,27 +127,28 @@ const tablesOf = (result: ExtractResult): Table[] => [
 
 const plotsOf = (result: ExtractResult): Plot[] => [
   ...(result.rlgcFrom
-    ? [...PARTS.map((part) => leadingZoPlot(result, part)), ...RLGC_KEYS.map((key) => rlgcPlot(result, key))]
+    ? [...PARTS.map((part) => zoPlot(result, part)), ...RLGC_KEYS.map((key) => rlgcPlot(result, key))]
     : []),
   permittivityPlot(result),
 ];
 
-const judging =
+const ofCurrent =
   <T>(show: (result: ExtractResult) => T) =>
   (result: ExtractResult): T =>
-    show(withTrust(result));
+    show(withCurrentKeys(result));
 
 export const extractPresenter: Presenter<ExtractResult> = {
   heading: "Extracted line parameters",
   basis: ({ lines, referencePlane, pair }) =>
     `${pair ? `The ${pair.mode} mode, with ${portsText(pair.ports)}. ` : ""}Extracted from ${counted(lines.length, "line")}, with the reference plane at ${referencePlane}`,
-  findings: judging(extractFindings),
-  keyFigures: judging(extractKeyFigures),
-  notes: judging(extractNotes),
-  tables: judging(tablesOf),
-  plots: judging(plotsOf),
-  figures: judging(extractFigures),
-  rows: judging(({ points }) => lazily(points, (point) => [rowOf(point)])),
-  exports: judging(extractExports),
+  findings: ofCurrent(extractFindings),
+  keyFigures: ofCurrent(extractKeyFigures),
+  notes: ofCurrent(extractNotes),
+  tables: ofCurrent(tablesOf),
+  plots: ofCurrent(plotsOf),
+  figures: ofCurrent(extractFigures),
+  sections: ofCurrent((result) => [...budgetSections(result), ...benchSections(result)]),
+  rows: ofCurrent(({ points }) => lazily(points, (point) => [rowOf(point)])),
+  exports: ofCurrent(extractExports),
   exportNames: /^(error-box-|rlgc\.csv$|scenario\.yaml$)/,
 };

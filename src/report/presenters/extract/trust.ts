@@ -1,12 +1,12 @@
 /** What an extraction does not vouch for, in words. */
 
 import { bandsText, bandsWhere } from "../../../base/bands.js";
-import { isPresent, keysOf, recordOf } from "../../../base/lists.js";
+import { isPresent } from "../../../base/lists.js";
 import { percent } from "../../../base/text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import type { Doubt } from "../../../measurement/causes.js";
-import type { Estimate, ExtractFlag, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
-import { judged, WIDEST_BAND } from "../../../studies/extract/trust.js";
+import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
+import { MAX_HALF_WIDTH } from "../../../studies/extract/trust.js";
 
 /** Each finishes "… because". */
 export const DOUBT_TEXTS: Record<Doubt, string> = {
@@ -23,16 +23,22 @@ export const DOUBT_TEXTS: Record<Doubt, string> = {
   "weak-kit": "the lines are too nearly alike in phase, or half a wavelength apart",
   reflect: "the reflect's sign contradicts the lines, so its type or offset may be wrong",
   transition: "the transitions are too large for any transition model",
-  "wide-band": `its band is wider than ${percent(WIDEST_BAND)}`,
+  "wide-band": `its interval is wider than ${percent(MAX_HALF_WIDTH)}`,
   unchecked: "no trusted estimate bounds its error",
   "no-basis": "the comparison is trusted at too few points to carry it over",
-  "not-quasi-tem": "the data disagree with a quasi-TEM line",
+  "not-quasi-tem": "the data do not follow a smooth, quasi-TEM line",
 };
 
 /** Reads why a point is not trusted for one thing. */
 export type DoubtReader = (point: ExtractPoint) => Doubt | null | undefined;
 
 export const gammaDoubt: DoubtReader = ({ gammaReason }) => gammaReason;
+/** R, L, G and C need γ as well as Zo. */
+export const rlgcDoubt =
+  ({ rlgcFrom }: ExtractResult): DoubtReader =>
+  (point) =>
+    doubtOf(rlgcFrom ?? "comparison")(point) ?? point.gammaReason;
+export const zoDoubt: DoubtReader = ({ zoReason }) => zoReason;
 export const doubtOf =
   (id: EstimatorId): DoubtReader =>
   ({ estimators }) =>
@@ -52,27 +58,3 @@ export function doubtsText(points: ExtractPoint[], read: DoubtReader): string {
     })
     .join("; or ");
 }
-
-const OLD_DOUBTS: [ExtractFlag, Doubt][] = [
-  ["unsolved", "unsolved"],
-  ["bad-point", "bad-point"],
-  ["weak-kit", "weak-kit"],
-];
-
-function withTrustFromFlags(point: ExtractPoint, { rlgcFrom }: ExtractResult): ExtractPoint {
-  const gammaReason = OLD_DOUBTS.find(([flag]) => point.flags.includes(flag))?.[1] ?? null;
-  const estimators = recordOf(keysOf(point.estimators), (id) => {
-    const own = point.estimators[id] as Estimate;
-    const halfWave = id === "conventional" && point.flags.includes("half-wave") ? "half-wave" : null;
-    return judged(own, own.zo ? (gammaReason ?? halfWave) : "unavailable");
-  });
-  const leading = rlgcFrom && estimators[rlgcFrom]?.trusted ? rlgcFrom : null;
-  const lines = point.lines.map((line) => ({ ...line, used: true }));
-  return { ...point, gammaTrusted: gammaReason === null, gammaReason, estimators, leading, lines, budget: null };
-}
-
-/** A result that was stored before points were judged has only its flags to go by. */
-export const withTrust = (result: ExtractResult): ExtractResult =>
-  result.points[0].gammaTrusted === undefined
-    ? { ...result, transitionAdvice: null, points: result.points.map((point) => withTrustFromFlags(point, result)) }
-    : result;
