@@ -74,7 +74,9 @@ test.each([{ placement: "5 um" }, { mismatch: { ereff: 0.1 } }, { crosstalk: "2 
     const scenario = loadScenario(
       withKit(kit, { frequency: spaced(10e9, 30e9, 5), trials: 1, line: { length: 1.7e-3, zo: 60, ereff: 5 } }),
     );
-    const measured = loadKit(join(folderWith((await synth(scenario)).files), "kit.yaml"), { set: ["trials=0"] });
+    // A simulated trial is a plain multiline TRL.
+    const set = ["trials=0", "fitContacts=false"];
+    const measured = loadKit(join(folderWith((await synth(scenario)).files), "kit.yaml"), { set });
     expect(measured.placement).toBe(scenario.kit.placement);
     const [{ gamma, gammaError }] = (await run(scenario)).points;
     const error = sub(div((await extract(measured)).points[0].gamma, gamma), z(1));

@@ -25,10 +25,11 @@ describe("what the kit file declares is in the intervals", () => {
       });
       const { points } = await extractKit(lab, { [key]: scenario.kit[key], trials: 1 });
       // The reference has 40,000 trials, so its RMS is good to 1/√80,000.
-      // It also holds effects of second order, which reach 1e-5.
       const tolerance = 4 / Math.sqrt(80_000);
       for (const [at, { budget, gamma, gammaBudget }] of points.entries()) {
-        expectNear(size(budget.declared) / 65 / 1.96, rms[at].comparison, tolerance * rms[at].comparison + 1e-5);
+        // The reference also holds the square of each side's error, which first order leaves out.
+        const secondOrder = Math.SQRT2 * rms[at].comparisonA ** 2;
+        expectNear(size(budget.declared) / 65 / 1.96, rms[at].comparison, tolerance * rms[at].comparison + secondOrder);
         expectNear(
           size(gammaBudget[key === "lengthSigma" ? "length" : key] ?? z(0)) / size(gamma),
           rms[at].gamma,

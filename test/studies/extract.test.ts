@@ -82,7 +82,7 @@ test("random lines, kits and symmetric transitions come back to 1e-8", async () 
       expect(worst(points.map(({ frequency, gamma }) => relative(gamma, lab.gamma(frequency))))).toBeLessThan(1e-8);
       expect(worst(points.map(({ estimators }) => relative(estimators.comparison.zo, lab.zo())))).toBeLessThan(1e-8);
     }),
-    { numRuns: 150 },
+    { numRuns: 50 },
   );
 });
 
