@@ -169,11 +169,12 @@ export const correctPresenter: Presenter<CorrectResult> = {
     ]);
   },
   notes(result) {
-    const carried = bandsWhere(result.devices[0].points, ({ trusted, zoFrom }) => trusted && zoFrom === "broadband");
+    const estimates = [...new Set(trustedIn(result.devices[0]).flatMap(({ zoFrom }) => zoFrom ?? []))];
     return sentences(
       `The planes are ${planeText(result)}.`,
       result.reference !== "line" &&
-        `The bands include that of Zo, which is the comparison estimate${carried.length > 0 ? `, or the broadband one at ${bandsText(carried)}` : ""}.`,
+        estimates.length > 0 &&
+        `The intervals include that of Zo, which is the ${listed(estimates, "or")} estimate.`,
       "The intervals take a device's contacts to be like the standards'. Crosstalk and drift are not in them.",
     );
   },

@@ -141,7 +141,7 @@ export function draftKit(folder: FolderListing): KitDraft {
       ({ name, kind }) =>
         `# Left out: ${oneLine(nameText(name))}${kind === "load" ? ", which looks like a load. It can serve as resistor" : kind === "line" && !IS_DEVICE.test(name) ? ", whose name gives no length" : ""}`,
     ),
-    "# Known errors widen the bands, as in:",
+    "# Give the size of any error that you know, as in:",
     "# placement: 2 um",
     "# referenceSigma: 0.2 ohm",
   );
