@@ -27,7 +27,7 @@ export function benchFinding(result: ExtractResult): string | false {
   if (!bench.removed)
     return `With fitContacts: false these are the plain multiline values, and the contacts' errors count in full in the intervals.${hasTwoMeasurements(result) ? "" : ` Fitting them would explain ${share}.`}`;
   return hasTwoMeasurements(result)
-    ? "Two lines leave no residual that could show their contacts, so the intervals rest largely on the sizes that are usual on such a bench. A third line would measure them."
+    ? "Two lines leave no residual that could show their contacts, so the sizes of those errors are largely the ones that are usual on such a bench. A third line would measure them."
     : `The errors of the contacts and the lines were fitted and removed. They explain ${share}.`;
 }
 

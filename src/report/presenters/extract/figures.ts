@@ -132,7 +132,7 @@ export function extractFigures(result: ExtractResult): Figure[] {
           lineFigure(
             `estimators-${name.toLowerCase()}`,
             `${name} part of Zo by each estimator`,
-            `After the paper's Fig. 2. Each is drawn where it is trusted, and the trusted values set the scale.${result.bands && givesZo(result, "comparison") ? " Coloured shading is the comparison's 95 % interval." : ""}`,
+            `After the paper's Fig. 2. The conventional estimate is dotted where it is not trusted, and may run off the scale.${result.bands && givesZo(result, "comparison") ? " Coloured shading is the comparison's 95 % interval." : ""}`,
             estimatorsPlot(result, part),
           ),
         ]),

@@ -31,9 +31,6 @@ const UNTRUSTED: Style = { name: "Not trusted", color: GREY, dash: "dot", thin: 
 /** The share of the trusted values that the scale is sure to hold. */
 const KEPT_IN_SCALE = 0.96;
 
-/** A background curve with less of itself than this on the scale would only be strokes across the result. */
-const ON_SCALE = 0.6;
-
 function seriesOf({ points }: ExtractResult, { style, value, interval, doubt }: Curve): Series {
   const ends = points.map((point) => (doubt(point) ? undefined : interval?.(point)));
   const bounds = ends.some(isPresent)
@@ -62,14 +59,10 @@ export function plotOf(result: ExtractResult, y: Axis, main: Curve[], background
   const trusted = drawn.some(({ thin }) => !thin) ? drawn.filter(({ thin }) => !thin) : drawn;
   const scaled = { x, y, series: trusted.length > 0 ? trusted : [faint] };
   const domain = yRange(y.log ? scaled : withoutSpikes(scaled, KEPT_IN_SCALE).plot);
-  const behind = background.map((curve) => seriesOf(result, curve));
-  const values = behind[0]?.y.filter(isPresent) ?? [];
-  const isOnScale =
-    values.filter((value) => value >= domain[0] && value <= domain[1]).length >= ON_SCALE * values.length;
   return {
     x,
     y: { ...y, domain },
-    series: [...(isOnScale ? behind : []), faint, ...series],
+    series: [...background.map((curve) => seriesOf(result, curve)), faint, ...series],
     shades: {
       name: `${main[0].subject ?? main[0].style.name} not trusted`,
       bands: bandsWhere(result.points, (point) => Boolean(main[0].doubt(point))),
