@@ -13,7 +13,7 @@ import type { KitSettings } from "./read-kit.js";
 const OTHER_SOURCES = {
   noise: { label: "Instrument noise", perPoint: true },
   leftover: { label: "Residual that no contact explains", perPoint: true },
-  firstCalibration: { label: "First calibration", perPoint: true },
+  firstCalibration: { label: "First calibration, or unlike sides", perPoint: true },
   transition: { label: "Transition model", perPoint: false },
   reference: { label: "Reference impedance", perPoint: false },
   asymmetry: { label: "Declared asymmetry", perPoint: false },

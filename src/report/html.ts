@@ -2,6 +2,7 @@
 
 import { stringify } from "yaml";
 import { counted, printable } from "../base/text.js";
+import { isKitData } from "../scenario/kit-schema.js";
 import type { AnyResult } from "../studies/result.js";
 import { briefOf } from "./brief.js";
 import { framed } from "./charts/frame.js";
@@ -93,7 +94,12 @@ ${section.tables.map(table).join("\n")}
   const specs = [...general, ...sections.flatMap(figuresOf)].map((one) => ({ ...framed(one, []), title: undefined }));
   const method = [
     ...notes,
-    "An error of Zo is the complex ratio of an estimate to the true value, less 1. A 95 % error is the size that 95 % of trials stay under.",
+    // A measurement has no true value, and no trials.
+    ...(isKitData(result.scenario)
+      ? []
+      : [
+          "An error of Zo is the complex ratio of an estimate to the true value, less 1. A 95 % error is the size that 95 % of trials stay under.",
+        ]),
     "Equation numbers are those of R. B. Marks and D. F. Williams, “Interconnection Transmission Line Parameter Characterization”, 40th ARFTG Conference Digest, December 1992.",
   ];
   return `<!doctype html>

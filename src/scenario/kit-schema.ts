@@ -120,8 +120,9 @@ export const kitSchema = block({
   ...keysOfSources(RANDOM_KIT_SOURCES),
   noise: spread.optional().describe("Sigma of each measured S-parameter. Left out, it is estimated from the data."),
   contact: block({
-    capacitance: quantity("capacitance", NOT_NEGATIVE).optional(),
-    inductance: quantity("inductance", NOT_NEGATIVE).optional(),
+    // No contact comes near these limits, but a number that lacks its unit passes them.
+    capacitance: quantity("capacitance", { least: 0, most: 1e-9 }).optional(),
+    inductance: quantity("inductance", { least: 0, most: 1e-6 }).optional(),
     resistance: quantity("resistance", NOT_NEGATIVE).optional(),
   })
     .optional()

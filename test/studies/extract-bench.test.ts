@@ -165,7 +165,7 @@ describe("the fit", () => {
     ]);
     expect(exact.bench).toMatchObject({ removed: false, explained: null });
     expect(said(exact)).toMatch(/to within rounding, so no error of a contact was removed/);
-    expect(said(plain)).toMatch(/plain multiline values.*would explain 99 %/);
+    expect(said(plain)).toMatch(/plain multiline TRL.*would explain 99 %/);
     expect(said(two)).toMatch(/Two lines leave no residual/);
     expect(benchText(two)).toMatch(/It takes 4 lines to tell/);
     for (const result of [exact, plain, two]) expect(said(result)).not.toMatch(/fitted and removed/);
@@ -238,9 +238,28 @@ describe("a line that is probed again", () => {
     expect(twice.points[0].lines[3]).toEqual(single.points[0].lines[1]);
   });
 
+  test("is counted as one line in the report, and a copy as nothing", async () => {
+    const [repeated, copied] = await Promise.all(
+      [separately({}), [once[0], once[2], once[2]]].map((lines) => extractLab(lab, { lines })),
+    );
+    expect(presenterOf(repeated).basis(repeated)).toMatch(/from 12 measurements of 3 lines/);
+    expect(presenterOf(copied).basis(copied)).toMatch(/from 2 lines/);
+    expect(benchText(copied)).toMatch(/Two lines leave no residual.*It takes 4 lines/s);
+    expect(Object.values(copied.bench.sizes).filter(({ from }) => from === "data")).toEqual([]);
+  });
+
+  test("is not called ordinary if one of its files is another line's", async () => {
+    const lines = [{ length: THREE[0], data: [probings(0)[0], probings(1)[1]] }, once[1], once[2]];
+    expect(benchText(await extractLab(lab, { lines }))).not.toMatch(/No standard's fitted error/);
+  });
+
   test("is no calibration by itself", () =>
     expect(() => loadKit({ lines: [{ length: 1e-3, data: probings(0) }] })).toThrow(/all have the same length/));
 });
+
+test.each(["capacitance", "inductance"])("a contact's %s that lacks its unit is refused", (key) =>
+  expect(() => loadKit(kitOfArrays(labWith(1), { contact: { [key]: 0.5 } }))).toThrow(`contact.${key}`),
+);
 
 describe("the one Zo", () => {
   test("is one estimator's throughout, gives RLGC that is never negative, and has a budget that adds up", async () => {

@@ -13,7 +13,7 @@ import type { BenchSummary, ErrorSize, ExtractPoint } from "./result.js";
 /** A size counts as found from the data if they narrow its interval to this fraction of the prior's, on a log scale. */
 const NARROWED = 0.6;
 
-function sizesOf({ kinds, fit }: Bench): BenchSummary["sizes"] {
+function sizesOf({ lines }: KitSettings, { kinds, fit }: Bench): BenchSummary["sizes"] {
   return Object.fromEntries(
     kinds.map(({ name, unit, logWidth }, at): [string, ErrorSize] => {
       const {
@@ -23,7 +23,8 @@ function sizesOf({ kinds, fit }: Bench): BenchSummary["sizes"] {
       const priorReach = NORMAL_95 * logWidth;
       // Data that show an error to be far smaller than usual give only an upper limit, but that is theirs too.
       const isFound = Math.log(high / low) < NARROWED * 2 * priorReach || high < 1;
-      const from = logWidth === 0 ? "kit file" : isFound ? "data" : "prior";
+      // With two measurements, it is the cap on a sigma that narrows its interval.
+      const from = logWidth === 0 ? "kit file" : isFound && lines.length > 2 ? "data" : "prior";
       return [name, { value: unit * median, interval: [unit * low, unit * high], from }];
     }),
   );
@@ -53,9 +54,11 @@ export function benchSummaryOf(kit: KitSettings, bench: Bench, points: ExtractPo
     sum(residuals.map((residual) => residual[when] ** 2)),
   );
   return {
+    lines: new Set(kit.lines.map(({ line }) => line)).size,
+    measurements: kit.lines.length,
     removed: bench.removesErrors,
     explained: bench.fit.isExact || !(before > 0) ? null : Math.max(0, 1 - after / before),
-    sizes: sizesOf(bench),
+    sizes: sizesOf(kit, bench),
     standouts: standoutsOf(kit, bench),
   };
 }

@@ -119,9 +119,12 @@ export interface ErrorSize {
 }
 
 export interface BenchSummary {
+  /** How many physical lines there are, and how many different measurements of them. */
+  lines: number;
+  measurements: number;
   /** Whether the fitted errors were taken out of the values. */
   removed: boolean;
-  /** The share of the residual's variance that the fitted errors explain. Null for exact data, which have none. */
+  /** The share of the residual's variance that the fitted errors explain, where γ is trusted. Null for exact data, which have none. */
   explained: number | null;
   sizes: Partial<Record<ErrorKindName, ErrorSize>>;
   standouts: StandoutError[];

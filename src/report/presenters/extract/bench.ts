@@ -2,7 +2,7 @@
 
 import { median } from "simple-statistics";
 import { isPresent, keysOf } from "../../../base/lists.js";
-import { sentences, significant } from "../../../base/text.js";
+import { counted, sentences, significant } from "../../../base/text.js";
 import { ERROR_KINDS } from "../../../measurement/bench/error-kinds.js";
 import { MIN_ERRORS_OF_A_KIND } from "../../../measurement/bench/standouts.js";
 import { errorSizeText, standoutText } from "../../../studies/cause-text.js";
@@ -14,19 +14,20 @@ import type { Figure, Section, Table } from "../../presenter.js";
 
 const RESIDUAL_FIGURE = "bench-residual";
 
-/** Two measurements leave a residual only in S12 against S21, which no contact touches. */
-const hasTwoMeasurements = ({ points }: ExtractResult): boolean => points[0].lines.length === 2;
-
 /** What the fit did. */
-export function benchFinding(result: ExtractResult): string | false {
-  const { bench } = result;
+export function benchFinding({ bench, points }: ExtractResult): string | false {
   if (!bench) return false;
   if (bench.explained === null)
     return "The lines fit one another to within rounding, so no error of a contact was removed.";
-  const share = `${Math.floor(100 * bench.explained)} % of the residual's variance`;
+  const trusted = points.filter(({ gammaTrusted }) => gammaTrusted).length;
+  const where =
+    trusted > 0 && trusted < points.length ? `, at the ${counted(trusted, "point")} where γ is trusted` : "";
+  const share = `${Math.floor(100 * bench.explained)} % of the residual's variance${where}`;
+  // Two measurements leave a residual only in S12 against S21, which no contact touches.
+  const hasTwoMeasurements = bench.measurements === 2;
   if (!bench.removed)
-    return `With fitContacts: false these are the plain multiline values, and the contacts' errors count in full in the intervals.${hasTwoMeasurements(result) ? "" : ` Fitting them would explain ${share}.`}`;
-  return hasTwoMeasurements(result)
+    return `With fitContacts: false the calibration is the plain multiline TRL, and the contacts' errors count in full in the intervals.${hasTwoMeasurements ? "" : ` Fitting them would explain ${share}.`}`;
+  return hasTwoMeasurements
     ? "Two lines leave no residual that could show their contacts, so the sizes of those errors are largely the ones that are usual on such a bench. A third line would measure them."
     : `The errors of the contacts and the lines were fitted and removed. They explain ${share}.`;
 }
@@ -57,7 +58,7 @@ function residualStatement({ points, bench }: ExtractResult): string | false {
 }
 
 export function benchSections(result: ExtractResult): Section[] {
-  const { bench, lines } = result;
+  const { bench, points } = result;
   if (!bench) return [];
   const statements = sentences(
     benchFinding(result),
@@ -66,9 +67,11 @@ export function benchSections(result: ExtractResult): Section[] {
     Object.values(bench.sizes).some(({ from }) => from === "prior") &&
       "A sigma that the data leave open is one that they cannot see, or cannot tell from another kind. The intervals average over all that it may be, starting from what is usual on such a bench.",
     bench.standouts.length === 0 &&
-      (lines.length < MIN_ERRORS_OF_A_KIND
+      (bench.measurements < MIN_ERRORS_OF_A_KIND
         ? `It takes ${MIN_ERRORS_OF_A_KIND} lines to tell whether one of them stands out.`
-        : "No standard's fitted error stands out from those of the others."),
+        : // A standard that is too far out to be fitted at all shows as a misfit.
+          !points.some(({ gammaReason }) => gammaReason === "misfit") &&
+          "No standard's fitted error stands out from those of the others."),
   );
   return [
     {

@@ -135,7 +135,7 @@ const EXACT_DATA = 1e-9;
 /** What the data cannot show, and the kit file does not declare. */
 function outsideFinding(result: ExtractResult): string | false {
   const { scenario: kit, points, bands } = result;
-  if (!bands) return "There are no 95 % intervals, since trials is 0 or no point could be modelled.";
+  if (!bands) return "The values have no 95 % intervals, since trials is 0 or no point could be modelled.";
   if (!bands.whole)
     return "This stored result's intervals hold only noise and what its kit file declared. Extract again for whole ones.";
   const compares = trustedFor(result, "comparison").length > 0;

@@ -139,8 +139,8 @@ const ofCurrent =
 
 export const extractPresenter: Presenter<ExtractResult> = {
   heading: "Extracted line parameters",
-  basis: ({ lines, referencePlane, pair }) =>
-    `${pair ? `The ${pair.mode} mode, with ${portsText(pair.ports)}. ` : ""}Extracted from ${counted(lines.length, "line")}, with the reference plane at ${referencePlane}`,
+  basis: ({ lines, bench, referencePlane, pair }) =>
+    `${pair ? `The ${pair.mode} mode, with ${portsText(pair.ports)}. ` : ""}Extracted from ${bench && bench.measurements > bench.lines ? `${bench.measurements} measurements of ` : ""}${counted(bench?.lines ?? lines.length, "line")}, with the reference plane at ${referencePlane}`,
   findings: ofCurrent(extractFindings),
   keyFigures: ofCurrent(extractKeyFigures),
   notes: ofCurrent(extractNotes),
