@@ -32,7 +32,7 @@ export type CorrectedPoint = {
 } & SParameters<Complex | null> &
   Record<`${keyof SParameters}Interval`, WaveInterval | null>;
 
-/** What the correction of any device needs at one frequency. The uncertain values share one short list of sources. */
+/** What the correction of any device needs at one frequency. The uncertain values share one small list of sources. */
 export interface CorrectionTerms {
   boxes: Record<Side, SParameters>;
   /** What remains between each box and the device: the error of the box, and the device's own contact. */
@@ -58,7 +58,7 @@ export function correctionTermsOf(
     const contact = newContact(bench, point, side, firstNew + at * newContactErrors(bench).length);
     return ELEMENTS.map((key) => contact[key]);
   });
-  const [shortGamma, shortZo, ...residuals] = onFewestSources([
+  const [compactGamma, compactZo, ...residuals] = onFewestSources([
     gamma,
     zo,
     ...ofContacts.map((contact, at) => UNCERTAIN.sub(contact, ofBoxes[at])),
@@ -66,8 +66,8 @@ export function correctionTermsOf(
   return {
     boxes: recordOf(SIDES, (side) => scatteringOf(point.model.boxes[side])),
     residuals: recordOf(SIDES, (_, side) => recordOf(ELEMENTS, (_, key) => residuals[ELEMENTS.length * side + key])),
-    gamma: shortGamma,
-    zo: shortZo,
+    gamma: compactGamma,
+    zo: compactZo,
     noise: Math.sqrt((point.noise + point.leftover) / 2),
   };
 }

@@ -57,10 +57,13 @@ interface Candidate {
 
 /** The logarithm is linearized about the model, which settles after this many fits. */
 const LINEARIZATIONS = 3;
-/** By what the logarithm of the evidence for a line that is not causal must exceed that for a causal one, given what ε_eff shows. */
+/**
+ * The causal terms are used unless the others fit better by this much in the logarithm of the evidence. The margin
+ * depends on the fall of ε_eff that γ shows: that of a causal line, none at all, or too little to tell.
+ */
 const MIN_LOG_EVIDENCE = { causal: Infinity, unknown: 2, none: -2 };
 
-/** This fraction of the variance that the first calibration has at the least is about that of a file's rounding. */
+/** The variances have a floor that suits real benches. For exact data this factor takes it down to a file's rounding. */
 const EXACT_VARIANCE = 1e-6;
 /** In sigmas of its prior. An unknown beyond this is making up for a shape that the terms do not have. */
 const MAX_PLAUSIBLE = 3;
@@ -128,8 +131,8 @@ export function fitSmoothSeries({ points, samples, names, spans, share, isExact 
   const first = candidatesWith(1);
   const causal = first.candidate(true);
   const needed = MIN_LOG_EVIDENCE[fallOfEreff(points)];
-  const resistive = needed < Infinity && first.candidate(false);
-  const chosen = resistive && resistive.fit.logEvidence > causal.fit.logEvidence + needed ? resistive : causal;
+  const notCausal = needed < Infinity && first.candidate(false);
+  const chosen = notCausal && notCausal.fit.logEvidence > causal.fit.logEvidence + needed ? notCausal : causal;
   const isCausal = chosen === causal;
   // Where the misfit is more than the points' own errors explain, those errors are widened to match it.
   const { misfit } = chosen.fit;

@@ -53,12 +53,12 @@ function padEffectOf(boxes: Record<Side, Matrix>): Complex {
 const bothParts = (sigma: number): Complex[] => [complex(sigma), scale(J, sigma)];
 
 /**
- * The formulas first run on short slopes: one complex derivative for each unknown of the calibration, and then the
+ * The formulas first run on local slopes: one complex derivative for each unknown of the calibration, and then the
  * direct sources. Only their results are taken on to the many sources behind the unknowns.
  */
 export class UncertainPoint {
   readonly gamma: Uncertain;
-  /** Each unknown's departure from its solution, on the short slopes. */
+  /** Each unknown's departure from its solution, on the local slopes. */
   readonly steps = indices(MAX_UNKNOWNS).map((unknown) => uncertain(ZERO, unknown, [ONE]));
   private readonly estimates = new Map<EstimatorId, Uncertain | null>();
   private observation?: Observation<Uncertain>;
@@ -90,12 +90,12 @@ export class UncertainPoint {
     });
   }
 
-  /** From the short slopes to those along the whole list of sources. */
-  onAllSources(short: Uncertain): Uncertain {
+  /** From the local slopes to those along the whole list of sources. */
+  onAllSources(local: Uncertain): Uncertain {
     const { solver, model, noise, leftover } = this.point;
     const { re, im, ofNoise } = responseOf(
       solver,
-      indices(unknownCount(model)).map((unknown) => slopeOf(short, unknown)),
+      indices(unknownCount(model)).map((unknown) => slopeOf(local, unknown)),
     );
     const slopes: number[] = [];
     for (const source of this.bench.sources) slopes.push(inner(source, re), inner(source, im));
@@ -106,15 +106,15 @@ export class UncertainPoint {
         slopes.push(x, y, -y, x);
       }
     }
-    for (let part = 2 * MAX_UNKNOWNS; part < short.slopes.length; part++) slopes.push(short.slopes[part]);
-    return { value: short.value, slopes };
+    for (let part = 2 * MAX_UNKNOWNS; part < local.slopes.length; part++) slopes.push(local.slopes[part]);
+    return { value: local.value, slopes };
   }
 
   private firstOf(name: OtherSourceName): number {
     return MAX_UNKNOWNS + this.sources.offsetOf(name);
   }
 
-  /** A value on the short slopes that moves with direct sources of one name, from the one at `offset` among them. */
+  /** A value on the local slopes that moves with direct sources of one name, from the one at `offset` among them. */
   private direct(value: Complex, name: OtherSourceName, offset: number, slopes: Complex[]): Uncertain {
     return uncertain(value, this.firstOf(name) + offset, slopes);
   }

@@ -96,8 +96,8 @@ export class SweepFitter {
 
   /**
    * How each of the errors moves the fitted unknowns, as independent unit sources: entry [error][source][unknown].
-   * With the rows of the negated covariance, which are the slopes with each unknown's true value, they make up the
-   * whole of the unknowns' uncertainty.
+   * The rest of the unknowns' uncertainty is what the priors leave: if unknown k is truly one prior sigma higher, the
+   * errors of the fitted unknowns move by minus row k of the covariance.
    */
   sourcesOfErrors(columns: Float64Array[], { covariance }: LinearFit): Rows[] {
     const count = this.factor.length;

@@ -1,6 +1,7 @@
 /**
  * What the difference between boxes A and B shows of the bench's errors. It is all that a kit of two lines has. What the
- * errors leave of it is the first calibration's ripple, or transitions that really differ.
+ * errors leave of it is called the ripple here: the first calibration's errors, or transitions that really differ.
+ * Budgets list it as `firstCalibration`.
  */
 
 import { mean, median } from "simple-statistics";
@@ -77,14 +78,16 @@ const RIPPLE_WINDOW = 0.15;
 /**
  * The variance that reaches Zo is taken from the boxes, since on a real bench the sides' Zo can agree by chance. But
  * transitions may also differ by design, in a way that leaves Zo alone. So the variance is limited to this many times
- * what the sides' Zo show, or five times its size.
+ * the one that the two sides' estimates of Zo show.
  */
-const MAX_POOLING = 25;
+const MAX_VARIANCE_OVER_SIDES = 25;
 /**
  * A first calibration's errors are smooth, even where noise hides that or the fit has taken up their slow part. However
  * many points a sweep has, they count as no more than this many independent values.
  */
 const RIPPLE_VALUES = 12;
+/** A first calibration's errors are taken to grow linearly with frequency, to five times their size at DC. */
+const RIPPLE_AT_DC = 0.25;
 
 export class BoxEvidence {
   /** The differences as they would be with no error removed. */
@@ -97,7 +100,7 @@ export class BoxEvidence {
     private readonly points: (DifferenceSlopes & { model: PointModel; omega: number })[],
     removed: Float64Array,
   ) {
-    this.shape = points.map(({ omega }) => (0.25 + omega / points[points.length - 1].omega) ** 2);
+    this.shape = points.map(({ omega }) => (RIPPLE_AT_DC + omega / points[points.length - 1].omega) ** 2);
     this.values = points.map(({ model, slopes }) => {
       const values = boxDifferences(model);
       addScaled(values, 1, times(slopes, removed));
@@ -131,7 +134,9 @@ export class BoxEvidence {
     const equations = noEquations(sizes.length);
     for (const [at, { slopes }] of this.points.entries()) {
       // The fit takes up the slowest part of the ripple, so the span that is left shows only about half of the true one.
-      const weight = 2 / (2 * span * ofBoth[at] + ofReadings.span * passedOn[at]);
+      const variance = 2 * span * ofBoth[at] + ofReadings.span * passedOn[at];
+      // Each real part has half of a complex number's variance.
+      const weight = 2 / variance;
       for (const [part, slope] of slopes.entries()) {
         addOuterProduct(equations.matrix, weight, slope);
         addScaled(equations.vector, weight * this.values[at][part], slope);
@@ -140,7 +145,7 @@ export class BoxEvidence {
     return {
       equations,
       span,
-      variances: ofBoth.map((level, at) => Math.min(level, MAX_POOLING * (ofSides[at] + passedOn[at]))),
+      variances: ofBoth.map((level, at) => Math.min(level, MAX_VARIANCE_OVER_SIDES * (ofSides[at] + passedOn[at]))),
     };
   }
 }

@@ -52,10 +52,11 @@ export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boo
     measurements.filter((at) => kit.lines[at].line === physical),
   );
   const reflect = kit.reflect ? [kit.lines.length] : [];
-  // Unless a line is probed again, an error of its length cannot be told from the sum of its two placements. To count
-  // that once, it is placement where no length error is declared, and a length error where only that is.
+  // Unless a line is probed again, an error of its length looks just like its two probes landing further apart, and
+  // must count once. So an undeclared length error is left out. If only `lengthSigma` is declared, placement is left
+  // with the part that keeps the length: both probes moving the same way.
   const isProbedOnce = physicalLines.length === measurements.length;
-  const placementOnlyShifts = isProbedOnce && kit.lengthSigma > 0 && !kit.placement;
+  const probesMoveTogether = isProbedOnce && kit.lengthSigma > 0 && !kit.placement;
 
   const kinds = keysOf(ERROR_KINDS).flatMap((name): KindInKit[] => {
     const { declared, prior, belongsTo }: ErrorKind = ERROR_KINDS[name];
@@ -85,7 +86,7 @@ export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boo
       reflect: () => [{ standards: reflect, sides: onBothSides(1, -1) }],
       contact: () =>
         [...measurements, ...reflect].flatMap((standard) =>
-          name === "placement" && placementOnlyShifts && standard < kit.lines.length
+          name === "placement" && probesMoveTogether && standard < kit.lines.length
             ? [{ standards: [standard], sides: onBothSides(Math.SQRT1_2, -Math.SQRT1_2) }]
             : SIDES.map((side) => ({ standards: [standard], sides: [{ side, size: unit }] })),
         ),

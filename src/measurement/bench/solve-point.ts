@@ -233,11 +233,13 @@ export function solvePoint(bench: BenchErrors, data: PointData, sizes?: Float64A
     if (size > CONVERGED && count < MAX_STEPS) continue;
 
     const lineCount = data.lengths.filter((_, line) => data.measured[line]).length;
-    // A reflect adds two readings and two unknowns. Without it, one row and one unknown stand for the split.
+    // The lines determine γ and all of the boxes' unknowns but one, the split of a factor between the sides. A reflect
+    // adds two readings, which go to that split and to its own reflection.
+    const determined = REFLECTION_UNKNOWN - 1;
     return {
       model,
       residual,
-      freedom: S_KEYS.length * lineCount - GAMMA_UNKNOWN,
+      freedom: S_KEYS.length * lineCount - determined,
       ...withErrorSlopes(qr, bench, standards, insertions),
     };
   }

@@ -12,7 +12,7 @@ export type Standout = number[];
 
 /** With three, the middle one could as well be the odd one. */
 export const MIN_ERRORS_OF_A_KIND = 4;
-/** Ordinary scatter puts an error this many times the others' away from them in under one kit of a hundred. */
+/** An error stands out beyond this many sigmas of the others. Ordinary scatter does that in under one kit of a hundred. */
 const STANDOUT_RATIO = 8;
 /** The prior's median counts as this many of the others, since a few of those may be close together by chance. */
 const PRIOR_WEIGHT = 2;
@@ -25,7 +25,7 @@ export function findStandout(
 ): Standout | undefined {
   const candidates = kinds.flatMap(({ name, logWidth }) => {
     const members = indices(errors.length).filter((at) => errors[at].kind === name && !found.flat().includes(at));
-    // What all the standards share cannot be seen, and the two sides of a contact's kind share different things.
+    // An error that all the contacts at one port share is part of that port's box, so each port has a centre of its own.
     const sideOf = (at: number): string =>
       ERROR_KINDS[name].belongsTo === "contact" ? errors[at].sides.map(({ side }) => side).join() : "";
     return members.flatMap((error) => {

@@ -125,7 +125,7 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
     ...causes.map(causeText),
     ...standoutWarnings(summary, causes),
     ...extractionWarnings(kit, points, lines),
-    ...(quoted.isPassive ? [] : [NOT_PASSIVE]),
+    ...(quoted.isKeptPassive ? [] : [NOT_PASSIVE]),
   ];
   const transitionAdvice = adviseOnTransition(points, calibration.boxes);
   return {

@@ -118,8 +118,8 @@ export interface QuotedLine {
   gamma: Uncertain;
   /** Of the sources. Left out where there is no uncertainty. */
   names?: SourceName[];
-  /** False only for exact data of a line that is not passive. */
-  isPassive: boolean;
+  /** Whether R and G are held at 0 or above. They are, except for exact data of a line that is not passive. */
+  isKeptPassive: boolean;
 }
 
 /** What a point quotes: Zo, and R, L, G and C by (15) and (16). */
@@ -130,7 +130,7 @@ function quotedValues(
 ): Partial<ExtractPoint> {
   const [{ trusted, reason }, { zo, gamma, names }] = [estimators[id] as Estimate, line];
   // Noise can put α itself below 0, and no Zo then keeps both R and G from it.
-  const ofLoss = (value: number): number => (line.isPassive ? Math.max(0, value) : value);
+  const ofLoss = (value: number): number => (line.isKeptPassive ? Math.max(0, value) : value);
   const { r, l, g, c } = rlgcOrNone(zo.value, gamma.value, frequency);
   const [series, shunt] = [UNCERTAIN.mul, UNCERTAIN.div].map((combine) => names && intervalOf(combine(gamma, zo)));
   const perOmega = (value: number): number => value / angular(frequency);
@@ -169,7 +169,7 @@ export function quoteOneZo(
   onPoint: (index: number, values?: UncertainPoint) => void,
 ): {
   id: EstimatorId | null;
-  isPassive: boolean;
+  isKeptPassive: boolean;
   lineAt(index: number, values?: UncertainPoint): QuotedLine | undefined;
 } {
   const smooth = uncertainty && smoothFitOf(points, uncertainty);
@@ -186,17 +186,17 @@ export function quoteOneZo(
     const found = uncertain ?? lift(value);
     const passive = keptPassive(found, gamma, names?.indexOf("passivity") ?? 0);
     // A scenario's line may be given a Zo that is not passive, and exact data of it still give exact values.
-    const isPassive = !isExact || (relativeGap(passive.value, value) ?? 0) < ROUNDING_OF_ZO;
+    const isKeptPassive = !isExact || (relativeGap(passive.value, value) ?? 0) < ROUNDING_OF_ZO;
     return {
-      zo: isPassive ? passive : found,
+      zo: isKeptPassive ? passive : found,
       gamma: values?.gamma ?? lift(gamma),
       names: uncertain ? names : undefined,
-      isPassive,
+      isKeptPassive,
     };
   };
 
   const quote = (id: EstimatorId | null): boolean => {
-    let isPassive = true;
+    let isKeptPassive = true;
     for (const [index, point] of points.entries()) {
       const values = uncertainty?.at(index);
       const broadband = smooth && values && lineAt("broadband", index, values);
@@ -204,17 +204,17 @@ export function quoteOneZo(
         point.estimators.broadband = broadbandEstimate(point, smooth, broadband?.zo ?? null);
       const line = id === "broadband" ? broadband : lineAt(id, index, values);
       if (id) Object.assign(point, line ? quotedValues(point, id, line) : { zoReason: point.estimators[id]?.reason });
-      if (line?.isPassive === false && point.zoTrusted) isPassive = false;
+      if (line?.isKeptPassive === false && point.zoTrusted) isKeptPassive = false;
       onPoint(index, values);
     }
-    return isPassive;
+    return isKeptPassive;
   };
 
   let id = smooth?.isQuasiTem ? "broadband" : pointwise;
-  let isPassive = quote(id);
+  let isKeptPassive = quote(id);
   if (smooth?.isQuasiTem && isExact && smoothingAddsNothing(points, smooth.series)) {
     id = pointwise;
-    isPassive = quote(id);
+    isKeptPassive = quote(id);
   }
-  return { id, isPassive, lineAt: (index, values) => lineAt(id, index, values) };
+  return { id, isKeptPassive, lineAt: (index, values) => lineAt(id, index, values) };
 }
