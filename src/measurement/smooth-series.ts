@@ -157,18 +157,20 @@ export function fitSmoothSeries({ points, samples, names, spans, share, isExact 
     ["noise", ofReadings, Math.sqrt(noiseShare)],
     ["leftover", ofReadings, Math.sqrt(1 - noiseShare)],
   ];
+  const allNames = [...names, ...fitSources.flatMap(([name, rows]) => rows.map(() => name))];
+  // Every point fills these anew, which is quicker than to allocate its own.
+  const [re, im] = zeros(2, columns.length);
   return {
     misfit,
     rise: dispersion.rise,
     followsExactly,
-    names: [...names, ...fitSources.flatMap(([name, rows]) => rows.map(() => name))],
+    names: allNames,
     at(frequency, gamma) {
       const [termValues, rise] = [terms(frequency), dispersionAt(dispersion, frequency)];
       const series = seriesOf(termValues, unknowns);
       // What the fit has learnt of the shared errors corrects γ too. The result carries that, to cancel γ's own.
       const ofGamma = shared.map((source) => div(slopeOf(gamma, source), gamma.value));
       const gains = [...termValues.map((term) => div(term, series)), ...rise.slopes, ...ofGamma];
-      const [re, im] = zeros(2, gains.length);
       for (const [unknown, gain] of gains.entries()) {
         re[unknown] = gain.re;
         im[unknown] = gain.im;
@@ -179,17 +181,19 @@ export function fitSmoothSeries({ points, samples, names, spans, share, isExact 
         exp(complex(rise.mean + inner(learnt, re.subarray(termCount)), inner(learnt, im.subarray(termCount)))),
       );
 
-      const slopes = new Array<number>(2 * names.length).fill(0);
+      const slopes = new Array<number>(2 * allNames.length).fill(0);
       for (const [at, source] of shared.entries()) {
         const row = fit.covariance[termCount + 2 + at];
         const slope = mul(value, complex(ofGamma[at].re - inner(row, re), ofGamma[at].im - inner(row, im)));
         slopes[2 * source] = slope.re;
         slopes[2 * source + 1] = slope.im;
       }
+      let part = 2 * names.length;
       for (const [, rows, factor] of fitSources)
         for (const row of rows) {
           const slope = mul(value, complex(factor * inner(row, re), factor * inner(row, im)));
-          slopes.push(slope.re, slope.im);
+          slopes[part++] = slope.re;
+          slopes[part++] = slope.im;
         }
       return { value, slopes };
     },

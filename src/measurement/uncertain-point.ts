@@ -97,16 +97,24 @@ export class UncertainPoint {
       solver,
       indices(unknownCount(model)).map((unknown) => slopeOf(local, unknown)),
     );
-    const slopes: number[] = [];
-    for (const source of this.bench.sources) slopes.push(inner(source, re), inner(source, im));
+    const [first, direct] = [2 * this.sources.firstDirect, Math.max(0, local.slopes.length - 2 * MAX_UNKNOWNS)];
+    const slopes = new Array<number>(first + direct).fill(0);
+    let at = 0;
+    for (const source of this.bench.sources) {
+      slopes[at++] = inner(source, re);
+      slopes[at++] = inner(source, im);
+    }
     for (const variance of [noise, leftover]) {
       const sigma = Math.sqrt(variance / 2);
-      for (let part = 0; part < 2 * MAX_UNKNOWNS; part += 2) {
-        const [x, y] = part < ofNoise.length ? [sigma * ofNoise[part], sigma * ofNoise[part + 1]] : [0, 0];
-        slopes.push(x, y, -y, x);
+      // A complex noise is two sources, and the second has j times the slope of the first.
+      for (let part = 0; part < ofNoise.length; part += 2) {
+        slopes[at + 2 * part] = slopes[at + 2 * part + 3] = sigma * ofNoise[part];
+        slopes[at + 2 * part + 1] = sigma * ofNoise[part + 1];
+        slopes[at + 2 * part + 2] = -sigma * ofNoise[part + 1];
       }
+      at += 4 * MAX_UNKNOWNS;
     }
-    for (let part = 2 * MAX_UNKNOWNS; part < local.slopes.length; part++) slopes.push(local.slopes[part]);
+    for (let part = 0; part < direct; part++) slopes[first + part] = local.slopes[2 * MAX_UNKNOWNS + part];
     return { value: local.value, slopes };
   }
 

@@ -14,7 +14,8 @@ export const COVERAGE_FACTOR = NORMAL_95;
 
 /** Of the real part and of the imaginary part. JCGM 100, (10). */
 export function standardUncertainty({ slopes }: Uncertain): Complex {
-  let [re, im] = [0, 0];
+  let re = 0;
+  let im = 0;
   for (let at = 0; at < slopes.length; at += 2) {
     re += slopes[at] ** 2;
     im += slopes[at + 1] ** 2;
@@ -40,7 +41,8 @@ export type Budget<Name extends string = string> = Partial<Record<Name, Complex>
 /** `names` has one entry for each source, and sources of one name are taken together. Those with no effect are left out. */
 export function budgetOf<Name extends string>({ slopes }: Uncertain, names: readonly Name[]): Budget<Name> {
   const budget: Budget<Name> = {};
-  let [re, im] = [0, 0];
+  let re = 0;
+  let im = 0;
   for (let source = 0; 2 * source < slopes.length; source++) {
     re += slopes[2 * source] ** 2;
     im += slopes[2 * source + 1] ** 2;
@@ -48,7 +50,7 @@ export function budgetOf<Name extends string>({ slopes }: Uncertain, names: read
     if (names[source + 1] === name && 2 * source + 2 < slopes.length) continue;
     const before = budget[name] ?? complex(0);
     if (re + im > 0) budget[name] = complex(Math.sqrt(re + before.re ** 2), Math.sqrt(im + before.im ** 2));
-    [re, im] = [0, 0];
+    re = im = 0;
   }
   return budget;
 }

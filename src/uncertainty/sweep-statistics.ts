@@ -11,7 +11,8 @@ export function smoothed(values: number[], share: number, weights?: number[]): n
   const reach = Math.min(values.length, Math.ceil(WINDOW_REACH * sigma));
   const window = Array.from({ length: reach + 1 }, (_, distance) => Math.exp(-0.5 * (distance / sigma) ** 2));
   return values.map((_, centre) => {
-    let [total, totalWeight] = [0, 0];
+    let total = 0;
+    let totalWeight = 0;
     for (let at = Math.max(0, centre - reach); at <= Math.min(values.length - 1, centre + reach); at++) {
       const weight = window[Math.abs(at - centre)] * (weights?.[at] ?? 1);
       total += weight * values[at];
@@ -34,9 +35,11 @@ export function correlationSpan(points: Float64Array[]): number {
   const chance = BEYOND_CHANCE / Math.sqrt((points.length * points[0].length) / 2);
   let span = 1;
   for (let lag = 1; lag < points.length >> 1; lag++) {
-    let [re, im] = [0, 0];
+    let re = 0;
+    let im = 0;
     for (let at = lag; at < points.length; at++) {
-      const [a, b] = [points[at], points[at - lag]];
+      const a = points[at];
+      const b = points[at - lag];
       for (let part = 0; part < a.length; part += 2) {
         re += a[part] * b[part] + a[part + 1] * b[part + 1];
         im += a[part] * b[part + 1] - a[part + 1] * b[part];
