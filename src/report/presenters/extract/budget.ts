@@ -1,7 +1,7 @@
 /** The budget of an extraction's uncertainty, laid out as in the GUM. */
 
 import { mean, median, sum } from "simple-statistics";
-import { isPresent, keysOf, largest } from "../../../base/lists.js";
+import { indices, isPresent, keysOf, largest } from "../../../base/lists.js";
 import { hertz, percent, significant } from "../../../base/text.js";
 import { abs } from "../../../math/complex.js";
 import { DB_PER_CM } from "../../../math/decibels.js";
@@ -138,6 +138,7 @@ function budgetPlot({ points }: ExtractResult, { at }: Budgeted): Plot {
       return sizes && COVERAGE_FACTOR * combined(sizes) * share(sizes);
     });
   const layers = named.length < ranked.length ? [...named, "All others"] : named;
+  const edges = indices(layers.length + 1).map(upTo);
   return {
     x: frequencyAxis(x.filter((_, index) => budgets[index])),
     y: {
@@ -147,9 +148,9 @@ function budgetPlot({ points }: ExtractResult, { at }: Budgeted): Plot {
     series: layers.map((label, layer) => ({
       ...otherStyle(label, layer),
       x,
-      y: upTo(layer + 1),
-      low: upTo(layer),
-      high: upTo(layer + 1),
+      y: edges[layer + 1],
+      low: edges[layer],
+      high: edges[layer + 1],
       solid: true,
     })),
   };
