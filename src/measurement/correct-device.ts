@@ -9,7 +9,7 @@ import { deembed } from "../network/deembed.js";
 import type { Deviations, Side, SParameters } from "../network/two-port.js";
 import { ELEMENTS, S_KEYS, SIDES, scatteringOf } from "../network/two-port.js";
 import { onFewestSources } from "../uncertainty/covariance.js";
-import { COVERAGE_FACTOR, standardUncertainty } from "../uncertainty/summary.js";
+import { COVERAGE_FACTOR, correlationOfParts, standardUncertainty } from "../uncertainty/summary.js";
 import type { Uncertain } from "../uncertainty/uncertain.js";
 import { dependingOn, lift, UNCERTAIN, uncertain } from "../uncertainty/uncertain.js";
 import type { Bench } from "./bench/bench.js";
@@ -29,6 +29,8 @@ export type CorrectedPoint = {
   /** The line's, and the estimate that it is from. */
   zo: Complex | null;
   zoFrom: "comparison" | "broadband" | null;
+  /** Of each S-parameter's real and imaginary part. Results of earlier releases lack it. */
+  correlation?: SParameters<number | null>;
 } & SParameters<Complex | null> &
   Record<`${keyof SParameters}Interval`, WaveInterval | null>;
 
@@ -158,7 +160,7 @@ export function correctDevice(
   ports: 1 | 2,
   terms: CorrectionTerms | undefined,
   { reference, shift }: CorrectionSettings,
-): Pick<CorrectedPoint, keyof SParameters | `${keyof SParameters}Interval`> {
+): Pick<CorrectedPoint, keyof SParameters | `${keyof SParameters}Interval` | "correlation"> {
   let s: SParameters<Uncertain> | undefined;
   if (terms) {
     const [device, advance] = [inLine(measured, terms), UNCERTAIN.exp(UNCERTAIN.mul(terms.gamma, complex(2 * shift)))];
@@ -173,5 +175,6 @@ export function correctDevice(
       S_KEYS.map((key) => `${key}Interval` as const),
       (_, at) => (waves[at] ? waveIntervalOf(waves[at]) : null),
     ),
+    correlation: recordOf(S_KEYS, (_, at) => (waves[at] ? correlationOfParts(waves[at]) : null)),
   };
 }

@@ -23,6 +23,14 @@ export function standardUncertainty({ slopes }: Uncertain): Complex {
   return complex(Math.sqrt(re), Math.sqrt(im));
 }
 
+/** The correlation coefficient of the real and the imaginary part. It is 0 if either is exact. */
+export function correlationOfParts(quantity: Uncertain): number {
+  const [{ slopes }, { re, im }] = [quantity, standardUncertainty(quantity)];
+  let covariance = 0;
+  for (let at = 0; at < slopes.length; at += 2) covariance += slopes[at] * slopes[at + 1];
+  return covariance / (re * im) || 0;
+}
+
 /** Null if the value or its uncertainty is not finite. */
 export function intervalOf(quantity: Uncertain): ComplexInterval | null {
   const [{ value }, { re, im }] = [quantity, standardUncertainty(quantity)];

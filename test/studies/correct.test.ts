@@ -144,6 +144,20 @@ test("the interval of a matched line in 50 Ω holds that of Zo", async () => {
   expect(await halfOf("line")).toBeLessThan(0.0196 / 100);
 });
 
+test("an error of Zo alone moves S11 along one line, so its two parts are fully correlated", async () => {
+  // An eighth wave of Zo = 50·(1 + x) reflects x·(1 + j)/2, and three eighths reflect x·(1 − j)/2.
+  const frequencies = spaced(10e9, 40e9, 16);
+  const lab = measureKit({ frequencies, zo: () => z(50), gamma: gammaOf(4), padA: symmetricPad(0, 0) });
+  for (const [eighths, expected] of [
+    [1, 1],
+    [3, -1],
+  ]) {
+    const rows = frequencies.map((f) => ({ f, s: seen(lineAbcd(z(50), z(0, (eighths * Math.PI) / 4)), z(50)) }));
+    const [{ points }] = (await correctKit(lab, rows, {}, { referenceSigma: 0.5 })).devices;
+    expectNear(points[5].correlation.s11, expected, 0.01);
+  }
+});
+
 describe("a thru corrected by its own kit", () => {
   const lab = measureKit({ frequencies: spaced(0.5e9, 50e9, 34) });
 
