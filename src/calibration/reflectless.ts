@@ -8,7 +8,7 @@ import { recordOf } from "../base/lists.js";
 import type { Arithmetic } from "../math/arithmetic.js";
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
-import { arg, div, square, wrap } from "../math/complex.js";
+import { arg, div, wrap } from "../math/complex.js";
 import type { Matrix } from "../math/matrix.js";
 import type { Side } from "../network/two-port.js";
 import { SIDES } from "../network/two-port.js";
@@ -19,16 +19,23 @@ import { withFirstColumnScaled } from "./multiline.js";
 export const roundTripOf = ({ a, d }: Matrix): Complex => div(a, d);
 
 /** The two boxes' round trips multiplied, which the lines determine by themselves. */
-const jointRoundTrip = <T>({ mul, div }: Arithmetic<T>, { boxes: { a, b }, factorProduct }: LineFit<T>): T =>
+export const jointRoundTrip = <T>({ mul, div }: Arithmetic<T>, { boxes: { a, b }, factorProduct }: LineFit<T>): T =>
   mul(factorProduct, mul(div(a.a, a.d), div(b.a, b.d)));
 
-/** The split that gives both boxes the same round trip, with the sign that is within 90° of `expected`. */
-export function evenSplit<T>(math: Arithmetic<T>, fit: LineFit<T>, expected: Complex): Record<Side, Matrix<T>> {
+/**
+ * The split that keeps the ratio of the `expected` round trips, and is within 90° of them. For equal transitions that
+ * gives both boxes the same round trip.
+ */
+export function splitLike<T>(
+  math: Arithmetic<T>,
+  fit: LineFit<T>,
+  expected: Record<Side, Complex>,
+): Record<Side, Matrix<T>> {
   const { mul, div, sqrt } = math;
-  const each = mul(expected, sqrt(div(jointRoundTrip(math, fit), square(expected))));
+  const factor = sqrt(div(jointRoundTrip(math, fit), SCALAR.mul(expected.a, expected.b)));
   return recordOf(SIDES, (side) => {
     const box = fit.boxes[side];
-    return withFirstColumnScaled(math, box, div(each, div(box.a, box.d)));
+    return withFirstColumnScaled(math, box, div(mul(expected[side], factor), div(box.a, box.d)));
   });
 }
 
@@ -44,22 +51,18 @@ const DC_FIT_FREQUENCY_RATIO = 1.5;
 const MIN_DC_FIT_POINTS = 5;
 
 /**
- * θ of each box at each point, in radians, counted from 0 at DC. `steady` marks the points reliable enough to unwrap others.
- * Undefined where there is no fit.
+ * θ at each point, in radians, counted from 0 at DC, from e^(−4jθ): a box's round trip squared, or those of both boxes
+ * multiplied. Neither depends on the reflect's sign. `steady` marks the points reliable enough to unwrap others.
  */
 export function electricalLengths(
   frequencies: number[],
-  fits: (LineFit | undefined)[],
+  twoRoundTrips: (Complex | undefined)[],
   steady: boolean[],
 ): (number | undefined)[] {
   const reliablePoints: { frequency: number; phase: number }[] = [];
-  const phases = fits.map((fit, at) => {
-    if (!fit) return undefined;
-    const [frequency, wrappedPhase, recent] = [
-      frequencies[at],
-      arg(jointRoundTrip(SCALAR, fit)),
-      reliablePoints.slice(-PREDICTION_POINTS),
-    ];
+  const phases = twoRoundTrips.map((factor, at) => {
+    if (!factor) return undefined;
+    const [frequency, wrappedPhase, recent] = [frequencies[at], arg(factor), reliablePoints.slice(-PREDICTION_POINTS)];
     const [first, last] = [reliablePoints[0], reliablePoints.at(-1)];
     const slope =
       last && reliablePoints.length > 1 ? (last.phase - first.phase) / (last.frequency - first.frequency) : 0;

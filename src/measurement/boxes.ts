@@ -2,10 +2,11 @@
 
 import { recordOf } from "../base/lists.js";
 import { scaleBoxes } from "../calibration/fit-residual.js";
-import { electricalLengths, evenSplit, roundTripOf } from "../calibration/reflectless.js";
+import { electricalLengths, jointRoundTrip, roundTripOf, splitLike } from "../calibration/reflectless.js";
+import { angular } from "../lines/line.js";
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
-import { div, mul, ONE, polar, scale, sqrt } from "../math/complex.js";
+import { div, mul, ONE, polar, scale, sqrt, square } from "../math/complex.js";
 import type { Matrix } from "../math/matrix.js";
 import { determinant, inverse, matrixOf, product } from "../math/matrix.js";
 import { transformer } from "../network/line-section.js";
@@ -22,7 +23,7 @@ import { anySplit } from "./solve.js";
 export interface ErrorBoxes {
   /** AQ and BQ, with A reciprocal. */
   boxes: Record<Side, Matrix>;
-  /** Of each box, in radians from DC. */
+  /** The mean of the boxes', in radians from DC. */
   electricalLength: number;
   /** Whether the last factor is split between the boxes on some ground: a reflect, or corrected data. */
   split: boolean;
@@ -39,32 +40,41 @@ export const LONGEST_TRANSITION = Math.PI / 3;
 /** A reflect that moves by more than this between neighbouring points was badly contacted or measured. */
 const REFLECT_JUMP = 0.1;
 
+/** `skew` is the delay by which box B is longer than box A. */
 export function boxesOf(
   kit: KitSettings,
   measured: MeasuredPoint[],
   solved: SolvedPoint[],
   assessed: Assessment[],
+  skew: number,
 ): (ErrorBoxes | undefined)[] {
   const lengths = kit.lines.map(({ length }) => length);
   const steady = assessed.map((point) => point.steady);
-  const angles = electricalLengths(
-    solved.map(({ frequency }) => frequency),
-    solved.map(({ fit }) => fit),
-    steady.some(Boolean) ? steady : solved.map(({ enough }) => enough),
-  );
+  const anglesOf = (twoRoundTrips: (Complex | undefined)[]): (number | undefined)[] =>
+    electricalLengths(
+      solved.map(({ frequency }) => frequency),
+      twoRoundTrips,
+      steady.some(Boolean) ? steady : solved.map(({ enough }) => enough),
+    );
+  const angles = anglesOf(solved.map(({ fit }) => fit && jointRoundTrip(SCALAR, fit)));
   const reflects = kit.reflect ? followReflect(kit.reflect, measured, solved, steady) : [];
+  // The halves of a fixture may differ in length, so the reflect's sign is checked on each side's own phase.
+  const anglesOfSides = recordOf(SIDES, (side) =>
+    anglesOf(reflects.map((point) => point && square(roundTripOf(point.boxes[side])))),
+  );
   const slips = jumps(
     reflects.map((point, at) => (assessed[at].weak ? undefined : point?.departure)),
     () => REFLECT_JUMP,
   );
   // The sign of the boxes' transmission is kept continuous.
   let transmission = ONE;
-  return solved.map(({ gamma, fit, lines, used }, at) => {
+  return solved.map(({ frequency, gamma, fit, lines, used }, at) => {
     const [angle, reflect] = [angles[at], reflects[at]];
     if (!fit || angle === undefined) return undefined;
-    const expected = polar(1, -2 * angle);
+    const longer = angular(frequency) * skew;
+    const expected = { a: polar(1, longer - 2 * angle), b: polar(1, -longer - 2 * angle) };
     const even = !reflect && kit.corrected;
-    const unscaled = reflect?.boxes ?? (even ? evenSplit(SCALAR, fit, expected) : anySplit(fit));
+    const unscaled = reflect?.boxes ?? (even ? splitLike(SCALAR, fit, expected) : anySplit(fit));
     const boxes = scaleBoxes(unscaled, cascadeOf(SCALAR, lines[used[0]]), scale(gamma, lengths[used[0]]), transmission);
     if (steady[at]) transmission = div(ONE, boxes.a.d);
     return {
@@ -73,7 +83,9 @@ export function boxesOf(
       split: even || reflect !== undefined,
       reflect,
       slipped: slips[at] ?? false,
-      inverted: SIDES.every((side) => div(roundTripOf(boxes[side]), expected).re < 0),
+      inverted:
+        reflect !== undefined &&
+        SIDES.every((side) => mul(roundTripOf(boxes[side]), polar(1, 2 * (anglesOfSides[side][at] ?? 0))).re < 0),
     };
   });
 }

@@ -6,12 +6,21 @@ import { assess } from "./assess.js";
 import type { ErrorBoxes } from "./boxes.js";
 import { boxesOf } from "./boxes.js";
 import type { Cause, SignOfRawData } from "./causes.js";
+import { largestLeakOf } from "./crosstalk.js";
 import { diagnose, sweepOf } from "./diagnose.js";
+import type { PortDelays } from "./port-delays.js";
+import { portDelaysOf } from "./port-delays.js";
 import { signOfRawData } from "./raw-data.js";
 import type { Measurement } from "./read-kit.js";
 import { reflectCauses } from "./reflect.js";
 import type { SolvedPoint } from "./solve.js";
 import { solveSweep } from "./solve.js";
+
+/** What the readings themselves show of errors that most benches do not have. */
+export interface BenchSigns extends PortDelays {
+  /** The largest crosstalk through the reflect, if it shows any. */
+  largestLeak?: number;
+}
 
 /** A solved multiline TRL. Each list has an entry for every point of the measurement. */
 export interface Calibration {
@@ -25,6 +34,7 @@ export interface Calibration {
   otherEreff: number[];
   /** Why data that the kit takes for corrected look raw, if they do. */
   rawSign?: SignOfRawData;
+  signs: BenchSigns;
   /** Likely faults of the lines and the reflect. */
   causes: Cause[];
 }
@@ -37,6 +47,20 @@ export interface UndecidedWraps {
   causes: Cause[];
 }
 
+function signsOf(
+  { kit, points, topFrequency }: Measurement,
+  solved: SolvedPoint[],
+  assessed: Assessment[],
+): BenchSigns {
+  // An analyzer's two ports are not alike, so raw data have no symmetry to go by.
+  const symmetric = kit.corrected && kit.lines.length > 1 ? solved.filter((_, at) => assessed[at].fits) : [];
+  const leaks = points.map(({ leak }) => leak);
+  return {
+    ...portDelaysOf(symmetric, kit.lines.length, topFrequency),
+    largestLeak: largestLeakOf(leaks, assessed, kit.noise),
+  };
+}
+
 export function calibrate(measurement: Measurement, tick: Tick): Calibration | UndecidedWraps {
   const { kit, points: measured } = measurement;
   const lengths = kit.lines.map(({ length }) => length);
@@ -47,11 +71,12 @@ export function calibrate(measurement: Measurement, tick: Tick): Calibration | U
   if (wraps.basis === "undecided") return { wrapsFrom: "undecided", ereffOptions, causes };
 
   const assessed = assess(lengths, solved);
-  const boxes = boxesOf(kit, measured, solved, assessed);
+  const signs = signsOf(measurement, solved, assessed);
+  const boxes = boxesOf(kit, measured, solved, assessed, signs.skew);
   const rawSign = signOfRawData(measurement, solved, boxes);
   if (lengths.length > 1) {
     const [reflects, steady] = [boxes.map((point) => point?.reflect), assessed.map((point) => point.steady)];
     causes.push(...reflectCauses(kit, measured, reflects, steady, !rawSign));
   }
-  return { solved, assessed, boxes, wrapsFrom: wraps.basis, otherEreff: rivals, rawSign, causes };
+  return { solved, assessed, boxes, wrapsFrom: wraps.basis, otherEreff: rivals, rawSign, signs, causes };
 }

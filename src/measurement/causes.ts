@@ -33,6 +33,14 @@ interface CauseDetails {
   "reflect-phase": { type: ReflectType; bands: Band[] };
   "reflect-type": { type: ReflectType };
   "reflect-magnitude": { magnitude: number };
+  crosstalk: { largest: number };
+  drift: { name: string; delay: number };
+  "possible-drift": { name: string; delay: number };
+  /** By how much side B is longer. */
+  skew: { delay: number };
+  /** The comparison's relative error at that frequency. */
+  "unbracketed-pad": { frequency: number; error: number };
+  "load-inductance": { inductance: number };
   "extra-frequencies": { name: string; count: number };
   "one-port-device": { name: string };
   "raw-device": { name: string; comment: string };
@@ -55,6 +63,7 @@ export type Doubt =
   | "half-wave"
   | "weak-kit"
   | "reflect"
+  | "unlike-sides"
   | "transition"
   | "wide-band"
   | "unchecked"

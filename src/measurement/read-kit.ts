@@ -13,6 +13,7 @@ import type { Side, SParameters } from "../network/two-port.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import { align, withinBand } from "./align.js";
 import type { Cause } from "./causes.js";
+import type { Leak } from "./crosstalk.js";
 import type { NetworkSource } from "./network-sources.js";
 import { sourcesAt } from "./network-sources.js";
 import type { Pair } from "./pair.js";
@@ -30,6 +31,8 @@ export interface MeasuredPoint {
   lines: NetworkPoint[];
   switchTerms?: [forward: Complex, reverse: Complex];
   reflect?: Record<Side, Complex>;
+  /** Only a reflect that was measured as one two-port has this. */
+  leak?: Leak;
   load?: Complex;
 }
 
@@ -158,6 +161,7 @@ export function readMeasurement(kit: Kit): Measurement {
       lines: lines.map(at),
       switchTerms: terms[0] && (terms[1] ? [terms[0].s11, terms[1].s11] : [terms[0].s21, terms[0].s12]),
       reflect: reflections[0] && { a: reflections[0].s11, b: reflections[1]?.s11 ?? reflections[0].s22 },
+      leak: reflections.length === 1 ? { s12: reflections[0].s12, s21: reflections[0].s21 } : undefined,
       load: load && inReference(load)[load.ports === 2 && kit.resistor?.port === 2 ? "s22" : "s11"],
     };
   });

@@ -1,7 +1,7 @@
 /** The causes that a measurement returns, as the sentences of a result's warnings. */
 
 import { bandsText } from "../base/bands.js";
-import { counted, listed, metres, percent, quoted, significant } from "../base/text.js";
+import { counted, hertz, listed, metres, percent, quoted, significant, withUnit } from "../base/text.js";
 import { fileName } from "../formats/file-system.js";
 import type { ErrorKindName } from "../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../measurement/bench/error-kinds.js";
@@ -14,6 +14,7 @@ const ERROR_UNITS = {
   inductance: ["pH", 1e-12],
   resistance: ["Ω", 1],
   length: ["µm", 1e-6],
+  time: ["ps", 1e-12],
   fraction: ["%", 0.01],
 } as const;
 
@@ -34,6 +35,8 @@ export function standoutText({ files, kind, port, value, others }: StandoutError
     belongsTo === "contact" ? "Probe it again" : "Check that it is the same kind of line, and of its stated length";
   return `${subject}, by ${errorSizeText(kind, value)} in “${label}”, where the sigma of the others is ${errorSizeText(kind, others)}. ${isRemoved ? "The fit allows" : "The intervals allow"} for that. ${advice}.`;
 }
+
+const decibelText = (magnitude: number): string => significant(20 * Math.log10(magnitude), 2).replace("-", "−");
 
 const fromTo = ({ before, after }: Improvement): string =>
   `${Number.isFinite(before) ? `from ${significant(before, 2)} ` : ""}to ${significant(after, 2)}`;
@@ -67,7 +70,7 @@ export function causeText(cause: Cause): string {
     case "mode-assumed":
       return `The files are four-ports, so this is the differential mode, with ${portsText(cause.ports)}. For the other, give mode: common or --mode common.`;
     case "mode-conversion":
-      return `${cause.name} has a mode conversion of up to ${significant(20 * Math.log10(cause.largest), 2)} dB, too much at ${bandsText(cause.bands)} for the modes to be separate. Do not rely on the result there, and check ports.`;
+      return `${cause.name} has a mode conversion of up to ${decibelText(cause.largest)} dB, too much at ${bandsText(cause.bands)} for the modes to be separate. Do not rely on the result there, and check ports.`;
     case "raw-data":
       return `The data look raw: ${signText(cause)}. Raw data have no known reference impedance, so no Zo that rests on it is trusted. Set corrected: false or, if they were corrected after all, trustCorrected: true.`;
     case "switch-terms":
@@ -86,6 +89,18 @@ export function causeText(cause: Cause): string {
       return `The reflect looks like ${cause.type === "open" ? "a short" : "an open"}, but reflect.type is ${cause.type}. If the type is wrong, so is Zo.`;
     case "reflect-magnitude":
       return `The reflect's corrected magnitude is ${significant(cause.magnitude)}, far from 1. Check its file and offset, since Zo depends on it.`;
+    case "crosstalk":
+      return `The reflect's S21 shows crosstalk between the probes, of up to ${decibelText(cause.largest)} dB. The intervals allow for as much on the lines, which makes it the largest source of the loss's uncertainty at some frequencies. More lines, or probes further apart, would narrow that.`;
+    case "drift":
+      return `S11 and S22 of ${fileName(cause.name)} differ in phase as if one cable's delay had drifted by ${withUnit(cause.delay, "s", 2)}. The intervals allow for such drift on every measurement. Measure again, with the cables still and warmed up.`;
+    case "possible-drift":
+      return `S11 and S22 of ${fileName(cause.name)} differ, which the intervals put down to a contact. A drift of ${withUnit(cause.delay, "s", 2)} in one cable would look the same, and could put β outside its interval. Two lines cannot tell which: add a third, or measure that one again.`;
+    case "skew":
+      return `The lines' S11 and S22 show that the transition at port ${cause.delay > 0 ? 2 : 1} is ${withUnit(Math.abs(cause.delay), "s", 2)} longer than the other. The kit has no reflect, so that delay is taken to be a matched line on the analyzer's side. A reflect would measure it.`;
+    case "unbracketed-pad":
+      return `The comparison departs from a smooth L by more than pads of positive L and C can cause: it is about ${percent(Math.abs(cause.error))} too ${cause.error > 0 ? "high" : "low"} at ${hertz(cause.frequency)}. A pad with a negative capacitance does that, as when the first calibration was made on another substrate. The intervals allow for it.`;
+    case "load-inductance":
+      return `Im Zo changes with frequency as if the first calibration's load had ${withUnit(Math.abs(cause.inductance), "H", 2)} ${cause.inductance > 0 ? "more" : "less"} inductance than was assumed. The intervals allow for that. If you know that load, give referenceInductanceSigma.`;
     case "extra-frequencies":
       return `${cause.name} has ${counted(cause.count, "frequency", "frequencies")} that the kit lacks, and ${cause.count > 1 ? "they are" : "it is"} left out.`;
     case "one-port-device":

@@ -41,6 +41,7 @@ describe.each(["a", "b"])("on side %s", (side) => {
     ["resistance", 1e-4, (x) => ({ outer: series(z(x)) })],
     ["innerCapacitance", 1e-18, (x) => ({ inner: shunt(z(0, OMEGA * x)) })],
     ["innerInductance", 1e-15, (x) => ({ inner: series(z(0, OMEGA * x)) })],
+    ["drift", 1e-18, (x) => ({ outer: lineAbcd(z(50), z(0, OMEGA * x)) })],
     ["placement", 1e-9, (x) => ({ inner: lineAbcd(ZO, scale(GAMMA, x)) })],
     ["length", 1e-9, (x) => ({ length: LENGTH + x })],
     ["permittivity", 1e-6, (x) => ({ zo: scale(ZO, (1 + x) ** -0.5), gamma: scale(GAMMA, (1 + x) ** 0.5) })],

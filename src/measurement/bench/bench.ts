@@ -6,17 +6,20 @@ import { impedanceRatio } from "../../estimators/transition-models.js";
 import { angular } from "../../lines/line.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
-import { complex, mul, ZERO } from "../../math/complex.js";
+import { complex, div, mul, ZERO } from "../../math/complex.js";
 import type { Rows } from "../../math/dense.js";
 import { inner, zeros } from "../../math/dense.js";
 import { interpolate } from "../../math/grid.js";
+import { determinant } from "../../math/matrix.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { SParameters } from "../../network/two-port.js";
 import { independentSources } from "../../uncertainty/covariance.js";
 import type { ErrorBoxes } from "../boxes.js";
 import { LONGEST_TRANSITION, transitionsOf } from "../boxes.js";
-import type { Calibration } from "../calibrate.js";
+import type { BenchSigns, Calibration } from "../calibrate.js";
+import { reciprocalLeak } from "../crosstalk.js";
 import type { Measurement } from "../read-kit.js";
+import { boxDifferences } from "./box-evidence.js";
 import type { BenchErrors } from "./errors.js";
 import { benchErrorsOf } from "./errors.js";
 import type { BenchFit } from "./fit.js";
@@ -42,6 +45,8 @@ export interface BenchPoint {
   leftover: number;
   /** The variance of the first calibration's errors. */
   ripple: number;
+  /** Without a reflect, the sigma of each part of the logarithm of a box's round trip. With one it is 0. */
+  splitSigma: number;
   /** The sum of the squared residuals once the fitted errors are removed, whether or not the values have that done. */
   squaresAfter: number;
 }
@@ -66,8 +71,16 @@ function transitionOfSideA({ boxes, electricalLength }: ErrorBoxes, reference: C
     : undefined;
 }
 
-function dataAt({ kit, points }: Measurement, { solved, boxes }: Calibration, index: number): PointData | undefined {
-  const [{ frequency, reference, reflect }, { lines, used, gamma }, found] = [
+/** S12/S21 of anything reciprocal between the boxes. A box's determinant is its own S12/S21. */
+const nonReciprocityOf = ({ boxes: { a, b } }: ErrorBoxes): Complex =>
+  div(determinant(SCALAR, a), determinant(SCALAR, b));
+
+function dataAt(
+  { kit, points }: Measurement,
+  { solved, boxes, signs }: Calibration,
+  index: number,
+): PointData | undefined {
+  const [{ frequency, reference, reflect, leak }, { lines, used, gamma }, found] = [
     points[index],
     solved[index],
     boxes[index],
@@ -82,9 +95,17 @@ function dataAt({ kit, points }: Measurement, { solved, boxes }: Calibration, in
       ...(reflect ? [reflection && { s11: reflect.a, s12: ZERO, s21: ZERO, s22: reflect.b }] : []),
     ],
     transition: kit.repeatability > 0 && kit.corrected ? transitionOfSideA(found, reference) : undefined,
+    leak: leak && signs.largestLeak ? reciprocalLeak(leak, nonReciprocityOf(found)) : undefined,
+    skew: angular(frequency) * signs.skew,
     lengths: kit.lines.map(({ length }) => length),
     start: { boxes: found.boxes, gamma, reflection },
   };
+}
+
+/** A small L or C that one side has and the other lacks turns that side's phase by about as much as it reflects. */
+function splitSigmaOf(model: PointModel, { omega, skew }: PointData, { skewSigma }: BenchSigns): number {
+  const differences = boxDifferences(model, skew);
+  return Math.sqrt(inner(differences, differences) / 2 + (omega * skewSigma) ** 2);
 }
 
 /** Errors that are left in are independent, each with the sigma of its group. */
@@ -97,8 +118,8 @@ function sourcesOfWholeErrors({ groups, posterior }: BenchFit): Rows {
 
 /** Undefined for a single line, or if no point has a calibration. */
 export function benchOf(measurement: Measurement, calibration: Calibration, tick: Tick): Bench | undefined {
-  const [{ kit, topFrequency }, { assessed, boxes, rawSign }] = [measurement, calibration];
-  const errors = benchErrorsOf(kit, topFrequency, !kit.corrected || rawSign !== undefined);
+  const [{ kit, topFrequency }, { assessed, boxes, rawSign, signs }] = [measurement, calibration];
+  const errors = benchErrorsOf(kit, topFrequency, !kit.corrected || rawSign !== undefined, signs);
   const solvable = indices(boxes.length).filter((at) => boxes[at]);
   const isSound = (at: number): boolean => assessed[at].fits && !boxes[at]?.slipped;
   const candidates = solvable.some(isSound) ? solvable.filter(isSound) : solvable;
@@ -134,6 +155,7 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
         data: point,
         solver: removesErrors ? leastSquaresSolver(solved) : closedFormSolver(errors, point, solved),
         squaresAfter,
+        splitSigma: kit.reflect || errors.isRaw ? 0 : splitSigmaOf(solved.model, point, signs),
         noise,
         leftover: variance - noise,
         ripple: fit.ripple ? interpolate(fit.omegas, fit.ripple.variances, point.omega) : 0,

@@ -9,9 +9,10 @@ import { indices } from "../../base/lists.js";
 import { impedanceRatio } from "../../estimators/transition-models.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
-import { absSquared, add, complex, div, log, sqrt, ZERO } from "../../math/complex.js";
+import { absSquared, add, complex, div, log, polar, sqrt, ZERO } from "../../math/complex.js";
 import type { Rows } from "../../math/dense.js";
 import { addOuterProduct, addScaled, inner, quadraticForm, times } from "../../math/dense.js";
+import type { Matrix } from "../../math/matrix.js";
 import { adjugate, determinant, matrixOf, product } from "../../math/matrix.js";
 import { SIDES } from "../../network/two-port.js";
 import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js";
@@ -24,9 +25,14 @@ import type { PointData } from "./solve-point.js";
 import { linearize } from "./solve-point.js";
 import { MAX_UNKNOWNS, overBoxUnknowns } from "./unknowns.js";
 
-/** The two reflections by which box B differs from box A: real and imaginary parts in turn. */
-function boxDifferences({ boxes }: PointModel): Float64Array {
-  const { a, b, c, d } = product(SCALAR, adjugate(SCALAR, boxes.a), boxes.b);
+/** A box behind a matched line of this phase. */
+function delayed(box: Matrix, phase: number): Matrix {
+  return product(SCALAR, { a: polar(1, -phase), b: ZERO, c: ZERO, d: polar(1, phase) }, box);
+}
+
+/** The two reflections by which box B, less its skew, differs from box A: real and imaginary parts in turn. */
+export function boxDifferences({ boxes }: PointModel, skew: number): Float64Array {
+  const { a, b, c, d } = product(SCALAR, adjugate(SCALAR, boxes.a), delayed(boxes.b, -skew));
   const [first, second] = [div(b, d), div(c, a)];
   return Float64Array.of(first.re, first.im, second.re, second.im);
 }
@@ -57,11 +63,11 @@ export interface DifferenceSlopes {
  * noise that they are fitted to, and huge errors would seem to explain that noise.
  */
 export function differenceSlopesAt(bench: BenchErrors, data: PointData): DifferenceSlopes | undefined {
-  const { a, b } = data.start.boxes;
+  const [a, b] = [data.start.boxes.a, delayed(data.start.boxes.b, -data.skew)];
   const sum = matrixOf((key) => add(div(a[key], a.d), div(b[key], b.d)));
   const root = sqrt(determinant(SCALAR, sum));
   const box = matrixOf((key) => div(sum[key], root));
-  const linearized = linearize(bench, data, { ...data.start, boxes: { a: box, b: box } });
+  const linearized = linearize(bench, data, { ...data.start, boxes: { a: box, b: delayed(box, data.skew) } });
   const responses = linearized && DIFFERENCE_SLOPES.map((slopes) => responseOf(leastSquaresSolver(linearized), slopes));
   return (
     responses && {
@@ -97,12 +103,12 @@ export class BoxEvidence {
 
   /** `removed` are the sizes of the errors that were taken out before the points were solved. */
   constructor(
-    private readonly points: (DifferenceSlopes & { model: PointModel; omega: number })[],
+    private readonly points: (DifferenceSlopes & { model: PointModel; omega: number; skew: number })[],
     removed: Float64Array,
   ) {
     this.shape = points.map(({ omega }) => (RIPPLE_AT_DC + omega / points[points.length - 1].omega) ** 2);
-    this.values = points.map(({ model, slopes }) => {
-      const values = boxDifferences(model);
+    this.values = points.map(({ model, slopes, skew }) => {
+      const values = boxDifferences(model, skew);
       addScaled(values, 1, times(slopes, removed));
       return values;
     });

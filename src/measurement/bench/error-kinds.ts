@@ -1,9 +1,12 @@
 /** Each kind of error that a bench makes: a few real numbers that hold across the whole sweep. */
 
+import { rootMeanSquare } from "simple-statistics";
 import type { Complex } from "../../math/complex.js";
 import { complex, div, J, mul, ONE, scale, square, ZERO } from "../../math/complex.js";
 import type { Deviations } from "../../network/two-port.js";
 import type { Dimension } from "../../schema/units.js";
+import type { BenchSigns } from "../calibrate.js";
+import type { Leak } from "../crosstalk.js";
 import type { KitSettings } from "../read-kit.js";
 import type { Position } from "./junctions.js";
 
@@ -17,28 +20,38 @@ export interface Conditions {
   reference: Complex;
   /** Side A's, without the step to the line's Zo. Default: a plain connection. */
   transition?: Transition;
+  leak?: Leak;
 }
 
 /** What one SI unit of an error inserts on one side. `length` is that of the standard. */
 export type Effect = (conditions: Conditions, length: number) => { position: Position; deviations: Deviations }[];
 
+/**
+ * The log-normal prior of a sigma that is not declared. One that `scales` holds for a bench that ends at 100 GHz, and is
+ * larger in proportion on a bench for lower frequencies.
+ */
+interface Prior {
+  median: number;
+  logWidth: number;
+  scales: boolean;
+}
+
 export interface ErrorKind {
   label: string;
-  dimension: Dimension;
+  dimension: Dimension | "time";
   /**
    * contact: drawn anew each time that a probe lands. line: a line's own, on both sides and however often it is
-   * probed. reflect: between the two ports of the reflect.
+   * probed. reflect: between the two ports of the reflect. probes: between the probes, on each measurement of a
+   * line. kit: the same on all of those.
    */
-  belongsTo: "contact" | "line" | "reflect";
+  belongsTo: "contact" | "line" | "reflect" | "probes" | "kit";
   /** Independent real errors of one sigma. A complex error has two. */
   effects: Effect[];
   /** The sigma, if the kit file gives it. With 0 the kind is left out. */
   declared(kit: KitSettings): number | undefined;
-  /**
-   * The log-normal prior of a sigma that is not declared. One that `scales` holds for a bench that ends at 100 GHz,
-   * and is larger in proportion on a bench for lower frequencies.
-   */
-  prior?: { median: number; logWidth: number; scales: boolean };
+  prior?: Prior;
+  /** For a kind that most benches do not have. It is left out unless the readings show it. */
+  priorIfShown?(signs: BenchSigns): Prior | undefined;
 }
 
 const twoPort = (e11: Complex, transmission: Complex, e22: Complex): Deviations => ({
@@ -68,6 +81,12 @@ const at = (position: Position, deviations: Deviations): ReturnType<Effect>[numb
 
 const complexError = (effect: (unit: Complex, transition: Transition) => ReturnType<Effect>[number]): Effect[] =>
   [ONE, J].map((unit) => ({ transition = { s11: ZERO, s21: ONE } }) => [effect(unit, transition)]);
+
+const leaking =
+  (unit: Complex): Effect =>
+  ({ leak = { s12: ZERO, s21: ZERO } }) => [
+    at("across", { e11: ZERO, e12: mul(unit, leak.s12), e21: mul(unit, leak.s21), e22: ZERO }),
+  ];
 
 /** The priors are those of docs/method.md. */
 export const ERROR_KINDS = {
@@ -169,6 +188,34 @@ export const ERROR_KINDS = {
     belongsTo: "reflect",
     effects: complexError((unit) => at("line", twoPort(ZERO, scale(unit, 1 / 4), ZERO))),
     declared: ({ reflectAsymmetry }) => reflectAsymmetry,
+  },
+  // Both are fractions of the reflect's leak. The first is the classical isolation term, which would be 1.
+  sharedCrosstalk: {
+    label: "Crosstalk that all lines share",
+    dimension: "fraction",
+    belongsTo: "kit",
+    effects: [leaking(ONE)],
+    declared: () => undefined,
+    priorIfShown: ({ largestLeak }) => (largestLeak ? { median: 0.6, logWidth: 0.5, scales: false } : undefined),
+  },
+  // Each line couples the probes in its own way, so the phase of this one is open too.
+  crosstalk: {
+    label: "Crosstalk from line to line",
+    dimension: "fraction",
+    belongsTo: "probes",
+    effects: [ONE, J].map(leaking),
+    declared: () => undefined,
+    priorIfShown: ({ largestLeak }) => (largestLeak ? { median: 0.3, logWidth: 1, scales: false } : undefined),
+  },
+  // The lines show only the difference of two ports' delays, which has √2 times the sigma of each.
+  drift: {
+    label: "Drift of a cable's delay",
+    dimension: "time",
+    belongsTo: "contact",
+    effects: [({ omega }) => [at("outer", delay(complex(0, omega), 1))]],
+    declared: () => undefined,
+    priorIfShown: ({ drifts }) =>
+      drifts.some(Boolean) ? { median: rootMeanSquare(drifts) / Math.SQRT2, logWidth: 0.7, scales: false } : undefined,
   },
 } satisfies Record<string, ErrorKind>;
 

@@ -3,6 +3,7 @@
 import { indices, keysOf } from "../../base/lists.js";
 import type { Side } from "../../network/two-port.js";
 import { SIDES } from "../../network/two-port.js";
+import type { BenchSigns } from "../calibrate.js";
 import type { KitSettings } from "../read-kit.js";
 import type { Conditions, Effect, ErrorKind, ErrorKindName } from "./error-kinds.js";
 import { ERROR_KINDS } from "./error-kinds.js";
@@ -46,7 +47,7 @@ const PRIORS_TOP_FREQUENCY = 100e9;
  */
 const MAX_SIGMA = { twoStandards: 6, more: 100 };
 
-export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boolean): BenchErrors {
+export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boolean, signs: BenchSigns): BenchErrors {
   const measurements = indices(kit.lines.length);
   const physicalLines = [...new Set(kit.lines.map(({ line }) => line))].map((physical) =>
     measurements.filter((at) => kit.lines[at].line === physical),
@@ -59,7 +60,7 @@ export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boo
   const probesMoveTogether = isProbedOnce && kit.lengthSigma > 0 && !kit.placement;
 
   const kinds = keysOf(ERROR_KINDS).flatMap((name): KindInKit[] => {
-    const { declared, prior, belongsTo }: ErrorKind = ERROR_KINDS[name];
+    const { declared, priorIfShown, belongsTo, prior = priorIfShown?.(signs) }: ErrorKind = ERROR_KINDS[name];
     const size = declared(kit);
     if (size === 0 || (belongsTo === "reflect" && !kit.reflect)) return [];
     if (size !== undefined || !prior) return size ? [{ name, unit: size, logWidth: 0, maxSigma: 1 }] : [];
@@ -81,9 +82,12 @@ export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boo
       { side: "a", size: a * unit },
       { side: "b", size: b * unit },
     ];
+    const across = [{ side: SIDES[0], size: unit }];
     const places = {
       line: () => physicalLines.map((standards) => ({ standards, sides: onBothSides(1, 1) })),
       reflect: () => [{ standards: reflect, sides: onBothSides(1, -1) }],
+      probes: () => measurements.map((standard) => ({ standards: [standard], sides: across })),
+      kit: () => [{ standards: measurements, sides: across }],
       contact: () =>
         [...measurements, ...reflect].flatMap((standard) =>
           name === "placement" && probesMoveTogether && standard < kit.lines.length

@@ -75,7 +75,9 @@ export function fitBench(bench: BenchErrors, data: PointData[], noise: number, t
     const removed = estimate.mean;
     const solved = data.flatMap((point, at) => {
       const found = (bench.isRaw || ofDifferences[at]) && solvePoint(bench, point, solution > 1 ? removed : undefined);
-      return found ? [{ ...found, omega: point.omega, differences: ofDifferences[at] as DifferenceSlopes }] : [];
+      return found
+        ? [{ ...found, omega: point.omega, skew: point.skew, differences: ofDifferences[at] as DifferenceSlopes }]
+        : [];
     });
     if (solved.length === 0) return undefined;
     if (solution === 1)
@@ -87,7 +89,7 @@ export function fitBench(bench: BenchErrors, data: PointData[], noise: number, t
     const boxes = bench.isRaw
       ? undefined
       : new BoxEvidence(
-          solved.map(({ model, omega, differences }) => ({ model, omega, ...differences })),
+          solved.map(({ model, omega, skew, differences }) => ({ model, omega, skew, ...differences })),
           removed,
         );
     const weigh = (): { leftover: Weighed; ripple?: Weighed } => {

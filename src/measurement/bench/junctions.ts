@@ -20,8 +20,11 @@ export interface PointModel {
   reflection?: Complex;
 }
 
-/** Between the analyzer and a box, between a box and the standard, or within a line, where waves are only delayed. */
-export type Position = "outer" | "inner" | "line";
+/**
+ * Between the analyzer and a box, between a box and the standard, or within a line, where waves are only delayed. What
+ * goes `across` from side A to side B passes all of those by: its e12 and e21 add to the measured S12 and S21.
+ */
+export type Position = "outer" | "inner" | "line" | "across";
 
 /** A small two-port, with its port 1 towards the analyzer on that side. */
 export interface Insertion {
@@ -106,8 +109,12 @@ export function addSlope(
   into: Float64Array,
   offset: number,
 ): void {
-  const { inward, outward, ofInward, ofOutward } = waves[side][position === "outer" ? "outer" : "inner"];
   const { e11, e12, e21, e22 } = deviations;
+  if (position === "across") {
+    for (const [part, value] of [e12.re, e12.im, e21.re, e21.im].entries()) into[offset + 2 + part] += size * value;
+    return;
+  }
+  const { inward, outward, ofInward, ofOutward } = waves[side][position === "outer" ? "outer" : "inner"];
   for (let driven = 0; driven < 2; driven++) {
     // This is the hottest loop of an extraction, so its complex products are written out.
     const p = inward[driven];
@@ -144,8 +151,8 @@ export const withInsertion = (
 export type Insertions = Record<Position, Deviations>;
 
 export const noInsertions = (): Record<Side, Insertions> => ({
-  a: { outer: NO_DEVIATIONS, inner: NO_DEVIATIONS, line: NO_DEVIATIONS },
-  b: { outer: NO_DEVIATIONS, inner: NO_DEVIATIONS, line: NO_DEVIATIONS },
+  a: { outer: NO_DEVIATIONS, inner: NO_DEVIATIONS, line: NO_DEVIATIONS, across: NO_DEVIATIONS },
+  b: { outer: NO_DEVIATIONS, inner: NO_DEVIATIONS, line: NO_DEVIATIONS, across: NO_DEVIATIONS },
 });
 
 /** The cascade matrix of a small reciprocal two-port: exp(G), where G is its first-order part. */
@@ -168,11 +175,12 @@ export function cascadesOf({ outer, inner, line }: Insertions): { before: Matrix
   };
 }
 
-export type Contacts = Record<Side, ReturnType<typeof cascadesOf>>;
+export type Contacts = Record<Side, ReturnType<typeof cascadesOf>> & { leak: Deviations };
 
 /** The S-parameters of a standard with such errors in it. */
 export function measureWithErrors({ boxes }: PointModel, inside: Inside, contacts: Contacts): SParameters {
   const touched = (side: Side): SParameters =>
     scatteringOf(product(SCALAR, product(SCALAR, contacts[side].before, boxes[side]), contacts[side].behind));
-  return measureStandard({ a: touched("a"), b: touched("b") }, inside).s;
+  const { s11, s12, s21, s22 } = measureStandard({ a: touched("a"), b: touched("b") }, inside).s;
+  return { s11, s12: add(s12, contacts.leak.e12), s21: add(s21, contacts.leak.e21), s22 };
 }

@@ -2,7 +2,7 @@
 
 import { indices, recordOf } from "../../base/lists.js";
 import { fitLines, resolveReflect } from "../../calibration/multiline.js";
-import { evenSplit, roundTripOf } from "../../calibration/reflectless.js";
+import { roundTripOf, splitLike } from "../../calibration/reflectless.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
 import { complex, ONE, ZERO } from "../../math/complex.js";
@@ -48,7 +48,13 @@ function closedFormUnknowns({ measured, lengths, start }: PointData): Uncertain[
   const reflect = start.reflection && readingsOf(lengths.length);
   const solved =
     reflect && resolveReflect(UNCERTAIN, fit, { a: reflect.s11, b: reflect.s22 }, start.reflection as Complex);
-  const boxes = solved?.boxes ?? evenSplit(UNCERTAIN, fit, roundTripOf(start.boxes.a));
+  const boxes =
+    solved?.boxes ??
+    splitLike(
+      UNCERTAIN,
+      fit,
+      recordOf(SIDES, (side) => roundTripOf(start.boxes[side])),
+    );
 
   // What each box has become, beyond what it was: a two-port that is a plain connection but for its slopes.
   const changes = recordOf(SIDES, (side) => product(UNCERTAIN, adjugate(SCALAR, start.boxes[side]), boxes[side]));

@@ -4,7 +4,7 @@ import { indices, largest, recordOf } from "../../base/lists.js";
 import { roundTripOf } from "../../calibration/reflectless.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
-import { abs, add, div, isFiniteComplex, log, ONE, scale, sqrt, sub, ZERO } from "../../math/complex.js";
+import { abs, add, div, isFiniteComplex, log, mul, ONE, polar, scale, sqrt, sub, ZERO } from "../../math/complex.js";
 import { ComplexQr } from "../../math/complex-qr.js";
 import { zeros } from "../../math/dense.js";
 import { determinant, matrixOf } from "../../math/matrix.js";
@@ -39,6 +39,8 @@ export interface PointData extends Omit<Conditions, "gamma"> {
   measured: (SParameters | undefined)[];
   /** Of the lines. */
   lengths: number[];
+  /** The phase by which box B is known to be longer than box A, one way. */
+  skew: number;
   /** The closed-form solution. */
   start: PointModel;
 }
@@ -123,9 +125,12 @@ function misfitOf(
     for (let index = 0; index < S_KEYS.length; index++)
       put(READING * at + 2 * index, sub(measured[S_KEYS[index]], expected[S_KEYS[index]]));
   }
-  // Without a reflect, corrected boxes are made equally long. Raw ones keep the split that they start with.
+  // Without a reflect, corrected boxes are made equally long but for the skew. Raw ones keep the split that they start with.
   if (!model.reflection && !isRaw)
-    put(READING * standards.length, log(div(roundTripOf(model.boxes.b), roundTripOf(model.boxes.a))));
+    put(
+      READING * standards.length,
+      log(div(mul(roundTripOf(model.boxes.b), polar(1, 2 * data.skew)), roundTripOf(model.boxes.a))),
+    );
   return misfit;
 }
 
@@ -210,7 +215,7 @@ function contactsOf(
       total[position] = withInsertion(total[position], { deviations, size: size * sizes[error] });
     }
   }
-  return totals.map(({ a, b }) => ({ a: cascadesOf(a), b: cascadesOf(b) }));
+  return totals.map(({ a, b }) => ({ a: cascadesOf(a), b: cascadesOf(b), leak: a.across }));
 }
 
 /**

@@ -66,3 +66,8 @@ export function stepped<T>(
 /** A value for each of the boxes' unknowns. */
 export const overBoxUnknowns = <T>(value: (side: Side, element: Element) => T): T[] =>
   BOX_UNKNOWNS.map(([side, element]) => value(side, element));
+
+/** The steps that no line can see: box A's round trip grows by a factor, and box B's shrinks by it. */
+export const SPLIT_DIRECTION = overBoxUnknowns(
+  (side, element) => Number(side === "a" && element === "e12") - Number(side === "b" && element === "e21"),
+);

@@ -22,6 +22,7 @@ export const DOUBT_TEXTS: Record<Doubt, string> = {
     "the line is within 20° of a multiple of half a wavelength, or electrically short, where formula (5) nears 0/0",
   "weak-kit": "the lines are too nearly alike in phase, or half a wavelength apart",
   reflect: "the reflect's sign contradicts the lines, so its type or offset may be wrong",
+  "unlike-sides": "the two transitions differ too much for a kit without a reflect",
   transition: "the transitions are too large for any transition model",
   "wide-band": `its interval is wider than ${percent(MAX_HALF_WIDTH)}`,
   unchecked: "no trusted estimate bounds its error",
