@@ -1,9 +1,9 @@
 /** How much a line's ε_eff rises with frequency. The data cannot say whether L or C rose with it. */
 
-import { linearRegression } from "simple-statistics";
-import { indices } from "../base/lists.js";
+import { linearRegression, mean } from "simple-statistics";
+import { isPresent } from "../base/lists.js";
 import type { Complex } from "../math/complex.js";
-import { fitPolynomial } from "../math/least-squares.js";
+import { dot, fitPolynomial } from "../math/least-squares.js";
 import { smoothed } from "../uncertainty/sweep-statistics.js";
 
 /** The part of a rise of ln ε_eff that belongs to ln L. */
@@ -62,14 +62,21 @@ function fallsOf(points: GammaPoint[], limited: (tangent: number) => number): nu
   });
 }
 
+/** The weight of each point's ln ε_eff in the rise, which is the slope of a straight line against `riseShape`. */
+export function riseWeightsOf(points: { frequency: number }[]): number[] {
+  const top = points[points.length - 1].frequency;
+  const shapes = points.map(({ frequency }) => (frequency > UPPER_PART * top ? riseShape(frequency / top) : undefined));
+  const centre = mean(shapes.filter(isPresent));
+  const offsets = shapes.map((shape = centre) => shape - centre);
+  const spread = dot(offsets, offsets);
+  return offsets.map((offset) => offset / spread || 0);
+}
+
 /** `isCausal` is false for a line whose loss brings no change of ε_eff, as a scenario's ideal line. */
 export function dispersionOf(points: GammaPoint[], isCausal: boolean): Dispersion {
-  const top = points[points.length - 1].frequency;
   const falls = fallsOf(points, (tangent) => (isCausal && tangent < MAX_RELAXING_TANGENT ? tangent : 0));
-  const upper = indices(points.length).filter((at) => points[at].frequency > UPPER_PART * top);
-  const [seen, hidden] = [points.map(levelOf), falls].map((values) =>
-    upper.length > 1 ? linearRegression(upper.map((at) => [riseShape(points[at].frequency / top), values[at]])).m : 0,
-  );
+  const weights = riseWeightsOf(points);
+  const [seen, hidden] = [points.map(levelOf), falls].map((values) => dot(weights, values));
   return {
     rise: Math.max(0, seen + hidden),
     hidden: Math.min(hidden, Math.max(0, seen + MAX_FALL_OVER_EXPECTED * hidden)),

@@ -9,21 +9,24 @@ import type { Complex } from "../math/complex.js";
 import { add, complex, div, exp, log, mul, ONE, scale, total } from "../math/complex.js";
 import type { Rows } from "../math/dense.js";
 import { inner, zeros } from "../math/dense.js";
+import { dot } from "../math/least-squares.js";
 import type { LinearFit } from "../uncertainty/least-squares.js";
 import { SweepFitter } from "../uncertainty/least-squares.js";
 import { budgetOf } from "../uncertainty/summary.js";
 import type { Uncertain } from "../uncertainty/uncertain.js";
 import { slopeOf, UNCERTAIN } from "../uncertainty/uncertain.js";
 import type { Dispersion, DispersionShare } from "./dispersion.js";
-import { dispersionOf, fallOfEreff, HIDDEN_RISE_SIGMA, riseShape } from "./dispersion.js";
+import { dispersionOf, fallOfEreff, HIDDEN_RISE_SIGMA, riseShape, riseWeightsOf } from "./dispersion.js";
 import type { SeriesTerms } from "./series-terms.js";
 import { seriesTermsFor } from "./series-terms.js";
 import type { SourceName } from "./source-list.js";
 import { isPerPoint } from "./source-list.js";
+import type { Suspects } from "./suspects.js";
+import { suspectsIn } from "./suspects.js";
 
 export interface SeriesProblem {
   /** Where γ is trusted. */
-  points: { frequency: number; gamma: Complex }[];
+  points: { frequency: number; gamma: Uncertain }[];
   /** Where the comparison is trusted too. `index` is the point's place in the sweep. */
   samples: { index: number; frequency: number; gamma: Uncertain; zo: Uncertain }[];
   names: SourceName[];
@@ -41,6 +44,7 @@ export interface SmoothSeries {
   rise: number;
   /** Whether the data are exact, and the model follows them to within rounding. */
   followsExactly: boolean;
+  suspects: Suspects;
   /** The measurement's sources, and then the fit's own. */
   names: SourceName[];
   /** The R + jωL that gives the smooth Zo when it is divided by this γ. */
@@ -52,6 +56,7 @@ interface Candidate {
   terms: SeriesTerms;
   dispersion: Dispersion;
   columns: Float64Array[];
+  data: Float64Array;
   fit: LinearFit;
 }
 
@@ -71,7 +76,9 @@ const MAX_PLAUSIBLE = 3;
 const seriesOf = (terms: Complex[], coefficients: Float64Array): Complex =>
   total(terms.map((term, at) => scale(term, coefficients[at])));
 
-export function fitSmoothSeries({ points, samples, names, spans, share, isExact }: SeriesProblem): SmoothSeries {
+export function fitSmoothSeries(problem: SeriesProblem): SmoothSeries {
+  const { samples, names, spans, share, isExact } = problem;
+  const points = problem.points.map(({ frequency, gamma }) => ({ frequency, gamma: gamma.value }));
   const top = points[points.length - 1].frequency;
   const measured = samples.map(({ gamma, zo }) => UNCERTAIN.mul(gamma, zo));
   // Weights that were taken from the data would pull the level down (Peelle's puzzle), so logarithms are fitted.
@@ -84,6 +91,18 @@ export function fitSmoothSeries({ points, samples, names, spans, share, isExact 
   const variancesOf = (name: SourceName): number[] =>
     budgets.map((budget) => ((budget[name]?.re ?? 0) ** 2 + (budget[name]?.im ?? 0) ** 2) / 2);
   const [noise, leftover, ripple] = (["noise", "leftover", "firstCalibration"] as const).map(variancesOf);
+
+  // An error that bends β, as crosstalk does, passes for dispersion, and so moves the rise that is given to L.
+  const riseWeights = riseWeightsOf(points);
+  const riseSlopes = shared.map((source) =>
+    dot(
+      riseWeights,
+      problem.points.map(({ gamma }) => (2 * slopeOf(gamma, source).im) / gamma.value.im),
+    ),
+  );
+  /** A slope of ln(R + jωL) with each shared source, less what that source adds to L's mean rise. */
+  const lessRise = ({ rise }: Dispersion, frequency: number, slope: Complex, source: number): Complex =>
+    rise > 0 ? complex(slope.re - share.mean * riseSlopes[source] * riseShape(frequency / top), slope.im) : slope;
 
   /** ln L's mean rise at a frequency, and its slopes with the two unknowns of the dispersion. */
   const dispersionAt = ({ rise, hidden }: Dispersion, frequency: number): { mean: number; slopes: Complex[] } => {
@@ -102,7 +121,6 @@ export function fitSmoothSeries({ points, samples, names, spans, share, isExact 
         { sigmas: ripple.map((variance) => Math.sqrt(widening * variance)), span: spans.ripple },
       ],
     );
-    const ofShared = shared.map((source) => fitter.whitened(logarithms.map((logarithm) => slopeOf(logarithm, source))));
     const candidate = (isCausal: boolean): Candidate => {
       const dispersion = dispersionOf(points, isCausal);
       const values = samples.map(({ frequency, zo }, at) => ({ frequency, zo: zo.value, series: measured[at].value }));
@@ -110,6 +128,11 @@ export function fitSmoothSeries({ points, samples, names, spans, share, isExact 
       const termValues = samples.map(({ frequency }) => terms(frequency));
       const rises = samples.map(({ frequency }) => dispersionAt(dispersion, frequency));
       const ofDispersion = [0, 1].map((unknown) => fitter.whitened(rises.map(({ slopes }) => slopes[unknown])));
+      const ofShared = shared.map((source, which) =>
+        fitter.whitened(
+          samples.map(({ frequency }, at) => lessRise(dispersion, frequency, slopeOf(logarithms[at], source), which)),
+        ),
+      );
       const targets = values.map(({ series }, at) => scale(series, Math.exp(-rises[at].mean)));
       let model = targets;
       for (let round = 1; ; round++) {
@@ -117,11 +140,9 @@ export function fitSmoothSeries({ points, samples, names, spans, share, isExact 
           fitter.whitened(termValues.map((row, at) => div(row[term], model[at]))),
         );
         const columns = [...ofTerms, ...ofDispersion, ...ofShared];
-        const fit = fitter.fit(
-          columns,
-          fitter.whitened(targets.map((target, at) => add(ONE, log(div(target, model[at]))))),
-        );
-        if (round === LINEARIZATIONS) return { terms, dispersion, columns, fit };
+        const data = fitter.whitened(targets.map((target, at) => add(ONE, log(div(target, model[at])))));
+        const fit = fitter.fit(columns, data);
+        if (round === LINEARIZATIONS) return { terms, dispersion, columns, data, fit };
         model = termValues.map((row) => seriesOf(row, fit.unknowns));
       }
     };
@@ -158,19 +179,33 @@ export function fitSmoothSeries({ points, samples, names, spans, share, isExact 
     ["leftover", ofReadings, Math.sqrt(1 - noiseShare)],
   ];
   const allNames = [...names, ...fitSources.flatMap(([name, rows]) => rows.map(() => name))];
+  const transition = names.indexOf("transition");
   // Every point fills these anew, which is quicker than to allocate its own.
   const [re, im] = zeros(2, columns.length);
   return {
     misfit,
     rise: dispersion.rise,
     followsExactly,
+    suspects: suspectsIn({
+      ...chosen,
+      fitter: first.fitter,
+      samples: samples.map(({ frequency }, at) => ({
+        frequency,
+        transitionSlope: slopeOf(logarithms[at], transition).re,
+      })),
+      transitionColumn: shared.includes(transition) ? termCount + 2 + shared.indexOf(transition) : undefined,
+    }),
     names: allNames,
     at(frequency, gamma) {
       const [termValues, rise] = [terms(frequency), dispersionAt(dispersion, frequency)];
       const series = seriesOf(termValues, unknowns);
       // What the fit has learnt of the shared errors corrects γ too. The result carries that, to cancel γ's own.
       const ofGamma = shared.map((source) => div(slopeOf(gamma, source), gamma.value));
-      const gains = [...termValues.map((term) => div(term, series)), ...rise.slopes, ...ofGamma];
+      const gains = [
+        ...termValues.map((term) => div(term, series)),
+        ...rise.slopes,
+        ...ofGamma.map((slope, which) => lessRise(dispersion, frequency, slope, which)),
+      ];
       for (const [unknown, gain] of gains.entries()) {
         re[unknown] = gain.re;
         im[unknown] = gain.im;

@@ -9,7 +9,7 @@ import type { TransitionModel } from "../estimators/transition-models.js";
 import { impedanceRatio } from "../estimators/transition-models.js";
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
-import { add, complex, div, isFiniteComplex, J, log, mul, ONE, scale, ZERO } from "../math/complex.js";
+import { abs, add, complex, div, isFiniteComplex, J, log, mul, ONE, scale, ZERO } from "../math/complex.js";
 import { inner } from "../math/dense.js";
 import type { Matrix } from "../math/matrix.js";
 import { product } from "../math/matrix.js";
@@ -21,9 +21,11 @@ import type { Bench, BenchPoint } from "./bench/bench.js";
 import { MIN_PORT_DIFFERENCE } from "./bench/box-evidence.js";
 import { newContact } from "./bench/new-contact.js";
 import { responseOf } from "./bench/response.js";
-import { GAMMA_UNKNOWN, MAX_UNKNOWNS, stepped, unknownCount } from "./bench/unknowns.js";
+import { GAMMA_UNKNOWN, MAX_UNKNOWNS, SPLIT_DIRECTION, stepped, unknownCount } from "./bench/unknowns.js";
 import type { KitSettings, MeasuredPoint } from "./read-kit.js";
 import type { OtherSourceName, SourceList } from "./source-list.js";
+import type { Suspects } from "./suspects.js";
+import { SIGMA_OVER_SIZE } from "./suspects.js";
 
 /**
  * A pad moves ln Zo by s·ln(Z_shunt-series/Z_symmetric), and for positive L and C, s lies within ±1. These are the RMS
@@ -59,7 +61,7 @@ const bothParts = (sigma: number): Complex[] => [complex(sigma), scale(J, sigma)
 export class UncertainPoint {
   readonly gamma: Uncertain;
   /** Each unknown's departure from its solution, on the local slopes. */
-  readonly steps = indices(MAX_UNKNOWNS).map((unknown) => uncertain(ZERO, unknown, [ONE]));
+  readonly steps: Uncertain[];
   private readonly estimates = new Map<EstimatorId, Uncertain | null>();
   private observation?: Observation<Uncertain>;
 
@@ -68,8 +70,15 @@ export class UncertainPoint {
     private readonly measured: MeasuredPoint,
     private readonly bench: Bench,
     private readonly sources: SourceList,
+    private readonly suspects: Suspects,
     readonly point: BenchPoint,
   ) {
+    this.steps = indices(MAX_UNKNOWNS).map((unknown) => uncertain(ZERO, unknown, [ONE]));
+    if (!kit.reflect) {
+      const split = this.direct(ZERO, "split", 0, bothParts(point.splitSigma));
+      for (const [unknown, slope] of SPLIT_DIRECTION.entries())
+        if (slope) this.steps[unknown] = dependingOn(ZERO, [ONE, complex(slope)], [this.steps[unknown], split]);
+    }
     this.gamma = this.onAllSources(uncertain(point.model.gamma, GAMMA_UNKNOWN, [point.model.gamma]));
   }
 
@@ -129,7 +138,15 @@ export class UncertainPoint {
 
   /** The error of one side's ln Zo that a perfect calibration would still have. */
   private errorOfComparison(side: Side): Uncertain {
-    const [{ transition, referenceSigma, asymmetry }, { model, ripple }] = [this.kit, this.point];
+    const [{ transition, referenceSigma, referenceInductanceSigma = 0, asymmetry }, { model, ripple, data }] = [
+      this.kit,
+      this.point,
+    ];
+    const [{ unbracketedPad = 0, loadTimeConstant = 0 }, { reference }] = [this.suspects, this.measured];
+    const loadInductance = Math.max(
+      referenceInductanceSigma,
+      SIGMA_OVER_SIZE * Math.abs(loadTimeConstant) * abs(reference),
+    );
     const [pad, offset] = [padEffectOf(model.boxes), 2 * SIDES.indexOf(side)];
     // A declared asymmetry shows in the boxes' difference too, and must count once.
     const unexplained = Math.max(Math.min(ripple, MIN_PORT_DIFFERENCE ** 2), ripple - 2 * asymmetry ** 2);
@@ -142,7 +159,9 @@ export class UncertainPoint {
         bothParts(Math.sqrt((RIPPLE_VARIANCES.eachSide * unexplained) / 2)),
       ),
       this.direct(ZERO, "transition", 0, [scale(pad, PAD_SIGMAS[transition]), mul(pad, complex(0, LOSSY_PAD_SIGMA))]),
-      this.direct(ZERO, "reference", 0, [div(complex(referenceSigma), this.measured.reference)]),
+      this.direct(ZERO, "unbracketedPad", 0, [complex(SIGMA_OVER_SIZE * unbracketedPad * data.omega ** 2)]),
+      this.direct(ZERO, "reference", 0, [div(complex(referenceSigma), reference)]),
+      this.direct(ZERO, "referenceInductance", 0, [div(complex(0, data.omega * loadInductance), reference)]),
       this.direct(ZERO, "asymmetry", offset, bothParts(asymmetry)),
     ];
     return dependingOn(

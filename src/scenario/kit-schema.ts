@@ -135,6 +135,9 @@ export const kitSchema = block({
   referenceSigma: quantity("resistance", NOT_NEGATIVE)
     .default(0)
     .meta({ description: "Sigma of the first calibration's reference impedance.", examples: ["0.2 ohm"] }),
+  referenceInductanceSigma: quantity("inductance", { least: 0, most: 1e-6 })
+    .optional()
+    .meta({ description: "Sigma of the inductance of the first calibration's load.", examples: ["2 pH"] }),
   trials: integer(0, LIMITS.trials)
     .default(1000)
     .describe("0 leaves the 95 % intervals out. Any other count gives the same result."),

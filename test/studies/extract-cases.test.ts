@@ -1,25 +1,16 @@
-/** Measurements that give plausible wrong numbers, or draw wrong advice, unless they are judged with care. */
-import { existsSync, readFileSync } from "node:fs";
 import { median } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { extract, loadKit } from "../../src/index.js";
 import { div, mul } from "../../src/math/complex.js";
 import { extractExports } from "../../src/report/presenters/extract/exports.js";
+import { caseKit, truthOf } from "../support/cases.js";
 import { hasShared, shared } from "../support/files.js";
 import { halfWidth, holds } from "../support/lab.js";
 import { at, expectNear, relative, worst, z } from "../support/numbers.js";
 
-const kitIn = (name, set, file = ["kit.json", "kit.yaml"].find((one) => existsSync(shared("cases", name, one)))) =>
-  extract(loadKit(shared("cases", name, file), { set }));
+const kitIn = (...which) => extract(caseKit(...which));
 const lineIn = (file, length) => extract(loadKit({ lines: [{ file: shared("cases", file), length }] }));
-const truthOf = (name) =>
-  readFileSync(shared("cases", name, "truth.csv"), "utf8")
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((row) => row.split(",").map(Number))
-    .map(([, alpha, beta, , re, im]) => ({ gamma: z(alpha, beta), zo: z(re, im) }));
 const said = (result) =>
   [...presenterOf(result).findings(result), ...presenterOf(result).notes(result), ...result.warnings].join("\n");
 const middleEreff = ({ points }) => points[points.length >> 1].ereff.re;

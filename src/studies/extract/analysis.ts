@@ -17,15 +17,17 @@ import { MODEL_SHARE_SIGMA, UNKNOWN_SHARE } from "../../measurement/dispersion.j
 import { pointwiseEstimator } from "../../measurement/estimates.js";
 import type { KitSettings, Measurement } from "../../measurement/read-kit.js";
 import { sourceListOf } from "../../measurement/source-list.js";
+import type { Suspects } from "../../measurement/suspects.js";
 import { UncertainPoint } from "../../measurement/uncertain-point.js";
 import { renormalize } from "../../network/conversion.js";
 import { SIDES } from "../../network/two-port.js";
 import { causeText } from "../cause-text.js";
 import { adviseOnTransition } from "./advice.js";
 import { benchSummaryOf } from "./bench-summary.js";
+import { beyondContacts } from "./beyond-contacts.js";
 import { checkLines, extractionWarnings, guessRequest, NOT_PASSIVE, standoutWarnings, wrapWarnings } from "./checks.js";
-import type { SweepUncertainty } from "./one-zo.js";
-import { quoteOneZo } from "./one-zo.js";
+import type { SmoothFit, SweepUncertainty } from "./one-zo.js";
+import { quoteOneZo, smoothFitOf } from "./one-zo.js";
 import { budgetPartsOf, pointAt } from "./points.js";
 import type { ExtractPoint, ExtractResult } from "./result.js";
 import { innerReference } from "./result.js";
@@ -59,12 +61,12 @@ function dispersionShareOf({ kit, points }: Measurement): DispersionShare {
 /** The slopes at a point take some 50 kB. On a longer sweep than this they are worked out again when they are needed. */
 const MAX_KEPT_POINTS = 2000;
 
-function uncertaintyOf(measurement: Measurement, bench: Bench): SweepUncertainty {
+function uncertaintyOf(measurement: Measurement, bench: Bench, suspects: Suspects): SweepUncertainty {
   const { kit, points } = measurement;
   const sources = sourceListOf(kit, bench);
   const workOut = (index: number): UncertainPoint | undefined => {
     const point = bench.pointAt(index);
-    return point && new UncertainPoint(kit, points[index], bench, sources, point);
+    return point && new UncertainPoint(kit, points[index], bench, sources, suspects, point);
   };
   const kept = new Map<number, UncertainPoint | undefined>();
   return {
@@ -89,16 +91,18 @@ function errorBoxesAt(
   return recordOf(SIDES, (side) => renormalize(transitions[side], [reference, reference], [reference, inner]));
 }
 
-/** `place` is where the kit names its first line, for a refusal. */
-export function analyse(measurement: Measurement, place: string, tick: Tick): Analysis {
-  const { kit, points: measured } = measurement;
-  const calibration = calibrate(measurement, partOf(tick, 0, 0.2));
-  if (calibration.wrapsFrom === "undecided") refuseUndecided(kit, calibration, place);
-  const bench = benchOf(measurement, calibration, partOf(tick, 0.2, 0.4));
-  const uncertainty = bench && uncertaintyOf(measurement, bench);
+/** The points before their one Zo is chosen, and the smooth fit through them. */
+function judgedSweep(
+  measurement: Measurement,
+  calibration: Calibration,
+  bench: Bench | undefined,
+  suspects: Suspects,
+  tick: Tick,
+): { points: ExtractPoint[]; uncertainty?: SweepUncertainty; smooth?: SmoothFit } {
+  const uncertainty = bench && uncertaintyOf(measurement, bench, suspects);
   const parts = uncertainty ? budgetPartsOf(uncertainty.names, uncertainty.bench) : [];
-  const points = measured.map((_, index) => {
-    tick(0.4 + (0.3 * index) / measured.length);
+  const points = measurement.points.map((_, index, { length }) => {
+    tick(index / length);
     const values = uncertainty?.at(index);
     return pointAt(
       measurement,
@@ -108,8 +112,24 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
     );
   });
   judgePoints(points, calibration);
+  return { points, uncertainty, smooth: uncertainty && smoothFitOf(points, uncertainty) };
+}
 
-  const quoted = quoteOneZo(points, pointwiseEstimator(kit, measured[0].hasReference), uncertainty, (index, values) => {
+/** `place` is where the kit names its first line, for a refusal. */
+export function analyse(measurement: Measurement, place: string, tick: Tick): Analysis {
+  const { kit, points: measured } = measurement;
+  const calibration = calibrate(measurement, partOf(tick, 0, 0.2));
+  if (calibration.wrapsFrom === "undecided") refuseUndecided(kit, calibration, place);
+  const bench = benchOf(measurement, calibration, partOf(tick, 0.2, 0.4));
+  const first = judgedSweep(measurement, calibration, bench, {}, partOf(tick, 0.4, 0.7));
+  const suspects = first.smooth?.series.suspects ?? {};
+  // An error that the smooth fit finds becomes one more source, which every interval must then hold.
+  const { points, uncertainty, smooth } = Object.values(suspects).some(Boolean)
+    ? judgedSweep(measurement, calibration, bench, suspects, partOf(tick, 0.7, 0.7))
+    : first;
+
+  const pointwise = pointwiseEstimator(kit, measured[0].hasReference);
+  const quoted = quoteOneZo(points, pointwise, uncertainty, smooth, (index, values) => {
     tick(0.7 + (0.3 * index) / points.length);
     points[index].errorBoxes = errorBoxesAt(points[index], measurement, calibration, index, values);
   });
@@ -123,6 +143,7 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
     ...(rawSign ? [causeText({ kind: "raw-data", ...rawSign })] : []),
     ...wrapWarnings(kit, points, wrapsFrom, otherEreff),
     ...causes.map(causeText),
+    ...beyondContacts(measurement, calibration, suspects, points).map(causeText),
     ...standoutWarnings(summary, causes),
     ...extractionWarnings(kit, points, lines),
     ...(quoted.isKeptPassive ? [] : [NOT_PASSIVE]),

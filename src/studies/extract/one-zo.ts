@@ -41,13 +41,13 @@ export interface SweepUncertainty {
   at(index: number): UncertainPoint | undefined;
 }
 
-interface SmoothFit {
+export interface SmoothFit {
   series: SmoothSeries;
   isQuasiTem: boolean;
 }
 
 /** Undefined if the comparison is trusted at too few points. */
-function smoothFitOf(
+export function smoothFitOf(
   points: ExtractPoint[],
   { at: valuesAt, names, share, bench }: SweepUncertainty,
 ): SmoothFit | undefined {
@@ -65,7 +65,7 @@ function smoothFitOf(
     };
   });
   const withGamma = thinned(
-    points.filter(({ gammaTrusted }) => gammaTrusted),
+    indices(points.length).filter((at) => points[at].gammaTrusted && points[at].gammaInterval),
     MAX_SAMPLES,
   );
   const series = fitSmoothSeries({
@@ -74,9 +74,9 @@ function smoothFitOf(
     spans: bench.spans,
     isExact: bench.fit.isExact,
     samples,
-    points: withGamma.map(({ frequency, gamma }) => ({ frequency, gamma: gamma as Complex })),
+    points: withGamma.map((at) => ({ frequency: points[at].frequency, gamma: (valuesAt(at) as UncertainPoint).gamma })),
   });
-  const fastPoints = withGamma.filter(({ ereff }) => abs(ereff as Complex) < MIN_PHASE_INDEX ** 2).length;
+  const fastPoints = withGamma.filter((at) => abs(points[at].ereff as Complex) < MIN_PHASE_INDEX ** 2).length;
   return {
     series,
     isQuasiTem: series.misfit <= MAX_MISFIT && series.rise <= MAX_RISE && fastPoints < withGamma.length / 2,
@@ -166,13 +166,13 @@ export function quoteOneZo(
   points: ExtractPoint[],
   pointwise: EstimatorId | null,
   uncertainty: SweepUncertainty | undefined,
+  smooth: SmoothFit | undefined,
   onPoint: (index: number, values?: UncertainPoint) => void,
 ): {
   id: EstimatorId | null;
   isKeptPassive: boolean;
   lineAt(index: number, values?: UncertainPoint): QuotedLine | undefined;
 } {
-  const smooth = uncertainty && smoothFitOf(points, uncertainty);
   const names = smooth?.series.names ?? uncertainty?.names;
   const isExact = uncertainty?.bench.fit.isExact ?? false;
 

@@ -74,7 +74,10 @@ export function budgetPartsOf(names: SourceName[], { kinds }: Bench): BudgetPart
     noise: "noise",
     firstCalibration: "sides",
     transition: "transition",
+    unbracketedPad: "transition",
     reference: "reference",
+    referenceInductance: "reference",
+    split: "sides",
     asymmetry: "declared",
   };
   for (const { name, logWidth } of kinds) if (logWidth === 0) parts[name] = "declared";

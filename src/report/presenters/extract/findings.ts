@@ -142,6 +142,10 @@ function outsideFinding(result: ExtractResult): string | false {
   const priors = priorsIn(kit);
   const outside = sentences(
     compares && !kit.referenceSigma && "an error of the first calibration's reference impedance (referenceSigma)",
+    compares &&
+      !kit.referenceInductanceSigma &&
+      !points.some(({ zoBudget }) => zoBudget?.referenceInductance) &&
+      "an inductance of that calibration's load (referenceInductanceSigma)",
     compares && !kit.asymmetry && "an asymmetry that both transitions share, and no pad of L and C has (asymmetry)",
     kit.noise === undefined &&
       typical(points, ({ noise }) => noise) < EXACT_DATA &&
@@ -186,7 +190,7 @@ function comparisonFindings(result: ExtractResult, trusted: ExtractPoint[]): str
   if (trusted.length === 0) return [];
   return sentences(
     !result.scenario.reflect &&
-      "The kit has no reflect, so the two transitions are taken as equally long. That hardly moves the mean of the sides, but each side's own estimate and error box rest on it.",
+      "The kit has no reflect, so the two transitions are taken as equally long, but for any delay that the lines' S11 and S22 show. That hardly moves the mean of the sides, but each side's own estimate and error box rest on it.",
     `Sides A and B differ by ${spreadText(trusted, ({ estimators: all }) => relativeGap(all.comparisonA?.zo, all.comparisonB?.zo))}.`,
     givesZo(result, "conventional") &&
       `The longest line's conventional estimate departs from the comparison by ${spreadText(trusted, ({ estimators: { conventional, comparison } }) => conventional?.zo && comparison?.zo && abs(sub(div(conventional.zo, comparison.zo), ONE)))}.`,
