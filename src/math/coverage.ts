@@ -1,5 +1,7 @@
 /** The 97.5 % point of the standard normal distribution. */
 export const NORMAL_95 = 1.959963984540054;
+/** 95 % of two independent standard normal numbers lie within this radius. */
+export const NORMAL_95_IN_A_PLANE = Math.sqrt(-2 * Math.log(0.05));
 
 /** P(|t| ≤ x) for a whole number of degrees of freedom, by the finite series in θ = atan(x/√ν). */
 function studentCoverage(x: number, freedom: number): number {
