@@ -51,6 +51,10 @@ export function printable(text: string): string {
   return text.replace(/[^\n\P{Cc}]|[\u202a-\u202e\u2066-\u2069\ufffe\uffff]|\p{Cs}/gu, "\ufffd");
 }
 
+/** Text that stays text in HTML or XML, in an element or an attribute. */
+export const asMarkup = (text: string): string =>
+  printable(String(text)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
 export const oneLine = (text: string): string => printable(text.replace(/\s+/g, " ").trim());
 
 /** A piece of the user's input, short enough for a message. */

@@ -1,7 +1,7 @@
 /** The report as one page that needs no network. */
 
 import { stringify } from "yaml";
-import { counted, printable } from "../base/text.js";
+import { counted, asMarkup as text } from "../base/text.js";
 import { isKitData } from "../scenario/kit-schema.js";
 import type { AnyResult } from "../studies/result.js";
 import { briefOf } from "./brief.js";
@@ -9,9 +9,6 @@ import { framed } from "./charts/frame.js";
 import { DRAW, STYLE } from "./page-style.js";
 import type { Figure, Presenter, Section, Table } from "./presenter.js";
 import { titleOf } from "./presenter.js";
-
-const text = (value: string): string =>
-  printable(String(value)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** A script as an element of the page. Nothing in it can then close that element. */
 const inlined = (code: string): string => `<script>${code.replace(/<(?=\/script|!--)/gi, "\\x3c")}</script>`;
