@@ -24,6 +24,8 @@ export const LIMITS = {
   measuredPoints: 2_000_000,
   /** The points of all devices of a correction. */
   correctedPoints: 1_000_000,
+  /** The same, if each is written once more for every mechanism of its uncertainty. */
+  perturbedPoints: 20_002,
   gridSteps: 20_000,
   /** Candidate lengths × frequencies: the table that a design searches. */
   designTable: 10_000_000,

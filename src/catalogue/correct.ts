@@ -1,5 +1,6 @@
-import { correctPresenter } from "../report/presenters/correct.js";
-import { correct, correctionTask } from "../studies/correct/correct.js";
+import { correctPresenter } from "../report/presenters/correct/presenter.js";
+import { correct } from "../studies/correct/correct.js";
+import { correctionTask } from "../studies/correct/correction.js";
 import { correctSchema } from "../studies/correct/schema.js";
 import { study } from "./study.js";
 
@@ -13,6 +14,12 @@ export const correctStudy = study({
   flags: [
     { usage: "--reference <ohms>", help: "a real impedance, or line (default: 50)", path: "correct.reference" },
     { usage: "--shift <length>", help: "moves both planes into the line, as in 100um", path: "correct.shift" },
+    {
+      usage: "--covariance <formats>",
+      help: "also writes the uncertainty as sdatcv, meas or sdatcv,meas",
+      path: "correct.covariance",
+      isList: true,
+    },
   ],
   starter: ({ lines, corrected }) => ({
     ...(lines.at(-1)?.data ? { data: lines.at(-1)?.data } : { files: lines.at(-1)?.files ?? [lines.at(-1)?.file] }),

@@ -9,14 +9,14 @@ import type { TransitionModel } from "../estimators/transition-models.js";
 import { impedanceRatio } from "../estimators/transition-models.js";
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
-import { abs, add, complex, div, isFiniteComplex, J, log, mul, ONE, scale, ZERO } from "../math/complex.js";
+import { abs, add, complex, div, isFiniteComplex, log, mul, ONE, scale, ZERO } from "../math/complex.js";
 import { inner } from "../math/dense.js";
 import type { Matrix } from "../math/matrix.js";
 import { product } from "../math/matrix.js";
 import type { Side } from "../network/two-port.js";
 import { SIDES } from "../network/two-port.js";
 import type { Uncertain } from "../uncertainty/uncertain.js";
-import { dependingOn, slopeOf, UNCERTAIN, uncertain } from "../uncertainty/uncertain.js";
+import { bothParts, dependingOn, slopeOf, UNCERTAIN, uncertain } from "../uncertainty/uncertain.js";
 import type { Bench, BenchPoint } from "./bench/bench.js";
 import { MIN_PORT_DIFFERENCE } from "./bench/box-evidence.js";
 import { newContact } from "./bench/new-contact.js";
@@ -51,8 +51,6 @@ function padEffectOf(boxes: Record<Side, Matrix>): Complex {
     add(impedanceRatio(SCALAR, boxes.a, model), impedanceRatio(SCALAR, boxes.b, model));
   return log(div(ratio("shunt-series"), ratio("symmetric")));
 }
-
-const bothParts = (sigma: number): Complex[] => [complex(sigma), scale(J, sigma)];
 
 /**
  * The formulas first run on local slopes: one complex derivative for each unknown of the calibration, and then the

@@ -1,6 +1,6 @@
 /** Other network parameters, other reference impedances and raw ratios, to pseudo-wave S-parameters. */
 
-import { SCALAR } from "../math/arithmetic.js";
+import { type Arithmetic, SCALAR } from "../math/arithmetic.js";
 import { abs, add, type Complex, conj, div, mul, ONE, scale, sqrt, sub, ZERO } from "../math/complex.js";
 import { inverse, type Matrix, matrixOf, product } from "../math/matrix.js";
 import type { SParameters } from "./two-port.js";
@@ -57,6 +57,21 @@ export function renormalize(s: SParameters, from: References, to: References): S
     matrixOf((key) => unscale(key, div(sub(IDENTITY[key], reflected[key]), from[portOf(key)]))),
     to,
   );
+}
+
+/** Both ports from one impedance to another, in any arithmetic: (S − Γ)·(1 − Γ·S)⁻¹, with Γ the reflection of `to`. */
+export function renormalizeBoth<T>(
+  math: Arithmetic<T>,
+  { s11, s12, s21, s22 }: SParameters<T>,
+  from: T | Complex,
+  to: T | Complex,
+): SParameters<T> {
+  const { add, sub, mul, div } = math;
+  const [s, step] = [{ a: s11, b: s12, c: s21, d: s22 }, div(sub(to, from), add(to, from))];
+  const reflected = matrixOf((key) => sub(s[key], mul(step, IDENTITY[key])));
+  const incident = matrixOf((key) => sub(IDENTITY[key], mul(step, s[key])));
+  const { a, b, c, d } = product(math, reflected, inverse(math, incident));
+  return { s11: a, s12: b, s21: c, s22: d };
 }
 
 /** Power waves differ from pseudo-waves when a reference is complex. */

@@ -47,6 +47,9 @@ export interface Section {
 
 export type Row = Record<string, Cell>;
 
+/** Texts by their paths in the report folder. A text may come in pieces. */
+export type Exports = Record<string, string | Iterable<string>>;
+
 /** How one command's result is shown. It computes no physics. */
 export interface Presenter<R> {
   heading: string;
@@ -66,7 +69,7 @@ export interface Presenter<R> {
   /** All with the same keys. */
   rows(result: R): Iterable<Row>;
   /** Further files, by name. */
-  exports?(result: R): Record<string, string>;
+  exports?(result: R): Exports;
   /** Matches every name that `exports` can give, so that files left by an earlier report can be removed. */
   exportNames?: RegExp;
   /** The paths of the input files. They are never replaced or removed, even if an export has the same name. */

@@ -1,5 +1,7 @@
-/** From covariance matrices to independent sources. */
+/** Between covariance matrices and independent sources. */
 
+import { indices } from "../base/lists.js";
+import type { Complex } from "../math/complex.js";
 import type { Rows } from "../math/dense.js";
 import { addOuterProduct, eigenOf, factorize, inner, mirrored, zeros } from "../math/dense.js";
 import type { Uncertain } from "./uncertain.js";
@@ -21,19 +23,51 @@ export function independentSources(covariance: Rows): Rows {
   return root;
 }
 
-/** The same values with the same joint covariance, on as few sources as can carry it. The sources lose their names. */
-export function onFewestSources(quantities: Uncertain[]): Uncertain[] {
-  const parts = zeros(2 * quantities.length, Math.max(...quantities.map(({ slopes }) => slopes.length / 2)));
+/** Entry [2·value + part][source] is the slope of a real or an imaginary part, with each of the given sources. */
+function realSlopes(quantities: Uncertain[], sources: number[]): Rows {
+  const parts = zeros(2 * quantities.length, sources.length);
   for (const [at, { slopes }] of quantities.entries())
-    for (let part = 0; part < slopes.length; part++) parts[2 * at + (part & 1)][part >> 1] = slopes[part];
-  const factor = zeros(parts.length);
-  for (const [row, entries] of factor.entries())
+    for (let column = 0; column < sources.length; column++) {
+      parts[2 * at][column] = slopes[2 * sources[column]] ?? 0;
+      parts[2 * at + 1][column] = slopes[2 * sources[column] + 1] ?? 0;
+    }
+  return parts;
+}
+
+export const sourceCount = (quantities: Uncertain[]): number =>
+  Math.max(...quantities.map(({ slopes }) => slopes.length / 2));
+
+/** The lower triangle of the covariance of the values' parts: the first's real and imaginary part, then the second's. */
+export function covarianceOf(quantities: Uncertain[], sources = indices(sourceCount(quantities))): Rows {
+  const parts = realSlopes(quantities, sources);
+  const covariance = zeros(parts.length);
+  for (const [row, entries] of covariance.entries())
     for (let column = 0; column <= row; column++) entries[column] = inner(parts[row], parts[column]);
-  factorize(factor);
-  return quantities.map(({ value }, at) => {
+  return covariance;
+}
+
+/** Values on as few sources as can carry their covariance, which is given as `covarianceOf` returns it and is used up. */
+export function withCovariance(values: Complex[], covariance: Rows): Uncertain[] {
+  const factor = factorize(covariance);
+  return values.map((value, at) => {
     const slopes: number[] = [];
-    for (let source = 0; source <= 2 * at + 1; source++)
+    for (let source = 0; source < factor.length; source++)
       slopes.push(factor[2 * at][source], factor[2 * at + 1][source]);
     return { value, slopes };
   });
+}
+
+/**
+ * The same values with the same joint covariance, on other sources: first those that are `kept`, as they are, and then
+ * two for each value from each group of the `merged` ones.
+ */
+export function regrouped(quantities: Uncertain[], kept: number[], merged: number[][]): Uncertain[] {
+  const values = quantities.map(({ value }) => value);
+  const groups = merged.map((sources) => withCovariance(values, covarianceOf(quantities, sources)));
+  return quantities.map(({ value, slopes }, at) => ({
+    value,
+    slopes: kept
+      .flatMap((source) => [slopes[2 * source] ?? 0, slopes[2 * source + 1] ?? 0])
+      .concat(...groups.map((group) => group[at].slopes)),
+  }));
 }

@@ -27,6 +27,9 @@ export function uncertain(value: Complex, first: number, slopes: Complex[]): Unc
   return { value, slopes: parts };
 }
 
+/** The slopes of a complex error that has this sigma in each part. It takes two sources. */
+export const bothParts = (sigma: number): Complex[] => [complex(sigma), complex(0, sigma)];
+
 export const slopeOf = ({ slopes }: Uncertain, source: number): Complex =>
   2 * source < slopes.length ? complex(slopes[2 * source], slopes[2 * source + 1]) : ZERO;
 

@@ -4,7 +4,7 @@ import { mean, variance } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { SCALAR } from "../../src/math/arithmetic.js";
 import { add, scale, sub } from "../../src/math/complex.js";
-import { independentSources, onFewestSources } from "../../src/uncertainty/covariance.js";
+import { independentSources, regrouped } from "../../src/uncertainty/covariance.js";
 import { SweepFitter } from "../../src/uncertainty/least-squares.js";
 import { budgetOf, intervalOf, standardUncertainty } from "../../src/uncertainty/summary.js";
 import { correlationSpan, smoothed } from "../../src/uncertainty/sweep-statistics.js";
@@ -75,10 +75,11 @@ describe("an uncertain value", () => {
       ),
     );
     const before = [a, b, UNCERTAIN.mul(a, z(2, 1))];
-    const after = onFewestSources(before);
+    const after = regrouped(before, [3], [range(3), range(26).map((at) => at + 4)]);
     const mixed = ([p, q, r]) => standardUncertainty(UNCERTAIN.add(UNCERTAIN.mul(p, z(0.3, -1)), UNCERTAIN.sub(q, r)));
     expectNear(mixed(after), mixed(before), 1e-6);
-    expect(after[2].slopes.length).toBeLessThanOrEqual(12);
+    expect(after[2].slopes.length).toBe(2 * (1 + 6 + 6));
+    expect(after[1].slopes.slice(0, 2)).toEqual(b.slopes.slice(6, 8));
   });
 });
 

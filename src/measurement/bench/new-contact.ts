@@ -9,18 +9,18 @@ import { ELEMENTS, NO_DEVIATIONS } from "../../network/two-port.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { uncertain } from "../../uncertainty/uncertain.js";
 import type { Bench, BenchPoint } from "./bench.js";
-import type { Effect, ErrorKind } from "./error-kinds.js";
+import type { Effect, ErrorKind, ErrorKindName } from "./error-kinds.js";
 import { ERROR_KINDS } from "./error-kinds.js";
 import { insertionsOf } from "./errors.js";
 import type { Insertion, PointModel } from "./junctions.js";
 import { withInsertion } from "./junctions.js";
 
 /** The independent errors of one new contact, each with its sigma in SI units. */
-export const newContactErrors = ({ kinds, fit }: Bench): { effect: Effect; sigma: number }[] =>
+export const newContactErrors = ({ kinds, fit }: Bench): { kind: ErrorKindName; effect: Effect; sigma: number }[] =>
   kinds.flatMap(({ name, unit }, at) => {
     const { belongsTo, effects }: ErrorKind = ERROR_KINDS[name];
     return belongsTo === "contact"
-      ? effects.map((effect) => ({ effect, sigma: unit * fit.posterior.sigmas[at].rms }))
+      ? effects.map((effect) => ({ kind: name, effect, sigma: unit * fit.posterior.sigmas[at].rms }))
       : [];
   });
 

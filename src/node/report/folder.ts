@@ -29,8 +29,8 @@ export type Files = Record<string, string | Uint8Array | Iterable<string>>;
 
 /** Lists what zolab wrote into a folder, with a digest of each file. */
 const MANIFEST = ".zolab-files.json";
-/** A corrected device keeps its user's name, so this allows any that stays in the folder. */
-const OWN_NAME = /^(figures\/)?[^./\\][^/\\]*$/;
+/** A corrected device keeps its user's name, so this allows any that stays in the folder or in zolab's own below it. */
+const OWN_NAME = /^(figures\/|[^./\\][^/\\]*_Support\/(Covariance\/)?)?[^./\\][^/\\]*$/;
 
 function digestOf(path: string): string {
   const [hash, file, bytes] = [createHash("sha256"), openSync(path, "r"), Buffer.allocUnsafe(2 ** 20)];

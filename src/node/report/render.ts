@@ -58,7 +58,8 @@ export async function render<R extends AnyResult>(
       "result.csv": readAhead(csvPieces(presenter.rows(result))),
       ...presenter.exports?.(result),
     };
-    return { data, page: htmlOf(result, presenter, figures, Object.keys(data), size !== "screen", vegaScripts()) };
+    const linked = Object.keys(data).filter((name) => !name.includes("/"));
+    return { data, page: htmlOf(result, presenter, figures, linked, size !== "screen", vegaScripts()) };
   };
   const [drawn, { data, page }] = await Promise.all([runTasks(drawTask, drawings, options), texts()]);
   const missing: Drawn["missing"] = Object.assign({}, ...drawn.map((part) => part.missing));

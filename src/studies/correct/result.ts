@@ -1,13 +1,39 @@
-import type { CorrectedPoint } from "../../measurement/correct-device.js";
+import type { Complex } from "../../math/complex.js";
+import type { Doubt } from "../../measurement/causes.js";
 import type { Pair } from "../../measurement/pair.js";
+import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
+import type { WaveInterval } from "../../uncertainty/wave-interval.js";
 import type { Envelope } from "../result.js";
+
+/** The S-parameters of a device, in the order of a Touchstone file. */
+export const keysOfPorts = (ports: 1 | 2): (keyof SParameters)[] =>
+  ports === 1 ? ["s11"] : ["s11", "s21", "s12", "s22"];
+
+/** A one-port has only `s11`. A value is null where it cannot be worked out. */
+export type CorrectedPoint = {
+  frequency: number;
+  trusted: boolean;
+  reason: Doubt | null;
+  /** The line's, and the estimate that it is from. */
+  zo: Complex | null;
+  zoFrom: "comparison" | "broadband" | null;
+  /** Of each S-parameter's real and imaginary part. Results of earlier releases lack it. */
+  correlation?: SParameters<number | null>;
+  /** For `sdatcv`, at a trusted point: the rows of the lower triangle, over Re S11, Im S11, Re S21 and so on. */
+  covariance?: number[][];
+  /** For `meas`, at a trusted point: how one sigma of each of the device's `mechanisms` moves those numbers. */
+  changes?: number[][];
+} & SParameters<Complex | null> &
+  Record<`${keyof SParameters}Interval`, WaveInterval | null>;
 
 export interface CorrectedDevice {
   file: string;
   /** Of the corrected file in the report folder. */
   name: string;
   ports: 1 | 2;
+  /** For `meas`: the independent sources of its uncertainty. Two devices share those of the same name. */
+  mechanisms?: string[];
   points: CorrectedPoint[];
 }
 

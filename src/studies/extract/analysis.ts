@@ -5,13 +5,14 @@ import { recordOf, remembered } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
 import { partOf } from "../../engine/tick.js";
 import { modelOf } from "../../lines/index.js";
+import { ONE } from "../../math/complex.js";
 import type { Bench } from "../../measurement/bench/bench.js";
 import { benchOf } from "../../measurement/bench/bench.js";
 import { transitionsOf } from "../../measurement/boxes.js";
 import type { Calibration, UndecidedWraps } from "../../measurement/calibrate.js";
 import { calibrate } from "../../measurement/calibrate.js";
-import type { CorrectionTerms } from "../../measurement/correct-device.js";
-import { correctionTermsOf } from "../../measurement/correct-device.js";
+import type { CorrectionTerms } from "../../measurement/correction-terms.js";
+import { correctionTermsOf } from "../../measurement/correction-terms.js";
 import type { DispersionShare } from "../../measurement/dispersion.js";
 import { MODEL_SHARE_SIGMA, UNKNOWN_SHARE } from "../../measurement/dispersion.js";
 import { pointwiseEstimator } from "../../measurement/estimates.js";
@@ -21,6 +22,7 @@ import type { Suspects } from "../../measurement/suspects.js";
 import { UncertainPoint } from "../../measurement/uncertain-point.js";
 import { renormalize } from "../../network/conversion.js";
 import { SIDES } from "../../network/two-port.js";
+import { lift } from "../../uncertainty/uncertain.js";
 import { causeText } from "../cause-text.js";
 import { adviseOnTransition } from "./advice.js";
 import { benchSummaryOf } from "./bench-summary.js";
@@ -41,7 +43,7 @@ export type Findings = Pick<
 export interface Analysis {
   findings: Findings;
   /** Undefined where a point has no calibration. */
-  correctionTermsAt(index: number): CorrectionTerms | undefined;
+  correctionTermsAt(index: number, keepsMechanisms: boolean): CorrectionTerms | undefined;
 }
 
 function refuseUndecided(kit: KitSettings, { ereffOptions: options, causes }: UndecidedWraps, place: string): never {
@@ -151,9 +153,14 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
   const transitionAdvice = adviseOnTransition(points, calibration.boxes);
   return {
     findings: { warnings, transitionAdvice, bench: summary, wrapsFrom, otherEreff, rlgcFrom: quoted.id, lines, points },
-    correctionTermsAt(index) {
+    correctionTermsAt(index, keepsMechanisms) {
       const values = uncertainty?.at(index);
-      return bench && values && correctionTermsOf(bench, values, quoted.lineAt(index, values)?.zo);
+      if (!uncertainty || !values) return undefined;
+      const line = {
+        zo: quoted.lineAt(index, values)?.zo ?? lift(ONE),
+        names: smooth?.series.names ?? uncertainty.names,
+      };
+      return correctionTermsOf(uncertainty.bench, values, line, keepsMechanisms);
     },
   };
 }
