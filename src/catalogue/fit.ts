@@ -1,6 +1,5 @@
 import { fitPresenter } from "../report/presenters/fit.js";
-import { estimateTask } from "../studies/fit/estimate.js";
-import { fit } from "../studies/fit/fit.js";
+import { fit, fitTask } from "../studies/fit/fit.js";
 import { fitSchema } from "../studies/fit/schema.js";
 import { study } from "./study.js";
 export const fitStudy = study({
@@ -21,7 +20,7 @@ export const fitStudy = study({
     line: { zo: "50 ohm", ereff: 4, loss: "1 dB/cm", lossAt: "10 GHz" },
     vary: ["zo", "ereff", "loss"],
   }),
-  tasks: [estimateTask],
+  tasks: [fitTask],
   run: fit,
   presenter: fitPresenter,
 });

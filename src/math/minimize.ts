@@ -2,15 +2,15 @@
  * Levenberg-Marquardt least squares. Each evaluation may need a field solution, so the search stops as soon as it has
  * converged. The model may also reject a point as invalid.
  */
-import { indices, largest } from "../base/lists.js";
+import { largest } from "../base/lists.js";
 import { dot, gramOf, solvePositive } from "./least-squares.js";
 
 /** Undefined where the model has no value. */
-export type Residuals = (values: number[]) => number[] | undefined;
+export type Residuals = (values: number[]) => Float64Array | undefined;
 
 /** By central differences, or on one side where the other is refused. One column for each value. */
-export function jacobianAt(residuals: Residuals, values: number[], steps: number[]): number[][] {
-  const centre = residuals(values) as number[];
+export function jacobianAt(residuals: Residuals, values: number[], steps: number[]): Float64Array[] {
+  const centre = residuals(values) as Float64Array;
   return steps.map((step, which) => {
     const [below, above] = [-step, step].map((change) => residuals(values.with(which, values[which] + change)));
     const span = step * (Number(Boolean(below)) + Number(Boolean(above))) || 1;
@@ -21,7 +21,7 @@ export function jacobianAt(residuals: Residuals, values: number[], steps: number
 export interface Search {
   /** The finite-difference step for the Jacobian. */
   step: number;
-  /** The most that any value may change in one iteration, and its largest distance from the start. */
+  /** The most that any value may change in one iteration, and its largest size. */
   maxStep: number;
   maxDistance: number;
 }
@@ -34,16 +34,16 @@ const MAX_ITERATIONS = 60;
 const CONVERGENCE_TOLERANCE = 1e-7;
 const DAMPING = { first: 1e-3, change: 8, most: 1e9 };
 
-/** Starts with every value at 0. `onRound` is called at the start of each iteration. */
+/** `maxDistance` counts from 0, wherever the search starts. `onRound` is called at the start of each iteration. */
 export function leastSquares(
   residuals: Residuals,
-  count: number,
+  start: number[],
   { step, maxStep, maxDistance }: Search,
   onRound: (round: number) => void,
 ): { values: number[]; settled: boolean } {
   const clamped = (value: number, most: number): number => Math.max(-most, Math.min(most, value));
-  let values = indices(count).map(() => 0);
-  let currentResiduals = residuals(values) as number[];
+  let values = start;
+  let currentResiduals = residuals(values) as Float64Array;
   for (let [round, damping] = [0, DAMPING.first]; round < MAX_ITERATIONS; round++) {
     onRound(round);
     const columns = jacobianAt(

@@ -12,30 +12,17 @@ import { inner, zeros } from "../math/dense.js";
 import { dot } from "../math/least-squares.js";
 import type { LinearFit } from "../uncertainty/least-squares.js";
 import { SweepFitter } from "../uncertainty/least-squares.js";
-import { budgetOf } from "../uncertainty/summary.js";
 import type { Uncertain } from "../uncertainty/uncertain.js";
 import { slopeOf, UNCERTAIN } from "../uncertainty/uncertain.js";
 import type { Dispersion, DispersionShare } from "./dispersion.js";
 import { dispersionOf, fallOfEreff, HIDDEN_RISE_SIGMA, riseShape, riseWeightsOf } from "./dispersion.js";
+import type { UncertainLine } from "./line-evidence.js";
 import type { SeriesTerms } from "./series-terms.js";
 import { seriesTermsFor } from "./series-terms.js";
 import type { SourceName } from "./source-list.js";
-import { isPerPoint } from "./source-list.js";
+import { sharedSourcesOf, sweepErrorsOf, variancesOf } from "./source-list.js";
 import type { Suspects } from "./suspects.js";
 import { suspectsIn } from "./suspects.js";
-
-export interface SeriesProblem {
-  /** Where γ is trusted. */
-  points: { frequency: number; gamma: Uncertain }[];
-  /** Where the comparison is trusted too. `index` is the point's place in the sweep. */
-  samples: { index: number; frequency: number; gamma: Uncertain; zo: Uncertain }[];
-  names: SourceName[];
-  /** How many neighbouring points of the sweep count as one. */
-  spans: { leftover: number; ripple: number };
-  share: DispersionShare;
-  /** Whether the lines fit one another to within rounding. */
-  isExact: boolean;
-}
 
 export interface SmoothSeries {
   /** χ² for each real datum, before any widening. */
@@ -76,28 +63,22 @@ const MAX_PLAUSIBLE = 3;
 const seriesOf = (terms: Complex[], coefficients: Float64Array): Complex =>
   total(terms.map((term, at) => scale(term, coefficients[at])));
 
-export function fitSmoothSeries(problem: SeriesProblem): SmoothSeries {
-  const { samples, names, spans, share, isExact } = problem;
-  const points = problem.points.map(({ frequency, gamma }) => ({ frequency, gamma: gamma.value }));
+/** The line's Zo is the comparison's. `isExact` says whether the lines fit one another to within rounding. */
+export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isExact: boolean): SmoothSeries {
+  const { zo: samples, names, spans } = line;
+  const points = line.gamma.map(({ frequency, gamma }) => ({ frequency, gamma: gamma.value }));
   const top = points[points.length - 1].frequency;
-  const measured = samples.map(({ gamma, zo }) => UNCERTAIN.mul(gamma, zo));
+  const measured = samples.map(({ gamma, measured: zo }) => UNCERTAIN.mul(gamma, zo));
   // Weights that were taken from the data would pull the level down (Peelle's puzzle), so logarithms are fitted.
   const logarithms = measured.map(UNCERTAIN.log);
-  const shared = indices(names.length).filter(
-    (source) =>
-      !isPerPoint(names[source]) && logarithms.some(({ slopes }) => slopes[2 * source] || slopes[2 * source + 1]),
-  );
-  const budgets = logarithms.map((logarithm) => budgetOf(logarithm, names));
-  const variancesOf = (name: SourceName): number[] =>
-    budgets.map((budget) => ((budget[name]?.re ?? 0) ** 2 + (budget[name]?.im ?? 0) ** 2) / 2);
-  const [noise, leftover, ripple] = (["noise", "leftover", "firstCalibration"] as const).map(variancesOf);
+  const [shared, variances] = [sharedSourcesOf(logarithms, names), variancesOf(logarithms, names)];
 
   // An error that bends β, as crosstalk does, passes for dispersion, and so moves the rise that is given to L.
   const riseWeights = riseWeightsOf(points);
   const riseSlopes = shared.map((source) =>
     dot(
       riseWeights,
-      problem.points.map(({ gamma }) => (2 * slopeOf(gamma, source).im) / gamma.value.im),
+      line.gamma.map(({ gamma }) => (2 * slopeOf(gamma, source).im) / gamma.value.im),
     ),
   );
   /** A slope of ln(R + jωL) with each shared source, less what that source adds to L's mean rise. */
@@ -116,14 +97,15 @@ export function fitSmoothSeries(problem: SeriesProblem): SmoothSeries {
   function candidatesWith(widening: number): { fitter: SweepFitter; candidate(isCausal: boolean): Candidate } {
     const fitter = new SweepFitter(
       samples.map(({ index }) => index),
-      [
-        { sigmas: noise.map((variance, at) => Math.sqrt(widening * (variance + leftover[at]))), span: spans.leftover },
-        { sigmas: ripple.map((variance) => Math.sqrt(widening * variance)), span: spans.ripple },
-      ],
+      sweepErrorsOf(variances, spans, widening),
     );
     const candidate = (isCausal: boolean): Candidate => {
       const dispersion = dispersionOf(points, isCausal);
-      const values = samples.map(({ frequency, zo }, at) => ({ frequency, zo: zo.value, series: measured[at].value }));
+      const values = samples.map(({ frequency, measured: zo }, at) => ({
+        frequency,
+        zo: zo.value,
+        series: measured[at].value,
+      }));
       const terms = seriesTermsFor(points, values, isCausal);
       const termValues = samples.map(({ frequency }) => terms(frequency));
       const rises = samples.map(({ frequency }) => dispersionAt(dispersion, frequency));
@@ -170,6 +152,7 @@ export function fitSmoothSeries(problem: SeriesProblem): SmoothSeries {
 
   const termCount = columns.length - shared.length - 2;
   const [ofReadings, ofRipple] = last.fitter.sourcesOfErrors(columns, fit);
+  const { noise, leftover } = variances;
   const noiseShare = mean(noise.map((variance, at) => variance / (variance + leftover[at]) || 0));
   const fitSources: [SourceName, Rows, number][] = [
     ["smoothModel", fit.covariance.slice(0, termCount), -1],

@@ -2,6 +2,10 @@
 
 import { indices, keysOf } from "../base/lists.js";
 import { priorsIn } from "../estimators/index.js";
+import { absSquared, ZERO } from "../math/complex.js";
+import type { SweepError } from "../uncertainty/least-squares.js";
+import { budgetOf } from "../uncertainty/summary.js";
+import type { Uncertain } from "../uncertainty/uncertain.js";
 import type { Bench } from "./bench/bench.js";
 import type { ErrorKindName } from "./bench/error-kinds.js";
 import { ERROR_KINDS } from "./bench/error-kinds.js";
@@ -77,3 +81,31 @@ export function sourceListOf(kit: KitSettings, bench: Bench): SourceList {
     offsetOf: (name) => direct.indexOf(name),
   };
 }
+
+/** The sources that hold across the sweep and move any of the values. */
+export const sharedSourcesOf = (values: Uncertain[], names: SourceName[]): number[] =>
+  indices(names.length).filter(
+    (source) => !isPerPoint(names[source]) && values.some(({ slopes }) => slopes[2 * source] || slopes[2 * source + 1]),
+  );
+
+/** How many neighbouring points of the sweep count as one, for the readings' errors and the first calibration's. */
+export type Spans = Record<"leftover" | "ripple", number>;
+
+/** At each point, the variance of one part of a value from the sources that are drawn anew there. */
+export type PointVariances = Record<"noise" | "leftover" | "ripple", number[]>;
+
+export function variancesOf(values: Uncertain[], names: SourceName[]): PointVariances {
+  const budgets = values.map((value) => budgetOf(value, names));
+  const from = (name: SourceName): number[] => budgets.map((budget) => absSquared(budget[name] ?? ZERO) / 2);
+  return { noise: from("noise"), leftover: from("leftover"), ripple: from("firstCalibration") };
+}
+
+/** The same as errors along a sweep: those of the readings, and then those of the first calibration. */
+export const sweepErrorsOf = (
+  { noise, leftover, ripple }: PointVariances,
+  spans: Spans,
+  widening = 1,
+): SweepError[] => [
+  { sigmas: noise.map((variance, at) => Math.sqrt(widening * (variance + leftover[at]))), span: spans.leftover },
+  { sigmas: ripple.map((variance) => Math.sqrt(widening * variance)), span: spans.ripple },
+];

@@ -37,6 +37,32 @@ function correlationAt(distance: number, span: number): number {
   return total / SCALES.length;
 }
 
+/** The lower triangle of the columns' inner products. The first `withPrior` of them get a standard normal prior. */
+export function normalMatrixOf(columns: Float64Array[], withPrior = columns.length): Rows {
+  const normal = zeros(columns.length);
+  for (const [row, entries] of normal.entries()) {
+    for (let column = 0; column <= row; column++) entries[column] = inner(columns[row], columns[column]);
+    if (row < withPrior) entries[row] += 1;
+  }
+  return normal;
+}
+
+/**
+ * Takes errors with standard normal priors out of a least-squares problem. The function that it returns gives what the
+ * most probable errors leave of whitened data, followed by those errors. The sum of all their squares is the χ².
+ */
+export function marginalizing(errors: Float64Array[]): (data: Float64Array) => Float64Array {
+  const factor = factorize(normalMatrixOf(errors));
+  return (data) => {
+    const sizes = solveUpper(factor, solveLower(factor, times(errors, data)));
+    const left = new Float64Array(data.length + sizes.length);
+    left.set(data);
+    left.set(sizes, data.length);
+    for (const [at, error] of errors.entries()) addScaled(left, -sizes[at], error);
+    return left;
+  };
+}
+
 export interface LinearFit {
   /** Each unknown has a standard normal prior. */
   unknowns: Float64Array;
@@ -76,12 +102,7 @@ export class SweepFitter {
 
   /** Fits data = Σ unknown·column + errors. The columns and the data have been whitened. */
   fit(columns: Float64Array[], data: Float64Array): LinearFit {
-    const normal = zeros(columns.length);
-    for (const [row, entries] of normal.entries()) {
-      for (let column = 0; column <= row; column++) entries[column] = inner(columns[row], columns[column]);
-      entries[row] += 1;
-    }
-    const factor = factorize(normal);
+    const factor = factorize(normalMatrixOf(columns));
     const unknowns = solveUpper(factor, solveLower(factor, times(columns, data)));
     const residual = data.slice();
     for (const [at, column] of columns.entries()) addScaled(residual, -unknowns[at], column);

@@ -1,11 +1,13 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { mean } from "simple-statistics";
+import { mean, median, rootMeanSquare } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { fit, loadKit, loadScenario, readResult, run, synth, writeReport } from "../../src/index.js";
-import { estimateTask } from "../../src/studies/fit/estimate.js";
+import { estimate } from "../../src/studies/fit/estimate.js";
+import { UNCERTAIN, uncertain } from "../../src/uncertainty/uncertain.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
-import { expectNear, range, spaced, z } from "../support/numbers.js";
+import { boardKit, LAMINATE, microstripOn } from "../support/fitted-kits.js";
+import { expectNear, randomNumbers, range, spaced, z } from "../support/numbers.js";
 import { said } from "../support/results.js";
 
 async function fitted(line, block, more = {}) {
@@ -70,21 +72,48 @@ test("exact data give the exact values of any model", async () => {
 });
 
 describe("an interval", () => {
-  const points = (count, half) =>
-    spaced(1e9, 10e9, count).map((frequency) => ({
+  /** A Zo of 50 Ω, with one sigma that all points share and one of noise in each part. */
+  const points = (count, shared, noise = 0) => ({
+    names: ["reference", "noise", "noise"],
+    spans: { leftover: 1, ripple: 1 },
+    gamma: [],
+    zo: spaced(1e9, 10e9, count).map((frequency, index) => ({
+      index,
       frequency,
-      gamma: null,
-      zo: { value: z(50), interval: { re: [50 - half, 50 + half], im: [-half, half] } },
-    }));
+      measured: uncertain(z(50), 0, [z(shared), z(noise), z(0, noise)]),
+    })),
+  });
   const estimated = (block, measured) =>
-    estimateTask.run(
-      { spec: loadKit({ lines: [{ file: "a", length: 1 }], fit: block }).fit, points: measured },
-      () => {},
-    );
+    estimate(loadKit({ lines: [{ file: "a", length: 1 }], fit: block }).fit, measured, () => {});
+  const ONLY_ZO = { line: { zo: 40, ereff: 4 }, vary: ["zo"] };
 
-  test.each([2, 200])("does not shrink with %i points that share one error", (count) => {
-    const { zo } = estimated({ line: { zo: 40, ereff: 4 }, vary: ["zo"] }, points(count, 0.5)).parameters;
-    expectNear(zo.value - zo.interval[0], 0.5, 1e-3);
+  test.each([2, 200])("of %i points shrinks with their noise, and not with the error that they share", (count) => {
+    const { zo } = estimated(ONLY_ZO, points(count, 0.1, 0.5)).parameters;
+    // Neighbours with a span of 1 are still a little alike, which adds half as much again to the variance of their mean.
+    const [least, most] = [1, 1.6].map((more) => 1.96 * Math.hypot(0.1, 0.5 * Math.sqrt(more / count)));
+    expect(zo.value - zo.interval[0]).toBeGreaterThan(least);
+    expect(zo.value - zo.interval[0]).toBeLessThan(most);
+  });
+
+  test("allows for a misfit, which the shared error cannot hide", () => {
+    // Zo tilts by ±0.5 Ω. That is within a sigma of the shared error, but only the noise could tilt it.
+    const tilted = points(50, 0.5, 0.01);
+    for (const [at, sample] of tilted.zo.entries()) sample.measured = UNCERTAIN.add(sample.measured, z(at / 49 - 0.5));
+    const { fits, missed, parameters } = estimated(ONLY_ZO, tilted);
+    expect([fits, missed]).toEqual([false, ["zoRe"]]);
+    // A misfit of the same size could lie in the mean too: its RMS is 0.29 Ω, and its peak 0.5 Ω.
+    const allowance = Math.sqrt((parameters.zo.budget.bands / 1.96) ** 2 - 0.5 ** 2);
+    expect(allowance).toBeGreaterThan(0.29 / 2);
+    expect(allowance).toBeLessThan(0.5);
+  });
+
+  test("grows with a scatter that the errors of the points do not explain, for which the model is not blamed", () => {
+    const [rough, { normal }] = [points(100, 0, 0.01), randomNumbers(3)];
+    for (const sample of rough.zo) sample.measured = UNCERTAIN.add(sample.measured, z(0.1 * normal(), 0.1 * normal()));
+    const { fits, parameters } = estimated(ONLY_ZO, rough);
+    expect(fits).toBe(true);
+    expect(parameters.zo.budget.bands).toBeGreaterThan((1.96 * 0.1) / Math.sqrt(100));
+    expect(parameters.zo.budget.bands).toBeLessThan((3 * 1.96 * 0.1) / Math.sqrt(100));
   });
 
   test("holds the tolerance of a value that is held", () => {
@@ -124,7 +153,45 @@ test("roughness and loss tangent are said to be confounded, and permittivity and
   const both = await fitted(BOARD, { vary: ["roughness", "substrate.lossTangent"] }, band);
   expect(said(both)).toMatch(/cannot tell the roughness from the substrate loss tangent/);
   const apart = await fitted(BOARD, { vary: ["substrate.permittivity", "substrate.lossTangent"] }, band);
-  expect(said(apart)).toMatch(/^The substrate permittivity is 3\.6\d+ ± .* at 95 %\.\nThe model typically follows/);
+  expect(said(apart)).toMatch(/^The substrate permittivity is 3\.6\d+ ± .* at 95 %\.\nThe model follows/);
+});
+
+describe("a laminate", () => {
+  const vary = ["substrate.permittivity", "substrate.lossTangent"];
+  const fitBoard = (kit, block = {}) =>
+    fit(loadKit({ ...kit, fit: { line: microstripOn({ permittivity: 4, lossTangent: 0.01 }), vary, ...block } }));
+
+  test("is held by its intervals in 88 of 100 kits, which are under twice the real scatter", async () => {
+    const results = await Promise.all(
+      range(100).map((seed) => fitBoard(boardKit(seed, undefined, [8e-3, 13e-3, 24e-3, 45e-3]))),
+    );
+    expect(results.filter(({ fits }) => !fits).length).toBeLessThanOrEqual(2);
+    for (const [key, truth] of Object.entries(LAMINATE)) {
+      const found = results.map(({ parameters }) => parameters[`substrate.${key}`]);
+      const held = found.filter(({ interval: [low, high] }) => low <= truth && truth <= high).length;
+      const scatter = 1.96 * rootMeanSquare(found.map(({ value }) => value - truth));
+      const width = median(found.map(({ interval: [low, high] }) => (high - low) / 2)) / scatter;
+      if (process.env.ZOLAB_TRIAL) console.log(key, { held, width, scatter: scatter / truth });
+      expect(held, key).toBeGreaterThanOrEqual(88);
+      expect(width, key).toBeLessThan(2);
+    }
+  });
+
+  test("that is fitted without the roughness of its copper is rejected for the shape of its loss", async () => {
+    const result = await fitBoard(boardKit(1, microstripOn(LAMINATE, { roughness: "1.5 um" })));
+    expect(result.fits).toBe(false);
+    expect(said(result)).toMatch(/cannot explain how it misses the loss/);
+  });
+
+  test("is found with a width that is off, if that has a tolerance, and the line then has the true width", async () => {
+    const kit = boardKit(2, microstripOn(LAMINATE, { width: "580 um" }));
+    expect((await fitBoard(kit)).fits).toBe(false);
+    const result = await fitBoard(kit, { sigma: { width: "30 um" } });
+    const [low, high] = result.parameters["substrate.permittivity"].interval;
+    expect([result.fits, low < 3.66, high > 3.66]).toEqual([true, true, true]);
+    expectNear(result.line.width, 580e-6, 10e-6);
+    expect(said(result)).toMatch(/The data suggest a width of 5[78]\d.* µm in place of 540 µm/);
+  });
 });
 
 test("a model that does not fit is said not to, first", async () => {

@@ -110,7 +110,7 @@ export function fitFigures(result: FitResult): Figure[] {
     lineFigure(
       "residuals",
       "Residuals",
-      "Measured minus model, divided by the half-width of the 95 % interval. A model that fits stays mostly within ±1.",
+      "Measured minus model, divided by the half-width of the 95 % interval. Most errors are shared by all frequencies, so a model can stay within ±1 and still have the wrong shape.",
       residualPlot(result),
     ),
     ...sectionFigures(result.line, "with the fitted values"),

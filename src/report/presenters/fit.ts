@@ -1,11 +1,13 @@
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { keysOf, largest, lazily, smallest, thinned } from "../../base/lists.js";
-import { capitalized, counted, lengthText, listed, sentences, significant } from "../../base/text.js";
+import { capitalized, counted, lengthText, listed, sentences } from "../../base/text.js";
 import { withInterval } from "../../base/uncertain-text.js";
 import { keyInWords } from "../../lines/key-words.js";
-import { numericKeysOf, valueOfKey } from "../../lines/keys.js";
+import { dimensionOfKey, numericKeysOf, valueOfKey } from "../../lines/keys.js";
 import { PARTS } from "../../math/complex.js";
 import { quantityText, readingUnit } from "../../schema/display.js";
+import type { Dimension } from "../../schema/units.js";
+import type { FittedQuantity } from "../../studies/fit/observations.js";
 import type { FitResult, FittedValue } from "../../studies/fit/result.js";
 import type { Presenter, Table } from "../presenter.js";
 import { complexCells, intervalCells } from "../presenter.js";
@@ -30,14 +32,11 @@ function answerFinding({ parameters, fits }: FitResult): string | false {
   return found.length > 0 && (fits ? `${capitalized(values)}, at 95 %.` : `It comes closest where ${values}.`);
 }
 
-function misfitFinding({ misfits, fits }: FitResult): string {
-  const quantities = keysOf(misfits);
-  if (fits)
-    return `The model typically follows ${listed(quantities.map((one) => QUANTITY_NAMES[one]))} within their 95 % intervals.`;
-  const missed = quantities
-    .filter((one) => (misfits[one] as number) > 1)
-    .map((one) => `${QUANTITY_NAMES[one]} by ${significant(misfits[one] as number, 2)}`);
-  return `The model does not fit, so do not rely on its values. It typically misses ${listed(missed)} times the 95 % uncertainty. Vary more keys, check those that are held, or narrow the frequency band.`;
+function misfitFinding({ misfits, fits, missed }: FitResult): string {
+  const names = (quantities: FittedQuantity[]): string => listed(quantities.map((one) => QUANTITY_NAMES[one]));
+  if (fits) return `The model follows ${names(keysOf(misfits))} as closely as the measurement's errors allow.`;
+  const culprits = missed ?? keysOf(misfits).filter((one) => (misfits[one] as number) > 1);
+  return `The model does not fit, so do not rely on its values. The measurement's errors cannot explain how it misses ${names(culprits)} across the sweep. Vary more keys, check those that are held, or narrow the frequency band.`;
 }
 
 function reliabilityFindings({ parameters, confounded, settled }: FitResult): string[] {
@@ -57,17 +56,21 @@ function reliabilityFindings({ parameters, confounded, settled }: FitResult): st
 function basisFindings({ points, line, scenario: { fit }, parameters }: FitResult): string[] {
   const where = (which: "gamma" | "zo"): string => bandsText(bandsWhere(points, (point) => point[which] !== null));
   const stated = Object.keys({ ...fit?.sigma, ...fit?.tolerance });
+  const moved = stated.flatMap((key) => {
+    const [given, taken] = [fit?.line ?? line, line].map((one) =>
+      quantityText(dimensionOfKey(line, key) as Dimension, valueOfKey(one, key) as number, 4),
+    );
+    return given === taken ? [] : [`a ${keyInWords(key)} of ${taken} in place of ${given}`];
+  });
   const exact = numericKeysOf(line).filter(
     (key) => !(key in parameters) && !stated.includes(key) && !/(^|\.)at$|At$/.test(key) && valueOfKey(line, key) !== 0,
   );
   return sentences(
-    `It rests on ${listed(sentences(where("gamma") && `γ at ${where("gamma")}`, where("zo") && `the comparison's Zo at ${where("zo")}`), "and on")}.${where("zo") ? "" : " No Zo is trusted."}`,
+    `It rests on ${listed(sentences(where("gamma") && `γ at ${where("gamma")}`, where("zo") && `Zo at ${where("zo")}`), "and on")}.${where("zo") ? "" : " No Zo is trusted."}`,
     stated.length > 0 && `The intervals include the tolerances of ${listed(stated.map(keyInWords))}.`,
+    moved.length > 0 && `The data suggest ${listed(moved)}, and the fitted line has that.`,
     exact.length > 0 &&
-      `They take ${listed(exact.map(keyInWords))} as exact: fit.tolerance or fit.sigma brings ${exact.length > 1 ? "their errors" : "its error"} in.`.replace(
-        /^They/,
-        stated.length > 0 ? "They" : "The intervals",
-      ),
+      `The intervals take ${listed(exact.map(keyInWords))} as exact: fit.tolerance or fit.sigma brings ${exact.length > 1 ? "their errors" : "its error"} in.`,
   );
 }
 
@@ -82,7 +85,7 @@ function budgetTable({ parameters }: FitResult): Table {
     title: "Parts of each 95 % half-width, which add in quadrature",
     header: ["Part", ...entries.map(([key]) => capitalized(keyInWords(key)))],
     rows: [
-      row("The measurement's uncertainty", ({ bands }) => bands),
+      row("The measurement's uncertainty, and any misfit", ({ bands }) => bands),
       ...(first.solver > 0 ? [row("The field solver", ({ solver }) => solver)] : []),
       ...Object.keys(first.held).map((key) => row(`Tolerance of the ${keyInWords(key)}`, ({ held }) => held[key])),
     ],

@@ -17,8 +17,8 @@ import type { ComplexInterval } from "../../uncertainty/summary.js";
 import { halfWidths } from "../../uncertainty/summary.js";
 import type { ExtractResult } from "../extract/result.js";
 import { predatesBench } from "../extract/stored.js";
-import { constantsOf } from "../fit/estimate.js";
 import type { FitResult } from "../fit/result.js";
+import { constantsOf } from "../fit/search.js";
 
 export interface LineSource {
   /** In words, as in "the measurement". */

@@ -16,6 +16,7 @@ import { correctionTermsOf } from "../../measurement/correction-terms.js";
 import type { DispersionShare } from "../../measurement/dispersion.js";
 import { MODEL_SHARE_SIGMA, UNKNOWN_SHARE } from "../../measurement/dispersion.js";
 import { pointwiseEstimator } from "../../measurement/estimates.js";
+import type { UncertainLine } from "../../measurement/line-evidence.js";
 import type { KitSettings, Measurement } from "../../measurement/read-kit.js";
 import { sourceListOf } from "../../measurement/source-list.js";
 import type { Suspects } from "../../measurement/suspects.js";
@@ -28,11 +29,13 @@ import { adviseOnTransition } from "./advice.js";
 import { benchSummaryOf } from "./bench-summary.js";
 import { beyondContacts } from "./beyond-contacts.js";
 import { checkLines, extractionWarnings, guessRequest, NOT_PASSIVE, standoutWarnings, wrapWarnings } from "./checks.js";
-import type { SmoothFit, SweepUncertainty } from "./one-zo.js";
+import type { SmoothFit } from "./one-zo.js";
 import { quoteOneZo, smoothFitOf } from "./one-zo.js";
 import { budgetPartsOf, pointAt } from "./points.js";
 import type { ExtractPoint, ExtractResult } from "./result.js";
 import { innerReference } from "./result.js";
+import type { SweepUncertainty } from "./samples.js";
+import { uncertainLineOf } from "./samples.js";
 import { boundConventional, judgePoints } from "./trust.js";
 
 export type Findings = Pick<
@@ -42,6 +45,8 @@ export type Findings = Pick<
 
 export interface Analysis {
   findings: Findings;
+  /** What a model of the line is fitted to. Undefined for a single line. */
+  uncertainLine(): UncertainLine | undefined;
   /** Undefined where a point has no calibration. */
   correctionTermsAt(index: number, keepsMechanisms: boolean): CorrectionTerms | undefined;
 }
@@ -153,6 +158,7 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
   const transitionAdvice = adviseOnTransition(points, calibration.boxes);
   return {
     findings: { warnings, transitionAdvice, bench: summary, wrapsFrom, otherEreff, rlgcFrom: quoted.id, lines, points },
+    uncertainLine: () => uncertainty && uncertainLineOf(points, pointwise, uncertainty),
     correctionTermsAt(index, keepsMechanisms) {
       const values = uncertainty?.at(index);
       if (!uncertainty || !values) return undefined;

@@ -7,7 +7,7 @@ import { interpolate } from "../../math/grid.js";
 import type { KitSettings, Measurement } from "../../measurement/read-kit.js";
 import { readMeasurement } from "../../measurement/read-kit.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { placeOf, revised } from "../../scenario/settings.js";
+import { placeOf } from "../../scenario/settings.js";
 import { COVERAGE_FACTOR } from "../../uncertainty/summary.js";
 import { envelope } from "../result.js";
 import type { Findings } from "./analysis.js";
@@ -43,10 +43,6 @@ export function referencePlaneOf({ lines }: KitSettings): string {
     ? "the ends of a line of length 0, since the lengths are relative"
     : "the ends of the thru, at the probe tips";
 }
-
-/** For a study that rests on the intervals, even where the kit asks for none. */
-export const withIntervals = (kit: Kit): Kit =>
-  kit.trials > 0 ? kit : revised(kit, [{ path: ["trials"], value: null, place: "" }]);
 
 export interface AnalysisRequest {
   measurement: Measurement;

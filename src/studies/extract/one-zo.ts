@@ -1,6 +1,5 @@
 /** Chooses the one estimate of Zo that a result quotes, for the whole sweep, and gives each point its value. */
 
-import { indices, thinned } from "../../base/lists.js";
 import { MIN_PHASE_INDEX } from "../../calibration/phase-wraps.js";
 import type { Interval } from "../../engine/summary.js";
 import type { EstimatorId } from "../../estimators/index.js";
@@ -8,9 +7,7 @@ import { estimateZo, estimatorOf } from "../../estimators/index.js";
 import { angular } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, isFiniteComplex, PARTS, relativeGap } from "../../math/complex.js";
-import type { Bench } from "../../measurement/bench/bench.js";
 import type { Doubt } from "../../measurement/causes.js";
-import type { DispersionShare } from "../../measurement/dispersion.js";
 import { keptPassive } from "../../measurement/passive.js";
 import type { SmoothSeries } from "../../measurement/smooth-series.js";
 import { fitSmoothSeries } from "../../measurement/smooth-series.js";
@@ -21,25 +18,16 @@ import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { lift, UNCERTAIN } from "../../uncertainty/uncertain.js";
 import { rlgcOrNone } from "./points.js";
 import type { Estimate, ExtractPoint } from "./result.js";
+import type { SweepUncertainty } from "./samples.js";
+import { uncertainLineOf } from "./samples.js";
 import { judged, MAX_HALF_WIDTH, relativeWidth } from "./trust.js";
 
 /** Fewer trusted points than this cannot show whether a smooth model fits. */
 const MIN_SAMPLES = 5;
-/** Neighbouring points share most of their error, so more than this many would add little but time. */
-const MAX_SAMPLES = 200;
 /** With a larger χ² for each datum, the smooth model cannot follow the comparison. */
 const MAX_MISFIT = 4;
 /** The most that ln ε_eff rises on a quasi-TEM line. */
 const MAX_RISE = 0.2;
-
-/** The uncertainty along a sweep, for a kit of two or more lines. */
-export interface SweepUncertainty {
-  bench: Bench;
-  names: SourceName[];
-  share: DispersionShare;
-  /** Undefined where the lines determine no calibration. */
-  at(index: number): UncertainPoint | undefined;
-}
 
 export interface SmoothFit {
   series: SmoothSeries;
@@ -47,39 +35,14 @@ export interface SmoothFit {
 }
 
 /** Undefined if the comparison is trusted at too few points. */
-export function smoothFitOf(
-  points: ExtractPoint[],
-  { at: valuesAt, names, share, bench }: SweepUncertainty,
-): SmoothFit | undefined {
-  const usable = indices(points.length).filter(
-    (at) => points[at].gammaTrusted && points[at].estimators.comparison?.trusted,
-  );
-  if (usable.length < MIN_SAMPLES) return undefined;
-  const samples = thinned(usable, MAX_SAMPLES).map((index) => {
-    const values = valuesAt(index) as UncertainPoint;
-    return {
-      index,
-      frequency: points[index].frequency,
-      gamma: values.gamma,
-      zo: values.estimate("comparison") as Uncertain,
-    };
-  });
-  const withGamma = thinned(
-    indices(points.length).filter((at) => points[at].gammaTrusted && points[at].gammaInterval),
-    MAX_SAMPLES,
-  );
-  const series = fitSmoothSeries({
-    names,
-    share,
-    spans: bench.spans,
-    isExact: bench.fit.isExact,
-    samples,
-    points: withGamma.map((at) => ({ frequency: points[at].frequency, gamma: (valuesAt(at) as UncertainPoint).gamma })),
-  });
-  const fastPoints = withGamma.filter((at) => abs(points[at].ereff as Complex) < MIN_PHASE_INDEX ** 2).length;
+export function smoothFitOf(points: ExtractPoint[], uncertainty: SweepUncertainty): SmoothFit | undefined {
+  const [line, { share, bench }] = [uncertainLineOf(points, "comparison", uncertainty), uncertainty];
+  if (line.zo.length < MIN_SAMPLES) return undefined;
+  const series = fitSmoothSeries(line, share, bench.fit.isExact);
+  const fast = line.gamma.filter(({ index }) => abs(points[index].ereff as Complex) < MIN_PHASE_INDEX ** 2);
   return {
     series,
-    isQuasiTem: series.misfit <= MAX_MISFIT && series.rise <= MAX_RISE && fastPoints < withGamma.length / 2,
+    isQuasiTem: series.misfit <= MAX_MISFIT && series.rise <= MAX_RISE && fast.length < line.gamma.length / 2,
   };
 }
 

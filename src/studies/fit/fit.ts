@@ -1,19 +1,55 @@
-import { thinned } from "../../base/lists.js";
+import { refuse } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
+import type { Tick } from "../../engine/tick.js";
+import { partOf } from "../../engine/tick.js";
 import { runTask } from "../../execution/executors.js";
-import type { StudyOptions } from "../../execution/task.js";
+import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { modelOf } from "../../lines/index.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { refuseAt } from "../../scenario/settings.js";
-import { extract, withIntervals } from "../extract/extract.js";
+import { placeOf, refuseAt } from "../../scenario/settings.js";
+import type { AnalysisRequest } from "../extract/extract.js";
+import { analyse, halfWavesOf, isTooLargeToCopy, requestFor } from "../extract/extract.js";
 import { envelope } from "../result.js";
-import { constantsOf, estimateTask } from "./estimate.js";
-import { dataOf, measuredLine } from "./observations.js";
-import type { FitResult } from "./result.js";
+import { estimate } from "./estimate.js";
+import { measuredLine, misfitsOf } from "./observations.js";
+import type { FitOutcome, FitResult } from "./result.js";
+import type { FitSpec } from "./schema.js";
+import { constantsOf } from "./search.js";
 
-/** A denser sweep is thinned for the search. Its errors are correlated, so more points would add nothing. */
-const MAX_POINTS = 2000;
+interface FitRequest extends AnalysisRequest {
+  spec: FitSpec;
+  /** Where the kit has its `lines`. */
+  placeOfLines: string;
+}
+
+type Fitted = FitOutcome & Pick<FitResult, "warnings" | "halfWaveFrequencies" | "points">;
+
+function fitLine({ measurement, place, spec, placeOfLines }: FitRequest, tick: Tick): Fitted {
+  const { findings, uncertainLine } = analyse(measurement, place, partOf(tick, 0, 0.4));
+  const measured = uncertainLine();
+  if (!measured || 2 * (measured.gamma.length + measured.zo.length) <= spec.vary.length)
+    refuse(
+      placeOfLines,
+      `lines give ${counted(measured?.gamma.length ?? 0, "trusted point")}, too few to find ${counted(spec.vary.length, "value")}. "zolab extract" says why. ${findings.warnings[0] ?? ""}`.trim(),
+    );
+  const outcome = estimate(spec, measured, partOf(tick, 0.4, 1));
+  const model = constantsOf(outcome.line);
+  const points = findings.points.map((point) => ({ ...measuredLine(point), model: model(point.frequency) }));
+  const frequencies = measured.gamma.map(({ frequency }) => frequency);
+  return {
+    warnings: [...findings.warnings, ...(modelOf(outcome.line).warnings?.(outcome.line, frequencies) ?? [])],
+    halfWaveFrequencies: halfWavesOf(findings.points, measurement.kit),
+    ...outcome,
+    misfits: misfitsOf(
+      points,
+      points.map((point) => point.model),
+    ),
+    points,
+  };
+}
+
+export const fitTask: Task<FitRequest, Fitted> = { name: "fit", isBulky: isTooLargeToCopy, run: fitLine };
 
 export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
   const spec =
@@ -25,30 +61,12 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
     );
   if (kit.lines.length < 2)
     refuseAt(kit, ["lines"], "has one line, which gives no uncertainties to weight a fit by. Measure a second length.");
-  const measured = await extract(withIntervals(kit), during(options, "", 0, 0.4));
-  const points = measured.points.map(measuredLine);
-  const usable = thinned(
-    points.filter(({ gamma, zo }) => gamma || zo),
-    MAX_POINTS,
+  const request = { ...requestFor(kit), spec, placeOfLines: placeOf(kit, ["lines"]) };
+  const { warnings, halfWaveFrequencies, points, ...outcome } = await runTask(
+    fitTask,
+    request,
+    during(options, "Fitting", 0, 1),
   );
-  if (dataOf(usable).length <= spec.vary.length)
-    refuseAt(
-      kit,
-      ["lines"],
-      `give ${counted(usable.length, "trusted point")}, too few to find ${counted(spec.vary.length, "value")}. "zolab extract" says why. ${measured.warnings[0] ?? ""}`.trim(),
-    );
-
-  const outcome = await runTask(estimateTask, { spec, points: usable }, during(options, "Fitting", 0.4, 1));
-  const model = constantsOf(outcome.line);
-  const outOfRange =
-    modelOf(outcome.line).warnings?.(
-      outcome.line,
-      usable.map(({ frequency }) => frequency),
-    ) ?? [];
-  return {
-    ...envelope("fit", kit, [...measured.warnings, ...outOfRange], measured.halfWaveFrequencies),
-    ...outcome,
-    ...(measured.pair ? { pair: measured.pair } : {}),
-    points: points.map((point) => ({ ...point, model: model(point.frequency) })),
-  };
+  const { pair } = request.measurement;
+  return { ...envelope("fit", kit, warnings, halfWaveFrequencies), ...outcome, ...(pair ? { pair } : {}), points };
 }

@@ -1,5 +1,7 @@
-/** The measured numbers that a fit must match. */
+/** The quoted γ and Zo, which a report lays the fitted model over. */
 
+import { rootMeanSquare } from "simple-statistics";
+import { recordOf } from "../../base/lists.js";
 import type { LineConstants } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { abs } from "../../math/complex.js";
@@ -50,10 +52,7 @@ export interface Datum {
   sigma: number;
 }
 
-/**
- * A floor on each sigma, as a fraction of |γ| or |Zo|. The uncertainty of noiseless data is only rounding error, which
- * would give a few points all the weight.
- */
+/** As a fraction of |γ| or |Zo|. Exact data have no uncertainty to divide a residual by. */
 const MIN_RELATIVE_SIGMA = 1e-6;
 
 /** By quantity, and then by rising frequency. */
@@ -75,3 +74,13 @@ export const residualsOf = (data: Datum[], model: LineConstants[]): number[] =>
   data.map(
     ({ quantity, at, value, sigma }) => (model[at][PLACE_OF[quantity][0]][PLACE_OF[quantity][1]] - value) / sigma,
   );
+
+/** Each quantity's RMS residual, in half-widths of its 95 % interval. */
+export function misfitsOf(points: MeasuredLine[], model: LineConstants[]): Partial<Record<FittedQuantity, number>> {
+  const data = dataOf(points);
+  const residuals = residualsOf(data, model);
+  return recordOf(
+    [...new Set(data.map(({ quantity }) => quantity))],
+    (quantity) => rootMeanSquare(residuals.filter((_, at) => data[at].quantity === quantity)) / NORMAL_95,
+  );
+}

@@ -16,8 +16,8 @@ export interface FittedValue {
   /** False if the interval reaches half the value. It is then only a rough guide. */
   determined: boolean;
   /**
-   * The parts of the 95 % half-width, which add in quadrature: from the measurement's uncertainty (`bands`), from the
-   * field solver, and from each held key.
+   * The parts of the 95 % half-width, which add in quadrature: from the measurement's uncertainty and any misfit
+   * (`bands`), from the field solver, and from each held key.
    */
   budget: { bands: number; solver: number; held: Record<string, number> };
 }
@@ -25,13 +25,16 @@ export interface FittedValue {
 export interface FitOutcome {
   /** By their keys in the line. */
   parameters: Record<string, FittedValue>;
-  /** With the fitted values. */
+  /** With the fitted values. A held key that has a tolerance is moved within it, as far as the data suggest. */
   line: LineSettings;
   /** Pairs of values that the data cannot tell apart. */
   confounded: { keys: [string, string]; correlation: number }[];
-  /** Each measured quantity's RMS residual, in half-widths of the 95 % interval. The model fits if none is above 1. */
+  /** Each measured quantity's RMS residual, in half-widths of the 95 % interval. */
   misfits: Partial<Record<FittedQuantity, number>>;
+  /** Whether the measurement's errors explain the residuals, in their size and in their shape across the sweep. */
   fits: boolean;
+  /** The quantities in which they do not. Results of earlier releases lack it. */
+  missed?: FittedQuantity[];
   /** Whether the search converged. */
   settled: boolean;
 }

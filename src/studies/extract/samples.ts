@@ -1,0 +1,51 @@
+/** The trusted points that a fit across the sweep rests on. */
+
+import { indices, thinned } from "../../base/lists.js";
+import type { EstimatorId } from "../../estimators/index.js";
+import type { Bench } from "../../measurement/bench/bench.js";
+import type { DispersionShare } from "../../measurement/dispersion.js";
+import type { LineSample, UncertainLine } from "../../measurement/line-evidence.js";
+import type { SourceName } from "../../measurement/source-list.js";
+import type { UncertainPoint } from "../../measurement/uncertain-point.js";
+import type { Uncertain } from "../../uncertainty/uncertain.js";
+import type { ExtractPoint } from "./result.js";
+
+/** The uncertainty along a sweep, for a kit of two or more lines. */
+export interface SweepUncertainty {
+  bench: Bench;
+  names: SourceName[];
+  share: DispersionShare;
+  /** Undefined where the lines determine no calibration. */
+  at(index: number): UncertainPoint | undefined;
+}
+
+/** Neighbouring points share most of their error, so more than this many would add little but time. */
+const MAX_SAMPLES = 200;
+
+/** `estimator` gives the samples of Zo. */
+export function uncertainLineOf(
+  points: ExtractPoint[],
+  estimator: EstimatorId | null,
+  { at: valuesAt, names, bench }: SweepUncertainty,
+): UncertainLine {
+  const samplesWhere = (
+    isUsable: (point: ExtractPoint) => unknown,
+    read: (values: UncertainPoint) => Uncertain,
+  ): LineSample[] =>
+    thinned(
+      indices(points.length).filter(
+        (at) => points[at].gammaTrusted && points[at].gammaInterval && isUsable(points[at]),
+      ),
+      MAX_SAMPLES,
+    ).map((index) => {
+      const values = valuesAt(index) as UncertainPoint;
+      return { index, frequency: points[index].frequency, measured: read(values), gamma: values.gamma };
+    });
+  const zo = estimator
+    ? samplesWhere(
+        ({ estimators }) => estimators[estimator]?.trusted && estimators[estimator].interval,
+        (values) => values.estimate(estimator) as Uncertain,
+      )
+    : [];
+  return { names, spans: bench.spans, gamma: samplesWhere(Boolean, ({ gamma }) => gamma), zo };
+}
