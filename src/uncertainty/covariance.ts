@@ -47,7 +47,7 @@ export function covarianceOf(quantities: Uncertain[], sources = indices(sourceCo
 }
 
 /** Values on as few sources as can carry their covariance, which is given as `covarianceOf` returns it and is used up. */
-export function withCovariance(values: Complex[], covariance: Rows): Uncertain[] {
+function withCovariance(values: Complex[], covariance: Rows): Uncertain[] {
   const factor = factorize(covariance);
   return values.map((value, at) => {
     const slopes: number[] = [];
@@ -70,4 +70,31 @@ export function regrouped(quantities: Uncertain[], kept: number[], merged: numbe
       .flatMap((source) => [slopes[2 * source] ?? 0, slopes[2 * source + 1] ?? 0])
       .concat(...groups.map((group) => group[at].slopes)),
   }));
+}
+
+/** Enough to store: the error of an uncertainty that is rebuilt from them is under a percent. */
+const CORRELATION_DECIMALS = 4;
+
+/** The correlation coefficients of the values' parts: the rows below the diagonal of `covarianceOf`, one after another. */
+export function correlationsOf(quantities: Uncertain[]): number[] {
+  const covariance = covarianceOf(quantities);
+  return covariance.flatMap((row, a) =>
+    indices(a).map((b) => Number((row[b] / Math.sqrt(row[a] * covariance[b][b]) || 0).toFixed(CORRELATION_DECIMALS))),
+  );
+}
+
+/** Uncertain values again, from what a result stores of them. Without `correlations` their parts are independent. */
+export function fromStored(stored: { value: Complex; sigmas: Complex }[], correlations: number[] = []): Uncertain[] {
+  const sigmas = stored.flatMap(({ sigmas: { re, im } }) => [re, im]);
+  // Rounding could leave the matrix with a negative variance in some direction, so the coefficients shrink by as much.
+  const shrinking = 1 - (sigmas.length * 10 ** -CORRELATION_DECIMALS) / 2;
+  const covariance = zeros(sigmas.length);
+  let next = 0;
+  for (const [a, row] of covariance.entries())
+    for (let b = 0; b <= a; b++)
+      row[b] = sigmas[a] * sigmas[b] * (a === b ? 1 : shrinking * (correlations[next++] ?? 0));
+  return withCovariance(
+    stored.map(({ value }) => value),
+    covariance,
+  );
 }

@@ -2,8 +2,8 @@
 
 import type { Interval } from "../engine/summary.js";
 import type { Complex } from "../math/complex.js";
-import { complex } from "../math/complex.js";
-import { NORMAL_95 } from "../math/coverage.js";
+import { complex, PARTS } from "../math/complex.js";
+import { NORMAL_95, NORMAL_95_IN_A_PLANE } from "../math/coverage.js";
 import type { Uncertain } from "./uncertain.js";
 
 /** The 95 % intervals of a real and an imaginary part. */
@@ -41,7 +41,21 @@ export function intervalOf(quantity: Uncertain): ComplexInterval | null {
   };
 }
 
-export const halfWidths = ({ re, im }: ComplexInterval): Complex => complex((re[1] - re[0]) / 2, (im[1] - im[0]) / 2);
+/** The standard uncertainties behind an interval. Early results have lopsided ones, and then the far end counts. */
+export function sigmasOf(value: Complex, interval: ComplexInterval): Complex {
+  const [re, im] = PARTS.map((part) => Math.max(value[part] - interval[part][0], interval[part][1] - value[part]));
+  return complex(re / COVERAGE_FACTOR, im / COVERAGE_FACTOR);
+}
+
+/**
+ * The radius that holds 95 % of a complex error. It is exact for an error along one line and for one that is alike in
+ * all directions, and up to 5 % too large between those.
+ */
+export function radius95(quantity: Uncertain): number {
+  const [{ re, im }, correlation] = [standardUncertainty(quantity), correlationOfParts(quantity)];
+  const [mean, split] = [(re ** 2 + im ** 2) / 2, Math.hypot((re ** 2 - im ** 2) / 2, correlation * re * im)];
+  return Math.sqrt(NORMAL_95 ** 2 * (mean + split) + (NORMAL_95_IN_A_PLANE ** 2 - NORMAL_95 ** 2) * (mean - split));
+}
 
 /** Standard uncertainties by the name of their source. They add in quadrature to the whole. */
 export type Budget<Name extends string = string> = Partial<Record<Name, Complex>>;

@@ -1,16 +1,19 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { median } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { largest, smallest } from "../../src/base/lists.js";
 import { parseTouchstone } from "../../src/formats/touchstone/read.js";
-import { exportLine, loadScenario } from "../../src/index.js";
+import { exportLine, extract, loadScenario } from "../../src/index.js";
 import { scale, sub } from "../../src/math/complex.js";
 import { largestGain } from "../../src/network/two-port.js";
 import { lineOf } from "../../src/scenario/line-model.js";
-import { findProgram, folderWith } from "../support/files.js";
-import { extractKit, lineAbcd, measureKit, scattering } from "../support/lab.js";
-import { expectNear, size, spaced, z } from "../support/numbers.js";
+import { caseKit, truthOf } from "../support/cases.js";
+import { findProgram, folderWith, hasShared } from "../support/files.js";
+import { FAMILY_NAMES, imperfectKit } from "../support/imperfect-kits.js";
+import { extractKit, gammaOf, halfWidth, lineAbcd, measureKit, scattering, symmetricPad } from "../support/lab.js";
+import { C, expectNear, range, size, spaced, z } from "../support/numbers.js";
 
 const ngspice = findProgram("ngspice");
 
@@ -112,6 +115,71 @@ test("a noisy measurement gives a passive model that is nearer the truth than it
   }
   const raw = await extractKit(lab, { corrected: false });
   expect(() => exportLine(raw, { format: "spice", length: 1e-3 })).toThrow(/its Zo, which is trusted nowhere/);
+});
+
+describe("the error that an export of a measurement states", () => {
+  /** The largest true error of a Touchstone export, and the one that it states. */
+  function errorsOf(result, truthAt, length) {
+    const { text, error, uncertainty } = exportLine(result, { format: "touchstone", length });
+    const gaps = parseTouchstone(text, "l.s2p").points.flatMap(({ frequency, s }) => {
+      const { zo, gamma } = truthAt(frequency);
+      const truth = scattering(lineAbcd(zo, scale(gamma, length)));
+      return [size(sub(s.s11, truth.s11)), size(sub(s.s21, truth.s21))];
+    });
+    return { actual: largest(gaps), stated: error + uncertainty };
+  }
+
+  test("holds Zo's uncertainty: a quarter wave of Zo = 50·(1 + x) reflects x", async () => {
+    const lab = measureKit({
+      frequencies: spaced(10e9, 40e9, 16),
+      zo: () => z(50),
+      gamma: gammaOf(4),
+      padA: symmetricPad(0, 0),
+    });
+    const result = await extractKit(lab, { trials: 1, referenceSigma: 0.5 });
+    const { uncertainty } = exportLine(result, { format: "touchstone", length: C / 2 / 20e9 / 4 });
+    expectNear(uncertainty, (1.96 * 0.5) / 50, 2e-4);
+  });
+
+  test("uses the correlation of γ and Zo, which an earlier result lacks", async () => {
+    // With C given, Zo = γ/jωC. On a short line S11 follows ωL = γ·Zo, so their errors add, and not in quadrature.
+    const lab = measureKit({ frequencies: spaced(10e9, 40e9, 16), zo: () => z(50), gamma: gammaOf(4), noise: 1e-4 });
+    const kit = { trials: 1, corrected: false, capacitance: 2 / C / 50, lengthSigma: 30e-6 };
+    const result = await extractKit(lab, kit);
+    const [{ gamma, gammaInterval, correlations }, length] = [result.points.at(-1), 20e-6];
+    expectNear(correlations[2], 1, 1e-3);
+    const { uncertainty } = exportLine(result, { format: "touchstone", length, reference: 25 });
+    // An error δ of β changes only the series impedance, by 2δ·β·Zo·l, and S11 by that over twice the reference.
+    expectNear(uncertainty / ((2 * halfWidth(gammaInterval.im) * 50 * length) / (2 * 25)), 1, 3 * gamma.im * length);
+    const earlier = { ...result, points: result.points.map((point) => ({ ...point, correlations: undefined })) };
+    expect(exportLine(earlier, { format: "touchstone", length, reference: 25 }).uncertainty).toBeLessThan(
+      0.9 * uncertainty,
+    );
+  });
+
+  test("is kept over many imperfect kits, without being idle", async () => {
+    const ratios = [];
+    for (const family of FAMILY_NAMES)
+      for (const seed of range(8)) {
+        const { lab, kit } = imperfectKit(family, seed);
+        const truthAt = (f) => ({ zo: lab.zo(f), gamma: lab.gamma(f) });
+        const { actual, stated } = errorsOf(await extractKit(lab, kit), truthAt, lab.lengths.at(-1) / 2);
+        ratios.push(actual / stated);
+      }
+    // Of 24 kits 1.2 may miss, and four is beyond two standard errors. A normal error's median is 0.34 of its 95 % bound.
+    expect(ratios.filter((ratio) => ratio > 1).length).toBeLessThan(4);
+    expect(median(ratios)).toBeGreaterThan(0.34 / 2);
+  });
+
+  test.skipIf(!hasShared).each(["lopsided-zo", "microstrip-dispersion"])(
+    "is kept in the shared case %s",
+    async (name) => {
+      const [result, truth] = [await extract(caseKit(name)), truthOf(name)];
+      const truthAt = (f) => truth[result.points.findIndex(({ frequency }) => frequency === f)];
+      const { actual, stated } = errorsOf(result, truthAt, 10e-3);
+      expect(actual).toBeLessThan(stated);
+    },
+  );
 });
 
 test.each([

@@ -6,7 +6,7 @@ import { SCALAR } from "../../src/math/arithmetic.js";
 import { add, scale, sub } from "../../src/math/complex.js";
 import { independentSources, regrouped } from "../../src/uncertainty/covariance.js";
 import { SweepFitter } from "../../src/uncertainty/least-squares.js";
-import { budgetOf, intervalOf, standardUncertainty } from "../../src/uncertainty/summary.js";
+import { budgetOf, intervalOf, radius95, standardUncertainty } from "../../src/uncertainty/summary.js";
 import { correlationSpan, smoothed } from "../../src/uncertainty/sweep-statistics.js";
 import { slopeOf, UNCERTAIN, uncertain } from "../../src/uncertainty/uncertain.js";
 import { averageOverSigmas } from "../../src/uncertainty/unknown-sigmas.js";
@@ -82,6 +82,18 @@ describe("an uncertain value", () => {
     expect(after[1].slopes.slice(0, 2)).toEqual(b.slopes.slice(6, 8));
   });
 });
+
+test.each([0, 0.3, 0.6, 1])(
+  "the 95 %% radius of an error with axes of 1 and %f holds that much, turned any way",
+  (minor) => {
+    const radius = radius95(UNCERTAIN.mul(uncertain(z(0), 0, [z(1), z(0, minor)]), z(0.6, 0.8)));
+    const { normal } = randomNumbers(5);
+    const held = range(40_000).filter(() => Math.hypot(normal(), minor * normal()) < radius).length / 40_000;
+    // The standard error is 0.0011, and a radius that is 5 % too large holds 0.961.
+    expect(held).toBeGreaterThan(0.95 - 0.0035);
+    expect(held).toBeLessThan(0.961 + 0.0035);
+  },
+);
 
 describe("along a sweep", () => {
   test.each([0, 0.8])("errors with a lag-one correlation of %f count as (1 + ρ)/(1 − ρ) points", (rho) => {

@@ -9,9 +9,12 @@ import type { NetworkPoint } from "../../formats/touchstone/network.js";
 import { writeTouchstone } from "../../formats/touchstone/write.js";
 import type { LineConstants } from "../../lines/line.js";
 import { ladderConstants, sectionOf } from "../../lines/line-ladder.js";
-import { abs, add, complex, div, mul, sub } from "../../math/complex.js";
+import { abs, complex, div, mul } from "../../math/complex.js";
 import { expand } from "../../math/grid.js";
+import { lineSection } from "../../network/line-section.js";
 import type { LinePoint } from "../../scenario/line-model.js";
+import { radius95 } from "../../uncertainty/summary.js";
+import { UNCERTAIN } from "../../uncertainty/uncertain.js";
 import { bestLadder, lumpedLadder, MAX_SECTIONS } from "./ladder-fit.js";
 import type { LineSource } from "./source.js";
 
@@ -27,7 +30,10 @@ export interface ExportedLine {
   band: Band;
   /** The largest distance of the model's S11 or S21 from the line's, in the band. */
   error: number;
-  /** The 95 % uncertainty of S11 and S21 that comes from the measurement. Null if the line was not measured. */
+  /**
+   * How far the measured S11 or S21 may be from the true line's, at 95 %. Null if the line was not measured. The model is
+   * within `error` and this together.
+   */
   uncertainty: number | null;
   /** The sentences at the head of the file. */
   notes: string[];
@@ -54,20 +60,16 @@ function goalPoints({ points, model }: LineSource): LinePoint[] {
   return [...new Set(frequencies)].sort((a, b) => a - b).map((frequency) => ({ frequency, ...model(frequency) }));
 }
 
-function uncertaintyOfLine({ points, uncertainties }: LineSource, length: number, reference: number): number | null {
-  if (!uncertainties) return null;
-  const moves = points.map((point, at) => {
-    const nominal = sectionOf(point, length, reference);
-    const others = (["gamma", "zo"] as const).flatMap((key) =>
-      [complex(uncertainties[at][key].re), complex(0, uncertainties[at][key].im)].map((change) =>
-        sectionOf({ ...point, [key]: add(point[key], change) }, length, reference),
-      ),
-    );
-    return largest(
-      (["s11", "s21"] as const).map((key) => Math.hypot(...others.map((other) => abs(sub(other[key], nominal[key]))))),
-    );
-  });
-  return largest(moves);
+/** The largest over the band. */
+function uncertaintyOfLine({ uncertain }: LineSource, length: number, reference: number): number | null {
+  if (!uncertain) return null;
+  const { add, sub, mul, div, exp } = UNCERTAIN;
+  return largest(
+    uncertain.flatMap(({ gamma, zo }) => {
+      const step = div(sub(zo, complex(reference)), add(zo, complex(reference)));
+      return Object.values(lineSection(UNCERTAIN, step, exp(mul(gamma, complex(-length))))).map(radius95);
+    }),
+  );
 }
 
 function isPassive({ zo, gamma }: LineConstants): boolean {
@@ -105,6 +107,7 @@ export function exportOf(source: LineSource, format: ExportFormat, length: numbe
       : "These are that line's exact values, with no fitting error. They are passive, and as causal as its model is.",
     uncertainty !== null &&
       `The measurement's 95 % uncertainty allows them to be off by ${boundText(uncertainty)} more.`,
+    source.caveat,
   );
   const rows = (): NetworkPoint[] =>
     points.map((point) => {

@@ -13,8 +13,10 @@ import type { LinePoint } from "../../scenario/line-model.js";
 import { lineOf } from "../../scenario/line-model.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt } from "../../scenario/settings.js";
+import { fromStored } from "../../uncertainty/covariance.js";
 import type { ComplexInterval } from "../../uncertainty/summary.js";
-import { halfWidths } from "../../uncertainty/summary.js";
+import { sigmasOf } from "../../uncertainty/summary.js";
+import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { ExtractResult } from "../extract/result.js";
 import { predatesBench } from "../extract/stored.js";
 import type { FitResult } from "../fit/result.js";
@@ -30,8 +32,10 @@ export interface LineSource {
   model?: LineConstantsAt;
   length?: number;
   reference: number;
-  /** The half-widths of a measurement's 95 % intervals, at each of its points. */
-  uncertainties?: LineConstants[];
+  /** A measurement's values with their uncertainty, at each of its points. */
+  uncertain?: LineConstants<Uncertain>[];
+  /** What the stated error leaves out. */
+  caveat?: string;
   warnings: string[];
 }
 
@@ -69,7 +73,15 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
   );
   const kept = new Set(usable);
   const gaps = bandsWhere(inside, (point) => !kept.has(point));
-  const sizeOf = (interval?: ComplexInterval | null): Complex => (interval ? halfWidths(interval) : ZERO);
+  const stored = (value: Complex, interval?: ComplexInterval | null): { value: Complex; sigmas: Complex } => ({
+    value,
+    sigmas: interval ? sigmasOf(value, interval) : ZERO,
+  });
+  const uncertain = usable.map((point) => {
+    const values = [stored(point.gamma as Complex, point.gammaInterval), stored(point.zo as Complex, point.zoInterval)];
+    const [gamma, zo] = fromStored(values, point.correlations ?? []);
+    return { gamma, zo };
+  });
   return {
     name: "the measurement",
     title: scenario.title,
@@ -79,13 +91,9 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
       zo: zo as Complex,
     })),
     reference: usualReference(pair),
-    uncertainties:
-      scenario.trials > 0
-        ? usable.map(({ gammaInterval, zoInterval }) => ({
-            gamma: sizeOf(gammaInterval),
-            zo: sizeOf(zoInterval),
-          }))
-        : undefined,
+    ...(scenario.trials > 0
+      ? { uncertain }
+      : { caveat: "The measurement has no intervals, so its own error is not in that." }),
     warnings: sentences(
       gaps.length > 0 && `The measurement is not trusted at ${bandsText(gaps)}, so the model is not checked there.`,
     ),
@@ -100,6 +108,8 @@ export function fittedSource({ line, points, scenario, fits, pair }: FitResult):
     points: points.filter(({ gamma, zo }) => gamma || zo).map(({ frequency }) => ({ frequency, ...model(frequency) })),
     model,
     reference: usualReference(pair),
+    caveat:
+      "That does not hold the uncertainty of the fitted values. An export of the extraction states the measurement's.",
     warnings: sentences(!fits && "The fitted line did not fit its measurement."),
   };
 }

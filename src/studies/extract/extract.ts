@@ -31,6 +31,7 @@ const withoutIntervals = (point: ExtractPoint): ExtractPoint => ({
   gammaInterval: null,
   ereffInterval: null,
   rlgcInterval: null,
+  correlations: null,
   budget: null,
   zoBudget: null,
   gammaBudget: null,

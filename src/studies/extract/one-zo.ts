@@ -13,6 +13,7 @@ import type { SmoothSeries } from "../../measurement/smooth-series.js";
 import { fitSmoothSeries } from "../../measurement/smooth-series.js";
 import type { SourceName } from "../../measurement/source-list.js";
 import type { UncertainPoint } from "../../measurement/uncertain-point.js";
+import { correlationsOf } from "../../uncertainty/covariance.js";
 import { budgetOf, intervalOf } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { lift, UNCERTAIN } from "../../uncertainty/uncertain.js";
@@ -114,6 +115,7 @@ function quotedValues(
             c: ends(shunt.im, perOmega),
           }
         : null,
+    correlations: names ? correlationsOf([gamma, zo]) : null,
     zoBudget: names ? budgetOf(zo, names) : null,
   };
 }

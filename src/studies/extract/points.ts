@@ -169,6 +169,7 @@ export function pointAt(
     gammaInterval: values ? intervalOf(values.gamma) : null,
     ereffInterval: ereff ? intervalOf(ereff) : null,
     rlgcInterval: null,
+    correlations: null,
     budget: comparison ? partsOfInterval(comparison, parts) : null,
     zoBudget: null,
     gammaBudget: values ? budgetOf(values.gamma, names) : null,

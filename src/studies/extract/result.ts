@@ -88,6 +88,8 @@ export interface ExtractPoint {
   gammaInterval: ComplexInterval | null;
   ereffInterval: ComplexInterval | null;
   rlgcInterval: Rlgc<Interval> | null;
+  /** How the errors of α, β, Re Zo and Im Zo are correlated: β with α, then Re Zo with those two, then Im Zo with the three. */
+  correlations?: number[] | null;
   /** The parts of the half-width of the comparison's interval, in ohms. */
   budget: Record<BudgetPart, Complex> | null;
   /** The standard uncertainty that each source gives. */

@@ -1,9 +1,9 @@
 import { isPresent, thinned } from "../../../base/lists.js";
 import { capitalized, hertz } from "../../../base/text.js";
-import { abs, arg, scale } from "../../../math/complex.js";
+import { abs, arg } from "../../../math/complex.js";
 import type { CorrectedDevice, CorrectResult } from "../../../studies/correct/result.js";
 import { keysOfPorts } from "../../../studies/correct/result.js";
-import { COVERAGE_FACTOR, halfWidths } from "../../../uncertainty/summary.js";
+import { sigmasOf } from "../../../uncertainty/summary.js";
 import { lineFigure } from "../../charts/line-chart.js";
 import type { Trace } from "../../charts/smith-chart.js";
 import { smithChart } from "../../charts/smith-chart.js";
@@ -56,7 +56,7 @@ function reflectionTrace(device: CorrectedDevice, key: "s11" | "s22"): Trace {
     marks: thinned(trustedIn(device), ELLIPSES_ON_A_CURVE).flatMap((point) => {
       const [value, interval, correlation] = [point[key], point[`${key}Interval`], point.correlation?.[key]];
       if (!value || !interval) return [];
-      const sigmas = scale(halfWidths(interval), 1 / COVERAGE_FACTOR);
+      const sigmas = sigmasOf(value, interval);
       return [
         {
           value,
