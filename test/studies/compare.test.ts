@@ -1,7 +1,8 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { largest } from "../../src/base/lists.js";
 import { compare, design, loadScenario, run } from "../../src/index.js";
-import { extractKit, measureKit } from "../support/lab.js";
+import { between, correctKit, seen } from "../support/devices.js";
+import { chain, extractKit, measureKit, series, shunt, symmetricPad } from "../support/lab.js";
 import { expectNear, spaced, z } from "../support/numbers.js";
 import { said } from "../support/results.js";
 
@@ -69,4 +70,34 @@ test("a measurement compares with its simulation, and designs with designs alone
   );
   await expect(compare([designs[0], simulated])).rejects.toThrow(/design and run have no quantity in common/);
   await expect(compare([simulated])).rejects.toThrow(/takes two or more results/);
+});
+
+describe("one device in two corrections", () => {
+  const [frequencies, pad] = [spaced(5e9, 40e9, 15), symmetricPad(8e-15, 6e-12)];
+  const lab = measureKit({ frequencies, noise: 3e-4 });
+  const rows = frequencies.map((f) => ({
+    f,
+    s: seen(between(pad(f), chain(series(z(20, f / 1e9)), shunt(z(0.01))), pad(f)), z(50)),
+  }));
+  const compared = async (...blocks) =>
+    compare(await Promise.all(blocks.map((block) => correctKit(lab, rows, block))), ["A", "B"]);
+
+  test("is brought to one real reference, where it equals itself", async () => {
+    const result = await compared({ reference: 50 }, { reference: 75 });
+    for (const { members } of result.quantities) {
+      expect(largest(members[1].difference.values.map(Math.abs))).toBeLessThan(1e-12);
+      // A step of Γ = 0.2 mixes that much of the other S-parameters' errors in, with a correlation that is not stored.
+      const [direct, converted] = members.map(({ intervals }) => intervals[7][1] - intervals[7][0]);
+      expectNear(converted / direct, 1, 0.25);
+    }
+    expect(said(result)).toMatch(/Each device is referred to 50 Ω. That took converting "B" from 75 Ω/);
+    expect(result.warnings).toEqual([]);
+  });
+
+  test("has its references and planes named where they cannot be made the same", async () => {
+    const result = await compared({ reference: 50 }, { reference: "line", shift: 1e-4 });
+    expect(result.warnings.join()).toMatch(/"A" to 50 Ω and "B" to its line's own Zo.*"A" by 0 m and "B" by 100 µm/);
+    expect(said(result)).not.toMatch(/Each device is referred/);
+    expect(said(await compared({}, {}))).toMatch(/Each device is referred to 50 Ω.\n/);
+  });
 });

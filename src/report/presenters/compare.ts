@@ -165,8 +165,11 @@ export const comparePresenter: Presenter<CompareResult> = {
   heading: "Comparison",
   basis: ({ members }) =>
     `${counted(members.length, "result")} of ${listed([...new Set(members.map(({ command }) => command))])}`,
-  findings: ({ quantities }) =>
-    quantities.map((quantity, order) => (quantity.mean ? manyFinding(quantity) : pairFinding(quantity, order))),
+  findings: ({ quantities, references }) =>
+    sentences(
+      ...quantities.map((quantity, order) => (quantity.mean ? manyFinding(quantity) : pairFinding(quantity, order))),
+      references,
+    ),
   keyFigures({ quantities: [first] }) {
     const at = middleOf(first.mean ?? first.members[1].difference?.values ?? []);
     const { factor = 1, unit, label } = first;

@@ -11,12 +11,14 @@ import { figuresSchema } from "../../scenario/figures-schema.js";
 import { block, text } from "../../schema/fields.js";
 import type { Envelope } from "../result.js";
 import { envelope } from "../result.js";
-import type { Comparable, Compared, Curves, CurveWithIntervals } from "./curves.js";
+import type { Compared, Curves, CurveWithIntervals } from "./curves.js";
 import { curvesOf } from "./curves.js";
+import type { NamedResult } from "./references.js";
+import { onOneReference } from "./references.js";
 
 export const compareSchema = block({ title: text().optional(), figures: figuresSchema });
 
-export type Comparison = z.output<typeof compareSchema> & { members: { name: string; result: Comparable }[] };
+export type Comparison = z.output<typeof compareSchema> & { members: NamedResult[] };
 
 export interface Difference {
   /** The member minus the first member or, with three or more, minus their mean. */
@@ -39,6 +41,8 @@ export interface ComparedQuantity extends Compared {
 
 export interface CompareResult extends Envelope<"compare", z.output<typeof compareSchema>> {
   members: { name: string; command: string }[];
+  /** For devices: the impedance that all of them are referred to, in a sentence. */
+  references?: string;
   quantities: ComparedQuantity[];
 }
 
@@ -132,7 +136,8 @@ function compared(id: string, members: { name: string; curves: Curves }[]): Comp
   };
 }
 
-export async function compare({ members: given, ...settings }: Comparison): Promise<CompareResult> {
+export async function compare({ members: named, ...settings }: Comparison): Promise<CompareResult> {
+  const { members: given, references, warnings: ofReferences } = onOneReference(named);
   const taken = new Set<string>();
   const members = given.flatMap(({ name: whole, result }) =>
     curvesOf(result).map(({ part, curves }) => {
@@ -162,6 +167,7 @@ export async function compare({ members: given, ...settings }: Comparison): Prom
       ({ curves }) => !curves[shared[0]].curve.x.every((place) => covers(members[0].curves[shared[0]].curve.x, place)),
     ) || x.length < members[0].curves[shared[0]].curve.x.length;
   const warnings = sentences(
+    ...ofReferences,
     isCut &&
       !across &&
       `The results cover different bands, and are compared only from ${bandText({ from: x[0], to: x[x.length - 1] })}.`,
@@ -169,6 +175,7 @@ export async function compare({ members: given, ...settings }: Comparison): Prom
   return {
     ...envelope("compare", settings, warnings, []),
     members: members.map(({ name, command }) => ({ name, command })),
+    ...(references ? { references } : {}),
     quantities,
   };
 }

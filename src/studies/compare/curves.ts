@@ -112,12 +112,21 @@ function runCurves({ points, sources }: RunResult): Curves {
   };
 }
 
-const extractCurves = (result: ExtractResult): Curves =>
-  lineCurves(
-    withCurrentKeys(result).points,
-    ({ zoTrusted, zo, zoInterval }) => (zoTrusted ? { value: zo, interval: zoInterval } : null),
-    ({ gammaTrusted, gamma, gammaInterval }) => (gammaTrusted ? { value: gamma, interval: gammaInterval } : null),
-  );
+function extractCurves(result: ExtractResult): Curves {
+  const { points } = withCurrentKeys(result);
+  return {
+    ...lineCurves(
+      points,
+      ({ zoTrusted, zo, zoInterval }) => (zoTrusted ? { value: zo, interval: zoInterval } : null),
+      ({ gammaTrusted, gamma, gammaInterval }) => (gammaTrusted ? { value: gamma, interval: gammaInterval } : null),
+    ),
+    // The stored interval of ε_eff holds α's error too, which counts on a lossy line.
+    ...curvesFrom(points, {
+      permittivity: ({ gammaTrusted, ereff, ereffInterval }) =>
+        gammaTrusted ? [ereff?.re, ereffInterval?.re] : [null],
+    }),
+  };
+}
 
 function sweepCurves({ axes, cases }: SweepResult): Curves {
   if (axes.length > 1) return {};
