@@ -67,6 +67,18 @@ test("a shift adds γ's uncertainty in proportion to thru − 2·shift, which is
   }
 });
 
+test("a device's probes land as well as a declared lengthSigma says that the lines' did", async () => {
+  // With the planes at the lines' mean length, the kit adds 1/√3 of one such error to the device's own.
+  const lengths = [0.3e-3, 1.2e-3, 3e-3];
+  const kit = { lengthSigma: 1e-6, contact: { capacitance: 0, inductance: 0 } };
+  const block = { reference: "line", shift: mean(lengths) / 2 };
+  const point = trustedIn(await correctKit(labOf({ lengths, noise: 1e-5 }), rowsOf(matched), block, kit)).at(-1);
+  const own = 1.96 * CAUSAL_LINE.gamma(point.frequency).im * 1e-6;
+  expect(halfWidth(point.s21Interval.phase) / own).toBeGreaterThan(Math.sqrt(4 / 3));
+  // The lines may also differ in permittivity, by 0.2 % of a length of 1.5 mm, which is another 1.5 such errors.
+  expect(halfWidth(point.s21Interval.phase) / own).toBeLessThan(3);
+});
+
 test("the loss of the error boxes magnifies a device's noise", async () => {
   // Behind pads of 10 dB, the noise of a reading is 10 times as large. A device that passes and reflects nothing gets
   // that alone in S21, since no error of the calibration acts on a zero.

@@ -37,6 +37,8 @@ export interface BenchErrors {
   touches: { error: number; standard: number }[];
   /** Whether the boxes hold an analyzer. The contacts then all lie on the line's side of them. */
   isRaw: boolean;
+  /** The largest sigma that a probe's placement can have, since `lengthSigma` was taken to hold both probes' errors. */
+  maxPlacement: number;
 }
 
 const PRIORS_TOP_FREQUENCY = 100e9;
@@ -98,7 +100,7 @@ export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boo
     return places.flatMap((place) => effects.map((effect) => ({ kind: name, effect, ...place })));
   });
   const touches = errors.flatMap(({ standards }, error) => standards.map((standard) => ({ error, standard })));
-  return { kinds, errors, touches, isRaw };
+  return { kinds, errors, touches, isRaw, maxPlacement: probesMoveTogether ? kit.lengthSigma / Math.SQRT2 : Infinity };
 }
 
 /** What one unit of an error inserts into a standard of the given length. */

@@ -16,12 +16,15 @@ import type { Insertion, PointModel } from "./junctions.js";
 import { withInsertion } from "./junctions.js";
 
 /** The independent errors of one new contact, each with its sigma in SI units. */
-export const newContactErrors = ({ kinds, fit }: Bench): { kind: ErrorKindName; effect: Effect; sigma: number }[] =>
+export const newContactErrors = ({
+  kinds,
+  fit,
+  maxPlacement,
+}: Bench): { kind: ErrorKindName; effect: Effect; sigma: number }[] =>
   kinds.flatMap(({ name, unit }, at) => {
     const { belongsTo, effects }: ErrorKind = ERROR_KINDS[name];
-    return belongsTo === "contact"
-      ? effects.map((effect) => ({ kind: name, effect, sigma: unit * fit.posterior.sigmas[at].rms }))
-      : [];
+    const sigma = Math.min(unit * fit.posterior.sigmas[at].rms, name === "placement" ? maxPlacement : Infinity);
+    return belongsTo === "contact" ? effects.map((effect) => ({ kind: name, effect, sigma })) : [];
   });
 
 /** The two-port at a box's inner port that has the same effect: X⁻¹·G·X for one that lies outside the box X. */
