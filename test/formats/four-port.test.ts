@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { correct, extract, loadKit } from "../../src/index.js";
 import { add, div, scale, sub } from "../../src/math/complex.js";
+import { modalBlock } from "../../src/network/modes.js";
 import { listFolder } from "../../src/node/list-folder.js";
 import { draftKit } from "../../src/studies/draft/draft.js";
 import { folderWith } from "../support/files.js";
@@ -125,7 +126,7 @@ test("mode conversion is warned of once it passes −26 dB", async () => {
   // A change of S11 alone puts half of itself into the conversion.
   const skewed = (by) => (f) =>
     lineOfPair(12e-3)(f).map((row, i) => row.map((value, j) => (i + j === 0 ? add(value, z(by)) : value)));
-  expect((await single(fileOf(skewed(0.11)))).warnings.join()).toMatch(/mode conversion of up to -25 dB/);
+  expect((await single(fileOf(skewed(0.11)))).warnings.join()).toMatch(/mode conversion of up to −25 dB/);
   expect((await single(fileOf(skewed(0.09)))).warnings.join()).not.toMatch(/conversion/);
 });
 
@@ -169,4 +170,19 @@ test("a whole kit of four-ports is drafted, extracted and used to correct a pair
   const { frequency, s11 } = devices[0].points[20];
   expect([reference, devices[0].name]).toEqual([100, "dut.s2p"]);
   expectNear(s11, scattering(lineAbcd(z(84), scale(MODES.odd.gamma(frequency), 9e-3)), z(100)).s11, 1e-8);
+});
+
+test("a pair that amplifies forwards keeps its S21 and S12 apart in each mode", () => {
+  const half = ({ zo }) => ({ s11: z(0.1), s21: z(zo / 10, 1), s12: z(0.01, zo / 1000), s22: z(0, -0.2) });
+  const ports = [
+    [1, 2],
+    [3, 4],
+  ];
+  for (const [mode, line] of [
+    ["differential", MODES.odd],
+    ["common", MODES.even],
+  ]) {
+    const found = modalBlock(pairAt(half), ports, mode, mode);
+    for (const [key, expected] of Object.entries(half(line))) expectNear(found[key], expected, 1e-12);
+  }
 });

@@ -98,9 +98,18 @@ describe("crosstalk", () => {
     expect(widthOf(result)).toBeLessThan(2 * widthOf(clean));
   });
 
-  test("moves β, which must not pass for dispersion in Zo", async () => {
-    // This leak makes ε_eff seem to rise by 3 % across the sweep.
-    expectHeld(await extracted(labOf([0.2e-3, 0.85e-3], { alter: leaking([z(1), z(1), z(1)]) })));
+  test("makes ε_eff seem to rise, which the smooth Zo must not take for dispersion", async () => {
+    const frequencies = spaced(1e9, 67e9, 45);
+    const [leaky, clean] = await Promise.all(
+      [z(1), z(0)].map((share) =>
+        extracted(labOf([0.2e-3, 0.9e-3], { frequencies, alter: leaking([share, share, z(1)]) })),
+      ),
+    );
+    const [after, before] = [leaky.points.at(-1), clean.points.at(-1)];
+    const rise = after.ereff.re / before.ereff.re - 1;
+    expect(rise).toBeGreaterThan(0.01);
+    // Given to L, three quarters of that rise would go into R + jωL, and γ's own half would take only part of it out.
+    expect(Math.abs(after.zo.re / before.zo.re - 1)).toBeLessThan(0.25 * rise);
   });
 });
 

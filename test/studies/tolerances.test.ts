@@ -187,3 +187,21 @@ test("a kit that is too short is told which line to add", async () => {
   expect(added.p95).toBeLessThan(p95 / 2);
   expectNear(await worstOf(scenario, [`kit.lengths.2=${added.length}`]), added.p95, 1e-12);
 });
+
+test("a tolerance is confirmed by other draws than those that found it", async () => {
+  const scenario = (sigma, seed) => ({
+    frequency: "5 GHz",
+    line: QUARTZ_LINE,
+    discontinuities: { a: { e11: { distribution: "normal", sigma } }, b: "same" },
+    trials: 1000,
+    seed,
+    sensitivity: { samples: 200, target: "1 %" },
+  });
+  const { size, confirmedP95 } = (await sensitivity(loadScenario(scenario(0.01, 7)))).verdicts.comparison.inputs[
+    "a.e11"
+  ];
+  const [searched, fresh] = [await worstOf(scenario(size, 7), []), await worstOf(scenario(size, 8), [])];
+  expectNear(confirmedP95, fresh, 1e-12);
+  // The 95 % point of 1,000 trials scatters by about 2 % of itself.
+  expect(Math.abs(confirmedP95 / searched - 1)).toBeGreaterThan(1e-3);
+});
