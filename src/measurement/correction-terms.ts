@@ -41,7 +41,7 @@ export interface CorrectionTerms {
 export const numbered = (name: string, count: number, isOwn: boolean): Mechanism[] =>
   indices(count).map((at) => ({ name: `${name}_${at + 1}`, isOwn }));
 
-/** Its value is what the fit found of it, and its slopes are those of what a device's reading still holds of it. */
+/** The fitted fraction of the reflect's leak that all lines share. Its slopes are those of the true fraction less that. */
 function sharedLeakOf({ kinds, errors, fit, sources, removesErrors }: Bench): Uncertain {
   const error = errors.findIndex(({ kind }) => kind === "sharedCrosstalk");
   const unit = kinds.find(({ name }) => name === "sharedCrosstalk")?.unit;

@@ -1,5 +1,6 @@
 /** A measured γ and Zo, weighted by their errors, for fitting a model of the line by generalized least squares. */
 
+import type { Band } from "../base/bands.js";
 import type { LineConstants } from "../lines/line.js";
 import type { Complex } from "../math/complex.js";
 import { div, log } from "../math/complex.js";
@@ -21,10 +22,12 @@ export interface LineSample {
   gamma: Uncertain;
 }
 
-/** The trusted points of each, on the sources that `names` lists. Zo is an estimate that stands on one frequency alone. */
+/** The trusted points of each, on the sources that `names` lists. Zo has not been smoothed across frequency. */
 export interface UncertainLine extends Record<LineKey, LineSample[]> {
   names: SourceName[];
   spans: Spans;
+  /** The frequencies that the samples are taken from. */
+  bands: Record<LineKey, Band[]>;
 }
 
 /** The uncertainty of exact data is only rounding error, which would give a few points all the weight. */

@@ -33,7 +33,7 @@ export interface PortDelays {
   skewSigma: number;
   /** What each line has beyond that. */
   drifts: number[];
-  /** The same, where a contact's C or L would explain the line about as well. */
+  /** Those drifts, and also any that a contact's C or L would explain about as well. */
   possibleDrifts: number[];
 }
 

@@ -97,7 +97,12 @@ export type PointVariances = Record<"noise" | "leftover" | "ripple", number[]>;
 export function variancesOf(values: Uncertain[], names: SourceName[]): PointVariances {
   const budgets = values.map((value) => budgetOf(value, names));
   const from = (name: SourceName): number[] => budgets.map((budget) => absSquared(budget[name] ?? ZERO) / 2);
-  return { noise: from("noise"), leftover: from("leftover"), ripple: from("firstCalibration") };
+  const ofLoad = from("loadNoise");
+  return {
+    noise: from("noise").map((variance, at) => variance + ofLoad[at]),
+    leftover: from("leftover"),
+    ripple: from("firstCalibration"),
+  };
 }
 
 /** The same as errors along a sweep: those of the readings, and then those of the first calibration. */

@@ -26,7 +26,7 @@ const MIN_SIGMAS = 3.5;
 const MAX_MISFIT = 2;
 /** The pad is judged at this fraction of the highest sample. Higher up, its error no longer grows simply as ω². */
 const PAD_JUDGED_AT = 0.7;
-/** The transition model's error is uniform, so it reaches to √3 sigmas. Terms beyond ω² add up to a fifth. */
+/** The transition model's error is uniform, so it reaches to √3 sigmas. Higher powers of ω can make that a fifth more. */
 const REACH_OF_TRANSITION = 1.2 * Math.sqrt(3);
 /** An error that is found gets a source with a sigma of this much of its size, so that the interval holds it with room. */
 export const SIGMA_OVER_SIZE = 0.75;

@@ -72,14 +72,16 @@ export function regrouped(quantities: Uncertain[], kept: number[], merged: numbe
   }));
 }
 
-/** Enough to store: the error of an uncertainty that is rebuilt from them is under a percent. */
-const CORRELATION_DECIMALS = 4;
+/** Correlations are stored in steps of one over this. That is enough for errors that cancel to a thirtieth of themselves. */
+const CORRELATION_STEPS = 1e5;
 
 /** The correlation coefficients of the values' parts: the rows below the diagonal of `covarianceOf`, one after another. */
 export function correlationsOf(quantities: Uncertain[]): number[] {
   const covariance = covarianceOf(quantities);
   return covariance.flatMap((row, a) =>
-    indices(a).map((b) => Number((row[b] / Math.sqrt(row[a] * covariance[b][b]) || 0).toFixed(CORRELATION_DECIMALS))),
+    indices(a).map(
+      (b) => Math.round((CORRELATION_STEPS * row[b]) / Math.sqrt(row[a] * covariance[b][b])) / CORRELATION_STEPS || 0,
+    ),
   );
 }
 
@@ -87,7 +89,7 @@ export function correlationsOf(quantities: Uncertain[]): number[] {
 export function fromStored(stored: { value: Complex; sigmas: Complex }[], correlations: number[] = []): Uncertain[] {
   const sigmas = stored.flatMap(({ sigmas: { re, im } }) => [re, im]);
   // Rounding could leave the matrix with a negative variance in some direction, so the coefficients shrink by as much.
-  const shrinking = 1 - (sigmas.length * 10 ** -CORRELATION_DECIMALS) / 2;
+  const shrinking = 1 - sigmas.length / CORRELATION_STEPS / 2;
   const covariance = zeros(sigmas.length);
   let next = 0;
   for (const [a, row] of covariance.entries())

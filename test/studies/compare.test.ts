@@ -86,11 +86,10 @@ describe("one device in two corrections", () => {
     const result = await compared({ reference: 50 }, { reference: 75 });
     for (const { members } of result.quantities) {
       expect(largest(members[1].difference.values.map(Math.abs))).toBeLessThan(1e-12);
-      // A step of Γ = 0.2 mixes that much of the other S-parameters' errors in, with a correlation that is not stored.
       const [direct, converted] = members.map(({ intervals }) => intervals[7][1] - intervals[7][0]);
-      expectNear(converted / direct, 1, 0.25);
+      expectNear(converted / direct, 1, 0.01);
     }
-    expect(said(result)).toMatch(/Each device is referred to 50 Ω. That took converting "B" from 75 Ω/);
+    expect(said(result)).toMatch(/Each device is referred to 50 Ω. To 50 Ω, zolab converted "B" from 75 Ω/);
     expect(result.warnings).toEqual([]);
   });
 

@@ -112,7 +112,7 @@ test("both files have the result's values and variances, and the same covariance
         expectNear(ofMeas, row[`CV[${a + 1},${b + 1}]`], 1e-4 * sigmas[a] * sigmas[b]);
       }
     }
-    expectNear(row["CV[2,1]"] / (sigmas[0] * sigmas[1]), point.correlation.s11, 1e-4);
+    expectNear(row["CV[2,1]"] / (sigmas[0] * sigmas[1]), point.correlations[0], 1e-4);
   }
   expect(said(result)).toMatch(/have not been opened in VNA Tools/);
 });
@@ -174,5 +174,5 @@ test("the command writes them, writes them again from the result, and takes them
   expect(zolab(folder, ["report", "out/result.json", "--out", "again"]).status).toBe(0);
   expect(readFileSync(perturbed.replace(/out(?=.dut_S)/, "again"), "utf8")).toBe(readFileSync(perturbed, "utf8"));
   expect(run().status).toBe(0);
-  expect([perturbed, join(folder, "out/dut.sdatcv")].filter(existsSync)).toEqual([]);
+  expect([join(folder, "out/dut_Support"), join(folder, "out/dut.sdatcv")].filter(existsSync)).toEqual([]);
 });

@@ -154,7 +154,7 @@ test("an error of Zo alone moves S11 along one line, so its two parts are fully 
   ]) {
     const rows = frequencies.map((f) => ({ f, s: seen(lineAbcd(z(50), z(0, (eighths * Math.PI) / 4)), z(50)) }));
     const [{ points }] = (await correctKit(lab, rows, {}, { referenceSigma: 0.5 })).devices;
-    expectNear(points[5].correlation.s11, expected, 0.01);
+    expectNear(points[5].correlations[0], expected, 0.01);
   }
 });
 
@@ -204,6 +204,9 @@ describe("a thru corrected by its own kit", () => {
     expect(devices[0].points.filter(({ trusted }) => trusted)).toEqual([]);
     expect(warnings.join()).toMatch(/no corrected file is written/);
   });
+
+  test("is refused with a shift that lacks its unit", () =>
+    expect(correctKit(lab, lab.lines[0], { shift: 100 })).rejects.toThrow(/shift is 100 m, over 1000 times/));
 
   test("is refused on another sweep", () =>
     expect(

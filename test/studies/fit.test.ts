@@ -7,6 +7,7 @@ import { estimate } from "../../src/studies/fit/estimate.js";
 import { UNCERTAIN, uncertain } from "../../src/uncertainty/uncertain.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
 import { boardKit, LAMINATE, microstripOn } from "../support/fitted-kits.js";
+import { behindConnectors, kitOfArrays } from "../support/lab.js";
 import { expectNear, randomNumbers, range, spaced, z } from "../support/numbers.js";
 import { said } from "../support/results.js";
 
@@ -183,6 +184,18 @@ describe("a laminate", () => {
     expect(said(result)).toMatch(/cannot explain how it misses the loss/);
   });
 
+  test.each([
+    ["0.1 um", 0.001, {}],
+    ["3 um", 0.02, { tolerance: { width: "10 um" } }],
+  ])("is told from its roughness, starting at %s and %f", async (roughness, lossTangent, more) => {
+    const kit = boardKit(3, microstripOn(LAMINATE, { roughness: "1 um" }));
+    const line = microstripOn({ permittivity: 4, lossTangent }, { roughness });
+    const { fits, parameters } = await fitBoard(kit, { line, vary: [...vary, "roughness"], ...more });
+    expect(fits).toBe(true);
+    expectNear(parameters.roughness.value, 1e-6, 2 * (1e-6 - parameters.roughness.interval[0]));
+    expectNear(parameters["substrate.lossTangent"].value, 0.004, 0.001);
+  });
+
   test("is found with a width that is off, if that has a tolerance, and the line then has the true width", async () => {
     const kit = boardKit(2, microstripOn(LAMINATE, { width: "580 um" }));
     expect((await fitBoard(kit)).fits).toBe(false);
@@ -190,8 +203,16 @@ describe("a laminate", () => {
     const [low, high] = result.parameters["substrate.permittivity"].interval;
     expect([result.fits, low < 3.66, high > 3.66]).toEqual([true, true, true]);
     expectNear(result.line.width, 580e-6, 10e-6);
-    expect(said(result)).toMatch(/The data suggest a width of 5[78]\d.* µm in place of 540 µm/);
+    expect(said(result)).toMatch(/The data suggest a width of 5[78]\d.* µm in place of 540 µm, and/);
+    expect(said(await fitBoard(kit, { tolerance: { width: "30 um" } }))).toMatch(/further than its tolerance allows/);
   });
+});
+
+test("behind connectors the fit says that it rests on Zo only where the comparison is trusted", async () => {
+  const block = { line: { zo: 50, ereff: 3, loss: 1, lossAt: 1e10 }, vary: ["zo", "ereff", "loss"] };
+  const result = await fit(loadKit(kitOfArrays(behindConnectors(), { fit: block })));
+  expect(result.points.at(-1).zo).not.toBeNull();
+  expect(said(result)).toMatch(/rests on γ at .* to 20 GHz and on Zo at .* to [12](\.\d)? GHz\./);
 });
 
 test("a model that does not fit is said not to, first", async () => {

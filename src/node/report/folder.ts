@@ -126,6 +126,18 @@ async function stage(path: string, contents: Files[string], pause: () => Promise
   }
 }
 
+/** Removes the folders below `folder` that held these files, if they now hold nothing. */
+function removeEmptied(folder: string, names: string[]): void {
+  const parents = new Set(names.flatMap((name) => [dirname(name), dirname(dirname(name))]));
+  for (const parent of [...parents].filter((name) => name !== ".").sort((a, b) => b.length - a.length)) {
+    try {
+      rmdirSync(join(folder, parent));
+    } catch {
+      // It still holds something.
+    }
+  }
+}
+
 /** Moves the staged files, `new-0` and so on in the order of their digests, into place. On a failure it moves all back. */
 function commit(
   folder: string,
@@ -155,6 +167,7 @@ function commit(
       else if (digests.has(name)) move(path, kept[kept.push(freeName(path)) - 1]);
     }
     for (const [index, name] of [...names, MANIFEST].entries()) move(join(aside, `new-${index}`), join(folder, name));
+    removeEmptied(folder, stale);
     return kept;
   } catch (error) {
     for (const [from, to] of moves) renameSync(to, from);

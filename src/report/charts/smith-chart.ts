@@ -104,7 +104,8 @@ function labelRows(marks: Mark[], radius: number): object[] {
       PARTS.some((part) => Math.abs(value[part] - mark.value[part]) > LABEL_ROOM[part] * radius);
     if (shown.every(isClear)) shown.push(mark);
   }
-  return shown.map(({ value, label }) => ({ ...place(value), label }));
+  // Where all the marks lie in one place, a label would pass for that of all of them.
+  return (shown.length > 1 || marks.length === 1 ? shown : []).map(({ value, label }) => ({ ...place(value), label }));
 }
 
 /** `note` says in words what the chart's scale and its ellipses are. */
@@ -144,7 +145,8 @@ export function smithChart(traces: Trace[]): Chart & { note: string } {
     }));
     const curves = traces.map(({ name, values }) => ({ series: oneLine(name), values: thinned(values, MAX_POINTS) }));
     const margin = 1.28 * Math.max(reach, grid.radius);
-    const corner = widest > 0 ? [{ ...place(complex(0, -margin)), label: ellipseName }] : [];
+    const legend = sentences(grid.radius < 1 && `|S| up to ${grid.radius}`, widest > 0 && ellipseName).join("; ");
+    const corner = [{ ...place(complex(0, -margin)), label: legend }];
     return {
       ...chartSize(theme, 440),
       view: { stroke: null },

@@ -63,7 +63,9 @@ function pairFinding(quantity: ComparedQuantity, order: number): string {
   const sizeText = `typically by ${size}, where their 95 % intervals allow ${valueText(quantity, medianMagnitude(halfWidths))}`;
   if (agreement >= MIN_AGREEING_SHARE)
     return `${both} agree in ${quantity.label} at ${agreement === 1 ? "every point" : `${percent(agreement)} of the points`}: they differ ${sizeText}.`;
-  return `${both} differ in ${quantity.label}, ${sizeText}. ${agreement > 0 ? (agreement > 1 / 2 ? `They agree at ${percent(agreement)} of the points, but not at ${where(false)}.` : `They agree only at ${where(true)}.`) : "They agree nowhere."}`;
+  if (agreement > 1 / 2)
+    return `${both} agree in ${quantity.label} at only ${percent(agreement)} of the points, and not at ${where(false)}. They differ ${sizeText}.`;
+  return `${both} differ in ${quantity.label}, ${sizeText}. ${agreement > 0 ? `They agree only at ${where(true)}.` : "They agree nowhere."}`;
 }
 
 function manyFinding(quantity: ComparedQuantity): string {

@@ -103,7 +103,7 @@ export function fitFigures(result: FitResult): Figure[] {
       lineFigure(
         DISPLAY[quantity].id,
         `${DISPLAY[quantity].axis.title.replace(/ \(.*/, "")}: the model over the measurement`,
-        "Only trusted points are fitted and drawn.",
+        "The measurement is what extract quotes, at its trusted points.",
         overlay(result, quantity),
       ),
     ),

@@ -5,6 +5,7 @@ import { withInterval } from "../../base/uncertain-text.js";
 import { keyInWords } from "../../lines/key-words.js";
 import { dimensionOfKey, numericKeysOf, valueOfKey } from "../../lines/keys.js";
 import { PARTS } from "../../math/complex.js";
+import { NORMAL_95 } from "../../math/coverage.js";
 import { quantityText, readingUnit } from "../../schema/display.js";
 import type { Dimension } from "../../schema/units.js";
 import type { FittedQuantity } from "../../studies/fit/observations.js";
@@ -53,14 +54,18 @@ function reliabilityFindings({ parameters, confounded, settled }: FitResult): st
   );
 }
 
-function basisFindings({ points, line, scenario: { fit }, parameters }: FitResult): string[] {
-  const where = (which: "gamma" | "zo"): string => bandsText(bandsWhere(points, (point) => point[which] !== null));
+function basisFindings({ points, line, scenario: { fit }, parameters, fittedAt }: FitResult): string[] {
+  const where = (which: "gamma" | "zo"): string =>
+    bandsText(fittedAt?.[which] ?? bandsWhere(points, (point) => point[which] !== null));
   const stated = Object.keys({ ...fit?.sigma, ...fit?.tolerance });
   const moved = stated.flatMap((key) => {
     const [given, taken] = [fit?.line ?? line, line].map((one) =>
       quantityText(dimensionOfKey(line, key) as Dimension, valueOfKey(one, key) as number, 4),
     );
-    return given === taken ? [] : [`a ${keyInWords(key)} of ${taken} in place of ${given}`];
+    const move = Math.abs((valueOfKey(line, key) as number) - (valueOfKey(fit?.line ?? line, key) as number));
+    const isFar = move > (fit?.tolerance?.[key] ?? NORMAL_95 * (fit?.sigma?.[key] ?? 0));
+    const remark = isFar ? " (further than its tolerance allows, so check it)" : "";
+    return given === taken ? [] : [`a ${keyInWords(key)} of ${taken} in place of ${given}${remark}`];
   });
   const exact = numericKeysOf(line).filter(
     (key) => !(key in parameters) && !stated.includes(key) && !/(^|\.)at$|At$/.test(key) && valueOfKey(line, key) !== 0,
@@ -123,7 +128,7 @@ export const fitPresenter: Presenter<FitResult> = {
   keyFigures: ({ parameters, fits }) =>
     Object.entries(parameters).map(([key, one]) => ({
       label: capitalized(keyInWords(key)),
-      value: fits && one.determined ? valueText(one) : "not determined",
+      value: fits ? (one.determined ? valueText(one) : "not determined") : "no fit",
     })),
   notes: (result) => basisFindings(result).slice(0, 1),
   tables: (result) => [

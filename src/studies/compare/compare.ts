@@ -5,7 +5,7 @@ import type * as z from "zod";
 import { bandText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
 import { firstFree, indices, isPresent } from "../../base/lists.js";
-import { listed, oneLine, sentences } from "../../base/text.js";
+import { listed, oneLine, quoted, sentences } from "../../base/text.js";
 import { bracket, covers } from "../../math/grid.js";
 import { figuresSchema } from "../../scenario/figures-schema.js";
 import { block, text } from "../../schema/fields.js";
@@ -168,6 +168,10 @@ export async function compare({ members: named, ...settings }: Comparison): Prom
     ) || x.length < members[0].curves[shared[0]].curve.x.length;
   const warnings = sentences(
     ...ofReferences,
+    ...given.map(
+      ({ name, result }) =>
+        result.command === "fit" && !result.fits && `${quoted(name)} is a model that did not fit its measurement.`,
+    ),
     isCut &&
       !across &&
       `The results cover different bands, and are compared only from ${bandText({ from: x[0], to: x[x.length - 1] })}.`,

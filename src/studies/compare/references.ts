@@ -5,11 +5,10 @@ import { listed, metres, quoted, sentences, significant } from "../../base/text.
 import { complex, ZERO } from "../../math/complex.js";
 import { renormalizeBoth } from "../../network/conversion.js";
 import { S_KEYS } from "../../network/two-port.js";
-import { fromStored } from "../../uncertainty/covariance.js";
-import { sigmasOf } from "../../uncertainty/summary.js";
-import { slopeOf, UNCERTAIN, uncertain } from "../../uncertainty/uncertain.js";
+import { lift, UNCERTAIN } from "../../uncertainty/uncertain.js";
 import { waveIntervalOf } from "../../uncertainty/wave-interval.js";
 import type { CorrectedPoint, CorrectResult } from "../correct/result.js";
+import { keysOfPorts, storedWaves } from "../correct/result.js";
 import type { Comparable } from "./curves.js";
 
 export interface NamedResult {
@@ -17,19 +16,14 @@ export interface NamedResult {
   result: Comparable;
 }
 
-/** A result does not store how its four S-parameters are correlated, so they are taken as independent. */
-function referredTo(point: CorrectedPoint, from: number, to: number): CorrectedPoint {
-  const waves = recordOf(S_KEYS, (key, at) => {
-    const [value, interval] = [point[key], point[`${key}Interval`]];
-    if (!value || !interval) return uncertain(ZERO, 0, []);
-    const [own] = fromStored([{ value, sigmas: sigmasOf(value, interval) }], [point.correlation?.[key] ?? 0]);
-    return uncertain(value, 2 * at, [slopeOf(own, 0), slopeOf(own, 1)]);
-  });
-  const moved = renormalizeBoth(UNCERTAIN, waves, complex(from), complex(to));
-  const known = S_KEYS.filter((key) => point[key]);
+function referredTo(point: CorrectedPoint, ports: 1 | 2, from: number, to: number): CorrectedPoint {
+  const [keys, waves] = [keysOfPorts(ports), storedWaves(point, ports)];
+  if (!waves) return point;
+  const s = recordOf(S_KEYS, (key) => waves[keys.indexOf(key)] ?? lift(ZERO));
+  const moved = renormalizeBoth(UNCERTAIN, s, complex(from), complex(to));
   return Object.assign(
     { ...point },
-    ...known.map((key) => ({ [key]: moved[key].value, [`${key}Interval`]: waveIntervalOf(moved[key]) })),
+    ...keys.map((key) => ({ [key]: moved[key].value, [`${key}Interval`]: waveIntervalOf(moved[key]) })),
   );
 }
 
@@ -38,7 +32,7 @@ const inReference = (result: CorrectResult, from: number, to: number): CorrectRe
   reference: to,
   devices: result.devices.map((device) => ({
     ...device,
-    points: device.points.map((point) => referredTo(point, from, to)),
+    points: device.points.map((point) => referredTo(point, device.ports, from, to)),
   })),
 });
 
@@ -64,9 +58,11 @@ export function onOneReference(given: NamedResult[]): {
     result.command === "correct" ? result.reference : undefined;
   const common = given.map(({ result }) => referenceOf(result)).find((reference) => typeof reference === "number");
   const converted: string[] = [];
+  let lacksCorrelations = false;
   const members = given.map(({ name, result }) => {
     if (result.command !== "correct" || result.reference === "line" || !common || result.reference === common)
       return { name, result };
+    lacksCorrelations ||= result.devices[0].points[0].correlations === undefined;
     converted.push(`${quoted(name)} from ${referenceText(result.reference)}`);
     return { name, result: inReference(result, result.reference, common) };
   });
@@ -77,11 +73,17 @@ export function onOneReference(given: NamedResult[]): {
   const planes = differing(members, (result) => result.command === "correct" && `by ${metres(result.shift)}`);
   const modes = differing(members, (result) => "pair" in result && result.pair && `the ${result.pair.mode}`);
   const first = members[0] && referenceOf(members[0].result);
-  const conversion =
-    converted.length > 0 ? ` That took converting ${listed(converted)}, so those intervals are approximate.` : "";
+  const references = sentences(
+    first !== undefined && !impedances && `Each device is referred to ${referenceText(first)}.`,
+    common !== undefined &&
+      converted.length > 0 &&
+      `To ${referenceText(common)}, zolab converted ${listed(converted)}.`,
+    lacksCorrelations &&
+      "A converted result of an earlier release has no correlations, so its intervals can be far too wide.",
+  ).join(" ");
   return {
     members,
-    ...(first && !impedances ? { references: `Each device is referred to ${referenceText(first)}.${conversion}` } : {}),
+    ...(references ? { references } : {}),
     warnings: sentences(
       impedances &&
         `The devices are referred to different impedances: ${impedances}. Even one device differs from itself then. Correct them with the same --reference.`,

@@ -1,8 +1,8 @@
 import { sum } from "simple-statistics";
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
-import { firstFree } from "../../base/lists.js";
-import { grouped, listed } from "../../base/text.js";
+import { firstFree, largest } from "../../base/lists.js";
+import { grouped, listed, metres } from "../../base/text.js";
 import { runTask } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
@@ -19,6 +19,9 @@ import { envelope } from "../result.js";
 import { correctionTask } from "./correction.js";
 import type { CorrectResult } from "./result.js";
 import { correctSchema } from "./schema.js";
+
+/** In lengths of the longest line. */
+const MAX_SHIFT = 1000;
 
 /** Each file's name, with the ending of its ports, and a number where two are alike. */
 function namesOf(devices: MeasuredDevice[]): string[] {
@@ -54,6 +57,13 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
       kit,
       ["reflect"],
       "is missing, and raw data need one to tell the two error boxes apart. Add a short or an open.",
+    );
+  const longest = largest(kit.lines.map(({ length }) => length));
+  if (Math.abs(shift) > MAX_SHIFT * longest)
+    refuseAt(
+      kit,
+      ["correct", "shift"],
+      `is ${metres(shift)}, over ${MAX_SHIFT} times the longest line, so γ cannot give its phase. A bare number is in metres: write the unit, as in 100um.`,
     );
   const request = requestFor(kit);
   const { measurement } = request;

@@ -11,8 +11,7 @@ import type { CorrectionTerms, Mechanism } from "../../measurement/correction-te
 import type { MeasuredDevice } from "../../measurement/read-devices.js";
 import type { SParameters } from "../../network/two-port.js";
 import { S_KEYS } from "../../network/two-port.js";
-import { covarianceOf } from "../../uncertainty/covariance.js";
-import { correlationOfParts } from "../../uncertainty/summary.js";
+import { correlationsOf, covarianceOf } from "../../uncertainty/covariance.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { waveIntervalOf } from "../../uncertainty/wave-interval.js";
 import type { AnalysisRequest } from "../extract/extract.js";
@@ -44,7 +43,7 @@ function doubtOfBoxes({ gammaReason, flags, estimators }: ExtractPoint, terms?: 
   return flags.includes("reflect-sign") || estimators.comparison?.reason === "reflect" ? "reflect" : null;
 }
 
-type Waves = Pick<CorrectedPoint, keyof SParameters | `${keyof SParameters}Interval` | "correlation">;
+type Waves = Pick<CorrectedPoint, keyof SParameters | `${keyof SParameters}Interval` | "correlations">;
 
 function summaryOf(s: SParameters<Uncertain> | undefined, ports: 1 | 2): Waves {
   const waves = S_KEYS.map((key) => (keysOfPorts(ports).includes(key) ? s?.[key] : undefined));
@@ -54,7 +53,7 @@ function summaryOf(s: SParameters<Uncertain> | undefined, ports: 1 | 2): Waves {
       S_KEYS.map((key) => `${key}Interval` as const),
       (_, at) => (waves[at] ? waveIntervalOf(waves[at]) : null),
     ),
-    correlation: recordOf(S_KEYS, (_, at) => (waves[at] ? Number(correlationOfParts(waves[at]).toFixed(4)) : null)),
+    correlations: s ? correlationsOf(keysOfPorts(ports).map((key) => s[key])) : null,
   };
 }
 

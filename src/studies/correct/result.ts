@@ -3,6 +3,9 @@ import type { Doubt } from "../../measurement/causes.js";
 import type { Pair } from "../../measurement/pair.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
+import { fromStored } from "../../uncertainty/covariance.js";
+import { sigmasOf } from "../../uncertainty/summary.js";
+import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { WaveInterval } from "../../uncertainty/wave-interval.js";
 import type { Envelope } from "../result.js";
 
@@ -18,14 +21,26 @@ export type CorrectedPoint = {
   /** The line's, and the estimate that it is from. */
   zo: Complex | null;
   zoFrom: "comparison" | "broadband" | null;
-  /** Of each S-parameter's real and imaginary part. Results of earlier releases lack it. */
-  correlation?: SParameters<number | null>;
-  /** For `sdatcv`, at a trusted point: the rows of the lower triangle, over Re S11, Im S11, Re S21 and so on. */
+  /**
+   * The correlation coefficients below the diagonal, row by row, over Re S11, Im S11, Re S21 and so on. Results of
+   * earlier releases lack them.
+   */
+  correlations?: number[] | null;
+  /** For `sdatcv`, at a trusted point: the rows of the lower triangle of the covariance, over the same numbers. */
   covariance?: number[][];
   /** For `meas`, at a trusted point: how one sigma of each of the device's `mechanisms` moves those numbers. */
   changes?: number[][];
 } & SParameters<Complex | null> &
   Record<`${keyof SParameters}Interval`, WaveInterval | null>;
+
+/** A point's S-parameters with their uncertainty, in the order of `keysOfPorts`. Undefined where it has none. */
+export function storedWaves(point: CorrectedPoint, ports: 1 | 2): Uncertain[] | undefined {
+  const stored = keysOfPorts(ports).flatMap((key) => {
+    const [value, interval] = [point[key], point[`${key}Interval`]];
+    return value && interval ? [{ value, sigmas: sigmasOf(value, interval) }] : [];
+  });
+  return stored.length > 0 ? fromStored(stored, point.correlations ?? []) : undefined;
+}
 
 export interface CorrectedDevice {
   file: string;

@@ -93,7 +93,7 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
     reference: usualReference(pair),
     ...(scenario.trials > 0
       ? { uncertain }
-      : { caveat: "The measurement has no intervals, so its own error is not in that." }),
+      : { caveat: "The measurement has no intervals, so its own error is not included." }),
     warnings: sentences(
       gaps.length > 0 && `The measurement is not trusted at ${bandsText(gaps)}, so the model is not checked there.`,
     ),
@@ -109,7 +109,7 @@ export function fittedSource({ line, points, scenario, fits, pair }: FitResult):
     model,
     reference: usualReference(pair),
     caveat:
-      "That does not hold the uncertainty of the fitted values. An export of the extraction states the measurement's.",
+      "The uncertainty of the fitted values is not included. An export of the extraction states that of the measurement.",
     warnings: sentences(!fits && "The fitted line did not fit its measurement."),
   };
 }

@@ -1,5 +1,6 @@
 /** The trusted points that a fit across the sweep rests on. */
 
+import { bandsWhere } from "../../base/bands.js";
 import { indices, thinned } from "../../base/lists.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import type { Bench } from "../../measurement/bench/bench.js";
@@ -28,24 +29,24 @@ export function uncertainLineOf(
   estimator: EstimatorId | null,
   { at: valuesAt, names, bench }: SweepUncertainty,
 ): UncertainLine {
-  const samplesWhere = (
-    isUsable: (point: ExtractPoint) => unknown,
-    read: (values: UncertainPoint) => Uncertain,
-  ): LineSample[] =>
+  const hasGamma = ({ gammaTrusted, gammaInterval }: ExtractPoint): boolean => gammaTrusted && gammaInterval !== null;
+  const hasZo = (point: ExtractPoint): boolean => {
+    const estimate = estimator && point.estimators[estimator];
+    return hasGamma(point) && Boolean(estimate?.trusted && estimate.interval);
+  };
+  const samplesWhere = (isUsable: typeof hasGamma, read: (values: UncertainPoint) => Uncertain): LineSample[] =>
     thinned(
-      indices(points.length).filter(
-        (at) => points[at].gammaTrusted && points[at].gammaInterval && isUsable(points[at]),
-      ),
+      indices(points.length).filter((at) => isUsable(points[at])),
       MAX_SAMPLES,
     ).map((index) => {
       const values = valuesAt(index) as UncertainPoint;
       return { index, frequency: points[index].frequency, measured: read(values), gamma: values.gamma };
     });
-  const zo = estimator
-    ? samplesWhere(
-        ({ estimators }) => estimators[estimator]?.trusted && estimators[estimator].interval,
-        (values) => values.estimate(estimator) as Uncertain,
-      )
-    : [];
-  return { names, spans: bench.spans, gamma: samplesWhere(Boolean, ({ gamma }) => gamma), zo };
+  return {
+    names,
+    spans: bench.spans,
+    bands: { gamma: bandsWhere(points, hasGamma), zo: bandsWhere(points, hasZo) },
+    gamma: samplesWhere(hasGamma, ({ gamma }) => gamma),
+    zo: samplesWhere(hasZo, (values) => values.estimate(estimator as EstimatorId) as Uncertain),
+  };
 }

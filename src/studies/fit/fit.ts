@@ -23,7 +23,7 @@ interface FitRequest extends AnalysisRequest {
   placeOfLines: string;
 }
 
-type Fitted = FitOutcome & Pick<FitResult, "warnings" | "halfWaveFrequencies" | "points">;
+type Fitted = FitOutcome & Pick<FitResult, "warnings" | "halfWaveFrequencies" | "fittedAt" | "points">;
 
 function fitLine({ measurement, place, spec, placeOfLines }: FitRequest, tick: Tick): Fitted {
   const { findings, uncertainLine } = analyse(measurement, place, partOf(tick, 0, 0.4));
@@ -45,6 +45,7 @@ function fitLine({ measurement, place, spec, placeOfLines }: FitRequest, tick: T
       points,
       points.map((point) => point.model),
     ),
+    fittedAt: measured.bands,
     points,
   };
 }

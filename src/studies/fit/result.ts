@@ -1,3 +1,4 @@
+import type { Band } from "../../base/bands.js";
 import type { Interval } from "../../engine/summary.js";
 import type { LineSettings } from "../../lines/index.js";
 import type { LineConstants } from "../../lines/line.js";
@@ -25,7 +26,7 @@ export interface FittedValue {
 export interface FitOutcome {
   /** By their keys in the line. */
   parameters: Record<string, FittedValue>;
-  /** With the fitted values. A held key that has a tolerance is moved within it, as far as the data suggest. */
+  /** With the fitted values. A held key that has a tolerance is moved as far as the data suggest. */
   line: LineSettings;
   /** Pairs of values that the data cannot tell apart. */
   confounded: { keys: [string, string]; correlation: number }[];
@@ -46,5 +47,7 @@ export interface FitPoint extends MeasuredLine {
 export interface FitResult extends Envelope<"fit", Kit>, FitOutcome {
   /** For four-port files. */
   pair?: Pair;
+  /** Where γ and Zo were fitted. Zo is fitted before it is smoothed, so its bands can be narrower than those of `points`. */
+  fittedAt?: Record<"gamma" | "zo", Band[]>;
   points: FitPoint[];
 }

@@ -27,12 +27,12 @@ export const SEARCH = { step: 0.01, maxStep: 1, maxDistance: Math.log(1e4) };
 const MIN_RESIDUAL_CHANGE = 0.3;
 const MAX_RELATIVE_STEP = 30;
 
-/** The sigma of a nearly flat prior, in units of each value's scale. It keeps a value that has no effect finite. */
-export const FLAT_PRIOR_SIGMA = 1e3;
 /** In its sigmas. A held value that would have to move further is making up for a wrong model. */
 const MAX_HELD_MOVE = 3;
 /** The first search allows a misfit of this fraction, so that a start far from the data still leads to them. */
-const FIRST_MISFIT = 0.01;
+const FIRST_MISFIT = 1e-3;
+/** A value under this fraction of its start has almost no slope in its logarithm, so the next round starts it afresh. */
+const COLLAPSED = 1 / 30;
 /** The weights and the held values depend on the fit, so it is repeated this many times. */
 const ROUNDS = 3;
 /** The step for the slope with a held value, in its sigmas. */
@@ -111,7 +111,7 @@ export function search({ line: start, vary, sigma, tolerance }: FitSpec, evidenc
         const residuals = asGiven(valuesOf(tried));
         return residuals && reduced(residuals);
       },
-      logarithms,
+      logarithms.map((logarithm) => (logarithm < Math.log(COLLAPSED) ? 0 : logarithm)),
       SEARCH,
       (iteration) => tick((round - 0.8 ** iteration) / ROUNDS),
     );
@@ -142,7 +142,8 @@ export function search({ line: start, vary, sigma, tolerance }: FitSpec, evidenc
         settled: found.settled,
       };
     }
-    // The residuals are the model less the data, so a held key must move against the error that they show.
+    // Behind the residuals come the most probable errors, with the held keys first. The residuals are the model less the
+    // data, so a held key must move against its error.
     const shown = reduced(data).subarray(data.length);
     const wanted = heldKeys.map((_, at) => Math.max(-MAX_HELD_MOVE, Math.min(MAX_HELD_MOVE, -shown[at])));
     if (residualsAt(values, wanted)) moves = wanted;

@@ -1,9 +1,9 @@
-import { isPresent, thinned } from "../../../base/lists.js";
+import { thinned } from "../../../base/lists.js";
 import { capitalized, hertz } from "../../../base/text.js";
 import { abs, arg } from "../../../math/complex.js";
 import type { CorrectedDevice, CorrectResult } from "../../../studies/correct/result.js";
-import { keysOfPorts } from "../../../studies/correct/result.js";
-import { sigmasOf } from "../../../uncertainty/summary.js";
+import { keysOfPorts, storedWaves } from "../../../studies/correct/result.js";
+import { correlationOfParts, standardUncertainty } from "../../../uncertainty/summary.js";
 import { lineFigure } from "../../charts/line-chart.js";
 import type { Trace } from "../../charts/smith-chart.js";
 import { smithChart } from "../../charts/smith-chart.js";
@@ -54,16 +54,10 @@ function reflectionTrace(device: CorrectedDevice, key: "s11" | "s22"): Trace {
     ...(key === "s22" ? { dash: "dash" } : {}),
     values: device.points.map((point) => (point.trusted ? point[key] : null)),
     marks: thinned(trustedIn(device), ELLIPSES_ON_A_CURVE).flatMap((point) => {
-      const [value, interval, correlation] = [point[key], point[`${key}Interval`], point.correlation?.[key]];
-      if (!value || !interval) return [];
-      const sigmas = sigmasOf(value, interval);
-      return [
-        {
-          value,
-          label: hertz(point.frequency),
-          ...(isPresent(correlation) ? { spread: { sigmas, correlation } } : {}),
-        },
-      ];
+      const wave = storedWaves(point, device.ports)?.[keysOfPorts(device.ports).indexOf(key)];
+      if (!wave) return [];
+      const spread = { sigmas: standardUncertainty(wave), correlation: correlationOfParts(wave) };
+      return [{ value: wave.value, label: hertz(point.frequency), ...(point.correlations ? { spread } : {}) }];
     }),
   };
 }
@@ -72,8 +66,8 @@ function smithFigures(result: CorrectResult, device: CorrectedDevice, id: string
   if (trustedIn(device).length === 0) return [];
   const keys = device.ports === 1 ? (["s11"] as const) : (["s11", "s22"] as const);
   const { note, ...chart } = smithChart(keys.map((key) => reflectionTrace(device, key)));
-  const caption = `Referred to ${referenceText(result)}. Only trusted points are drawn. ${note}`;
-  return [{ id, title: `Smith chart of ${device.name}`, caption, ...chart }];
+  const caption = `Only trusted points are drawn. ${note}`;
+  return [{ id, title: `Smith chart of ${device.name}, in ${referenceText(result)}`, caption, ...chart }];
 }
 
 /** `number` counts the devices from 1. */

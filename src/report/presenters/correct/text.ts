@@ -12,6 +12,6 @@ export const referenceText = ({ reference }: CorrectResult): string =>
 export const planeText = ({ shift, referencePlane }: CorrectResult): string =>
   shift === 0
     ? `at ${referencePlane}`
-    : `${metres(Math.abs(shift))} ${shift > 0 ? "into the line from" : "outside"} ${referencePlane}`;
+    : `${metres(Math.abs(shift))} ${shift > 0 ? "into the line from" : "outside"} ${referencePlane.replace(", at the probe tips", "")}`;
 export const NO_REFLECT =
   "The kit has no reflect, so the two error boxes are taken as equally long, but for any delay that the lines' S11 and S22 show. A difference that reflects nothing turns the phases of S11 and S22, and is outside the intervals.";
