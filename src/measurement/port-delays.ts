@@ -4,7 +4,7 @@
  * differs between them is a cable that drifted.
  */
 
-import { sum } from "simple-statistics";
+import { median, sum } from "simple-statistics";
 import { largest, smallest, thinned } from "../base/lists.js";
 import { angular } from "../lines/line.js";
 import type { Complex } from "../math/complex.js";
@@ -48,6 +48,8 @@ const MAX_POINTS = 400;
 const MIN_PHASE = 0.05;
 /** The largest share of a line's asymmetry that a skew, or a drift, may leave unexplained. */
 const MAX_UNEXPLAINED = { skew: 0.3, drift: 0.1 };
+/** By chance a contact's C and L can match a delay. So a line must have this many times the asymmetry that others keep. */
+const MIN_OVER_OTHERS = 25;
 /** A contact's C or L can look much like a delay. Either is believed if the other leaves this many times as much. */
 const CLEARLY_BETTER = 4;
 
@@ -100,14 +102,20 @@ export function portDelaysOf(points: SolvedPoint[], lineCount: number, topFreque
   const isShared = largest(shares) < 1 && shares.filter((share) => share < MAX_UNEXPLAINED.skew).length > lineCount / 2;
   const skew = isLarge(shared) && isShared ? shared : 0;
 
-  const candidates = byLine.map((withSkew) => {
+  const fitted = byLine.map((withSkew) => {
     const readings = withSkew.map((s) => {
       const back = polar(1, s.omega * skew);
       return { ...s, s12: mul(s.s12, back), s21: mul(s.s21, back), s22: mul(s.s22, square(back)) };
     });
     const drift = bestDelay(readings);
-    const explains = isLarge(drift) && unexplained(readings, drift) < MAX_UNEXPLAINED.drift;
-    return { drift, advantage: explains ? asymmetryWithContact(readings) / asymmetryOf(readings, drift) : 0 };
+    return { readings, drift, before: asymmetryOf(readings, 0), after: asymmetryOf(readings, drift) };
+  });
+  const candidates = fitted.map(({ readings, drift, before, after }, line) => {
+    const explains =
+      isLarge(drift) &&
+      after < MAX_UNEXPLAINED.drift * before &&
+      before > MIN_OVER_OTHERS * median(fitted.toSpliced(line, 1).map((other) => other.after));
+    return { drift, advantage: explains ? asymmetryWithContact(readings) / after : 0 };
   });
   // What the skew leaves unexplained could as well have been more or less of it.
   return {

@@ -54,10 +54,12 @@ describe.each(["a", "b"])("on side %s", (side) => {
     const slope = new Float64Array(8);
     for (const insertion of insertionsOf({ effect: effects[0], sides }, conditions, LENGTH, false))
       addSlope(standard, insertion, slope, 0);
-    for (const [at, key] of KEYS.entries()) {
-      const expected = scale(sub(measured(changed(step), side)[key], measured(changed(-step), side)[key]), 0.5 / step);
-      expectNear(z(slope[2 * at], slope[2 * at + 1]), expected, 1e-6 * size(expected));
-    }
+    const [above, below] = [step, -step].map((change) => measured(changed(change), side));
+    const slopes = KEYS.map((key) => scale(sub(above[key], below[key]), 0.5 / step));
+    // A slope of 0 comes out as the rounding error of the others.
+    const rounding = 1e-8 * Math.max(...slopes.map(size));
+    for (const [at, expected] of slopes.entries())
+      expectNear(z(slope[2 * at], slope[2 * at + 1]), expected, 1e-6 * size(expected) + rounding);
   });
 });
 

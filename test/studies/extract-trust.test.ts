@@ -194,9 +194,11 @@ test("without a reflect, Zo is exact behind equal transitions, far above DC too"
 test("what is outside the intervals is named until its key is given", async () => {
   const two = measureKit({ lengths: [2e-4, 1e-3], noise: 1e-4 });
   expect(said(await extractKit(two, INTERVALS))).toMatch(/Outside the intervals.*\(referenceSigma\).*\(asymmetry\)/);
-  expect(said(await extractKit(two, { ...INTERVALS, referenceSigma: 0.1, asymmetry: 1e-3 }))).not.toMatch(
-    /Outside the intervals/,
-  );
+  expect(
+    said(
+      await extractKit(two, { ...INTERVALS, referenceSigma: 0.1, referenceInductanceSigma: 1e-12, asymmetry: 1e-3 }),
+    ),
+  ).not.toMatch(/Outside the intervals/);
 });
 
 test("band cuts the sweep, and is refused if it leaves nothing", async () => {
