@@ -102,6 +102,7 @@ describe("an interval", () => {
     for (const [at, sample] of tilted.zo.entries()) sample.measured = UNCERTAIN.add(sample.measured, z(at / 49 - 0.5));
     const { fits, missed, parameters } = estimated(ONLY_ZO, tilted);
     expect([fits, missed]).toEqual([false, ["zoRe"]]);
+    expectNear(parameters.zo.value, 50, 0.1);
     // A misfit of the same size could lie in the mean too: its RMS is 0.29 Ω, and its peak 0.5 Ω.
     const allowance = Math.sqrt((parameters.zo.budget.bands / 1.96) ** 2 - 0.5 ** 2);
     expect(allowance).toBeGreaterThan(0.29 / 2);
