@@ -189,14 +189,15 @@ export const ERROR_KINDS = {
     effects: complexError((unit) => at("line", twoPort(ZERO, scale(unit, 1 / 4), ZERO))),
     declared: ({ reflectAsymmetry }) => reflectAsymmetry,
   },
-  // Both are fractions of the reflect's leak. The first is the classical isolation term, which would be 1.
+  // Both are fractions of the reflect's leak. The first is the classical isolation term, which would be 1. But a short
+  // can couple the probes twenty times as strongly as a line does, so the priors are wide.
   sharedCrosstalk: {
     label: "Crosstalk that all lines share",
     dimension: "fraction",
     belongsTo: "kit",
     effects: [leaking(ONE)],
     declared: () => undefined,
-    priorIfShown: ({ largestLeak }) => (largestLeak ? { median: 0.6, logWidth: 0.5, scales: false } : undefined),
+    priorIfShown: ({ largestLeak }) => (largestLeak ? { median: 0.3, logWidth: 1.3, scales: false } : undefined),
   },
   // Each line couples the probes in its own way, so the phase of this one is open too.
   crosstalk: {
@@ -205,7 +206,7 @@ export const ERROR_KINDS = {
     belongsTo: "probes",
     effects: [ONE, J].map(leaking),
     declared: () => undefined,
-    priorIfShown: ({ largestLeak }) => (largestLeak ? { median: 0.3, logWidth: 1, scales: false } : undefined),
+    priorIfShown: ({ largestLeak }) => (largestLeak ? { median: 0.2, logWidth: 1.3, scales: false } : undefined),
   },
   // The lines show only the difference of two ports' delays, which has √2 times the sigma of each.
   drift: {
