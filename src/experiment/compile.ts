@@ -24,6 +24,7 @@ import type { Scenario } from "../scenario/schema.js";
 import { placeOf, refuseAt } from "../scenario/settings.js";
 import type { SideSpec } from "../scenario/transition-schema.js";
 import type { Dimension } from "../schema/units.js";
+import { CONTACT_SOURCES } from "../sources/contact.js";
 import { KIT_SOURCES } from "../sources/index.js";
 import type { Experiment, SideModel } from "./experiment.js";
 import { mismatchSources } from "./experiment.js";
@@ -108,6 +109,7 @@ function kitModel(scenario: Scenario, kit: NonNullable<Scenario["kit"]>, sources
   const sigmas = Object.entries(kit.mismatch ?? {}).filter(([, sigma]) => sigma > 0);
   const mismatch = Object.fromEntries(sigmas.map(([key]) => [key, dimensionOfKey(scenario.line, key) as Dimension]));
   sources.addKit(kit);
+  for (const source of CONTACT_SOURCES) sources.addKitSource(source, kit.contact?.[source.dimension] ?? 0);
   for (const [at, source] of mismatchSources(mismatch).entries())
     sources.addKitSource(source, sigmas[at][1], RELATIVE_STEP * sigmas[at][1]);
   const fixed = KIT_SOURCES.filter(({ shape, key }) => shape === "fixed" && kit[key] > 0);

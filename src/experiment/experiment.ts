@@ -10,7 +10,7 @@ import type { Complex } from "../math/complex.js";
 import type { LadderKind } from "../network/ladder.js";
 import type { Deviations, Side } from "../network/two-port.js";
 import type { Dimension } from "../schema/units.js";
-import { KIT_SOURCES } from "../sources/index.js";
+import { ALL_KIT_SOURCES } from "../sources/index.js";
 import { mismatchSource } from "../sources/mismatch.js";
 import { noise } from "../sources/noise.js";
 import type { KitSource, TruePoint } from "../sources/source.js";
@@ -86,7 +86,7 @@ export function kitSourcesOf({
   kit,
   sources,
 }: Experiment): { declared: KitSource; name: SourceName; source?: RandomSource }[] {
-  return (kit ? [...KIT_SOURCES, ...mismatchSources(kit.mismatch)] : [])
+  return (kit ? [...ALL_KIT_SOURCES, ...mismatchSources(kit.mismatch)] : [])
     .map((declared) => ({ declared, name: kitSourceName(declared), source: sources[kitSourceName(declared)] }))
     .filter(({ name, source }) => source || kit?.fixed?.[name]);
 }

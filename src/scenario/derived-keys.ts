@@ -8,6 +8,8 @@ import { ESTIMATORS } from "../estimators/index.js";
 import { oneUncertainty, spread, uncertaintyOf } from "../schema/common.js";
 import { block, either, isMapping, NOT_NEGATIVE, POSITIVE, quantity } from "../schema/fields.js";
 import { DIMENSIONS } from "../schema/units.js";
+import type { ContactPart } from "../sources/contact.js";
+import { CONTACT_SOURCES } from "../sources/contact.js";
 import type { KitSourceKey } from "../sources/index.js";
 import type { KitSource } from "../sources/source.js";
 
@@ -23,6 +25,25 @@ export const keysOfSources = (
         .meta({ description: help, examples: example ? [example] : [] });
     },
   );
+
+/** The sigmas of what each contact adds. */
+export const contactSchema = (description: string): z.ZodOptional<z.ZodType<Partial<Record<ContactPart, number>>>> =>
+  block(
+    recordOf(
+      CONTACT_SOURCES.map(({ dimension }) => dimension),
+      (part, at) => {
+        const { most, help, example } = CONTACT_SOURCES[at];
+        return quantity(part, { least: 0, most })
+          .optional()
+          .meta({ description: help, examples: [example] });
+      },
+    ),
+  )
+    .optional()
+    .meta({
+      description,
+      examples: [Object.fromEntries(CONTACT_SOURCES.map(({ dimension, example }) => [dimension, example]))],
+    });
 
 /** A block with the value, its uncertainty and any extras, or the bare value. */
 function priorSchema({ dimension, help, extras }: Prior<string>): z.ZodType {

@@ -24,7 +24,7 @@ import {
   word,
 } from "../schema/fields.js";
 import { RANDOM_KIT_SOURCES } from "../sources/index.js";
-import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { contactSchema, keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
 import { figuresSchema } from "./figures-schema.js";
 import type { NetworkData } from "./network-data.js";
 import { networkData, oneOrMoreNetworks } from "./network-data.js";
@@ -119,17 +119,7 @@ export const kitSchema = block({
     .optional(),
   ...keysOfSources(RANDOM_KIT_SOURCES),
   noise: spread.optional().describe("Sigma of each measured S-parameter. Left out, it is estimated from the data."),
-  contact: block({
-    // No contact comes near these limits, but a number that lacks its unit passes them.
-    capacitance: quantity("capacitance", { least: 0, most: 1e-9 }).optional(),
-    inductance: quantity("inductance", { least: 0, most: 1e-6 }).optional(),
-    resistance: quantity("resistance", NOT_NEGATIVE).optional(),
-  })
-    .optional()
-    .meta({
-      description: "Sigmas of what each contact adds. Any that is left out is found from the data.",
-      examples: [{ capacitance: "0.3 fF", inductance: "1 pH" }],
-    }),
+  contact: contactSchema("Sigmas of what each contact adds. Any that is left out is found from the data."),
   fitContacts: flag().default(true).describe("false gives the plain multiline TRL's values, with intervals to suit."),
   asymmetry: spread.default(0).describe("Sigma of e11 − e22 of each transition, which no measurement reveals."),
   referenceSigma: quantity("resistance", NOT_NEGATIVE)

@@ -24,7 +24,7 @@ import {
   word,
 } from "../schema/fields.js";
 import { KIT_SOURCES } from "../sources/index.js";
-import { keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
+import { contactSchema, keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
 import { figuresSchema } from "./figures-schema.js";
 import { perKeySchema } from "./per-key-schema.js";
 import { discontinuitiesSchema } from "./transition-schema.js";
@@ -62,6 +62,7 @@ const kit = block({
     .describe("The thru first."),
   reflect: reflectType,
   ...keysOfSources(KIT_SOURCES),
+  contact: contactSchema("Sigmas of what each contact adds, on the analyzer's side of the transition."),
   mismatch: perKeySchema("line")
     .optional()
     .meta({

@@ -132,6 +132,7 @@ export function synth(scenario: Scenario): SynthResult {
       ),
       asymmetry: asymmetryOf(experiment),
     }),
+    contact: scenario.kit?.contact,
   };
   return {
     ...envelope("synth", scenario, warnings, halfWavesOf(line, experiment.length)),

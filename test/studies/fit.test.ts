@@ -99,7 +99,8 @@ describe("an interval", () => {
   test("allows for a misfit, which the shared error cannot hide", () => {
     // Zo tilts by ±0.5 Ω. That is within a sigma of the shared error, but only the noise could tilt it.
     const tilted = points(50, 0.5, 0.01);
-    for (const [at, sample] of tilted.zo.entries()) sample.measured = UNCERTAIN.mul(sample.measured, z(1 + (at / 49 - 0.5) / 50));
+    for (const [at, sample] of tilted.zo.entries())
+      sample.measured = UNCERTAIN.mul(sample.measured, z(1 + (at / 49 - 0.5) / 50));
     const { fits, missed, parameters } = estimated(ONLY_ZO, tilted);
     expect([fits, missed]).toEqual([false, ["zoRe"]]);
     expectNear(parameters.zo.value, 50, 0.1);

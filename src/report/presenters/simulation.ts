@@ -7,7 +7,7 @@ import { keyInWords } from "../../lines/key-words.js";
 import { LADDER_ELEMENTS, LADDER_KINDS } from "../../network/ladder.js";
 import type { Element } from "../../network/two-port.js";
 import type { Scenario } from "../../scenario/schema.js";
-import { KIT_SOURCES } from "../../sources/index.js";
+import { ALL_KIT_SOURCES } from "../../sources/index.js";
 import { ELEMENT_WORDS } from "../../studies/sensitivity/inputs.js";
 
 export function simulationBasis({ kit }: Scenario, trials?: number): string {
@@ -31,7 +31,7 @@ export const mainEstimatorsIn = (record: Partial<Record<EstimatorId, unknown>>):
 /** A source's name or a swept path, for a sentence or an axis. */
 export function sourceInWords(name: string): string {
   const [first, second = "", ...rest] = name.replace(/^discontinuities\./, "").split(".");
-  const ofKit = KIT_SOURCES.find(({ key }) => first === "kit" && key === second);
+  const ofKit = ALL_KIT_SOURCES.find(({ key }) => name === `kit.${key}`);
   if (ofKit) return ofKit.label;
   if (first === "kit" && second === "mismatch") return `${keyInWords(rest.join("."))} from line to line`;
   if (first === "line") return second === "length" ? "line length" : keyInWords([second, ...rest].join("."));
