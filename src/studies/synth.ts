@@ -4,18 +4,16 @@ import { stringify } from "yaml";
 import { LIMITS } from "../base/limits.js";
 import { recordOf } from "../base/lists.js";
 import { grouped, lengthText, oneLine } from "../base/text.js";
-import type { Value } from "../engine/program.js";
 import { priorsIn } from "../estimators/index.js";
 import { compile } from "../experiment/compile.js";
 import type { Experiment } from "../experiment/experiment.js";
-import { splitExperiment } from "../experiment/partition.js";
 import type { SourceName } from "../experiment/random-sources.js";
 import { SIGMA_PER_SIZE } from "../experiment/random-sources.js";
-import { sample } from "../experiment/simulate.js";
-import { SimulatedVna } from "../experiment/simulated-vna.js";
+import type { LineStandard } from "../experiment/simulated-kit.js";
+import { lineStandardsOf, measureOnce } from "../experiment/simulated-kit.js";
 import { writeTouchstone } from "../formats/touchstone/write.js";
-import { type Complex, isFiniteComplex, ZERO } from "../math/complex.js";
-import { S_KEYS, type SParameters } from "../network/two-port.js";
+import { type Complex, isFiniteComplex } from "../math/complex.js";
+import type { SParameters } from "../network/two-port.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
 import { RANDOM_KIT_KEYS } from "../sources/index.js";
@@ -26,42 +24,18 @@ export interface SynthResult extends Envelope<"synth", Scenario> {
   files: Record<string, string>;
 }
 
-interface Standard {
+interface Standard extends LineStandard {
   file: string;
-  /** Names the measurement's random numbers, as `run` does. */
-  stream: string;
-  length: number;
 }
 
 /** The kit's lines, and the scenario's line if the kit lacks that length. Without a kit, a thru of no length and that line. */
 function standardsOf({ kit, length }: Experiment): Standard[] {
-  const lines = (kit?.lengths ?? [0]).map((kitLength, index) => ({ stream: `kit${index}`, length: kitLength }));
+  const lines = lineStandardsOf(kit?.lengths ?? [0]);
   if (!lines.some((line) => line.length === length)) lines.push({ stream: "line", length });
   return lines.map((line, index) => ({
     ...line,
     file: `${index === 0 ? "thru" : `line${index}`}-${lengthText(line.length).replace(" ", "")}.s2p`,
   }));
-}
-
-/** The first trial of each measurement, by "file key", at each point. */
-function firstTrial(experiment: Experiment, standards: Standard[]): Partial<Record<string, Complex[]>>[] {
-  return splitExperiment(experiment, 1).flatMap((unit) =>
-    sample<string>(
-      unit,
-      (context) => {
-        const vna = new SimulatedVna(context);
-        const { a, b } = vna.reflect();
-        const readings: Record<string, Value> = { "reflect s11": a, "reflect s22": b };
-        for (const { file, stream, length } of standards) {
-          const s = vna.line(stream, length);
-          for (const key of S_KEYS) readings[`${file} ${key}`] = s[key];
-        }
-        if (experiment.load) readings["load s11"] = vna.load(experiment.load);
-        return readings;
-      },
-      1,
-    ),
-  );
 }
 
 const nonZero = (sizes: Record<string, number>): Record<string, number> =>
@@ -96,15 +70,16 @@ export function synth(scenario: Scenario): SynthResult {
       ["frequency"],
       `makes ${grouped(pointCount)} points in all files, over the limit of ${grouped(LIMITS.measuredPoints)}. Use fewer frequencies.`,
     );
-  const readings = firstTrial(experiment, standards);
+  const { lines, reflect: ofReflect, load } = measureOnce(experiment, standards);
+  if (![...lines, ofReflect, load].flat().every((s) => Object.values(s).every(isFiniteComplex)))
+    refuseAt(scenario, ["discontinuities"], "make a measurement infinite. Make them smaller.");
   const title = oneLine(`Simulated: ${scenario.title ?? "a zolab scenario"}`).slice(0, LIMITS.textLength);
-  const touchstone = (name: string, ports: 1 | 2 = 2): string => {
-    const points = experiment.points.map(({ frequency, reference }, at) => {
-      const s: SParameters = recordOf(S_KEYS, (key) => readings[at][`${name} ${key}`]?.[0] ?? ZERO);
-      if (!Object.values(s).every(isFiniteComplex))
-        refuseAt(scenario, ["discontinuities"], "make a measurement infinite. Make them smaller.");
-      return { frequency, s, references: [reference, reference] as [Complex, Complex] };
-    });
+  const touchstone = (readings: SParameters[], ports: 1 | 2 = 2): string => {
+    const points = experiment.points.map(({ frequency, reference }, at) => ({
+      frequency,
+      s: readings[at],
+      references: [reference, reference] as [Complex, Complex],
+    }));
     return writeTouchstone(
       points,
       [`Simulated by zolab synth with seed ${scenario.seed}. This is not a measurement.`],
@@ -137,9 +112,9 @@ export function synth(scenario: Scenario): SynthResult {
   return {
     ...envelope("synth", scenario, warnings, halfWavesOf(line, experiment.length)),
     files: {
-      ...Object.fromEntries(standards.map(({ file }) => [file, touchstone(file)])),
-      [kit.reflect.file]: touchstone("reflect"),
-      ...(resistor ? { "load.s1p": touchstone("load", 1) } : {}),
+      ...Object.fromEntries(standards.map(({ file }, at) => [file, touchstone(lines[at])])),
+      [kit.reflect.file]: touchstone(ofReflect),
+      ...(resistor ? { "load.s1p": touchstone(load, 1) } : {}),
       "kit.yaml": stringify(kit),
     },
   };
