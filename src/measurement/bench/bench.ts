@@ -61,6 +61,8 @@ export interface Bench extends BenchErrors {
   spans: { leftover: number; ripple: number };
   /** Undefined where the lines do not determine a calibration. */
   pointAt(index: number): BenchPoint | undefined;
+  /** The same bench as `fitContacts: false` gives it. */
+  plain(): Bench;
 }
 
 /** Undefined if it is too long for the comparison to give the step that lies behind it. */
@@ -128,13 +130,12 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
   const fit = fitBench(errors, data, kit.noise ?? 0, tick);
   if (!fit) return undefined;
 
-  // In exact data nothing differs from one standard to the next, and a difference of the boxes is the transitions' own.
-  const removesErrors = kit.fitContacts && !fit.isExact;
   const stride = candidates.length / chosen.length;
-  return {
+  const benchThat = (removesErrors: boolean): Bench => ({
     ...errors,
     fit,
     removesErrors,
+    plain: () => benchThat(false),
     sources: removesErrors ? independentSources(fit.posterior.covariance) : sourcesOfWholeErrors(fit),
     spans: recordOf(["leftover", "ripple"], (key) => stride * (fit[key]?.span ?? 1)),
     pointAt(index) {
@@ -161,5 +162,7 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
         ripple: fit.ripple ? interpolate(fit.omegas, fit.ripple.variances, point.omega) : 0,
       };
     },
-  };
+  });
+  // In exact data nothing differs from one standard to the next, and a difference of the boxes is the transitions' own.
+  return benchThat(kit.fitContacts && !fit.isExact);
 }

@@ -45,6 +45,8 @@ export type Findings = Pick<
 
 export interface Analysis {
   findings: Findings;
+  /** γ and the comparison as the paper finds them, from a plain multiline TRL. No Zo is chosen for these points. */
+  plainPoints(): ExtractPoint[];
   /** What a model of the line is fitted to. Undefined for a single line. */
   uncertainLine(): UncertainLine | undefined;
   /** Undefined where a point has no calibration. */
@@ -98,14 +100,14 @@ function errorBoxesAt(
   return recordOf(SIDES, (side) => renormalize(transitions[side], [reference, reference], [reference, inner]));
 }
 
-/** The points before their one Zo is chosen, and the smooth fit through them. */
-function judgedSweep(
+/** The points before their one Zo is chosen. */
+function judgedPoints(
   measurement: Measurement,
   calibration: Calibration,
   bench: Bench | undefined,
   suspects: Suspects,
   tick: Tick,
-): { points: ExtractPoint[]; uncertainty?: SweepUncertainty; smooth?: SmoothFit } {
+): { points: ExtractPoint[]; uncertainty?: SweepUncertainty } {
   const uncertainty = bench && uncertaintyOf(measurement, bench, suspects);
   const parts = uncertainty ? budgetPartsOf(uncertainty.names, uncertainty.bench) : [];
   const points = measurement.points.map((_, index, { length }) => {
@@ -119,7 +121,7 @@ function judgedSweep(
     );
   });
   judgePoints(points, calibration);
-  return { points, uncertainty, smooth: uncertainty && smoothFitOf(points, uncertainty) };
+  return { points, uncertainty };
 }
 
 /** `place` is where the kit names its first line, for a refusal. */
@@ -128,11 +130,15 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
   const calibration = calibrate(measurement, partOf(tick, 0, 0.2));
   if (calibration.wrapsFrom === "undecided") refuseUndecided(kit, calibration, place);
   const bench = benchOf(measurement, calibration, partOf(tick, 0.2, 0.4));
-  const first = judgedSweep(measurement, calibration, bench, {}, partOf(tick, 0.4, 0.7));
+  const smoothedWith = (found: Suspects, progress: Tick): ReturnType<typeof judgedPoints> & { smooth?: SmoothFit } => {
+    const judged = judgedPoints(measurement, calibration, bench, found, progress);
+    return { ...judged, smooth: judged.uncertainty && smoothFitOf(judged.points, judged.uncertainty) };
+  };
+  const first = smoothedWith({}, partOf(tick, 0.4, 0.7));
   const suspects = first.smooth?.series.suspects ?? {};
   // An error that the smooth fit finds becomes one more source, which every interval must then hold.
   const { points, uncertainty, smooth } = Object.values(suspects).some(Boolean)
-    ? judgedSweep(measurement, calibration, bench, suspects, partOf(tick, 0.7, 0.7))
+    ? smoothedWith(suspects, partOf(tick, 0.7, 0.7))
     : first;
 
   const pointwise = pointwiseEstimator(kit, measured[0].hasReference);
@@ -158,6 +164,7 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
   const transitionAdvice = adviseOnTransition(points, calibration.boxes);
   return {
     findings: { warnings, transitionAdvice, bench: summary, wrapsFrom, otherEreff, rlgcFrom: quoted.id, lines, points },
+    plainPoints: () => judgedPoints(measurement, calibration, bench?.plain(), {}, partOf(tick, 1, 1)).points,
     uncertainLine: () => uncertainty && uncertainLineOf(points, pointwise, uncertainty),
     correctionTermsAt(index, keepsMechanisms) {
       const values = uncertainty?.at(index);
