@@ -11,8 +11,20 @@ import type { Scenario } from "./scenario/schema.js";
 export { InputError } from "./base/errors.js";
 export type * from "./catalogue/public-types.js";
 
-export const { run, validate, sensitivity, sweep, design, extract, fit, correct, exportLine, compare, synth } =
-  libraryOn(NO_FILES, executorIn);
+export const {
+  run,
+  validate,
+  sensitivity,
+  sweep,
+  design,
+  rehearse,
+  extract,
+  fit,
+  correct,
+  exportLine,
+  compare,
+  synth,
+} = libraryOn(NO_FILES, executorIn);
 
 const { checkScenario, checkKit } = loadersOn(NO_FILES);
 

@@ -9,6 +9,7 @@ export {
   exportLine,
   extract,
   fit,
+  rehearse,
   run,
   sensitivity,
   sweep,

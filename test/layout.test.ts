@@ -95,6 +95,7 @@ test("the library exports exactly what it has promised", () => {
     "loadKit",
     "loadScenario",
     "readResult",
+    "rehearse",
     "run",
     "sensitivity",
     "sweep",

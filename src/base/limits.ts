@@ -26,6 +26,9 @@ export const LIMITS = {
   correctedPoints: 1_000_000,
   /** The same, if each is written once more for every mechanism of its uncertainty. */
   perturbedPoints: 20_002,
+  rehearsedKits: 10_000,
+  /** Kits × frequencies: the errors that a rehearsal keeps. */
+  rehearsedPoints: 2_000_000,
   gridSteps: 20_000,
   /** Candidate lengths × frequencies: the table that a design searches. */
   designTable: 10_000_000,

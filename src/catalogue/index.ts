@@ -4,6 +4,7 @@ import { correctStudy } from "./correct.js";
 import { designStudy } from "./design.js";
 import { extractStudy } from "./extract.js";
 import { fitStudy } from "./fit.js";
+import { rehearseStudy } from "./rehearse.js";
 import { runStudy } from "./run.js";
 import { sensitivityStudy } from "./sensitivity.js";
 import type { InputKind, Study } from "./study.js";
@@ -17,6 +18,7 @@ const DECLARED = [
   sensitivityStudy,
   sweepStudy,
   designStudy,
+  rehearseStudy,
   extractStudy,
   fitStudy,
   correctStudy,

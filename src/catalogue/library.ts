@@ -12,6 +12,7 @@ import type { DesignResult } from "../studies/design/result.js";
 import type { ExportedLine } from "../studies/export/export.js";
 import type { ExtractResult } from "../studies/extract/result.js";
 import type { FitResult } from "../studies/fit/result.js";
+import type { RehearseResult } from "../studies/rehearse/result.js";
 import type { RunResult } from "../studies/run.js";
 import type { SensitivityResult } from "../studies/sensitivity/sensitivity.js";
 import type { SweepResult } from "../studies/sweep/sweep.js";
@@ -27,6 +28,7 @@ import { extractStudy } from "./extract.js";
 import { fitStudy } from "./fit.js";
 import type { Result } from "./index.js";
 import { loadersOn } from "./load.js";
+import { rehearseStudy } from "./rehearse.js";
 import { runStudy } from "./run.js";
 import { sensitivityStudy } from "./sensitivity.js";
 import { sweepStudy } from "./sweep.js";
@@ -50,6 +52,8 @@ export interface Library {
   sweep: StudyOf<Scenario, SweepResult>;
   /** Line lengths that avoid half-wave points, or an audit of existing ones. */
   design: StudyOf<Scenario, DesignResult>;
+  /** Simulates whole kits, runs `extract` on each, and compares with the truth. */
+  rehearse: StudyOf<Scenario, RehearseResult>;
   /** γ, Zo and RLGC from measured lines. A kit of one line gets the conventional method alone. */
   extract: StudyOf<Kit, ExtractResult>;
   /** The values of a line model that match a measurement, as the kit's `fit` block asks. */
@@ -80,6 +84,7 @@ export function libraryOn(fileSystem: FileSystem, executorOf: (options: StudyOpt
     sensitivity: offered<Scenario, SensitivityResult>(checkScenario, sensitivityStudy),
     sweep: offered<Scenario, SweepResult>(checkScenario, sweepStudy),
     design: offered<Scenario, DesignResult>(checkScenario, designStudy),
+    rehearse: offered<Scenario, RehearseResult>(checkScenario, rehearseStudy),
     extract: offered<Kit, ExtractResult>(checkKit, extractStudy),
     fit: offered<Kit, FitResult>(checkKit, fitStudy),
     correct: offered<Kit, CorrectResult>(checkKit, correctStudy),

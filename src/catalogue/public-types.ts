@@ -10,6 +10,7 @@ export type { CorrectResult } from "../studies/correct/result.js";
 export type { DesignResult } from "../studies/design/result.js";
 export type { ExtractResult } from "../studies/extract/result.js";
 export type { FitResult } from "../studies/fit/result.js";
+export type { RehearseResult } from "../studies/rehearse/result.js";
 export type { RunResult } from "../studies/run.js";
 export type { SensitivityResult } from "../studies/sensitivity/sensitivity.js";
 export type { SweepResult } from "../studies/sweep/sweep.js";

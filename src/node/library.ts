@@ -7,5 +7,17 @@ import { fitKernelsToAddressSpace } from "./kernel-memory.js";
 
 fitKernelsToAddressSpace();
 
-export const { run, validate, sensitivity, sweep, design, extract, fit, correct, exportLine, compare, synth } =
-  libraryOn(DISK, executorOf);
+export const {
+  run,
+  validate,
+  sensitivity,
+  sweep,
+  design,
+  rehearse,
+  extract,
+  fit,
+  correct,
+  exportLine,
+  compare,
+  synth,
+} = libraryOn(DISK, executorOf);

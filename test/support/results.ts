@@ -8,6 +8,7 @@ import {
   fit,
   loadKit,
   loadScenario,
+  rehearse,
   run,
   sensitivity,
   sweep,
@@ -49,6 +50,7 @@ export const QUICK_STUDIES = {
     design(small("design-fewest", set, ["design.tolerance={}", "design.audit=[200um, 1mm, 3mm]"])),
   "design of lines": (set = []) => design(small("design-line", set, ["frequency.start=2GHz", "design.grid=250um"])),
   audit: (set = []) => design(small("design-audit", set)),
+  rehearse: (set = []) => rehearse(small("probe-station", set, ["rehearse.kits=3", "kit.lengths=[0.2mm, 0.7mm, 2mm]"])),
   extract: (set = []) => extracted(set),
   "extract of one line": (set = []) => extracted(set, ({ title, lines }) => ({ title, lines: [lines[2]] })),
   fit: (set = []) =>

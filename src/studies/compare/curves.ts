@@ -15,6 +15,7 @@ import type { DesignResult } from "../design/result.js";
 import type { ExtractResult } from "../extract/result.js";
 import { withCurrentKeys } from "../extract/stored.js";
 import type { FitResult } from "../fit/result.js";
+import type { RehearseResult } from "../rehearse/result.js";
 import type { RunResult } from "../run.js";
 import type { SensitivityResult } from "../sensitivity/sensitivity.js";
 import type { SweepResult } from "../sweep/sweep.js";
@@ -44,6 +45,7 @@ const QUANTITIES = {
   loss: { label: "the loss", unit: "dB/cm", factor: DB_PER_CM },
   "zo-imaginary": { label: "Im Zo", unit: "Ω" },
   error: { label: "the comparison's 95 % error", unit: "%", factor: 0.01, log: true },
+  "quoted-error": { label: "the quoted Zo's 95 % error", unit: "%", factor: 0.01, log: true },
   multiline: { label: "the normalized standard deviation", unit: "", log: true },
   conventional: { label: "the linear RMS error", unit: "%", factor: 0.01, log: true },
   sigma: { label: "the largest valid sigma", unit: "", log: true },
@@ -153,6 +155,7 @@ export type Comparable =
   | SensitivityResult
   | SweepResult
   | DesignResult
+  | RehearseResult
   | ExtractResult
   | FitResult
   | CorrectResult;
@@ -189,6 +192,8 @@ export function curvesOf(result: Comparable): { part?: string; curves: Curves }[
       return only(sweepCurves(result));
     case "sensitivity":
       return only(curvesFrom(result.points, { error: ({ estimators }) => [estimators.comparison?.p95] }));
+    case "rehearse":
+      return only(curvesFrom(result.points, { "quoted-error": ({ fitted }) => [fitted.zo.p95] }));
     case "validate":
       return only(curvesFrom(result.points, { sigma: ({ largestSigma }) => [largestSigma.conventional] }));
     case "design":

@@ -1,0 +1,125 @@
+import { join } from "node:path";
+import { median, rootMeanSquare } from "simple-statistics";
+import { describe, expect, test } from "vitest";
+import { extract, loadKit, loadScenario, rehearse, run, synth } from "../../src/index.js";
+import { coverageOf } from "../../src/studies/rehearse/statistics.js";
+import { folderWith } from "../support/files.js";
+import { halfWidth } from "../support/lab.js";
+import { expectNear, range, relative, size, worst } from "../support/numbers.js";
+import { said } from "../support/results.js";
+
+const station = (...set) => loadScenario("probe-station", { set });
+const SMALL = ["frequency.points=20", "kit.lengths=[200um, 700um, 2mm]", "line.length=2mm"];
+
+describe("six lines with contacts of 0.3 fF and 1 pH, and probes within 2 µm", async () => {
+  const KITS = 40;
+  const result = await rehearse(station(`rehearse.kits=${KITS}`, "frequency.points=37"));
+  const worstOf = (method) => worst(result.points.map((point) => point[method].zo.rms));
+
+  test("give a Zo with under half the error of the paper's method, inside its intervals", () => {
+    expect(worstOf("fitted")).toBeLessThan(worstOf("plain") / 2);
+    for (const quantity of ["zo", "gamma"]) {
+      expect(result.coverage[quantity].held).toBeGreaterThan(0.85);
+      const widths = result.points.map(({ fitted }) => fitted[quantity].halfWidth / fitted[quantity].p95);
+      expect(median(widths)).toBeLessThan(2);
+    }
+    expect(said(result)).toMatch(/^Expect extract to quote Zo to about ±0\.0\d+ %/);
+    expect(said(result)).not.toMatch(/do not hold|do not trust|fail too often|only loosely|times the real/);
+  });
+
+  test("give the paper's method the error that run finds for it", async () => {
+    const { points } = await run(loadScenario(result.scenario));
+    const ratios = points.map(
+      ({ estimators }, at) => result.points[at].plain.zo.rms / estimators.comparison.monteCarlo.rms,
+    );
+    expectNear(median(ratios), 1, 3 / Math.sqrt(2 * KITS));
+  });
+
+  test("name what the simulation leaves out, and only that", () => {
+    expect(said(result)).toMatch(/leaves out the first calibration's errors, drift.*could add lines that differ/);
+    expect(said(result)).not.toMatch(/kit\.contact|kit\.noise|kit\.placement/);
+  });
+});
+
+test("each kit is the one that synth writes for its seed, extracted with no size declared", async () => {
+  const result = await rehearse(station(...SMALL, "rehearse.kits=3"));
+  const truth = (await run(station(...SMALL, "trials=1"))).points[12];
+  const points = async (more) =>
+    Promise.all(
+      result.seeds.map(async (seed) => {
+        const { lines, reflect } = loadKit(
+          join(folderWith((await synth(station(...SMALL, `seed=${seed}`))).files), "kit.yaml"),
+        );
+        return (await extract(loadKit({ lines, reflect, ...more }))).points[12];
+      }),
+    );
+  const [quoted, plain, { fitted, plain: rehearsedPlain }] = [
+    await points({}),
+    await points({ fitContacts: false }),
+    result.points[12],
+  ];
+  expectNear(fitted.zo.rms, rootMeanSquare(quoted.map(({ zo }) => relative(zo, truth.zo))), 1e-9);
+  expectNear(fitted.gamma.rms, rootMeanSquare(quoted.map(({ gamma }) => relative(gamma, truth.gamma))), 1e-9);
+  const widths = quoted.map(({ zoInterval: { re, im } }) => Math.max(halfWidth(re), halfWidth(im)) / size(truth.zo));
+  expectNear(fitted.zo.halfWidth, median(widths), 1e-9);
+  expectNear(
+    rehearsedPlain.zo.rms,
+    rootMeanSquare(plain.map(({ estimators }) => relative(estimators.comparison.zo, truth.zo))),
+    1e-9,
+  );
+  expect(said(result)).toMatch(/3 kits test that only loosely/);
+});
+
+test("the result is the same on any number of workers, and another seed shares no kit", async () => {
+  const scenario = station(...SMALL, "rehearse.kits=4");
+  const [one, two] = [await rehearse(scenario, { workers: 1 }), await rehearse(scenario, { workers: 2 })];
+  expect(JSON.stringify(one)).toBe(JSON.stringify(two));
+  const other = await rehearse(station(...SMALL, "rehearse.kits=4", "seed=2"));
+  expect(new Set([...one.seeds, ...other.seeds]).size).toBe(8);
+});
+
+test("it reports its progress, and stops on a signal", async () => {
+  const [controller, seen] = [new AbortController(), []];
+  const onProgress = ({ fraction }) => {
+    if (seen.push(fraction) > 2) controller.abort();
+  };
+  await expect(rehearse(station("rehearse.kits=2000"), { signal: controller.signal, onProgress })).rejects.toThrow(
+    /abort/i,
+  );
+  expect(seen.at(-1)).toBeLessThan(0.1);
+});
+
+test("intervals that cannot hold an asymmetry which both transitions share are said not to", async () => {
+  const result = await rehearse(station(...SMALL, "rehearse.kits=10", "discontinuities.a.e11=0.02"));
+  expect([result.coverage.zo.holds, result.coverage.gamma.holds]).toEqual([false, true]);
+  expect(said(result)).toMatch(/intervals of Zo do not hold: they have the truth only \d+ % of the time/);
+  expect(said(result)).not.toMatch(/of the time for Zo/);
+});
+
+test.each([
+  [10, 8, true],
+  [10, 7, false],
+  [100, 89, true],
+  [100, 88, false],
+])("of %i kits, %i that hold are within three standard errors of 95 %%: %s", (kits, holding, holds) => {
+  const outcomes = range(kits).map((kit) =>
+    range(5).map(() => ({ interval: { holds: { re: true, im: kit < holding } } })),
+  );
+  expect(coverageOf(outcomes)).toMatchObject({ held: holding / kits, holds });
+});
+
+test("it says where a weak kit will not be trusted, and why", async () => {
+  const set = ["frequency={ start: 0.02 GHz, stop: 20 GHz, points: 20, spacing: log }", "kit.lengths=[200um, 700um]"];
+  const result = await rehearse(station(...set, "kit.noise=2e-3", "rehearse.kits=4"));
+  expect([result.points[0].fitted.gamma.trusted, result.points.at(-1).fitted.gamma.trusted]).toEqual([0, 1]);
+  expect(said(result)).toMatch(
+    /Up to 100 % of the kits do not trust γ and Zo at 20 .* mostly because its interval is wider/,
+  );
+});
+
+test.each([
+  [["kit=null"], /kit is missing, and a rehearsal measures one\. Add .*kit: \{ lengths: .*contact: /],
+  [["kit.lengths=null"], /kit.lengths is missing.*zolab design/],
+  [["kit={ lengths: [0, 1mm] }", "discontinuities={}"], /has no random error/],
+  [["rehearse.kits=10000", "frequency.points=300"], /over the limit of 2,000,000/],
+])("%j is refused, with what to do", (set, message) => expect(rehearse(station(...set))).rejects.toThrow(message));
