@@ -1,7 +1,10 @@
-import { largest } from "../base/lists.js";
-import { hertz, significant } from "../base/text.js";
+import { LIMITS } from "../base/limits.js";
+import { largest, smallest } from "../base/lists.js";
+import { grouped, hertz, significant } from "../base/text.js";
 import type { Compiled } from "../experiment/compile.js";
 import { halfWaveFrequencies } from "../lines/line.js";
+import type { Complex } from "../math/complex.js";
+import { expand } from "../math/grid.js";
 import type { FigureSettings } from "../scenario/figures-schema.js";
 import type { Line } from "../scenario/line-model.js";
 
@@ -44,17 +47,52 @@ export function halfWavesOf({ model, points }: Line, length: number): number[] {
   );
 }
 
+/** Points whose ratios to their neighbours differ by less than this are spaced logarithmically. */
+const ROUNDING_OF_RATIO = 1e-9;
+
+/** In degrees, along a length, from each frequency to the next. */
+const phaseSteps = (points: { gamma: Complex }[], length: number): number[] =>
+  points.slice(1).map(({ gamma }, at) => (Math.abs(gamma.im - points[at].gamma.im) * length * 180) / Math.PI);
+
+/**
+ * A count of points with which no step is too large. β is not proportional to frequency, so each count is tried.
+ * Undefined if it is over the limit.
+ */
+function enoughPoints(
+  { points, model }: Line,
+  spacing: "linear" | "log",
+  length: number,
+  mostDegrees: number,
+): number | undefined {
+  const [start, stop] = [points[0].frequency, points[points.length - 1].frequency];
+  for (let count = 2; count <= LIMITS.frequencies; ) {
+    const widest = largest(
+      phaseSteps(
+        expand({ start, stop, points: count, spacing }).map((frequency) => model(frequency)),
+        length,
+      ),
+    );
+    if (widest <= mostDegrees) return count;
+    count = Math.max(count + 1, Math.ceil(((count - 1) * widest) / mostDegrees) + 1);
+  }
+  return undefined;
+}
+
 /** A warning if the phase along a length moves by more than `mostDegrees` between neighbouring frequencies. */
-export function sparseWarning({ points }: Line, length: number, mostDegrees: number, loss: string): string[] {
-  const steps = points
-    .slice(1)
-    .map(({ gamma }, index) => (Math.abs(gamma.im - points[index].gamma.im) * length * 180) / Math.PI);
+export function sparseWarning(line: Line, length: number, mostDegrees: number, loss: string): string[] {
+  const [{ points }, steps] = [line, phaseSteps(line.points, length)];
   const widest = largest(steps);
   if (widest <= mostDegrees) return [];
-  const enough = Math.ceil(steps.reduce((a, b) => a + b, 0) / mostDegrees) + 2;
+  // A user who follows the advice changes only the count, so it is for the spacing that the points have.
+  const ratios = points.slice(1).map(({ frequency }, at) => frequency / points[at].frequency);
+  const spacing = ratios.length > 1 && largest(ratios) - smallest(ratios) < ROUNDING_OF_RATIO ? "log" : "linear";
+  const enough = enoughPoints(line, spacing, length, mostDegrees);
+  const advice = enough
+    ? `About ${enough} ${spacing === "log" ? "logarithmically" : "evenly"} spaced points would do.`
+    : `Even ${grouped(LIMITS.frequencies)} points would be too few, so narrow the band.`;
   const near = hertz(points[steps.indexOf(widest)].frequency);
   return [
-    `The frequencies are too sparse to show ${loss}: the phase moves by ${significant(widest)}° in one step above ${near}. About ${enough} evenly spaced points would do.`,
+    `The frequencies are too sparse to show ${loss}: the phase moves by ${significant(widest)}° in one step above ${near}. ${advice}`,
   ];
 }
 

@@ -295,3 +295,21 @@ describe("with a kit", () => {
     expect(result.warnings.join()).toMatch(/2,000 of 2,000 trials/);
   });
 });
+
+test.each([
+  [
+    "a dispersive microstrip",
+    { model: "microstrip", width: 1.1e-3, substrate: { height: 508e-6, permittivity: 3.66 } },
+    "linear",
+  ],
+  ["a resistive line", { model: "rlgc", r: 2e5, l: 4e-7, c: 1.6e-10 }, "linear"],
+  ["a logarithmic sweep", { zo: 50, ereff: 3 }, "log"],
+])("the advice on how many points would do ends the warning on %s, and is not wasteful", async (_, line, spacing) => {
+  const warningsAt = async (points) => {
+    const frequency = { start: 1e9, stop: 40e9, points, spacing };
+    return (await run(loadScenario({ frequency, line: { ...line, length: 0.05 }, trials: 1 }))).warnings.join();
+  };
+  const enough = Number(/About (\d+) \w+ spaced points would do/.exec(await warningsAt(100))[1]);
+  expect(await warningsAt(enough)).not.toMatch(/too sparse/);
+  expect(await warningsAt(Math.floor(0.95 * enough))).toMatch(/too sparse/);
+});
