@@ -5,7 +5,7 @@ line: { length: 2 mm, zo: 55 ohm, ereff: 6.5, loss: 2 dB/cm, lossAt: 10 GHz }
 discontinuities:
   a: { ladder: [{ shuntC: 15 fF, tolerance: 5 % }] }
 kit:
-  lengths: [200 um, 900 um, 2750 um, 3000 um] # what design chooses
+  lengths: [200 um, 900 um, 2750 um, 3000 um] # the thru first
   noise: 3e-4
   placement: 4 um
   mismatch: { zo: 0.15 ohm, ereff: 0.01 }

@@ -240,6 +240,26 @@ describe("files", () => {
     expect(read("mine.yaml")).toBe(MINE.replace("7.115 mm", "7.215 mm"));
   });
 
+  test("applied lengths are saved with the design that gave them, and a comment on the old length is marked", async () => {
+    const { shows, press, read } = workbench({ "mine.yaml": MINE.replace("from the mask", "180° at 13.6 GHz") });
+    await press("back", "back");
+    await shows(/\[design\].*Done/s);
+    await press("a", "s", "y");
+    await shows(/Saved mine.yaml/);
+    expect(parse(read("mine.yaml"))).toMatchObject({ design: { for: "conventional" }, sensitivity: { samples: 200 } });
+    expect(read("mine.yaml")).toMatch(/length: \d+ um # written for 7.115 mm: 180° at 13.6 GHz/);
+  });
+
+  test("the rehearse tab runs a few kits, or says what to add", async () => {
+    const bare = workbench();
+    await bare.press("back");
+    await bare.shows(/\[rehearse\].*kit is missing, and a rehearsal measures one/s);
+    const kit = "kit: { lengths: [0, 1 mm, 3 mm], noise: 0.001 }\nrehearse: { kits: 2 }\n";
+    const { shows, press } = workbench({ "mine.yaml": MINE + kit });
+    await press("back");
+    await shows(/kits +2.*Expect extract to quote Zo/s);
+  });
+
   test("saving under another name keeps the ending and the folder", async () => {
     const { shows, press, read } = workbench();
     await press("S", "../line-7.1mm\r");

@@ -11,6 +11,7 @@ import type { Executor, Progress } from "../../execution/task.js";
 import { readSettingsText } from "../../node/input-files.js";
 import { packagePath } from "../../node/paths.js";
 import { defaultFolder, writeReport } from "../../node/report/write.js";
+import { withStaleCommentsMarked } from "../../scenario/stale-comments.js";
 import type { Path } from "../../schema/fields.js";
 import { pathText } from "../../schema/paths.js";
 import { type Draft, draftOf, forTab, isKit, saveText, withEdit } from "./draft.js";
@@ -126,7 +127,8 @@ export class Workspace {
       subBands?.find((line) => line.length === length)?.bands.reduce((sum, { from, to }) => sum + to - from, 0) ?? 0;
     const single = result.for === "conventional" ? maxBy(lengths, width) : undefined;
     const thruFirst = lengths.toSorted((a, b) => Number(b === map.origin) - Number(a === map.origin));
-    let draft = single ? this.draft : withEdit(this.draft, ["kit", "lengths"], thruFirst.map(lengthText));
+    // The lengths follow from the design block on show, so it goes into the file with them.
+    let draft = single ? this.shown : withEdit(this.shown, ["kit", "lengths"], thruFirst.map(lengthText));
     if (single || !scenario.line.length)
       draft = withEdit(draft, ["line", "length"], lengthText(single ?? largest(lengths)));
     this.tab = "run";
@@ -146,10 +148,14 @@ export class Workspace {
 
   save(file: string): void {
     try {
-      saveText(file, this.draft.text);
+      const text = withStaleCommentsMarked(this.saved, this.draft.text);
+      saveText(file, text);
       unwatchFile(this.draft.file, this.reload);
-      this.draft = draftOf(this.draft.text, file);
-      this.saved = this.draft.text;
+      // A comment changes no result, so none is worked out again.
+      for (const outcome of Object.values(this.outcomes)) if (outcome.text === this.draft.text) outcome.text = text;
+      if (this.shown.text === this.draft.text) this.shown = draftOf(text, file);
+      this.draft = draftOf(text, file);
+      this.saved = text;
       watchFile(file, { interval: 300, persistent: false }, this.reload);
       this.notice = `Saved ${basename(file)}.`;
     } catch (error) {
