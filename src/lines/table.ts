@@ -1,7 +1,7 @@
 import { recordOf } from "../base/lists.js";
-import { complex } from "../math/complex.js";
+import { complex, scale } from "../math/complex.js";
 import { interpolate } from "../math/grid.js";
-import { block, either, integer, isMapping, text } from "../schema/fields.js";
+import { block, either, integer, isMapping, POSITIVE, quantity, text } from "../schema/fields.js";
 import { angular, fromImmittances, RLGC_KEYS } from "./line.js";
 import { lineKeys, lineModel } from "./model.js";
 
@@ -21,6 +21,10 @@ const schema = block({
   columns: block(recordOf(TABLE_COLUMNS, () => column.optional()))
     .optional()
     .describe("Headers or positions, where they are not recognized."),
+  cScale: quantity("fraction", POSITIVE).optional().describe("Multiplies G and C, as another permittivity would."),
+  zoScale: quantity("fraction", POSITIVE)
+    .optional()
+    .describe("Multiplies Zo and leaves γ, as another width nearly would."),
 });
 
 /** A field solver's table, interpolated linearly in the columns that it has: those of `WAVE_COLUMNS`, or R, L, G and C. */
@@ -31,12 +35,15 @@ export const tableLine = lineModel({
   example: { file: "line.csv" },
   constants(settings, readTable) {
     const table = readTable(settings);
+    const { cScale = 1, zoScale = 1 } = settings;
     return (frequency) => {
       const at = (name: string): number => interpolate(table.frequency, table[name], frequency);
       const omega = angular(frequency);
-      return "beta" in table
-        ? { zo: complex(at("zoRe"), at("zoIm")), gamma: complex(at("alpha"), at("beta")) }
-        : fromImmittances(complex(at("r"), omega * at("l")), complex(at("g"), omega * at("c")));
+      const { zo, gamma } =
+        "beta" in table
+          ? { zo: complex(at("zoRe"), at("zoIm")), gamma: complex(at("alpha"), at("beta")) }
+          : fromImmittances(complex(at("r"), omega * at("l")), complex(at("g"), omega * at("c")));
+      return { zo: scale(zo, zoScale / Math.sqrt(cScale)), gamma: scale(gamma, Math.sqrt(cScale)) };
     };
   },
 });

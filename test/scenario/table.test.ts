@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadScenario } from "../../src/index.js";
+import { loadScenario, run } from "../../src/index.js";
 import { lineOf } from "../../src/scenario/line-model.js";
 import { SAVED_AS } from "../support/encodings.js";
 import { folderWith } from "../support/files.js";
@@ -74,3 +74,11 @@ test.each([
 ])("table fault %# is refused with its place", (csv, frequency, message) =>
   expect(() => pointOf(csv, {}, frequency)).toThrow(message),
 );
+
+test("cScale moves C alone, and zoScale moves Zo and leaves γ", async () => {
+  const file = join(folderWith({ "t.csv": "f,r,l,g,c\n1e9,0,4e-7,0,1e-10\n2e9,0,4e-7,0,1e-10\n" }), "t.csv");
+  const line = { model: "table", file, length: 1e-3, cScale: 4, zoScale: 1.1 };
+  const [{ zo, gamma }] = (await run(loadScenario({ frequency: [1e9], line, trials: 1 }))).points;
+  expectNear(zo.re, 1.1 * Math.sqrt(4e-7 / 4e-10), 1e-9);
+  expectNear(gamma.im, 2 * Math.PI * 1e9 * Math.sqrt(4e-7 * 4e-10), 1e-9);
+});
