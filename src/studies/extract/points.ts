@@ -174,6 +174,17 @@ export function pointAt(
     zoBudget: null,
     gammaBudget: values ? budgetOf(values.gamma, names) : null,
     ereffBudget: ereff ? budgetOf(ereff, names) : null,
-    residual: residuals && values ? { before: rmsOf(sum(residuals)), after: rmsOf(values.point.squaresAfter) } : null,
+    residual:
+      residuals && values
+        ? {
+            before: rmsOf(sum(residuals)),
+            after: rmsOf(values.point.squaresAfter),
+            // The leftover is averaged over a wide window, which overstates it where the noise climbs steeply.
+            sigma: Math.min(
+              Math.sqrt((values.point.noise + values.point.leftover) / 2),
+              assessed.noises?.residual ?? Infinity,
+            ),
+          }
+        : null,
   };
 }

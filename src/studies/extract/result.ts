@@ -96,8 +96,11 @@ export interface ExtractPoint {
   zoBudget: Budget<SourceName> | null;
   gammaBudget: Budget<SourceName> | null;
   ereffBudget: Budget<SourceName> | null;
-  /** The RMS residual of all the lines' S-parameters, before and after the bench's errors are removed. */
-  residual: { before: number; after: number } | null;
+  /**
+   * The RMS residual of all the lines' S-parameters, before and after the bench's errors are removed. `sigma` is
+   * that of the noise on each part of a reading that would leave as much, averaged over neighbouring points.
+   */
+  residual: { before: number; after: number; sigma?: number } | null;
 }
 
 export interface LineCheck {

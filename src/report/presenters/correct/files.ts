@@ -14,7 +14,7 @@ import { S_KEYS } from "../../../network/two-port.js";
 import type { CorrectedDevice, CorrectedPoint, CorrectResult } from "../../../studies/correct/result.js";
 import { keysOfPorts } from "../../../studies/correct/result.js";
 import type { Exports } from "../../presenter.js";
-import { omission } from "../extract/exports.js";
+import { omission } from "../extract/file-parts.js";
 import { NO_REFLECT, planeText, trustedIn } from "./text.js";
 
 /** Matches every name that `deviceFiles` can give. */
