@@ -6,6 +6,7 @@ import { conventionalTask } from "../studies/design/conventional-search.js";
 import { design } from "../studies/design/design.js";
 import { multilineTask } from "../studies/design/multiline-search.js";
 import { designSchema } from "../studies/design/schema.js";
+import { rehearsalTask } from "../studies/rehearse/one-kit.js";
 import { STARTER_LENGTH, study } from "./study.js";
 
 export const designStudy = study({
@@ -31,7 +32,7 @@ export const designStudy = study({
           maxLength: lengthText(largest(kit.lengths)),
         }
       : { for: "conventional", lines: 1, maxLength: lengthText(length) },
-  tasks: [multilineTask, conventionalTask, confirmTask],
+  tasks: [multilineTask, conventionalTask, confirmTask, rehearsalTask],
   run: design,
   presenter: designPresenter,
 });

@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import { median, rootMeanSquare } from "simple-statistics";
 import { describe, expect, test } from "vitest";
-import { extract, loadKit, loadScenario, rehearse, run, synth } from "../../src/index.js";
+import { presenterOf } from "../../src/catalogue/index.js";
+import { design, extract, loadKit, loadScenario, rehearse, run, synth } from "../../src/index.js";
+import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { coverageOf } from "../../src/studies/rehearse/statistics.js";
-import { folderWith } from "../support/files.js";
+import { folderWith, hasShared, shared } from "../support/files.js";
 import { halfWidth } from "../support/lab.js";
 import { expectNear, range, relative, size, worst } from "../support/numbers.js";
 import { said } from "../support/results.js";
@@ -109,12 +111,71 @@ test.each([
 });
 
 test("it says where a weak kit will not be trusted, and why", async () => {
-  const set = ["frequency={ start: 0.02 GHz, stop: 20 GHz, points: 20, spacing: log }", "kit.lengths=[200um, 700um]"];
+  const set = ["frequency={ start: 0.02 GHz, stop: 20 GHz, points: 20, spacing: log }", "kit.lengths=[200um, 3mm]"];
   const result = await rehearse(station(...set, "kit.noise=2e-3", "rehearse.kits=4"));
   expect([result.points[0].fitted.gamma.trusted, result.points.at(-1).fitted.gamma.trusted]).toEqual([0, 1]);
   expect(said(result)).toMatch(
     /Up to 100 % of the kits do not trust γ and Zo at 20 .* mostly because its interval is wider/,
   );
+});
+
+describe("the scenario that extract writes", () => {
+  const scenarioOf = (result, ...set) =>
+    loadScenario(join(folderWith(extractExports(result)), "scenario.yaml"), { set });
+  const widthRatios = (rehearsal, measured, quantity) =>
+    rehearsal.points.map(({ frequency, fitted }) => {
+      const point = measured.points.find((one) => one.frequency === frequency);
+      const { re, im } = point[`${quantity}Interval`];
+      return fitted[quantity].halfWidth / (Math.max(halfWidth(re), halfWidth(im)) / size(point[quantity]));
+    });
+
+  test("has the sizes of the bench that was measured, though its kit file gave none", async () => {
+    const { lines, reflect } = loadKit(
+      join(folderWith((await synth(station("kit.contact.resistance=0.1"))).files), "kit.yaml"),
+    );
+    const { kit } = scenarioOf(await extract(loadKit({ lines, reflect })));
+    // A sigma from ten contacts has a standard error of 22 % in its logarithm, and one from five lines has 32 %.
+    for (const [found, truth, error] of [
+      [kit.contact.capacitance, 0.3e-15, 0.22],
+      [kit.contact.inductance, 1e-12, 0.22],
+      [kit.contact.resistance, 0.1, 0.22],
+      [kit.placement, 2e-6, 0.32],
+      [kit.noise, 3e-4, 0.02],
+    ])
+      expectNear(Math.log(found / truth), 0, 2.5 * error);
+    expect(kit.mismatch.cScale).toBeLessThan(0.002);
+  });
+
+  test.skipIf(!hasShared)(
+    "gives the Cascade kit's own intervals, within a factor of two, when it is rehearsed",
+    async () => {
+      const measured = await extract(loadKit(shared("scenarios/cascade-kit.yaml")));
+      const rehearsal = await rehearse(scenarioOf(measured, "rehearse.kits=3"));
+      for (const quantity of ["zo", "gamma"])
+        expectNear(Math.log2(median(widthRatios(rehearsal, measured, quantity))), 0, 1);
+      expect(said(rehearsal)).toMatch(/leaves out drift and errors that change smoothly/);
+    },
+  );
+});
+
+test("a design with contacts is confirmed with and without their fit, and any design says what its merit leaves out", async () => {
+  const set = [
+    "frequency.points=19",
+    "design={ lines: 4, thru: 200um, maxLength: 3mm, grid: 200um }",
+    "kit.lengths=null",
+  ];
+  const [result, plain] = [await design(station(...set)), await design(station(...set, "kit.contact=null"))];
+  const [{ lengths, worstRms, fitted }] = result.confirmation;
+  const rehearsal = await rehearse(station(...set, `kit.lengths=[${lengths}]`, "rehearse.kits=20"));
+  expectNear(fitted.worstRms, worst(rehearsal.points.map((point) => point.fitted.zo.rms)), 1e-12);
+  expect(fitted.worstRms).toBeLessThan(worstRms);
+  expect(said(result)).toMatch(/and a plain TRL, expect.*With the contacts fitted.*It leaves out contacts/s);
+  expect(presenterOf(result).tables(result)[1].title).toMatch(/without and with the contacts fitted/);
+  expect([plain.confirmation[0].fitted, said(plain)]).toEqual([
+    undefined,
+    expect.not.stringMatching(/fitted|plain TRL/),
+  ]);
+  expect(said(plain)).toMatch(/It leaves out contacts.*Add kit.contact/);
 });
 
 test.each([

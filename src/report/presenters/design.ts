@@ -32,7 +32,7 @@ function expectedText({ confirmation: [chosen] }: DesignResult): string {
   if (chosen?.worstEreffP95 === undefined) return "";
   if ((chosen.worstP95 ?? 1) < NEGLIGIBLE && (chosen.worstEreffP95 ?? 1) < NEGLIGIBLE)
     return "; the scenario gives the kit no source of error, so there is none to expect";
-  return `; with this kit, expect a 95 % error of up to ${percent(chosen.worstP95)} in Zo and ${percent(chosen.worstEreffP95)} in ε_eff`;
+  return `; with this kit${chosen.fitted ? " and a plain TRL" : ""}, expect a 95 % error of up to ${percent(chosen.worstP95)} in Zo and ${percent(chosen.worstEreffP95)} in ε_eff`;
 }
 
 function weaknessFindings(result: DesignResult): string[] {
@@ -124,6 +124,35 @@ function confirmationFinding({ confirmation: [chosen, original] }: DesignResult)
   ];
 }
 
+function fitFinding({ confirmation: [chosen] }: DesignResult): string | false {
+  if (!chosen?.fitted) return false;
+  const { kits, worstRms } = chosen.fitted;
+  return worstRms === null
+    ? `With the contacts fitted, ${kits} simulated kits gave no Zo at some frequency. "zolab rehearse" says why.`
+    : `With the contacts fitted, as extract does, the worst RMS error of Zo is ${percent(worstRms)}, against ${percent(chosen.worstRms)} without. That is from ${kits} simulated kits, and "zolab rehearse" gives it in full.`;
+}
+
+function omissionFinding(result: DesignResult): string {
+  if (result.for === "conventional")
+    return "The figure of merit is the first-order effect of the transitions. It leaves out the instrument's noise, and an error of its calibration.";
+  const advice = result.confirmation[0]?.fitted
+    ? "Other lengths may therefore do better on this bench."
+    : 'Add kit.contact, and "zolab rehearse" shows their effect.';
+  return `The figure of merit counts only noise that is alike on every line. It leaves out contacts, probe placement, lines that differ, crosstalk and the transitions. ${advice}`;
+}
+
+function fitTables({ confirmation }: DesignResult): Table[] {
+  if (!confirmation[0]?.fitted) return [];
+  const rows = confirmation.map(({ lengths, worstRms, worstEreffRms, fitted }) => [
+    microns(lengths),
+    ...[worstRms, fitted?.worstRms, worstEreffRms, fitted?.worstEreffRms].map((error) =>
+      error ? percent(error) : "none",
+    ),
+  ]);
+  const header = ["Lengths", "Zo, plain TRL", "Zo, fitted", "ε_eff, plain TRL", "ε_eff, fitted"];
+  return [{ title: "Worst RMS error, without and with the contacts fitted", header, rows }];
+}
+
 function lengthTable(result: DesignResult): Table {
   const { lengths, subBands, map } = result;
   const note = (length: number, at: number): string =>
@@ -143,11 +172,14 @@ export const designPresenter: Presenter<DesignResult> = {
   heading: "Line lengths",
   basis: (result) =>
     `Calculated for ${result.for === "multiline" ? "a multiline TRL kit" : "the conventional method"} from the scenario's line model`,
-  findings: (result) => [
-    ...(isAuditOnly(result) ? [] : choiceFindings(result)),
-    ...auditFindings(result),
-    ...lineFinding(result),
-  ],
+  findings: (result) =>
+    sentences(
+      ...(isAuditOnly(result) ? [] : choiceFindings(result)),
+      ...auditFindings(result),
+      fitFinding(result),
+      omissionFinding(result),
+      ...lineFinding(result),
+    ),
   keyFigures(result) {
     const [chosen] = result.confirmation;
     return [
@@ -172,6 +204,7 @@ export const designPresenter: Presenter<DesignResult> = {
     ),
   tables: (result) => [
     lengthTable(result),
+    ...fitTables(result),
     {
       title: `Worst ${measureOf(result)} of each set`,
       header: ["Set", "Lengths", "Worst"],

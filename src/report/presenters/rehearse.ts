@@ -150,9 +150,9 @@ export const rehearsePresenter: Presenter<RehearseResult> = {
     `Simulation, ${grouped(kits)} kits of ${counted(scenario.kit?.lengths?.length ?? 0, "line")}, each through extract`,
   findings: (result) => [
     ...QUANTITIES.map((quantity) => errorFinding(result, quantity)),
-    ...coverageFindings(result),
     ...trustFindings(result, "gamma"),
     ...trustFindings(result, "zo"),
+    ...coverageFindings(result),
     omissionFinding(result),
   ],
   keyFigures(result) {

@@ -1,21 +1,20 @@
 /** The Monte Carlo check of a design, and of the lengths that the scenario already has, for comparison. */
 
 import { sum } from "simple-statistics";
-import { indices, largest, minBy } from "../../base/lists.js";
+import { indices, largest, minBy, thinned } from "../../base/lists.js";
 import type { Summary } from "../../engine/summary.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
-import { compile } from "../../experiment/compile.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { costPerPoint } from "../../experiment/experiment.js";
 import { overFrequencies } from "../../experiment/partition.js";
 import type { Named } from "../../experiment/simulate.js";
 import { simulate } from "../../experiment/simulate.js";
 import { runTrial } from "../../experiment/trial.js";
-import { lacksZo } from "../../lines/index.js";
 import { ONE } from "../../math/complex.js";
-import { revised } from "../../scenario/settings.js";
+import { compileWithLengths, rehearseKits } from "../rehearse/rehearse.js";
+import type { Quantity } from "../rehearse/result.js";
 import { chooseTrials } from "../trials.js";
 import { type DesignConstraints, finiteValue, type Method } from "./constraints.js";
 import { MAX_AUTO_LINES } from "./multiline.js";
@@ -92,7 +91,9 @@ async function runPlans(constraints: DesignConstraints, plans: Plan[], options: 
       trials,
       worstRms: worst("rms"),
       worstP95: worst("p95"),
-      ...(set.estimator === "comparison" ? { worstEreffP95: worst("p95", ofEreff) } : {}),
+      ...(set.estimator === "comparison"
+        ? { worstEreffP95: worst("p95", ofEreff), worstEreffRms: worst("rms", ofEreff) }
+        : {}),
       rms: summaries.map(({ rms }) => rms),
     });
   }
@@ -124,33 +125,47 @@ export function confirmConventional(
   );
 }
 
+/** Each kit is a whole extraction, so this is a brief rehearsal. `rehearse` does it in full. */
+const BRIEF_REHEARSAL = { kits: 20, points: 60 };
+
+async function withContactsFitted(experiment: Experiment, options: StudyOptions): Promise<Confirmation["fitted"]> {
+  const { kits, points } = BRIEF_REHEARSAL;
+  const brief = { ...experiment, points: thinned(experiment.points, points) };
+  const { statisticsOf } = await rehearseKits(brief, kits, false, options);
+  const worstOf = (quantity: Quantity): number | null =>
+    finiteValue(largest(statisticsOf("fitted", quantity).map(({ rms }) => rms ?? Infinity)));
+  const ofGamma = worstOf("gamma");
+  // ε_eff goes as γ².
+  return { kits, worstRms: worstOf("zo"), worstEreffRms: ofGamma && 2 * ofGamma };
+}
+
 /** Only a scenario with a `kit` says how noisy the calibration is. */
-export function confirmMultiline(
+export async function confirmMultiline(
   constraints: DesignConstraints,
   designed: number[],
   options: StudyOptions,
 ): Promise<Confirmation[]> {
   const { scenario, spec, origin } = constraints;
-  const plan = (name: Plan["name"], lengths: number[]): Plan => {
-    const overrides = [
-      { path: ["kit", "lengths"], value: lengths, place: "" },
-      { path: ["line", "length"], value: scenario.line.length ?? largest(lengths), place: "" },
-      ...(lacksZo(scenario.line) ? [{ path: ["line", "zo"], value: scenario.reference, place: "" }] : []),
-    ];
-    return {
-      name,
-      lengths,
-      estimator: "comparison",
-      experiments: [compile(revised(scenario, overrides)).experiment],
-      pick: () => 0,
-    };
-  };
+  const plan = (name: Plan["name"], lengths: number[]): Plan => ({
+    name,
+    lengths,
+    estimator: "comparison",
+    experiments: [compileWithLengths(scenario, lengths).experiment],
+    pick: () => 0,
+  });
   const thruFirst = designed.includes(origin) ? [origin, ...designed.toSpliced(designed.indexOf(origin), 1)] : designed;
   const scenarioLengths = scenario.kit?.lengths ?? spec.audit;
   const differs = scenarioLengths && scenarioLengths.toSorted((a, b) => a - b).join() !== designed.join();
-  return runPlans(
-    constraints,
-    scenario.kit ? [plan("designed", thruFirst), ...(differs ? [plan("own", scenarioLengths)] : [])] : [],
-    options,
-  );
+  const plans = scenario.kit ? [plan("designed", thruFirst), ...(differs ? [plan("own", scenarioLengths)] : [])] : [];
+  if (!Object.values(scenario.kit?.contact ?? {}).some(Boolean)) return runPlans(constraints, plans, options);
+
+  const confirmations = await runPlans(constraints, plans, during(options, "", 0, 0.2));
+  for (const [at, { experiments }] of plans.entries()) {
+    const [from, to] = [at, at + 1].map((done) => 0.2 + (0.8 * done) / plans.length);
+    confirmations[at].fitted = await withContactsFitted(
+      experiments[0],
+      during(options, "Confirming with the contacts fitted", from, to),
+    );
+  }
+  return confirmations;
 }

@@ -45,6 +45,9 @@ export interface Confirmation {
   worstP95: number | null;
   /** The same for the complex ε_eff, with a kit. */
   worstEreffP95?: number | null;
+  worstEreffRms?: number | null;
+  /** If the kit has contacts: the errors that are left once `extract` has fitted them. The others are a plain TRL's. */
+  fitted?: { kits: number; worstRms: number | null; worstEreffRms: number | null };
   /** At each of the scenario's frequencies. */
   rms: (number | null)[];
 }
