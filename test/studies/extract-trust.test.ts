@@ -336,7 +336,8 @@ test("the exported scenario keeps the noise's dependence on frequency, and predi
       trials: 2000,
     },
   );
-  const { points } = await run(loadScenario(join(folderWith(extractExports(result)), "scenario.yaml")));
+  const noiseAlone = { set: ["kit.contact=null", "kit.mismatch=null", "kit.placement=0"] };
+  const { points } = await run(loadScenario(join(folderWith(extractExports(result)), "scenario.yaml"), noiseAlone));
   const ratios = points.map(
     ({ frequency, estimators }) => half(estimators.comparison.zoInterval.re) / at(result, frequency).budget.noise.re,
   );
