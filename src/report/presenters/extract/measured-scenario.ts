@@ -7,7 +7,7 @@ import type { ErrorKindName } from "../../../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../../../measurement/bench/error-kinds.js";
 import type { Side } from "../../../network/two-port.js";
 import { RANDOM_KIT_KEYS } from "../../../sources/index.js";
-import type { BenchSummary, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
+import type { BenchSummary, ErrorSize, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { scenarioFile } from "../scenario-file.js";
 import { boxFile, omission, restsOnBoxes } from "./file-parts.js";
 
@@ -51,6 +51,9 @@ function fittedKeys({ sizes }: BenchSummary): object {
 /** The kinds of error that a scenario has no key for. */
 const NOT_CARRIED: ErrorKindName[] = ["sharedCrosstalk", "crosstalk", "drift"];
 
+/** A sigma whose 95 % interval spans a larger ratio than this has been bounded, more than measured. */
+const ONLY_BOUNDED = 5;
+
 function fittedNotes({ sizes }: BenchSummary): string[] {
   const labelsOf = (kinds: ErrorKindName[]): string =>
     listed(
@@ -58,11 +61,19 @@ function fittedNotes({ sizes }: BenchSummary): string[] {
       "and",
       Infinity,
     );
-  const open = keysOf(sizes).filter((kind) => sizes[kind]?.from === "prior" && !NOT_CARRIED.includes(kind));
+  const kindsWhere = (holds: (size: ErrorSize) => boolean): ErrorKindName[] =>
+    keysOf(sizes).filter((kind) => !NOT_CARRIED.includes(kind) && holds(sizes[kind] as ErrorSize));
+  const declared = kindsWhere(({ from }) => from === "kit file");
+  const open = kindsWhere(({ from }) => from === "prior");
+  const bounded = kindsWhere(({ from, interval: [low, high] }) => from === "data" && high > ONLY_BOUNDED * low);
   const lost = NOT_CARRIED.filter((kind) => sizes[kind]);
   return sentences(
-    "The kit has the sizes that were fitted to this bench, and its noise is what that fit left over.",
-    open.length > 0 && `The data left these open, so they are largely what is usual: ${labelsOf(open)}.`,
+    "The kit has the sizes of this bench's errors, and its noise is what the fit of them left over.",
+    declared.length > 0 && `These are as the kit file declared them, and were not fitted: ${labelsOf(declared)}.`,
+    open.length > 0 &&
+      `The data left these open, so they are mostly zolab's assumption for a usual bench: ${labelsOf(open)}.`,
+    bounded.length > 0 &&
+      `The data give little more than an upper limit of these, so they may be far smaller: ${labelsOf(bounded)}.`,
     lost.length > 0 && `These were fitted, but are not carried over: ${labelsOf(lost)}.`,
   );
 }
@@ -78,7 +89,7 @@ export function scenarioText(result: ExtractResult, usable: ExtractPoint[]): str
     ...(kit.asymmetry > 0 ? { e11: { distribution: "normal", sigma: kit.asymmetry } } : {}),
   });
   const calibrated = lines.length > 1;
-  // Exact data show no bench, and early results have no fit of it.
+  // There are no sizes to carry over if the data are free of error, or if an earlier release stored the result.
   const bench = isPresent(result.bench?.explained) && points[0].residual?.sigma !== undefined ? result.bench : null;
   const keys = {
     reference: usable[0].reference ?? 50,
