@@ -29,9 +29,9 @@ function behindElement<T>(
 export type ContactPart = "capacitance" | "inductance" | "resistance";
 
 export interface ContactSource extends KitSource {
-  /** Its key within `contact`, which is its dimension too. */
+  /** Its key within `contact`. The same word names the kind of unit that it takes. */
   dimension: ContactPart;
-  /** No contact comes near this, but a number that lacks its unit passes it. */
+  /** A larger sigma is refused. No real contact comes near this limit, but a number written without its unit exceeds it. */
   most: number;
 }
 

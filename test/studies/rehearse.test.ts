@@ -3,6 +3,7 @@ import { median, rootMeanSquare } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { design, extract, loadKit, loadScenario, rehearse, run, synth } from "../../src/index.js";
+import { briefOf } from "../../src/report/brief.js";
 import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { coverageOf } from "../../src/studies/rehearse/statistics.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
@@ -35,6 +36,13 @@ describe("six lines with contacts of 0.3 fF and 1 pH, and probes within 2 µm", 
       ({ estimators }, at) => result.points[at].plain.zo.rms / estimators.comparison.monteCarlo.rms,
     );
     expectNear(median(ratios), 1, 3 / Math.sqrt(2 * KITS));
+  });
+
+  test("warn that some kits get a far wider interval, and keep each answer among the findings shown", () => {
+    const { findings } = briefOf(result, presenterOf(result));
+    expect(findings.join(" ")).toMatch(
+      /One kit in ten gets ±0\.[2-5]\d* % or wider.*hold the truth.*can come out worse/,
+    );
   });
 
   test("name what the simulation leaves out, and only that", () => {
@@ -119,6 +127,15 @@ test("it says where a weak kit will not be trusted, and why", async () => {
   );
 });
 
+test("the paper's method is not scored where it distrusts itself", async () => {
+  const result = await rehearse(station("frequency.points=28", "kit.lengths=[200um, 1200um]", "rehearse.kits=4"));
+  const errorsWhere = (isTrusted) =>
+    result.points.filter(({ plain }) => plain.zo.trusted >= 0.9 === isTrusted).map(({ plain }) => plain.zo.rms);
+  const shown = Number.parseFloat(presenterOf(result).keyFigures(result)[3].value) / 100;
+  expectNear(shown / worst(errorsWhere(true)), 1, 0.05);
+  expect(worst(errorsWhere(false))).toBeGreaterThan(1.2 * shown);
+});
+
 describe("the scenario that extract writes", () => {
   const scenarioOf = (result, ...set) =>
     loadScenario(join(folderWith(extractExports(result)), "scenario.yaml"), { set });
@@ -146,6 +163,13 @@ describe("the scenario that extract writes", () => {
     expect(kit.mismatch.cScale).toBeLessThan(0.002);
   });
 
+  test("says which sizes were declared, and which the data only bound", async () => {
+    const kit = loadKit(join(folderWith((await synth(station())).files), "kit.yaml"));
+    const head = extractExports(await extract(kit))["scenario.yaml"];
+    expect(head).toMatch(/declared them, and were not fitted: .*placement/);
+    expect(head).toMatch(/upper limit of these.*permittivity/);
+  });
+
   test.skipIf(!hasShared)(
     "gives the Cascade kit's own intervals, within a factor of two, when it is rehearsed",
     async () => {
@@ -153,7 +177,9 @@ describe("the scenario that extract writes", () => {
       const rehearsal = await rehearse(scenarioOf(measured, "rehearse.kits=3"));
       for (const quantity of ["zo", "gamma"])
         expectNear(Math.log2(median(widthRatios(rehearsal, measured, quantity))), 0, 1);
-      expect(said(rehearsal)).toMatch(/leaves out drift and errors that change smoothly/);
+      expect(said(rehearsal)).toMatch(
+        /first calibration's errors \(beyond any that the transitions' files hold\), drift/,
+      );
     },
   );
 });

@@ -129,7 +129,7 @@ function fitFinding({ confirmation: [chosen] }: DesignResult): string | false {
   const { kits, worstRms } = chosen.fitted;
   return worstRms === null
     ? `With the contacts fitted, ${kits} simulated kits gave no Zo at some frequency. "zolab rehearse" says why.`
-    : `With the contacts fitted, as extract does, the worst RMS error of Zo is ${percent(worstRms)}, against ${percent(chosen.worstRms)} without. That is from ${kits} simulated kits, and "zolab rehearse" gives it in full.`;
+    : `With the contacts fitted and Zo smoothed, as extract does, the worst RMS error of Zo is ${percent(worstRms)}, against ${percent(chosen.worstRms)} for the paper's method. That rests on ${kits} simulated kits, so it is uncertain by up to ${percent(1 / Math.sqrt(2 * kits))} of itself. For more, put these lengths in kit.lengths and run "zolab rehearse".`;
 }
 
 function omissionFinding(result: DesignResult): string {

@@ -15,28 +15,40 @@ const USUALLY = 0.9;
 /** Rounded down, so that 100 % means all. */
 const shareText = (share: number): string => `${Math.floor(100 * share + 1e-9)} %`;
 
-const usuallyTrusted = ({ points }: RehearseResult, quantity: Quantity): RehearsePoint[] =>
-  points.filter(({ fitted }) => fitted[quantity].trusted >= USUALLY);
+const usuallyTrusted = ({ points }: RehearseResult, quantity: Quantity, method: Method = "fitted"): RehearsePoint[] =>
+  points.filter((point) => point[method][quantity].trusted >= USUALLY);
 
-/** Over the frequencies at which the quoted value is usually trusted. Undefined if there are none. */
-function outlookOf(
-  result: RehearseResult,
-  quantity: Quantity,
-): { halfWidth: number; worst: Record<Method, RehearsePoint> } | undefined {
-  const points = usuallyTrusted(result, quantity);
-  if (points.length === 0) return undefined;
-  const [fitted, plain] = METHODS.map((method) => maxBy(points, (point) => point[method][quantity].rms ?? 0));
-  return { halfWidth: median(points.map((point) => point.fitted[quantity].halfWidth ?? 0)), worst: { fitted, plain } };
-}
+/** Each method is judged only at the frequencies at which it is usually trusted. Undefined if there are none. */
+const worstPoint = (result: RehearseResult, quantity: Quantity, method: Method): RehearsePoint | undefined =>
+  maxBy(usuallyTrusted(result, quantity, method), (point) => point[method][quantity].rms ?? 0);
+
+const typicalOf = (result: RehearseResult, quantity: Quantity, key: "halfWidth" | "halfWidthP90"): number =>
+  median(usuallyTrusted(result, quantity).map(({ fitted }) => fitted[quantity][key] ?? 0));
+
+/** An interval that is this many times the typical one is worth a mention of its own. */
+const MUCH_WIDER = 2;
 
 function errorFinding(result: RehearseResult, quantity: Quantity): string {
-  const [outlook, name] = [outlookOf(result, quantity), QUANTITY_NAMES[quantity]];
-  if (!outlook) return `With this kit, extract would not reliably trust ${name} at any frequency.`;
+  const name = QUANTITY_NAMES[quantity];
   const [fitted, plain] = METHODS.map((method) => {
-    const point = outlook.worst[method];
-    return `${percent(point[method][quantity].rms)} at ${hertz(point.frequency)}`;
+    const point = worstPoint(result, quantity, method);
+    return point && `${percent(point[method][quantity].rms)} at ${hertz(point.frequency)}`;
   });
-  return `Expect extract to quote ${name} to about ±${percent(outlook.halfWidth)}. The worst RMS error of ${name} is ${fitted}, against ${plain} for the paper's method.`;
+  if (!fitted) return `With this kit, extract would not reliably trust ${name} at any frequency.`;
+  const [typical, ofUnluckyKit] = [
+    typicalOf(result, quantity, "halfWidth"),
+    typicalOf(result, quantity, "halfWidthP90"),
+  ];
+  const widthAt = (point: RehearsePoint): number => point.fitted[quantity].halfWidth ?? 0;
+  const widest = maxBy(usuallyTrusted(result, quantity), widthAt);
+  return sentences(
+    `Expect extract to quote ${name} to about ±${percent(typical)} at a typical frequency.`,
+    widthAt(widest) > MUCH_WIDER * typical &&
+      `That widens to ±${percent(widthAt(widest))} at ${hertz(widest.frequency)}.`,
+    ofUnluckyKit > MUCH_WIDER * typical &&
+      `One kit in ten gets ±${percent(ofUnluckyKit)} or wider at a typical frequency.`,
+    `The worst RMS error of ${name} is ${fitted}, ${plain ? `against ${plain} for the paper's method` : "and the paper's method is not reliably trusted anywhere"}.`,
+  ).join(" ");
 }
 
 function trustFindings(result: RehearseResult, quantity: Quantity): string[] {
@@ -80,30 +92,30 @@ function coverageFindings(result: RehearseResult): string[] {
     return coverage ? [{ ...coverage, quantity, name: QUANTITY_NAMES[quantity] }] : [];
   });
   const holding = judged.filter(({ holds }) => holds);
-  const widthOf = (quantity: Quantity): number => {
-    const ratios = usuallyTrusted(result, quantity).map(
-      ({ fitted: { [quantity]: one } }) => (one.halfWidth ?? 0) / (one.p95 ?? 1),
-    );
-    return ratios.length > 0 ? median(ratios) : 0;
-  };
   return sentences(
     ...judged.map(
       ({ holds, held, name }) =>
         !holds &&
-        `The 95 % intervals of ${name} do not hold: they have the truth only ${shareText(held)} of the time, which chance does not explain in ${counted(result.kits, "kit")}. The scenario has an error that the data do not show, so declare its size in the kit file of the real measurement.`,
+        `The 95 % intervals of ${name} do not hold: they have the truth only ${shareText(held)} of the time, which chance does not explain in ${counted(result.kits, "kit")}. The usual cause is an error that the data cannot show, such as an asymmetry that both transitions share. A kit file can declare its size, as with asymmetry or referenceSigma.`,
     ),
     holding.length > 0 &&
       `The 95 % intervals hold the truth ${listed(holding.map(({ held, name }) => `${shareText(held)} of the time for ${name}`))}, which is ${holding.every(({ held }) => held >= PROMISED) ? "at least" : "within chance of"} what they promise${result.kits < FEW_KITS ? `, though ${counted(result.kits, "kit")} test that only loosely` : ""}.`,
     ...holding.map(
       ({ quantity, name }) =>
         failingBands(result, quantity) &&
-        `At ${failingBands(result, quantity)}, though, those of ${name} fail too often.`,
+        `At ${failingBands(result, quantity)}, though, the intervals of ${name} fail too often.`,
     ),
-    ...holding.map(
-      ({ quantity, name }) =>
-        widthOf(quantity) > TOO_WIDE &&
-        `Those of ${name} are typically ${significant(widthOf(quantity), 2)} times the real 95 % error, since they allow for errors that the data cannot rule out and that this scenario lacks.`,
-    ),
+  );
+}
+
+function tooWideFinding(result: RehearseResult, quantity: Quantity): string | false {
+  const ratios = usuallyTrusted(result, quantity).map(
+    ({ fitted: { [quantity]: one } }) => (one.halfWidth ?? 0) / (one.p95 ?? 1),
+  );
+  return (
+    ratios.length > 0 &&
+    median(ratios) > TOO_WIDE &&
+    `The intervals of ${QUANTITY_NAMES[quantity]} are typically ${significant(median(ratios), 2)} times the real 95 % error, since they allow for errors that the data cannot rule out and that this scenario lacks.`
   );
 }
 
@@ -120,7 +132,7 @@ function omissionFinding({ scenario: { kit, discontinuities }, sources }: Rehear
   );
   // Measured error boxes hold the errors of the calibration that they were measured with.
   const never = sentences(
-    !discontinuities.a.file && "the first calibration's errors",
+    `the first calibration's errors${discontinuities.a.file ? " (beyond any that the transitions' files hold)" : ""}`,
     "drift",
     "errors that change smoothly across the band",
   );
@@ -148,27 +160,29 @@ export const rehearsePresenter: Presenter<RehearseResult> = {
   heading: "Rehearsal",
   basis: ({ kits, scenario }) =>
     `Simulation, ${grouped(kits)} kits of ${counted(scenario.kit?.lengths?.length ?? 0, "line")}, each through extract`,
-  findings: (result) => [
-    ...QUANTITIES.map((quantity) => errorFinding(result, quantity)),
-    ...trustFindings(result, "gamma"),
-    ...trustFindings(result, "zo"),
-    ...coverageFindings(result),
-    omissionFinding(result),
-  ],
+  // One statement for each question, so that none is pushed out of the few that the terminal shows.
+  findings: (result) =>
+    sentences(
+      QUANTITIES.map((quantity) => errorFinding(result, quantity)).join(" "),
+      coverageFindings(result).join(" "),
+      [...trustFindings(result, "gamma"), ...trustFindings(result, "zo")].join(" "),
+      omissionFinding(result),
+      ...QUANTITIES.map((quantity) => tooWideFinding(result, quantity)),
+    ),
   keyFigures(result) {
-    const [outlook, coverage] = [outlookOf(result, "zo"), result.coverage.zo];
-    if (!outlook || !coverage) return [{ label: "Zo", value: "not trusted" }];
+    const [[fitted, plain], coverage] = [METHODS.map((method) => worstPoint(result, "zo", method)), result.coverage.zo];
+    if (!fitted || !coverage) return [{ label: "Zo", value: "not trusted" }];
     return [
-      { label: "Typical interval of Zo", value: `±${percent(outlook.halfWidth)}` },
+      { label: "Typical interval of Zo", value: `±${percent(typicalOf(result, "zo", "halfWidth"))}` },
       { label: "It holds the truth", value: `${shareText(coverage.held)} of the time` },
-      { label: "Worst RMS error of Zo", value: percent(outlook.worst.fitted.fitted.zo.rms) },
-      { label: "By the paper's method", value: percent(outlook.worst.plain.plain.zo.rms) },
+      { label: "Worst RMS error of Zo", value: percent(fitted.fitted.zo.rms) },
+      { label: "By the paper's method", value: plain ? percent(plain.plain.zo.rms) : "not trusted" },
     ];
   },
   notes: ({ scenario, kits }) => [
     `The lines are ${microns(scenario.kit?.lengths ?? [])}. extract is told their lengths, the reflect's type, the transition model and ε_eff to two digits. It is told the size of no error.`,
     "The paper's method is the comparison estimate from a plain multiline TRL, as fitContacts: false gives it.",
-    `The worst errors are those at the frequencies that at least ${percent(USUALLY)} of the kits trust. Each RMS error has a standard error of up to ${percent(1 / Math.sqrt(2 * kits))} of itself.`,
+    `Each method's worst error is taken over the frequencies at which at least ${percent(USUALLY)} of the kits trust that method. Each RMS error has a standard error of up to ${percent(1 / Math.sqrt(2 * kits))} of itself.`,
     "How often the intervals hold is given for the worse of the real and the imaginary part.",
   ],
   tables: (result) => QUANTITIES.map((quantity) => tableOf(result, quantity)),

@@ -115,13 +115,13 @@ export async function rehearse(scenario: Scenario, options: StudyOptions): Promi
   );
   if (refusals.length === kits) refuseAt(scenario, ["kit"], `gives data that extract refuses: ${refusals[0]}`);
   const statistics = recordOf(METHODS, (method) => recordOf(QUANTITIES, (quantity) => statisticsOf(method, quantity)));
-  const ofRefusals = sentences(
+  const ownWarnings = sentences(
     refusals.length > 0 &&
       `extract refused ${grouped(refusals.length)} of the ${grouped(kits)} kits, which count as not trusted: ${refusals[0]}`,
     lacksZo(scenario.line) && "The scenario gives no line.zo, so the line is taken as matched to the reference.",
   );
   return {
-    ...envelope("rehearse", scenario, [...warnings, ...ofRefusals], halfWavesOf(line, experiment.length)),
+    ...envelope("rehearse", scenario, [...warnings, ...ownWarnings], halfWavesOf(line, experiment.length)),
     kits,
     seeds,
     sources: Object.keys(experiment.sources),

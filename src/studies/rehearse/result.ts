@@ -30,6 +30,8 @@ export interface Rehearsed {
   p95: number | null;
   /** The median over the kits that trust it, of the wider of the real and the imaginary part's intervals. */
   halfWidth: number | null;
+  /** The same at the 90th percentile. A kit whose two sides happen to differ gets a wider interval than most. */
+  halfWidthP90: number | null;
   /** The share of the kits that trust it. */
   trusted: number;
   /** The share of their intervals that hold the truth. A real and an imaginary part count as two. */

@@ -11,11 +11,13 @@ export function rehearsedOf(outcomes: Outcome[], kits: number): Rehearsed {
   const errors = outcomes.map(({ error }) => error).filter(isPresent);
   const intervals = outcomes.map(({ interval }) => interval).filter(isPresent);
   const reasons = outcomes.map(({ reason }) => reason).filter(isPresent);
+  const widths = intervals.map(({ halfWidth }) => halfWidth);
   const heldParts = sum(intervals.map(({ holds }) => Number(holds.re) + Number(holds.im)));
   return {
     rms: errors.length > 0 ? rootMeanSquare(errors) : null,
     p95: errors.length > 0 ? quantile(errors, 0.95) : null,
-    halfWidth: intervals.length > 0 ? median(intervals.map(({ halfWidth }) => halfWidth)) : null,
+    halfWidth: widths.length > 0 ? median(widths) : null,
+    halfWidthP90: widths.length > 0 ? quantile(widths, 0.9) : null,
     trusted: intervals.length / kits,
     held: intervals.length > 0 ? heldParts / (2 * intervals.length) : null,
     reason: maxBy([...new Set(reasons)], (one) => reasons.filter((reason) => reason === one).length) ?? null,
@@ -23,7 +25,10 @@ export function rehearsedOf(outcomes: Outcome[], kits: number): Rehearsed {
 }
 
 export const PROMISED = 0.95;
-/** Four shares are judged, of two parts of two values. Right intervals fall short by this in one rehearsal of 200. */
+/**
+ * The share that held may be this many standard errors under the promise. Four shares are tested, for the real and the
+ * imaginary parts of Zo and γ, so intervals that are right still fail in about one rehearsal of 200.
+ */
 export const STANDARD_ERRORS = 3;
 
 /** The standard error of the share held among `count` independent intervals that are right. */
