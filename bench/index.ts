@@ -176,6 +176,27 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
       many.seconds <= 10 * few.seconds,
     );
   },
+  rehearse() {
+    const sketch = packagePath("..", "shared", "sketch");
+    if (!existsSync(sketch)) return;
+    const kits = 100;
+    timed(1, zolab("synth", "probe-station", "--out", "rehearsed"));
+    const rounds = [1, 2, 3].map(() =>
+      timed(1, zolab("rehearse", "probe-station", "--json", "--kits", String(kits), "--workers", "1"), [
+        "env",
+        "OPENBLAS_NUM_THREADS=1",
+        ...baseline("sketch_rehearsal.py", sketch, "rehearsed"),
+      ]),
+    );
+    const ours = median(rounds.map(([one]) => one.seconds)) / kits;
+    const theirs = median(rounds.map(([, other]) => Number(other.output)));
+    row(
+      "A kit of `rehearse probe-station` on one thread, beside a NumPy sketch",
+      `${ours.toFixed(2)} s beside ${theirs.toFixed(2)} s: ${(theirs / ours).toFixed(1)} times`,
+      "5 times",
+      theirs / ours >= 5,
+    );
+  },
   solver() {
     const band = "frequency={ start: 0.1 GHz, stop: 40 GHz, points: 400 }";
     const solve = (name: string): string[] =>
