@@ -5,6 +5,8 @@ export const LIMITS = {
   resultBytes: 2e9,
   /** The lines of a table file, with any title and blank ones. */
   tableRows: 500_000,
+  /** The sweeps in one file of S-parameters. */
+  blocks: 1000,
   textLength: 4096,
   nesting: 20,
   aliases: 100,

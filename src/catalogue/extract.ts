@@ -13,6 +13,11 @@ export const extractStudy = study({
   ],
   flags: [
     { usage: "--length <length>", help: "the length of a single line, as in 5mm", path: "lines.0.length" },
+    {
+      usage: "--block <variable=value>",
+      help: "which block of a single line's file, as in vg=0.8",
+      path: "lines.0.block",
+    },
     { usage: "--mode <mode>", help: "differential or common, for four-port files", path: "mode" },
     {
       usage: "--ereff <guess>",

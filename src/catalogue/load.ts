@@ -3,7 +3,7 @@
 import type * as z from "zod";
 import { refuse } from "../base/errors.js";
 import type { FileSystem } from "../formats/file-system.js";
-import { isTouchstonePath } from "../formats/file-system.js";
+import { isNetworkPath } from "../formats/networks.js";
 import { lacksZo, MISSING_ZO } from "../lines/index.js";
 import { parseSource } from "../scenario/document.js";
 import type { Kit } from "../scenario/kit-schema.js";
@@ -61,7 +61,7 @@ export interface Loaders {
 export const loadersOn = (fileSystem: FileSystem): Loaders => ({
   scenarioFromText(text, file, overrides = []) {
     const { data, locate } = parseSource(text, file);
-    if (isKitData(data) || isTouchstonePath(file))
+    if (isKitData(data) || isNetworkPath(file))
       refuse(file, 'This holds measurements, not a scenario. Use "zolab extract".');
     if (isMapping(data) && data.format === "zolab-result")
       refuse(file, 'This is a result, not a scenario. Use "zolab report".');

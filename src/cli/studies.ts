@@ -8,8 +8,7 @@ import type { StudyName } from "../catalogue/index.js";
 import { studyNamed } from "../catalogue/index.js";
 import { comparable } from "../catalogue/library.js";
 import type { StudyFlag } from "../catalogue/study.js";
-import { isTouchstonePath } from "../formats/file-system.js";
-import { refuseForeignFormat } from "../formats/touchstone/foreign.js";
+import { isInstrumentText, isNetworkPath } from "../formats/networks.js";
 import { DISK } from "../node/disk.js";
 import { collectSooner } from "../node/execution/tuning.js";
 import { readSettingsText, scenarioPath } from "../node/input-files.js";
@@ -46,9 +45,11 @@ function scenarioOf(source: string, overrides: Override[]): Scenario {
   return scenarioFromText(readSettingsText(path), path, overrides);
 }
 
+const NEEDS_LENGTH = "A single line needs its length. Add it, as in --length 5mm.";
+
 function kitOf(source: string, flags: Flags, overrides: Override[]): Kit {
-  if (isTouchstonePath(source) || (flags.length !== undefined && !/\.(ya?ml|json)$/i.test(source))) {
-    if (flags.length === undefined) refuse(source, "A single line needs its length. Add it, as in --length 5mm.");
+  if (isNetworkPath(source) || (flags.length !== undefined && !/\.(ya?ml|json)$/i.test(source))) {
+    if (flags.length === undefined) refuse(source, NEEDS_LENGTH);
     return checkKit({ title: basename(source), lines: [{ file: source }] }, overrides);
   }
   if (flags.length !== undefined)
@@ -57,7 +58,7 @@ function kitOf(source: string, flags: Flags, overrides: Override[]): Kit {
   if (path !== source && !existsSync(path))
     refuse(source, `This folder has no kit.yaml. "zolab init --kit ${source}" drafts one from its Touchstone files.`);
   const text = readSettingsText(path);
-  if (!/\.(ya?ml|json)$/i.test(path)) refuseForeignFormat(text, path);
+  if (!/\.(ya?ml|json)$/i.test(path) && isInstrumentText(text)) refuse(source, NEEDS_LENGTH);
   return kitFromText(text, path, overrides);
 }
 

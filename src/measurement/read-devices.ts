@@ -18,6 +18,8 @@ import { linesAt } from "./read-kit.js";
 export interface MeasuredDevice {
   /** The path of its file, or the name of its arrays. */
   name: string;
+  /** Its label, if the file has several blocks. */
+  block?: string;
   ports: 1 | 2;
   /** `at` is the index of the kit's point. */
   points: { at: number; measured: SParameters }[];
@@ -59,15 +61,19 @@ export function readDevices(
 ): { devices: MeasuredDevice[]; causes: Cause[] } {
   const causes: Cause[] = [];
   let pointCount = 0;
-  const devices = sources.map(({ name, place, open }) => {
-    const device = inMode(open(), pair, place, causes);
-    pointCount += device.points.length;
-    if (pointCount > LIMITS.correctedPoints)
-      refuse(
-        place,
-        `With ${name} the devices have more than ${grouped(LIMITS.correctedPoints)} points in all. Correct fewer at a time.`,
-      );
-    return atKitFrequencies(device, kit, points, causes);
-  });
+  const devices = sources.flatMap(({ name, place, openAll }) =>
+    openAll().map(({ label, network }) => {
+      const device = inMode(network, pair, place, causes);
+      pointCount += device.points.length;
+      if (pointCount > LIMITS.correctedPoints)
+        refuse(
+          place,
+          `With ${name} the devices have more than ${grouped(LIMITS.correctedPoints)} points in all. Correct fewer at a time.`,
+        );
+      return { ...atKitFrequencies(device, kit, points, causes), name, block: label };
+    }),
+  );
+  if (devices.length > LIMITS.devices)
+    refuse(sources[0].place, `The files have over ${grouped(LIMITS.devices)} blocks in all. Correct fewer at a time.`);
   return { devices, causes };
 }

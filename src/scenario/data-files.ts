@@ -1,7 +1,7 @@
 import { remembered } from "../base/lists.js";
 import type { FileSystem } from "../formats/file-system.js";
+import { parseNetwork } from "../formats/networks.js";
 import type { Network } from "../formats/touchstone/network.js";
-import { parseTouchstone } from "../formats/touchstone/read.js";
 import type { TableFile } from "../lines/model.js";
 import { parseLineTable } from "./line-table.js";
 import { fileSystemOf } from "./settings.js";
@@ -24,6 +24,6 @@ export class DataFiles {
   }
 
   network(file: string, place: string): Network {
-    return remembered(this.networks, file, () => parseTouchstone(this.fileSystem.readText(file, place), file));
+    return remembered(this.networks, file, () => parseNetwork(this.fileSystem.readText(file, place), file));
   }
 }

@@ -30,21 +30,25 @@ import type { NetworkData } from "./network-data.js";
 import { networkData, oneOrMoreNetworks } from "./network-data.js";
 import { reflectType, seed, transitionModel } from "./schema.js";
 
+const blockKey = text().optional().describe("Which block of a file that has several, by its variable, as in vg=0.8.");
+
 /** A standard that is one two-port, or two one-ports. */
 const twoPortKeys = {
   file: text().optional(),
   files: list(text(), 2, 2).optional(),
   data: oneOrMoreNetworks(2, 2).optional(),
+  block: blockKey,
 };
 
 /** `file` is always text in a loaded kit, and is empty where `files` or `data` takes its place. */
-const networkKeys = { file: text().default(""), data: networkData.optional() };
+const networkKeys = { file: text().default(""), data: networkData.optional(), block: blockKey };
 
 /** The keys that name a block's networks. */
 export interface NetworkKeys {
   file?: string;
   files?: string[];
   data?: NetworkData | NetworkData[];
+  block?: string;
 }
 
 /** Checks that a block names its networks in exactly one way. `ways` finishes the message if it has none. */
@@ -53,6 +57,7 @@ const inOneWay =
   (value: NetworkKeys, context: Context): void => {
     excludes({ ...value }, "file", ["files", "data"], context);
     excludes({ ...value }, "files", ["data"], context);
+    excludes({ ...value }, "block", ["data"], context);
     if (!value.file && !value.files && !value.data) complain(context, `needs ${ways}, or the arrays under data.`);
   };
 const oneTwoPort = inOneWay("file, an .s2p, or files, a list of two .s1p");

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { readCsv } from "../../src/formats/csv.js";
-import { parseTouchstone } from "../../src/formats/touchstone/read.js";
+import { parseNetwork } from "../../src/formats/networks.js";
 import { loadScenario, readResult, sensitivity, synth } from "../../src/index.js";
 import { CLI, contentsOf, folderWith, ROOT, started, until, zolab } from "../support/files.js";
 import { range } from "../support/numbers.js";
@@ -27,7 +27,7 @@ test("a result that is too large to read at once opens, and a large file that is
 
 test("too many rows are refused before a fault further down is reached", () => {
   expect(() => readCsv(`${"1,2,3\n".repeat(500_001)}"`, "t.csv")).toThrow(/t.csv:500001 .*more than 500,000 rows/);
-  expect(() => parseTouchstone(`# Hz S RI\n${"1 0 0\n".repeat(270_000)}fault\n`, "t.s1p")).toThrow(
+  expect(() => parseNetwork(`# Hz S RI\n${"1 0 0\n".repeat(270_000)}fault\n`, "t.s1p")).toThrow(
     /more than 100,001 frequencies/,
   );
 });

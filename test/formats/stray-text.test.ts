@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseTouchstone } from "../../src/formats/touchstone/read.js";
+import { parseNetwork } from "../../src/formats/networks.js";
 import { loadKit, loadScenario } from "../../src/index.js";
 import { lineOf } from "../../src/scenario/line-model.js";
 import { folderWith } from "../support/files.js";
@@ -16,24 +16,14 @@ test.each([
   `# GHz S RI R 50\n${ROWS}! Port impedance 50 ohm\n`,
   `# GHz S RI R 50\n${ROWS}! Port impedance 50\n`,
 ])("stray text changes nothing in %j", (text) => {
-  const { points, warnings } = parseTouchstone(text, "a.s2p");
+  const { points, warnings } = parseNetwork(text, "a.s2p");
   expect([points[1], warnings]).toMatchObject([{ frequency: 2e9, s: { s11: z(0.2) }, references: [z(50), z(50)] }, []]);
 });
 
 test.each([`# GHz S RI R 5O\n${ROWS}`, `# S RJ R 50\n${ROWS}`, `#\n# S RJ R 50\n${ROWS}`])(
   "a faulty option line is no comment: %j",
-  (text) => expect(() => parseTouchstone(text, "a.s2p")).toThrow(/"5o"|"rj"/),
+  (text) => expect(() => parseNetwork(text, "a.s2p")).toThrow(/"5o"|"rj"/),
 );
-
-test.each([
-  ["CITIFILE A.01.01\nNAME X\n", /a CITI file/],
-  ["! made here\nBEGIN_HEADER\nEND_HEADER\n", /an IC-CAP MDM file/],
-  ["VAR x = 1\nBEGIN ACDATA\n# AC ( GHZ S MA R 50 )\n% F n11x\n1 2\n", /an MDIF file/],
-  ["Frequency;S11 re;S11 im\n1;0.1;0.2\n", /a CSV table/],
-])("another format is named: %j", (text, message) => {
-  expect(() => parseTouchstone(text, "a.txt")).toThrow(message);
-  expect(() => parseTouchstone(text, "a.txt")).toThrow(/an \.s2p/);
-});
 
 const tableLine = (text) => {
   const file = join(folderWith({ "t.txt": text }), "t.txt");

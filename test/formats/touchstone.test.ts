@@ -3,8 +3,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
+import { parseNetwork } from "../../src/formats/networks.js";
 import type { Network } from "../../src/formats/touchstone/network.js";
-import { parseTouchstone } from "../../src/formats/touchstone/read.js";
 import { writeTouchstone } from "../../src/formats/touchstone/write.js";
 import { add, conj, div, sub } from "../../src/math/complex.js";
 import { renormalize } from "../../src/network/conversion.js";
@@ -18,7 +18,7 @@ const PLAIN = `! Measured at 23 °C, 200 µm\n# GHz S RI R 50\n${ROWS}`;
 const S = { s11: z(0.1), s21: z(0, 0.9), s12: z(0, -0.8), s22: z(-0.2) };
 const version2 = (keywords, rows) =>
   `[Version] 2.0\n# GHz S RI R 50\n[Number of Ports] 2\n${keywords}\n[Network Data]\n${rows}[End]\n`;
-const parse = (text, file = "a.s2p") => parseTouchstone(text, file);
+const parse = (text, file = "a.s2p") => parseNetwork(text, file);
 
 function expectUsual({ points }, s = S) {
   expect(points.map(({ frequency }) => frequency)).toEqual([1e9, 2e9]);
@@ -231,7 +231,7 @@ describe("Sonnet's references", () => {
       s22: div(sub(first, conj(second)), total),
       s21: div(z(2 * Math.sqrt(first.re * second.re)), total),
     };
-    return parseTouchstone(touchstone([{ f: 2e9, s: { ...s, s12: s.s21 } }], `# Hz S RI R 50\n${comment}`), "a.s2p")
+    return parseNetwork(touchstone([{ f: 2e9, s: { ...s, s12: s.s21 } }], `# Hz S RI R 50\n${comment}`), "a.s2p")
       .points[0];
   };
   const omega = 4e9 * Math.PI;

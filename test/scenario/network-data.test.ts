@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as core from "../../src/core.js";
-import { parseAnyTouchstone } from "../../src/formats/touchstone/read.js";
+import { parseTouchstone } from "../../src/formats/touchstone/read.js";
 import { correct, extract, InputError, loadKit, readResult, writeReport } from "../../src/index.js";
 import { div, mul, scale } from "../../src/math/complex.js";
 import { folderWith, ROOT } from "../support/files.js";
@@ -61,7 +61,7 @@ test("a device keeps its rows and columns, and is called by its name", async () 
 test("four-ports may be arrays too", async () => {
   const kit = loadKit(join(ROOT, "test/fixtures/v1/kinds/pair.yaml"));
   const lines = kit.lines.map(({ file, length }) => {
-    const { points } = parseAnyTouchstone(readFileSync(file, "utf8"), file);
+    const { points } = parseTouchstone(readFileSync(file, "utf8"), file);
     return { length, data: { frequency: points.map(({ frequency }) => frequency), s: points.map(({ s }) => s) } };
   });
   expect((await extract({ ...kit, lines })).points).toEqual((await extract(kit)).points);

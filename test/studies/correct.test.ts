@@ -4,7 +4,7 @@ import { mean } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { largest, recordOf, smallest } from "../../src/base/lists.js";
 import { presenterOf } from "../../src/catalogue/index.js";
-import { parseTouchstone } from "../../src/formats/touchstone/read.js";
+import { parseNetwork } from "../../src/formats/networks.js";
 import { correct, loadKit, readResult, writeReport } from "../../src/index.js";
 import { add, arg, div, exp, scale } from "../../src/math/complex.js";
 import { between, correctKit, seen } from "../support/devices.js";
@@ -171,7 +171,7 @@ describe("a thru corrected by its own kit", () => {
     const result = await correctKit(lab, lab.lines[0], { reference: "line" }, { corrected: false });
     const { s21, frequency } = result.devices[0].points[9];
     expectNear(s21, exp(scale(lab.gamma(frequency), -2e-4)), 1e-9);
-    expect(parseTouchstone(presenterOf(result).exports(result)["dut.s2p"], "dut.s2p").statesReference).toBe(false);
+    expect(parseNetwork(presenterOf(result).exports(result)["dut.s2p"], "dut.s2p").statesReference).toBe(false);
   });
 
   test("states its assumption without a reflect, and only then", async () => {
@@ -188,7 +188,7 @@ describe("a thru corrected by its own kit", () => {
     const text = readFileSync(join(folder, "dut.s2p"), "utf8");
     expect(text).toMatch(/^# Hz S RI R 50$/m);
     expect(text).not.toMatch(/Port Impedance/);
-    expect(parseTouchstone(text, "dut.s2p").points.map(({ s }) => s.s21)).toEqual(
+    expect(parseNetwork(text, "dut.s2p").points.map(({ s }) => s.s21)).toEqual(
       readResult(folder)
         .devices[0].points.filter(({ trusted }) => trusted)
         .map(({ s21 }) => s21),
@@ -222,7 +222,7 @@ test("extract also writes the error boxes in the reference on both ports", async
   const result = await extractKit(measureKit({ padA: pad }));
   const text = presenterOf(result).exports(result)["error-box-b-renormalized.s2p"];
   expect(text).not.toMatch(/Port Impedance/);
-  for (const { frequency, s } of parseTouchstone(text, "b.s2p").points)
+  for (const { frequency, s } of parseNetwork(text, "b.s2p").points)
     for (const key of KEYS) expectNear(s[key], seen(pad(frequency), z(50))[key], 1e-9);
 });
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { median } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { largest, smallest } from "../../src/base/lists.js";
-import { parseTouchstone } from "../../src/formats/touchstone/read.js";
+import { parseNetwork } from "../../src/formats/networks.js";
 import { exportLine, extract, loadScenario } from "../../src/index.js";
 import { scale, sub } from "../../src/math/complex.js";
 import { largestGain } from "../../src/network/two-port.js";
@@ -79,7 +79,7 @@ test("a scenario's Touchstone file holds the line's own values", () => {
   const scenario = loadScenario(RLGC);
   const { text, error } = exportLine(scenario, { format: "touchstone", length: "25 mm" });
   const { model } = lineOf(scenario);
-  for (const { frequency, s } of parseTouchstone(text, "line.s2p").points) {
+  for (const { frequency, s } of parseNetwork(text, "line.s2p").points) {
     const expected = scattering(lineAbcd(model(frequency).zo, scale(model(frequency).gamma, 0.025)));
     for (const key of ["s11", "s21"]) expectNear(s[key], expected[key], 1e-12);
   }
@@ -89,7 +89,7 @@ test("a scenario's Touchstone file holds the line's own values", () => {
 test("a line that no passive model follows gets a passive one, and a warning", () => {
   const active = { ...RLGC, line: { zo: "50+15j", ereff: 4 } };
   const { text, warnings } = exportLine(loadScenario(active), { format: "touchstone", length: 0.02 });
-  expect(largest(parseTouchstone(text, "l.s2p").points.map(({ s }) => largestGain(s)))).toBeLessThan(1 + 1e-12);
+  expect(largest(parseNetwork(text, "l.s2p").points.map(({ s }) => largestGain(s)))).toBeLessThan(1 + 1e-12);
   expect(warnings.join()).toMatch(/The model is up to 0\.\d+ from/);
   expect(exportLine(loadScenario(RLGC), { format: "spice", length: 0.02 }).warnings).toEqual([]);
 });
@@ -105,7 +105,7 @@ test("a noisy measurement gives a passive model that is nearer the truth than it
   const result = await extractKit(lab, { trials: 300 });
   expect(result.points.some(({ estimators }) => estimators.comparison.rlgc.g < 0)).toBe(true);
   const { text, uncertainty } = exportLine(result, { format: "touchstone", length: 5e-3 });
-  for (const { frequency, s } of parseTouchstone(text, "l.s2p").points) {
+  for (const { frequency, s } of parseNetwork(text, "l.s2p").points) {
     expect(largestGain(s)).toBeLessThan(1);
     expectNear(
       s.s21,
@@ -121,7 +121,7 @@ describe("the error that an export of a measurement states", () => {
   /** The largest true error of a Touchstone export, and the one that it states. */
   function errorsOf(result, truthAt, length) {
     const { text, error, uncertainty } = exportLine(result, { format: "touchstone", length });
-    const gaps = parseTouchstone(text, "l.s2p").points.flatMap(({ frequency, s }) => {
+    const gaps = parseNetwork(text, "l.s2p").points.flatMap(({ frequency, s }) => {
       const { zo, gamma } = truthAt(frequency);
       const truth = scattering(lineAbcd(zo, scale(gamma, length)));
       return [size(sub(s.s11, truth.s11)), size(sub(s.s21, truth.s21))];

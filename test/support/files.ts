@@ -14,7 +14,7 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished, vi } from "vitest";
-import { parseTouchstone } from "../../src/formats/touchstone/read.js";
+import { parseNetwork } from "../../src/formats/networks.js";
 import { DISK } from "../../src/node/disk.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -25,7 +25,7 @@ export const shared = (...parts) => join(ROOT, "../shared", ...parts);
 export const hasShared = existsSync(shared("reference"));
 
 export const reference = (name) => JSON.parse(readFileSync(join(ROOT, "test/reference", name), "utf8"));
-export const readTouchstone = (path) => parseTouchstone(DISK.readText(path, ""), path);
+export const readTouchstone = (path) => parseNetwork(DISK.readText(path, ""), path);
 export const benchScenario = (name) => join(ROOT, "bench/scenarios", `${name}.yaml`);
 
 export const findProgram = (...names) =>

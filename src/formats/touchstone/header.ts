@@ -5,8 +5,7 @@ import { type Complex, complex } from "../../math/complex.js";
 import type { ParameterKind } from "../../network/conversion.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import { parseComplex } from "../../schema/numbers.js";
-
-export type Fail = (text: string) => never;
+import type { Fail } from "../number-rows.js";
 
 export interface Options {
   unit: number;
@@ -27,7 +26,7 @@ export interface Header {
   section: "header" | "reference" | "information" | "network" | "noise" | "end";
 }
 
-const UNITS = new Map(Object.entries({ hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9, thz: 1e12 }));
+export const FREQUENCY_UNITS = new Map(Object.entries({ hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9, thz: 1e12 }));
 
 export function parseReference(token: string, fail: Fail): Complex {
   const value = parseComplex(token);
@@ -50,7 +49,7 @@ export function parseOptions(text: string, fail: Fail): Options {
     .filter(Boolean);
   while (tokens.length > 0) {
     const token = tokens.shift() as string;
-    const unit = UNITS.get(token);
+    const unit = FREQUENCY_UNITS.get(token);
     if (unit) once("unit", unit, token);
     else if (/^[syzhg]$/.test(token)) once("kind", token as Options["kind"], token);
     else if (/^(db|ma|ri)$/.test(token)) once("format", token as Options["format"], token);

@@ -1,3 +1,4 @@
+import { hertz, listed } from "../../base/text.js";
 import type { Complex } from "../../math/complex.js";
 import type { References } from "../../network/conversion.js";
 import { fromPowerWaves, fromTravelingWaves } from "../../network/conversion.js";
@@ -28,4 +29,16 @@ export interface Network {
 export function toPseudoWaves(s: SParameters, references: References, waves: WaveDefinition): SParameters {
   if (waves === "pseudo") return s;
   return (waves === "power" ? fromPowerWaves : fromTravelingWaves)(s, references);
+}
+
+/** By rising frequency, each frequency once. */
+export function ordered<P extends { frequency: number }>(listing: P[], file: string, warnings: string[]): P[] {
+  if (listing.some((point, index) => index > 0 && point.frequency < listing[index - 1].frequency)) {
+    warnings.push(`${file} has frequencies out of order. They were sorted.`);
+    listing.sort((a, b) => a.frequency - b.frequency);
+  }
+  const isRepeat = (point: P, index: number): boolean => point.frequency === listing[index - 1]?.frequency;
+  const repeats = listing.filter(isRepeat).map(({ frequency }) => hertz(frequency));
+  if (repeats.length > 0) warnings.push(`${file} repeats ${listed(repeats)}. The first row of each is used.`);
+  return listing.filter((point, index) => !isRepeat(point, index));
 }

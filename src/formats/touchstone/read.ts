@@ -1,18 +1,17 @@
 import { refuse } from "../../base/errors.js";
 import { indices } from "../../base/lists.js";
-import { hertz, listed } from "../../base/text.js";
 import { type Complex, complex, isFiniteComplex, ONE, polar, ZERO } from "../../math/complex.js";
 import { tidy } from "../../math/grid.js";
 import { fromParameters, type References } from "../../network/conversion.js";
 import { S_KEYS, type SParameters } from "../../network/two-port.js";
+import type { Fail } from "../number-rows.js";
 import type { WaveDefinition } from "./comments.js";
 import { terminationsAt } from "./comments.js";
-import { refuseForeignFormat } from "./foreign.js";
 import type { FourPort, FourPortPoint } from "./four-port.js";
 import { fromImmittanceMatrix, portMatrixOf } from "./four-port.js";
-import type { Fail, Options } from "./header.js";
+import type { Options } from "./header.js";
 import type { Network, NetworkPoint } from "./network.js";
-import { toPseudoWaves } from "./network.js";
+import { ordered, toPseudoWaves } from "./network.js";
 import { type Row, type Scan, scanTouchstone } from "./scan.js";
 
 function parameterOf(first: number, second: number, format: Options["format"]): Complex {
@@ -118,27 +117,9 @@ function fourPortPointOf(scan: Scan, row: Row, file: string): FourPortPoint {
   };
 }
 
-/** By rising frequency, each frequency once. */
-function ordered<P extends { frequency: number }>(listing: P[], file: string, warnings: string[]): P[] {
-  if (listing.some((point, index) => index > 0 && point.frequency < listing[index - 1].frequency)) {
-    warnings.push(`${file} has frequencies out of order. They were sorted.`);
-    listing.sort((a, b) => a.frequency - b.frequency);
-  }
-  const isRepeat = (point: P, index: number): boolean => point.frequency === listing[index - 1]?.frequency;
-  const repeats = listing.filter(isRepeat).map(({ frequency }) => hertz(frequency));
-  if (repeats.length > 0) warnings.push(`${file} repeats ${listed(repeats)}. The first row of each is used.`);
-  return listing.filter((point, index) => !isRepeat(point, index));
-}
-
-/** Like `parseTouchstone`, for a file that may be a four-port. */
-export function parseAnyTouchstone(text: string, file: string): Network | FourPort {
-  let scan: Scan;
-  try {
-    scan = scanTouchstone(text, file);
-  } catch (error) {
-    refuseForeignFormat(text, file);
-    throw error;
-  }
+/** Reads Touchstone 1 and 2. `file` gives the port count by its ending, and names errors. */
+export function parseTouchstone(text: string, file: string): Network | FourPort {
+  const scan = scanTouchstone(text, file);
   const { rows, warnings, remarks, header } = scan;
   const bare = rows.find((row) => !row.portImpedances);
   if (bare && rows.some((row) => row.portImpedances)) {
@@ -171,12 +152,4 @@ export function parseAnyTouchstone(text: string, file: string): Network | FourPo
     warnings,
   );
   return { ...about, ports: 4, points, waves: header.options.kind === "s" ? wavesOf(scan) : "pseudo" };
-}
-
-/** Reads Touchstone 1 and 2, for one and two ports. `file` gives the port count by its ending, and names errors. */
-export function parseTouchstone(text: string, file: string): Network {
-  const network = parseAnyTouchstone(text, file);
-  return network.ports === 4
-    ? refuse(file, "This file has 4 ports, where one or two belong. Export those as an .s2p file.")
-    : network;
 }

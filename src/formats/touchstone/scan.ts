@@ -2,21 +2,14 @@
 
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
-import { grouped, quoted } from "../../base/text.js";
+import { grouped } from "../../base/text.js";
 import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
 import { parseNumber, plainSigns } from "../../schema/numbers.js";
+import { type Fail, numbersOf, tokensOf } from "../number-rows.js";
 import type { Remarks } from "./comments.js";
 import { continueTerms, noteComment } from "./comments.js";
-import {
-  applyKeyword,
-  checkPorts,
-  type Fail,
-  type Header,
-  type Options,
-  parseOptions,
-  parseReference,
-} from "./header.js";
+import { applyKeyword, checkPorts, type Header, type Options, parseOptions, parseReference } from "./header.js";
 
 export interface Row {
   line: number;
@@ -32,19 +25,6 @@ export interface Scan {
   rows: Row[];
   remarks: Remarks;
   warnings: string[];
-}
-
-/** A comma separates numbers if a space follows it or the line has decimal points. Otherwise it is a decimal comma. */
-const tokensOf = (text: string): string[] => text.split(text.includes(".") ? /[\s,;]+/ : /,?[\s;]+/).filter(Boolean);
-
-function numbersOf(text: string, fail: Fail): number[] {
-  return tokensOf(text).map((token) => {
-    // Fortran writes an exponent with a D.
-    const value = parseNumber(/d/i.test(token) ? token.replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e") : token);
-    if (Number.isNaN(value))
-      fail(`${quoted(token)} is not a number. Fix it, or start the line with ! if it is a comment.`);
-    return value;
-  });
 }
 
 /**

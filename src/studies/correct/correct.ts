@@ -7,6 +7,7 @@ import { runTask } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { fileName } from "../../formats/file-system.js";
+import { isNetworkPath } from "../../formats/networks.js";
 import { sourcesAt } from "../../measurement/network-sources.js";
 import { usualReference } from "../../measurement/pair.js";
 import type { MeasuredDevice } from "../../measurement/read-devices.js";
@@ -23,13 +24,17 @@ import { correctSchema } from "./schema.js";
 /** In lengths of the longest line. */
 const MAX_SHIFT = 1000;
 
-/** Each file's name, with the ending of its ports, and a number where two are alike. */
+/** File systems limit a name's length. */
+const LONGEST_LABEL = 80;
+
+/** Each file's name, with its block, the ending of its ports, and a number where two are alike. */
 function namesOf(devices: MeasuredDevice[]): string[] {
   const taken = new Set<string>();
-  return devices.map(({ name: file, ports }) => {
+  return devices.map(({ name: file, block, ports }) => {
     const original = fileName(file);
     const [stem, ending] = [
-      original.replace(/\.([syzhg]\d+p|ts)$/i, "").replace(/^\.+/, "_"),
+      (isNetworkPath(original) ? original.replace(/\.\w+$/, "") : original).replace(/^\.+/, "_") +
+        (block ? `_${block.replace(/[^\w.=+-]+/g, "_").slice(0, LONGEST_LABEL)}` : ""),
       new RegExp(`\\.s${ports}p$`, "i").exec(original)?.[0] ?? `.s${ports}p`,
     ];
     const name = firstFree(
@@ -100,6 +105,12 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
     shift,
     referencePlane: referencePlaneOf(measurement.kit),
     ...(pair ? { pair } : {}),
-    devices: devices.map(({ name: file, ports }, at) => ({ file, name: names[at], ports, ...corrected[at] })),
+    devices: devices.map(({ name: file, block, ports }, at) => ({
+      file,
+      ...(block ? { block } : {}),
+      name: names[at],
+      ports,
+      ...corrected[at],
+    })),
   };
 }

@@ -44,6 +44,8 @@ export function storedWaves(point: CorrectedPoint, ports: 1 | 2): Uncertain[] | 
 
 export interface CorrectedDevice {
   file: string;
+  /** Which block of that file, if it has several, as in "vg=0.8". */
+  block?: string;
   /** Of the corrected file in the report folder. */
   name: string;
   ports: 1 | 2;

@@ -7,7 +7,7 @@ const COVARIANCE_FORMATS = ["sdatcv", "meas"] as const;
 export type CovarianceFormat = (typeof COVARIANCE_FORMATS)[number];
 
 export const correctSchema = block({
-  files: list(text(), 1, LIMITS.devices).optional().describe("The devices' Touchstone files."),
+  files: list(text(), 1, LIMITS.devices).optional().describe("The devices' files. Each block of a file is corrected."),
   data: oneOrMoreNetworks(1, LIMITS.devices).optional().describe("Devices as arrays. They follow those of files."),
   reference: either({ line: word("line"), ohms: quantity("resistance", POSITIVE) }, (value) =>
     typeof value === "string" && /^\s*[a-z]/i.test(value) ? "line" : "ohms",

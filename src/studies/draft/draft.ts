@@ -6,7 +6,7 @@ import { listed, oneLine, sentences } from "../../base/text.js";
 import type { ReflectType } from "../../calibration/multiline.js";
 import { isTouchstonePath } from "../../formats/file-system.js";
 import type { FourPort } from "../../formats/touchstone/four-port.js";
-import { parseAnyTouchstone } from "../../formats/touchstone/read.js";
+import { parseTouchstone } from "../../formats/touchstone/read.js";
 import { abs } from "../../math/complex.js";
 import { findPorts } from "../../network/modes.js";
 import { lengthsOf } from "./lengths.js";
@@ -39,7 +39,7 @@ function readStandards(folder: FolderListing, doubts: string[]): Standard[] {
     refuse("", `${folder.path} holds no Touchstone file, such as an .s2p. Name the folder that does.`);
   const files = names.flatMap((name) => {
     try {
-      return [{ name, network: parseAnyTouchstone(folder.readText(name), name) }];
+      return [{ name, network: parseTouchstone(folder.readText(name), name) }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       doubts.push(`${name} is left out, since it cannot be read: ${error.problems[0].text}`);

@@ -1,0 +1,57 @@
+/** MDIF files: VAR lines, and blocks from BEGIN to END whose columns are named on lines that start with %. */
+
+import { refuse } from "../../base/errors.js";
+import type { Fail } from "../number-rows.js";
+import { parseOptions } from "../touchstone/header.js";
+import type { Column } from "./columns.js";
+import { columnOf, PARTS_OF_FORM } from "./columns.js";
+import type { Line, Table } from "./table.js";
+import { failAt, linesUpTo, wrappedRows } from "./table.js";
+
+/** The generic form, as in S[2,1](complex). A complex column has a real and an imaginary number. */
+const genericColumns = (name: string): (Column | undefined)[] =>
+  /\((complex|3)\)$/i.test(name) ? [columnOf(name, "re"), columnOf(name, "im")] : [columnOf(name)];
+
+/** The older form, as in n21x and n21y, whose units and parts an option line gives as in Touchstone. */
+function withOptionLine(names: string[], { line, text }: Line, file: string): Pick<Table, "columns" | "reference"> {
+  const fail: Fail = failAt(file, line);
+  const { unit, kind, format, references } = parseOptions(text.replace(/^#\s*(ac\b)?|[()]|\bfc\s.*/gi, " "), fail);
+  if (kind !== "s" || references.length > 1 || references[0].im !== 0)
+    fail("An MDIF block must hold S-parameters in one real reference. Export it so, or as Touchstone.");
+  const columns = names.flatMap((name) => {
+    const [, entry, which] = /^[ns](\d_?\d)([xy])$/i.exec(name) ?? [];
+    if (entry) return [columnOf(`s${entry}`, PARTS_OF_FORM.get(format)?.[Number(/y/i.test(which))])];
+    return genericColumns(name).map((column) => (column?.holds === "frequency" ? { ...column, unit } : column));
+  });
+  return { columns, reference: references[0].re };
+}
+
+function tableOf(block: Line[], start: number, variables: Table["variables"], file: string): Table {
+  const headers = block.filter(({ text }) => text.startsWith("%"));
+  if (headers.length === 0)
+    refuse(`${file}:${start}`, "This block has no line that starts with % and names its columns. Add it.");
+  const names = headers.flatMap(({ text }) => text.slice(1).match(/[^\s;]+/g) ?? []);
+  const options = block.find(({ text }) => /^#.*hz\b/i.test(text));
+  const layout = options ? withOptionLine(names, options, file) : { columns: names.flatMap(genericColumns) };
+  const data = block.filter(({ text }) => !/^[%#]/.test(text));
+  return { line: headers[0].line, variables, ...layout, rows: wrappedRows(data, layout.columns.length, file) };
+}
+
+export function mdifTables(all: Line[], file: string): Table[] {
+  const lines = all
+    .map(({ line, text }) => ({ line, text: text.replace(/\s*!.*/, "") }))
+    .filter(({ text }) => text && !/^rem\b/i.test(text));
+  const [variables, tables]: [Table["variables"], Table[]] = [new Map(), []];
+  for (let at = 0; at < lines.length; at++) {
+    const { line, text } = lines[at];
+    const [, name, value] = /^var\s+([^\s(=]+)[^=]*=(.*)$/i.exec(text) ?? [];
+    if (name) variables.set(name.toLowerCase(), value.replaceAll('"', "").trim());
+    if (/^end\b/i.test(text)) refuse(`${file}:${line}`, "This block has no BEGIN. Add it.");
+    if (!/^begin\b/i.test(text)) continue;
+    const block = linesUpTo(lines, at, /^end\b/i, file);
+    // Noise parameters are skipped, as in Touchstone.
+    if (!/^begin\s+ndata/i.test(text)) tables.push(tableOf(block, line, new Map(variables), file));
+    at += block.length + 1;
+  }
+  return tables;
+}

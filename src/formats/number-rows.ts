@@ -1,0 +1,20 @@
+/** Numbers on a line of a data file. */
+
+import { quoted } from "../base/text.js";
+import { parseNumber } from "../schema/numbers.js";
+
+export type Fail = (text: string) => never;
+
+/** A comma separates numbers if a space follows it or the line has decimal points. Otherwise it is a decimal comma. */
+export const tokensOf = (text: string): string[] =>
+  text.split(text.includes(".") ? /[\s,;]+/ : /,?[\s;]+/).filter(Boolean);
+
+export function numbersOf(text: string, fail: Fail): number[] {
+  return tokensOf(text).map((token) => {
+    // Fortran writes an exponent with a D.
+    const value = parseNumber(/d/i.test(token) ? token.replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e") : token);
+    if (Number.isNaN(value))
+      fail(`${quoted(token)} is not a number. Fix it, or start the line with ! if it is a comment.`);
+    return value;
+  });
+}
