@@ -128,3 +128,12 @@ describe("Slurm", () => {
       stderr: expect.stringMatching(/^--slurm .*sbatch is not on the PATH/),
     }));
 });
+
+test("an abbreviated option of sbatch counts as the one that it stands for", () => {
+  for (const text of ["--out=x", "--job x", "--err=x", "--chd=/", "--open=truncate", "--wr=x", "--test", "-vW", "-Hox"])
+    expect(() => sbatchOptionsOf(text)).toThrow(/cannot follow a job/);
+  expect(sbatchOptionsOf("--arr=0-4 --wait-all-nodes=1 --time=5 --overcommit --exclusive")).toMatchObject({
+    words: ["--wait-all-nodes=1", "--time=5", "--overcommit", "--exclusive"],
+    tasks: 5,
+  });
+});

@@ -19,7 +19,15 @@ function wordsOf(text: string): string[] {
 }
 
 /** zolab sets these itself, or they would keep it from following the job. */
-const RESERVED = /^(?:-[JoeDW]|--(?:job-name|output|error|chdir|open-mode|wrap|wait|test-only)(?:=|$))/;
+const RESERVED = ["job-name", "output", "error", "chdir", "open-mode", "wrap", "wait", "test-only"];
+/** Their short forms, which may follow flags that take no value in one word, as in -vW. */
+const RESERVED_LETTERS = /^-[HOQsv]*[JoeDW]|^-[HOQsv]+a/;
+
+/** sbatch takes any start of a long option's name for that option. */
+function abbreviates(word: string, name: string): boolean {
+  const [, written] = /^--([^=]+)/.exec(word) ?? [];
+  return written !== undefined && name.startsWith(written);
+}
 
 export function sbatchOptionsOf(text: string): SbatchOptions {
   const [all, options]: [string[], SbatchOptions] = [wordsOf(text), { words: [] }];
@@ -28,8 +36,9 @@ export function sbatchOptionsOf(text: string): SbatchOptions {
     // sbatch would take it for the script.
     if (!word.startsWith("-") && !/^-[^=]*$/.test(all[at - 1] ?? ""))
       fail(`${quoted(word)} is no option of sbatch. Write them as in --slurm="--partition=main --time=30".`);
-    if (RESERVED.test(word)) fail(`zolab cannot follow a job with ${quoted(word)}. Leave it out.`);
-    const array = /^(?:-a|--array(?:=|$))(.*)/.exec(word);
+    if (RESERVED_LETTERS.test(word) || RESERVED.some((name) => abbreviates(word, name)))
+      fail(`zolab cannot follow a job with ${quoted(word)}. Leave it out.`);
+    const array = (abbreviates(word, "array") ? /^[^=]*=?(.*)/ : /^-a(.*)/).exec(word);
     if (!array) {
       options.words.push(word);
       continue;
