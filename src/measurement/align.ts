@@ -13,11 +13,11 @@ import type { Cause } from "./causes.js";
 /** Files of one sweep may print its frequencies to different digits. */
 const SAME_FREQUENCY = 1e-7;
 
-/** A network's point at a frequency, if it has one. `knots` are its frequencies. */
-export function pointNear({ points }: Network, knots: number[], frequency: number): NetworkPoint | undefined {
+/** Which of the rising `knots` is the same as a frequency, if any is. */
+export function indexNear(knots: number[], frequency: number): number | undefined {
   const { low, high, part } = bracket(knots, frequency);
-  const nearest = points[part < 0.5 ? low : high];
-  return Math.abs(nearest.frequency - frequency) <= SAME_FREQUENCY * frequency ? nearest : undefined;
+  const nearest = part < 0.5 ? low : high;
+  return Math.abs(knots[nearest] - frequency) <= SAME_FREQUENCY * frequency ? nearest : undefined;
 }
 
 /** For each frequency that all files share, each file's point. */
@@ -25,7 +25,9 @@ export function align(networks: Network[], causes: Cause[]): Map<Network, Networ
   const knots = networks.map(({ points }) => points.map(({ frequency }) => frequency));
   const rows = networks[0].points
     .filter(({ frequency }) => frequency > 0)
-    .map(({ frequency }) => networks.map((network, file) => pointNear(network, knots[file], frequency)));
+    .map(({ frequency }) =>
+      networks.map(({ points }, file): NetworkPoint | undefined => points[indexNear(knots[file], frequency) ?? -1]),
+    );
   const common = rows.filter((row): row is NetworkPoint[] => row.every(isPresent));
   const counts = knots.map((frequencies) => frequencies.filter((frequency) => frequency > 0).length);
   if (rows.length === 0) refuse(networks[0].file, "The file has no frequency above 0 Hz. Measure at one or more.");

@@ -23,6 +23,8 @@ interface CauseDetails {
   duplicates: { names: string[] };
   "no-reference": { name: string };
   "mode-assumed": { ports: PairPorts };
+  "port-order": { ports: PairPorts; other: PairPorts };
+  "looks-mixed-mode": { name: string };
   "mode-conversion": { name: string; largest: number; bands: Band[] };
   "raw-data": SignOfRawData;
   "switch-terms": Improvement & { fault: "exchanged" | "not-needed" | "unsuitable" | "missing" };
@@ -42,6 +44,8 @@ interface CauseDetails {
   "unbracketed-pad": { frequency: number; error: number };
   "load-inductance": { inductance: number };
   "extra-frequencies": { name: string; count: number };
+  /** `step` is the kit's widest step that a point lies in. */
+  interpolated: { name: string; count: number; step: number };
   "one-port-device": { name: string };
   "raw-device": { name: string; comment: string };
 }
@@ -61,6 +65,9 @@ export type Doubt =
   | "gain"
   | "raw"
   | "half-wave"
+  | "swing"
+  | "port-order"
+  | "coarse-grid"
   | "weak-kit"
   | "reflect"
   | "unlike-sides"

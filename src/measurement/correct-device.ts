@@ -18,6 +18,27 @@ export const READING_MECHANISMS: Mechanism[] = [
   ...numbered("crosstalk", 2, true),
 ];
 
+/** Those that follow them, for the residuals of both sides, γ and Zo. */
+export const INTERPOLATION_MECHANISMS = numbered("interpolation", 2 * (SIDES.length * ELEMENTS.length + 2), false);
+
+function withInterpolationErrors(terms: CorrectionTerms): CorrectionTerms {
+  const { interpolation: sigmas, residuals, gamma, zo } = terms;
+  if (!sigmas) return terms;
+  const first = gamma.slopes.length / 2 + READING_MECHANISMS.length;
+  const widened = (value: Uncertain, sigma: number, at: number): Uncertain =>
+    UNCERTAIN.add(value, uncertain(ZERO, first + 2 * at, bothParts(sigma)));
+  return {
+    ...terms,
+    gamma: widened(gamma, sigmas.gamma, 0),
+    zo: widened(zo, sigmas.zo, 1),
+    residuals: recordOf(SIDES, (side, which) =>
+      recordOf(ELEMENTS, (key, at) =>
+        widened(residuals[side][key], sigmas[side][key], 2 + which * ELEMENTS.length + at),
+      ),
+    ),
+  };
+}
+
 /** A device that reflects all at both ports couples the probes as strongly as the reflect does, in some phase. */
 const LEAK_OF_A_REFLECT = Math.SQRT1_2;
 
@@ -90,9 +111,10 @@ export function correctDevice(
   terms: CorrectionTerms,
   { reference, shift }: CorrectionSettings,
 ): SParameters<Uncertain> | undefined {
-  const device = inLine(readingsOf(measured, ports === 2 ? terms : { ...terms, crosstalk: undefined }), terms);
-  const advance = UNCERTAIN.exp(UNCERTAIN.mul(terms.gamma, complex(2 * shift)));
+  const whole = withInterpolationErrors(terms);
+  const device = inLine(readingsOf(measured, ports === 2 ? terms : { ...terms, crosstalk: undefined }), whole);
+  const advance = UNCERTAIN.exp(UNCERTAIN.mul(whole.gamma, complex(2 * shift)));
   const shifted = recordOf(S_KEYS, (key) => UNCERTAIN.mul(device[key], advance));
-  const s = reference === "line" ? shifted : renormalizeBoth(UNCERTAIN, shifted, terms.zo, complex(reference));
+  const s = reference === "line" ? shifted : renormalizeBoth(UNCERTAIN, shifted, whole.zo, complex(reference));
   return Object.values(s).every(({ value }) => isFiniteComplex(value)) ? s : undefined;
 }

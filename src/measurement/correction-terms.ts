@@ -34,6 +34,8 @@ export interface CorrectionTerms {
   crosstalk?: { leak: Leak; shared: Uncertain; sigma: number };
   /** Without a reflect, the sigma of the phase of S11 and S22 that comes from how the boxes are split. */
   splitSigma: number;
+  /** Between the kit's frequencies: the sigmas of each part of what interpolating adds to the residuals, γ and Zo. */
+  interpolation?: Record<Side, Deviations<number>> & { gamma: number; zo: number };
   /** What each source is. Left out if they have been merged into a few, which is quicker. */
   mechanisms?: Mechanism[];
 }

@@ -6,6 +6,7 @@ import { fileName } from "../formats/file-system.js";
 import type { ErrorKindName } from "../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../measurement/bench/error-kinds.js";
 import type { StandoutError } from "../measurement/bench/standouts.js";
+import { MAX_TURNS } from "../measurement/between-points.js";
 import type { Cause, Improvement, SignOfRawData } from "../measurement/causes.js";
 import type { PairPorts } from "../network/modes.js";
 
@@ -69,6 +70,10 @@ export function causeText(cause: Cause): string {
       return `${cause.name} is not renormalized, and does not say what it is referred to. It gives γ but no Zo. Export it renormalized, or with its port impedances.`;
     case "mode-assumed":
       return `The files are four-ports, so this is the differential mode, with ${portsText(cause.ports)}. For the other, give mode: common or --mode common.`;
+    case "port-order":
+      return `The data do not show which port lies beside port 1, and the result depends on that, so it is not trusted. Give ports: ${JSON.stringify(cause.ports)} or ports: ${JSON.stringify(cause.other)}, with the near pair first.`;
+    case "looks-mixed-mode":
+      return `The two lines of ${fileName(cause.name)} differ and do not couple. Mixed-mode data look like that, but no comment names their 16 terms, so the file is read as single-ended. If it is mixed-mode, the result is wrong: export it single-ended.`;
     case "mode-conversion":
       return `${cause.name} has a mode conversion of up to ${decibelText(cause.largest)} dB, too much at ${bandsText(cause.bands)} for the modes to be separate. Do not rely on the result there, and check ports.`;
     case "raw-data":
@@ -102,7 +107,9 @@ export function causeText(cause: Cause): string {
     case "load-inductance":
       return `Im Zo changes with frequency as if the first calibration's load had ${withUnit(Math.abs(cause.inductance), "H", 2)} ${cause.inductance > 0 ? "more" : "less"} inductance than was assumed. The intervals allow for that. If you know that load, give referenceInductanceSigma.`;
     case "extra-frequencies":
-      return `${cause.name} has ${counted(cause.count, "frequency", "frequencies")} that the kit lacks, and ${cause.count > 1 ? "they are" : "it is"} left out.`;
+      return `${cause.name} has ${counted(cause.count, "frequency", "frequencies")} outside the kit's band, and ${cause.count > 1 ? "they are" : "it is"} left out.`;
+    case "interpolated":
+      return `${cause.name} has ${counted(cause.count, "frequency", "frequencies")} between the kit's, where the error boxes are interpolated. The intervals include the error of that, provided that the round trip through each box, with any cable that it holds, takes under ${withUnit(MAX_TURNS / cause.step, "s", 2)}.`;
     case "one-port-device":
       return `${cause.name} is a one-port, and is taken as measured at port 1.`;
     case "raw-device":

@@ -208,13 +208,13 @@ describe("a thru corrected by its own kit", () => {
   test("is refused with a shift that lacks its unit", () =>
     expect(correctKit(lab, lab.lines[0], { shift: 100 })).rejects.toThrow(/shift is 100 m, over 1000 times/));
 
-  test("is refused on another sweep", () =>
+  test("is refused outside the kit's band", () =>
     expect(
       correctKit(
         lab,
-        lab.lines[0].map(({ f, s }) => ({ f: f + 1e8, s })),
+        lab.lines[0].map(({ f, s }) => ({ f: f + 1e11, s })),
       ),
-    ).rejects.toThrow(/none of the kit's frequencies/));
+    ).rejects.toThrow(/no frequency within the kit's band/));
 });
 
 test("extract also writes the error boxes in the reference on both ports", async () => {

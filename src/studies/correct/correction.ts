@@ -1,14 +1,16 @@
 /** The work of `correct`: one calibration, and then every device at each of its points. */
 
-import { recordOf } from "../../base/lists.js";
+import { recordOf, remembered } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
 import { partOf } from "../../engine/tick.js";
 import type { Task } from "../../execution/task.js";
+import type { Complex } from "../../math/complex.js";
+import { STENCIL_REACH, stencilIndices, termsBetween } from "../../measurement/between-points.js";
 import type { Doubt } from "../../measurement/causes.js";
 import type { CorrectionSettings } from "../../measurement/correct-device.js";
-import { correctDevice, READING_MECHANISMS } from "../../measurement/correct-device.js";
+import { correctDevice, INTERPOLATION_MECHANISMS, READING_MECHANISMS } from "../../measurement/correct-device.js";
 import type { CorrectionTerms, Mechanism } from "../../measurement/correction-terms.js";
-import type { MeasuredDevice } from "../../measurement/read-devices.js";
+import type { DeviceReading, MeasuredDevice } from "../../measurement/read-devices.js";
 import type { SParameters } from "../../network/two-port.js";
 import { S_KEYS } from "../../network/two-port.js";
 import { correlationsOf, covarianceOf } from "../../uncertainty/covariance.js";
@@ -60,6 +62,33 @@ function summaryOf(s: SParameters<Uncertain> | undefined, ports: 1 | 2): Waves {
 const lowerTriangleOf = (waves: Uncertain[]): number[][] =>
   covarianceOf(waves).map((row, at) => Array.from(row.subarray(0, at + 1)));
 
+/** What the kit gives at one frequency, for any device. */
+interface Setting {
+  frequency: number;
+  zo: Complex | null;
+  terms: CorrectionTerms | undefined;
+  doubt: Doubt | null;
+}
+
+function settingBetween(
+  knots: number[],
+  low: number,
+  { frequency, sigma }: NonNullable<DeviceReading["between"]>,
+  settingAt: (index: number) => Setting,
+): Setting {
+  const isUsable = (index: number): boolean => settingAt(index).terms !== undefined && settingAt(index).doubt === null;
+  const around = stencilIndices(knots, low, frequency, isUsable).map(settingAt);
+  const [doubt, known] = [around[0].doubt ?? around[1].doubt, around.flatMap(({ terms }) => terms ?? [])];
+  if (known.length < around.length) return { frequency, zo: null, terms: undefined, doubt };
+  const { terms, isTooCoarse } = termsBetween({ frequency, knots: around.map((one) => one.frequency) }, known);
+  return {
+    frequency,
+    zo: around.every(({ zo }) => zo) ? terms.zo.value : null,
+    terms: { ...terms, noise: Math.hypot(terms.noise, sigma) },
+    doubt: doubt ?? (isTooCoarse ? "coarse-grid" : null),
+  };
+}
+
 function correctAll(
   { measurement, place, devices, covariance, ...settings }: CorrectionRequest,
   tick: Tick,
@@ -70,29 +99,41 @@ function correctAll(
   const needsZo = settings.reference !== "line";
   const corrected = devices.map((): CorrectedPoint[] => []);
   let mechanisms: Mechanism[] | undefined;
-  // The terms of a point serve every device, and are then dropped.
-  for (const [index, point] of points.entries()) {
+  const knots = points.map(({ frequency }) => frequency);
+  const kept = new Map<number, Setting>();
+  const settingAt = (index: number): Setting =>
+    remembered(kept, index, () => {
+      const point = points[index];
+      const zo = zoFrom && point.zo;
+      const terms = !needsZo || (zo && zo.re > 0) ? correctionTermsAt(index, covariance.includes("meas")) : undefined;
+      mechanisms ??= terms?.mechanisms?.concat(READING_MECHANISMS, INTERPOLATION_MECHANISMS);
+      const doubt = doubtOfBoxes(point, terms) ?? (needsZo ? point.zoReason : null);
+      return { frequency: point.frequency, zo, terms, doubt };
+    });
+  // The terms of a point serve every device, and are dropped once no interpolation can reach them.
+  for (const index of knots.keys()) {
     tick(0.6 + (0.4 * index) / points.length);
-    const zo = zoFrom && point.zo;
-    const terms = !needsZo || (zo && zo.re > 0) ? correctionTermsAt(index, covariance.includes("meas")) : undefined;
-    mechanisms ??= terms?.mechanisms?.concat(READING_MECHANISMS);
-    const doubt = doubtOfBoxes(point, terms) ?? (needsZo ? point.zoReason : null);
+    kept.delete(index - STENCIL_REACH);
     for (const [at, { ports, points: readings }] of devices.entries()) {
-      const reading = readings[corrected[at].length];
-      if (reading?.at !== index) continue;
-      const s = terms && correctDevice(reading.measured, ports, terms, settings);
-      const reason = doubt ?? (s ? null : "unsolved");
-      const waves = s && reason === null && keysOfPorts(ports).map((key) => s[key]);
-      corrected[at].push({
-        frequency: point.frequency,
-        trusted: reason === null,
-        reason,
-        zo,
-        zoFrom: zo && zoFrom,
-        ...summaryOf(s, ports),
-        ...(waves && covariance.includes("sdatcv") ? { covariance: lowerTriangleOf(waves) } : {}),
-        ...(waves && mechanisms ? { changes: changesOf(waves, mechanisms.length) } : {}),
-      });
+      while (readings[corrected[at].length]?.at === index) {
+        const { measured, between } = readings[corrected[at].length];
+        const { frequency, zo, terms, doubt } = between
+          ? settingBetween(knots, index, between, settingAt)
+          : settingAt(index);
+        const s = terms && correctDevice(measured, ports, terms, settings);
+        const reason = doubt ?? (s ? null : "unsolved");
+        const waves = s && reason === null && keysOfPorts(ports).map((key) => s[key]);
+        corrected[at].push({
+          frequency,
+          trusted: reason === null,
+          reason,
+          zo,
+          zoFrom: zo && zoFrom,
+          ...summaryOf(s, ports),
+          ...(waves && covariance.includes("sdatcv") ? { covariance: lowerTriangleOf(waves) } : {}),
+          ...(waves && mechanisms ? { changes: changesOf(waves, mechanisms.length) } : {}),
+        });
+      }
     }
   }
   return {

@@ -20,6 +20,9 @@ export const DOUBT_TEXTS: Record<Doubt, string> = {
   raw: "the data look raw",
   "half-wave":
     "the line is within 20° of a multiple of half a wavelength, or electrically short, where formula (5) nears 0/0",
+  swing: "it swings with the line's phase, which shows connectors or pads that only a second length can remove",
+  "port-order": "the data do not show which ports are at the same end",
+  "coarse-grid": "the kit's frequencies are too far apart to interpolate its error boxes",
   "weak-kit": "the lines are too nearly alike in phase, or half a wavelength apart",
   reflect: "the reflect's sign contradicts the lines, so its type or offset may be wrong",
   "unlike-sides": "the two transitions differ too much for a kit without a reflect",
