@@ -1,9 +1,10 @@
 /** A symmetric pair of lines as two separate modes. */
 
-import { sum } from "simple-statistics";
+import { rootMeanSquare, sum } from "simple-statistics";
 import { largest, maxBy } from "../base/lists.js";
 import type { Complex } from "../math/complex.js";
-import { abs, add, arg, scale, sub } from "../math/complex.js";
+import { abs, add, arg, scale, sub, wrap } from "../math/complex.js";
+import { dot } from "../math/least-squares.js";
 import type { SParameters } from "./two-port.js";
 
 export const MODES = ["differential", "common"] as const;
@@ -40,24 +41,59 @@ const SHORT_LINE_PHASE = 0.8;
 /** One port's coupling must exceed the other's by this factor to override the usual port order. */
 const MIN_COUPLING_RATIO = 1.5;
 
+/** One order must leave the other this many times as rough to be chosen for that. */
+const MIN_ROUGHNESS_RATIO = 3;
+const MIN_ROUGHNESS_POINTS = 8;
+/** If the two couplings never differ by more than this, either order gives the same Zo within a few tenths of a percent. */
+const NEGLIGIBLE_COUPLING = 0.002;
+
+type Sweep = { frequency: number; s: PortMatrix }[];
+
 /**
- * Finds which ports form the near pair and the far pair. Port 1 is taken to be near. If the coupling does not show
- * which port is beside it, the lower-numbered one is chosen, which is right for both usual port orders.
+ * The two modes of a real pair drift apart in proportion to frequency. With the far port taken for the near one, they
+ * swing about each other with the line's phase. This is the RMS distance of their phase difference from that proportion.
  */
-export function findPorts(points: { frequency: number; s: PortMatrix }[]): PairPorts {
-  const lowest = points.filter(({ frequency }) => frequency > 0).slice(0, LOW_FREQUENCY_POINTS);
+function roughnessOf(points: Sweep, ports: PairPorts): number {
+  let phase = 0;
+  const phases = points.map(({ s }) => {
+    const [differential, common] = MODES.map((mode) => modalBlock(s, ports, mode, mode).s21);
+    phase += wrap(arg(differential) - arg(common) - phase);
+    return phase;
+  });
+  const frequencies = points.map(({ frequency }) => frequency);
+  const slope = dot(frequencies, phases) / dot(frequencies, frequencies);
+  return rootMeanSquare(phases.map((value, at) => value - slope * frequencies[at]));
+}
+
+/**
+ * Finds which ports form the near pair and the far pair. Port 1 is taken to be near. If the data do not show which port
+ * is beside it, the lower-numbered one is chosen, which is right for both usual port orders, and the other is the `rival`.
+ */
+export function findPorts(sweep: Sweep): { ports: PairPorts; rival?: PairPorts } {
+  const points = sweep.filter(({ frequency }) => frequency > 0);
+  const lowest = points.slice(0, LOW_FREQUENCY_POINTS);
   const fromFirst = (port: number): number => sum(lowest.map(({ s }) => abs(s[port - 1][0])));
   const through = maxBy([2, 3, 4], fromFirst);
   const [lower, higher] = [2, 3, 4].filter((port) => port !== through);
+  const [usual, other] = [lower, higher].map((near) => [
+    [1, near],
+    [through, lower + higher - near],
+  ]);
+  if (points.every(({ s }) => abs(sub(s[lower - 1][0], s[higher - 1][0])) < NEGLIGIBLE_COUPLING))
+    return { ports: usual };
   // A sweep that starts within a few frequency steps of DC cannot have missed a phase wrap.
   const isShort =
     lowest.length > 1 &&
     lowest[0].frequency < 3 * (lowest[1].frequency - lowest[0].frequency) &&
     lowest.every(({ s }) => Math.abs(arg(s[through - 1][0])) < SHORT_LINE_PHASE);
-  const [near, far] =
-    isShort && fromFirst(higher) > MIN_COUPLING_RATIO * fromFirst(lower) ? [higher, lower] : [lower, higher];
-  return [
-    [1, near],
-    [through, far],
-  ];
+  if (isShort && fromFirst(higher) > MIN_COUPLING_RATIO * fromFirst(lower)) return { ports: other };
+  if (isShort && fromFirst(lower) > MIN_COUPLING_RATIO * fromFirst(higher)) return { ports: usual };
+  // Launches reflect more as the frequency rises, so the lower part of the sweep may decide where the whole does not.
+  for (let count = points.length; count >= MIN_ROUGHNESS_POINTS; count >>= 1) {
+    const [ofUsual, ofOther] = [usual, other].map((ports) => roughnessOf(points.slice(0, count), ports));
+    if (Math.max(ofUsual, ofOther) < NEGLIGIBLE_COUPLING) break;
+    if (ofOther > MIN_ROUGHNESS_RATIO * ofUsual) return { ports: usual };
+    if (ofUsual > MIN_ROUGHNESS_RATIO * ofOther) return { ports: other };
+  }
+  return { ports: usual, rival: other };
 }

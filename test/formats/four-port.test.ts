@@ -1,14 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { correct, extract, loadKit } from "../../src/index.js";
 import { add, div, scale, sub } from "../../src/math/complex.js";
 import { modalBlock } from "../../src/network/modes.js";
 import { listFolder } from "../../src/node/list-folder.js";
 import { draftKit } from "../../src/studies/draft/draft.js";
-import { folderWith } from "../support/files.js";
-import { chain, gammaOf, lineAbcd, scattering, symmetricPad } from "../support/lab.js";
+import { folderWith, hasShared, shared } from "../support/files.js";
+import { chain, gammaOf, lineAbcd, scattering, symmetricPad, touchstone } from "../support/lab.js";
 import { expectNear, range, spaced, z } from "../support/numbers.js";
 
 const FREQUENCIES = spaced(0.25e9, 12e9, 48);
@@ -42,9 +42,9 @@ function fileOf(matrixAt, { order = [0, 1, 2, 3], head = "# Hz S RI R 50", keep 
   return `${head}\n${rows.join("\n")}\n`;
 }
 
-const single = (text, more = {}) =>
+const single = (text, more = {}, length = 12e-3) =>
   Promise.resolve().then(() =>
-    extract(loadKit({ lines: [{ file: join(folderWith({ "p.s4p": text }), "p.s4p"), length: 12e-3 }], ...more })),
+    extract(loadKit({ lines: [{ file: join(folderWith({ "p.s4p": text }), "p.s4p"), length }], ...more })),
   );
 const zoOf = ({ points }) => points[5].estimators.conventional.zo;
 
@@ -185,4 +185,83 @@ test("a pair that amplifies forwards keeps its S21 and S12 apart in each mode", 
     const found = modalBlock(pairAt(half), ports, mode, mode);
     for (const [key, expected] of Object.entries(half(line))) expectNear(found[key], expected, 1e-12);
   }
+});
+
+test.each([
+  [
+    [0, 1, 2, 3],
+    [
+      [1, 2],
+      [3, 4],
+    ],
+  ],
+  [
+    [0, 2, 3, 1],
+    [
+      [1, 4],
+      [2, 3],
+    ],
+  ],
+])("a long pair in the order %j has its ports found from how its modes drift apart", async (order, ports) => {
+  const { pair, points } = await single(fileOf(lineOfPair(0.09), { order }), {}, 0.09);
+  expect(pair).toMatchObject({ ports, portsFrom: "data" });
+  expectNear(points[0].zo, z(84), 1e-8);
+});
+
+test("a pair whose sweep cannot show its ports is not trusted until they are given", async () => {
+  const text = `${fileOf(lineOfPair(12e-3)).split("\n").toSpliced(1, 40).slice(0, 21).join("\n")}\n`;
+  const ports = [
+    [1, 2],
+    [3, 4],
+  ];
+  const [guessed, given] = [await single(text, { ereff: 3 }), await single(text, { ereff: 3, ports })];
+  expect([guessed, given].map(({ points }) => points[0].zoReason)).toEqual(["port-order", null]);
+  expect(guessed.warnings.join()).toMatch(/Give ports: \[\[1,2\],\[3,4\]\] or ports: \[\[1,4\],\[3,2\]\]/);
+});
+
+describe("a version 1 file of mixed-mode data", () => {
+  const modal = (f) => {
+    const [d, c] = [MODES.odd, MODES.even].map(({ zo, gamma }) => scattering(lineAbcd(z(zo), scale(gamma(f), 12e-3))));
+    return ([to, out], [from, into]) => (to === from ? { d, c }[to][`s${out}${into}`] : z(0));
+  };
+  const fileIn = (waves, isNamed) =>
+    fileOf((f) => waves.map((row) => waves.map((column) => modal(f)(row, column))), {
+      head: [
+        ...waves.map(([to, out]) => (isNamed ? `! ${waves.map(([from, into]) => `S${to}${from}${out}${into}`)}` : "")),
+        "# Hz S RI R 50",
+      ].join("\n"),
+    });
+
+  test.each(["d1 d2 c1 c2", "d1 c1 d2 c2", "c2 d1 c1 d2"])("in the order %s is read by its comments", async (waves) => {
+    const text = fileIn(waves.split(" "), true);
+    expectNear(zoOf(await single(text)), z(84), 1e-8);
+    expectNear(zoOf(await single(text, { mode: "common" })), z(31), 1e-8);
+  });
+
+  test("with no comments is warned of, and a single-ended pair is not", async () => {
+    expect((await single(fileIn(["d1", "d2", "c1", "c2"], false))).warnings.join()).toMatch(
+      /Mixed-mode data look like/,
+    );
+    expect((await single(fileOf(lineOfPair(12e-3)))).warnings.join()).not.toMatch(/mixed-mode/i);
+  });
+
+  test("with the differential terms alone is referred to 100 Ω", async () => {
+    const rows = FREQUENCIES.map((f) => ({
+      f,
+      s: scattering(lineAbcd(z(84), scale(MODES.odd.gamma(f), 12e-3)), z(100)),
+    }));
+    const file = join(folderWith({ "d.s2p": `! Sdd11 Sdd21 Sdd12 Sdd22\n${touchstone(rows)}` }), "d.s2p");
+    expectNear(zoOf(await extract(loadKit({ lines: [{ file, length: 12e-3 }] }))), z(84), 1e-8);
+  });
+});
+
+test.skipIf(!hasShared).each([
+  ["mixed-mode-v1/by-mode.s4p", "20 mm", 95],
+  ["mixed-mode-v1/by-port.s4p", "20 mm", 95],
+  ["pair-port-order/pair.s4p", "12 mm", 92],
+])("the case %s gives its Zo", async (name, length, truth) => {
+  const { points } = await extract(loadKit({ lines: [{ file: shared("cases", name), length }] }));
+  const trusted = points.filter(({ zoTrusted }) => zoTrusted);
+  expect(trusted.length).toBeGreaterThan(points.length / 2);
+  for (const { zo } of trusted) expectNear(zo, z(truth), 0.1);
 });

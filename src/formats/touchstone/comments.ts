@@ -5,6 +5,7 @@ import { angular } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { add, complex, div, mul, ONE } from "../../math/complex.js";
 import { parseNumber } from "../../schema/numbers.js";
+import { modalTermsIn } from "./mixed-mode.js";
 
 export type WaveDefinition = "pseudo" | "power" | "traveling";
 
@@ -14,6 +15,8 @@ export interface Remarks {
   notRenormalized?: boolean;
   /** The comment that says that no error correction was applied. */
   raw?: string;
+  /** The mixed-mode terms that comments name, each once, in their order. */
+  modalTerms?: string[];
   /** From Sonnet's `! TERM`, which has R and X for each port, or `! FTERM`, which has L and C too. */
   terms?: { perPort: 2 | 4; numbers: number[]; line: number; continues: boolean };
 }
@@ -27,6 +30,10 @@ export function noteComment(remarks: Remarks, comment: string, line: number): vo
   if (waves) remarks.waves = waves[1].toLowerCase() as WaveDefinition;
   if (/\bnot renormali[sz]ed\b/i.test(comment)) remarks.notRenormalized = true;
   if (RAW.test(comment)) remarks.raw ??= comment.trim();
+  const named = modalTermsIn(comment);
+  // A line that lists a few terms may be followed by the list of all columns, so a term's last place counts.
+  if (named.length > 0)
+    remarks.modalTerms = [...new Set([...(remarks.modalTerms ?? []).filter((one) => !named.includes(one)), ...named])];
   const term = /^\s*(F?TERM)\s+(\S.*)$/.exec(comment);
   if (term && NUMBERS.test(term[2]))
     remarks.terms = { perPort: term[1] === "TERM" ? 2 : 4, numbers: [], line, continues: true };

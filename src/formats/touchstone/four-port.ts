@@ -7,9 +7,10 @@ import type { Complex } from "../../math/complex.js";
 import { abs, complex, PARTS, scale, sub } from "../../math/complex.js";
 import type { References } from "../../network/conversion.js";
 import type { Mode, PairPorts, PortMatrix } from "../../network/modes.js";
-import { MODE_FACTOR, modalBlock } from "../../network/modes.js";
+import { findPorts, MODE_FACTOR, modalBlock } from "../../network/modes.js";
 import type { WaveDefinition } from "./comments.js";
 import type { Header } from "./header.js";
+import { MIXED_MODE_PORTS } from "./mixed-mode.js";
 import type { Network } from "./network.js";
 import { toPseudoWaves } from "./network.js";
 
@@ -19,7 +20,16 @@ export interface FourPortPoint {
   references: Complex[];
 }
 
-export type FourPort = Omit<Network, "ports" | "points"> & { ports: 4; points: FourPortPoint[]; waves: WaveDefinition };
+export type FourPort = Omit<Network, "ports" | "points"> & {
+  ports: 4;
+  points: FourPortPoint[];
+  waves: WaveDefinition;
+  /** The file held the modes. They have been turned into single-ended ports in the order `MIXED_MODE_PORTS`. */
+  wasMixedMode?: boolean;
+};
+
+export const portsOf = ({ points, wasMixedMode }: FourPort): ReturnType<typeof findPorts> =>
+  wasMixedMode ? { ports: MIXED_MODE_PORTS } : findPorts(points);
 
 /** From the entries of a row, which for a triangle lists the lower or the upper one row by row. */
 export function portMatrixOf(entry: (index: number) => Complex, triangle: Header["triangle"]): PortMatrix {

@@ -1,8 +1,9 @@
 import { refuse } from "../../base/errors.js";
 import { indices } from "../../base/lists.js";
-import { type Complex, complex, isFiniteComplex, ONE, polar, ZERO } from "../../math/complex.js";
+import { type Complex, complex, isFiniteComplex, ONE, polar, scale, ZERO } from "../../math/complex.js";
 import { tidy } from "../../math/grid.js";
-import { fromParameters, type References } from "../../network/conversion.js";
+import { fromParameters, type References, USUAL_REFERENCE } from "../../network/conversion.js";
+import { MODE_FACTOR, MODES } from "../../network/modes.js";
 import { S_KEYS, type SParameters } from "../../network/two-port.js";
 import type { Fail } from "../number-rows.js";
 import type { WaveDefinition } from "./comments.js";
@@ -10,6 +11,7 @@ import { terminationsAt } from "./comments.js";
 import type { FourPort, FourPortPoint } from "./four-port.js";
 import { fromImmittanceMatrix, portMatrixOf } from "./four-port.js";
 import type { Options } from "./header.js";
+import { singleEnded } from "./mixed-mode.js";
 import type { Network, NetworkPoint } from "./network.js";
 import { ordered, toPseudoWaves } from "./network.js";
 import { type Row, type Scan, scanTouchstone } from "./scan.js";
@@ -94,6 +96,22 @@ function pointOf(scan: Scan, row: Row, file: string, known?: References): Networ
   return { frequency, s, references, ...(row.gamma ? { gamma: row.gamma } : {}) };
 }
 
+/** If comments name a mixed-mode term for every column. */
+function modalTermsOf({ remarks: { modalTerms }, header }: Scan): string[] | undefined {
+  return modalTerms?.length === header.ports ** 2 && !header.version2 ? modalTerms : undefined;
+}
+
+/** A two-port of one mode alone often keeps the ports' own 50 Ω in its option line, which is not that mode's reference. */
+function useModalReference(scan: Scan, file: string): void {
+  const [terms = [], { options, ports }] = [modalTermsOf(scan), scan.header];
+  const mode = MODES.find((one) => terms.every((term) => term.startsWith(one[0] + one[0])));
+  if (ports !== 2 || terms.length === 0 || !mode || options.references.some(({ re }) => re !== USUAL_REFERENCE)) return;
+  options.references = options.references.map((reference) => scale(reference, MODE_FACTOR[mode]));
+  scan.warnings.push(
+    `${file} holds the ${mode} mode, by its comments. So its R 50 is taken as that of each port, and the mode's reference as ${options.references[0].re} Ω.`,
+  );
+}
+
 function fourPortPointOf(scan: Scan, row: Row, file: string): FourPortPoint {
   const {
     options: { kind },
@@ -103,7 +121,9 @@ function fourPortPointOf(scan: Scan, row: Row, file: string): FourPortPoint {
   const { frequency, references, at, fail } = openRow(scan, row, file);
   const values = portMatrixOf(at, triangle);
   if (!values.flat().every(isFiniteComplex)) fail(NOT_FINITE);
-  if (kind === "s") return { frequency, s: values, references };
+  const terms = modalTermsOf(scan);
+  if (terms && kind !== "s") fail("Mixed-mode data must be S-parameters. Export them as S.");
+  if (kind === "s") return { frequency, s: terms ? singleEnded(values, terms) : values, references };
   if (kind === "h" || kind === "g" || references.some(({ im }) => im !== 0))
     return fail("A four-port must hold S-parameters, or Y or Z with real references. Export it as S.");
   return {
@@ -120,6 +140,7 @@ function fourPortPointOf(scan: Scan, row: Row, file: string): FourPortPoint {
 /** Reads Touchstone 1 and 2. `file` gives the port count by its ending, and names errors. */
 export function parseTouchstone(text: string, file: string): Network | FourPort {
   const scan = scanTouchstone(text, file);
+  useModalReference(scan, file);
   const { rows, warnings, remarks, header } = scan;
   const bare = rows.find((row) => !row.portImpedances);
   if (bare && rows.some((row) => row.portImpedances)) {
@@ -151,5 +172,10 @@ export function parseTouchstone(text: string, file: string): Network | FourPort 
     file,
     warnings,
   );
-  return { ...about, ports: 4, points, waves: header.options.kind === "s" ? wavesOf(scan) : "pseudo" };
+  const wasMixedMode = modalTermsOf(scan) !== undefined;
+  if (wasMixedMode)
+    warnings.push(
+      `${file} holds mixed-mode data, by its comments. Its R is taken as that of each port, so the differential reference is ${MODE_FACTOR.differential * points[0].references[0].re} Ω.`,
+    );
+  return { ...about, ports: 4, points, wasMixedMode, waves: header.options.kind === "s" ? wavesOf(scan) : "pseudo" };
 }
