@@ -4,6 +4,7 @@ import { median } from "simple-statistics";
 import { indices, isPresent } from "../base/lists.js";
 import { angular } from "../lines/line.js";
 import { abs, relativeGap, sub } from "../math/complex.js";
+import type { SParameters } from "../network/two-port.js";
 import type { ErrorBoxes } from "./boxes.js";
 import type { SignOfRawData } from "./causes.js";
 import { observationAt, zoBy } from "./estimates.js";
@@ -12,11 +13,20 @@ import type { SolvedPoint } from "./solve.js";
 import { pick } from "./solve.js";
 
 /** A calibration leaves S12 and S21 of a line far closer than this, and an analyzer's two paths seldom are. */
-const UNEQUAL_PATHS = 0.1;
+export const UNEQUAL_PATHS = 0.1;
 /** Transitions to the same line that give estimates this far apart are not small ones behind a known reference. */
 const UNLIKE_SIDES = 0.2;
 /** In seconds: 15 cm of air line, far more than any probe pad or connector. */
 const CABLE_DELAY = 0.5e-9;
+
+function typical(values: (number | null | undefined)[]): number {
+  const known = values.filter(isPresent).filter(Number.isFinite);
+  return known.length > 0 ? median(known) : 0;
+}
+
+/** The typical relative difference between S12 and S21. */
+export const pathsDifferBy = (line: SParameters[]): number =>
+  typical(line.map(({ s12, s21 }) => (2 * abs(sub(s12, s21))) / (abs(s12) + abs(s21))));
 
 /** Why the data look raw, or undefined if they do not. */
 export function signOfRawData(
@@ -25,14 +35,8 @@ export function signOfRawData(
   boxes: (ErrorBoxes | undefined)[],
 ): SignOfRawData | undefined {
   if (!kit.corrected || kit.trustCorrected) return undefined;
-  const typical = (values: (number | null | undefined)[]): number => {
-    const known = values.filter(isPresent).filter(Number.isFinite);
-    return known.length > 0 ? median(known) : 0;
-  };
   const aboveNoise = indices(points.length).filter((at) => solved[at].enough);
-  const paths = typical(
-    pick(solved, aboveNoise).map(({ lines: [{ s12, s21 }] }) => (2 * abs(sub(s12, s21))) / (abs(s12) + abs(s21))),
-  );
+  const paths = pathsDifferBy(pick(solved, aboveNoise).map(({ lines }) => lines[0]));
   const gaps = aboveNoise.map((at) => {
     const observation = observationAt(
       kit,

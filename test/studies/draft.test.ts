@@ -1,10 +1,12 @@
 import { cpSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "vitest";
-import { loadKit } from "../../src/index.js";
+import { correct, loadKit } from "../../src/index.js";
+import { mul } from "../../src/math/complex.js";
 import { listFolder } from "../../src/node/list-folder.js";
 import { draftKit } from "../../src/studies/draft/draft.js";
-import { folderWith, hasShared, shared } from "../support/files.js";
+import { folderWith, hasShared, readTouchstone, shared } from "../support/files.js";
+import { INSTRUMENT_FILES } from "../support/instrument-files.js";
 import { measureKit, touchstone } from "../support/lab.js";
 import { expectNear, spaced, z } from "../support/numbers.js";
 
@@ -27,6 +29,13 @@ test.each([
   [{ "w50um_L=1p5mm": 1.5e-3, L3mm_w50um: 3e-3, "0.5in": 12.7e-3 }, 0],
   [{ die3_tl200_a1: 2e-4, die3_tl900_a1: 9e-4, die3_tl3500_a1: 3.5e-3 }, 3],
   [{ MSL10: 10e-3, MSL25: 25e-3 }, 2],
+  [{ TL450_M1: 45e-5, TL1500_M1: 15e-4, TL3200_M1: 32e-4 }, 3],
+  [{ W50um_L450: 45e-5, W50um_L1500: 15e-4 }, 2],
+  [{ "a_.45mm": 45e-5, "a_1.5mm": 15e-4, "a_3.2mm": 32e-4 }, 1],
+  [{ "a_1.5mm": 15e-4, "line.4mm": 4e-3, a_6mm: 6e-3 }, 1],
+  [{ a_450um: 45e-5, "a_1,500um": 15e-4, "a_3,200um": 32e-4 }, 2],
+  [{ "a_0,5mm": 5e-4, "a_1,500mm": 15e-4, "a_3,250mm": 325e-5 }, 2],
+  [{ DUT_450um: 45e-5, DUT_1500um: 15e-4 }, 0],
   [{ thru: 0, "line 2mm": 2e-3, "a: #'b 5mm": 5e-3 }, 1],
   [{ thru: 5e-4, line_2mm: 2e-3, line_5mm: 5e-3 }, 1],
 ])("the lengths of %j are found, and guesses are marked", (lines, guesses) => {
@@ -76,3 +85,59 @@ test.skipIf(!hasShared).each(["cascade", "fr4", "mpi"])(
     );
   },
 );
+
+test("lengths that the delays contradict are kept, and marked", () => {
+  const { load, doubts } = drafted({ a_1mm: 1e-3, b_2mm: 6e-3, c_6mm: 2e-3 });
+  expect(load().lines.map(({ length }) => length)).toEqual([1e-3, 2e-3, 6e-3]);
+  expect(doubts.join()).toMatch(/b_2mm.s2p is taken as 2 mm long: the names say so, but the lines' delays do not fit/);
+});
+
+test.each([
+  [z(1), /a short, by its name, though its phase suggests the opposite/, true],
+  [z(0, 1), /a short, by its name\./, false],
+])("a short that looks like an open, with S12 %j times S21, is taken by its name", (ratio, doubt, corrected) => {
+  const options = { reflect: () => z(1), alter: (_, __, s) => ({ ...s, s12: mul(s.s12, ratio) }) };
+  const short = touchstone(measureKit(options).reflect);
+  const { load, doubts } = drafted({ a_1mm: 1e-3, b_4mm: 4e-3 }, { "short.s2p": short }, options);
+  expect(load()).toMatchObject({ reflect: { type: "short" }, corrected });
+  expect(doubts.join()).toMatch(doubt);
+});
+
+test("each block of a file is drafted as a standard, and other tables are passed over", () => {
+  const lab = measureKit({ lengths: [450e-6, 1500e-6, 3200e-6] });
+  const sweeps = lab.lines.map((rows, at) => ({ bias: lab.lengths[at], rows }));
+  const folder = folderWith({
+    "lines.mdf": INSTRUMENT_FILES["generic.mdf"](sweeps).replaceAll("vg", "length"),
+    "short.csv": INSTRUMENT_FILES["rohde-schwarz.csv"]([{ rows: lab.reflect }]),
+    "notes.csv": "die,yield\n1,2\n",
+  });
+  const { text, doubts } = draftKit(listFolder(folder));
+  writeFileSync(join(folder, "kit.yaml"), text);
+  const { lines, reflect } = loadKit(join(folder, "kit.yaml"));
+  expect(lines.map(({ block, length }) => [block, length])).toEqual(lab.lengths.map((one) => [`length=${one}`, one]));
+  expect([basename(reflect.file), doubts.join()]).toEqual(["short.csv", expect.not.stringMatching(/notes/)]);
+});
+
+function draftOfCase(...path) {
+  const folder = folderWith();
+  cpSync(shared("cases", ...path), folder, { recursive: true });
+  writeFileSync(join(folder, "kit.yaml"), draftKit(listFolder(folder)).text);
+  return loadKit(join(folder, "kit.yaml"));
+}
+
+test.skipIf(!hasShared).each(["bare-point", "dut-prefix", "metal-suffix", "thousands", "width-first"])(
+  "the names of the case %s give its lengths",
+  (name) =>
+    expect(draftOfCase("init-names", name).lines.map(({ length }) => Math.round(length * 1e6))).toEqual([
+      450, 1500, 3200,
+    ]),
+);
+
+test.skipIf(!hasShared)("the draft of the case raw-short-drafted-open corrects its device", async () => {
+  const path = (name) => shared("cases", "raw-short-drafted-open", name);
+  const kit = draftOfCase("raw-short-drafted-open");
+  expect(kit.switchTerms.files.map((file) => basename(file))).toEqual(["Gamma_21.s1p", "Gamma_12.s1p"]);
+  const [{ points }] = (await correct({ ...kit, correct: { files: [path("dut.s2p")], reference: "line" } })).devices;
+  expect(points[9].trusted).toBe(true);
+  expectNear(points[9].s11, readTouchstone(path("truth-dut.s2p")).points[9].s.s11, 0.01);
+});

@@ -26,23 +26,36 @@ const UNITS: Record<string, string> = {
   mils: "mil",
   inch: "in",
 };
-const WITH_UNIT = /(\d+)(?:([.,p_])(\d+))?[ _-]?(um|[µμ]m?|micron|mm|cm|mils?|inch|in|u|m)(?![a-z])/gi;
+/** Units that cannot be a part of a label, as the M of M1 can. */
+const CLEAR_UNITS = "um|[µμ]m?|micron|mm|cm|mils?|inch|in|ft";
+const WITH_UNIT = new RegExp(String.raw`(?:(\d+)([.,p_])|(\.))?(\d+)[ _-]?(${CLEAR_UNITS}|u|m)(?![a-z])`, "gi");
+const WITHOUT_UNIT = new RegExp(String.raw`\d+(?:[.p]\d+)?(?![.p]?\d|[ _-]?(?:${CLEAR_UNITS})(?![a-z]))`, "gi");
 
 function lengthOf(number: string, unit: string, guess?: string): NamedLength {
   const text = `${Number(number)} ${UNITS[unit.toLowerCase()] ?? unit.toLowerCase()}`;
   return { text, metres: (parseQuantity(text, "length") as Complex).re, guess };
 }
 
-/** In line2_5mm, the underscore may be a decimal point or may only follow the line's number. */
-function namedWithUnit(stem: string, underscoreIsPoint: boolean): NamedLength | undefined {
+/**
+ * Marks that can be read in two ways. The underscore of line2_5mm, and the point of line.45mm, may be a decimal point or may
+ * only end the word before. The comma of 1,500um may mark thousands or decimals.
+ */
+const TWO_WAY_MARKS = ["_", "leading point", "thousands"] as const;
+type Mark = (typeof TWO_WAY_MARKS)[number];
+
+/** `other` is a mark to read in its second way. */
+function namedWithUnit(stem: string, other?: Mark): NamedLength | undefined {
   const found = [...stem.matchAll(WITH_UNIT)];
   // A name may give a width too.
   const labelled = found.find(({ index }) => /(^|[^a-z])(l|len|length)[=_ -]?$/i.test(stem.slice(0, index)));
-  const [written, whole, point, fraction, unit] = labelled ?? found.at(-1) ?? [];
+  const [written, whole = "", point, leading, digits, unit] = labelled ?? found.at(-1) ?? [];
   if (!written) return undefined;
-  const guess =
-    point === "_" || (found.length > 1 && !labelled) ? `read from ${quoted(written)} in the name` : undefined;
-  return lengthOf(point === "_" && !underscoreIsPoint ? fraction : `${whole}.${fraction ?? 0}`, unit, guess);
+  const isGrouped = point === "," && digits.length === 3 && Number(whole) > 0;
+  const mark = TWO_WAY_MARKS[[point === "_", Boolean(leading), isGrouped].indexOf(true)];
+  const decimal = point || leading ? `${whole}.${digits}` : digits;
+  const [likelier, second] = isGrouped ? [whole + digits, decimal] : [decimal, digits];
+  const guess = mark || (found.length > 1 && !labelled) ? `read from ${quoted(written)} in the name` : undefined;
+  return lengthOf(mark && mark === other ? second : likelier, unit, guess);
 }
 
 /** The slowing of a wave, √ε_eff, that real lines have. */
@@ -61,7 +74,11 @@ function delayLine(reading: Reading, delays: number[]): { m: number; b: number; 
 
 /** How badly a reading fits the delays. It is 1 or more if no real line could have them. */
 function misfitOf(reading: Reading, delays: number[]): number {
-  const line = delayLine(reading, delays);
+  // Lines that all have one length can be checked only against a length of 0: an unnamed thru, or else no delay.
+  const unnamed = delays.filter((_, at) => !reading[at]);
+  const line =
+    delayLine(reading, delays) ??
+    delayLine([lengthOf("0", "m"), ...reading], [unnamed.length > 0 ? smallest(unnamed) : 0, ...delays]);
   const slowing = (line?.m ?? 0) * SPEED_OF_LIGHT;
   return (line?.misfit ?? 0) + Number(!(slowing > SLOWING.least && slowing < SLOWING.most));
 }
@@ -72,13 +89,13 @@ const MISFIT = { better: 0.02, most: 0.1 };
 /** Each number of the names, counted from the end, in each likely unit. Numbers that only count the lines are no lengths. */
 function readingsWithoutUnit(stems: string[]): Reading[] {
   const numbers = stems.map((stem) =>
-    (stem.match(/\d+(?:[.p]\d+)?/g) ?? []).map((number) => number.replace("p", ".")).reverse(),
+    (stem.match(WITHOUT_UNIT) ?? []).map((number) => number.replace(/p/i, ".")).reverse(),
   );
   return indices(largest(numbers.map(({ length }) => length))).flatMap((place) => {
     const values = numbers.flatMap((own) => (own[place] ? [Number(own[place])] : []));
     if (values.every((value) => Number.isInteger(value) && value <= stems.length)) return [];
     const guess = "the name has no unit, and this one fits the delays";
-    return ["um", "mm", "mil", "cm", "in"].map((unit) =>
+    return ["um", "mm", "mil", "cm", "in", "m"].map((unit) =>
       numbers.map((own) => (own[place] ? lengthOf(own[place], unit, guess) : undefined)),
     );
   });
@@ -89,15 +106,21 @@ const NO_LENGTH = 0.02;
 
 /** Undefined for a line whose length cannot be told. */
 export function lengthsOf(lines: Standard[]): Reading {
-  const [stems, delays] = [lines.map(({ name }) => name.replace(/\.[^.]*$/, "")), lines.map(({ delay }) => delay)];
-  const withUnit = [true, false].map((isPoint) => stems.map((stem) => namedWithUnit(stem, isPoint)));
-  const readings = withUnit[0].some(isPresent)
-    ? withUnit
-    : readingsWithoutUnit(stems).filter((reading) => misfitOf(reading, delays) < MISFIT.most);
-  const best = readings.reduce(
+  const [stems, delays] = [
+    lines.map(({ name, block }) => `${name.replace(/\.[^.]*$/, "")} ${block}`),
+    lines.map(({ delay }) => delay),
+  ];
+  const withUnit = [undefined, ...TWO_WAY_MARKS].map((other) => stems.map((stem) => namedWithUnit(stem, other)));
+  const fits = (reading: Reading): boolean => misfitOf(reading, delays) < MISFIT.most;
+  const named = withUnit[0].some(isPresent) ? withUnit : [];
+  const readings = named.some(fits) ? named : [...named, ...readingsWithoutUnit(stems).filter(fits)];
+  const chosen = readings.reduce(
     (soFar, reading) => (misfitOf(reading, delays) < misfitOf(soFar, delays) - MISFIT.better ? reading : soFar),
     readings[0] ?? [],
   );
+  const best = fits(chosen)
+    ? chosen
+    : chosen.map((length) => length && { ...length, guess: "the names say so, but the lines' delays do not fit them" });
   const line = delayLine(best, delays);
   return stems.map((stem, at) => {
     if (best[at] || !/thr(u|ough)/i.test(stem)) return best[at];

@@ -2,17 +2,19 @@
 
 import { linearRegression, median } from "simple-statistics";
 import type { ReflectType } from "../../calibration/multiline.js";
-import type { FourPort } from "../../formats/touchstone/four-port.js";
-import { modeOf } from "../../formats/touchstone/four-port.js";
-import type { Network, NetworkPoint } from "../../formats/touchstone/network.js";
+import type { Block } from "../../formats/networks.js";
+import { modeOf, portsOf } from "../../formats/touchstone/four-port.js";
+import type { NetworkPoint } from "../../formats/touchstone/network.js";
 import { angular } from "../../lines/line.js";
 import { abs, arg, div } from "../../math/complex.js";
+import { pathsDifferBy, UNEQUAL_PATHS } from "../../measurement/raw-data.js";
 import type { PairPorts } from "../../network/modes.js";
-import { findPorts } from "../../network/modes.js";
 import type { SParameters } from "../../network/two-port.js";
 
 export interface Standard {
   name: string;
+  /** Its label, if the file has several blocks. */
+  block: string;
   kind: "line" | "reflect" | "load" | "switch-terms" | "other";
   ports: number;
   isRaw: boolean;
@@ -36,18 +38,28 @@ const PASSES = 0.2;
 /** A standard that passes nothing is a reflect above this reflection, and else a load. */
 const REFLECTS_ABOVE = 0.4;
 
-export function standardOf(name: string, file: Network | FourPort, ports?: PairPorts): Standard {
-  const network = file.ports === 4 ? modeOf(file, ports ?? findPorts(file.points), "differential") : file;
+export function standardOf(name: string, { label: block, network: file }: Block, ports?: PairPorts): Standard {
+  const network = file.ports === 4 ? modeOf(file, ports ?? portsOf(file).ports, "differential") : file;
   const points = network.points.filter(({ frequency }) => frequency > 0);
   const low = points.slice(0, Math.max(2, Math.ceil(points.length / 4)));
-  const base = { name, ports: file.ports, isRaw: file.rawComment !== undefined, delay: 0, type: "short" as const };
+  const base = {
+    name,
+    block,
+    ports: file.ports,
+    isRaw: file.rawComment !== undefined,
+    delay: 0,
+    type: "short" as const,
+  };
   if (points.length === 0) return { ...base, kind: "other" };
   const [reflected, passed] = (["s11", "s21"] as const).map((key) => median(low.map(({ s }) => abs(s[key]))));
-  if (/switch|gamma_?[fr]/i.test(name) || (reflected === 0 && passed > 0 && passed < 0.5))
+  if (/switch|gamma_?([fr]|12|21)/i.test(name) || (reflected === 0 && passed > 0 && passed < 0.5))
     return { ...base, kind: "switch-terms" };
-  if (passed > PASSES * reflected && passed > 0.01)
-    return { ...base, kind: "line", delay: phaseLine(low, "s21").delay };
-  const isReflect = reflected > REFLECTS_ABOVE || /short|open|reflect/i.test(name);
+  if (passed > PASSES * reflected && passed > 0.01) {
+    const isRaw =
+      base.isRaw || (low.some(({ s }) => abs(s.s12) > 0) && pathsDifferBy(points.map(({ s }) => s)) > UNEQUAL_PATHS);
+    return { ...base, kind: "line", isRaw, delay: phaseLine(low, "s21").delay };
+  }
+  const isReflect = reflected > REFLECTS_ABOVE || /short|open|reflect/i.test(name + block);
   return {
     ...base,
     kind: isReflect ? "reflect" : "load",
