@@ -3,12 +3,13 @@
  * sides hardly depends on the split.
  */
 
-import { linearRegression, median } from "simple-statistics";
+import { mean, median } from "simple-statistics";
 import { recordOf } from "../base/lists.js";
 import type { Arithmetic } from "../math/arithmetic.js";
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
 import { arg, div, wrap } from "../math/complex.js";
+import { fitPolynomial } from "../math/least-squares.js";
 import type { Matrix } from "../math/matrix.js";
 import type { Side } from "../network/two-port.js";
 import { SIDES } from "../network/two-port.js";
@@ -50,15 +51,34 @@ const DC_FIT_FREQUENCY_RATIO = 1.5;
 /** That fit takes at least this many points if there are any, so that a coarse sweep still gives it a slope. */
 const MIN_DC_FIT_POINTS = 5;
 
+/** The phase at DC must be known to this many radians, so that half a turn is five standard errors. */
+const MAX_DC_ERROR = Math.PI / 5;
+
+/** By a straight line. Undefined if the points' scatter leaves it in doubt. */
+function phaseAtDc(points: { frequency: number; phase: number }[]): number | undefined {
+  if (points.length < 3) return undefined;
+  const centre = mean(points.map(({ frequency }) => frequency));
+  const {
+    coefficients: [atCentre, slope],
+    lastError,
+  } = fitPolynomial(
+    points.map(({ frequency }) => frequency / centre - 1),
+    points.map(({ phase }) => phase),
+    1,
+  );
+  return lastError < MAX_DC_ERROR ? atCentre - slope : undefined;
+}
+
 /**
  * θ at each point, in radians, counted from 0 at DC, from e^(−4jθ): a box's round trip squared, or those of both boxes
  * multiplied. Neither depends on the reflect's sign. `steady` marks the points reliable enough to unwrap others.
+ * A sweep that is too narrow to be followed down to DC gets the shortest lengths that fit.
  */
 export function electricalLengths(
   frequencies: number[],
   twoRoundTrips: (Complex | undefined)[],
   steady: boolean[],
-): (number | undefined)[] {
+): { angles: (number | undefined)[]; reachesDc: boolean } {
   const reliablePoints: { frequency: number; phase: number }[] = [];
   const phases = twoRoundTrips.map((factor, at) => {
     if (!factor) return undefined;
@@ -76,8 +96,10 @@ export function electricalLengths(
   const low = reliablePoints.filter(
     ({ frequency }, at) => at < MIN_DC_FIT_POINTS || frequency <= DC_FIT_FREQUENCY_RATIO * reliablePoints[0].frequency,
   );
-  const atDc =
-    low.length < 3 ? 0 : linearRegression(low.map(({ frequency, phase }) => [frequency / low[0].frequency, phase])).b;
-  const turns = 2 * Math.PI * Math.round(atDc / (2 * Math.PI));
-  return phases.map((phase) => (phase === undefined ? undefined : -(phase - turns) / 4));
+  const atDc = phaseAtDc(low) ?? phaseAtDc(reliablePoints);
+  const turns = 2 * Math.PI * Math.round((atDc ?? 0) / (2 * Math.PI));
+  return {
+    angles: phases.map((phase) => (phase === undefined ? undefined : -(phase - turns) / 4)),
+    reachesDc: atDc !== undefined,
+  };
 }

@@ -50,13 +50,13 @@ export function boxesOf(
 ): (ErrorBoxes | undefined)[] {
   const lengths = kit.lines.map(({ length }) => length);
   const steady = assessed.map((point) => point.steady);
-  const anglesOf = (twoRoundTrips: (Complex | undefined)[]): (number | undefined)[] =>
+  const anglesOf = (twoRoundTrips: (Complex | undefined)[]): ReturnType<typeof electricalLengths> =>
     electricalLengths(
       solved.map(({ frequency }) => frequency),
       twoRoundTrips,
       steady.some(Boolean) ? steady : solved.map(({ enough }) => enough),
     );
-  const angles = anglesOf(solved.map(({ fit }) => fit && jointRoundTrip(SCALAR, fit)));
+  const { angles } = anglesOf(solved.map(({ fit }) => fit && jointRoundTrip(SCALAR, fit)));
   const reflects = kit.reflect ? followReflect(kit.reflect, measured, solved, steady) : [];
   // The halves of a fixture may differ in length, so the reflect's sign is checked on each side's own phase.
   const anglesOfSides = recordOf(SIDES, (side) =>
@@ -85,7 +85,10 @@ export function boxesOf(
       slipped: slips[at] ?? false,
       inverted:
         reflect !== undefined &&
-        SIDES.every((side) => mul(roundTripOf(boxes[side]), polar(1, 2 * (anglesOfSides[side][at] ?? 0))).re < 0),
+        SIDES.every((side) => {
+          const { angles: own, reachesDc } = anglesOfSides[side];
+          return reachesDc && mul(roundTripOf(boxes[side]), polar(1, 2 * (own[at] ?? 0))).re < 0;
+        }),
     };
   });
 }

@@ -34,6 +34,8 @@ export interface Calibration {
   otherEreff: number[];
   /** Why data that the kit takes for corrected look raw, if they do. */
   rawSign?: SignOfRawData;
+  /** Whether the order of a pair's ports is a guess that the result depends on. */
+  portsAreGuessed: boolean;
   signs: BenchSigns;
   /** Likely faults of the lines and the reflect. */
   causes: Cause[];
@@ -75,8 +77,18 @@ export function calibrate(measurement: Measurement, tick: Tick): Calibration | U
   const boxes = boxesOf(kit, measured, solved, assessed, signs.skew);
   const rawSign = signOfRawData(measurement, solved, boxes);
   if (lengths.length > 1) {
-    const [reflects, steady] = [boxes.map((point) => point?.reflect), assessed.map((point) => point.steady)];
-    causes.push(...reflectCauses(kit, measured, reflects, steady, !rawSign));
+    const steady = assessed.map((point) => point.steady);
+    causes.push(...reflectCauses(kit, measured, boxes, steady, !rawSign));
   }
-  return { solved, assessed, boxes, wrapsFrom: wraps.basis, otherEreff: rivals, rawSign, signs, causes };
+  return {
+    solved,
+    assessed,
+    boxes,
+    wrapsFrom: wraps.basis,
+    otherEreff: rivals,
+    rawSign,
+    portsAreGuessed: measurement.pair?.portsFrom === "convention",
+    signs,
+    causes,
+  };
 }

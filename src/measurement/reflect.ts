@@ -5,10 +5,8 @@ import { bandsWhere } from "../base/bands.js";
 import { isPresent } from "../base/lists.js";
 import type { ReflectSolution } from "../calibration/multiline.js";
 import { REFLECTS, resolveReflect } from "../calibration/multiline.js";
-import { roundTripOf } from "../calibration/reflectless.js";
 import { SCALAR } from "../math/arithmetic.js";
 import { abs, arg, type Complex, div, exp, isFiniteComplex, mul, ONE, scale, total } from "../math/complex.js";
-import { SIDES } from "../network/two-port.js";
 import type { Cause } from "./causes.js";
 import type { KitSettings, MeasuredPoint } from "./read-kit.js";
 import type { SolvedPoint } from "./solve.js";
@@ -50,22 +48,16 @@ export function followReflect(
 export function reflectCauses(
   { reflect, corrected }: KitSettings,
   measured: MeasuredPoint[],
-  reflects: (ReflectPoint | undefined)[],
+  boxes: ({ reflect?: ReflectPoint; inverted: boolean } | undefined)[],
   trusted: boolean[],
   looksCorrected: boolean,
 ): Cause[] {
   if (!reflect) return [];
   const { type } = reflect;
-  // The wrong type turns each box's round trip by 180°, which a corrected instrument cannot have at low frequency.
-  const lowest = reflects
-    .filter((point, at) => point && trusted[at])
-    .slice(0, 5)
-    .filter(isPresent);
-  const inverted =
-    corrected &&
-    looksCorrected &&
-    lowest.length > 0 &&
-    lowest.every(({ boxes }) => SIDES.every((side) => roundTripOf(boxes[side]).re < 0));
+  const reflects = boxes.map((point) => point?.reflect);
+  // The wrong type turns each box's round trip by 180°, which a corrected instrument cannot have at DC.
+  const lowest = boxes.filter((_, at) => reflects[at] && trusted[at]).slice(0, 5);
+  const inverted = corrected && looksCorrected && lowest.length > 0 && lowest.every((point) => point?.inverted);
   const doubtful = bandsWhere(measured, (_, at) => trusted[at] && isDoubtful(reflects[at]));
   const sizes = reflects.filter(isPresent).map(({ departure }) => abs(departure));
   const magnitude = sizes.length > 0 ? median(sizes) : 0;

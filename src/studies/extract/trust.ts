@@ -52,10 +52,11 @@ function isLinear({ budget, estimators: { comparison } }: ExtractPoint): boolean
 /** What is wrong with the lines at a point, whatever is made of them. */
 function doubtOfLines(
   { gamma }: ExtractPoint,
-  { solved, assessed, otherEreff, wrapsFrom }: Calibration,
+  { solved, assessed, otherEreff, wrapsFrom, portsAreGuessed }: Calibration,
   at: number,
 ): Doubt | null {
   return firstOf(
+    ["port-order", portsAreGuessed],
     ["in-noise", !solved[at].enough],
     ["unsolved", !gamma],
     ["misfit", assessed[at].misfit],
