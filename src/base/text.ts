@@ -90,3 +90,18 @@ export const sentences = (...candidates: (string | false | null | undefined)[]):
   candidates.filter((text): text is string => Boolean(text));
 
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+const ASCII_NAMES: Record<string, string> = {
+  Ω: "ohm",
+  μ: "u",
+  γ: "gamma",
+  ε: "eps",
+  "±": "+/-",
+  "°": " deg",
+  "−": "-",
+  "–": "-",
+};
+
+/** One line of plain ASCII, for files that older programs read. Accents are dropped, and other letters become "?". */
+export const asciiLine = (text: string): string =>
+  oneLine(text.normalize("NFKD").replace(/\p{M}/gu, "")).replace(/[^ -~]/gu, (sign) => ASCII_NAMES[sign] ?? "?");

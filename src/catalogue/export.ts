@@ -1,4 +1,5 @@
 import { refuse } from "../base/errors.js";
+import { quoted } from "../base/text.js";
 import type { Scenario } from "../scenario/schema.js";
 import { POSITIVE, quantity } from "../schema/fields.js";
 import type { Dimension } from "../schema/units.js";
@@ -15,6 +16,8 @@ export interface ExportOptions {
   length?: number | string;
   /** A real impedance. Default: a scenario's own, and else 50 Ω at each port. */
   reference?: number | string;
+  /** Of a SPICE subcircuit, so that one deck can hold several. Default: zolab_line. */
+  name?: string;
 }
 
 function sourceOf(source: Scenario | Result, checkScenario: Loaders["checkScenario"], place: string): LineSource {
@@ -33,11 +36,14 @@ function positive(dimension: Dimension, name: string, value: number | string): n
 /** `place` names the source in messages. */
 export function lineExport(
   source: Scenario | Result,
-  { format, length, reference }: ExportOptions,
+  { format, length, reference, name }: ExportOptions,
   checkScenario: Loaders["checkScenario"],
   place = "",
 ): ExportedLine {
   if (format !== "spice" && format !== "touchstone") refuse("", "The format must be spice or touchstone.");
+  if (name !== undefined && format !== "spice") refuse("", "Only a SPICE subcircuit has a name. Leave the name out.");
+  if (name !== undefined && !/^[a-z]\w{0,59}$/i.test(name))
+    refuse("", `The name ${quoted(name)} must be a letter, and then up to 59 letters, digits or underscores.`);
   const line = sourceOf(source, checkScenario, place);
   const wanted = length ?? line.length ?? refuse(place, "The export needs a length. Add it, as in --length 10mm.");
   return exportOf(
@@ -45,5 +51,6 @@ export function lineExport(
     format,
     positive("length", "length", wanted),
     positive("resistance", "reference", reference ?? line.reference),
+    name,
   );
 }

@@ -11,7 +11,7 @@ import { checkScenario, loadScenario } from "../node/load.js";
 import { readResult } from "../node/read-result.js";
 import type { Scenario } from "../scenario/schema.js";
 import type { ExportFormat } from "../studies/export/export.js";
-import { EXPORT_MARK } from "../studies/export/export.js";
+import { DEFAULT_SUBCIRCUIT, EXPORT_MARK } from "../studies/export/export.js";
 import type { Flags } from "./flags.js";
 import { interruptibly } from "./interrupts.js";
 import { warn } from "./present.js";
@@ -38,15 +38,15 @@ function inputOf(source: string, { set }: Flags): Scenario | Result {
   return result ?? loadScenario(source, { set });
 }
 
-export function exportCommand(source: string, flags: Flags & { to: string; reference?: string }): void {
-  const { to, length, reference } = flags;
+export function exportCommand(source: string, flags: Flags & { to: string; reference?: string; name?: string }): void {
+  const { to, length, reference, name } = flags;
   const [, format] =
     FORMATS.find(([ending]) => ending.test(to)) ??
     refuse("--to", `${quoted(to)} must end in .cir, for SPICE, or in .s2p.`);
   if (existsSync(to) && !readText(to, LIMITS.dataBytes, "--to").slice(0, 40).includes(EXPORT_MARK))
     refuse("--to", `${to} exists and is not an earlier export, so it is left as it is. Give another name.`);
   const { text, ...exported } = interruptibly(() =>
-    lineExport(inputOf(source, flags), { format, length, reference }, checkScenario, source),
+    lineExport(inputOf(source, flags), { format, length, reference, name }, checkScenario, source),
   );
   try {
     mkdirSync(dirname(to), { recursive: true });
@@ -54,9 +54,11 @@ export function exportCommand(source: string, flags: Flags & { to: string; refer
   } catch (error) {
     throw new Error(`Cannot write ${to}: ${causeOf(error)}.`);
   }
-  const name = format === "spice" ? ', the subcircuit "zolab_line in out ref"' : "";
+  const holding = format === "spice" ? `, the subcircuit "${name ?? DEFAULT_SUBCIRCUIT} in out ref"` : "";
   console.log(
-    flags.json ? JSON.stringify(exported) : [`Wrote ${to}${name}.`, ...exported.notes.slice(1)].map(oneLine).join("\n"),
+    flags.json
+      ? JSON.stringify(exported)
+      : [`Wrote ${to}${holding}.`, ...exported.notes.slice(1)].map(oneLine).join("\n"),
   );
   warn(exported.warnings);
 }

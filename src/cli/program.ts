@@ -113,6 +113,7 @@ function program(): Command {
     .argument("<source>", "a scenario, or the result.json or report folder of extract or fit")
     .requiredOption("--to <file>", "a SPICE subcircuit (.cir) or S-parameters (.s2p)")
     .option("--length <length>", "as in 10mm (default: a scenario's own)")
+    .option("--name <name>", "of the subcircuit (default: zolab_line)")
     .option("--reference <ohms>", "of the S-parameters and of the stated error (default: 50)")
     .option(...SET_FLAG)
     .option("--json", "print the model's band and error as JSON")

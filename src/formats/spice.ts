@@ -1,7 +1,7 @@
 /** A line's ladder as a SPICE subcircuit of resistors, inductors and capacitors. */
 
 import { indices } from "../base/lists.js";
-import { oneLine } from "../base/text.js";
+import { asciiLine } from "../base/text.js";
 import type { LineLadder, SizedTerm } from "../lines/line-ladder.js";
 
 type Part = [kind: "R" | "L" | "C", value: number];
@@ -32,7 +32,14 @@ const shuntParts = (term: SizedTerm, stretch: number): Part[] =>
     .map(([kind, value]): Part => (kind === "R" ? ["R", 1 / value] : [kind === "L" ? "C" : "L", value]))
     .reverse();
 
-export function writeSubcircuit({ series, shunt, length, sections }: LineLadder, comments: string[]): string {
+const LTSPICE_NOTE =
+  "LTspice gives every inductor 1 milliohm unless told otherwise, which adds up over these sections. Switch that default off in its settings, under Hacks.";
+
+export function writeSubcircuit(
+  { series, shunt, length, sections }: LineLadder,
+  name: string,
+  comments: string[],
+): string {
   const rows: string[] = [];
   let nodes = 0;
   const place = ([kind, value]: Part, from: string, to: string): void => {
@@ -58,6 +65,6 @@ export function writeSubcircuit({ series, shunt, length, sections }: LineLadder,
       );
   }
   chain(along(step / 2), node, "out");
-  const notes = comments.map((comment) => `* ${oneLine(comment)}`);
-  return [...notes, ".subckt zolab_line in out ref", ...rows, ".ends zolab_line", ""].join("\n");
+  const notes = [...comments, LTSPICE_NOTE].map((comment) => `* ${asciiLine(comment)}`);
+  return [...notes, `.subckt ${name} in out ref`, ...rows, `.ends ${name}`, ""].join("\n");
 }

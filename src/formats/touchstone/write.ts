@@ -1,4 +1,4 @@
-import { oneLine } from "../../base/text.js";
+import { asciiLine } from "../../base/text.js";
 import type { Complex } from "../../math/complex.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { NetworkPoint } from "./network.js";
@@ -21,5 +21,5 @@ export function writeTouchstone(
     ...(uniform ? [] : [`! Port Impedance ${pairs(references.slice(0, ports))}`]),
   ]);
   const notes = uniform ? comments : [...comments, "S-parameter uses the pseudo definition"];
-  return [...notes.map((comment) => `! ${oneLine(comment)}`), `# Hz S RI R ${resistance}`, ...rows, ""].join("\n");
+  return [...notes.map((comment) => `! ${asciiLine(comment)}`), `# Hz S RI R ${resistance}`, ...rows, ""].join("\n");
 }

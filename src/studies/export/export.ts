@@ -79,7 +79,15 @@ function isPassive({ zo, gamma }: LineConstants): boolean {
 /** Rounded up to two digits, so that the stated error holds. */
 const boundText = (value: number): string => significant(Math.max(1e-6, 1.05 * value), 2);
 
-export function exportOf(source: LineSource, format: ExportFormat, length: number, reference: number): ExportedLine {
+export const DEFAULT_SUBCIRCUIT = "zolab_line";
+
+export function exportOf(
+  source: LineSource,
+  format: ExportFormat,
+  length: number,
+  reference: number,
+  subcircuit = DEFAULT_SUBCIRCUIT,
+): ExportedLine {
   const { points, name, title, model } = source;
   const band = { from: points[0].frequency, to: points[points.length - 1].frequency };
   const goal = { points: goalPoints(source), length, reference };
@@ -125,9 +133,12 @@ export function exportOf(source: LineSource, format: ExportFormat, length: numbe
   const poor =
     error > MAX_ERROR_WITHOUT_WARNING &&
     `The model is up to ${boundText(error)} from ${name} in S. No passive, causal ladder that was tried follows it better: a shorter line or a narrower band does.`;
-  const comments = [...notes, ...source.warnings].map((note) => note.replaceAll("µ", "u"));
+  const comments = [...notes, ...source.warnings];
   return {
-    text: format === "spice" && fitted ? writeSubcircuit(fitted.ladder, comments) : writeTouchstone(rows(), comments),
+    text:
+      format === "spice" && fitted
+        ? writeSubcircuit(fitted.ladder, subcircuit, comments)
+        : writeTouchstone(rows(), comments),
     format,
     length,
     reference,

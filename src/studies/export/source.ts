@@ -59,12 +59,12 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
   const { scenario, pair, lines } = result;
   const points = result.points.map((point) => {
     const { zo, interval, trusted } = predatesBench(result)
-      ? (point.estimators.broadband ?? {})
+      ? (point.estimators[lines.length > 1 ? "broadband" : "conventional"] ?? {})
       : { zo: point.zo, interval: point.zoInterval, trusted: point.zoTrusted };
     return { ...point, zo, zoInterval: interval, zoTrusted: trusted };
   });
-  if (lines.length < 2 || points.every(({ zoTrusted }) => zoTrusted === undefined))
-    refuse(place, 'A model of a measurement takes two or more lines, and "zolab extract" of this release.');
+  if (points.every(({ zoTrusted }) => zoTrusted === undefined))
+    refuse(place, 'This result is from a release that quoted no Zo. Run "zolab extract" again.');
   const usable = points.filter(({ gammaTrusted, zoTrusted }) => gammaTrusted && zoTrusted);
   if (usable.length === 0)
     refuse(place, "A model of a measurement rests on its Zo, which is trusted nowhere. Its report says why.");
@@ -91,7 +91,7 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
       zo: zo as Complex,
     })),
     reference: usualReference(pair),
-    ...(scenario.trials > 0
+    ...(scenario.trials > 0 && lines.length > 1
       ? { uncertain }
       : { caveat: "The measurement has no intervals, so its own error is not included." }),
     warnings: sentences(
