@@ -39,6 +39,10 @@ const LENGTH: Units = {
   mils: 25.4e-6,
   in: 0.0254,
   inch: 0.0254,
+  inches: 0.0254,
+  ft: 0.3048,
+  foot: 0.3048,
+  feet: 0.3048,
 };
 const RESISTANCE = prefixed("ohm", "umkM");
 const INDUCTANCE = prefixed("H", "fpnum");

@@ -36,6 +36,7 @@ import type { ExtractPoint, ExtractResult } from "./result.js";
 import { innerReference } from "./result.js";
 import type { SweepUncertainty } from "./samples.js";
 import { uncertainLineOf } from "./samples.js";
+import { distrustSwings, USUAL_NOISE, withNoiseAlone } from "./single-line.js";
 import { boundConventional, judgePoints } from "./trust.js";
 
 export type Findings = Pick<
@@ -47,8 +48,8 @@ export interface Analysis {
   findings: Findings;
   /** γ and the comparison as the paper finds them, from a plain multiline TRL. No Zo is chosen for these points. */
   plainPoints(): ExtractPoint[];
-  /** What a model of the line is fitted to. Undefined for a single line. */
-  uncertainLine(): UncertainLine | undefined;
+  /** What a model of the line is fitted to, and the points to show beside it. Undefined if nothing is trusted. */
+  toFit(): { line: UncertainLine; points: ExtractPoint[]; assumedNoise?: number } | undefined;
   /** Undefined where a point has no calibration. */
   correctionTermsAt(index: number, keepsMechanisms: boolean): CorrectionTerms | undefined;
 }
@@ -121,6 +122,7 @@ function judgedPoints(
     );
   });
   judgePoints(points, calibration);
+  if (measurement.kit.lines.length === 1) distrustSwings(points, measurement.kit.lines[0].length);
   return { points, uncertainty };
 }
 
@@ -165,7 +167,11 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
   return {
     findings: { warnings, transitionAdvice, bench: summary, wrapsFrom, otherEreff, rlgcFrom: quoted.id, lines, points },
     plainPoints: () => judgedPoints(measurement, calibration, bench?.plain(), {}, partOf(tick, 1, 1)).points,
-    uncertainLine: () => uncertainty && uncertainLineOf(points, pointwise, uncertainty),
+    toFit() {
+      if (kit.lines.length > 1) return uncertainty && { line: uncertainLineOf(points, pointwise, uncertainty), points };
+      const assumedNoise = kit.noise ?? USUAL_NOISE;
+      return { ...withNoiseAlone(points, kit.lines[0].length, assumedNoise), assumedNoise };
+    },
     correctionTermsAt(index, keepsMechanisms) {
       const values = uncertainty?.at(index);
       if (!uncertainty || !values) return undefined;

@@ -116,8 +116,8 @@ export function wrapWarnings(
 
 /** Noise alone gives a nearly lossless line some gain, but not at this share of its points. */
 const MOSTLY_GAIN = 0.1;
-/** An ε_eff outside this range is more often a slip of units than a line. */
-const LIKELY_EREFF = { least: 0.9, most: 100 };
+/** An ε_eff outside this range is more often a slip of units than a line. The least leaves an air line room for error. */
+const LIKELY_EREFF = { least: 0.99, most: 100 };
 
 export function extractionWarnings(kit: KitSettings, points: ExtractPoint[], lines: LineCheck[]): string[] {
   const warnings = whatIsMissing(kit);
@@ -145,7 +145,7 @@ export function extractionWarnings(kit: KitSettings, points: ExtractPoint[], lin
     (ereff < LIKELY_EREFF.least || ereff > LIKELY_EREFF.most)
   ) {
     warnings.push(
-      `ε_eff comes out near ${significant(ereff)}, which is unusual for any line but a hollow guide. Check the units of the lengths and the frequencies: a bare number is in metres or hertz.`,
+      `ε_eff comes out near ${significant(ereff)}, which is unusual for any line but a hollow guide. Check the lengths, and the units of the lengths and the frequencies: a bare number is in metres or hertz.`,
     );
   }
   return warnings;

@@ -30,11 +30,10 @@ import { UNCERTAIN } from "../../uncertainty/uncertain.js";
 import { excessGain, PASSIVITY_SLACK } from "./checks.js";
 import type { BudgetPart, Estimate, ExtractFlag, ExtractPoint } from "./result.js";
 import { BUDGET_PARTS } from "./result.js";
+import { USUAL_NOISE } from "./single-line.js";
 
 /** A line has gain if α is this many standard deviations below 0. */
 const GAIN_SIGMAS = 3;
-/** Stands in for the noise of a single line, which has no residual to show it. */
-const USUAL_NOISE = 1e-3;
 
 function flagsAt(
   kit: KitSettings,

@@ -21,7 +21,7 @@ export interface SweepUncertainty {
 }
 
 /** Neighbouring points share most of their error, so more than this many would add little but time. */
-const MAX_SAMPLES = 200;
+export const MAX_SAMPLES = 200;
 
 /** `estimator` gives the samples of Zo. */
 export function uncertainLineOf(

@@ -1,5 +1,5 @@
 import { refuse } from "../../base/errors.js";
-import { counted } from "../../base/text.js";
+import { counted, sentences } from "../../base/text.js";
 import type { Tick } from "../../engine/tick.js";
 import { partOf } from "../../engine/tick.js";
 import { runTask } from "../../execution/executors.js";
@@ -26,8 +26,8 @@ interface FitRequest extends AnalysisRequest {
 type Fitted = FitOutcome & Pick<FitResult, "warnings" | "halfWaveFrequencies" | "fittedAt" | "points">;
 
 function fitLine({ measurement, place, spec, placeOfLines }: FitRequest, tick: Tick): Fitted {
-  const { findings, uncertainLine } = analyse(measurement, place, partOf(tick, 0, 0.4));
-  const measured = uncertainLine();
+  const { findings, toFit } = analyse(measurement, place, partOf(tick, 0, 0.4));
+  const { line: measured, points: shown = [], assumedNoise } = toFit() ?? {};
   if (!measured || 2 * (measured.gamma.length + measured.zo.length) <= spec.vary.length)
     refuse(
       placeOfLines,
@@ -35,10 +35,17 @@ function fitLine({ measurement, place, spec, placeOfLines }: FitRequest, tick: T
     );
   const outcome = estimate(spec, measured, partOf(tick, 0.4, 1));
   const model = constantsOf(outcome.line);
-  const points = findings.points.map((point) => ({ ...measuredLine(point), model: model(point.frequency) }));
+  const points = shown.map((point) => ({ ...measuredLine(point), model: model(point.frequency) }));
   const frequencies = measured.gamma.map(({ frequency }) => frequency);
   return {
-    warnings: [...findings.warnings, ...(modelOf(outcome.line).warnings?.(outcome.line, frequencies) ?? [])],
+    warnings: [
+      ...findings.warnings,
+      ...sentences(
+        assumedNoise !== undefined &&
+          `One line shows neither its noise nor its transitions. The intervals assume a noise of ${assumedNoise} in each S-parameter, which the key noise sets, and no transitions at all. That suits a field solver. For a measurement, add a second length.`,
+      ),
+      ...(modelOf(outcome.line).warnings?.(outcome.line, frequencies) ?? []),
+    ],
     halfWaveFrequencies: halfWavesOf(findings.points, measurement.kit),
     ...outcome,
     misfits: misfitsOf(
@@ -60,8 +67,6 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
       ["fit"],
       "is missing. Add a line and the keys to find, as in fit: { line: { zo: 50, ereff: 4 }, vary: [zo, ereff] }.",
     );
-  if (kit.lines.length < 2)
-    refuseAt(kit, ["lines"], "has one line, which gives no uncertainties to weight a fit by. Measure a second length.");
   const request = { ...requestFor(kit), spec, placeOfLines: placeOf(kit, ["lines"]) };
   const { warnings, halfWaveFrequencies, points, ...outcome } = await runTask(
     fitTask,

@@ -1,0 +1,117 @@
+/** What can be said of the errors of one line by itself, which has no calibration to show them. */
+
+import { rootMeanSquare } from "simple-statistics";
+import { bandsWhere } from "../../base/bands.js";
+import { smallest, thinned } from "../../base/lists.js";
+import type { Complex } from "../../math/complex.js";
+import { abs, div, exp, log, mul, ONE, PARTS, scale, square, sub } from "../../math/complex.js";
+import { fitPolynomial } from "../../math/least-squares.js";
+import type { LineSample, UncertainLine } from "../../measurement/line-evidence.js";
+import { intervalOf } from "../../uncertainty/summary.js";
+import type { Uncertain } from "../../uncertainty/uncertain.js";
+import { bothParts, uncertain } from "../../uncertainty/uncertain.js";
+import type { Estimate, ExtractPoint } from "./result.js";
+import { MAX_SAMPLES } from "./samples.js";
+import { judged } from "./trust.js";
+
+/** Stands in for the noise of a single line, which has no residual to show it. */
+export const USUAL_NOISE = 1e-3;
+
+interface Reading {
+  frequency: number;
+  gamma: Complex;
+  zo: Complex;
+}
+
+const conventionalOf = ({ estimators }: ExtractPoint): Estimate => estimators.conventional as Estimate;
+
+/** A real line's Zo is far closer to a smooth curve than this, as an RMS fraction. */
+const MAX_SWING = 0.01;
+/** A stretch has at least this many points, so that a parabola cannot follow a swing. */
+const STRETCH_POINTS = 10;
+
+/** The RMS distance from a parabola in ln f, of ln Zo. On a lossy line Zo bends, so C or L may be the smoother one. */
+function swingOf(stretch: Reading[]): number {
+  const x = stretch.map(({ frequency }) => Math.log(frequency / stretch[0].frequency));
+  const scaled = x.map((value) => value / x[x.length - 1]);
+  const quantities = [({ zo }: Reading) => zo, ...[div, mul].map((by) => (one: Reading) => by(one.zo, one.gamma))];
+  return smallest(
+    quantities.map((read) => {
+      const logarithms = stretch.map((one) => log(div(read(one), read(stretch[0]))));
+      const residuals = PARTS.map((part) => {
+        const y = logarithms.map((value) => value[part]);
+        const [a, b, c] = fitPolynomial(scaled, y, 2).coefficients;
+        return rootMeanSquare(y.map((value, at) => value - a - scaled[at] * (b + scaled[at] * c)));
+      });
+      return Math.hypot(...residuals);
+    }),
+  );
+}
+
+/**
+ * Transitions make the conventional Zo swing once in every half wavelength, by formula (6), and they grow with
+ * frequency. So it is distrusted, in place, from the first stretch of a whole wavelength in which it swings.
+ */
+export function distrustSwings(points: ExtractPoint[], length: number): void {
+  const readings = points.flatMap((point): Reading[] => {
+    const [{ frequency, gamma }, { zo, trusted }] = [point, conventionalOf(point)];
+    return trusted && zo && gamma ? [{ frequency, gamma, zo }] : [];
+  });
+  const phaseAt = (at: number): number => readings[at].gamma.im * length;
+  for (let first = 0; readings.length - first >= STRETCH_POINTS; ) {
+    let end = first + STRETCH_POINTS;
+    while (end < readings.length && phaseAt(end - 1) - phaseAt(first) < 2 * Math.PI) end++;
+    if (swingOf(readings.slice(first, end)) > MAX_SWING) {
+      for (const point of points)
+        if (point.frequency >= readings[first].frequency && conventionalOf(point).trusted)
+          point.estimators.conventional = judged(conventionalOf(point), "swing");
+      return;
+    }
+    if (end === readings.length) return;
+    // Stretches overlap by half, and the last one ends with the sweep.
+    first = Math.min((first + end) >> 1, readings.length - STRETCH_POINTS);
+  }
+}
+
+/**
+ * γ and the conventional Zo, with no error but a `noise` in each S-parameter, as a fit needs them. For a nearly matched
+ * line with z = e^(−γl), S21 gives γl with an error of δ/z, and S11 gives ln Zo with one of 2δ/(1 − z²).
+ */
+export function withNoiseAlone(
+  points: ExtractPoint[],
+  length: number,
+  noise: number,
+): { line: UncertainLine; points: ExtractPoint[] } {
+  const samples = points.map((point, index): Partial<Record<"gamma" | "zo", LineSample>> => {
+    const [{ frequency, gamma: value, gammaTrusted }, { zo, trusted }] = [point, conventionalOf(point)];
+    if (!value || !gammaTrusted) return {};
+    const z = exp(scale(value, -length));
+    const gamma = uncertain(value, 0, bothParts(noise / abs(z) / length));
+    const sampleOf = (measured: Uncertain): LineSample => ({ index, frequency, measured, gamma });
+    const ofZo = zo && trusted && uncertain(zo, 2, bothParts((2 * noise * abs(zo)) / abs(sub(ONE, square(z)))));
+    return { gamma: sampleOf(gamma), zo: ofZo ? sampleOf(ofZo) : undefined };
+  });
+  const [gamma, zo] = (["gamma", "zo"] as const).map((key) => ({
+    samples: thinned(
+      samples.flatMap((sample) => sample[key] ?? []),
+      MAX_SAMPLES,
+    ),
+    bands: bandsWhere(points, (_, at) => samples[at][key] !== undefined),
+  }));
+  return {
+    line: {
+      names: ["noise", "noise", "noise", "noise"],
+      spans: { leftover: 1, ripple: 1 },
+      bands: { gamma: gamma.bands, zo: zo.bands },
+      gamma: gamma.samples,
+      zo: zo.samples,
+    },
+    points: samples.map((sample, at) => ({
+      ...points[at],
+      gammaInterval: sample.gamma ? intervalOf(sample.gamma.measured) : null,
+      zo: sample.zo?.measured.value ?? null,
+      zoTrusted: sample.zo !== undefined,
+      zoInterval: sample.zo ? intervalOf(sample.zo.measured) : null,
+    })),
+  };
+}
