@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { causeOf, refuse } from "../base/errors.js";
 import { oneLine } from "../base/text.js";
 import { bundledEntries } from "../node/entries.js";
+import { createFile } from "../node/files.js";
 import { bundledPath } from "../node/input-files.js";
 import { listFolder } from "../node/list-folder.js";
 import { parseSource } from "../scenario/document.js";
@@ -14,7 +15,7 @@ import { interruptibly } from "./interrupts.js";
 function writeNew(file: string, contents: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, contents, { flag: "wx" });
+    createFile(file, contents);
   } catch (error) {
     throw new Error(`Cannot write ${file}: ${causeOf(error)}.`);
   }

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 
 /** Makes a folder. Returns what takes away again the folders that this made, as far as they are empty. */
@@ -12,6 +12,17 @@ export function makeFolder(folder: string): () => void {
       // It holds something, so it stays.
     }
   };
+}
+
+/** Writes a new file whole or not at all. Fails if it exists. */
+export function createFile(file: string, text: string): void {
+  closeSync(openSync(file, "wx"));
+  try {
+    writeFileSync(file, text);
+  } catch (error) {
+    rmSync(file, { force: true });
+    throw error;
+  }
 }
 
 /** Replaces a file whole or not at all. */

@@ -70,8 +70,8 @@ export interface Presenter<R> {
   rows(result: R): Iterable<Row>;
   /** Further files, by name. */
   exports?(result: R): Exports;
-  /** Matches every name that `exports` can give, so that files left by an earlier report can be removed. */
-  exportNames?: RegExp;
+  /** Whether a file of an earlier report would pass for one of this result's `exports`, and so must be removed. */
+  supersedes?(name: string, result: R): boolean;
   /** The paths of the input files. They are never replaced or removed, even if an export has the same name. */
   reads?(result: R): string[];
 }

@@ -77,7 +77,7 @@ async function rendered(result: Result, folder: string, options: ReportOptions):
 /** Old figures and exports would pass for this report's. Another study's exports stay, since this one may have read them. */
 const isOutdated = (result: Result, folder: string, name: string): boolean =>
   name.startsWith("figures/") ||
-  (Boolean(presenterOf(result).exportNames?.test(name)) && !isInput(result, folder, name));
+  (Boolean(presenterOf(result).supersedes?.(name, result)) && !isInput(result, folder, name));
 
 const isInput = (result: Result, folder: string, name: string): boolean =>
   presenterOf(result)

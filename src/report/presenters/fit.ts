@@ -14,6 +14,7 @@ import type { Presenter, Table } from "../presenter.js";
 import { complexCells, intervalCells } from "../presenter.js";
 import { fitFigures, fitPlots, QUANTITY_NAMES } from "./fit-figures.js";
 import { scenarioFile } from "./scenario-file.js";
+import { fittedValues, VALUES_FILE } from "./values-table.js";
 
 function valueText({ value, interval, dimension }: FittedValue): string {
   const { unit, factor } = readingUnit(dimension, value);
@@ -156,6 +157,6 @@ export const fitPresenter: Presenter<FitResult> = {
         ]),
       ),
     ]),
-  exports: (result) => ({ "scenario.yaml": scenarioText(result) }),
-  exportNames: /^scenario\.yaml$/,
+  exports: (result) => ({ "scenario.yaml": scenarioText(result), ...fittedValues(result) }),
+  supersedes: (name) => ["scenario.yaml", VALUES_FILE].includes(name),
 };

@@ -17,9 +17,6 @@ import type { Exports } from "../../presenter.js";
 import { omission } from "../extract/file-parts.js";
 import { NO_REFLECT, planeText, trustedIn } from "./text.js";
 
-/** Matches every name that `deviceFiles` can give. */
-export const DEVICE_FILE_NAMES = /^(?!error-box-).*\.(s[12]p|sdatcv|meas)$/i;
-
 /** The one real impedance that a file can state. For the line's own Zo that is a typical value, if Zo is known. */
 function statedReference(
   { reference, scenario }: CorrectResult,
@@ -45,7 +42,7 @@ function touchstoneOf(result: CorrectResult, device: CorrectedDevice, mechanism?
     };
   });
   const comments = sentences(
-    `By zolab correct. Referred to ${reference === "line" ? "the line's own Zo" : `${ohms} ohm`}, with the planes ${planeText(result).replace("µ", "u")}.`,
+    `By zolab correct. Referred to ${reference === "line" ? "the line's own Zo" : `${ohms} ohm`}, with the planes ${planeText(result)}.`,
     mechanism !== undefined && `Moved by one sigma of ${device.mechanisms?.[mechanism]}.`,
     reference === "line" &&
       (usesZo
@@ -90,6 +87,12 @@ function measFiles(result: CorrectResult, device: CorrectedDevice, stem: string)
 }
 
 const stemOf = ({ name }: CorrectedDevice): string => name.replace(/\.s[12]p$/i, "");
+
+/** Whether a file belongs to one of this result's devices. Those of other devices are the user's earlier work, and stay. */
+export function isOfTheseDevices(file: string, { devices }: CorrectResult): boolean {
+  const [, stem] = /^([^/]*)(?:\.sdatcv$|\.meas$|_Support\/)/.exec(file) ?? [];
+  return devices.some((device) => file === device.name || stem === device.name || stem === stemOf(device));
+}
 
 export function deviceFiles(result: CorrectResult): Exports {
   const devices = result.devices.filter((device) => trustedIn(device).length > 0);

@@ -12,8 +12,9 @@ import { keysOfPorts } from "../../../studies/correct/result.js";
 import type { Presenter } from "../../presenter.js";
 import { complexCells, intervalCells } from "../../presenter.js";
 import { DOUBT_TEXTS } from "../extract/trust.js";
+import { deviceValues, VALUES_FILE } from "../values-table.js";
 import { deviceFigures, devicePlot } from "./figures.js";
-import { DEVICE_FILE_NAMES, deviceFiles } from "./files.js";
+import { deviceFiles, isOfTheseDevices } from "./files.js";
 import { DEGREE, decibels, NO_REFLECT, planeText, referenceText, trustedIn } from "./text.js";
 
 function magnitudeText(point: CorrectedPoint, key: keyof SParameters): string {
@@ -123,7 +124,7 @@ export const correctPresenter: Presenter<CorrectResult> = {
         ),
       ),
     ),
-  exports: deviceFiles,
-  exportNames: DEVICE_FILE_NAMES,
+  exports: (result) => ({ ...deviceFiles(result), ...deviceValues(result) }),
+  supersedes: (name, result) => name === VALUES_FILE || isOfTheseDevices(name, result),
   reads: ({ devices, scenario }) => [...devices.map(({ file }) => file), ...filesOfKit(scenario)],
 };

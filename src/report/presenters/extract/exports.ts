@@ -11,6 +11,7 @@ import { SIDES } from "../../../network/two-port.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { innerReference } from "../../../studies/extract/result.js";
 import { predatesBench } from "../../../studies/extract/stored.js";
+import { lineValues } from "../values-table.js";
 import { boxFile, omission, restsOnBoxes } from "./file-parts.js";
 import { scenarioText } from "./measured-scenario.js";
 import { rlgcDoubt } from "./trust.js";
@@ -48,7 +49,7 @@ function areBoxesTrusted(result: ExtractResult, point: ExtractPoint): boolean {
 
 export function extractExports(result: ExtractResult): Record<string, string> {
   const { points } = result;
-  const files: Record<string, string> = {};
+  const files = lineValues(result);
   const boxed = points.filter((point) => areBoxesTrusted(result, point));
   for (const side of boxed.length > 0 ? SIDES : []) {
     files[boxFile(side)] = errorBoxText(result, boxed, side, false);

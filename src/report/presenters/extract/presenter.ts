@@ -12,6 +12,7 @@ import { predatesBench, withCurrentKeys } from "../../../studies/extract/stored.
 import type { Plot } from "../../plot.js";
 import type { Presenter, Row, Table } from "../../presenter.js";
 import { complexCells, intervalCells } from "../../presenter.js";
+import { VALUES_FILE } from "../values-table.js";
 import { benchSections } from "./bench.js";
 import { budgetSections } from "./budget.js";
 import { extractExports } from "./exports.js";
@@ -150,5 +151,5 @@ export const extractPresenter: Presenter<ExtractResult> = {
   sections: ofCurrent((result) => [...budgetSections(result), ...benchSections(result)]),
   rows: ofCurrent(({ points }) => lazily(points, (point) => [rowOf(point)])),
   exports: ofCurrent(extractExports),
-  exportNames: /^(error-box-|rlgc\.csv$|scenario\.yaml$)/,
+  supersedes: (name) => /^(error-box-|rlgc\.csv$|scenario\.yaml$)/.test(name) || name === VALUES_FILE,
 };
