@@ -28,7 +28,7 @@ const INSTRUMENT_FORMATS: InstrumentFormat[] = [
   { mark: /^[ \t]*citifile\b/im, endings: ["cti", "citi"], tables: citiTables },
   { mark: /^[ \t]*begin_(header|db)\b/im, endings: ["mdm"], tables: mdmTables },
   { mark: /^[ \t]*begin\b.*\n(?:\s*[!#].*\n)*\s*%/im, endings: ["mdf", "mdif"], tables: mdifTables },
-  { mark: /^[# \t"]*freq.{0,200}?(?<![a-z])s[dc]{0,2}\W?\d\W?\d/im, endings: ["csv"], tables: csvTables },
+  { mark: /^(?=[^!\n]*freq)[^!\n]*(?<![a-z])s[dc]{0,2}\W?\d\W?\d/im, endings: ["csv"], tables: csvTables },
 ];
 
 /** The mark of a format is looked for in this many characters, which is enough for any header. */

@@ -110,6 +110,11 @@ test.each([
   ],
 ])("table %# is refused, with the cause", (text, message) => expect(() => parseBlocks(text, "a.csv")).toThrow(message));
 
+test("a table may have a title, and its frequency in any column", () => {
+  const text = "Frequency sweep of S11\nim:S11,Freq(MHz),re:S11\n0.25,10,0.5\n";
+  expect(parseBlocks(text, "a.csv")[0].network.points).toMatchObject([{ frequency: 1e7, s: { s11: z(0.5, 0.25) } }]);
+});
+
 test("a stated reference is taken, and an unstated one is warned of", () => {
   const block = (names, values) => `BEGIN X\n% freq(real) S[1,1](complex) ${names}\n1e9 0.5 0 ${values}\nEND\n`;
   const [stated, unstated] = [block("PortZ[1](complex)", "75 0"), block("", "")].map(

@@ -2,7 +2,7 @@
 
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
-import { indices } from "../../base/lists.js";
+import { indices, maxBy } from "../../base/lists.js";
 import { numericColumns, readCsv } from "../csv.js";
 import { columnOf } from "./columns.js";
 import type { Line, Table } from "./table.js";
@@ -10,8 +10,11 @@ import { linesUpTo, TOO_MANY_BLOCKS } from "./table.js";
 
 /** `start` is the line to blame if there is no header. */
 function tableOf(lines: Line[], start: number, variables: Table["variables"], file: string): Table {
-  const first = lines.findIndex(({ text }) => /^\W*freq/i.test(text) && /s[dc]*\W?\d/i.test(text));
-  if (first < 0 || first === lines.length - 1)
+  // A title may name the frequency and an S-parameter too, but the header names the most.
+  const nameCount = ({ text }: Line): number =>
+    /^[^!]*freq/i.test(text) ? (text.match(/s[dc]*\W?\d/gi)?.length ?? 0) : 0;
+  const first = lines.indexOf(maxBy(lines, nameCount));
+  if (first < 0 || nameCount(lines[first]) === 0 || first === lines.length - 1)
     refuse(`${file}:${start}`, "No table of frequency and S-parameters follows. Save the data with a header row.");
   const body = lines.slice(first);
   // The comma in a name such as S[2,1] separates no columns.
@@ -45,7 +48,7 @@ export function csvTables(lines: Line[], file: string): Table[] {
   for (let at = 0; at < lines.length; at++) {
     const [, channel] = /^"?begin[\s,;"]+(\w+)/i.exec(lines[at].text) ?? [];
     if (!channel) continue;
-    const body = linesUpTo(lines, at, /^"?end\W*$/i, file);
+    const body = linesUpTo(lines, at, /^\W*end\b/i, file);
     const variables = new Map([["channel", channel.replace(/^ch|_data$/gi, "")]]);
     if (tables.push(tableOf(body, lines[at].line, variables, file)) > LIMITS.blocks)
       refuse(`${file}:${lines[at].line}`, TOO_MANY_BLOCKS);

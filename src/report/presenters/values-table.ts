@@ -22,56 +22,55 @@ function withHalfWidth(name: string, isTrusted: boolean, value?: number | null, 
 }
 
 /** The header starts with #, so that NumPy skips it and pandas takes it as the header. No file if there is no row. */
-function tableOf(rows: Cells[]): Record<string, string> {
+function tableOf<Row>(rows: Row[], cellsOf: (row: Row) => Cells): Record<string, string> {
   if (rows.length === 0) return {};
-  const lines = rows.map((cells) => cells.map(([, value]) => Number(value.toPrecision(12))).join(","));
-  return { [VALUES_FILE]: `#${rows[0].map(([name]) => name).join(",")}\n${lines.join("\n")}\n` };
+  const header = cellsOf(rows[0]).map(([name]) => name);
+  const lines = rows.map((row) =>
+    cellsOf(row)
+      .map(([, value]) => Number(value.toPrecision(12)))
+      .join(","),
+  );
+  return { [VALUES_FILE]: `#${header.join(",")}\n${lines.join("\n")}\n` };
 }
 
 export function lineValues({ points }: ExtractResult): Record<string, string> {
-  const rows = points
-    .filter(({ gammaTrusted, zoTrusted }) => gammaTrusted || zoTrusted)
-    .map((point): Cells => {
-      const { frequency, zo, zoInterval, zoTrusted, gamma, gammaInterval, gammaTrusted, rlgc, rlgcInterval } = point;
-      return [
-        ["frequency", frequency],
-        ...PARTS.flatMap((part) => withHalfWidth(`zo_${part}`, zoTrusted, zo?.[part], zoInterval?.[part])),
-        ...withHalfWidth("alpha", gammaTrusted, gamma?.re, gammaInterval?.re),
-        ...withHalfWidth("beta", gammaTrusted, gamma?.im, gammaInterval?.im),
-        ...withHalfWidth("ereff", gammaTrusted, point.ereff?.re, point.ereffInterval?.re),
-        ...(["r", "l", "g", "c"] as const).flatMap((key) =>
-          withHalfWidth(key, gammaTrusted && zoTrusted, rlgc[key], rlgcInterval?.[key]),
-        ),
-      ];
-    });
-  return tableOf(rows);
+  const rows = points.filter(({ gammaTrusted, zoTrusted }) => gammaTrusted || zoTrusted);
+  return tableOf(rows, (point) => {
+    const { frequency, zo, zoInterval, zoTrusted, gamma, gammaInterval, gammaTrusted, rlgc, rlgcInterval } = point;
+    return [
+      ["frequency", frequency],
+      ...PARTS.flatMap((part) => withHalfWidth(`zo_${part}`, zoTrusted, zo?.[part], zoInterval?.[part])),
+      ...withHalfWidth("alpha", gammaTrusted, gamma?.re, gammaInterval?.re),
+      ...withHalfWidth("beta", gammaTrusted, gamma?.im, gammaInterval?.im),
+      ...withHalfWidth("ereff", gammaTrusted, point.ereff?.re, point.ereffInterval?.re),
+      ...(["r", "l", "g", "c"] as const).flatMap((key) =>
+        withHalfWidth(key, gammaTrusted && zoTrusted, rlgc[key], rlgcInterval?.[key]),
+      ),
+    ];
+  });
 }
 
 /** Devices are numbered from 1, in the order of the result. */
 export function deviceValues({ devices }: CorrectResult): Record<string, string> {
   const keys = keysOfPorts(devices.some(({ ports }) => ports === 2) ? 2 : 1);
   const rows = devices.flatMap(({ points }, at) =>
-    points
-      .filter(({ trusted }) => trusted)
-      .map(
-        (point): Cells => [
-          ["frequency", point.frequency],
-          ["device", at + 1],
-          ...keys.flatMap((key) =>
-            PARTS.flatMap((part) =>
-              withHalfWidth(`${key}_${part}`, true, point[key]?.[part], point[`${key}Interval`]?.[part]),
-            ),
-          ),
-        ],
-      ),
+    points.flatMap((point) => (point.trusted ? [{ point, device: at + 1 }] : [])),
   );
-  return tableOf(rows);
+  return tableOf(rows, ({ point, device }) => [
+    ["frequency", point.frequency],
+    ["device", device],
+    ...keys.flatMap((key) =>
+      PARTS.flatMap((part) =>
+        withHalfWidth(`${key}_${part}`, true, point[key]?.[part], point[`${key}Interval`]?.[part]),
+      ),
+    ),
+  ]);
 }
 
 /** One row, if the model fits. */
-export function fittedValues({ parameters, fits }: FitResult): Record<string, string> {
-  const cells = Object.entries(parameters).flatMap(([key, { determined, value, interval }]) =>
-    withHalfWidth(key, determined, value, interval),
+export const fittedValues = ({ parameters, fits }: FitResult): Record<string, string> =>
+  tableOf(fits ? [parameters] : [], (row) =>
+    Object.entries(row).flatMap(([key, { determined, value, interval }]) =>
+      withHalfWidth(key, determined, value, interval),
+    ),
   );
-  return tableOf(fits ? [cells] : []);
-}
