@@ -28,6 +28,15 @@ describe("the Zo of one line", () => {
     expect(result.points.filter(({ frequency, zoTrusted }) => zoTrusted && frequency > 3e9)).toEqual([]);
   });
 
+  test.each([
+    [9, /Zo swings with the line's phase/],
+    [4, /So few frequencies cannot show/],
+  ])("from only %i points is still checked, or said not to be", async (count, warning) => {
+    const lab = behindConnectors({ lengths: [60e-3], frequencies: spaced(0.5e9, 17e9, count) });
+    const kit = kitOf(lab, { ereff: 3.3, trustEreff: true });
+    expect((await extract(kit)).warnings.join()).toMatch(warning);
+  });
+
   const [series, shunt] = [(f) => z(3e4, 2 * Math.PI * f * 4e-7), (f) => z(0, 2 * Math.PI * f * 1.5e-10)];
   const guide = (f) => z(0.1, ((2 * Math.PI) / C) * Math.sqrt(f ** 2 - 6.557e9 ** 2));
   test.each([

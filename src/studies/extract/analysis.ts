@@ -36,7 +36,7 @@ import type { ExtractPoint, ExtractResult } from "./result.js";
 import { innerReference } from "./result.js";
 import type { SweepUncertainty } from "./samples.js";
 import { uncertainLineOf } from "./samples.js";
-import { distrustSwings, USUAL_NOISE, withNoiseAlone } from "./single-line.js";
+import { distrustSwings, swingWarnings, USUAL_NOISE, withNoiseAlone } from "./single-line.js";
 import { boundConventional, judgePoints } from "./trust.js";
 
 export type Findings = Pick<
@@ -160,6 +160,7 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
     ...causes.map(causeText),
     ...beyondContacts(measurement, calibration, suspects, points).map(causeText),
     ...standoutWarnings(summary, causes),
+    ...(kit.lines.length === 1 ? swingWarnings(points) : []),
     ...extractionWarnings(kit, points, lines),
     ...(quoted.isKeptPassive ? [] : [NOT_PASSIVE]),
   ];

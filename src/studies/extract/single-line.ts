@@ -3,6 +3,7 @@
 import { rootMeanSquare } from "simple-statistics";
 import { bandsWhere } from "../../base/bands.js";
 import { smallest, thinned } from "../../base/lists.js";
+import { sentences } from "../../base/text.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, div, exp, log, mul, ONE, PARTS, scale, square, sub } from "../../math/complex.js";
 import { fitPolynomial } from "../../math/least-squares.js";
@@ -29,6 +30,8 @@ const conventionalOf = ({ estimators }: ExtractPoint): Estimate => estimators.co
 const MAX_SWING = 0.01;
 /** A stretch has at least this many points, so that a parabola cannot follow a swing. */
 const STRETCH_POINTS = 10;
+/** A shorter sweep is one stretch. With fewer points than this, nothing can be told. */
+const MIN_POINTS = 5;
 
 /** The RMS distance from a parabola in ln f, of ln Zo. On a lossy line Zo bends, so C or L may be the smoother one. */
 function swingOf(stretch: Reading[]): number {
@@ -49,7 +52,7 @@ function swingOf(stretch: Reading[]): number {
 }
 
 /**
- * Transitions make the conventional Zo swing once in every half wavelength, by formula (6), and they grow with
+ * Transitions make the conventional Zo swing once in every half wavelength, by Marks & Williams (6), and they grow with
  * frequency. So it is distrusted, in place, from the first stretch of a whole wavelength in which it swings.
  */
 export function distrustSwings(points: ExtractPoint[], length: number): void {
@@ -58,8 +61,8 @@ export function distrustSwings(points: ExtractPoint[], length: number): void {
     return trusted && zo && gamma ? [{ frequency, gamma, zo }] : [];
   });
   const phaseAt = (at: number): number => readings[at].gamma.im * length;
-  for (let first = 0; readings.length - first >= STRETCH_POINTS; ) {
-    let end = first + STRETCH_POINTS;
+  for (let first = 0; readings.length >= MIN_POINTS; ) {
+    let end = Math.min(first + STRETCH_POINTS, readings.length);
     while (end < readings.length && phaseAt(end - 1) - phaseAt(first) < 2 * Math.PI) end++;
     if (swingOf(readings.slice(first, end)) > MAX_SWING) {
       for (const point of points)
@@ -71,6 +74,21 @@ export function distrustSwings(points: ExtractPoint[], length: number): void {
     // Stretches overlap by half, and the last one ends with the sweep.
     first = Math.min((first + end) >> 1, readings.length - STRETCH_POINTS);
   }
+}
+
+/** What the search for a swing has found, or could not look for. */
+export function swingWarnings(points: ExtractPoint[]): string[] {
+  const estimates = points.map(conventionalOf);
+  const trusted = estimates.filter((one) => one.trusted).length;
+  if (estimates.some(({ reason }) => reason === "swing"))
+    return [
+      "Zo swings with the line's phase, so the file holds connectors or pads. γ then includes their delay and loss too. Measure a second length to remove them.",
+    ];
+  return sentences(
+    trusted > 0 &&
+      trusted < MIN_POINTS &&
+      "So few frequencies cannot show whether connectors or pads spoil the Zo of one line. Measure more, or a second length.",
+  );
 }
 
 /**
@@ -86,6 +104,7 @@ export function withNoiseAlone(
     const [{ frequency, gamma: value, gammaTrusted }, { zo, trusted }] = [point, conventionalOf(point)];
     if (!value || !gammaTrusted) return {};
     const z = exp(scale(value, -length));
+    // Sources 0 and 1 are the two parts of the noise in S21, and 2 and 3 those in S11.
     const gamma = uncertain(value, 0, bothParts(noise / abs(z) / length));
     const sampleOf = (measured: Uncertain): LineSample => ({ index, frequency, measured, gamma });
     const ofZo = zo && trusted && uncertain(zo, 2, bothParts((2 * noise * abs(zo)) / abs(sub(ONE, square(z)))));
@@ -101,6 +120,7 @@ export function withNoiseAlone(
   return {
     line: {
       names: ["noise", "noise", "noise", "noise"],
+      // Noise is drawn anew at each point, so no error spans more than one.
       spans: { leftover: 1, ripple: 1 },
       bands: { gamma: gamma.bands, zo: zo.bands },
       gamma: gamma.samples,
