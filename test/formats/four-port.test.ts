@@ -233,7 +233,7 @@ describe("a version 1 file of mixed-mode data", () => {
     });
 
   test.each(["d1 d2 c1 c2", "d1 c1 d2 c2", "c2 d1 c1 d2"])("in the order %s is read by its comments", async (waves) => {
-    const text = fileIn(waves.split(" "), true);
+    const text = `! Trace: Scc22\n${fileIn(waves.split(" "), true)}! Marker: Sdd21\n`;
     expectNear(zoOf(await single(text)), z(84), 1e-8);
     expectNear(zoOf(await single(text, { mode: "common" })), z(31), 1e-8);
   });

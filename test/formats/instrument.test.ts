@@ -115,6 +115,11 @@ test("a table may have a title, and its frequency in any column", () => {
   expect(parseBlocks(text, "a.csv")[0].network.points).toMatchObject([{ frequency: 1e7, s: { s11: z(0.5, 0.25) } }]);
 });
 
+test("an MDIF option line gives the form of its complex columns", () => {
+  const text = "BEGIN X\n# GHz S MA R 50\n% freq(real) S[1,1](complex)\n1 0.5 90\nEND\n";
+  expectNear(parseBlocks(text, "a.mdf")[0].network.points[0].s.s11, z(0, 0.5), 1e-12);
+});
+
 test("a stated reference is taken, and an unstated one is warned of", () => {
   const block = (names, values) => `BEGIN X\n% freq(real) S[1,1](complex) ${names}\n1e9 0.5 0 ${values}\nEND\n`;
   const [stated, unstated] = [block("PortZ[1](complex)", "75 0"), block("", "")].map(

@@ -8,9 +8,11 @@ import { columnOf, PARTS_OF_FORM } from "./columns.js";
 import type { Line, Table } from "./table.js";
 import { failAt, linesUpTo, wrappedRows } from "./table.js";
 
-/** The generic form, as in S[2,1](complex). A complex column has a real and an imaginary number. */
-const genericColumns = (name: string): (Column | undefined)[] =>
-  /\((complex|3)\)$/i.test(name) ? [columnOf(name, "re"), columnOf(name, "im")] : [columnOf(name)];
+/** The generic form, as in S[2,1](complex). A complex column has two numbers, which an option line may make polar. */
+const genericColumns = (name: string, form = "ri"): (Column | undefined)[] =>
+  /\((complex|3)\)$/i.test(name)
+    ? (PARTS_OF_FORM.get(form) ?? []).map((part) => columnOf(name, part))
+    : [columnOf(name)];
 
 /** The older form, as in n21x and n21y, whose units and parts an option line gives as in Touchstone. */
 function withOptionLine(names: string[], { line, text }: Line, file: string): Pick<Table, "columns" | "reference"> {
@@ -21,7 +23,9 @@ function withOptionLine(names: string[], { line, text }: Line, file: string): Pi
   const columns = names.flatMap((name) => {
     const [, entry, which] = /^[ns](\d_?\d)([xy])$/i.exec(name) ?? [];
     if (entry) return [columnOf(`s${entry}`, PARTS_OF_FORM.get(format)?.[Number(/y/i.test(which))])];
-    return genericColumns(name).map((column) => (column?.holds === "frequency" ? { ...column, unit } : column));
+    return genericColumns(name, /\b(ma|db)\b/i.test(text) ? format : "ri").map((column) =>
+      column?.holds === "frequency" ? { ...column, unit } : column,
+    );
   });
   return { columns, reference: references[0].re };
 }
@@ -32,7 +36,9 @@ function tableOf(block: Line[], start: number, variables: Table["variables"], fi
     refuse(`${file}:${start}`, "This block has no line that starts with % and names its columns. Add it.");
   const names = headers.flatMap(({ text }) => text.slice(1).match(/[^\s;]+/g) ?? []);
   const options = block.find(({ text }) => /^#.*hz\b/i.test(text));
-  const layout = options ? withOptionLine(names, options, file) : { columns: names.flatMap(genericColumns) };
+  const layout = options
+    ? withOptionLine(names, options, file)
+    : { columns: names.flatMap((name) => genericColumns(name)) };
   const data = block.filter(({ text }) => !/^[%#]/.test(text));
   return { line: headers[0].line, variables, ...layout, rows: wrappedRows(data, layout.columns.length, file) };
 }

@@ -148,9 +148,7 @@ export function networkOf(table: Table, file: string, name: string): Network | F
   const isStated = table.reference !== undefined || ports.every((port) => readers.has(`PortZ${port}`));
   const warnings = isStated
     ? []
-    : [
-        `A file does not state its reference impedance, which is taken as ${USUAL_REFERENCE} Ω. If it is another, save the data as Touchstone.`,
-      ];
+    : [`${file} does not state its reference impedance, which is taken as ${USUAL_REFERENCE} Ω.`];
   const [points, about] = [ordered(listing, name, warnings), { file: name, warnings, statesReference: true }];
   // Only circuit simulators write PortZ, and theirs are power waves.
   if (ports.length === 4) return { ...about, ports: 4, points, waves: "power" };

@@ -22,6 +22,7 @@ export interface Remarks {
 }
 
 const RAW = /\bcorrection\s*[:=]?\s*(s\d\d\s*\(\s*)?(off|none)\b|\braw_data\b|\buncorrected\b|\buncalibrated\b/i;
+const ROW_TERMS = 4;
 const NUMBERS = /^[-+.\deE\s]+&?\s*$/;
 
 /** Notes what a comment says of the whole file. */
@@ -31,9 +32,11 @@ export function noteComment(remarks: Remarks, comment: string, line: number): vo
   if (/\bnot renormali[sz]ed\b/i.test(comment)) remarks.notRenormalized = true;
   if (RAW.test(comment)) remarks.raw ??= comment.trim();
   const named = modalTermsIn(comment);
-  // A line that lists a few terms may be followed by the list of all columns, so a term's last place counts.
-  if (named.length > 0)
-    remarks.modalTerms = [...new Set([...(remarks.modalTerms ?? []).filter((one) => !named.includes(one)), ...named])];
+  if (named.length > 0) {
+    // A row of the matrix sets its terms' places. A passing mention, as of a marker, moves none that is already known.
+    const earlier = (remarks.modalTerms ?? []).filter((one) => named.length < ROW_TERMS || !named.includes(one));
+    remarks.modalTerms = [...new Set([...earlier, ...named])];
+  }
   const term = /^\s*(F?TERM)\s+(\S.*)$/.exec(comment);
   if (term && NUMBERS.test(term[2]))
     remarks.terms = { perPort: term[1] === "TERM" ? 2 : 4, numbers: [], line, continues: true };

@@ -24,8 +24,8 @@ export function singleEnded(values: PortMatrix, terms: string[]): PortMatrix {
   return indices(4).map((row) =>
     indices(4).map((column) =>
       total(
-        terms.map(([to, from, out, into], at) =>
-          scale(entries[at], (share(row, to, out) * share(column, from, into)) / 2),
+        terms.map(([toMode, fromMode, toEnd, fromEnd], at) =>
+          scale(entries[at], (share(row, toMode, toEnd) * share(column, fromMode, fromEnd)) / 2),
         ),
       ),
     ),
