@@ -41,7 +41,10 @@ export interface Interpolated {
   sigma: number;
 }
 
-/** On data that are not smooth at all, the error is about this many times the last terms of the polynomial. */
+/**
+ * The error is estimated from how much the value moves as the degree rises to 3 and to 4. That suits smooth data, but is
+ * too small by about this factor for data that vary at random from point to point, so the factor is always applied.
+ */
 const ERROR_FACTOR = 2;
 
 /** By Neville's scheme, with the phase of a delay taken out first and put back afterwards. */
@@ -61,7 +64,7 @@ export function interpolated({ frequency, knots }: Stencil, values: Complex[], d
   return { value: byDegree[Math.min(3, byDegree.length - 1)], sigma };
 }
 
-/** A delay is above 0, so a step of phase is read as a lag of up to this many turns, or else as a small lead. */
+/** A step of phase is known only up to whole turns. Delays are positive, so it is read as a lag of −0.25 to 0.75 turns. */
 export const MAX_TURNS = 0.75;
 
 /** From the step of phase between the two nearest points. */

@@ -36,12 +36,12 @@ export const modeConversion = (s: PortMatrix, ports: PairPorts): number =>
 
 /** The ports are identified from this many of the lowest frequencies, where a line transmits most and couples least. */
 const LOW_FREQUENCY_POINTS = 3;
-/** Under this phase, in radians, a line is short. Its near-end coupling Lm/Z + Cm·Z then exceeds the far-end Cm·Z − Lm/Z. */
+/** Under this phase, in radians, a line is short. Inductive and capacitive coupling then add at its near end, and partly cancel at its far end. */
 const SHORT_LINE_PHASE = 0.8;
 /** One port's coupling must exceed the other's by this factor to override the usual port order. */
 const MIN_COUPLING_RATIO = 1.5;
 
-/** One order must leave the other this many times as rough to be chosen for that. */
+/** An order of the ports is chosen if its `roughnessOf` is smaller than the other's by this factor. */
 const MIN_ROUGHNESS_RATIO = 3;
 const MIN_ROUGHNESS_POINTS = 8;
 /** If the two couplings never differ by more than this, either order gives the same Zo within a few tenths of a percent. */

@@ -35,6 +35,8 @@ test.each([
   [{ "a_1.5mm": 15e-4, "line.4mm": 4e-3, a_6mm: 6e-3 }, 1],
   [{ a_450um: 45e-5, "a_1,500um": 15e-4, "a_3,200um": 32e-4 }, 2],
   [{ "a_0,5mm": 5e-4, "a_1,500mm": 15e-4, "a_3,250mm": 325e-5 }, 2],
+  [{ a_450um_W50um: 45e-5, a_1500um_W50um: 15e-4 }, 2],
+  [{ line1_350um: 35e-5, line2_1_2mm: 12e-4, line3_4_9mm: 49e-4 }, 3],
   [{ DUT_450um: 45e-5, DUT_1500um: 15e-4 }, 0],
   [{ thru: 0, "line 2mm": 2e-3, "a: #'b 5mm": 5e-3 }, 1],
   [{ thru: 5e-4, line_2mm: 2e-3, line_5mm: 5e-3 }, 1],
@@ -89,7 +91,7 @@ test.skipIf(!hasShared).each(["cascade", "fr4", "mpi"])(
 test("lengths that the delays contradict are kept, and marked", () => {
   const { load, doubts } = drafted({ a_1mm: 1e-3, b_2mm: 6e-3, c_6mm: 2e-3 });
   expect(load().lines.map(({ length }) => length)).toEqual([1e-3, 2e-3, 6e-3]);
-  expect(doubts.join()).toMatch(/b_2mm.s2p is taken as 2 mm long: the names say so, but the lines' delays do not fit/);
+  expect(doubts.join()).toMatch(/b_2mm.s2p is taken as 2 mm long: its name reads so, but the lines' delays do not fit/);
 });
 
 test.each([

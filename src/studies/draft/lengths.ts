@@ -38,9 +38,10 @@ function lengthOf(number: string, unit: string, guess?: string): NamedLength {
 
 /**
  * Marks that can be read in two ways. The underscore of line2_5mm, and the point of line.45mm, may be a decimal point or may
- * only end the word before. The comma of 1,500um may mark thousands or decimals.
+ * only end the word before. The comma of 1,500um may mark thousands or decimals. A folder may use the underscore in
+ * both ways, as in line1_350um and line2_1_2mm. Of several lengths in a name, the last or the first may be the line's.
  */
-const TWO_WAY_MARKS = ["_", "leading point", "thousands"] as const;
+const TWO_WAY_MARKS = ["_", "leading point", "thousands", "_ before hundreds", "several"] as const;
 type Mark = (typeof TWO_WAY_MARKS)[number];
 
 /** `other` is a mark to read in its second way. */
@@ -48,14 +49,15 @@ function namedWithUnit(stem: string, other?: Mark): NamedLength | undefined {
   const found = [...stem.matchAll(WITH_UNIT)];
   // A name may give a width too.
   const labelled = found.find(({ index }) => /(^|[^a-z])(l|len|length)[=_ -]?$/i.test(stem.slice(0, index)));
-  const [written, whole = "", point, leading, digits, unit] = labelled ?? found.at(-1) ?? [];
+  const [written, whole = "", point, leading, digits, unit] = labelled ?? found.at(other === "several" ? 0 : -1) ?? [];
   if (!written) return undefined;
   const isGrouped = point === "," && digits.length === 3 && Number(whole) > 0;
   const mark = TWO_WAY_MARKS[[point === "_", Boolean(leading), isGrouped].indexOf(true)];
   const decimal = point || leading ? `${whole}.${digits}` : digits;
   const [likelier, second] = isGrouped ? [whole + digits, decimal] : [decimal, digits];
   const guess = mark || (found.length > 1 && !labelled) ? `read from ${quoted(written)} in the name` : undefined;
-  return lengthOf(mark && mark === other ? second : likelier, unit, guess);
+  const isOther = other === "_ before hundreds" ? mark === "_" && digits.length > 2 : mark && mark === other;
+  return lengthOf(isOther ? second : likelier, unit, guess);
 }
 
 /** The slowing of a wave, √ε_eff, that real lines have. */
@@ -74,7 +76,7 @@ function delayLine(reading: Reading, delays: number[]): { m: number; b: number; 
 
 /** How badly a reading fits the delays. It is 1 or more if no real line could have them. */
 function misfitOf(reading: Reading, delays: number[]): number {
-  // Lines that all have one length can be checked only against a length of 0: an unnamed thru, or else no delay.
+  // One length gives no slope, so a length of 0 is added. It has the delay of the quickest unnamed line, or else none.
   const unnamed = delays.filter((_, at) => !reading[at]);
   const line =
     delayLine(reading, delays) ??
@@ -120,7 +122,9 @@ export function lengthsOf(lines: Standard[]): Reading {
   );
   const best = fits(chosen)
     ? chosen
-    : chosen.map((length) => length && { ...length, guess: "the names say so, but the lines' delays do not fit them" });
+    : chosen.map(
+        (length) => length && { ...length, guess: "its name reads so, but the lines' delays do not fit these lengths" },
+      );
   const line = delayLine(best, delays);
   return stems.map((stem, at) => {
     if (best[at] || !/thr(u|ough)/i.test(stem)) return best[at];
