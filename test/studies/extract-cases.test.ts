@@ -101,7 +101,7 @@ describe.skipIf(!hasShared)("the shared cases", () => {
       ),
     ).toBe(true);
     expect(said(result)).toMatch(/look raw: line0.s2p says "Correction: S11\(Off\)"/);
-    expect(extractExports(result)).toEqual({});
+    expect(extractExports(result)).toEqual({ "values.csv": expect.stringMatching(/^\d+,NaN,NaN,NaN,NaN,[-\d]/m) });
   });
 
   test.each([

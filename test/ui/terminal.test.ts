@@ -40,7 +40,7 @@ describe.skipIf(!findProgram("tmux"))("in tmux", () => {
     expect(Math.abs(after - before - (45 * (19.4 - 13.6)) / 40)).toBeLessThan(2);
     terminal.keys("s");
     await terminal.shows(/Saved quartz.yaml/);
-    expect(readFileSync(join(folder, "quartz.yaml"), "utf8")).toContain("length: 5 mm # half a wavelength");
+    expect(readFileSync(join(folder, "quartz.yaml"), "utf8")).toContain("length: 5 mm # written for 7.115 mm: half a");
     terminal.keys("r");
     await terminal.shows(/Wrote reports\/quartz-run\/index.html\./);
     expect(JSON.parse(readFileSync(join(folder, "reports/quartz-run/result.json"), "utf8")).scenario.line.length).toBe(
@@ -56,7 +56,7 @@ describe.skipIf(!findProgram("tmux"))("in tmux", () => {
     await terminal.shows(/a: Conventional/);
     expect(terminal.screen("-e")).not.toContain("\x1b[3");
     terminal.tmux("resize-window", "-x", "120", "-y", "40");
-    await terminal.shows(/^.{110,}design\s*\n(.*\n){36,}.*q quit/);
+    await terminal.shows(/^.{110,}rehearse\s*\n(.*\n){36,}.*q quit/);
     process.kill(Number(readFileSync(join(folder, "pid"), "utf8")), "SIGTERM");
     await expectRestored(terminal, 143);
   });
