@@ -30,7 +30,7 @@ describe("the Zo of one line", () => {
 
   test.each([
     [9, /Zo swings with the line's phase/],
-    [4, /So few frequencies cannot show/],
+    [4, /So few frequencies cannot show for sure/],
   ])("from only %i points is still checked, or said not to be", async (count, warning) => {
     const lab = behindConnectors({ lengths: [60e-3], frequencies: spaced(0.5e9, 17e9, count) });
     const kit = kitOf(lab, { ereff: 3.3, trustEreff: true });

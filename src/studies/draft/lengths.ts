@@ -41,7 +41,7 @@ function lengthOf(number: string, unit: string, guess?: string): NamedLength {
  * only end the word before. The comma of 1,500um may mark thousands or decimals. A folder may use the underscore in
  * both ways, as in line1_350um and line2_1_2mm. Of several lengths in a name, the last or the first may be the line's.
  */
-const TWO_WAY_MARKS = ["_", "leading point", "thousands", "_ before hundreds", "several"] as const;
+const TWO_WAY_MARKS = ["_ before hundreds", "_", "leading point", "thousands", "several"] as const;
 type Mark = (typeof TWO_WAY_MARKS)[number];
 
 /** `other` is a mark to read in its second way. */
@@ -52,7 +52,7 @@ function namedWithUnit(stem: string, other?: Mark): NamedLength | undefined {
   const [written, whole = "", point, leading, digits, unit] = labelled ?? found.at(other === "several" ? 0 : -1) ?? [];
   if (!written) return undefined;
   const isGrouped = point === "," && digits.length === 3 && Number(whole) > 0;
-  const mark = TWO_WAY_MARKS[[point === "_", Boolean(leading), isGrouped].indexOf(true)];
+  const mark = point === "_" ? "_" : leading ? "leading point" : isGrouped && "thousands";
   const decimal = point || leading ? `${whole}.${digits}` : digits;
   const [likelier, second] = isGrouped ? [whole + digits, decimal] : [decimal, digits];
   const guess = mark || (found.length > 1 && !labelled) ? `read from ${quoted(written)} in the name` : undefined;

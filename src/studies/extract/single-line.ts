@@ -46,7 +46,8 @@ function swingOf(stretch: Reading[]): number {
         const [a, b, c] = fitPolynomial(scaled, y, 2).coefficients;
         return rootMeanSquare(y.map((value, at) => value - a - scaled[at] * (b + scaled[at] * c)));
       });
-      return Math.hypot(...residuals);
+      // The parabola takes up three of the points' degrees of freedom.
+      return Math.hypot(...residuals) * Math.sqrt(stretch.length / (stretch.length - 3));
     }),
   );
 }
@@ -86,8 +87,8 @@ export function swingWarnings(points: ExtractPoint[]): string[] {
     ];
   return sentences(
     trusted > 0 &&
-      trusted < MIN_POINTS &&
-      "So few frequencies cannot show whether connectors or pads spoil the Zo of one line. Measure more, or a second length.",
+      trusted < STRETCH_POINTS &&
+      "So few frequencies cannot show for sure whether connectors or pads spoil the Zo of one line. Measure more, or a second length.",
   );
 }
 
