@@ -4,12 +4,12 @@ import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { correct, extract, loadKit } from "../../src/index.js";
 import { add, div, scale, sub } from "../../src/math/complex.js";
-import { modalBlock } from "../../src/network/modes.js";
+import { findPorts, modalBlock } from "../../src/network/modes.js";
 import { listFolder } from "../../src/node/list-folder.js";
 import { draftKit } from "../../src/studies/draft/draft.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
 import { chain, gammaOf, lineAbcd, scattering, symmetricPad, touchstone } from "../support/lab.js";
-import { expectNear, range, spaced, z } from "../support/numbers.js";
+import { expectNear, randomNumbers, range, spaced, z } from "../support/numbers.js";
 
 const FREQUENCIES = spaced(0.25e9, 12e9, 48);
 const MODES = { odd: { zo: 42, gamma: gammaOf(3, 2) }, even: { zo: 62, gamma: gammaOf(3.5, 2) } };
@@ -264,4 +264,13 @@ test.skipIf(!hasShared).each([
   const trusted = points.filter(({ zoTrusted }) => zoTrusted);
   expect(trusted.length).toBeGreaterThan(points.length / 2);
   for (const { zo } of trusted) expectNear(zo, z(truth), 0.1);
+});
+
+test("noise does not decide the ports of a narrow sweep", () => {
+  const { normal } = randomNumbers(1);
+  const points = spaced(5e9, 5.01e9, 64).map((frequency) => ({
+    frequency,
+    s: lineOfPair(12e-3)(frequency).map((row) => row.map((value) => add(value, scale(z(normal(), normal()), 3e-3)))),
+  }));
+  expect(findPorts(points).rival).toBeDefined();
 });
