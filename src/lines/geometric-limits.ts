@@ -9,6 +9,7 @@ import type { Geometric } from "./geometric.js";
 import { depthOf } from "./geometric.js";
 import { SPEED_OF_LIGHT } from "./line.js";
 import { MU_0, permittivityAt, RELAXATIONS } from "./materials.js";
+import { roughnessSize } from "./roughness.js";
 import type { CrossSection } from "./solver/cross-section.js";
 import { isTooLarge } from "./solver/mesh.js";
 
@@ -57,7 +58,11 @@ export function checkGeometry(
     if (Math.log(most.size) - middle > middle - Math.log(least.size)) tooFar(most, least);
     else tooFar(least, most);
   }
-  if (thickness > 0 && roughness > thickness) fail("roughness", "is more than the metal's thickness. Check its unit.");
+  if (thickness > 0 && roughnessSize(roughness) > thickness)
+    fail(
+      typeof roughness === "number" ? "roughness" : "roughness.radius",
+      `is more than the metal's thickness: ${metres(roughnessSize(roughness))} against ${metres(thickness)}. Check its unit.`,
+    );
   if (substrate.at !== undefined && permittivityAt(substrate, 1e3 * RELAXATIONS.to).re < 0.5)
     fail(
       "substrate.lossTangent",
@@ -87,7 +92,7 @@ export function rangeWarnings(
     resistivity / (Math.PI * MU_0 * fieldDepth ** 2),
     `the substrate's skin depth is under ${withUnit(fieldDepth, "m")}, so it carries current and changes R and L`,
   ];
-  const perfect = line.thickness === 0 && line.roughness > 0;
+  const perfect = line.thickness === 0 && roughnessSize(line.roughness) > 0;
   return sentences(
     ...[eddies, ...limits].map(
       ([above, cause]) =>

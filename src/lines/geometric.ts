@@ -2,12 +2,13 @@
 
 import type * as z from "zod";
 import type { Complex } from "../math/complex.js";
-import { add, complex, scale, sub, ZERO } from "../math/complex.js";
+import { add, complex, mul, scale, sub, ZERO } from "../math/complex.js";
 import { frequencyValue, lengthValue, positiveLength } from "../schema/common.js";
 import { block, NOT_NEGATIVE, POSITIVE, quantity } from "../schema/fields.js";
 import type { LineConstantsAt } from "./line.js";
 import { angular, fromImmittances } from "./line.js";
-import { EPSILON_0, MU_0, permittivityAt, roughnessFactor, skinDepth } from "./materials.js";
+import { EPSILON_0, MU_0, permittivityAt, skinDepth } from "./materials.js";
+import { roughnessFactor, roughnessSchema } from "./roughness.js";
 import type { Conductor, CrossSection, Layer } from "./solver/cross-section.js";
 import { airCapacitanceOf, capacitanceOf, internalImpedanceOf } from "./solver/solve.js";
 
@@ -17,7 +18,9 @@ export const metalKeys = {
   width: positiveLength.describe("Of the strip."),
   thickness: lengthValue.default(0).describe("Of all metal. 0 means thin perfect conductors."),
   metalResistivity: quantity("resistivity", NOT_NEGATIVE).default(2.44e-8).describe("Default: gold."),
-  roughness: lengthValue.default(0).meta({ description: "RMS, of the metal.", examples: ["0.4 um"] }),
+  roughness: roughnessSchema
+    .default(0)
+    .meta({ description: "Of the metal: an RMS height, or Huray's spheres.", examples: ["0.4 um"] }),
   planeWidth: positiveLength.optional().describe("Of each ground plane. Default: wide."),
 };
 
@@ -98,10 +101,10 @@ export function solvedConstants(line: Geometric, section: CrossSection, dispersi
       added: ZERO,
     };
     const shunt = add(whole, scale(added, inAir));
-    const metal = internal ? scale(internal(complex(0, (omega * MU_0) / metalResistivity)), metalResistivity) : ZERO;
-    const rough = internal ? roughnessFactor(roughness, skinDepth(metalResistivity, frequency)) : 1;
+    const smooth = internal ? scale(internal(complex(0, (omega * MU_0) / metalResistivity)), metalResistivity) : ZERO;
+    const metal = internal ? mul(smooth, roughnessFactor(roughness, skinDepth(metalResistivity, frequency))) : ZERO;
     return fromImmittances(
-      complex(rough * metal.re, metal.im + (omega * MU_0 * inductance) / inAir),
+      complex(metal.re, metal.im + (omega * MU_0 * inductance) / inAir),
       scale(complex(-shunt.im, shunt.re), (omega * EPSILON_0) / inductance),
     );
   };

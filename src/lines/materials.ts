@@ -10,10 +10,6 @@ export const EPSILON_0 = 1 / (MU_0 * SPEED_OF_LIGHT ** 2);
 export const skinDepth = (resistivity: number, frequency: number): number =>
   Math.sqrt((2 * resistivity) / (angular(frequency) * MU_0));
 
-/** Hammerstad's factor on the resistance, for an RMS roughness. */
-export const roughnessFactor = (roughness: number, depth: number): number =>
-  1 + (2 / Math.PI) * Math.atan(1.4 * (roughness / depth) ** 2);
-
 export interface Dielectric {
   permittivity: number;
   lossTangent: number;

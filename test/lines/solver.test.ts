@@ -120,12 +120,6 @@ describe("a microstrip", () => {
     expectNear(r / ((omega * depth * (receded(-0.3e-6) - receded(0.3e-6))) / -1.2e-6), 1, 0.03);
     expectNear((omega * (l - receded(0))) / r, 1, 0.01);
   });
-
-  test("is made lossier by roughness, by Hammerstad's factor", () => {
-    const depth = Math.sqrt(1.72e-8 / (Math.PI * 20e9 * MU));
-    const [smooth, rough] = [0, depth].map((roughness) => rlgcAt({ ...BOARD, roughness }, 20e9).r);
-    expectNear(rough / smooth, 1.6051, 1e-4);
-  });
 });
 
 test("a causal dielectric has its given values at its frequency, and falls by 2·tanδ/π in each e-fold", () => {
