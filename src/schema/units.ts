@@ -44,6 +44,8 @@ const LENGTH: Units = {
   foot: 0.3048,
   feet: 0.3048,
 };
+/** Copper foil is sold by its weight per square foot. The trade counts an ounce as 35 µm. */
+const OUNCE_OF_COPPER = 35e-6;
 const RESISTANCE = prefixed("ohm", "umkM");
 const INDUCTANCE = prefixed("H", "fpnum");
 const CONDUCTANCE = prefixed("S", "num");
@@ -59,7 +61,7 @@ export const DIMENSIONS = {
     example: "20 deg",
     units: { rad: 1, deg: Math.PI / 180, degrees: Math.PI / 180, "°": Math.PI / 180 },
   },
-  length: { symbol: "m", example: "7.115 mm", units: LENGTH },
+  length: { symbol: "m", example: "7.115 mm", units: { ...LENGTH, oz: OUNCE_OF_COPPER } },
   frequency: { symbol: "Hz", example: "10 GHz", units: prefixed("Hz", "mkMGT") },
   resistance: { symbol: "Ω", example: "50 ohm", units: RESISTANCE },
   inductance: { symbol: "H", example: "8 pH", units: INDUCTANCE },
@@ -100,9 +102,16 @@ export function unitFactor(written: string, dimension: Dimension): number | unde
 const TERM = String.raw`(?:[ij]\s*)?${UNSIGNED}(?:\s*[ij](?![a-z]))?`;
 const QUANTITY = new RegExp(String.raw`^(\(.*\)|[+-]?${TERM}(?:\s*[+-]\s*${TERM})?)\s*(.*)$`, "i");
 
+/** Thin foils go by fractions, as in 1/3 oz or ½ oz. */
+const withDecimalOunces = (text: string): string =>
+  text.replace(/^(?:([1-9])\s*\/\s*([1-9])|[¼½¾⅓⅜])(?=\s*oz$)/i, (whole, ...written: string[]) => {
+    const [top, bottom] = written[0] ? written : whole.normalize("NFKD").split("⁄");
+    return String(Number(top) / Number(bottom));
+  });
+
 /** The text's value in SI units or, as a string, what is wrong with it. */
 export function parseQuantity(written: string, dimension: Dimension): Complex | string {
-  const text = plainSigns(written).trim();
+  const text = plainSigns(withDecimalOunces(written.trim())).trim();
   const { example } = DIMENSIONS[dimension];
   if (hasAmbiguousComma(text)) {
     return `is ${quoted(written)}, which is ambiguous: the comma may mark decimals or thousands. Use a decimal point, and no thousands separator.`;

@@ -31,6 +31,11 @@ test.each([
   ["200 UM", "length", z(2e-4)],
   ["10 mil", "length", z(2.54e-4)],
   ["2 in", "length", z(0.0508)],
+  ["1 oz", "length", z(35e-6)],
+  ["0.5oz", "length", z(17.5e-6)],
+  ["1/3 OZ", "length", z(35e-6 / 3)],
+  ["½ oz", "length", z(17.5e-6)],
+  ["1 dB/in", "attenuation", z(Math.LN10 / 20 / 0.0254)],
   ["0,25 mm", "length", z(2.5e-4)],
   ["40 ghz", "frequency", z(4e10)],
   ["100 MHZ", "frequency", z(1e8)],
@@ -58,6 +63,7 @@ test.each([
   ["1.500.000 Hz", "frequency", /not a number/],
   ["5 MOHM", "resistance", /unit "MOHM"/],
   ["5 GHz", "length", /unit "GHz"/],
+  ["1 dB/oz", "attenuation", /unit "dB\/oz"/],
   ["1e999", "length", /not a number/],
 ])("%s is refused as a %s", (text, dimension, message) => expect(parseQuantity(text, dimension)).toMatch(message));
 
