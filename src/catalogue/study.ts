@@ -3,7 +3,7 @@
 import type * as z from "zod";
 import type { StudyOptions, Task } from "../execution/task.js";
 import type { Figure, Presenter } from "../report/presenter.js";
-import { sectionFigures } from "../report/presenters/cross-section.js";
+import { sectionFigures } from "../report/presenters/cross-section/figure.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import type { Comparison } from "../studies/compare/compare.js";

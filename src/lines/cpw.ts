@@ -5,13 +5,14 @@ import { metres, sentences } from "../base/text.js";
 import { positiveLength } from "../schema/common.js";
 import { block, complain, flag } from "../schema/fields.js";
 import {
+  coatingSchema,
   depthOf,
   insulatorSchema,
   layersOf,
   metalKeys,
   planeOf,
+  sectionOf,
   solvedConstants,
-  stripOf,
   substrateKeys,
 } from "./geometric.js";
 import { checkGeometry, MAX_SIZE_RATIO, rangeWarnings, slabMode } from "./geometric-limits.js";
@@ -27,6 +28,7 @@ const keys = block({
   backMetal: flag().default(false).describe("Whether the substrate lies on a ground plane."),
   substrate: block({ ...substrateKeys, height: positiveLength.optional().describe("Leave it out for a thick one.") }),
   insulator: insulatorSchema,
+  coating: coatingSchema,
 });
 
 const schema = keys.superRefine((line, context) => {
@@ -48,7 +50,7 @@ function section(line: z.output<typeof keys>): CrossSection {
   const inner = line.width / 2 + line.gap;
   const ground: Conductor = { role: "ground", x: [inner, inner + groundOf(line)], y: [0, line.thickness] };
   const back = line.backMetal ? [planeOf(line, "below", depthOf(line), 2 * ground.x[1])] : [];
-  return { conductors: [stripOf(line), ground, ...back], layers: layersOf(line) };
+  return sectionOf(line, [ground, ...back], layersOf(line));
 }
 
 export const cpwLine = lineModel({

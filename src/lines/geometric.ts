@@ -2,21 +2,24 @@
 
 import type * as z from "zod";
 import type { Complex } from "../math/complex.js";
-import { add, complex, mul, scale, sub, ZERO } from "../math/complex.js";
+import { add, complex, mul, ONE, scale, sub, ZERO } from "../math/complex.js";
+import { MODES } from "../network/modes.js";
 import { frequencyValue, lengthValue, positiveLength } from "../schema/common.js";
-import { block, NOT_NEGATIVE, POSITIVE, quantity } from "../schema/fields.js";
+import { block, NOT_NEGATIVE, POSITIVE, quantity, word } from "../schema/fields.js";
 import type { LineConstantsAt } from "./line.js";
 import { angular, fromImmittances } from "./line.js";
+import type { Dielectric } from "./materials.js";
 import { EPSILON_0, MU_0, permittivityAt, skinDepth } from "./materials.js";
 import { roughnessFactor, roughnessSchema } from "./roughness.js";
-import type { Conductor, CrossSection, Layer } from "./solver/cross-section.js";
+import type { Box, Conductor, CrossSection, Layer } from "./solver/cross-section.js";
 import { airCapacitanceOf, capacitanceOf, internalImpedanceOf } from "./solver/solve.js";
 
 const permittivity = quantity("number", { least: 1, most: 1e5 });
 
 export const metalKeys = {
-  width: positiveLength.describe("Of the strip."),
-  thickness: lengthValue.default(0).describe("Of all metal. 0 means thin perfect conductors."),
+  width: positiveLength.describe("Of the strip, at its foot."),
+  topWidth: positiveLength.optional().describe("Of an etched strip, at its top. Default: the same as width."),
+  thickness: lengthValue.default(0).describe("Of all metal, as in 18 um or 0.5 oz. 0 means thin perfect conductors."),
   metalResistivity: quantity("resistivity", NOT_NEGATIVE).default(2.44e-8).describe("Default: gold."),
   roughness: roughnessSchema
     .default(0)
@@ -24,23 +27,58 @@ export const metalKeys = {
   planeWidth: positiveLength.optional().describe("Of each ground plane. Default: wide."),
 };
 
+export const pairKeys = {
+  spacing: positiveLength
+    .optional()
+    .meta({ description: "Makes a pair: from edge to edge, at the foot.", examples: ["200 um"] }),
+  mode: word(...MODES)
+    .optional()
+    .describe("Of a pair. Default: differential."),
+};
+
+export const dielectricKeys = {
+  permittivity: permittivity.describe("Dk."),
+  lossTangent: quantity("fraction", NOT_NEGATIVE).default(0).describe("Df."),
+  at: frequencyValue.optional().describe("Where permittivity and lossTangent hold. With it the dielectric is causal."),
+};
+
 export const substrateKeys = {
-  permittivity,
+  permittivity: dielectricKeys.permittivity,
   resistivity: quantity("resistivity", POSITIVE)
     .optional()
     .meta({ description: "Of a conducting substrate.", examples: ["10 ohm cm"] }),
-  lossTangent: quantity("fraction", NOT_NEGATIVE).default(0),
-  at: frequencyValue.optional().describe("Where permittivity and lossTangent hold. With it the dielectric is causal."),
+  lossTangent: dielectricKeys.lossTangent,
+  at: dielectricKeys.at,
 };
+
+export const coatingSchema = block({ thickness: lengthValue, ...dielectricKeys })
+  .optional()
+  .meta({
+    description: "A solder mask over the metal and the substrate.",
+    examples: [{ thickness: "20 um", permittivity: 3.8, lossTangent: 0.025 }],
+  });
 
 export const insulatorSchema = block({ thickness: lengthValue, permittivity: permittivity.default(3.9) })
   .optional()
   .meta({ description: "An oxide or depletion layer under the metal.", examples: [{ thickness: "0.5 um" }] });
 
-export type Geometric = z.output<z.ZodObject<typeof metalKeys>> & {
+export type Geometric = z.output<z.ZodObject<typeof metalKeys & typeof pairKeys>> & {
   substrate: z.output<z.ZodObject<typeof substrateKeys>> & { height?: number };
   insulator?: z.output<typeof insulatorSchema>;
+  coating?: z.output<typeof coatingSchema>;
+  above?: Dielectric & { height: number };
 };
+
+/** The dielectric over the strip, if it is not the substrate's or air. */
+export const coverOf = ({ coating, above }: Geometric): Dielectric | undefined => above ?? coating;
+
+export const isDifferential = ({ spacing, mode }: Geometric): boolean => spacing !== undefined && mode !== "common";
+
+/** From the outer edge of the strip, or of a pair, to the other. */
+export const spanOf = ({ width, spacing }: Geometric): number => (spacing ? 2 * width + spacing : width);
+
+/** How far each edge lies further in at the top of the metal than at its foot. */
+export const undercutOf = ({ width, topWidth = width }: Geometric): number => (width - topWidth) / 2;
 
 /** From the underside of the strip to that of the substrate. */
 export const depthOf = ({ substrate, insulator }: Geometric): number =>
@@ -56,11 +94,29 @@ export function layersOf(line: Geometric): Layer[] {
   ];
 }
 
-export const stripOf = ({ width, thickness }: Geometric): Conductor => ({
-  role: "strip",
-  x: [0, width / 2],
-  y: [0, thickness],
-});
+/** The mask is equally thick on the substrate, and on the top and the sides of each conductor there. Its corners are square. */
+function coatingOn(line: Geometric, conductors: Conductor[], thickness: number): Box[] {
+  const sideways = thickness * Math.hypot(1, undercutOf(line) / line.thickness || 0);
+  return [
+    { x: [0, Infinity], y: [0, thickness] },
+    ...conductors
+      .filter(({ role }) => role !== "plane")
+      .map(({ x, y }): Box => ({ x: [Math.max(0, x[0] - sideways), x[1] + sideways], y: [0, y[1] + thickness] })),
+  ];
+}
+
+/** The strip or the pair, with its etching and its coating. `returns` are the other conductors. */
+export function sectionOf(line: Geometric, returns: Conductor[], layers: Layer[]): CrossSection {
+  const strip: Conductor = { role: "strip", x: [(line.spacing ?? 0) / 2, spanOf(line) / 2], y: [0, line.thickness] };
+  const conductors = [strip, ...returns];
+  return {
+    conductors,
+    layers,
+    isOdd: isDifferential(line),
+    undercut: undercutOf(line),
+    cover: line.coating?.thickness ? coatingOn(line, conductors, line.coating.thickness) : undefined,
+  };
+}
 
 /**
  * The default ground plane is this many times as wide as the strip's width plus its distance. Above DC that is within
@@ -70,7 +126,7 @@ const PLANE_WIDTH_FACTOR = 30;
 
 /** A ground plane at a distance below the strip, or above it. `covering` is a width that it must span by default. */
 export function planeOf(line: Geometric, side: "below" | "above", distance: number, covering = 0): Conductor {
-  const { width, thickness, planeWidth = covering + PLANE_WIDTH_FACTOR * (width + distance) } = line;
+  const { thickness, planeWidth = covering + PLANE_WIDTH_FACTOR * (spanOf(line) + distance) } = line;
   const near = side === "below" ? -distance : thickness + distance;
   return {
     role: "plane",
@@ -88,14 +144,16 @@ export type Dispersion = (
 
 export function solvedConstants(line: Geometric, section: CrossSection, dispersion?: Dispersion): LineConstantsAt {
   const { thickness, metalResistivity, roughness, substrate } = line;
-  const [inAir, capacitance] = [airCapacitanceOf(section), capacitanceOf(section)];
+  const cover = coverOf(line);
+  const [inAir, capacitance] = [airCapacitanceOf(section), capacitanceOf(section, cover?.permittivity)];
   const internal = thickness > 0 && metalResistivity > 0 ? internalImpedanceOf(section) : undefined;
   return (frequency) => {
     const omega = angular(frequency);
     const dielectric = permittivityAt(substrate, frequency);
     const conduction = complex(0, 1 / ((substrate.resistivity ?? Infinity) * omega * EPSILON_0));
-    const whole = capacitance(sub(dielectric, conduction));
-    const insulating = (): Complex => (conduction.im === 0 ? whole : capacitance(dielectric));
+    const overStrip = cover ? permittivityAt(cover, frequency) : ONE;
+    const whole = capacitance(sub(dielectric, conduction), overStrip);
+    const insulating = (): Complex => (conduction.im === 0 ? whole : capacitance(dielectric, overStrip));
     const { inductance, added } = dispersion?.(frequency, dielectric, scale(insulating(), 1 / inAir)) ?? {
       inductance: 1,
       added: ZERO,

@@ -8,16 +8,44 @@ export interface Microstrip {
 
 const oneMinusExp = (x: number): number => -Math.expm1(-x);
 
+/** One mode of a coupled pair. `g` is spacing over height. */
+export interface PairMode {
+  g: number;
+  isOdd: boolean;
+}
+
+/** P7 of Kirschning and Jansen, 1984, (6). It is 1 for strips that are far apart. */
+function evenModeFactor({ permittivity, fh }: Microstrip, g: number): number {
+  const p6 = (0.334 * Math.exp(-3.3 * (permittivity / 15) ** 3) + 0.746) * Math.exp(-((fh / 18) ** 0.368));
+  return 1 + 4.069 * p6 * g ** 0.479 * Math.exp(-1.347 * g ** 0.595 - 0.17 * g ** 2.5);
+}
+
+/** P15 of the same paper, (7). */
+function oddModeFactor({ u, permittivity, fh }: Microstrip, g: number): number {
+  const contrast = Math.max(0, permittivity - 1);
+  const p8 = 0.7168 * (1 + 1.076 / (1 + 0.0576 * contrast));
+  const p9 = p8 - 0.7913 * oneMinusExp((fh / 20) ** 1.424) * Math.atan(2.481 * (permittivity / 8) ** 0.946);
+  const p10 = 0.242 * contrast ** 0.55;
+  const p11 = -0.6366 * oneMinusExp(0.3401 * fh) * Math.atan(1.263 * (u / 3) ** 1.629);
+  const p12 = p9 + (1 - p9) / (1 + 1.183 * u ** 1.376);
+  const p13 = (1.695 * p10) / (0.414 + 1.605 * p10);
+  const p14 = 0.8928 + 0.1072 * oneMinusExp(0.42 * (fh / 20) ** 3.215);
+  return Math.abs(1 - (0.8928 * (1 + p11) * p12 * Math.exp(-p13 * g ** 1.092)) / p14);
+}
+
 /**
  * How far ε_eff has risen from its static value towards the substrate's permittivity, as a fraction. Kirschning and
  * Jansen, 1982: P/(1 + P).
  */
-export function dispersionFraction({ u, permittivity, fh }: Microstrip): number {
+export function dispersionFraction(shape: Microstrip, pair?: PairMode): number {
+  const { u, permittivity, fh } = shape;
+  const p7 = pair && !pair.isOdd ? evenModeFactor(shape, pair.g) : 1;
+  const p15 = pair?.isOdd ? oddModeFactor(shape, pair.g) : 1;
   const p1 = 0.27488 + (0.6315 + 0.525 / (1 + 0.0157 * fh) ** 20) * u - 0.065683 * Math.exp(-8.7513 * u);
   const p2 = 0.33622 * oneMinusExp(0.03442 * permittivity);
   const p3 = 0.0363 * Math.exp(-4.6 * u) * oneMinusExp((fh / 38.7) ** 4.97);
   const p4 = 1 + 2.751 * oneMinusExp((permittivity / 15.916) ** 8);
-  return 1 - 1 / (1 + p1 * p2 * ((0.1844 + p3 * p4) * fh) ** 1.5763);
+  return 1 - 1 / (1 + p1 * p2 * ((0.1844 * p7 + p3 * p4) * fh * p15) ** 1.5763);
 }
 
 /** Jansen and Kirschning's fit for Zo has a pole near an ε_eff of 1.02, so it is not used below this. */

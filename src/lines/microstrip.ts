@@ -4,13 +4,16 @@ import { positiveLength } from "../schema/common.js";
 import { block, flag } from "../schema/fields.js";
 import type { Dispersion } from "./geometric.js";
 import {
+  coatingSchema,
   depthOf,
   insulatorSchema,
+  isDifferential,
   layersOf,
   metalKeys,
+  pairKeys,
   planeOf,
+  sectionOf,
   solvedConstants,
-  stripOf,
   substrateKeys,
 } from "./geometric.js";
 import type { Limit } from "./geometric-limits.js";
@@ -23,19 +26,19 @@ import type { CrossSection } from "./solver/cross-section.js";
 const keys = block({
   ...lineKeys("microstrip"),
   ...metalKeys,
+  ...pairKeys,
   dispersion: flag().default(true).describe("false is quasi-static."),
   substrate: block({ ...substrateKeys, height: positiveLength }),
   insulator: insulatorSchema,
+  coating: coatingSchema,
 });
 
 const schema = keys.superRefine((line, context) => checkGeometry(line, () => section(line), context));
 
 type MicrostripLine = z.output<typeof keys>;
 
-const section = (line: MicrostripLine): CrossSection => ({
-  conductors: [stripOf(line), planeOf(line, "below", depthOf(line))],
-  layers: layersOf(line),
-});
+const section = (line: MicrostripLine): CrossSection =>
+  sectionOf(line, [planeOf(line, "below", depthOf(line))], layersOf(line));
 
 /** A frequency times a height, from SI to GHz·mm. */
 const GHZ_MM = 1e-6;
@@ -44,9 +47,11 @@ const dispersionOf =
   (line: MicrostripLine): Dispersion =>
   (frequency, substrate, staticEreff) => {
     const shape = { u: line.width / depthOf(line), permittivity: substrate.re, fh: GHZ_MM * frequency * depthOf(line) };
-    // If the insulator raises ε_eff above the substrate's permittivity, the field does not concentrate in the
+    const pair = line.spacing ? { g: line.spacing / depthOf(line), isOdd: isDifferential(line) } : undefined;
+    // If an insulator or a coating raises ε_eff above the substrate's permittivity, the field does not concentrate in the
     // substrate, so no dispersion is added.
-    const added = substrate.re > staticEreff.re ? scale(sub(substrate, staticEreff), dispersionFraction(shape)) : ZERO;
+    const added =
+      substrate.re > staticEreff.re ? scale(sub(substrate, staticEreff), dispersionFraction(shape, pair)) : ZERO;
     const dispersedEreff = staticEreff.re + added.re;
     return {
       added,
@@ -74,6 +79,20 @@ function dispersionLimits(line: MicrostripLine): Limit[] {
   const cause =
     "its dispersion is fitted for one dielectric of permittivity up to 20, width/height from 0.1 to 100, and a height up to 0.13 wavelengths in air";
   return line.dispersion ? [[(fits ? FITTED_RANGE.fh : FITTED_RANGE.least) / (GHZ_MM * height), cause]] : [];
+}
+
+/** The same for the formulas of a pair. */
+const FITTED_PAIR = { ratio: [0.1, 10], permittivity: 18, fh: 25 };
+
+function pairLimits(line: MicrostripLine): Limit[] {
+  if (!line.spacing || !line.dispersion) return [];
+  const [height, [least, most]] = [depthOf(line), FITTED_PAIR.ratio];
+  const fits =
+    [line.width, line.spacing].every((size) => size >= least * height && size <= most * height) &&
+    line.substrate.permittivity <= FITTED_PAIR.permittivity;
+  const cause =
+    "a pair's dispersion is fitted for a permittivity up to 18, a width and a spacing from 0.1 to 10 heights, and frequency times height up to 25 GHz·mm";
+  return [[(fits ? FITTED_PAIR.fh : FITTED_RANGE.least) / (GHZ_MM * height), cause]];
 }
 
 export const microstripLine = lineModel({
@@ -104,5 +123,6 @@ export const microstripLine = lineModel({
         "half a wave fits across the strip",
       ],
       ...dispersionLimits(line),
+      ...pairLimits(line),
     ]),
 });

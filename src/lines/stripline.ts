@@ -1,7 +1,16 @@
 import type * as z from "zod";
+import { metres } from "../base/text.js";
 import { positiveLength } from "../schema/common.js";
 import { block, complain } from "../schema/fields.js";
-import { metalKeys, planeOf, solvedConstants, stripOf, substrateKeys } from "./geometric.js";
+import {
+  dielectricKeys,
+  metalKeys,
+  pairKeys,
+  planeOf,
+  sectionOf,
+  solvedConstants,
+  substrateKeys,
+} from "./geometric.js";
 import { checkGeometry, rangeWarnings } from "./geometric-limits.js";
 import { SPEED_OF_LIGHT } from "./line.js";
 import { lineKeys, lineModel } from "./model.js";
@@ -10,31 +19,50 @@ import type { CrossSection } from "./solver/cross-section.js";
 const keys = block({
   ...lineKeys("stripline"),
   ...metalKeys,
-  substrate: block({ ...substrateKeys, height: positiveLength.describe("The gap between the planes.") }),
+  ...pairKeys,
+  substrate: block({
+    ...substrateKeys,
+    height: positiveLength.describe(
+      "The gap between the planes. With above, from the strip's underside to the lower plane.",
+    ),
+  }),
+  above: block({
+    height: positiveLength.describe("From the strip's underside to the upper plane."),
+    ...dielectricKeys,
+  })
+    .optional()
+    .describe("The dielectric over and beside the strip, for an offset stripline."),
 });
 
+type Stripline = z.output<typeof keys>;
+
+/** The thickest strip, as a fraction of the dielectric that holds it. A thicker one would touch a plane. */
+const MAX_THICKNESS_FRACTION = 0.999;
+
 const schema = keys.superRefine((line, context) => {
-  if (line.thickness > MAX_THICKNESS_FRACTION * line.substrate.height)
+  const [holder, { height }] = line.above ? ["above", line.above] : ["substrate", line.substrate];
+  if (line.thickness > MAX_THICKNESS_FRACTION * height)
     complain(
       context,
-      "leaves the strip no room between the planes. It must be less than substrate.height.",
+      `leaves the strip no room between the planes: it is ${metres(line.thickness)}, and ${holder}.height is ${metres(height)}. It must be less than that.`,
       "thickness",
     );
   else checkGeometry(line, () => section(line), context);
 });
 
-/** The thickest strip, as a fraction of the gap between the planes. A thicker one would touch them. */
-const MAX_THICKNESS_FRACTION = 0.999;
-
-function section(line: z.output<typeof keys>): CrossSection {
-  const distance = (line.substrate.height - line.thickness) / 2;
-  return {
-    conductors: [stripOf(line), planeOf(line, "below", distance), planeOf(line, "above", distance)],
-    layers: [{ y: [-Infinity, Infinity] }],
-  };
+function section(line: Stripline): CrossSection {
+  const { thickness, substrate, above } = line;
+  if (!above) {
+    const distance = (substrate.height - thickness) / 2;
+    const planes = [planeOf(line, "below", distance), planeOf(line, "above", distance)];
+    return sectionOf(line, planes, [{ y: [-Infinity, Infinity] }]);
+  }
+  const [below, over] = [planeOf(line, "below", substrate.height), planeOf(line, "above", above.height - thickness)];
+  const planes = [below, over].map((plane) => ({ ...plane, x: below.x[1] > over.x[1] ? below.x : over.x }));
+  return { ...sectionOf(line, planes, [{ y: [-Infinity, 0] }]), cover: [{ x: [0, Infinity], y: [0, Infinity] }] };
 }
 
-/** A strip midway between two joined planes, all in one dielectric. */
+/** A strip between two joined planes: midway in one dielectric, or anywhere on the boundary of two. */
 export const striplineLine = lineModel({
   name: "stripline",
   help: "Stripline, from its cross-section.",
@@ -48,9 +76,11 @@ export const striplineLine = lineModel({
   section,
   constants: (line) => solvedConstants(line, section(line)),
   warnings(line, frequencies) {
-    const { height, permittivity } = line.substrate;
+    const { substrate, above } = line;
+    const height = substrate.height + (above?.height ?? 0);
+    const permittivity = Math.max(substrate.permittivity, above?.permittivity ?? 1);
     const longest = Math.max(2 * height, 2 * line.width + (Math.PI * height) / 2);
-    return rangeWarnings("stripline", line, frequencies, height / 2, [
+    return rangeWarnings("stripline", line, frequencies, above ? substrate.height : height / 2, [
       [SPEED_OF_LIGHT / (longest * Math.sqrt(permittivity)), "a substrate mode can propagate"],
     ]);
   },

@@ -6,7 +6,7 @@ import { Elements } from "../../src/lines/solver/elements.js";
 import { framed } from "../../src/report/charts/frame.js";
 import { lineOf } from "../../src/scenario/line-model.js";
 import { reference } from "../support/files.js";
-import { C, expectNear, normalDeviations, randomNumbers, range, z } from "../support/numbers.js";
+import { C, ellipticRatio, expectNear, normalDeviations, randomNumbers, range, z } from "../support/numbers.js";
 
 const modelFor = (line) => lineOf(loadScenario({ frequency: [1e9], line })).model;
 const rlgcAt = (line, frequency) => rlgcOf(modelFor(line)(frequency), frequency);
@@ -29,12 +29,6 @@ test.each(reference("cross-sections.json").map((one) => [one.name, one]))(
     }
   },
 );
-
-/** K(k′)/K(k), by the arithmetic-geometric mean. */
-function ellipticRatio(k) {
-  const agm = (a, b) => (Math.abs(a - b) < 1e-15 ? a : agm((a + b) / 2, Math.sqrt(a * b)));
-  return agm(1, Math.sqrt(1 - k * k)) / agm(1, k);
-}
 
 describe("thin perfect conductors", () => {
   test.each([0.02, 0.5, 4])("a stripline %f heights wide has Cohn's Zo", (ratio) => {

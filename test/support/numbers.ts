@@ -31,3 +31,9 @@ export function randomNumbers(seed) {
 
 export const QUARTZ_LINE = { length: "7.115 mm", zo: 85, ereff: 2.39, loss: "0.3 dB/cm", lossAt: "10 GHz" };
 export const normalDeviations = (sigma, more = {}) => ({ a: { all: { distribution: "normal", sigma }, ...more } });
+
+/** K(k′)/K(k), by the arithmetic-geometric mean. */
+export function ellipticRatio(k) {
+  const agm = (a, b) => (Math.abs(a - b) < 1e-15 ? a : agm((a + b) / 2, Math.sqrt(a * b)));
+  return agm(1, Math.sqrt(1 - k * k)) / agm(1, k);
+}

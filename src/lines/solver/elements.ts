@@ -1,12 +1,10 @@
-/** Biquadratic finite elements on a rectangular mesh. Nodes are numbered along its shorter axis first, for a narrow matrix. */
+/** Biquadratic finite elements on a mesh of rows and columns. Nodes are numbered along its shorter axis first, for a narrow matrix. */
 
 import { indices } from "../../base/lists.js";
-import type { Conductor } from "./cross-section.js";
+import type { Integral } from "./cell-matrix.js";
+import { rectangleMatrix, trapezoidMatrix } from "./cell-matrix.js";
+import type { Box } from "./cross-section.js";
 import type { Mesh } from "./mesh.js";
-
-/** Of a quadratic element of unit length, row by row. */
-const STIFFNESS = [7, -8, 1, -8, 16, -8, 1, -8, 7].map((entry) => entry / 3);
-const MASS = [4, 2, -1, 2, 16, 2, -1, 2, 4].map((entry) => entry / 30);
 
 /** A node meets those within two steps along each axis. */
 const REACH = 2;
@@ -16,7 +14,7 @@ export const NEIGHBOURS = SIDE ** 2;
 /** A symmetric matrix, as each node's entries for its neighbours. */
 export type Stencil = Float64Array;
 
-/** A coefficient at the centre of a cell. */
+/** A coefficient at the centre of a cell, before any etching moves it. */
 export type Material = (x: number, y: number) => number;
 
 export class Elements {
@@ -37,12 +35,12 @@ export class Elements {
     );
   }
 
-  /** 1 on the nodes of these conductors, and 0 elsewhere. */
-  indicator(conductors: Conductor[]): Float64Array {
+  /** 1 on the nodes of these boxes, and 0 elsewhere. */
+  indicator(boxes: Box[]): Float64Array {
     const values = new Float64Array(this.size);
-    for (const conductor of conductors) {
+    for (const box of boxes) {
       const [[left, right], [bottom, top]] = this.axes.map((axis) =>
-        conductor[axis].map((at) => 2 * this.mesh[axis].indexOf(at)),
+        box[axis].map((at) => 2 * this.mesh[axis].indexOf(at)),
       );
       for (let i = left; i <= right; i++) values.fill(1, i * this.rows + bottom, i * this.rows + top + 1);
     }
@@ -50,24 +48,30 @@ export class Elements {
   }
 
   /** The matrix of ∫ k·|∇u|² or of ∫ k·u². */
-  assemble(of: "gradient" | "value", material: Material): Stencil {
-    const [x, y] = this.axes.map((axis) => this.mesh[axis]);
+  assemble(of: Integral, material: Material): Stencil {
+    const { x, y, shiftAt } = this.mesh;
+    const [first, second] = this.axes.map((axis) => this.mesh[axis].length - 1);
+    const isXFirst = this.axes[0] === "x";
     const stencil = new Float64Array(this.size * NEIGHBOURS);
-    for (let i = 0; i + 1 < x.length; i++) {
-      for (let j = 0; j + 1 < y.length; j++) {
-        const [width, height] = [x[i + 1] - x[i], y[j + 1] - y[j]];
-        const [along, across] = [x[i] + width / 2, y[j] + height / 2];
-        const k = this.axes[0] === "x" ? material(along, across) : material(across, along);
-        const [alongX, alongY, plain] =
-          of === "gradient" ? [(k * height) / width, (k * width) / height, 0] : [0, 0, k * width * height];
-        for (let pair = 0; pair < 81 && k !== 0; pair++) {
-          const inX = Math.floor(pair / 9);
-          const inY = pair % 9;
-          const a = Math.floor(inX / 3);
-          const b = Math.floor(inY / 3);
-          const neighbour = ((inX % 3) - a + REACH) * SIDE + (inY % 3) - b + REACH;
-          stencil[((2 * i + a) * this.rows + 2 * j + b) * NEIGHBOURS + neighbour] +=
-            alongX * STIFFNESS[inX] * MASS[inY] + MASS[inX] * (alongY * STIFFNESS[inY] + plain * MASS[inY]);
+    const matrix = new Float64Array(81);
+    // For each of a cell's nodes, its number and its place in a stencil, both counted from the cell's first node.
+    const [nodes, places] = [this.rows, SIDE].map((step) =>
+      indices(9).map((node) => Math.floor(node / 3) * step + (node % 3)),
+    );
+    for (let a = 0; a < first; a++) {
+      for (let b = 0; b < second; b++) {
+        const [i, j] = isXFirst ? [a, b] : [b, a];
+        const k = material((x[i] + x[i + 1]) / 2, (y[j] + y[j + 1]) / 2);
+        if (k === 0) continue;
+        const [left, right] = [shiftAt(x[i], y[j]), shiftAt(x[i + 1], y[j])];
+        const [width, height] = [x[i + 1] - x[i] + (right - left), y[j + 1] - y[j]];
+        const lean: [number, number] = [shiftAt(x[i], y[j + 1]) - left, shiftAt(x[i + 1], y[j + 1]) - right];
+        if (lean[0] !== 0 || lean[1] !== 0) trapezoidMatrix(matrix, of, k, { width, height, lean }, isXFirst);
+        else rectangleMatrix(matrix, of, k, isXFirst ? [width, height] : [height, width]);
+        for (let row = 0; row < 9; row++) {
+          const itself = (2 * (a * this.rows + b) + nodes[row]) * NEIGHBOURS + (NEIGHBOURS >> 1);
+          for (let column = 0; column < 9; column++)
+            stencil[itself + places[column] - places[row]] += matrix[9 * row + column];
         }
       }
     }

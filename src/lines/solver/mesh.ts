@@ -1,7 +1,7 @@
 /** A rectangular mesh whose cells grow geometrically away from the conductors' edges. */
 import { minBy, smallest } from "../../base/lists.js";
 import type { CrossSection } from "./cross-section.js";
-import { clearanceOf, extentOf, sizeOf } from "./cross-section.js";
+import { clearanceOf, etchShiftOf, extentOf, sizeOf } from "./cross-section.js";
 
 /**
  * The size ratio of neighbouring cells. With quadratic elements the error is about 0.1 % on the usual mesh and 0.5 % on
@@ -52,17 +52,21 @@ export interface Mesh {
   /** The thinnest skin that it resolves, as a decay length. */
   skin: number;
   coarse: boolean;
+  /** How far a node is moved along x, so that the mesh follows sloping edges. */
+  shiftAt(x: number, y: number): number;
 }
 
 /** In proportion to the operations of a factorization. */
 const workOf = ({ x, y }: Mesh): number => x.length * y.length * Math.min(x.length, y.length) ** 2;
 
 export function meshOf(section: CrossSection): Mesh {
-  const { conductors, layers } = section;
+  const { conductors, layers, cover = [] } = section;
   const [strip, ...returns] = conductors;
   const feature = smallest([
-    2 * strip.x[1],
-    ...returns.flatMap((other) => [clearanceOf(strip, other), (other.x[0] === 0 ? 2 : 1) * sizeOf(other.x)]),
+    // The gap of a pair.
+    2 * strip.x[0] || Infinity,
+    ...conductors.map(({ x }) => (x[0] === 0 ? 2 : 1) * sizeOf(x)),
+    ...returns.map((other) => clearanceOf(strip, other)),
   ]);
   const skin = THINNEST_SKIN * Math.min(feature, sizeOf(strip.y) || Infinity);
   const finest = Math.min(EDGE_CELL * feature, skin);
@@ -86,11 +90,16 @@ export function meshOf(section: CrossSection): Mesh {
       y.push({ at, cell: conductor.role === "plane" ? Math.min(outer, at === facing ? skin : Infinity) : finest });
   }
   for (const at of layers.flatMap((layer) => layer.y)) if (Math.abs(at) < far) y.push({ at, cell: Infinity });
+  for (const [axis, lines] of [["x", x] as const, ["y", y] as const])
+    for (const at of cover.flatMap((box) => box[axis]))
+      if (Math.abs(at) < far && lines.every((line) => Math.abs(line.at - at) > MIN_LINE_SPACING * finest))
+        lines.push({ at, cell: Infinity });
   const graded = (growth: number): Mesh => ({
     x: gradedLines(x, growth),
     y: gradedLines(y, growth),
     skin,
     coarse: growth > GROWTH.usual,
+    shiftAt: etchShiftOf(section),
   });
   const usual = graded(GROWTH.usual);
   return workOf(usual) <= MAX_WORK.usual ? usual : graded(GROWTH.coarse);

@@ -10,7 +10,7 @@ import { ESTIMATOR_STYLES, GREY, INK, otherStyle } from "../palette.js";
 import type { Axis, Plot, Series, Values } from "../plot.js";
 import { frequencyAxis } from "../plot.js";
 import type { Figure } from "../presenter.js";
-import { sectionFigures } from "./cross-section.js";
+import { sectionFigures } from "./cross-section/figure.js";
 
 export const QUANTITY_NAMES: Record<FittedQuantity, string> = {
   alpha: "the loss",
