@@ -24,6 +24,7 @@ import {
   word,
 } from "../schema/fields.js";
 import { RANDOM_KIT_SOURCES } from "../sources/index.js";
+import { checkCouponKeys, couponKeys } from "./coupon-schema.js";
 import { contactSchema, keysOfSources, priorKeys, resistorSigmaKeys } from "./derived-keys.js";
 import { figuresSchema } from "./figures-schema.js";
 import type { NetworkData } from "./network-data.js";
@@ -133,6 +134,7 @@ export const kitSchema = block({
   referenceInductanceSigma: quantity("inductance", { least: 0, most: 1e-6 })
     .optional()
     .meta({ description: "Sigma of the inductance of the first calibration's load.", examples: ["2 pH"] }),
+  ...couponKeys,
   trials: integer(0, LIMITS.trials)
     .default(1000)
     .describe("0 leaves the 95 % intervals out. Any other count gives the same result."),
@@ -144,7 +146,9 @@ export const kitSchema = block({
 export const isKitData = (data: unknown): boolean => isMapping(data) && "lines" in data && !("line" in data);
 
 /** What no single key of a kit file shows. */
-export function checkKitWhole({ lines, ereff, trustEreff }: Kit, context: Context): void {
+export function checkKitWhole(kit: Kit, context: Context): void {
+  const { lines, ereff, trustEreff } = kit;
+  checkCouponKeys(kit, context);
   if (trustEreff && ereff === undefined) complain(context, "needs ereff beside it. Add it.", "trustEreff");
   const measurements = sum(lines.map(({ files, data }) => files?.length ?? [data].flat().length));
   if (measurements > LIMITS.lineMeasurements)

@@ -1,6 +1,6 @@
 import { prefixFor, significant } from "../base/text.js";
 import { DB_PER_CM } from "../math/decibels.js";
-import type { Dimension } from "./units.js";
+import type { Dimension, LOSS_UNITS } from "./units.js";
 import { DIMENSIONS } from "./units.js";
 
 const CUSTOMARY: Partial<Record<Dimension, { unit: string; factor: number }>> = {
@@ -35,6 +35,14 @@ export function readingUnit(dimension: Dimension, value: number): { unit: string
   const [size, usual] = [Math.abs(value), USUAL_SIZE[dimension] ?? 0];
   if (dimension === "resistivity" && size < MAX_METAL_RESISTIVITY) return { unit: "µΩ cm", factor: 1e-8 };
   return displayUnit(dimension, size >= usual / 100 ? Math.max(size, usual) : size);
+}
+
+/** The unit that a kit asks for, with its value in Np/m. */
+export function lossUnitOf({ lossUnit = "dB/cm" }: { lossUnit?: (typeof LOSS_UNITS)[number] }): {
+  unit: string;
+  factor: number;
+} {
+  return { unit: lossUnit, factor: DIMENSIONS.attenuation.units[lossUnit] };
 }
 
 export function quantityText(dimension: Dimension, value: number, digits = 3): string {

@@ -63,6 +63,7 @@ export const DIMENSIONS = {
   },
   length: { symbol: "m", example: "7.115 mm", units: { ...LENGTH, oz: OUNCE_OF_COPPER } },
   frequency: { symbol: "Hz", example: "10 GHz", units: prefixed("Hz", "mkMGT") },
+  time: { symbol: "s", example: "100 ps", units: prefixed("s", "fpnum") },
   resistance: { symbol: "Ω", example: "50 ohm", units: RESISTANCE },
   inductance: { symbol: "H", example: "8 pH", units: INDUCTANCE },
   conductance: { symbol: "S", example: "0.1 mS", units: CONDUCTANCE },
@@ -101,6 +102,9 @@ export function unitFactor(written: string, dimension: Dimension): number | unde
 
 const TERM = String.raw`(?:[ij]\s*)?${UNSIGNED}(?:\s*[ij](?![a-z]))?`;
 const QUANTITY = new RegExp(String.raw`^(\(.*\)|[+-]?${TERM}(?:\s*[+-]\s*${TERM})?)\s*(.*)$`, "i");
+
+/** The units in which a report may give a loss. */
+export const LOSS_UNITS = ["dB/cm", "dB/in", "dB/mm", "dB/m"] as const;
 
 /** Thin foils go by fractions, as in 1/3 oz or ½ oz. */
 const withDecimalOunces = (text: string): string =>

@@ -100,6 +100,11 @@ export class SweepFitter {
     return parts;
   }
 
+  /** What `logEvidence` leaves out, for comparing fits of the same data under different errors. */
+  logWeight(): number {
+    return this.factor.reduce((total, row, at) => total - 2 * Math.log(row[at]), 0);
+  }
+
   /** Fits data = Σ unknown·column + errors. The columns and the data have been whitened. */
   fit(columns: Float64Array[], data: Float64Array): LinearFit {
     const factor = factorize(normalMatrixOf(columns));

@@ -20,6 +20,7 @@ import type { UncertainLine } from "../../measurement/line-evidence.js";
 import type { KitSettings, Measurement } from "../../measurement/read-kit.js";
 import { sourceListOf } from "../../measurement/source-list.js";
 import type { Suspects } from "../../measurement/suspects.js";
+import type { QuotedSamples } from "../../measurement/tdr/causal-line.js";
 import { UncertainPoint } from "../../measurement/uncertain-point.js";
 import { renormalize } from "../../network/conversion.js";
 import { SIDES } from "../../network/two-port.js";
@@ -35,7 +36,7 @@ import { budgetPartsOf, pointAt } from "./points.js";
 import type { ExtractPoint, ExtractResult } from "./result.js";
 import { innerReference } from "./result.js";
 import type { SweepUncertainty } from "./samples.js";
-import { uncertainLineOf } from "./samples.js";
+import { quotedSamplesOf, uncertainLineOf } from "./samples.js";
 import { distrustSwings, swingWarnings, USUAL_NOISE, withNoiseAlone } from "./single-line.js";
 import { boundConventional, judgePoints } from "./trust.js";
 
@@ -50,6 +51,8 @@ export interface Analysis {
   plainPoints(): ExtractPoint[];
   /** What a model of the line is fitted to, and the points to show beside it. Undefined if nothing is trusted. */
   toFit(): { line: UncertainLine; points: ExtractPoint[]; assumedNoise?: number } | undefined;
+  /** The quoted Zo at trusted points that are spread evenly over the decades of the sweep. */
+  quotedSamples(): QuotedSamples;
   /** Undefined where a point has no calibration. */
   correctionTermsAt(index: number, keepsMechanisms: boolean): CorrectionTerms | undefined;
 }
@@ -172,6 +175,10 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
       if (kit.lines.length > 1) return uncertainty && { line: uncertainLineOf(points, pointwise, uncertainty), points };
       const assumedNoise = kit.noise ?? USUAL_NOISE;
       return { ...withNoiseAlone(points, kit.lines[0].length, assumedNoise), assumedNoise };
+    },
+    quotedSamples() {
+      if (!uncertainty) return withNoiseAlone(points, kit.lines[0].length, kit.noise ?? USUAL_NOISE).line;
+      return quotedSamplesOf(points, uncertainty, smooth?.series.names, quoted.lineAt);
     },
     correctionTermsAt(index, keepsMechanisms) {
       const values = uncertainty?.at(index);

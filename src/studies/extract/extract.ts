@@ -1,9 +1,11 @@
 import { keysOf, largest, recordOf } from "../../base/lists.js";
+import type { Tick } from "../../engine/tick.js";
 import { runTask } from "../../execution/executors.js";
 import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { halfWaveFrequencies } from "../../lines/line.js";
 import { interpolate } from "../../math/grid.js";
+import { usualReference } from "../../measurement/pair.js";
 import type { KitSettings, Measurement } from "../../measurement/read-kit.js";
 import { readMeasurement } from "../../measurement/read-kit.js";
 import type { Kit } from "../../scenario/kit-schema.js";
@@ -12,6 +14,10 @@ import { COVERAGE_FACTOR } from "../../uncertainty/summary.js";
 import { envelope } from "../result.js";
 import type { Findings } from "./analysis.js";
 import { analyse } from "./analysis.js";
+import type { CouponAnswers } from "./coupon/result.js";
+import { tdrOf, tdrWarnings } from "./coupon/tdr.js";
+import { valuesAt } from "./coupon/values-at.js";
+import { judgeSpec } from "./coupon/verdict.js";
 import type { Estimate, ExtractPoint, ExtractResult } from "./result.js";
 
 export { analyse } from "./analysis.js";
@@ -62,10 +68,25 @@ const MAX_TO_COPY = 300_000;
 export const isTooLargeToCopy = ({ measurement: { points, kit } }: AnalysisRequest): boolean =>
   points.length * (kit.lines.length + 4) > MAX_TO_COPY;
 
-export const extractTask: Task<AnalysisRequest, Findings> = {
+type Extraction = Findings & Pick<CouponAnswers, "tdr">;
+
+function extraction({ measurement, place }: AnalysisRequest, tick: Tick): Extraction {
+  const [{ findings, quotedSamples }, { kit, points, pair }] = [analyse(measurement, place, tick), measurement];
+  if (!kit.tdr) return findings;
+  const reference = points[0].hasReference ? points[0].reference.re : usualReference(pair);
+  const tdr = tdrOf(
+    quotedSamples(),
+    findings.points,
+    { ...kit.tdr, reference },
+    kit.trials > 0 && findings.bench !== null,
+  );
+  return { ...findings, warnings: [...tdrWarnings(tdr), ...findings.warnings], tdr };
+}
+
+export const extractTask: Task<AnalysisRequest, Extraction> = {
   name: "extract",
   isBulky: isTooLargeToCopy,
-  run: ({ measurement, place }, tick) => analyse(measurement, place, tick).findings,
+  run: extraction,
 };
 
 export async function extract(kit: Kit, options: StudyOptions): Promise<ExtractResult> {
@@ -76,6 +97,8 @@ export async function extract(kit: Kit, options: StudyOptions): Promise<ExtractR
     request,
     during(options, "Calibrating", 0, 1),
   );
+  const quoted = kit.trials > 0 ? points : points.map(withoutIntervals);
+  const at = kit.at?.map((frequency) => valuesAt(quoted, frequency));
   const noiseFrom = kit.noise === undefined ? "residuals" : "kit file";
   return {
     ...envelope("extract", kit, warnings, halfWavesOf(points, settings)),
@@ -87,6 +110,8 @@ export async function extract(kit: Kit, options: StudyOptions): Promise<ExtractR
     transitionAdvice,
     ...(pair ? { pair } : {}),
     ...rest,
-    points: kit.trials > 0 ? points : points.map(withoutIntervals),
+    ...(at ? { at } : {}),
+    ...(kit.spec ? { spec: judgeSpec(kit.spec, { at, tdr: rest.tdr }, quoted) } : {}),
+    points: quoted,
   };
 }

@@ -12,6 +12,7 @@ import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Budget, ComplexInterval } from "../../uncertainty/summary.js";
 import type { Envelope } from "../result.js";
+import type { CouponAnswers } from "./coupon/result.js";
 
 /**
  * half-wave: the longest line is near a half-wave point, which spoils the conventional estimate.
@@ -135,7 +136,7 @@ export interface BenchSummary {
   standouts: StandoutError[];
 }
 
-export interface ExtractResult extends Envelope<"extract", Kit> {
+export interface ExtractResult extends Envelope<"extract", Kit>, CouponAnswers {
   referencePlane: string;
   /** The estimate that `zo` is at every point, and that R, L, G and C come from. */
   rlgcFrom: EstimatorId | null;
