@@ -10,14 +10,14 @@ import type { Study } from "./study.js";
 export type CommandEntry = Pick<
   Study<StudyName>,
   "name" | "summary" | "input" | "flags" | "files" | "resumes" | "examples"
->;
+> & { checkHelp?: string };
 
 export function generatedFiles(): Record<string, object> {
   return {
     "scenario.schema.json": editorSchema("scenario", scenarioSchema),
     "kit.schema.json": editorSchema("kit", kitFileSchema),
     "commands.json": STUDIES.map(
-      ({ name, summary, input, flags, files, resumes, examples }): CommandEntry => ({
+      ({ name, summary, input, flags, files, resumes, examples, check }): CommandEntry => ({
         name,
         summary,
         input,
@@ -25,6 +25,7 @@ export function generatedFiles(): Record<string, object> {
         files,
         resumes,
         examples,
+        checkHelp: check?.help,
       }),
     ),
   };

@@ -39,6 +39,8 @@ export interface Study<Name extends string = string, Kind extends InputKind = In
   examples: string[];
   /** Files that its command takes after the input. */
   files?: StudyFlag;
+  /** What its command's `--check` asks of the result. `judgeOf` refuses an input that sets no such condition. */
+  check?: { help: string; judgeOf(input: Inputs[Kind]): { passes(result: R): boolean } };
   /** The block that the workbench starts from when the scenario has none. */
   starter?(input: Inputs[Kind]): object;
   /** Whether its command keeps finished units, so that it can be taken up again and can run on Slurm. */

@@ -10,6 +10,7 @@ export interface Flags {
   workers?: number;
   set?: string[];
   length?: string;
+  check?: boolean;
   /** Options for sbatch. */
   slurm?: string;
 }

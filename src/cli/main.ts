@@ -1,4 +1,4 @@
-/** Exit codes: 0 done, 2 bad input or usage, 130 interrupted, 1 anything else. */
+/** Exit codes: 0 done, 2 bad input or usage, 3 not passed under --check, 130 interrupted, 1 anything else. */
 
 import { writeSync } from "node:fs";
 import { CommanderError } from "commander";

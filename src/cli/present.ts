@@ -36,7 +36,7 @@ export async function present(
   usualFolder: string,
   flags: Flags,
   resumes = false,
-): Promise<void> {
+): Promise<Result> {
   const folder = flags.out ?? (flags.json ? undefined : usualFolder);
   if (folder) requireReportFolder(folder);
   const interactive = isTerminal() && !flags.json;
@@ -83,4 +83,5 @@ export async function present(
         : "--json writes no report to open. Add --out.",
     ]);
   }
+  return result;
 }

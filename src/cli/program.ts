@@ -88,7 +88,7 @@ function program(): Command {
     .showHelpAfterError('"zolab --help" lists the commands, and "zolab <command> --help" their flags.')
     .addHelpText("after", '\nStart with "zolab run quartz --open".');
 
-  for (const { name, summary, input, flags: own, files, resumes, examples } of readJson<CommandEntry[]>(
+  for (const { name, summary, input, flags: own, files, resumes, examples, checkHelp } of readJson<CommandEntry[]>(
     "dist",
     "commands.json",
   )) {
@@ -97,6 +97,7 @@ function program(): Command {
       .description(summary)
       .argument(`<${input}>`, name === "extract" ? `${INPUTS.kit}, or one .s2p or .s4p with --length` : INPUTS[input]);
     if (files) command.argument(files.usage, files.help);
+    if (checkHelp) command.option("--check", checkHelp);
     if (resumes)
       command.option("--slurm [options]", 'run as a Slurm job array, with any sbatch options as --slurm="..."');
     withExamples(
@@ -111,7 +112,7 @@ function program(): Command {
     .command("export")
     .description("a line of any length, for a circuit simulator")
     .argument("<source>", "a scenario, or the result.json or report folder of extract or fit")
-    .requiredOption("--to <file>", "a SPICE subcircuit (.cir) or S-parameters (.s2p)")
+    .requiredOption("--to <file>", "a SPICE subcircuit (.cir), a W-element (.sp) or S-parameters (.s2p)")
     .option("--length <length>", "as in 10mm (default: a scenario's own)")
     .option("--name <name>", "of the subcircuit (default: zolab_line)")
     .option("--reference <ohms>", "of the S-parameters and of the stated error (default: 50)")

@@ -88,13 +88,17 @@ function mindSizeOf(files: string[]): void {
     collectSooner();
 }
 
-export function studyCommand(name: StudyName, source: string, more: string[], flags: Flags): Promise<void> {
-  const { input, flags: own, files, resumes, run } = studyNamed(name);
+/** The exit code of a result that does not pass under --check. */
+const NOT_PASSED = 3;
+
+export async function studyCommand(name: StudyName, source: string, more: string[], flags: Flags): Promise<void> {
+  const { input, flags: own, files, resumes, check, run } = studyNamed(name);
   const overrides = overridesOf(flags, own);
   if (input === "result") {
     mindSizeOf([source, ...more].map(resultPath));
     const comparison = interruptibly(() => comparisonOf([source, ...more], overrides));
-    return present((options) => run(comparison, options), defaultFolder(comparison.members[0].name, name), flags);
+    await present((options) => run(comparison, options), defaultFolder(comparison.members[0].name, name), flags);
+    return;
   }
   if (files && more.length > 0)
     overrides.push({ path: parsePath(files.path), value: more.map((file) => resolve(file)), place: "" });
@@ -102,7 +106,9 @@ export function studyCommand(name: StudyName, source: string, more: string[], fl
     input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides),
   );
   if (input === "kit") mindSizeOf(filesOfKit(settings as Kit));
-  return present((options) => run(settings, options), defaultFolder(source, name), flags, resumes);
+  const judge = flags.check ? check?.judgeOf(settings) : undefined;
+  const result = await present((options) => run(settings, options), defaultFolder(source, name), flags, resumes);
+  if (judge && !judge.passes(result)) process.exitCode = NOT_PASSED;
 }
 
 export async function synthCommand(source: string, flags: Flags): Promise<void> {
@@ -128,9 +134,5 @@ export async function reportCommand(source: string, flags: Flags): Promise<void>
     : basename(source) === "result.json"
       ? dirname(source)
       : undefined;
-  return present(
-    async () => result,
-    home && isReportFolder(home) ? home : defaultFolder(source, result.command),
-    flags,
-  );
+  await present(async () => result, home && isReportFolder(home) ? home : defaultFolder(source, result.command), flags);
 }

@@ -4,8 +4,8 @@ import { mean, median, sum } from "simple-statistics";
 import { indices, isPresent, keysOf, largest } from "../../../base/lists.js";
 import { hertz, percent, significant } from "../../../base/text.js";
 import { abs } from "../../../math/complex.js";
-import { DB_PER_CM } from "../../../math/decibels.js";
 import { sourceLabel } from "../../../measurement/source-list.js";
+import { lossUnitOf } from "../../../schema/display.js";
 import type { BudgetPart, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { predatesBench } from "../../../studies/extract/stored.js";
 import type { Budget } from "../../../uncertainty/summary.js";
@@ -62,11 +62,11 @@ const EREFF: Budgeted = {
   unit: "",
   at: ({ gammaTrusted, ereffBudget }) => sizesOf(gammaTrusted && ereffBudget, sourceLabel, "re"),
 };
-const LOSS: Budgeted = {
+const ofLoss = ({ unit, factor }: ReturnType<typeof lossUnitOf>): Budgeted => ({
   name: "the loss",
-  unit: " (dB/cm)",
-  at: ({ gammaTrusted, gammaBudget }) => sizesOf(gammaTrusted && gammaBudget, sourceLabel, "re", 1 / DB_PER_CM),
-};
+  unit: ` (${unit})`,
+  at: ({ gammaTrusted, gammaBudget }) => sizesOf(gammaTrusted && gammaBudget, sourceLabel, "re", 1 / factor),
+});
 
 const combined = (sizes: Map<string, number>): number => Math.hypot(...sizes.values());
 const shareOf = (sizes: Map<string, number>, label: string): number =>
@@ -109,7 +109,7 @@ function budgetTable({ points }: ExtractResult, { name, unit, at }: Budgeted): T
 export function budgetSections(result: ExtractResult): Section[] {
   const quantities = predatesBench(result)
     ? [ofComparison("re"), ofComparison("im")]
-    : [ofZo("re"), ofZo("im"), EREFF, LOSS];
+    : [ofZo("re"), ofZo("im"), EREFF, ofLoss(lossUnitOf(result.scenario))];
   const tables = quantities.flatMap((quantity) => budgetTable(result, quantity));
   const section = {
     id: "uncertainty",

@@ -3,7 +3,7 @@ import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import type { Rlgc } from "../../../lines/line.js";
 import { RLGC_KEYS, rlgcOf } from "../../../lines/line.js";
 import type { Complex } from "../../../math/complex.js";
-import { DB_PER_CM } from "../../../math/decibels.js";
+import { lossUnitOf } from "../../../schema/display.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { lineFigure, spikyFigure } from "../../charts/line-chart.js";
 import { otherStyle } from "../../palette.js";
@@ -15,6 +15,7 @@ import { benchFigures } from "./bench.js";
 import { budgetFigures } from "./budget.js";
 import type { Curve } from "./plots.js";
 import { estimatorsPlot, gammaCurve, permittivityPlot, plotOf, rlgcPlot, zoPlot } from "./plots.js";
+import { tdrFigures } from "./tdr.js";
 import { gammaDoubt } from "./trust.js";
 import { givesZo, isSingleLine, trustedFor } from "./values.js";
 
@@ -137,12 +138,14 @@ export function extractFigures(result: ExtractResult): Figure[] {
           ),
         ]),
   ];
+  const { unit, factor } = lossUnitOf(result.scenario);
   const loss = gammaCurve(
     result,
     ({ gamma }) => gamma?.re,
     ({ gammaInterval }) => gammaInterval?.re,
   );
   return [
+    ...tdrFigures(result),
     ...(result.rlgcFrom ? [...zoFigures("re", "Real"), ...zoFigures("im", "Imaginary")] : []),
     ...budgetFigures(result),
     lineFigure(
@@ -155,7 +158,7 @@ export function extractFigures(result: ExtractResult): Figure[] {
       "loss",
       "Loss",
       `The real part of γ.${shading}`,
-      plotOf(result, { title: "α (dB/cm)", factor: DB_PER_CM }, [loss]),
+      plotOf(result, { title: `α (${unit})`, factor }, [loss]),
     ),
     ...(result.rlgcFrom ? RLGC_KEYS : []).map((key) =>
       lineFigure(

@@ -7,12 +7,13 @@ import { estimatorOf, priorsIn } from "../../../estimators/index.js";
 import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import { fileName } from "../../../formats/file-system.js";
 import { abs, div, ONE, relativeGap, sub } from "../../../math/complex.js";
-
+import { lossUnitOf } from "../../../schema/display.js";
 import type { ExtractPoint, ExtractResult, TransitionAdvice } from "../../../studies/extract/result.js";
 import type { KeyFigure } from "../../presenter.js";
 import { mainEstimatorsIn } from "../simulation.js";
 import { benchFinding } from "./bench.js";
 import { budgetFinding } from "./budget.js";
+import { couponFindings, couponKeyFigures, couponNotes } from "./coupon.js";
 import type { DoubtReader } from "./trust.js";
 import { doubtOf, doubtsText, gammaDoubt, rlgcDoubt, zoDoubt } from "./trust.js";
 import {
@@ -41,13 +42,18 @@ function spreadText(points: ExtractPoint[], read: Reader): string {
 
 const nameOf = (id: EstimatorId): string => estimatorOf(id).label.toLowerCase();
 
-/** Zo at the ends and in the middle of the trusted points, and γ in the middle. */
+/** What the kit file asks for, or else Zo at the ends and in the middle of the trusted points, and γ in the middle. */
 export function extractKeyFigures(result: ExtractResult): KeyFigure[] {
+  const asked = couponKeyFigures(result);
+  if (asked.length > 0) return asked;
   const points = quotablePoints(result);
   const middle = middleOf(points);
   const ofGamma = (point: ExtractPoint): KeyFigure[] => [
     { label: `ε_eff at ${hertz(point.frequency)}`, value: `${ereffText(point)}` },
-    { label: `Loss at ${hertz(point.frequency)}`, value: `${lossText(point)} dB/cm` },
+    {
+      label: `Loss at ${hertz(point.frequency)}`,
+      value: `${lossText(result, point)} ${lossUnitOf(result.scenario).unit}`,
+    },
   ];
   return [
     ...endsAndMiddle(points)
@@ -61,7 +67,9 @@ export function extractKeyFigures(result: ExtractResult): KeyFigure[] {
 function headline(result: ExtractResult): string {
   const middle = middleOf(quotablePoints(result));
   if (!middle) return "Neither γ nor Zo can be trusted at any frequency.";
-  const ofGamma = middle.gammaTrusted ? [`ε_eff is ${ereffText(middle)}`, `the loss is ${lossText(middle)} dB/cm`] : [];
+  const ofGamma = middle.gammaTrusted
+    ? [`ε_eff is ${ereffText(middle)}`, `the loss is ${lossText(result, middle)} ${lossUnitOf(result.scenario).unit}`]
+    : [];
   const at = `At ${hertz(middle.frequency)}`;
   if (!middle.zoTrusted)
     return `The data give γ but no ${result.rlgcFrom ? "trusted " : ""}Zo. ${at}, ${listed(ofGamma)}.`;
@@ -198,7 +206,8 @@ function comparisonFindings(result: ExtractResult, trusted: ExtractPoint[]): str
 }
 
 export function extractFindings(result: ExtractResult): string[] {
-  const opening = [headline(result), ...trustFindings(result)];
+  const asked = couponFindings(result);
+  const opening = [...(asked.length > 0 ? asked : [headline(result)]), ...trustFindings(result)];
   if (isSingleLine(result)) {
     return [
       ...opening,
@@ -216,8 +225,9 @@ export function extractFindings(result: ExtractResult): string[] {
 
 export const extractNotes = (result: ExtractResult): string[] =>
   isSingleLine(result)
-    ? []
+    ? couponNotes(result)
     : sentences(
+        ...couponNotes(result),
         outsideFinding(result),
         ...estimatorNotes(result),
         lossSplitNote(result),

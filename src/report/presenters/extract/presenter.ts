@@ -5,6 +5,7 @@ import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import { fileName } from "../../../formats/file-system.js";
 import { RLGC_KEYS } from "../../../lines/line.js";
 import { PARTS } from "../../../math/complex.js";
+import { lossUnitOf } from "../../../schema/display.js";
 import { portsText } from "../../../studies/cause-text.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
@@ -15,10 +16,12 @@ import { complexCells, intervalCells } from "../../presenter.js";
 import { VALUES_FILE } from "../values-table.js";
 import { benchSections } from "./bench.js";
 import { budgetSections } from "./budget.js";
+import { couponTables } from "./coupon.js";
 import { extractExports } from "./exports.js";
 import { extractFigures } from "./figures.js";
 import { extractFindings, extractKeyFigures, extractNotes } from "./findings.js";
 import { permittivityPlot, rlgcPlot, zoPlot } from "./plots.js";
+import { tdrPlots } from "./tdr.js";
 import { capacitanceText, ereffText, lossText, zoText } from "./values.js";
 
 function rowOf(point: ExtractPoint): Row {
@@ -70,13 +73,18 @@ function lineTable(result: ExtractResult): Table {
   const shown = thinned(result.points, 7);
   return {
     title: `The line${result.bands ? ", with 95 % intervals" : ""}`,
-    header: ["Frequency", ...(ofZo ? ["Re Zo (Ω)", "Im Zo (Ω)"] : []), "ε_eff", "Loss (dB/cm)"],
+    header: [
+      "Frequency",
+      ...(ofZo ? ["Re Zo (Ω)", "Im Zo (Ω)"] : []),
+      "ε_eff",
+      `Loss (${lossUnitOf(result.scenario).unit})`,
+    ],
     rows: shown.map((point) =>
       [
         hertz(point.frequency),
         ...(ofZo ? PARTS.map((part) => zoText(point, part)) : []),
         ereffText(point),
-        lossText(point),
+        lossText(result, point),
       ].map((text) => text ?? "not trusted"),
     ),
   };
@@ -110,6 +118,7 @@ function adviceTables({ transitionAdvice: advice }: ExtractResult): Table[] {
 }
 
 const tablesOf = (result: ExtractResult): Table[] => [
+  ...couponTables(result),
   lineTable(result),
   ...adviceTables(result),
   ...capacitanceTables(result),
@@ -131,6 +140,7 @@ const plotsOf = (result: ExtractResult): Plot[] => [
     ? [...PARTS.map((part) => zoPlot(result, part)), ...RLGC_KEYS.map((key) => rlgcPlot(result, key))]
     : []),
   permittivityPlot(result),
+  ...tdrPlots(result),
 ];
 
 const ofCurrent =

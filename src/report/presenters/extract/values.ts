@@ -4,7 +4,7 @@ import { isPresent } from "../../../base/lists.js";
 import { withInterval } from "../../../base/uncertain-text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import { abs } from "../../../math/complex.js";
-import { DB_PER_CM } from "../../../math/decibels.js";
+import { lossUnitOf } from "../../../schema/display.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 
 export const isSingleLine = ({ lines }: ExtractResult): boolean => lines.length === 1;
@@ -31,13 +31,16 @@ export const endsAndMiddle = (points: ExtractPoint[]): ExtractPoint[] =>
 export const ereffText = ({ gammaTrusted, ereff, ereffInterval }: ExtractPoint): string | undefined =>
   gammaTrusted && ereff ? withInterval(ereff.re, ereffInterval?.re) : undefined;
 
-/** In dB/cm. */
-export function lossText({ gammaTrusted, gamma, gammaInterval }: ExtractPoint): string | undefined {
-  const inUnit = (alpha: number): number => alpha / DB_PER_CM;
-  return gammaTrusted && gamma
-    ? withInterval(inUnit(gamma.re), gammaInterval?.re.map(inUnit), Math.max(inUnit(gamma.re), 0.1))
-    : undefined;
+/** From α in Np/m to the kit's unit of loss, which is not written. */
+export function alphaText({ scenario }: ExtractResult, alpha: number, interval?: number[] | null): string {
+  const inUnit = (value: number): number => value / lossUnitOf(scenario).factor;
+  return withInterval(inUnit(alpha), interval?.map(inUnit), Math.max(inUnit(alpha), 0.1));
 }
+
+export const lossText = (
+  result: ExtractResult,
+  { gammaTrusted, gamma, gammaInterval }: ExtractPoint,
+): string | undefined => (gammaTrusted && gamma ? alphaText(result, gamma.re, gammaInterval?.re) : undefined);
 
 /** In pF/m. */
 export function capacitanceText(
