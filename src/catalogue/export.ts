@@ -1,10 +1,10 @@
 import { refuse } from "../base/errors.js";
-import { quoted } from "../base/text.js";
+import { listed, quoted } from "../base/text.js";
 import type { Scenario } from "../scenario/schema.js";
 import { POSITIVE, quantity } from "../schema/fields.js";
 import type { Dimension } from "../schema/units.js";
 import type { ExportedLine, ExportFormat } from "../studies/export/export.js";
-import { exportOf } from "../studies/export/export.js";
+import { EXPORT_FORMATS, exportOf } from "../studies/export/export.js";
 import type { LineSource } from "../studies/export/source.js";
 import { fittedSource, measuredSource, scenarioSource } from "../studies/export/source.js";
 import type { Result } from "./index.js";
@@ -40,8 +40,9 @@ export function lineExport(
   checkScenario: Loaders["checkScenario"],
   place = "",
 ): ExportedLine {
-  if (format !== "spice" && format !== "touchstone") refuse("", "The format must be spice or touchstone.");
-  if (name !== undefined && format !== "spice") refuse("", "Only a SPICE subcircuit has a name. Leave the name out.");
+  if (!EXPORT_FORMATS.includes(format)) refuse("", `The format must be ${listed([...EXPORT_FORMATS], "or")}.`);
+  if (name !== undefined && format === "touchstone")
+    refuse("", "Only a SPICE subcircuit has a name. Leave the name out.");
   if (name !== undefined && !/^[a-z]\w{0,59}$/i.test(name))
     refuse("", `The name ${quoted(name)} must be a letter, and then up to 59 letters, digits or underscores.`);
   const line = sourceOf(source, checkScenario, place);

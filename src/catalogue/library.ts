@@ -60,7 +60,7 @@ export interface Library {
   fit: StudyOf<Kit, FitResult>;
   /** The devices of the kit's `correct` block, with its error boxes removed. */
   correct: StudyOf<Kit, CorrectResult>;
-  /** A line of any length as the text of a SPICE subcircuit or a Touchstone file. */
+  /** A line of any length as the text of a SPICE ladder, a W-element or a Touchstone file. */
   exportLine(source: Scenario | Result, options: ExportOptions): ExportedLine;
   /** Results of the same quantities side by side. Each is called by its name here, or else by its title. */
   compare(results: Result[], names?: string[]): Promise<CompareResult>;

@@ -17,7 +17,8 @@ import { interruptibly } from "./interrupts.js";
 import { warn } from "./present.js";
 
 const FORMATS: [RegExp, ExportFormat][] = [
-  [/\.(cir|sp|spi|spice|sub|lib|ckt)$/i, "spice"],
+  [/\.(cir|spi|spice|sub|lib|ckt)$/i, "spice"],
+  [/\.sp$/i, "w-element"],
   [/\.s2p$/i, "touchstone"],
 ];
 
@@ -42,7 +43,7 @@ export function exportCommand(source: string, flags: Flags & { to: string; refer
   const { to, length, reference, name } = flags;
   const [, format] =
     FORMATS.find(([ending]) => ending.test(to)) ??
-    refuse("--to", `${quoted(to)} must end in .cir, for SPICE, or in .s2p.`);
+    refuse("--to", `${quoted(to)} must end in .cir for a SPICE ladder, in .sp for a W-element, or in .s2p.`);
   if (existsSync(to) && !readText(to, LIMITS.dataBytes, "--to").slice(0, 40).includes(EXPORT_MARK))
     refuse("--to", `${to} exists and is not an earlier export, so it is left as it is. Give another name.`);
   const { text, ...exported } = interruptibly(() =>
@@ -54,7 +55,7 @@ export function exportCommand(source: string, flags: Flags & { to: string; refer
   } catch (error) {
     throw new Error(`Cannot write ${to}: ${causeOf(error)}.`);
   }
-  const holding = format === "spice" ? `, the subcircuit "${name ?? DEFAULT_SUBCIRCUIT} in out ref"` : "";
+  const holding = format !== "touchstone" ? `, the subcircuit "${name ?? DEFAULT_SUBCIRCUIT} in out ref"` : "";
   console.log(
     flags.json
       ? JSON.stringify(exported)

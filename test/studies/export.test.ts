@@ -5,12 +5,13 @@ import { median } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { largest, smallest } from "../../src/base/lists.js";
 import { parseNetwork } from "../../src/formats/networks.js";
-import { exportLine, extract, loadScenario } from "../../src/index.js";
+import { exportLine, extract, loadKit, loadScenario, readResult } from "../../src/index.js";
 import { scale, sub } from "../../src/math/complex.js";
 import { largestGain } from "../../src/network/two-port.js";
 import { lineOf } from "../../src/scenario/line-model.js";
+import { boardLine, couponKit } from "../support/boards.js";
 import { caseKit, truthOf } from "../support/cases.js";
-import { findProgram, folderWith, hasShared } from "../support/files.js";
+import { findProgram, folderWith, hasShared, ROOT } from "../support/files.js";
 import { FAMILY_NAMES, imperfectKit } from "../support/imperfect-kits.js";
 import { extractKit, gammaOf, halfWidth, lineAbcd, measureKit, scattering, symmetricPad } from "../support/lab.js";
 import { C, expectNear, range, size, spaced, z } from "../support/numbers.js";
@@ -189,3 +190,59 @@ test.each([
 ])("the export %j is refused", (options, message) =>
   expect(() => exportLine(loadScenario(RLGC), { format: "spice", ...options })).toThrow(message),
 );
+
+describe("a W-element", () => {
+  const tablesOf = (text) =>
+    Object.fromEntries(
+      [...text.matchAll(/^\.model zolab_line_([rlgc]) sp N=1 .*DATA=(\d+)\n((?:\+ .*\n)+)/gm)].map(
+        ([, key, count, rows]) => {
+          const values = rows
+            .trim()
+            .split("\n")
+            .map((row) => row.split(" ").slice(1).map(Number));
+          expect(values).toHaveLength(Number(count));
+          return [key, values];
+        },
+      ),
+    );
+
+  test("of a model holds its R, L, G and C at rising frequencies, from 0", () => {
+    const line = { ...RLGC.line, skin: 30, skinAt: 1e9, lossTangent: 0.01 };
+    const { text, error } = exportLine(loadScenario({ ...RLGC, line }), { format: "w-element", length: "1 in" });
+    expect(text).toMatch(
+      /^\.subckt zolab_line in out ref length=2\.540+e-2\nW1 in ref out ref N=1 L=length TABLEMODEL=zolab_line_w$/m,
+    );
+    expect(text).toMatch(
+      /MODELTYPE=table N=1 RMODEL=zolab_line_r LMODEL=zolab_line_l GMODEL=zolab_line_g CMODEL=zolab_line_c$/m,
+    );
+    const truths = {
+      r: (f) => 40 + 30 * Math.sqrt(f / 1e9),
+      l: (f) => 4e-7 + (30 * Math.sqrt(f / 1e9)) / (2 * Math.PI * f),
+      g: (f) => 2 * Math.PI * f * 1e-12,
+      c: () => 1e-10,
+    };
+    for (const [key, truth] of Object.entries(truths)) {
+      const rows = tablesOf(text)[key];
+      expect([rows[0], error]).toEqual([[0, rows[1][1]], 0]);
+      expect(rows.every(([f], at) => at === 0 || f > rows[at - 1][0])).toBe(true);
+      for (const [f, value] of rows.slice(1)) expectNear(value / truth(f), 1, 1e-8);
+    }
+  });
+
+  test("of a measurement holds what extract quotes, and states its uncertainty", async () => {
+    const result = await extract(loadKit(couponKit(boardLine(), {}, { seed: 1, frequencies: spaced(1e9, 10e9, 12) })));
+    const { text, uncertainty } = exportLine(result, { format: "w-element", length: 0.1 });
+    for (const [key, rows] of Object.entries(tablesOf(text)))
+      for (const [at, [, value]] of rows.slice(1).entries()) expectNear(value / result.points[at].rlgc[key], 1, 1e-8);
+    expect(uncertainty).toBeGreaterThan(0);
+  });
+});
+
+test("a stored fit of rough metal is exported with a warning, since its roughness had no inductance", () => {
+  const stored = readResult(join(ROOT, "test/fixtures/v1/geometry-fit.json"));
+  const warningsOf = (result) => exportLine(result, { format: "touchstone", length: 0.01 }).warnings.join();
+  expect(warningsOf(stored)).toMatch(/has been corrected since/);
+  const { model } = lineOf(loadScenario({ frequency: [1e9], line: stored.line }));
+  const points = stored.points.map((point) => ({ ...point, model: model(point.frequency) }));
+  expect(warningsOf({ ...stored, points })).toBe("");
+});

@@ -7,7 +7,9 @@ import { ROUNDING } from "../../engine/summary.js";
 import { writeSubcircuit } from "../../formats/spice.js";
 import type { NetworkPoint } from "../../formats/touchstone/network.js";
 import { writeTouchstone } from "../../formats/touchstone/write.js";
-import type { LineConstants } from "../../lines/line.js";
+import { writeWElement } from "../../formats/w-element.js";
+import type { LineConstants, Rlgc } from "../../lines/line.js";
+import { rlgcOf } from "../../lines/line.js";
 import { ladderConstants, sectionOf } from "../../lines/line-ladder.js";
 import { abs, complex, div, mul } from "../../math/complex.js";
 import { expand } from "../../math/grid.js";
@@ -15,10 +17,12 @@ import { lineSection } from "../../network/line-section.js";
 import type { LinePoint } from "../../scenario/line-model.js";
 import { radius95 } from "../../uncertainty/summary.js";
 import { UNCERTAIN } from "../../uncertainty/uncertain.js";
+import type { FittedLadder } from "./ladder-fit.js";
 import { bestLadder, lumpedLadder, MAX_SECTIONS } from "./ladder-fit.js";
 import type { LineSource } from "./source.js";
 
-export type ExportFormat = "spice" | "touchstone";
+export const EXPORT_FORMATS = ["spice", "touchstone", "w-element"] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportedLine {
   /** The file's contents. */
@@ -48,6 +52,8 @@ export const EXPORT_MARK = "By zolab export";
  * keeps up to ten times as many points.
  */
 const FIT_POINTS = 150;
+/** Rows that are closer than this fraction would make a spline through their rounded values swing. */
+const MIN_TABLE_STEP = 1e-6;
 /** A model that is further from the line than this gets a warning. */
 const MAX_ERROR_WITHOUT_WARNING = 0.015;
 
@@ -58,6 +64,19 @@ function goalPoints({ points, model }: LineSource): LinePoint[] {
     expand({ start, stop, points: FIT_POINTS, spacing }),
   );
   return [...new Set(frequencies)].sort((a, b) => a - b).map((frequency) => ({ frequency, ...model(frequency) }));
+}
+
+/** A simulator interpolates a table, so a model gets its own frequencies and enough between them. */
+function tablePoints({ points }: LineSource, sampled: LinePoint[]): LinePoint[] {
+  return [...thinned(points, 10 * FIT_POINTS), ...sampled]
+    .sort((a, b) => a.frequency - b.frequency)
+    .filter(({ frequency }, at, all) => at === 0 || frequency > (1 + MIN_TABLE_STEP) * all[at - 1].frequency);
+}
+
+/** R or G of a passive line may be below 0 by rounding. */
+function tableRow(frequency: number, constants: LineConstants): Rlgc & { frequency: number } {
+  const { r, l, g, c } = rlgcOf(constants, frequency);
+  return { frequency, r: Math.max(0, r), l, g: Math.max(0, g), c };
 }
 
 /** The largest over the band. */
@@ -91,8 +110,8 @@ export function exportOf(
   const { points, name, title, model } = source;
   const band = { from: points[0].frequency, to: points[points.length - 1].frequency };
   const goal = { points: goalPoints(source), length, reference };
-  const isExact = format === "touchstone" && model !== undefined && points.every(isPassive);
-  const fitted = isExact ? undefined : format === "touchstone" ? bestLadder(goal, Infinity) : lumpedLadder(goal);
+  const isExact = (format === "w-element" || (format === "touchstone" && model)) && points.every(isPassive);
+  const fitted = isExact ? undefined : format === "spice" ? lumpedLadder(goal) : bestLadder(goal, Infinity);
   if (!isExact && !fitted) {
     const waves = (points[points.length - 1].gamma.im * length) / (2 * Math.PI);
     refuse(
@@ -112,18 +131,19 @@ export function exportOf(
     `It holds from ${hertz(band.from)} to ${hertz(band.to)}.`,
     fitted
       ? `It is ${construction}, so it is passive and causal. In ${significant(reference, 6)} ohm, its S11 and S21 are within ${boundText(error)} of those of ${name}.`
-      : "These are that line's exact values, with no fitting error. They are passive, and as causal as its model is.",
+      : model
+        ? "These are that line's exact values, with no fitting error. They are passive, and as causal as its model is."
+        : "These are the measured values, with their noise. They are passive, but nothing makes them causal.",
+    format === "w-element" && "The row at 0 Hz repeats the lowest frequency's values, and is not the line's DC.",
     uncertainty !== null &&
       `The measurement's 95 % uncertainty allows them to be off by ${boundText(uncertainty)} more.`,
     source.caveat,
   );
+  const constantsAt = (point: LinePoint): LineConstants =>
+    fitted ? ladderConstants(fitted.ladder, point.frequency) : point;
   const rows = (): NetworkPoint[] =>
     points.map((point) => {
-      const { s11, s21 } = sectionOf(
-        fitted ? ladderConstants(fitted.ladder, point.frequency) : point,
-        length,
-        reference,
-      );
+      const { s11, s21 } = sectionOf(constantsAt(point), length, reference);
       return {
         frequency: point.frequency,
         s: { s11, s12: s21, s21, s22: s11 },
@@ -134,11 +154,19 @@ export function exportOf(
     error > MAX_ERROR_WITHOUT_WARNING &&
     `The model is up to ${boundText(error)} from ${name} in S. No passive, causal ladder that was tried follows it better: a shorter line or a narrower band does.`;
   const comments = [...notes, ...source.warnings];
+  const writers: Record<ExportFormat, () => string> = {
+    spice: () => writeSubcircuit((fitted as FittedLadder).ladder, subcircuit, comments),
+    touchstone: () => writeTouchstone(rows(), comments),
+    "w-element": () =>
+      writeWElement(
+        tablePoints(source, goal.points).map((point) => tableRow(point.frequency, constantsAt(point))),
+        length,
+        subcircuit,
+        comments,
+      ),
+  };
   return {
-    text:
-      format === "spice" && fitted
-        ? writeSubcircuit(fitted.ladder, subcircuit, comments)
-        : writeTouchstone(rows(), comments),
+    text: writers[format](),
     format,
     length,
     reference,

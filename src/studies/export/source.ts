@@ -6,7 +6,7 @@ import { sentences } from "../../base/text.js";
 import { lacksZo, MISSING_ZO } from "../../lines/index.js";
 import type { LineConstants, LineConstantsAt } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
-import { ZERO } from "../../math/complex.js";
+import { relativeGap, ZERO } from "../../math/complex.js";
 import { usualReference } from "../../measurement/pair.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { LinePoint } from "../../scenario/line-model.js";
@@ -100,6 +100,9 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
   };
 }
 
+/** A stored fit whose γ differs from today's model by more than this was made with another one, as with a real roughness factor. */
+const MAX_MODEL_CHANGE = 1e-4;
+
 export function fittedSource({ line, points, scenario, fits, pair }: FitResult): LineSource {
   const model = constantsOf(line);
   return {
@@ -110,6 +113,10 @@ export function fittedSource({ line, points, scenario, fits, pair }: FitResult):
     reference: usualReference(pair),
     caveat:
       "The uncertainty of the fitted values is not included. An export of the extraction states that of the measurement.",
-    warnings: sentences(!fits && "The fitted line did not fit its measurement."),
+    warnings: sentences(
+      !fits && "The fitted line did not fit its measurement.",
+      points.some((point) => (relativeGap(point.model.gamma, model(point.frequency).gamma) ?? 0) > MAX_MODEL_CHANGE) &&
+        'This line model has been corrected since the fit was made, so its values no longer match the measurement. Run "zolab fit" again.',
+    ),
   };
 }
