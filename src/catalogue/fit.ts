@@ -1,6 +1,6 @@
 import { fitPresenter } from "../report/presenters/fit.js";
 import { fit, fitTask } from "../studies/fit/fit.js";
-import { fitSchema } from "../studies/fit/schema.js";
+import { fitSchema, STARTER_FIT } from "../studies/fit/schema.js";
 import { study } from "./study.js";
 export const fitStudy = study({
   name: "fit",
@@ -16,10 +16,7 @@ export const fitStudy = study({
       isList: true,
     },
   ],
-  starter: () => ({
-    line: { zo: "50 ohm", ereff: 4, loss: "1 dB/cm", lossAt: "10 GHz" },
-    vary: ["zo", "ereff", "loss"],
-  }),
+  starter: () => STARTER_FIT,
   tasks: [fitTask],
   run: fit,
   presenter: fitPresenter,

@@ -6,3 +6,14 @@ export const keyInWords = (key: string): string =>
     .split(".")
     .map((part) => SYMBOLS[part] ?? part.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`))
     .join(" ");
+
+const TRADE_NAMES: Record<string, string> = { permittivity: "Dk", lossTangent: "Df" };
+const DIELECTRICS: Record<string, string> = { substrate: "", coating: " of the coating", above: " above the strip" };
+
+/** What a board maker calls a key of a dielectric, and the key of the frequency at which it holds. */
+export function tradeNameOf(key: string): { name: string; atKey: string } | undefined {
+  const [block, last] = key.split(".");
+  return block in DIELECTRICS && last in TRADE_NAMES
+    ? { name: TRADE_NAMES[last] + DIELECTRICS[block], atKey: `${block}.at` }
+    : undefined;
+}

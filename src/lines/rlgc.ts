@@ -2,6 +2,7 @@ import { complex } from "../math/complex.js";
 import { frequencyValue } from "../schema/common.js";
 import { block, NOT_NEGATIVE, POSITIVE, quantity, together } from "../schema/fields.js";
 import { angular, fromImmittances } from "./line.js";
+import { permittivityAt } from "./materials.js";
 import { lineKeys, lineModel } from "./model.js";
 
 const schema = block({
@@ -13,6 +14,7 @@ const schema = block({
   skin: quantity("r", NOT_NEGATIVE).optional().describe("Skin-effect resistance per metre at skinAt."),
   skinAt: frequencyValue.optional(),
   lossTangent: quantity("fraction", NOT_NEGATIVE).default(0),
+  lossTangentAt: frequencyValue.optional().describe("Where c and lossTangent hold. With it the dielectric is causal."),
 }).superRefine((line, context) => together(line, "skin", "skinAt", context));
 
 /** R, L, G and C per metre. The skin resistance grows as √f and brings an equal internal reactance. */
@@ -22,13 +24,14 @@ export const rlgcLine = lineModel({
   schema,
   example: { r: "5 ohm/cm", l: "400 nH/m", c: "150 pF/m" },
   constants:
-    ({ r, l, g, c, skin = 0, skinAt = 1, lossTangent }) =>
+    ({ r, l, g, c, skin = 0, skinAt = 1, lossTangent, lossTangentAt }) =>
     (frequency) => {
       const omega = angular(frequency);
       const surface = skin * Math.sqrt(frequency / skinAt);
+      const relative = permittivityAt({ permittivity: 1, lossTangent, at: lossTangentAt }, frequency);
       return fromImmittances(
         complex(r + surface, omega * l + surface),
-        complex(g + omega * c * lossTangent, omega * c),
+        complex(g - omega * c * relative.im, omega * c * relative.re),
       );
     },
 });

@@ -154,9 +154,9 @@ test("roughness and loss tangent are said to be confounded, and permittivity and
     kit: { lengths: [0, 2e-3, 7e-3, 40e-3], noise: 1e-3 },
   };
   const both = await fitted(BOARD, { vary: ["roughness", "substrate.lossTangent"] }, band);
-  expect(said(both)).toMatch(/cannot tell the roughness from the substrate loss tangent/);
+  expect(said(both)).toMatch(/cannot tell the roughness from Df/);
   const apart = await fitted(BOARD, { vary: ["substrate.permittivity", "substrate.lossTangent"] }, band);
-  expect(said(apart)).toMatch(/^The substrate permittivity is 3\.6\d+ ± .* at 95 %\.\nThe model follows/);
+  expect(said(apart)).toMatch(/^Dk at 10 GHz is 3\.6\d+ ± .* and Df at 10 GHz is .* at 95 %\.\n.*\nThe model follows/);
 });
 
 describe("a laminate", () => {

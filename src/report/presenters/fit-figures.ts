@@ -1,7 +1,7 @@
 import { keysOf } from "../../base/lists.js";
 import { angular, SPEED_OF_LIGHT } from "../../lines/line.js";
 import { NORMAL_95 } from "../../math/coverage.js";
-import { DB_PER_CM } from "../../math/decibels.js";
+import { lossUnitOf } from "../../schema/display.js";
 import type { FittedQuantity, Measured } from "../../studies/fit/observations.js";
 import { dataOf, PLACE_OF, residualsOf } from "../../studies/fit/observations.js";
 import type { FitResult } from "../../studies/fit/result.js";
@@ -26,7 +26,7 @@ const DISPLAY: Record<FittedQuantity, { id: string; axis: Axis; of(value: number
     axis: { title: "Effective permittivity" },
     of: (beta, frequency) => ((beta * SPEED_OF_LIGHT) / angular(frequency)) ** 2,
   },
-  alpha: { id: "loss", axis: { title: "Loss (dB/cm)", factor: DB_PER_CM }, of: (alpha) => alpha },
+  alpha: { id: "loss", axis: { title: "Loss" }, of: (alpha) => alpha },
   zoRe: { id: "zo-real", axis: { title: "Re Zo (Ω)" }, of: (ohms) => ohms },
   zoIm: { id: "zo-imaginary", axis: { title: "Im Zo (Ω)" }, of: (ohms) => ohms },
 };
@@ -34,8 +34,9 @@ const DISPLAY: Record<FittedQuantity, { id: string; axis: Axis; of(value: number
 const fittedIn = ({ misfits }: FitResult): FittedQuantity[] =>
   keysOf(DISPLAY).filter((quantity) => quantity in misfits);
 
-function overlay({ points }: FitResult, quantity: FittedQuantity): Plot {
+function overlay({ points, scenario }: FitResult, quantity: FittedQuantity): Plot {
   const [[which, part], { axis, of }] = [PLACE_OF[quantity], DISPLAY[quantity]];
+  const { unit, factor } = lossUnitOf(scenario);
   const last = points.findLastIndex((point) => point[which]);
   const covered = points.slice(
     points.findIndex((point) => point[which]),
@@ -46,7 +47,7 @@ function overlay({ points }: FitResult, quantity: FittedQuantity): Plot {
     covered.map((point) => point[which] && of(pick(point[which]), point.frequency));
   return {
     x: frequencyAxis(x),
-    y: axis,
+    y: quantity === "alpha" ? { title: `${axis.title} (${unit})`, factor } : axis,
     series: [
       {
         ...ESTIMATOR_STYLES.comparison,

@@ -1,8 +1,8 @@
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { keysOf, largest, lazily, smallest, thinned } from "../../base/lists.js";
-import { capitalized, counted, lengthText, listed, sentences } from "../../base/text.js";
+import { capitalized, counted, hertz, lengthText, listed, sentences } from "../../base/text.js";
 import { withInterval } from "../../base/uncertain-text.js";
-import { keyInWords } from "../../lines/key-words.js";
+import { keyInWords, tradeNameOf } from "../../lines/key-words.js";
 import { dimensionOfKey, numericKeysOf, valueOfKey } from "../../lines/keys.js";
 import { PARTS } from "../../math/complex.js";
 import { NORMAL_95 } from "../../math/coverage.js";
@@ -24,10 +24,40 @@ function valueText({ value, interval, dimension }: FittedValue): string {
   )} ${unit}`.trim();
 }
 
-function answerFinding({ parameters, fits }: FitResult): string | false {
+/** As a noun in a sentence: "Dk", or "the metal resistivity". */
+const nounOf = (key: string): string => tradeNameOf(key)?.name ?? `the ${keyInWords(key)}`;
+
+/** The same with the frequency at which the value holds, if it has one. */
+function nounWithFrequency({ line }: FitResult, key: string): string {
+  const atKey = tradeNameOf(key)?.atKey;
+  const at = atKey && valueOfKey(line, atKey);
+  return at ? `${nounOf(key)} at ${hertz(at)}` : nounOf(key);
+}
+
+const labelOf = (noun: string): string => capitalized(noun.replace(/^the /, ""));
+
+/** What the model assumes of a board, where that would move a fitted Dk. */
+function materialFindings({ line, parameters, points, fittedAt }: FitResult): string[] {
+  const constant = Object.keys(parameters).flatMap((key) => {
+    const trade = tradeNameOf(key);
+    return trade && valueOfKey(line, trade.atKey) === undefined ? [trade] : [];
+  });
+  const bands = fittedAt?.gamma ?? bandsWhere(points, ({ gamma }) => gamma !== null);
+  const isBare = line.model === "microstrip" && !line.coating?.thickness;
+  return sentences(
+    isBare &&
+      ["permittivity", "lossTangent"].some((key) => `substrate.${key}` in parameters) &&
+      "The model has no coating. If the board has a solder mask, that would bias Dk and Df upwards, often by far more than their intervals, and the model may still fit. Give the mask as coating.",
+    constant.length > 0 &&
+      `${listed(constant.map(({ name }) => name))} ${constant.length > 1 ? "are" : "is"} taken as constant across ${bandsText(bands)}. A lossy dielectric's Dk falls with frequency: give ${listed([...new Set(constant.map(({ atKey }) => atKey))])} to allow for that, and to get the values at one frequency.`,
+  );
+}
+
+function answerFinding(result: FitResult): string | false {
+  const { parameters, fits } = result;
   const found = Object.entries(parameters).filter(([, { determined }]) => determined);
   const values = listed(
-    found.map(([key, one]) => `the ${keyInWords(key)} is ${valueText(one)}`),
+    found.map(([key, one]) => `${nounWithFrequency(result, key)} is ${valueText(one)}`),
     "and",
     10,
   );
@@ -43,7 +73,7 @@ function misfitFinding({ misfits, fits, missed }: FitResult): string {
 
 function reliabilityFindings({ parameters, confounded, settled }: FitResult): string[] {
   const undetermined = Object.keys(parameters).filter((key) => !parameters[key].determined);
-  const named = (keys: string[]): string[] => keys.map((key) => `the ${keyInWords(key)}`);
+  const named = (keys: string[]): string[] => keys.map(nounOf);
   return sentences(
     !settled && "The search did not converge, so these may not be the best values. Start closer, or vary fewer keys.",
     ...confounded.map(
@@ -89,7 +119,7 @@ function budgetTable({ parameters }: FitResult): Table {
   const [[, { budget: first }]] = entries;
   return {
     title: "Parts of each 95 % half-width, which add in quadrature",
-    header: ["Part", ...entries.map(([key]) => capitalized(keyInWords(key)))],
+    header: ["Part", ...entries.map(([key]) => labelOf(nounOf(key)))],
     rows: [
       row("The measurement's uncertainty, and any misfit", ({ bands }) => bands),
       ...(first.solver > 0 ? [row("The field solver", ({ solver }) => solver)] : []),
@@ -122,14 +152,18 @@ export const fitPresenter: Presenter<FitResult> = {
     `The ${line.model} model, fitted to a measurement of ${counted(scenario.lines.length, "line")}`,
   findings(result) {
     const [answer, misfit] = [answerFinding(result), misfitFinding(result)];
+    const [doubts, basis] = [
+      [...reliabilityFindings(result), ...materialFindings(result)],
+      basisFindings(result).slice(1),
+    ];
     return result.fits
-      ? sentences(answer, ...reliabilityFindings(result), misfit, ...basisFindings(result).slice(1))
-      : sentences(misfit, answer, ...reliabilityFindings(result), ...basisFindings(result).slice(1));
+      ? sentences(answer, ...doubts, misfit, ...basis)
+      : sentences(misfit, answer, ...doubts, ...basis);
   },
-  keyFigures: ({ parameters, fits }) =>
-    Object.entries(parameters).map(([key, one]) => ({
-      label: capitalized(keyInWords(key)),
-      value: fits ? (one.determined ? valueText(one) : "not determined") : "no fit",
+  keyFigures: (result) =>
+    Object.entries(result.parameters).map(([key, one]) => ({
+      label: labelOf(nounWithFrequency(result, key)),
+      value: result.fits ? (one.determined ? valueText(one) : "not determined") : "no fit",
     })),
   notes: (result) => basisFindings(result).slice(0, 1),
   tables: (result) => [

@@ -1,3 +1,4 @@
+import { stringify } from "yaml";
 import { refuse } from "../../base/errors.js";
 import { counted, sentences } from "../../base/text.js";
 import type { Tick } from "../../engine/tick.js";
@@ -15,6 +16,7 @@ import { estimate } from "./estimate.js";
 import { measuredLine, misfitsOf } from "./observations.js";
 import type { FitOutcome, FitResult } from "./result.js";
 import type { FitSpec } from "./schema.js";
+import { STARTER_FIT } from "./schema.js";
 import { constantsOf } from "./search.js";
 
 interface FitRequest extends AnalysisRequest {
@@ -65,7 +67,7 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
     refuseAt(
       kit,
       ["fit"],
-      "is missing. Add a line and the keys to find, as in fit: { line: { zo: 50, ereff: 4 }, vary: [zo, ereff] }.",
+      `is missing. For Dk and Df, give the stack-up as a microstrip or stripline. Without one, add a line and the keys to find, as in fit: ${stringify(STARTER_FIT, { collectionStyle: "flow", lineWidth: 0 }).replace(/\s+/g, " ").trim()}.`,
     );
   const request = { ...requestFor(kit), spec, placeOfLines: placeOf(kit, ["lines"]) };
   const { warnings, halfWaveFrequencies, points, ...outcome } = await runTask(

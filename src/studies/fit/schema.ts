@@ -10,6 +10,20 @@ import { parsePath, pathText } from "../../schema/paths.js";
 /** More values than this cannot be found from one line's γ and Zo. */
 const MAX_VARIED_KEYS = 10;
 
+/** What zolab suggests where a kit has no `fit` block: a causal line with both kinds of loss, which needs no geometry. */
+export const STARTER_FIT = {
+  line: {
+    model: "rlgc",
+    l: "300 nH/m",
+    c: "120 pF/m",
+    skin: "50 ohm/m",
+    skinAt: "1 GHz",
+    lossTangent: 0.01,
+    lossTangentAt: "1 GHz",
+  },
+  vary: ["l", "c", "skin", "lossTangent"],
+};
+
 const written = block({
   line: lineSchema.describe("Any line model, with its starting values."),
   vary: list(
