@@ -5,6 +5,7 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "simple-statistics";
 import { grouped } from "../src/base/text.js";
+import { loadScenario } from "../src/index.js";
 import { packagePath } from "../src/node/paths.js";
 import { keyPressDelays } from "./key-press.js";
 import { baseline, type Measurement, released, sideBySide, zolab } from "./measure.js";
@@ -201,19 +202,34 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
     const band = "frequency={ start: 0.1 GHz, stop: 40 GHz, points: 400 }";
     const solve = (name: string): string[] =>
       zolab("run", name, "--json", "--trials", "1", "--set", band, "--set", "kit=null");
-    const [ideal, ...solved] = timed(5, solve("quartz"), solve("microstrip-width"), solve("fig3-5"));
-    for (const [at, [work, limit]] of (
-      [
-        ["A microstrip", 1],
-        ["A cpw on silicon", 2],
-      ] as const
-    ).entries())
+    const stripline =
+      "line={ model: stripline, length: 1 in, width: 110 um, thickness: 0.5 oz, substrate: { height: 100 um, permittivity: 3.4 }, above: { height: 217 um, permittivity: 4.1 } }";
+    const pair = ["--set", "line.spacing=6mil"];
+    const lines: [work: string, limit: number, command: string[]][] = [
+      ["A microstrip", 1, solve("microstrip-width")],
+      ["A cpw on silicon", 2, solve("fig3-5")],
+      ["A coated, etched, rough microstrip", 2, solve("coupon")],
+      ["A pair of those", 2, [...solve("coupon"), ...pair]],
+      ["An offset stripline", 2, [...solve("coupon"), "--set", stripline]],
+      ["A pair of those", 2, [...solve("coupon"), "--set", stripline, ...pair]],
+    ];
+    const [ideal, ...solved] = timed(3, solve("quartz"), ...lines.map(([, , command]) => command));
+    for (const [at, [work, limit]] of lines.entries())
       row(
         `${work} at 400 frequencies, beside an ideal line`,
         `${seconds(solved[at])} beside ${seconds(ideal)}`,
         `under ${limit} s more`,
         solved[at].seconds - ideal.seconds < limit,
       );
+    timed(1, zolab("synth", "coupon", "--out", "coupon"));
+    const fit = {
+      line: loadScenario("coupon").line,
+      vary: ["substrate.permittivity", "substrate.lossTangent", "roughness.surfaceRatio"],
+      tolerance: { width: "0.2 mil" },
+    };
+    const start = ["fit.line.substrate.permittivity=4", "fit.line.substrate.lossTangent=0.02"];
+    const settings = [`fit=${JSON.stringify(fit)}`, ...start].flatMap((value) => ["--set", value]);
+    within("`fit` of the coupon, with its report", 15, zolab("fit", "coupon", ...settings));
     const board = packagePath("..", "shared", "scenarios", "fr4-fit.yaml");
     if (existsSync(board)) within("`fit` of a measured board, with its report", 15, zolab("fit", board));
   },

@@ -16,7 +16,7 @@ const inlined = (code: string): string => `<script>${code.replace(/<(?=\/script|
 /** With real subscripts. A number stays on one line with its unit. */
 const prose = (value: string): string =>
   text(value)
-    .replace(/\d[\d.]* (%|Ω|[kMGT]?Hz|[µm]m)(?![a-z])/g, '<span class="whole">$&</span>')
+    .replace(/\d[\d.]* (%|Ω|[kMGT]?Hz|[µm]m|[pn]s|dB\/\w+)(?![a-z])/g, '<span class="whole">$&</span>')
     .replace(/(?<![\w.])(?:(ε)_(eff)|(Z)([or])|(S)([12]{2})|(ε)([12]{2}))(?![\w]|\.\w)/g, (_, ...parts: string[]) => {
       const [symbol, index] = parts.slice(0, 8).filter(Boolean);
       return `${symbol}<sub>${index}</sub>`;

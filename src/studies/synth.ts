@@ -13,9 +13,11 @@ import type { LineStandard } from "../experiment/simulated-kit.js";
 import { lineStandardsOf, measureOnce } from "../experiment/simulated-kit.js";
 import { writeTouchstone } from "../formats/touchstone/write.js";
 import { type Complex, isFiniteComplex } from "../math/complex.js";
+import { tidy } from "../math/grid.js";
 import type { SParameters } from "../network/two-port.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
+import { unitFactor } from "../schema/units.js";
 import { RANDOM_KIT_KEYS } from "../sources/index.js";
 import { type Envelope, envelope, halfWavesOf } from "./result.js";
 
@@ -36,6 +38,12 @@ function standardsOf({ kit, length }: Experiment): Standard[] {
     ...line,
     file: `${index === 0 ? "thru" : `line${index}`}-${lengthText(line.length).replace(" ", "")}.s2p`,
   }));
+}
+
+/** A kit that was drawn in whole mils stays in them, so that its report gives the loss per inch. */
+function writtenLengths(lengths: number[]): string[] {
+  const mils = lengths.map((length) => tidy(length / (unitFactor("mil", "length") as number)));
+  return mils.every(Number.isInteger) ? mils.map((count) => `${count} mil`) : lengths.map(lengthText);
 }
 
 const nonZero = (sizes: Record<string, number>): Record<string, number> =>
@@ -88,10 +96,11 @@ export function synth(scenario: Scenario): SynthResult {
   };
   const reflect = experiment.kit?.reflect ?? "short";
   const { resistor, transition } = scenario;
+  const lengths = writtenLengths(standards.map(({ length }) => length));
   const kit = {
     version: 1,
     title,
-    lines: standards.map(({ file, length }) => ({ file, length: lengthText(length) })),
+    lines: standards.map(({ file }, at) => ({ file, length: lengths[at] })),
     reflect: { file: `${reflect}.s2p`, type: reflect },
     transition,
     resistor: resistor && {

@@ -7,7 +7,9 @@ import { expect, test } from "vitest";
 import { CLI, folderWith, ROOT, zolab } from "../support/files.js";
 
 const blocksOf = (text) =>
-  [...text.matchAll(/^ *```sh\n(.*?)^ *```/gms)].flatMap(([, block]) => block.trim().split("\n"));
+  [...text.matchAll(/^ *```sh\n(.*?)^ *```/gms)].flatMap(([, block]) =>
+    block.trim().match(/^.*<<END\n[^]*?^END$|^.+$/gm),
+  );
 const read = (name) => readFileSync(join(ROOT, name), "utf8");
 
 // What npm does, with the install itself, is scripts/check-install.ts's to check.

@@ -165,7 +165,7 @@ describe("the verdict", () => {
       });
     const passed = await judged({ min: 45, max: 55 }, 1.02);
     expect(said(passed)).toMatch(
-      /^Pass: all 2 values .*\nThe verdict takes the analyzer's reference impedance as exact/,
+      /^Pass: both values .*\nThe verdict takes the analyzer's reference impedance as exact/,
     );
     const unsure = await judged({ max: LINE.zo(4e9).re + 0.3 }, 1.02, { referenceSigma: 0.25 });
     expect(said(unsure)).toMatch(/^Undecided: Re Zo at 4 GHz is .* reaches across a limit\.\nZo and γ/);

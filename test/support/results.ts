@@ -15,8 +15,10 @@ import {
   synth,
   validate,
 } from "../../src/index.js";
+import { boardLine, couponKit } from "./boards.js";
 import { folderWith } from "./files.js";
 import { behindConnectors, extractKit } from "./lab.js";
+import { spaced } from "./numbers.js";
 
 const small = (name, set, more = []) =>
   loadScenario(name, { set: ["trials=200", "frequency.points=40", ...more, ...set] });
@@ -65,6 +67,10 @@ export const QUICK_STUDIES = {
   correct: (set = []) => extracted(set, (kit) => ({ ...kit, correct: { files: [kit.lines[1].file] } }), correct),
   "compare of three": async (set = []) =>
     compare(await Promise.all([1, 2, 3].map((seed) => extracted([...set, `seed=${seed}`])))),
+  "extract of a coupon": () => {
+    const keys = { at: [4e9], tdr: { length: 0.1, riseTime: 1e-10 }, spec: { zo: { min: 45, max: 55 } } };
+    return extract(loadKit(couponKit(boardLine(), keys, { seed: 1, frequencies: spaced(0.2e9, 12e9, 40) })));
+  },
   "extract behind connectors": () => extractKit(behindConnectors(), { trials: 100 }),
   "extract of raw data": (set = []) => extracted(set, ({ title, lines }) => ({ title, lines, corrected: false })),
 };

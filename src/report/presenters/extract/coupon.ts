@@ -60,17 +60,17 @@ function verdictFinding(result: ExtractResult): string | undefined {
   const { verdict, checks } = spec;
   const deciding = checks.filter((check) => check.verdict === verdict);
   if (verdict === "pass" && checks.length > 1)
-    return `Pass: all ${checks.length} values are within their limits, with their whole 95 % intervals.`;
+    return `Pass: ${checks.length === 2 ? "both" : `all ${checks.length}`} values are within their limits, with their whole 95 % intervals.`;
   const more = deciding.length - MAX_NAMED_CHECKS;
   const named = deciding.slice(0, MAX_NAMED_CHECKS).map((check) => checkText(result, check));
   return `${capitalized(verdict)}: ${[...named, ...(more > 0 ? [`and so on for ${counted(more, "more value")}`] : [])].join("; ")}.`;
 }
 
-function tdrFinding({ tdr }: ExtractResult): string | undefined {
+function tdrFinding({ tdr, scenario }: ExtractResult): string | undefined {
   if (!tdr) return undefined;
   return tdr.impedance === null
     ? `There is no TDR impedance: too little of Zo is trusted, since ${lackText(tdr.reason ?? "unavailable")}.`
-    : `A TDR would read ${withInterval(tdr.impedance, tdr.interval)} Ω ${tdrSetupText(tdr)}.`;
+    : `A TDR would read ${withInterval(tdr.impedance, tdr.interval)} Ω ${tdrSetupText(tdr, scenario)}.`;
 }
 
 function valuesFinding(result: ExtractResult, values: ValuesAt): string {
@@ -172,7 +172,7 @@ export function couponTables(result: ExtractResult): Table[] {
       check.verdict,
     ]),
   };
-  return [...(checks ? [checks] : []), ...(at ? [valuesTable(result, at)] : [])];
+  return [...(at ? [valuesTable(result, at)] : []), ...(checks ? [checks] : [])];
 }
 
 export const couponNotes = ({ at, tdr, spec }: ExtractResult): string[] =>

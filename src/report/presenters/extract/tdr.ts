@@ -3,6 +3,8 @@
 import { largest, smallest } from "../../../base/lists.js";
 import { metres, prefixFor, significant, withUnit } from "../../../base/text.js";
 import { withInterval } from "../../../base/uncertain-text.js";
+import type { Kit } from "../../../scenario/kit-schema.js";
+import { unitFactor } from "../../../schema/units.js";
 import type { TdrResult } from "../../../studies/extract/coupon/result.js";
 import type { ExtractResult } from "../../../studies/extract/result.js";
 import { lineFigure } from "../../charts/line-chart.js";
@@ -11,8 +13,8 @@ import type { Plot, Series } from "../../plot.js";
 import type { Figure } from "../../presenter.js";
 
 /** A reading means nothing without these. */
-export const tdrSetupText = ({ length, riseTime }: TdrResult): string =>
-  `on ${metres(length)} with a rise time of ${withUnit(riseTime, "s")}`;
+export const tdrSetupText = ({ length, riseTime }: TdrResult, { lossUnit }: Kit): string =>
+  `on ${lossUnit === "dB/in" ? `${significant(length / (unitFactor("in", "length") as number), 5)} in` : metres(length)} of line with a rise time of ${withUnit(riseTime, "s")}`;
 
 /** The scale holds the line's own part of the trace, between these fractions of the round trip. */
 const IN_SCALE = [0.15, 0.85];
@@ -54,7 +56,7 @@ export const tdrFigures = (result: ExtractResult): Figure[] =>
     return lineFigure(
       "tdr",
       "What a TDR would show",
-      `From the measured γ and Zo, ${tdrSetupText(tdr)}, in ${significant(tdr.reference, 6)} Ω. The far end is open. The reading, ${reading} Ω, is drawn across its zone.`,
+      `From the measured γ and Zo, ${tdrSetupText(tdr, result.scenario)}, in ${significant(tdr.reference, 6)} Ω. The far end is open. The reading, ${reading} Ω, is drawn across its zone.`,
       plot,
     );
   });
