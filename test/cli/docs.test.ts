@@ -8,7 +8,7 @@ import { CLI, folderWith, ROOT, zolab } from "../support/files.js";
 
 const blocksOf = (text) =>
   [...text.matchAll(/^ *```sh\n(.*?)^ *```/gms)].flatMap(([, block]) =>
-    block.trim().match(/^.*<<END\n[^]*?^END$|^.+$/gm),
+    block.trim().match(/^.*<<END\n[\s\S]*?^END$|^.+$/gm),
   );
 const read = (name) => readFileSync(join(ROOT, name), "utf8");
 
