@@ -2,7 +2,7 @@
 
 import { median } from "simple-statistics";
 import { largest, maxBy, minBy } from "../base/lists.js";
-import { metres, sentences, withUnit } from "../base/text.js";
+import { hertz, metres, sentences, withUnit } from "../base/text.js";
 import type { Context } from "../schema/fields.js";
 import { complain } from "../schema/fields.js";
 import type { Geometric } from "./geometric.js";
@@ -26,6 +26,8 @@ const INSULATOR_EXTRA_RATIO = 100;
 /** Metal that is thicker than this many times its width is almost certainly a mistake in the units. */
 const MAX_THICKNESS_RATIO = 20;
 
+/** The same for a coating. */
+const MAX_COATING_RATIO = 200;
 /** An etched side may lean this far for its height. The sheared mesh loses accuracy on a flatter one. */
 const MAX_LEAN = 2;
 
@@ -56,6 +58,11 @@ function conflictIn(line: Geometric, more: Record<string, number>): Fault | unde
     return [
       "topWidth",
       `is ${metres(topWidth)}, and as much etching would leave no top on a groundWidth of ${metres(more.groundWidth)}. Check both.`,
+    ];
+  if (line.coating && line.coating.thickness > MAX_COATING_RATIO * width)
+    return [
+      "coating.thickness",
+      `is ${metres(line.coating.thickness)}, too far above the width of ${metres(width)}. Check its unit.`,
     ];
   if (spacing && planeWidth && planeWidth < spanOf(line))
     return [
@@ -98,6 +105,7 @@ export function checkGeometry(
       `is ${metres(outlier.size)}, too far from the ${metres(other.size)} of ${other.key} for the field solver. Check the units: a bare number is in metres.`,
     );
   const layer = { key: "insulator.thickness", size: insulator?.thickness || width };
+  // An insulator has limits of its own. Without one the width stands in for it, and passes them.
   const conflict = conflictIn(line, more);
   if (conflict) fail(...conflict);
   else if (most.size <= MAX_SIZE_RATIO * least.size && layer.size * INSULATOR_EXTRA_RATIO * MAX_SIZE_RATIO < most.size)
@@ -112,7 +120,7 @@ export function checkGeometry(
     if (dielectric?.at !== undefined && permittivityAt(dielectric, 1e3 * RELAXATIONS.to).re < 0.5)
       fail(
         `${key}.lossTangent`,
-        `is too high for a causal dielectric of this permittivity. Remove ${key}.at${key === "substrate" ? ", or give the loss as a resistivity" : ""}.`,
+        `is too high for a causal dielectric of this permittivity at ${hertz(dielectric.at)}. Check both, or remove ${key}.at${key === "substrate" ? ", or give the loss as a resistivity" : ""}.`,
       );
 }
 

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { Mode } from "../network/modes.js";
 import { variants } from "../schema/fields.js";
 import { cpwLine } from "./cpw.js";
 import { idealLine } from "./ideal.js";
@@ -24,3 +25,7 @@ export const modelOf = (line: LineSettings): LineModel =>
 
 export const lacksZo = (line: LineSettings): boolean => line.model === "ideal" && line.zo === undefined;
 export const MISSING_ZO = "is missing. Give a number, such as 50 ohm. Only a multiline design can do without it.";
+
+/** Undefined for a line that is no pair. */
+export const pairModeOf = (line: LineSettings): Mode | undefined =>
+  "spacing" in line && line.spacing ? (line.mode ?? "differential") : undefined;

@@ -2,11 +2,13 @@
 
 import { bandsText, bandsWhere, bandText } from "../base/bands.js";
 import { hertz, significant } from "../base/text.js";
-import { modelOf } from "../lines/index.js";
+import { modelOf, pairModeOf } from "../lines/index.js";
 import type { LineConstants, LineConstantsAt } from "../lines/line.js";
 import { effectivePermittivity } from "../lines/line.js";
 import { abs, isFiniteComplex } from "../math/complex.js";
 import { covers } from "../math/grid.js";
+import { USUAL_REFERENCE } from "../network/conversion.js";
+import { MODE_FACTOR } from "../network/modes.js";
 import type { Path } from "../schema/fields.js";
 import { DataFiles } from "./data-files.js";
 import { frequenciesOf, type Scenario } from "./schema.js";
@@ -58,6 +60,11 @@ export function lineOf(scenario: Scenario, files = new DataFiles(scenario)): Lin
       `gives no Zo and β above 0 at ${hertz(broken.frequency)}. Check its values and their units.`,
     );
 
+  const mode = pairModeOf(scenario.line);
+  if (mode && scenario.reference.re === USUAL_REFERENCE)
+    warnings.push(
+      `The line is a pair's ${mode} mode, and is simulated as one line in ${USUAL_REFERENCE} Ω. An analyzer's ports give that mode ${USUAL_REFERENCE * MODE_FACTOR[mode]} Ω: set reference to that.`,
+    );
   const active = bandsWhere(points, ({ gamma }) => gamma.re < -1e-9 * gamma.im);
   if (active.length > 0) warnings.push(`The line has gain (α below 0) at ${bandsText(active)}.`);
   const { gamma, frequency } = points[points.length - 1];

@@ -1,7 +1,7 @@
 /** Coated, etched, offset, coupled and rough lines. */
 
 import { describe, expect, test } from "vitest";
-import { loadScenario } from "../../src/index.js";
+import { exportLine, loadScenario } from "../../src/index.js";
 import { modelOf } from "../../src/lines/index.js";
 import { rlgcOf } from "../../src/lines/line.js";
 import { dispersionFraction } from "../../src/lines/microstrip-dispersion.js";
@@ -10,7 +10,7 @@ import { lineOf } from "../../src/scenario/line-model.js";
 import { reference } from "../support/files.js";
 import { C, ellipticRatio, expectNear } from "../support/numbers.js";
 
-const scenarioOf = (line, frequency = 1e9) => loadScenario({ frequency: [frequency], line });
+const scenarioOf = (line, frequency = 1e9) => loadScenario({ frequency: [frequency], line, reference: 100 });
 const constantsAt = (line, frequency = 1e9) => lineOf(scenarioOf(line)).model(frequency);
 const rlgcAt = (line, frequency = 1e9) => rlgcOf(constantsAt(line, frequency), frequency);
 
@@ -120,7 +120,7 @@ test.each([
     /line.planeWidth is 1 mm, less than the 1.3 mm of two widths and the spacing/,
   ],
   [{ ...MICROSTRIP, spacing: 200 }, /line.spacing is 200 m, too far from the 35 µm of thickness/],
-  [{ ...MICROSTRIP, coating: { ...MASK, thickness: 200 } }, /line.coating.thickness is 200 m, too far/],
+  [{ ...MICROSTRIP, coating: { ...MASK, thickness: 200 } }, /line.coating.thickness is 200 m, too far above the width/],
   [{ ...MICROSTRIP, coating: { ...MASK, lossTangent: 0.4, at: 1e9 } }, /line.coating.lossTangent is too high/],
   [
     { ...STRIPLINE, above: { height: "1 mil", permittivity: 4 } },
@@ -129,6 +129,26 @@ test.each([
   [{ ...STRIPLINE, thickness: "10 oz" }, /line.thickness .* is 350 µm, and substrate.height is 335 µm/],
   [{ ...STRIPLINE, coating: MASK }, /line.coating is not a known key/],
 ])("an impossible stack-up is refused: %#", (line, message) => expect(() => scenarioOf(line)).toThrow(message));
+
+test("a pair is said to be one in an export, and wants its mode's reference", () => {
+  const line = { ...MICROSTRIP, spacing: 1e-4 };
+  const notesOf = (one) => exportLine(scenarioOf(one), { format: "w-element", length: 0.1 }).text;
+  expect([line, MICROSTRIP].map((one) => /differential mode of the whole pair/.test(notesOf(one)))).toEqual([
+    true,
+    false,
+  ]);
+  expect(lineOf(loadScenario({ frequency: [1e9], line })).warnings.join()).toMatch(/give that mode 100 Ω/);
+});
+
+test("a stack-up in mils is drawn in mils", () => {
+  const { line } = loadScenario("coupon");
+  const { widths, layers } = drawingOf(modelOf(line).section(line), line);
+  expect([widths[1].text, layers[1].text[0], layers[2].text[0]]).toEqual([
+    "width 7 mil",
+    "metal 35 µm",
+    "substrate 4 mil",
+  ]);
+});
 
 test("the drawing has the shapes and the sizes of the stack-up", () => {
   const { line } = scenarioOf({ ...MICROSTRIP, topWidth: 110e-6, spacing: 100e-6, coating: MASK });
@@ -146,6 +166,6 @@ test("the drawing has the shapes and the sizes of the stack-up", () => {
   ]);
   expect(widths.map(({ text }) => text)).toEqual(["top width 110 µm", "width 150 µm", "spacing 100 µm"]);
   expect(layers.flatMap(({ text }) => text).join("; ")).toBe(
-    "coating 20 µm; Dk 3.8, Df 0.025; metal 35 µm; height 100 µm; Dk 3.7, Df 0.02 at 1 GHz; wide plane",
+    "coating 20 µm; Dk 3.8, Df 0.025; metal 35 µm; substrate 100 µm; Dk 3.7, Df 0.02 at 1 GHz; wide plane",
   );
 });

@@ -194,7 +194,7 @@ test("a geometry works in a mismatch and in a design, and the report draws it", 
   const result = await design(loadScenario({ ...scenario, design: { lines: 2, maxLength: "20 mm", grid: "0.1 mm" } }));
   expectNear(result.lengths[1], C / 7e9 / 4, 0.05e-3);
   expect(JSON.stringify(framed(presenterOf(result).figures(result).at(-1), []))).toMatch(
-    /Cross-section.*width 500 µm.*height 1 mm/,
+    /Cross-section.*width 500 µm.*substrate 1 mm/,
   );
 });
 

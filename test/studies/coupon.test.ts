@@ -132,6 +132,11 @@ describe("the TDR impedance", () => {
     );
   });
 
+  test("decides nothing on a line that is too short", async () => {
+    const result = await measured({ tdr: { length: "6 mil", riseTime: "100 ps" }, spec: { zo: { max: 55 } } });
+    expect(said(result)).toMatch(/^Undecided: the TDR impedance is .*, but the line is too short for the rise time\./);
+  });
+
   test("is not given for raw data, and then nothing passes", async () => {
     const result = await measured({ tdr: TDR, corrected: false, spec: { zo: { max: 500 } } });
     expect([result.tdr.impedance, result.spec.verdict]).toEqual([null, "undecided"]);
@@ -150,9 +155,9 @@ describe("the verdict", () => {
     [{ min: 45 }, [400, 500], "pass"],
     [{ min: 45, max: 55 }, null, "undecided"],
   ])("for the limits %j and the interval %j is %s", (zo, interval, verdict) =>
-    expect(judgeSpec({ zo }, { tdr: { impedance: interval ? mean(interval) : 50, interval } }, []).verdict).toBe(
-      verdict,
-    ),
+    expect(
+      judgeSpec({ zo }, { tdr: { impedance: interval ? mean(interval) : 50, interval, resolved: true } }, []).verdict,
+    ).toBe(verdict),
   );
 
   test("opens the report, and one failure decides it", async () => {
@@ -165,7 +170,7 @@ describe("the verdict", () => {
       });
     const passed = await judged({ min: 45, max: 55 }, 1.02);
     expect(said(passed)).toMatch(
-      /^Pass: both values .*\nThe verdict takes the analyzer's reference impedance as exact/,
+      /^Pass: Re Zo at 4 GHz is .*; the loss .* at most 0.7\d+ dB\/in\.\nThe verdict takes the analyzer's reference impedance as exact/,
     );
     const unsure = await judged({ max: LINE.zo(4e9).re + 0.3 }, 1.02, { referenceSigma: 0.25 });
     expect(said(unsure)).toMatch(/^Undecided: Re Zo at 4 GHz is .* reaches across a limit\.\nZo and γ/);

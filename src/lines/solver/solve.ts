@@ -32,7 +32,7 @@ const halvesOf = ({ isOdd }: Metal): number => (isOdd ? 1 / 2 : 2);
 /** Between the strips of an odd pair both potentials are 0. Otherwise the centre line is one of symmetry. */
 const wallOf = ({ isOdd }: Metal, { y }: Mesh): Box[] => (isOdd ? [{ x: [0, 0], y: [y[0], y[y.length - 1]] }] : []);
 
-/** The potential is 1 on the strip and 0 on the other conductors. `cover` is the permittivity of the section's cover. */
+/** The potential is 1 on the strip and 0 on the other conductors. `cover` is the permittivity of the section's cover. The result is a function of the substrate's permittivity: exact at `centre`, and converged out to each of `probes`. */
 function electrostatic(section: CrossSection, cover: number, centre: number, probes: number[]): Energy {
   const elements = new Elements(meshOf(section));
   const layerAt = (x: number, y: number): Pick<Layer, "permittivity"> =>
@@ -72,6 +72,7 @@ const shuntEnergyOf = (section: CrossSection, cover: number): Energy =>
         CONDUCTOR_PERMITTIVITY_FACTOR * USUAL_PERMITTIVITY ** 2,
       ]);
     const span = largest(section.conductors.filter(({ role }) => role !== "plane").map(({ x }) => x[1]));
+    // With about this permittivity the substrate's capacitance equals the insulator's, and C turns from rising to level.
     const matching = Math.max(USUAL_PERMITTIVITY, ((insulator.permittivity ?? 1) * span) / sizeOf(insulator.y));
     const conducting = CONDUCTOR_PERMITTIVITY_FACTOR * matching * Math.max(1, span / sizeOf(substrate.y));
     // No current passes the insulator, so C must level off.

@@ -46,7 +46,8 @@ function termsOf(samples: LineSample[], corners: number[]): (p: Complex) => Comp
   const [ofDc, ofSkin, ofDielectric] = [1, 0.5, 0].map((power) =>
     smallest(bounds.map((bound, at) => bound * frequencies[at] ** power)),
   );
-  // Below the sweep the phase grows as 1/√f, and as 1/f once the skin effect ends, which it may do anywhere there.
+  // Below the sweep the phase grows as 1/√f with the skin effect, and as 1/f once R is at its DC value. That may happen
+  // anywhere there, so far below the sweep half of the 1/f growth is allowed for.
   const growth = (ratio: number): number => Math.max(1, Math.sqrt(ratio), ratio / 2);
   const sizes = corners.map(
     (corner) =>
@@ -65,7 +66,7 @@ function termsOf(samples: LineSample[], corners: number[]): (p: Complex) => Comp
   };
 }
 
-/** The sigmas of a rise of ln Zo with f and with f², at the top of the sweep. A microstrip's has no phase to match it. */
+/** The sigmas of a rise of ln Zo with f and with f², at the top of the sweep. A microstrip's Zo rises so, and stays real, which no causal term can follow. */
 const DISPERSION_SIZES = [0.01, 0.05];
 
 /** Sizes of the scatter in ln Zo that the model may leave beyond the points' own errors. The most probable is taken. */
@@ -91,10 +92,11 @@ export function causalZoOf({ zo: samples, names, spans }: QuotedSamples, band: [
   const count = termValues[0].length;
   // The simple models of a simulator are not causal: a constant loss tangent gives Zo a phase and no slope. Such shapes
   // are fitted so that they do not bend the causal terms.
-  const leastLoss = smallest(phaseBoundsOf(samples));
+  const strayPhaseSize = smallest(phaseBoundsOf(samples));
+  // In order: the causal terms, the stray phase, the dispersion, and the errors that all frequencies share.
   const columns = [
     ...indices(count).map((term) => termValues.map((row) => row[term])),
-    frequencies.map(() => scale(J, leastLoss)),
+    frequencies.map(() => scale(J, strayPhaseSize)),
     ...DISPERSION_SIZES.map((size, at) =>
       frequencies.map((frequency) => complex(size * (frequency / top) ** (at + 1))),
     ),
@@ -122,7 +124,8 @@ export function causalZoOf({ zo: samples, names, spans }: QuotedSamples, band: [
   });
   const { unknowns, covariance } = maxBy(fits, ({ logEvidence }) => logEvidence);
   // A line that is not causal has no one step response. Those of the causal lines near it differ by about its stray phase.
-  covariance[0][0] += (leastLoss * unknowns[count]) ** 2;
+  const [ofLevel, ofStrayPhase] = [0, count];
+  covariance[ofLevel][ofLevel] += (strayPhaseSize * unknowns[ofStrayPhase]) ** 2;
   return {
     at: (p) => scale(exp(total(termsAt(p).map((term, at) => scale(term, unknowns[at])))), level),
     termsAt,

@@ -1,10 +1,11 @@
 import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, lazily, maxBy, minBy } from "../../base/lists.js";
-import { hertz, listed, percent, sentences } from "../../base/text.js";
+import { hertz, listed, percent, sentences, significant } from "../../base/text.js";
 import type { Summary } from "../../engine/summary.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import type { RunPoint } from "../../experiment/run-statistics.js";
+import { modelOf } from "../../lines/index.js";
 import { RLGC_KEYS } from "../../lines/line.js";
 import type { RunResult } from "../../studies/run.js";
 import { ESTIMATOR_STYLES } from "../palette.js";
@@ -143,7 +144,12 @@ export const runPresenter: Presenter<RunResult> = {
     const [comparison, conventional] = (["comparison", "conventional"] as const).map((id) => errorsOf(result, id));
     const size = (value: number): string => percent(value < NEGLIGIBLE ? 0 : value);
     const ofGamma = extremesOf(result.points, ({ gammaError }) => gammaError);
+    const middle = result.points[(result.points.length - 1) >> 1];
     return [
+      // Other models are told their Zo, but that of a geometry is news.
+      ...(modelOf(result.scenario.line).section
+        ? [{ label: `The line's Re Zo at ${hertz(middle.frequency)}`, value: `${significant(middle.zo.re, 4)} Ω` }]
+        : []),
       { label: `Comparison, worst ${error}`, value: size(comparison.worst.value) },
       { label: "Conventional, typical", value: size(conventional.typical) },
       { label: "Conventional, worst", value: size(conventional.worst.value) },

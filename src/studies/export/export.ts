@@ -128,6 +128,8 @@ export function exportOf(
       : "a network of positive R, L and C";
   const notes = sentences(
     `${EXPORT_MARK}: ${metres(length)} of ${name}${title ? `, ${quoted(title)}` : ""}.`,
+    source.mode &&
+      `It is one line that stands for the ${source.mode} mode of the whole pair. Do not use one for each strip.`,
     `It holds from ${hertz(band.from)} to ${hertz(band.to)}.`,
     fitted
       ? `It is ${construction}, so it is passive and causal. In ${significant(reference, 6)} ohm, its S11 and S21 are within ${boundText(error)} of those of ${name}.`
@@ -136,7 +138,7 @@ export function exportOf(
         : "These are the measured values, with their noise. They are passive, but nothing makes them causal.",
     format === "w-element" && "The row at 0 Hz repeats the lowest frequency's values, and is not the line's DC.",
     uncertainty !== null &&
-      `The measurement's 95 % uncertainty allows them to be off by ${boundText(uncertainty)} more.`,
+      `In ${significant(reference, 6)} ohm, the measured S11 and S21 may themselves be off by ${boundText(uncertainty)}, at 95 %.`,
     source.caveat,
   );
   const constantsAt = (point: LinePoint): LineConstants =>

@@ -3,12 +3,13 @@
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
 import { sentences } from "../../base/text.js";
-import { lacksZo, MISSING_ZO } from "../../lines/index.js";
+import { lacksZo, MISSING_ZO, pairModeOf } from "../../lines/index.js";
 import type { LineConstants, LineConstantsAt } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { relativeGap, ZERO } from "../../math/complex.js";
 import { usualReference } from "../../measurement/pair.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
+import type { Mode } from "../../network/modes.js";
 import type { LinePoint } from "../../scenario/line-model.js";
 import { lineOf } from "../../scenario/line-model.js";
 import type { Scenario } from "../../scenario/schema.js";
@@ -32,6 +33,8 @@ export interface LineSource {
   model?: LineConstantsAt;
   length?: number;
   reference: number;
+  /** Of a pair. */
+  mode?: Mode;
   /** A measurement's values with their uncertainty, at each of its points. */
   uncertain?: LineConstants<Uncertain>[];
   /** What the stated error leaves out. */
@@ -47,6 +50,7 @@ export function scenarioSource(scenario: Scenario): LineSource {
     title,
     ...lineOf(scenario),
     length: line.length,
+    mode: pairModeOf(line),
     reference: reference.im === 0 ? reference.re : USUAL_REFERENCE,
   };
 }
@@ -91,6 +95,7 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
       zo: zo as Complex,
     })),
     reference: usualReference(pair),
+    mode: pair?.mode,
     ...(scenario.trials > 0 && lines.length > 1
       ? { uncertain }
       : { caveat: "The measurement has no intervals, so its own error is not included." }),
@@ -111,6 +116,7 @@ export function fittedSource({ line, points, scenario, fits, pair }: FitResult):
     points: points.filter(({ gamma, zo }) => gamma || zo).map(({ frequency }) => ({ frequency, ...model(frequency) })),
     model,
     reference: usualReference(pair),
+    mode: pair?.mode ?? pairModeOf(line),
     caveat:
       "The uncertainty of the fitted values is not included. An export of the extraction states that of the measurement.",
     warnings: sentences(

@@ -6,7 +6,7 @@ import { partOf } from "../../engine/tick.js";
 import { runTask } from "../../execution/executors.js";
 import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
-import { modelOf } from "../../lines/index.js";
+import { modelOf, pairModeOf } from "../../lines/index.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { placeOf, refuseAt } from "../../scenario/settings.js";
 import type { AnalysisRequest } from "../extract/extract.js";
@@ -76,5 +76,15 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
     during(options, "Fitting", 0, 1),
   );
   const { pair } = request.measurement;
-  return { ...envelope("fit", kit, warnings, halfWaveFrequencies), ...outcome, ...(pair ? { pair } : {}), points };
+  const isOtherMode = pair && modelOf(spec.line).section && pairModeOf(spec.line) !== pair.mode;
+  const ofMode = sentences(
+    isOtherMode &&
+      `The data are a pair's ${pair.mode} mode, and fit.line is not. Give it a spacing, and mode: ${pair.mode}.`,
+  );
+  return {
+    ...envelope("fit", kit, [...ofMode, ...warnings], halfWaveFrequencies),
+    ...outcome,
+    ...(pair ? { pair } : {}),
+    points,
+  };
 }

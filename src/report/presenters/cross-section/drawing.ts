@@ -9,6 +9,7 @@ import type { Roughness } from "../../../lines/roughness.js";
 import type { Box, CrossSection } from "../../../lines/solver/cross-section.js";
 import { etchShiftOf, sizeOf } from "../../../lines/solver/cross-section.js";
 import { quantityText } from "../../../schema/display.js";
+import { unitFactor } from "../../../schema/units.js";
 
 /** In the order in which they are drawn. */
 export const PARTS_OF_SECTION = ["substrate", "insulator", "cover", "metal"] as const;
@@ -31,15 +32,23 @@ const VIEW_WIDTH = 1.5;
 /** Endless layers are drawn this many times as wide as the least view, which fills a chart of any shape. */
 const ENDLESS = 1e3;
 
-const sizeText = (size: number): string => quantityText("length", size, 4);
+const metricText = (size: number): string => quantityText("length", size, 4);
+
+/** A stack-up whose width and height are whole hundredths of a mil was drawn in mils, and is labelled so where it can be. */
+function sizeWriterOf({ width, substrate }: Geometric): (size: number) => string {
+  const inMils = (size: number): number => Number((size / (unitFactor("mil", "length") as number)).toPrecision(9));
+  const isRound = (size: number): boolean => Number(inMils(size).toFixed(2)) === inMils(size);
+  const isInMils = isRound(width) && isRound(substrate.height ?? width);
+  return (size) => (isInMils && isRound(size) ? `${inMils(size)} mil` : metricText(size));
+}
 
 const materialText = ({ permittivity, lossTangent, at }: Dielectric): string =>
   `Dk ${significant(permittivity, 4)}${lossTangent > 0 ? `, Df ${significant(lossTangent)}${at ? ` at ${hertz(at)}` : ""}` : ""}`;
 
 const roughnessText = (roughness: Roughness): string | false =>
   typeof roughness === "number"
-    ? roughness > 0 && `roughness ${sizeText(roughness)}`
-    : `spheres ${sizeText(roughness.radius)}, ratio ${significant(roughness.surfaceRatio)}`;
+    ? roughness > 0 && `roughness ${metricText(roughness)}`
+    : `spheres ${metricText(roughness.radius)}, ratio ${significant(roughness.surfaceRatio)}`;
 
 function shapesOf(section: CrossSection, side: number, bottom: number, top: number): Drawing["shapes"] {
   const [shiftAt, thickness] = [etchShiftOf(section), sizeOf(section.conductors[0].y)];
@@ -68,6 +77,7 @@ function shapesOf(section: CrossSection, side: number, bottom: number, top: numb
 function widthsOf({ conductors, undercut = 0 }: CrossSection, line: Geometric): Drawing["widths"] {
   const [strip, ground] = [conductors[0], conductors.find(({ role }) => role === "ground")];
   const [left, right] = [strip.x[0] || -strip.x[1], strip.x[1]];
+  const sizeText = sizeWriterOf(line);
   const between = (name: string, x: [number, number], y = 0): Drawing["widths"] => [
     { x, y, text: `${name} ${sizeText(sizeOf(x))}` },
   ];
@@ -86,6 +96,7 @@ function layersOf({ conductors }: CrossSection, line: Geometric, bottom: number)
   const layer = (part: Part, ...text: (string | false | undefined)[]): Drawing["layers"] => [
     { part, text: sentences(...text) },
   ];
+  const sizeText = sizeWriterOf(line);
   const planeText = planeWidth ? `plane, ${sizeText(planeWidth)} wide` : "wide plane";
   const isCutOff = !upper && bottom > -depthOf(line);
   const ofHeight = isCutOff ? ", cut off" : upper && !above ? " in all" : "";
@@ -104,7 +115,7 @@ function layersOf({ conductors }: CrossSection, line: Geometric, bottom: number)
       : []),
     ...layer(
       "substrate",
-      substrate.height ? `height ${sizeText(substrate.height)}${ofHeight}` : "thick substrate",
+      substrate.height ? `substrate ${sizeText(substrate.height)}${ofHeight}` : "thick substrate",
       materialText(substrate),
       substrate.resistivity !== undefined && `ρ ${quantityText("resistivity", substrate.resistivity)}`,
     ),

@@ -6,6 +6,7 @@ import { capitalized, counted, hertz, listed, sentences, significant, withUnit }
 import { withInterval } from "../../../base/uncertain-text.js";
 import { abs, PARTS } from "../../../math/complex.js";
 import { DB_PER_NEPER } from "../../../math/decibels.js";
+import { usualReference } from "../../../measurement/pair.js";
 import { lossUnitOf } from "../../../schema/display.js";
 import { unitFactor } from "../../../schema/units.js";
 import type { Lack, SpecCheck, ValuesAt } from "../../../studies/extract/coupon/result.js";
@@ -48,19 +49,20 @@ function checkText(result: ExtractResult, check: SpecCheck): string {
   if (check.reason) return `${subjectOf(check)} is not known, since ${lackText(check.reason)}`;
   const state = `${subjectOf(check)} is ${measuredText(result, check)}, and must be ${limitText(result, check)}`;
   if (check.verdict !== "undecided") return state;
+  if (check.quantity === "tdr" && !result.tdr?.resolved) return `${state}, but the line is too short for the rise time`;
   return `${state}, ${check.interval ? "so its 95 % interval reaches across a limit" : "but it has no interval to judge it by"}`;
 }
 
 /** More checks than this would bury the verdict. Its table has them all. */
-const MAX_NAMED_CHECKS = 2;
+const MAX_NAMED_CHECKS = 3;
 
 function verdictFinding(result: ExtractResult): string | undefined {
   const { spec } = result;
   if (!spec) return undefined;
   const { verdict, checks } = spec;
   const deciding = checks.filter((check) => check.verdict === verdict);
-  if (verdict === "pass" && checks.length > 1)
-    return `Pass: ${checks.length === 2 ? "both" : `all ${checks.length}`} values are within their limits, with their whole 95 % intervals.`;
+  if (verdict === "pass" && checks.length > MAX_NAMED_CHECKS)
+    return `Pass: all ${checks.length} values are within their limits, with their whole 95 % intervals.`;
   const more = deciding.length - MAX_NAMED_CHECKS;
   const named = deciding.slice(0, MAX_NAMED_CHECKS).map((check) => checkText(result, check));
   return `${capitalized(verdict)}: ${[...named, ...(more > 0 ? [`and so on for ${counted(more, "more value")}`] : [])].join("; ")}.`;
@@ -107,7 +109,7 @@ export function couponFindings(result: ExtractResult): string[] {
     first && !spec && !tdr && valuesFinding(result, first),
     judgesZo &&
       !scenario.referenceSigma &&
-      "The verdict takes the analyzer's reference impedance as exact. Give referenceSigma, as in 0.25 ohm, to allow for its calibration.",
+      `The verdict takes the analyzer's reference impedance as exact. Give referenceSigma to allow for its calibration: 0.5 % is ${significant(usualReference(result.pair) / 200)} ohm here.`,
     ...lackFindings(result),
   );
 }

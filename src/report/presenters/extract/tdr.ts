@@ -55,8 +55,8 @@ export const tdrFigures = (result: ExtractResult): Figure[] =>
     const reading = withInterval(tdr.impedance as number, tdr.interval);
     return lineFigure(
       "tdr",
-      "What a TDR would show",
-      `From the measured γ and Zo, ${tdrSetupText(tdr, result.scenario)}, in ${significant(tdr.reference, 6)} Ω. The far end is open. The reading, ${reading} Ω, is drawn across its zone.`,
+      `A TDR would read ${reading} Ω`,
+      `From the measured γ and Zo, ${tdrSetupText(tdr, result.scenario)}, in ${significant(tdr.reference, 6)} Ω. The far end is open. The reading is drawn across its zone.`,
       plot,
     );
   });

@@ -32,6 +32,8 @@ export interface TdrResult {
   impedance: number | null;
   interval: Interval | null;
   reason: Doubt | null;
+  /** Whether the line is long enough for the rise time. Otherwise the edges move the reading, and it decides no verdict. */
+  resolved: boolean;
   /** Where Zo was measured. Beyond that it is extrapolated. */
   band: Band | null;
   /** Times from the middle of the incident edge. */

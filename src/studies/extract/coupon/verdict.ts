@@ -46,7 +46,7 @@ export function judgeSpec(
   });
   const checks = [...(zo ? ofZo : []), ...ofLoss].map((check) => ({
     ...check,
-    verdict: verdictOf(check.interval, check.min, check.max),
+    verdict: check.quantity === "tdr" && !tdr?.resolved ? "undecided" : verdictOf(check.interval, check.min, check.max),
   }));
   const worst = (["fail", "undecided"] as const).find((verdict) => checks.some((check) => check.verdict === verdict));
   return { verdict: worst ?? "pass", checks };
