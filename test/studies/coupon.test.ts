@@ -106,11 +106,18 @@ describe("the TDR impedance", () => {
           lossTangent: 0.003 + 0.006 * (seed % 3),
         });
         const { tdr } = await measured({ tdr: TDR }, { seed: seed + 1, frequencies: spaced(start, 12e9, 40) }, line);
-        trials.push({ error: tdr.impedance - trueTdr(line, TDR), sigma: halfWidth(tdr.interval) / 1.96 });
+        const truth = trueTdr(line, TDR);
+        trials.push({
+          error: tdr.impedance - truth,
+          sigma: halfWidth(tdr.interval) / 1.96,
+          climb: truth - line.zo(12e9).re,
+        });
       }
       // The RMS of eight unit normals is under 1.8 in all but one set of a thousand. Under a quarter is far too wide.
       const scores = rootMeanSquare(trials.map(({ error, sigma }) => error / sigma));
       expect([scores > 0.25, scores < 1.8]).toEqual([true, true]);
+      // An interval that is wider than the whole climb of the trace would say nothing of it.
+      expect(1.96 * mean(trials.map(({ sigma }) => sigma))).toBeLessThan(mean(trials.map(({ climb }) => climb)));
       widths.push(mean(trials.map(({ sigma }) => sigma)));
     }
     expect(widths[1]).toBeGreaterThan(2 * widths[0]);
