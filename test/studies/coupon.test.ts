@@ -4,6 +4,7 @@ import { mean, rootMeanSquare } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { exportLine, extract, loadKit } from "../../src/index.js";
+import { add, div, mul, sqrt } from "../../src/math/complex.js";
 import { valuesAt } from "../../src/studies/extract/coupon/values-at.js";
 import { judgeSpec } from "../../src/studies/extract/coupon/verdict.js";
 import { boardLine, couponKit, spiceTdr, trueTdr } from "../support/boards.js";
@@ -121,6 +122,18 @@ describe("the TDR impedance", () => {
       widths.push(mean(trials.map(({ sigma }) => sigma)));
     }
     expect(widths[1]).toBeGreaterThan(2 * widths[0]);
+  });
+
+  test("allows for a loss below the sweep that follows none of the usual laws", async () => {
+    // A further 40 Ω/m that an inductance shunts below 100 MHz, as when current leaves a resistive layer.
+    const seriesOf = (f) => add(mul(LINE.gamma(f), LINE.zo(f)), div(z(0, 40 * f), z(1e8, f)));
+    const shuntOf = (f) => div(LINE.gamma(f), LINE.zo(f));
+    const line = {
+      zo: (f) => sqrt(div(seriesOf(f), shuntOf(f))),
+      gamma: (f) => mul(sqrt(seriesOf(f)), sqrt(shuntOf(f))),
+    };
+    const { tdr } = await measured({ tdr: TDR }, { frequencies: spaced(1e9, 12e9, 40) }, line);
+    expect(holds(tdr.interval, trueTdr(line, TDR))).toBe(true);
   });
 
   test("carries the error of the reference impedance", async () => {
