@@ -11,13 +11,13 @@ export const ESTIMATOR_STYLES = Object.fromEntries(
 /** A linear formula's prediction is a darker, dashed line over the Monte Carlo curve that it predicts. */
 export const LINEAR_STYLES = {
   conventional: { name: "Conventional, linear", color: "#5c2800", dash: "dash", thin: true },
-  printed: { name: "Conventional, as printed", color: "#8c8c8c", dash: "dot", thin: true },
+  printed: { name: "Conventional, as printed", color: "#8c8c8c", dash: "dash", thin: true },
   comparison: { name: "Comparison, linear", color: "#002b45", dash: "dash", thin: true },
 } satisfies Record<string, Style>;
 
 export const INK = "#222222";
 export const GREY = "#8c8c8c";
-export const TRUE_STYLE: Style = { name: "True value", color: INK, dash: "dot", thin: true };
+export const TRUE_STYLE: Style = { name: "True value", color: INK, dash: "dash", thin: true };
 
 /** Paul Tol's muted palette, for things other than estimators. */
 const OTHERS = [
@@ -34,12 +34,27 @@ const OTHERS = [
   "#bbbbbb",
 ];
 
+const channelsOf = (hex: string): number[] => [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+const hexOf = (channels: number[]): string =>
+  `#${channels.map((level) => Math.round(level).toString(16).padStart(2, "0")).join("")}`;
+
+/** A colour mixed with white. `strength` is the share of the colour. */
+export const tinted = (hex: string, strength: number): string =>
+  hexOf(channelsOf(hex).map((level) => 255 - strength * (255 - level)));
+
+/** Text that is brighter than this, out of 255, is hard to read on white. */
+const MAX_TEXT_BRIGHTNESS = 110;
+
+/** A curve's colour, darkened enough for its label. */
+export function readable(hex: string): string {
+  const [red, green, blue] = channelsOf(hex);
+  const brightness = 0.3 * red + 0.59 * green + 0.11 * blue;
+  return hexOf([red, green, blue].map((level) => level * Math.min(1, MAX_TEXT_BRIGHTNESS / brightness)));
+}
+
+/** Once the colours are used up, they come again in paler shades. */
 export function otherStyle(name: string, index: number): Style {
-  return {
-    name,
-    color: OTHERS[index % OTHERS.length],
-    dash: ([undefined, "dash", "dot"] as const)[Math.floor(index / OTHERS.length) % 3],
-  };
+  return { name, color: tinted(OTHERS[index % OTHERS.length], 0.6 ** Math.floor(index / OTHERS.length)) };
 }
 
 export const VERDICT_COLORS = { valid: "#44aa99", inconclusive: "#eeeecc", invalid: "#882255" };

@@ -19,6 +19,10 @@ export interface Axis {
 export interface Style {
   name: string;
   color: string;
+  /**
+   * The same on a screen and in print. A dashed curve is a reference to compare with: a true value, a prediction or a
+   * limit. A dotted one is not trusted. Every other curve is solid.
+   */
   dash?: "dash" | "dot";
   /** A secondary curve. */
   thin?: boolean;

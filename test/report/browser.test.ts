@@ -85,6 +85,6 @@ describe.skipIf(!executablePath)("in Chromium with no network", () => {
       await page.locator("img").count(),
       faults,
     ]).toEqual([hostile, hostile, 0, []]);
-    expect(await page.locator("#capacitance .role-legend").textContent()).toContain("</script><img");
+    expect(await page.locator("#capacitance .chart").textContent()).toContain("</script><img");
   });
 });

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { smallest } from "../../src/base/lists.js";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { loadScenario, readResult, run, writeReport } from "../../src/index.js";
@@ -49,9 +49,45 @@ test.each([
 const quartz = (...set) => run(loadScenario("quartz", { set: ["trials=200", "frequency.points=40", ...set] }));
 const curvesIn = (text) => JSON.parse(text).layer.find(({ encoding }) => encoding?.strokeDash).encoding;
 
-test("in print no two curves have the same line", async () => {
-  const { read } = await written(await quartz(), { figures: "column" });
-  expect(new Set(curvesIn(read("linear-formulas.vl.json")).strokeDash.scale.range.map(String)).size).toBe(4);
+describe.each(["screen", "column"])("on a %s", (size) => {
+  const x = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+  const curve = (name, level, more) => ({ name, color: "#336699", x, y: x.map(() => level), ...more });
+  const layersOf = (series) =>
+    lineFigure("a", "", "", { x: { title: "x" }, y: { title: "y", domain: [0, 10] }, series }).chart(imageView(size))
+      .layer;
+  const legendOf = (layers) => layers.find(({ encoding }) => encoding?.shape)?.encoding.shape.scale;
+
+  test("only a reference is dashed, and only what is not trusted is dotted", () => {
+    const series = [
+      curve("One", 1),
+      curve("Two", 2),
+      curve("True", 3, { dash: "dash" }),
+      curve("Doubted", 4, { dash: "dot" }),
+    ];
+    const { range } = layersOf(series).find(({ mark }) => mark.type === "line").encoding.strokeDash.scale;
+    expect(range.map(([on, off]) => (off === 0 ? "solid" : on > off ? "dash" : "dot"))).toEqual([
+      "solid",
+      "solid",
+      "dash",
+      "dot",
+    ]);
+  });
+
+  test("few curves are labelled, each nearer to its own than to another, and need no legend", () => {
+    const layers = layersOf([curve("Low", 4), curve("High", 4.6)]);
+    const labels = layers.filter(({ mark }) => mark.type === "text");
+    expect(labels.map(({ data, mark }) => [data.values[0].text, Math.sign(mark.dy)])).toEqual([
+      ["Low", 1],
+      ["High", -1],
+    ]);
+    expect(legendOf(layers)).toBeUndefined();
+  });
+
+  test("a curve with no room for a label, or one of many, is in the legend", () => {
+    expect(legendOf(layersOf([curve("Low", 4), curve("Middle", 4.4), curve("High", 4.8)])).domain).toEqual(["Middle"]);
+    const { range } = legendOf(layersOf(x.slice(2).map((level) => curve(`At ${level}`, level))));
+    expect([range.length, new Set(range).size]).toEqual([7, size === "screen" ? 1 : 7]);
+  });
 });
 
 test("a figures block sets ranges and curves, and says what it could not", async () => {

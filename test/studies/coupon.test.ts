@@ -125,14 +125,14 @@ describe("the TDR impedance", () => {
   });
 
   test("allows for a loss below the sweep that follows none of the usual laws", async () => {
-    // A further 40 Ω/m that an inductance shunts below 100 MHz, as when current leaves a resistive layer.
-    const seriesOf = (f) => add(mul(LINE.gamma(f), LINE.zo(f)), div(z(0, 40 * f), z(1e8, f)));
+    // A further 40 Ω/m that an inductance shunts below 400 MHz, as when current leaves a resistive layer.
+    const seriesOf = (f) => add(mul(LINE.gamma(f), LINE.zo(f)), div(z(0, 40 * f), z(4e8, f)));
     const shuntOf = (f) => div(LINE.gamma(f), LINE.zo(f));
     const line = {
       zo: (f) => sqrt(div(seriesOf(f), shuntOf(f))),
       gamma: (f) => mul(sqrt(seriesOf(f)), sqrt(shuntOf(f))),
     };
-    const { tdr } = await measured({ tdr: TDR }, { frequencies: spaced(1e9, 12e9, 40) }, line);
+    const { tdr } = await measured({ tdr: TDR }, {}, line);
     expect(holds(tdr.interval, trueTdr(line, TDR))).toBe(true);
   });
 

@@ -1,12 +1,16 @@
 import { indices, maxBy, minBy } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
+import { INK, readable, tinted } from "../palette.js";
+import type { Axis } from "../plot.js";
 import { drawnSeries, isDrawable, type Plot, type Series, withoutSpikes, xRange, yRange } from "../plot.js";
 import type { Chart, Figure, Spec } from "../presenter.js";
 import { channel, inAxisUnits, tooltipField, zoom } from "./axes.js";
+import type { LabelPlace } from "./curve-labels.js";
+import { placeLabels } from "./curve-labels.js";
 import { chartSize } from "./layout.js";
-import { colorChannel } from "./legend.js";
-import type { Theme } from "./theme.js";
-import type { View } from "./view.js";
+import type { LegendEntry } from "./legend.js";
+import { CURVE_MARKERS, legendLayers, OWN_LEGEND_SCALES } from "./legend.js";
+import type { Range, View } from "./view.js";
 
 const MAX_POINTS = 1600;
 
@@ -21,96 +25,133 @@ function pointsToDraw({ y }: Series): number[] {
   return [...new Set(kept)];
 }
 
-/** The colour and dash channels of the curves, which share one legend. */
-function styleChannels(theme: Theme, all: Series[]): Record<"color" | "strokeDash", Spec | undefined> {
-  const mainFirst = all
-    .map((one) => ({ ...one, name: oneLine(one.name) }))
-    .sort((a, b) => Number(a.thin ?? false) - Number(b.thin ?? false));
-  const styles = [...new Map(mainFirst.map((style) => [style.name, style])).values()];
-  const isStack = all.some(({ solid }) => solid);
-  const domain = styles.map(({ name }) => name);
-  const longest = Math.max(...domain.map((name) => name.length));
-  const columns = Math.max(1, Math.min(5, Math.floor(80 / (longest + 7))));
-  const symbols = { ...theme.legendSymbols[isStack ? "layer" : "curve"], symbolOpacity: 1 };
-  const color = colorChannel(theme, "series", styles, symbols, { columns });
-  return { color, strokeDash: isStack ? undefined : { ...color, scale: { domain, range: theme.dashes(styles) } } };
-}
-
 const [SHADE_COLOR, MARK_COLOR, INTERVAL_OPACITY] = ["#e4e4e4", "#555555", 0.22];
 
-const MAX_NAMED_INTERVALS = 2;
+/** Up to this many curves are named beside themselves, and not in the legend. */
+const MAX_LABELLED = 5;
 
-/** The colour that a translucent interval has over white, for its legend entry. */
-const tinted = (hex: string): string =>
-  `#${[1, 3, 5].map((at) => Math.round(255 - INTERVAL_OPACITY * (255 - Number.parseInt(hex.slice(at, at + 2), 16))).toString(16)).join("")}`;
-
-/** The shaded frequency bands, with one legend for them and for the curves' intervals. */
-function shadingLayers(theme: Theme, plot: Plot, series: Series[], x: Spec): Spec[] {
-  const withIntervals = series.filter(({ low, solid }) => !solid && low?.some((value) => isDrawable(plot.y, value)));
-  const intervals =
-    withIntervals.length > MAX_NAMED_INTERVALS
-      ? [["95 % intervals, in the curves' colours", tinted(MARK_COLOR)]]
-      : withIntervals.map(({ name, intervalName, color }) => [
-          oneLine(intervalName ?? (withIntervals.length > 1 ? `${name}, 95 % interval` : "95 % interval")),
-          tinted(color),
-        ]);
-  const { name = "", bands: shadedBands = [] } = plot.shades ?? {};
-  const entries = [...intervals, ...(shadedBands.length > 0 ? [[name, SHADE_COLOR]] : [])];
-  if (entries.length === 0) return [];
-  const styles = entries.map(([label, color]) => ({ name: label, color }));
-  const symbols = { symbolType: "square", symbolStrokeWidth: 0 };
-  const fill = colorChannel(theme, "shade", styles, symbols, { columns: 2, labelLimit: 500 });
-  return [
-    {
-      data: {
-        values: shadedBands.map(({ from, to }) => ({
-          x: inAxisUnits(plot.x, from),
-          to: inAxisUnits(plot.x, to),
-          shade: name,
-        })),
-      },
-      // A band of one frequency has no width, so only its outline makes it visible.
-      mark: { type: "rect", clip: true, stroke: SHADE_COLOR, strokeWidth: theme.strokeWidth(1) },
-      encoding: { x, x2: { field: "to" }, fill },
-    },
-  ];
+/** Each curve's own label, or else its name where there are few curves and room for it. */
+function labelsOf(plot: Plot, series: Series[], { theme, ranges }: View): ({ text: string } & LabelPlace)[] {
+  const [width, height, fontSize] = [theme.plotWidth, chartSize(theme).height as number, theme.fontSize(12)];
+  const along = (axis: Axis, [from, to]: Range, value: number): number =>
+    axis.log ? Math.log(value / from) / Math.log(to / from) : (value - from) / (to - from);
+  const [across, up] = [ranges.x ?? xRange(plot), ranges.y ?? yRange(plot)];
+  const named = series.filter(({ dash }) => dash !== "dot");
+  const areFew =
+    new Set(named.map(({ name }) => name)).size <= MAX_LABELLED && !series.some(({ solid, label }) => solid || label);
+  const drawn = series.map(pointsToDraw);
+  const curves = series.map((one, order) => ({
+    text: areFew && named.includes(one) ? oneLine(one.name) : undefined,
+    path: drawn[order].map((at) => {
+      const value = one.y[at];
+      return isDrawable(plot.y, value)
+        ? { x: width * along(plot.x, across, one.x[at]), y: height * (1 - along(plot.y, up, value)) }
+        : null;
+    }),
+  }));
+  const marks = (plot.marks?.at ?? []).map((at) => ({
+    path: [{ x: width * along(plot.x, across, at), y: height - fontSize / 2 }],
+  }));
+  const places = areFew ? placeLabels([...curves, ...marks], { width, height, fontSize }) : [];
+  return series.map(({ label, x }, order) => {
+    if (label) return { text: label, at: Math.floor(0.7 * x.length), offset: -1.2 * fontSize };
+    const place = places[order];
+    return {
+      text: (place && curves[order].text) ?? "",
+      at: place ? drawn[order][place.at] : 0,
+      offset: place?.offset ?? 0,
+    };
+  });
 }
+
+/** One entry for each kind of interval. If several curves have it, it is grey. */
+function intervalEntries(plot: Plot, series: Series[]): LegendEntry[] {
+  const shaded = series.filter(({ low, solid }) => !solid && low?.some((value) => isDrawable(plot.y, value)));
+  const nameOf = ({ intervalName = "95 % interval" }: Series): string => oneLine(intervalName);
+  return [...new Set(shaded.map(nameOf))].map((name) => {
+    const owners = shaded.filter((one) => nameOf(one) === name);
+    return { name, symbol: "area", color: tinted(owners.length > 1 ? MARK_COLOR : owners[0].color, INTERVAL_OPACITY) };
+  });
+}
+
+/** A curve carries this many markers. */
+const MARKERS_ON_A_CURVE = 4;
 
 function lineSpec(plot: Plot, view: View): Spec {
   const { theme } = view;
-  const { marks } = plot;
+  const { marks, shades } = plot;
   const series = drawnSeries(plot);
   const [x, y] = [channel(view, "x", plot.x, xRange(plot)), channel(view, "y", plot.y, yRange(plot))];
   const onY = (value: number | null | undefined): number | null =>
     isDrawable(plot.y, value) ? inAxisUnits(plot.y, value) : null;
+  const pointOf = (one: Series, at: number): object => ({ x: inAxisUnits(plot.x, one.x[at]), y: onY(one.y[at]) });
   const values = series.flatMap((one, order) =>
     pointsToDraw(one).map((at) => ({
       series: oneLine(one.name),
-      x: inAxisUnits(plot.x, one.x[at]),
-      y: onY(one.y[at]),
+      ...pointOf(one, at),
       order,
       ...(one.low && one.high ? { low: onY(one.low[at]), high: onY(one.high[at]) } : {}),
     })),
   );
-  const { color, strokeDash } = styleChannels(theme, series);
-  const hasIntervals = series.some(({ low }) => low);
-  const layer = shadingLayers(theme, plot, series, x);
-  for (const [index, one] of series.entries()) {
-    if (!one.low) continue;
-    layer.push({
-      transform: [{ filter: `datum.order === ${index}` }],
-      mark: { type: "area", clip: true, fillOpacity: one.solid ? 1 : INTERVAL_OPACITY, opacity: 1, color: one.color },
-      encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
-    });
-  }
-  // The marks stand on the x axis, where they hide no curve.
+  const rowsOf = (order: number): Spec => ({ transform: [{ filter: `datum.order === ${order}` }] });
+  const styles = [...new Map(series.map((one) => [oneLine(one.name), one])).entries()];
+  const byName = (of: (style: Series) => unknown): Spec => ({
+    field: "series",
+    type: "nominal",
+    scale: { domain: styles.map(([name]) => name), range: styles.map(([, style]) => of(style)) },
+    legend: null,
+  });
+  const [color, strokeDash] = [byName((style) => style.color), byName(({ dash }) => theme.dashes[dash ?? "solid"])];
+
+  const labels = labelsOf(plot, series, view);
+  const inLegend = styles
+    .filter(([name]) => !labels.some(({ text }) => text === name))
+    .sort(([, a], [, b]) => Number(a.thin ?? false) - Number(b.thin ?? false));
+  const withMarkers = theme.markerShapes ? inLegend.filter(([, { solid, dash }]) => !solid && dash !== "dot") : [];
+  const markerOf = (name: string): string | undefined =>
+    withMarkers.length > 1
+      ? CURVE_MARKERS[withMarkers.findIndex(([other]) => other === name) % CURVE_MARKERS.length]
+      : undefined;
   const [left, right] = xRange(plot);
   const marked = (marks?.at ?? []).filter((at) => at >= left && at <= right);
-  if (marks && marked.length > 0) {
+  const entries: LegendEntry[] = [
+    ...inLegend.map(
+      ([name, style]): LegendEntry => ({
+        ...style,
+        name,
+        symbol: style.solid ? "area" : "line",
+        marker: markerOf(name),
+      }),
+    ),
+    ...intervalEntries(plot, series),
+    ...(shades?.bands.length ? [{ name: shades.name, color: SHADE_COLOR, symbol: "area" as const }] : []),
+    ...(marks && marked.length > 0 ? [{ name: marks.name, color: MARK_COLOR, symbol: "mark" as const }] : []),
+  ];
+
+  const layer: Spec[] = [];
+  if (shades?.bands.length)
     layer.push({
-      data: { values: marked.map((at) => ({ x: inAxisUnits(plot.x, at), mark: marks.name })) },
+      data: {
+        values: shades.bands.map(({ from, to }) => ({ x: inAxisUnits(plot.x, from), to: inAxisUnits(plot.x, to) })),
+      },
+      // A band of one frequency has no width, so only its outline makes it visible.
+      mark: { type: "rect", clip: true, fill: SHADE_COLOR, stroke: SHADE_COLOR, strokeWidth: theme.strokeWidth(1) },
+      encoding: { x, x2: { field: "to" } },
+    });
+  for (const [order, one] of series.entries())
+    if (one.low)
+      layer.push({
+        ...rowsOf(order),
+        mark: { type: "area", clip: true, fillOpacity: one.solid ? 1 : INTERVAL_OPACITY, opacity: 1, color: one.color },
+        encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
+      });
+  // The marks stand on the x axis, where they hide no curve.
+  if (marked.length > 0)
+    layer.push({
+      data: { values: marked.map((at) => ({ x: inAxisUnits(plot.x, at) })) },
       mark: {
         type: "point",
+        shape: "triangle-up",
         clip: true,
         filled: true,
         color: MARK_COLOR,
@@ -119,22 +160,13 @@ function lineSpec(plot: Plot, view: View): Spec {
         y: "height",
         yOffset: -3,
       },
-      encoding: {
-        x,
-        shape: {
-          field: "mark",
-          type: "nominal",
-          scale: { domain: [marks.name], range: ["triangle-up"] },
-          legend: { title: null, ...theme.legendLayout([marks.name]), symbolFillColor: MARK_COLOR },
-        },
-      },
+      encoding: { x },
     });
-  }
   // One layer for each series draws them in the order given.
-  for (const [index, one] of series.entries()) {
+  for (const [order, one] of series.entries())
     layer.push({
-      ...(index === 0 ? { params: zoom() } : {}),
-      transform: [{ filter: `datum.order === ${index}` }],
+      ...(order === 0 ? { params: zoom() } : {}),
+      ...rowsOf(order),
       mark: {
         type: "line",
         clip: true,
@@ -143,28 +175,49 @@ function lineSpec(plot: Plot, view: View): Spec {
       },
       encoding: { x, y, color, strokeDash },
     });
-  }
-  const names = [...new Set(series.map(({ name }) => name))];
-  for (const [index, one] of series.entries()) {
-    const alternatingDashes = {
-      strokeDash: [14, 14 * (names.length - 1)],
-      strokeDashOffset: -14 * names.indexOf(one.name),
-    };
-    if (plot.interleave) {
+  for (const [order, one] of series.entries()) {
+    const turn = styles.findIndex(([name]) => name === oneLine(one.name));
+    // The colours of curves that coincide alternate along them, and together make one solid line.
+    const alternating = { strokeDash: [14, 14 * (styles.length - 1)], strokeDashOffset: -14 * turn };
+    if (plot.interleave)
       layer.push({
-        transform: [{ filter: `datum.order === ${index}` }],
-        mark: { type: "line", clip: true, strokeWidth: theme.strokeWidth(3), color: one.color, ...alternatingDashes },
+        ...rowsOf(order),
+        mark: { type: "line", clip: true, strokeWidth: theme.strokeWidth(3), color: one.color, ...alternating },
         encoding: { x, y },
       });
-    }
-    const at = Math.floor(0.7 * one.x.length);
-    if (one.label) {
+    const shape = markerOf(oneLine(one.name));
+    const places = indices(MARKERS_ON_A_CURVE).map(
+      (step) => (step + (turn + 0.5) / styles.length) / MARKERS_ON_A_CURVE,
+    );
+    if (shape)
       layer.push({
-        data: { values: [{ x: inAxisUnits(plot.x, one.x[at]), y: onY(one.y[at]) }] },
-        mark: { type: "text", clip: true, text: one.label, dx: -12, dy: -14, fontSize: theme.fontSize(14) },
+        data: { values: places.map((place) => pointOf(one, Math.floor(place * one.x.length))) },
+        mark: {
+          type: "point",
+          shape,
+          clip: true,
+          size: theme.legendSymbols.curve.symbolSize,
+          fill: one.color,
+          stroke: one.color,
+          strokeWidth: theme.strokeWidth(1.3),
+          opacity: 1,
+        },
         encoding: { x, y },
       });
-    }
+    const { text, at, offset } = labels[order];
+    if (text)
+      layer.push({
+        data: { values: [{ ...pointOf(one, at), text }] },
+        mark: {
+          type: "text",
+          clip: true,
+          dy: offset,
+          baseline: "middle",
+          fontSize: theme.fontSize(12),
+          color: one.label ? INK : readable(one.color),
+        },
+        encoding: { x, y, text: { field: "text" } },
+      });
   }
   if (series.length === 0)
     layer.push({
@@ -180,12 +233,17 @@ function lineSpec(plot: Plot, view: View): Spec {
     { field: "series", title: "Curve" },
     tooltipField("x", plot.x.title),
     tooltipField("y", plot.y.title),
-    ...(hasIntervals ? [tooltipField("low", "2.5 %"), tooltipField("high", "97.5 %")] : []),
+    ...(series.some(({ low }) => low) ? [tooltipField("low", "2.5 %"), tooltipField("high", "97.5 %")] : []),
   ];
   // A thin line is hard to point at, so large invisible circles carry the tooltips.
   if (view.interactive)
     layer.push({ mark: { type: "circle", clip: true, size: 120, opacity: 0 }, encoding: { x, y, tooltip } });
-  return { ...chartSize(theme), data: { values }, layer };
+  return {
+    ...chartSize(theme),
+    data: { values },
+    layer: [...layer, ...legendLayers(theme, entries)],
+    resolve: OWN_LEGEND_SCALES,
+  };
 }
 
 export const lineChart = (plot: Plot): Chart => ({

@@ -127,8 +127,13 @@ export function smithChart(traces: Trace[]): Chart & { note: string } {
     };
     const along = { ...position, detail: { field: "path" }, order: { field: "order" } };
     const styles = traces.map((trace) => ({ ...trace, name: oneLine(trace.name) }));
-    const color = colorChannel(theme, "series", styles, { ...theme.legendSymbols.curve, symbolOpacity: 1 });
-    const strokeDash = { ...color, scale: { domain: styles.map(({ name }) => name), range: theme.dashes(styles) } };
+    const color = colorChannel(theme, "series", styles, {
+      ...theme.legendSymbols.curve,
+      symbolStrokeWidth: undefined,
+      symbolOpacity: 1,
+    });
+    const widths = styles.map(({ thin }) => theme.strokeWidth(thin ? 1.1 : 2.4));
+    const strokeWidth = { ...color, scale: { type: "ordinal", domain: styles.map(({ name }) => name), range: widths } };
     const line = (width: number, more: Spec = {}): Spec => ({
       type: "line",
       strokeWidth: theme.strokeWidth(width),
@@ -166,7 +171,7 @@ export function smithChart(traces: Trace[]): Chart & { note: string } {
         {
           data: { values: pathRows(curves) },
           mark: line(2, { strokeJoin: "round" }),
-          encoding: { ...along, color, strokeDash },
+          encoding: { ...along, color, strokeWidth },
         },
         { data: { values: pathRows(ellipses) }, mark: line(1), encoding: { ...along, color } },
         {

@@ -3,9 +3,8 @@
  * theme converts them. In print one unit is one point.
  */
 
-import { indices, largest } from "../../base/lists.js";
+import { largest } from "../../base/lists.js";
 import type { FigureSize, PrintSize } from "../figure-sizes.js";
-import type { Style } from "../plot.js";
 import { POINTS_PER_INCH, PRINT_SIZES } from "../print.js";
 import type { Spec } from "./spec.js";
 
@@ -28,15 +27,17 @@ export interface Theme {
   strokeWidth(onScreen: number): number;
   /** A marker's size is its area. */
   markerSize(onScreen: number): number;
-  /** The dash pattern of each of a chart's curves. */
-  dashes(styles: Style[]): number[][];
-  /** The shapes that tell sets of points apart, where colour alone must not. */
+  /** The pattern of each kind of line. */
+  dashes: Record<"solid" | "dash" | "dot", number[]>;
+  /** The least width that a plot is drawn at, for placing labels in it. */
+  plotWidth: number;
+  /** The shapes that tell sets of points, and curves without a label, apart where colour alone must not. */
   markerShapes?: string[];
   ticks: { tickCount: number; labelOverlap?: boolean };
   /** How a legend with these entries is divided into columns. */
   legendLayout(names: string[], onScreen?: LegendLayout): LegendLayout;
-  /** The legend's sample of a curve, of a layer of a stack, and of a colour scale. */
-  legendSymbols: Record<"curve" | "layer" | "gradient", Spec>;
+  /** The legend's sample of a curve, and of a colour scale. */
+  legendSymbols: Record<"curve" | "gradient", Spec>;
   panels: {
     /** Whether panels stand above each other, rather than side by side. */
     stacked: boolean;
@@ -51,8 +52,6 @@ export interface Theme {
 
 const unchanged = (onScreen: number): number => onScreen;
 
-const SCREEN_DASHES = { solid: [1, 0], dash: [6, 4], dot: [2, 3] };
-
 const SCREEN: Theme = {
   hasTitle: true,
   width: { width: 640 },
@@ -60,12 +59,12 @@ const SCREEN: Theme = {
   fontSize: unchanged,
   strokeWidth: unchanged,
   markerSize: unchanged,
-  dashes: (styles) => styles.map(({ dash }) => SCREEN_DASHES[dash ?? "solid"]),
+  dashes: { solid: [1, 0], dash: [6, 4], dot: [2, 3] },
+  plotWidth: 500,
   ticks: { tickCount: 8 },
   legendLayout: (_, onScreen) => ({ ...onScreen }),
   legendSymbols: {
-    curve: { symbolType: "stroke", symbolSize: 500, symbolStrokeWidth: 2.5 },
-    layer: { symbolType: "square", symbolSize: 25, symbolStrokeWidth: 6 },
+    curve: { symbolType: "stroke", symbolSize: 500, symbolStrokeWidth: 2.5, clipHeight: 15 },
     gradient: { gradientLength: 320 },
   },
   panels: { stacked: false, width: unchanged, spacing: unchanged, nameWidth: 240 },
@@ -76,31 +75,11 @@ const PRINT_FONT_SIZE = 8;
 /** The width that the labels and title of a y axis take. */
 const AXIS_WIDTH: Record<AxisLabels, number> = { numbers: 52, names: 140 };
 /** The width of a legend entry's symbol and gaps, and of each character of its text. */
-const LEGEND_WIDTH = { symbol: 36, character: 4.5 };
+const LEGEND_WIDTH = { symbol: 32, character: 4.4 };
 /** The room beside a panel or a legend's text, for padding and for what overhangs. */
 const SIDE_MARGIN = 14;
 /** A chart that is taller than this on a screen is a list of many rows, and would be illegible at a fixed height. */
 const TALL_CHART = 400;
-
-/** From the plainest to the most elaborate. */
-const PRINT_DASHES = [
-  [1, 0],
-  [5, 2],
-  [1.2, 1.6],
-  [5, 1.6, 1.2, 1.6],
-  [9, 2.5],
-  [2.6, 2.6],
-  [9, 2, 1.2, 2, 1.2, 2],
-  [1.2, 4],
-  [13, 2, 3, 2],
-];
-
-/** A different pattern for each curve, so that they can be told apart in grey. Solid curves get the plainest ones. */
-function distinctDashes(styles: Style[]): number[][] {
-  const isBroken = (at: number): number => Number(styles[at].dash !== undefined);
-  const solidFirst = indices(styles.length).sort((a, b) => isBroken(a) - isBroken(b));
-  return styles.map((_, at) => PRINT_DASHES[solidFirst.indexOf(at) % PRINT_DASHES.length]);
-}
 
 function printTheme(
   size: PrintSize,
@@ -115,7 +94,8 @@ function printTheme(
     fontSize: () => PRINT_FONT_SIZE,
     strokeWidth: (onScreen) => 0.55 * onScreen,
     markerSize: (onScreen) => onScreen / 2,
-    dashes: distinctDashes,
+    dashes: { solid: [1, 0], dash: [4, 2], dot: [1.2, 1.6] },
+    plotWidth,
     markerShapes: ["circle", "cross", "triangle-up", "square"],
     ticks: { tickCount, labelOverlap: true },
     legendLayout(names) {
@@ -124,7 +104,6 @@ function printTheme(
     },
     legendSymbols: {
       curve: { symbolType: "stroke", symbolSize: 520, symbolStrokeWidth: 1.2, clipHeight: 9 },
-      layer: { symbolType: "square", symbolSize: 12, symbolStrokeWidth: 4 },
       gradient: { gradientLength: 0.8 * plotWidth, gradientThickness: 8, labelOverlap: true },
     },
     panels: {

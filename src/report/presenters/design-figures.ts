@@ -39,7 +39,7 @@ export function meritPlot(result: DesignResult): Plot {
   const series: Series[] = setsOf(result)
     .map(({ name, color, thin, values }) => ({ name, color, thin, x, y: values }))
     .reverse();
-  if (target !== null) series.push({ name: "Target", color: INK, dash: "dot", thin: true, x, y: x.map(() => target) });
+  if (target !== null) series.push({ name: "Target", color: INK, dash: "dash", thin: true, x, y: x.map(() => target) });
   return {
     x: frequencyAxis(x),
     y: meritAxis(
@@ -169,7 +169,7 @@ export function designFigures(result: DesignResult): Figure[] {
     const [lines, values] = [progression.map((step) => step.lines), progression.map(({ value }) => value)];
     const series: Series[] = [{ ...otherStyle("Best set found", 0), x: lines, y: values }];
     if (target !== null)
-      series.push({ name: "Target", color: INK, dash: "dot", thin: true, x: lines, y: lines.map(() => target) });
+      series.push({ name: "Target", color: INK, dash: "dash", thin: true, x: lines, y: lines.map(() => target) });
     figures.push(
       lineFigure("progression", "Improvement from each further line", "The worst figure of merit in the band.", {
         x: { title: "Number of lines", whole: true },

@@ -48,7 +48,7 @@ export function sharePlot(result: RehearseResult, key: keyof Pick<Rehearsed, "he
       ({ fitted }) => fitted[quantity][key],
     ),
   );
-  const promised = curveOf(result, { name: "95 %", color: GREY, dash: "dot", thin: true }, () => PROMISED);
+  const promised = curveOf(result, { name: "95 %", color: GREY, dash: "dash", thin: true }, () => PROMISED);
   return {
     x: frequencyAxisOf(result),
     y: {

@@ -72,7 +72,7 @@ export function sweepPlot(result: SweepResult): Plot {
     if (axes.length > 1 || worst.join() === typical.join()) return [{ ...style, x, y: worst }];
     return [
       { ...style, name: `${style.name}, worst`, x, y: worst },
-      { ...style, name: `${style.name}, typical`, dash: "dash", thin: true, x, y: typical },
+      { ...style, name: `${style.name}, typical`, thin: true, x, y: typical },
     ];
   });
   return { x: axisOf(result, axes[0]), y: errorAxis("95 % error of Zo"), series };

@@ -19,9 +19,9 @@ import { simulationBasis, sourceInWords } from "./simulation.js";
 
 const STYLES: Record<Formula, Style> = {
   conventional: { ...ESTIMATOR_STYLES.conventional, name: "(6) corrected" },
-  printed: { ...LINEAR_STYLES.printed, name: "(6) as printed", thin: false },
+  printed: { ...LINEAR_STYLES.printed, name: "(6) as printed", dash: undefined, thin: false },
   comparisonA: { ...ESTIMATOR_STYLES.comparisonA, name: "(13) side A", thin: false },
-  comparisonB: { ...ESTIMATOR_STYLES.comparisonB, name: "(14) side B", dash: "dash" },
+  comparisonB: { ...ESTIMATOR_STYLES.comparisonB, name: "(14) side B" },
 };
 const IDS = keysOf(STYLES);
 const VERDICTS = keysOf(VERDICT_COLORS);
@@ -81,7 +81,7 @@ function sigmaPlot({ points, map, halfWaveFrequencies }: ValidateResult): Plot {
     },
     series: [
       ...IDS.map((id) => ({ ...STYLES[id], x, y: points.map(({ largestSigma }) => largestSigma[id]) })),
-      { name: "This scenario", color: INK, dash: "dot", thin: true, x, y: x.map(() => map.sigma) },
+      { name: "This scenario", color: INK, dash: "dash", thin: true, x, y: x.map(() => map.sigma) },
     ],
     marks: halfWaveMarks(halfWaveFrequencies),
   };
@@ -104,7 +104,7 @@ function mapFigure({ points: all, map, scenario }: ValidateResult): Figure {
   return {
     id: "linearity-map",
     title: "Where the corrected (6) holds",
-    caption: `All random sources are scaled together, with up to ${grouped(map.trials)} trials at each size. The dotted line is this scenario. The tolerance jumps where the uncertainty, rounded to ${counted(scenario.digits, "digit")}, reaches the next decade, which makes the edge ragged.`,
+    caption: `All random sources are scaled together, with up to ${grouped(map.trials)} trials at each size. The dashed line is this scenario. The tolerance jumps where the uncertainty, rounded to ${counted(scenario.digits, "digit")}, reaches the next decade, which makes the edge ragged.`,
     ...categoryMap(tiles, { x, y }, VERDICT_COLORS, (_, onY, theme) => [
       {
         data: { values: [{ y: map.sigma }] },

@@ -30,7 +30,7 @@ export function devicePlot(device: CorrectedDevice, of: "magnitude" | "phase"): 
     const [y, low, high] = [0, 1, 2].map((which) => known.map((values, at) => (wraps(at) ? null : values?.[which])));
     return {
       ...otherStyle(key.toUpperCase(), order),
-      ...(order > 1 ? { dash: "dash", thin: true } : {}),
+      ...(order > 1 ? { thin: true } : {}),
       x,
       y,
       ...(order > 1 ? {} : { low, high }),
@@ -51,7 +51,7 @@ const ELLIPSES_ON_A_CURVE = 5;
 function reflectionTrace(device: CorrectedDevice, key: "s11" | "s22"): Trace {
   return {
     ...otherStyle(key.toUpperCase(), keysOfPorts(2).indexOf(key)),
-    ...(key === "s22" ? { dash: "dash" } : {}),
+    ...(key === "s22" ? { thin: true } : {}),
     values: device.points.map((point) => (point.trusted ? point[key] : null)),
     marks: thinned(trustedIn(device), ELLIPSES_ON_A_CURVE).flatMap((point) => {
       const wave = storedWaves(point, device.ports)?.[keysOfPorts(device.ports).indexOf(key)];

@@ -43,7 +43,7 @@ export function tdrPlots({ tdr, scenario }: ExtractResult): Plot[] {
             : {}),
         },
         { ...otherStyle("Reading", 3), ...level(impedance) },
-        ...limits.map((limit) => ({ name: "Limit", color: GREY, thin: true, ...level(limit) })),
+        ...limits.map((limit) => ({ name: "Limit", color: GREY, dash: "dash" as const, thin: true, ...level(limit) })),
       ],
     },
   ];

@@ -10,7 +10,7 @@ import { chartSize, type Panel, panelChart } from "../../charts/layout.js";
 import { colorChannel } from "../../charts/legend.js";
 import { lineFigure } from "../../charts/line-chart.js";
 import type { View } from "../../charts/view.js";
-import { ESTIMATOR_STYLES, GREY, INK, otherStyle } from "../../palette.js";
+import { ESTIMATOR_STYLES, GREY, INK, otherStyle, tinted } from "../../palette.js";
 import type { Axis, Plot, Series, Style, Values } from "../../plot.js";
 import { errorAxis, frequencyAxis, halfWaveMarks } from "../../plot.js";
 import type { Figure } from "../../presenter.js";
@@ -52,7 +52,6 @@ function errorPlot({ points, verdicts, target, halfWaveFrequencies }: Sensitivit
       {
         ...style,
         name: `${style.name}, fixed part`,
-        dash: "dash",
         thin: true,
         x,
         y: curveOf((budget) => budget?.bias && abs(budget.bias)),
@@ -60,7 +59,7 @@ function errorPlot({ points, verdicts, target, halfWaveFrequencies }: Sensitivit
       {
         ...style,
         name: `${style.name}, RMS scatter`,
-        dash: "dot",
+        color: tinted(style.color, 0.5),
         thin: true,
         x,
         y: curveOf((budget) => budget?.scatter),
