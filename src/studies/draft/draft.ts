@@ -2,14 +2,17 @@
 
 import { InputError, refuse } from "../../base/errors.js";
 import { isPresent, largest, maxBy } from "../../base/lists.js";
-import { listed, oneLine, sentences } from "../../base/text.js";
+import { listed, sentences } from "../../base/text.js";
 import type { ReflectType } from "../../calibration/multiline.js";
 import type { Block } from "../../formats/networks.js";
 import { isInstrumentText, isNetworkPath, parseBlocks } from "../../formats/networks.js";
 import type { FourPort } from "../../formats/touchstone/four-port.js";
 import { portsOf } from "../../formats/touchstone/four-port.js";
 import { abs } from "../../math/complex.js";
+import type { NamedLength } from "./lengths.js";
 import { lengthsOf } from "./lengths.js";
+import type { KitPlan, PlannedFile, Role } from "./plan.js";
+import { kitText, titleOf } from "./plan.js";
 import type { Standard } from "./standards.js";
 import { standardOf } from "./standards.js";
 
@@ -19,8 +22,6 @@ export interface KitDraft {
   doubts: string[];
 }
 
-/** File names are users' text, so they are always quoted. */
-const nameText = (name: string): string => JSON.stringify(name);
 const IS_DEVICE = /(^|[^a-z])(dut|device)/i;
 const IS_REVERSE = /rev|gamma_?(r|12)/i;
 
@@ -47,21 +48,21 @@ export interface FolderListing {
 }
 
 /** Empty for a table that holds something else than S-parameters. */
-function blocksIn(folder: FolderListing, name: string, doubts: string[]): Block[] {
+function blocksIn(folder: FolderListing, name: string, unreadable: PlannedFile[]): Block[] {
   try {
     const text = folder.readText(name);
     return /\.csv$/i.test(name) && !isInstrumentText(text) ? [] : parseBlocks(text, name);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    doubts.push(`${name} is left out, since it cannot be read: ${error.problems[0].text}`);
+    unreadable.push({ name, block: "", role: "unused", problem: error.problems[0].text });
     return [];
   }
 }
 
-function readStandards(folder: FolderListing, doubts: string[]): Standard[] {
+function readStandards(folder: FolderListing, unreadable: PlannedFile[]): Standard[] {
   const names = folder.fileNames.filter((name) => isNetworkPath(name) && !name.startsWith(".")).sort();
-  const blocks = names.flatMap((name) => blocksIn(folder, name, doubts).map((block) => ({ name, block })));
-  if (blocks.length + doubts.length === 0)
+  const blocks = names.flatMap((name) => blocksIn(folder, name, unreadable).map((block) => ({ name, block })));
+  if (blocks.length + unreadable.length === 0)
     refuse(
       "",
       `${folder.path} holds no Touchstone file, such as an .s2p, or other file of S-parameters. Name the folder that does.`,
@@ -78,23 +79,21 @@ function readStandards(folder: FolderListing, doubts: string[]): Standard[] {
   return standards.map((one) => (tellsApart && IS_DEVICE.test(one.name) ? { ...one, kind: "other" } : one));
 }
 
-/** As messages call a standard. */
-const titleOf = ({ name, block }: Standard): string => (block ? `${name} (${block})` : name);
+const planned = ({ name, block }: Standard, role: Role, more: Partial<PlannedFile> = {}): PlannedFile => ({
+  name,
+  block,
+  role,
+  ...more,
+});
 
-function lineRows(standards: Standard[], doubts: string[]): { rows: string[]; used: Standard[] } {
+/** Those whose names give a length, or all of them if none does. The shortest comes first. */
+function linesIn(standards: Standard[]): { standard: Standard; length?: NamedLength }[] {
   const candidates = standards.filter(({ kind }) => kind === "line");
   const lengths = lengthsOf(candidates);
-  const lines = candidates
+  return candidates
     .map((standard, at) => ({ standard, length: lengths[at] }))
     .filter(({ length }) => length || !lengths.some(isPresent))
     .sort((a, b) => (a.length?.metres ?? a.standard.delay) - (b.length?.metres ?? b.standard.delay));
-  const rows = lines.map(({ standard, length }) => {
-    if (length?.guess) doubts.push(`${titleOf(standard)} is taken as ${length.text} long: ${length.guess}.`);
-    const note = length ? (length.guess ? ` # GUESSED: ${length.guess}` : "") : " # FILL IN: as in 450 um";
-    return `  - { ${fileKey([standard])}, length: ${length?.text ?? "null"} }${oneLine(note) && ` ${oneLine(note)}`}`;
-  });
-  if (lines.some(({ length }) => !length)) doubts.push("The names give no lengths. Fill them in.");
-  return { rows, used: lines.map(({ standard }) => standard) };
 }
 
 /** One two-port, or two one-ports. */
@@ -103,26 +102,16 @@ function filesOf(found: Standard[]): Standard[] {
   return whole ? [whole] : found.length === 2 && found[0].block === found[1].block ? found : [];
 }
 
-const fileKey = (files: Standard[]): string =>
-  (files.length === 1
-    ? `file: ${nameText(files[0].name)}`
-    : `files: [${files.map(({ name }) => nameText(name)).join(", ")}]`) +
-  (files[0].block && `, block: ${nameText(files[0].block)}`);
+const REMARKS: Partial<Record<Standard["kind"], string>> = {
+  load: "which looks like a load. It can serve as resistor",
+  line: "whose name gives no length",
+};
 
-export function draftKit(folder: FolderListing): KitDraft {
-  const doubts: string[] = [];
-  const standards = readStandards(folder, doubts);
-  const { rows, used } = lineRows(standards, doubts);
-  if (rows.length === 0)
-    refuse(
-      "",
-      `No file in ${folder.path} passes a wave as a line does. ${doubts[0] ?? "Check that it is the right folder."}`,
-    );
-  const guessed = (row: string, doubt: string): string => {
-    doubts.push(doubt);
-    return `${row} # GUESSED: ${oneLine(doubt)}`;
-  };
-
+export function planKit(folder: FolderListing): KitPlan {
+  const unreadable: PlannedFile[] = [];
+  const standards = readStandards(folder, unreadable);
+  const lines = linesIn(standards);
+  const used = lines.map(({ standard }) => standard);
   const switchTerms = filesOf(standards.filter(({ kind }) => kind === "switch-terms")).toSorted(
     (one, other) => Number(IS_REVERSE.test(one.name)) - Number(IS_REVERSE.test(other.name)),
   );
@@ -134,38 +123,49 @@ export function draftKit(folder: FolderListing): KitDraft {
   const [reflect = []] = (["short", "open"] as const)
     .map((type) => filesOf((named.length > 0 ? named : reflects).filter((one) => typeOf(one) === type)))
     .filter((files) => files.length > 0);
-  const type = reflect[0] && typeOf(reflect[0]);
+  const reflectGuess = (): string =>
+    `The reflect is taken as ${typeOf(reflect[0]) === "open" ? "an open" : "a short"}, ${groundsOf(reflect[0], isRaw)}${reflect.length > 1 ? ", with port 1 first" : ""}.`;
+  const switchGuess = `The switch terms are taken from ${listed(switchTerms.map(({ name }) => name))}, the forward one first.`;
   const unused = standards.filter((one) => ![...used, ...reflect, ...switchTerms].includes(one));
-  if (unused.length > 0) doubts.push(`Not part of the kit: ${listed(unused.map(titleOf), "and", 12)}.`);
-
-  const text = sentences(
-    '# Drafted by "zolab init --kit". Check what is marked, then give this file to "zolab extract".',
-    "version: 1",
-    `title: ${nameText(oneLine(folder.title) || "Kit")}`,
-    "# The thru first. Lengths run from probe tip to probe tip, and are from the file names.",
-    "lines:",
-    ...rows,
-    type
-      ? guessed(
-          `reflect: { ${fileKey(reflect)}, type: ${type} }`,
-          `The reflect is taken as ${type === "open" ? "an open" : "a short"}, ${groundsOf(reflect[0], isRaw)}${reflect.length > 1 ? ", with port 1 first" : ""}.`,
-        )
-      : "# No reflect was found. Corrected data give Zo without one.",
-    switchTerms.length > 0 &&
-      guessed(
-        `switchTerms: { ${fileKey(switchTerms)} }`,
-        `The switch terms are taken from ${listed(switchTerms.map(({ name }) => name))}, the forward one first.`,
+  const corrected = { value: "false", guess: "The data are taken as raw, so they give γ but no Zo." };
+  const mode = {
+    value: "differential",
+    guess: "The four-ports are taken in their differential mode. The other is common.",
+  };
+  return {
+    title: folder.title,
+    files: [
+      ...lines.map(({ standard, length }) => planned(standard, "line", { length: length?.text, guess: length?.guess })),
+      ...reflect.map((one) => planned(one, typeOf(one), { guess: reflectGuess() })),
+      ...switchTerms.map((one) => planned(one, "switch-terms", { guess: switchGuess })),
+      ...unused.map((one) =>
+        planned(one, IS_DEVICE.test(one.name) ? "device" : "unused", { remark: REMARKS[one.kind] }),
       ),
-    isRaw && guessed("corrected: false", "The data are taken as raw, so they give γ but no Zo."),
-    used[0].ports === 4 &&
-      guessed("mode: differential", "The four-ports are taken in their differential mode. The other is common."),
-    ...unused.map(
-      (one) =>
-        `# Left out: ${oneLine(nameText(titleOf(one)))}${one.kind === "load" ? ", which looks like a load. It can serve as resistor" : one.kind === "line" ? ", whose name gives no length" : ""}`,
-    ),
-    "# Give the size of any error that you know, as in:",
-    "# placement: 2 um",
-    "# referenceSigma: 0.2 ohm",
+      ...unreadable,
+    ],
+    settings: { ...(isRaw ? { corrected } : {}), ...(used[0]?.ports === 4 ? { mode } : {}) },
+  };
+}
+
+function doubtsOf({ files, settings }: KitPlan): string[] {
+  const lines = files.filter(({ role }) => role === "line");
+  const unused = files.filter(({ role, problem }) => (role === "unused" || role === "device") && !problem);
+  return sentences(
+    ...files.map(({ name, problem }) => problem && `${name} is left out, since it cannot be read: ${problem}`),
+    ...lines.map((line) => line.guess && `${titleOf(line)} is taken as ${line.length} long: ${line.guess}.`),
+    lines.some(({ length }) => !length) && "The names give no lengths. Fill them in.",
+    lines.length > 0 && unused.length > 0 && `Not part of the kit: ${listed(unused.map(titleOf), "and", 12)}.`,
+    ...new Set([...files.filter(({ role }) => role !== "line"), ...Object.values(settings)].map(({ guess }) => guess)),
   );
-  return { text: `${text.join("\n")}\n`, doubts };
+}
+
+export function draftKit(folder: FolderListing): KitDraft {
+  const plan = planKit(folder);
+  const doubts = doubtsOf(plan);
+  if (!plan.files.some(({ role }) => role === "line"))
+    refuse(
+      "",
+      `No file in ${folder.path} passes a wave as a line does. ${plan.files.some(({ problem }) => problem) ? doubts[0] : "Check that it is the right folder."}`,
+    );
+  return { text: kitText(plan), doubts };
 }
