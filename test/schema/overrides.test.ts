@@ -2,11 +2,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
+import { draftOf, withEdit } from "../../src/catalogue/editing/draft.js";
+import { fieldsOf, typedText } from "../../src/catalogue/editing/fields.js";
 import { STUDIES } from "../../src/catalogue/index.js";
 import { loadScenario, run } from "../../src/index.js";
+import { DISK } from "../../src/node/disk.js";
 import { parsePath, valueAt } from "../../src/schema/paths.js";
-import { draftOf, withEdit } from "../../src/ui/workbench/draft.js";
-import { fieldsOf, typedText } from "../../src/ui/workbench/fields.js";
 import { ROOT } from "../support/files.js";
 import { size, z } from "../support/numbers.js";
 
@@ -28,7 +29,8 @@ const ROUTES = {
   "--set": (data, assignment) => loadScenario(data, { set: [assignment] }),
   "the workbench": (data, assignment) => {
     const [path, value] = assignment.split("=");
-    return withEdit(draftOf(stringify(data), "s.yaml"), parsePath(path), value === "null" ? null : value).settings;
+    return withEdit(draftOf(stringify(data), "s.yaml", DISK), parsePath(path), value === "null" ? null : value)
+      .settings;
   },
 };
 
@@ -99,7 +101,7 @@ test("a size of 0 does not cancel the one beside it, and two sizes are refused",
 
 describe("in the workbench", () => {
   const fields = (name, text = readFileSync(join(ROOT, "test/fixtures/v1", name), "utf8")) => {
-    const draft = draftOf(text, name);
+    const draft = draftOf(text, name, DISK);
     return STUDIES.flatMap((study) => fieldsOf(draft, study.name));
   };
 

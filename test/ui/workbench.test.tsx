@@ -5,6 +5,7 @@ import { stripVTControlCharacters } from "node:util";
 import { render } from "ink-testing-library";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { parse } from "yaml";
+import { nudgedText, typedText } from "../../src/catalogue/editing/fields.js";
 import { loadScenario, run, synth } from "../../src/index.js";
 import { executorOf } from "../../src/node/execution/shared-threads.js";
 import { bundledPath } from "../../src/node/input-files.js";
@@ -14,7 +15,6 @@ import { ProgressLine } from "../../src/ui/progress.js";
 import { Summary } from "../../src/ui/summary.js";
 import { Workbench } from "../../src/ui/workbench/app.js";
 import { Controller } from "../../src/ui/workbench/controller.js";
-import { nudgedText, typedText } from "../../src/ui/workbench/fields.js";
 import { folderWith } from "../support/files.js";
 
 const MINE = `# my notes

@@ -2,7 +2,6 @@
 
 import { isScalar } from "yaml";
 import { oneLine, significant } from "../../base/text.js";
-import { STUDIES } from "../../catalogue/index.js";
 import { findNode, parseSource } from "../../scenario/document.js";
 import { fieldOf } from "../../scenario/settings.js";
 import { displayUnit } from "../../schema/display.js";
@@ -11,6 +10,7 @@ import { isComplex } from "../../schema/fields.js";
 import { parseNumber, plainSigns, UNSIGNED } from "../../schema/numbers.js";
 import { pathText } from "../../schema/paths.js";
 import { DIMENSIONS } from "../../schema/units.js";
+import { STUDIES } from "../index.js";
 import type { Draft } from "./draft.js";
 
 export interface Field extends ValueInfo {

@@ -3,14 +3,14 @@
 import { stringify } from "yaml";
 import { InputError } from "../../base/errors.js";
 import { lengthText } from "../../base/text.js";
+import type { Draft } from "../../catalogue/editing/draft.js";
+import { isKit, withEdit } from "../../catalogue/editing/draft.js";
 import type { LineSettings } from "../../lines/index.js";
 import { LINE_MODELS } from "../../lines/index.js";
 import { schemaOf } from "../../scenario/settings.js";
 import type { Offer } from "../../schema/offers.js";
 import { offersIn } from "../../schema/offers.js";
 import { pathText, valueAt } from "../../schema/paths.js";
-import type { Draft } from "./draft.js";
-import { isKit, withEdit } from "./draft.js";
 
 export interface Addition extends Offer {
   /** As the = key would take it. */

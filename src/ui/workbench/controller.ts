@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { Key } from "ink";
 import { InputError, messageOf } from "../../base/errors.js";
+import { type Field, nudgedText, typedText } from "../../catalogue/editing/fields.js";
 import type { Entry } from "../../node/entries.js";
 import { bundledEntries, folderEntries } from "../../node/entries.js";
 import { changeOf, parseOverride, schemaOf } from "../../scenario/settings.js";
@@ -11,7 +12,6 @@ import type { Path } from "../../schema/fields.js";
 import { pathText } from "../../schema/paths.js";
 import type { Addition } from "./additions.js";
 import { additionsTo } from "./additions.js";
-import { type Field, nudgedText, typedText } from "./fields.js";
 import { type Surroundings, Workspace } from "./workspace.js";
 
 /** A line of text being typed: into the selected field, or at a labelled prompt. */

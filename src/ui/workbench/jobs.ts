@@ -1,11 +1,11 @@
 /** Runs a tab's study on the workers. It calls what the command line calls. */
 
 import { setTimeout as pause } from "node:timers/promises";
+import { type Draft, isKit } from "../../catalogue/editing/draft.js";
 import type { Result, StudyName } from "../../catalogue/index.js";
 import { studyNamed } from "../../catalogue/index.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { preview } from "../../studies/run.js";
-import { type Draft, isKit } from "./draft.js";
 
 export type Tab = StudyName;
 

@@ -5,18 +5,20 @@ import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { InputError, messageOf } from "../../base/errors.js";
 import { largest, maxBy } from "../../base/lists.js";
 import { lengthText, microns } from "../../base/text.js";
+import { type Draft, draftOf, forTab, isKit, withEdit } from "../../catalogue/editing/draft.js";
+import { type Field, fieldsOf } from "../../catalogue/editing/fields.js";
 import type { Result } from "../../catalogue/index.js";
 import { studiesOf } from "../../catalogue/index.js";
 import type { Executor, Progress } from "../../execution/task.js";
+import { DISK } from "../../node/disk.js";
 import { readSettingsText } from "../../node/input-files.js";
 import { packagePath } from "../../node/paths.js";
 import { defaultFolder, writeReport } from "../../node/report/write.js";
 import { withStaleCommentsMarked } from "../../scenario/stale-comments.js";
 import type { Path } from "../../schema/fields.js";
 import { pathText } from "../../schema/paths.js";
-import { type Draft, draftOf, forTab, isKit, saveText, withEdit } from "./draft.js";
-import { type Field, fieldsOf } from "./fields.js";
 import { compute, type Tab } from "./jobs.js";
+import { saveText } from "./saving.js";
 
 export interface Surroundings {
   /** Where copies and reports go. */
@@ -55,7 +57,7 @@ export class Workspace {
     private readonly surroundings: Surroundings,
     private readonly changed: () => void,
   ) {
-    this.draft = draftOf(readSettingsText(file), file);
+    this.draft = draftOf(readSettingsText(file), file, DISK);
     this.shown = this.draft;
     this.saved = this.draft.text;
     const { settings } = this.draft;
@@ -107,7 +109,7 @@ export class Workspace {
     const text = this.history.pop();
     this.notice = text === undefined ? "There is nothing to undo." : "Undone.";
     if (text === undefined) return;
-    this.draft = draftOf(text, this.draft.file);
+    this.draft = draftOf(text, this.draft.file, DISK);
     this.refresh();
   }
 
@@ -153,8 +155,8 @@ export class Workspace {
       unwatchFile(this.draft.file, this.reload);
       // A comment changes no result, so none is worked out again.
       for (const outcome of Object.values(this.outcomes)) if (outcome.text === this.draft.text) outcome.text = text;
-      if (this.shown.text === this.draft.text) this.shown = draftOf(text, file);
-      this.draft = draftOf(text, file);
+      if (this.shown.text === this.draft.text) this.shown = draftOf(text, file, DISK);
+      this.draft = draftOf(text, file, DISK);
       this.saved = text;
       watchFile(file, { interval: 300, persistent: false }, this.reload);
       this.notice = `Saved ${basename(file)}.`;
@@ -195,7 +197,7 @@ export class Workspace {
     try {
       const text = readSettingsText(this.draft.file);
       if (text === this.saved) return;
-      const [hadEdits, draft] = [this.unsaved, draftOf(text, this.draft.file)];
+      const [hadEdits, draft] = [this.unsaved, draftOf(text, this.draft.file, DISK)];
       if (isKit(draft.settings) !== isKit(this.draft.settings))
         throw new Error("It is now another kind of file. Open it again.");
       this.saved = text;
