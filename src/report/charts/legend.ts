@@ -76,7 +76,7 @@ export function legendLayers(theme: Theme, entries: LegendEntry[]): Spec[] {
   };
   const channel = (of: (entry: LegendEntry) => unknown): Spec => ({
     field: "entry",
-    type: "ordinal",
+    type: "nominal",
     scale: { type: "ordinal", domain, range: entries.map(of) },
     legend,
   });
@@ -89,7 +89,10 @@ export function legendLayers(theme: Theme, entries: LegendEntry[]): Spec[] {
         fill: channel(({ color }) => color),
         shape: channel(({ symbol, marker = "" }) => SYMBOLS[symbol] + marker),
         strokeDash: channel(({ dash }) => theme.dashes[dash ?? "solid"]),
-        strokeWidth: channel(({ thin, symbol }) => theme.strokeWidth(thin || symbol !== "line" ? 1.3 : 2.4)),
+        strokeWidth: {
+          ...channel(({ thin, symbol }) => theme.strokeWidth(thin || symbol !== "line" ? 1.3 : 2.4)),
+          type: "ordinal",
+        },
       },
     },
   ];

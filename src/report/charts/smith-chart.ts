@@ -133,7 +133,11 @@ export function smithChart(traces: Trace[]): Chart & { note: string } {
       symbolOpacity: 1,
     });
     const widths = styles.map(({ thin }) => theme.strokeWidth(thin ? 1.1 : 2.4));
-    const strokeWidth = { ...color, scale: { type: "ordinal", domain: styles.map(({ name }) => name), range: widths } };
+    const strokeWidth = {
+      ...color,
+      type: "ordinal",
+      scale: { type: "ordinal", domain: styles.map(({ name }) => name), range: widths },
+    };
     const line = (width: number, more: Spec = {}): Spec => ({
       type: "line",
       strokeWidth: theme.strokeWidth(width),
