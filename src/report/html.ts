@@ -7,11 +7,11 @@ import type { AnyResult } from "../studies/result.js";
 import { briefOf } from "./brief.js";
 import { framed } from "./charts/frame.js";
 import { DRAW, STYLE } from "./page-style.js";
-import type { Figure, Presenter, Section, Table } from "./presenter.js";
+import type { Figure, Presenter, Section, Spec, Table } from "./presenter.js";
 import { titleOf } from "./presenter.js";
 
 /** A script as an element of the page. Nothing in it can then close that element. */
-const inlined = (code: string): string => `<script>${code.replace(/<(?=\/script|!--)/gi, "\\x3c")}</script>`;
+export const inlined = (code: string): string => `<script>${code.replace(/<(?=\/script|!--)/gi, "\\x3c")}</script>`;
 
 /** With real subscripts. A number stays on one line with its unit. */
 const prose = (value: string): string =>
@@ -37,12 +37,16 @@ function table({ title, header, rows }: Table): string {
 const link = (file: string, label = file): string => `<a href="${text(file)}">${text(label)}</a>`;
 const fileLink = (name: string): string => link(encodeURIComponent(name), name);
 
-function figure({ id, title, caption }: Figure, withPdf: boolean): string {
-  const kinds = [...(withPdf ? ["PDF"] : []), "SVG", "PNG"];
-  const links = [
-    ...kinds.map((kind) => link(`figures/${id}.${kind.toLowerCase()}`, kind)),
-    link(`figures/${id}.vl.json`, "Vega-Lite"),
-  ];
+const FIGURE_FILES = { pdf: "PDF", svg: "SVG", png: "PNG", "vl.json": "Vega-Lite" };
+
+/** What lies beside a report's page: its data files by name, and each figure's files by their endings. */
+export interface Neighbours {
+  files: string[];
+  figureFiles: (keyof typeof FIGURE_FILES)[];
+}
+
+function figure({ id, title, caption }: Figure, { figureFiles }: Neighbours): string {
+  const links = figureFiles.map((ending) => link(`figures/${id}.${ending}`, FIGURE_FILES[ending]));
   return `<figure id="${id}"><h3>${prose(title)}</h3><div class="chart"></div><figcaption>${prose(caption)} <span class="links">${links.join(" · ")}</span></figcaption></figure>`;
 }
 
@@ -62,25 +66,29 @@ const withoutArrays = (key: unknown, value: unknown): unknown => (key === "data"
 
 const CONTENTS = { answer: "Answer", tables: "Tables", figures: "Figures", method: "Method and caveats", data: "Data" };
 
-/** `files` are the names of the data files beside the page. `vegaScripts` are the texts of Vega's builds for a browser. */
-export function htmlOf<R extends AnyResult>(
+/** A report's text, with an empty element of the class `chart` for each of its specifications. */
+export interface ReportBody {
+  title: string;
+  html: string;
+  specs: Spec[];
+}
+
+export function bodyOf<R extends AnyResult>(
   result: R,
   presenter: Presenter<R>,
   figures: Figure[],
-  files: string[],
-  withPdf: boolean,
-  vegaScripts: string[],
-): string {
+  neighbours: Neighbours,
+): ReportBody {
   const { answer, keyFigures, findings, notes } = briefOf(result, presenter);
   const sections = presenter.sections?.(result) ?? [];
   const figuresOf = (section: Section): Figure[] => figures.filter(({ id }) => section.figures.includes(id));
   const general = figures.filter(({ id }) => !sections.some((section) => section.figures.includes(id)));
-  const [main = "", ...others] = general.map((one) => figure(one, withPdf));
+  const [main = "", ...others] = general.map((one) => figure(one, neighbours));
   const sectionText = (section: Section): string => `<h2 id="${section.id}">${prose(section.title)}</h2>
 ${list(section.statements)}
 ${section.tables.map(table).join("\n")}
 <div class="columns">${figuresOf(section)
-    .map((one) => figure(one, withPdf))
+    .map((one) => figure(one, neighbours))
     .join("\n")}</div>`;
   const contents = Object.entries(CONTENTS).toSpliced(
     3,
@@ -99,18 +107,7 @@ ${section.tables.map(table).join("\n")}
         ]),
     "Equation numbers are those of R. B. Marks and D. F. Williams, “Interconnection Transmission Line Parameter Characterization”, 40th ARFTG Conference Digest, December 1992.",
   ];
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:">
-<link rel="icon" href="data:,">
-<title>${text(titleOf(result, presenter))}</title>
-<style>${STYLE}</style>
-</head>
-<body>
-<header><h1>${text(titleOf(result, presenter))}</h1><p>zolab ${result.command} · ${prose(presenter.basis(result))}</p>
+  const html = `<header><h1>${text(titleOf(result, presenter))}</h1><p>zolab ${result.command} · ${prose(presenter.basis(result))}</p>
 <nav aria-label="Contents">${contents.map(([id, name]) => link(`#${id}`, name)).join(" ")}</nav></header>
 <main>
 <p class="answer" id="answer">${prose(answer)}</p>
@@ -125,15 +122,44 @@ ${presenter.tables(result).map(table).join("\n")}
 <h2 id="data">Method and data</h2>
 ${folded(CONTENTS.method, list(method), ' id="method"')}
 ${folded("The input, with defaults filled in", `<pre>${text(stringify(result.scenario, withoutArrays, { aliasDuplicateObjects: false }))}</pre>`, ' class="input"')}
-<p>Data, in SI units: ${files.map(fileLink).join(", ")}.</p>
-</main>
-<script type="application/json" id="specs">${JSON.stringify(specs).replaceAll("<", "\\u003c")}</script>
-${vegaScripts.map(inlined).join("\n")}
-<script>${DRAW}</script>
+${neighbours.files.length > 0 ? `<p>Data, in SI units: ${neighbours.files.map(fileLink).join(", ")}.</p>` : ""}
+</main>`;
+  return { title: titleOf(result, presenter), html, specs };
+}
+
+/** Data in a page. Nothing in it can close its element. */
+export const inlinedJson = (id: string, data: unknown): string =>
+  `<script type="application/json" id="${id}">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>`;
+
+/** A page that may load nothing and send nothing. Vega needs `eval`. `allowed` are further rules of its policy. */
+export const documentOf = (title: string, style: string, body: string, allowed = ""): string => `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:; form-action 'none'; base-uri 'none'${allowed}">
+<link rel="icon" href="data:,">
+<title>${text(title)}</title>
+<style>${style}</style>
+</head>
+<body>
+${body}
 </body>
 </html>
 `;
-}
+
+/** `vegaScripts` are the texts of Vega's builds for a browser. */
+export const htmlOf = ({ title, html, specs }: ReportBody, vegaScripts: string[]): string =>
+  documentOf(
+    title,
+    STYLE,
+    [
+      html,
+      inlinedJson("specs", specs),
+      ...vegaScripts.map(inlined),
+      inlined(`${DRAW}\ndrawCharts(document, JSON.parse(document.getElementById("specs").textContent));`),
+    ].join("\n"),
+  );
 
 /** The page without its links to figure files that could not be made. */
 export const withoutLinksTo = (page: string, files: string[]): string =>

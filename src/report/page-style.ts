@@ -44,7 +44,7 @@ a { color: #0072b2; }
   .scroll { overflow: visible; }
 }`;
 
-/** Each chart is laid out for the available width, so that its text keeps its size on a phone. */
+/** Each chart is laid out for the available width, so that its text keeps its size on a phone. They are drawn one at a time, so that the page responds meanwhile. */
 export const DRAW = `
 const narrowed = (node) => {
   if (node?.legend?.columns) node.legend.columns = 1;
@@ -52,13 +52,18 @@ const narrowed = (node) => {
   if (node?.axis?.tickCount) node.axis.tickCount = 5;
   for (const [key, child] of Object.entries(node ?? {})) if (key !== "data" && typeof child === "object") narrowed(child);
 };
-for (const [at, spec] of JSON.parse(document.getElementById("specs").textContent).entries()) {
-  const chart = document.querySelectorAll(".chart")[at];
-  const width = chart.clientWidth;
-  if (width < 500) narrowed(spec);
-  if (!spec.hconcat) Object.assign(spec, { width, autosize: { type: "fit-x", contains: "padding" } });
-  else if (width < 500) [spec.vconcat, spec.hconcat] = [spec.hconcat, undefined];
-  if (width < 500 && spec.height > 260) spec.height = 260;
-  vegaEmbed(chart, JSON.parse(JSON.stringify(spec)), { renderer: "svg", actions: false }).catch(console.error);
+async function drawCharts(root, specs, actions = false) {
+  const views = [];
+  for (const [at, chart] of [...root.querySelectorAll(".chart")].entries()) {
+    const [spec, width] = [JSON.parse(JSON.stringify(specs[at])), chart.clientWidth - (actions ? 38 : 0)];
+    if (!chart.isConnected) break;
+    if (width < 500) narrowed(spec);
+    if (!spec.hconcat) Object.assign(spec, { width, autosize: { type: "fit-x", contains: "padding" } });
+    else if (width < 500) [spec.vconcat, spec.hconcat] = [spec.hconcat, undefined];
+    if (width < 500 && spec.height > 260) spec.height = 260;
+    await vegaEmbed(chart, spec, { renderer: "svg", actions }).then((view) => views.push(view), console.error);
+    await new Promise((resume) => setTimeout(resume));
+  }
+  return views;
 }
 addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((folded) => (folded.open = true)));`;

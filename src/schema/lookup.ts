@@ -48,6 +48,20 @@ export function fieldAt(schema: z.ZodType, data: unknown, path: Path): ValueInfo
   return unitOf ? fieldAt(schema, data, unitOf(path)) : (infos.find(({ dimension }) => dimension) ?? infos[0] ?? {});
 }
 
+/** A field's description and examples, from it or from what it wraps. */
+export function metaOf(schema: z.core.$ZodType): { description?: string; examples?: unknown[] } {
+  const inner =
+    schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault
+      ? metaOf(schema.def.innerType)
+      : {};
+  return { ...inner, ...z.globalRegistry.get(schema) };
+}
+
+export const descriptionAt = (schema: z.ZodType, data: unknown, path: Path): string | undefined =>
+  schemasAt(schema, data, path)
+    .map((found) => metaOf(found).description)
+    .find(isPresent);
+
 /** How the block at a path may be written short, how it is written, and its default. */
 function shortFormAt(
   schema: z.ZodType,

@@ -3,22 +3,13 @@
 import * as z from "zod";
 import type { Path } from "./fields.js";
 import { isMapping } from "./fields.js";
-import { formsOf } from "./lookup.js";
+import { formsOf, metaOf } from "./lookup.js";
 
 export interface Offer {
   path: Path;
   /** As a file would write it. */
   value: unknown;
   help: string;
-}
-
-/** A field's description and examples, from it or from what it wraps. */
-function metaOf(schema: z.core.$ZodType): { description?: string; examples?: unknown[] } {
-  const inner =
-    schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault
-      ? metaOf(schema.def.innerType)
-      : {};
-  return { ...inner, ...z.globalRegistry.get(schema) };
 }
 
 /** A key is offered if it has examples and no value, or is 0. The examples of a list are entries, which can always be added. */

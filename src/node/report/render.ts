@@ -3,13 +3,14 @@
 import { indices } from "../../base/lists.js";
 import { runTasks, workerCount } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
-import { csvPieces } from "../../formats/csv-writer.js";
 import { jsonPieces } from "../../formats/json-writer.js";
 import { adjustedFigures } from "../../report/adjust.js";
 import { framed } from "../../report/charts/frame.js";
 import { imageView, interactiveView } from "../../report/charts/view.js";
+import { dataFilesOf } from "../../report/data-files.js";
 import type { FigureSize } from "../../report/figure-sizes.js";
-import { htmlOf, withoutLinksTo } from "../../report/html.js";
+import type { Neighbours } from "../../report/html.js";
+import { bodyOf, htmlOf, withoutLinksTo } from "../../report/html.js";
 import type { Presenter, Spec } from "../../report/presenter.js";
 import { titleOf } from "../../report/presenter.js";
 import type { AnyResult } from "../../studies/result.js";
@@ -53,13 +54,16 @@ export async function render<R extends AnyResult>(
   const shares = Math.min(MOST_SHARES, workerCount(options));
   const drawings = indices(shares).map((share) => ({ specs: specs.filter((_, at) => at % shares === share), size }));
   const texts = async (): Promise<{ data: Files; page: string }> => {
-    const data = {
-      "result.json": readAhead(jsonPieces(result)),
-      "result.csv": readAhead(csvPieces(presenter.rows(result))),
-      ...presenter.exports?.(result),
-    };
+    const data = dataFilesOf(result, presenter);
+    for (const name of ["result.json", "result.csv"]) data[name] = readAhead(data[name] as Generator<string>);
     const linked = Object.keys(data).filter((name) => !name.includes("/"));
-    return { data, page: htmlOf(result, presenter, figures, linked, size !== "screen", vegaScripts()) };
+    const figureFiles: Neighbours["figureFiles"] = [
+      ...(size === "screen" ? [] : ["pdf" as const]),
+      "svg",
+      "png",
+      "vl.json",
+    ];
+    return { data, page: htmlOf(bodyOf(result, presenter, figures, { files: linked, figureFiles }), vegaScripts()) };
   };
   const [drawn, { data, page }] = await Promise.all([runTasks(drawTask, drawings, options), texts()]);
   const missing: Drawn["missing"] = Object.assign({}, ...drawn.map((part) => part.missing));
