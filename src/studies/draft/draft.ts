@@ -54,7 +54,9 @@ function blocksIn(folder: FolderListing, name: string, unreadable: PlannedFile[]
     return /\.csv$/i.test(name) && !isInstrumentText(text) ? [] : parseBlocks(text, name);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    unreadable.push({ name, block: "", role: "unused", problem: error.problems[0].text });
+    const [{ place, text }] = error.problems;
+    const [, line] = /:(\d+)(:\d+)?$/.exec(place) ?? [];
+    unreadable.push({ name, block: "", role: "unused", problem: line ? `${text} (line ${line})` : text });
     return [];
   }
 }
