@@ -1,4 +1,4 @@
-// Builds dist/: the kernels, the bundled entries, the type declarations, the JSON Schemas and the list of commands.
+// Builds dist/: the kernels, the bundled entries, the type declarations, the JSON Schemas, the list of commands and the web page.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -18,6 +18,7 @@ function sourceDigest() {
   for (const file of [
     ...filesIn("src").sort(),
     ...filesIn("scripts").sort(),
+    ...filesIn("scenarios").sort(),
     "package.json",
     "package-lock.json",
     "tsconfig.json",
@@ -120,6 +121,7 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   const { buildKernels } = await import("./build-kernels.mjs");
-  await Promise.all([declare(), buildKernels().then(bundle)]);
+  const { buildPage } = await import("./build-page.mjs");
+  await Promise.all([declare(), buildKernels().then(bundle).then(buildPage)]);
   writeFileSync(stamp, digest);
 }

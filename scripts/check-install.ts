@@ -55,6 +55,7 @@ function check(route: string, folder: string, source: string): void {
   npm(folder, "exec", "--no", "--", "zolab", "run", "quartz");
   if (!existsSync(join(folder, "reports/quartz-run/figures/error-size.png")))
     throw new Error(`From ${route}, zolab wrote no report.`);
+  npm(folder, "exec", "--no", "--", "zolab", "page", "--to", "zolab.html");
   call(
     folder,
     process.execPath,

@@ -4,9 +4,9 @@ import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test, vi } from "vitest";
 import * as core from "../src/core.js";
-import { findProgram, folderWith, ROOT, zolab } from "./support/files.js";
+import { BROWSER, folderWith, ROOT, zolab } from "./support/files.js";
 import { arraysOf, kitOfArrays, measureKit, touchstone } from "./support/lab.js";
-import { expectNear, spaced } from "./support/numbers.js";
+import { expectSame, spaced } from "./support/numbers.js";
 
 const SCENARIO = {
   frequency: { start: "2 GHz", stop: "20 GHz", points: 10 },
@@ -17,11 +17,7 @@ const SCENARIO = {
   trials: 500,
 };
 
-const leavesOf = (value) => (typeof value === "object" && value ? Object.values(value).flatMap(leavesOf) : [value]);
-
-const browser = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
-
-test.skipIf(!browser)("zolab/core bundles for a browser as it stands, and there agrees with the command", async () => {
+test.skipIf(!BROWSER)("zolab/core bundles for a browser as it stands, and there agrees with the command", async () => {
   const lab = measureKit({ frequencies: spaced(2e9, 40e9, 20), lengths: [2e-4, 9e-4, 25e-4, 4e-3], noise: 1e-3 });
   const folder = folderWith({
     ...Object.fromEntries(lab.lines.map((rows, at) => [`${at}.s2p`, touchstone(rows)])),
@@ -39,7 +35,7 @@ test.skipIf(!browser)("zolab/core bundles for a browser as it stands, and there 
     platform: "browser",
     write: false,
   });
-  const session = await chromium.launch({ executablePath: browser, args: ["--disable-background-networking"] });
+  const session = await chromium.launch({ executablePath: BROWSER, args: ["--disable-background-networking"] });
   onTestFinished(() => session.close());
   const page = await session.newPage();
   await page.addScriptTag({ content: outputFiles[0].text });
@@ -56,15 +52,7 @@ test.skipIf(!browser)("zolab/core bundles for a browser as it stands, and there 
       ? ["loadScenario", SCENARIO, "scenario.json"]
       : ["loadKit", kit, "kit.json"];
     const inBrowser = await page.evaluate(`core.${study}(core.${load}(${JSON.stringify(input)})).then(JSON.stringify)`);
-    const [found, expected] = [inBrowser, zolab(folder, [study, file, "--json"]).stdout].map((json) =>
-      leavesOf(partOf(JSON.parse(json))),
-    );
-    expect(found).toHaveLength(expected.length);
-    // Two builds of V8 may differ in the last bit of a sine or a logarithm.
-    for (const [at, value] of expected.entries()) {
-      if (typeof value === "number") expectNear(found[at], value, 1e-6 * Math.abs(value) + 1e-12);
-      else expect(found[at]).toBe(value);
-    }
+    expectSame(partOf(JSON.parse(inBrowser)), partOf(JSON.parse(zolab(folder, [study, file, "--json"]).stdout)));
   }
 });
 

@@ -25,6 +25,7 @@ const LAYERS = [
   "studies",
   "report",
   "catalogue",
+  "page",
   "node",
   "ui",
   "cli",

@@ -59,6 +59,7 @@ const EXAMPLES: Record<string, string[]> = {
   synth: ["synth noisy-kit --out demo"],
   report: ["report reports/quartz-run --figures column"],
   init: ["init my-line.yaml", "init --kit lab"],
+  page: ["page", "page --to zolab.html"],
   list: ["list"],
   schema: ["schema kit > kit.schema.json"],
   ui: ["ui quartz", "ui lab/kit.yaml"],
@@ -146,6 +147,11 @@ function program(): Command {
     .action(async (file: string | undefined, { kit }: { kit?: string }) =>
       (await import("./scenarios.js")).initCommand(file, kit),
     );
+  zolab
+    .command("page")
+    .description("zolab as one web page, which works offline")
+    .option("--to <file>", "write the page there (default: open it)")
+    .action(async ({ to }: { to?: string }) => (await import("./page.js")).pageCommand(to));
   zolab
     .command("list")
     .description("list the bundled scenarios")

@@ -4,17 +4,16 @@ import { pathToFileURL } from "node:url";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { writeReport } from "../../src/index.js";
-import { findProgram, folderWith } from "../support/files.js";
+import { BROWSER, folderWith } from "../support/files.js";
 import { isDrawn, QUICK_STUDIES, WITHOUT_IMAGES } from "../support/results.js";
 
-const executablePath = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
-if (!executablePath) console.warn("The browser tests are skipped: no Chromium is on the PATH or in CHROMIUM.");
+if (!BROWSER) console.warn("The browser tests are skipped: no Chromium is on the PATH or in CHROMIUM.");
 
-describe.skipIf(!executablePath)("in Chromium with no network", () => {
+describe.skipIf(!BROWSER)("in Chromium with no network", () => {
   let browser: Browser;
   beforeAll(async () => {
     browser = await chromium.launch({
-      executablePath,
+      executablePath: BROWSER,
       args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
     });
   });

@@ -83,3 +83,5 @@ export const keptUnits = (folder) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => /done-/.test(name) && statSync(join(folder, name)).size > 0)
     .map((name) => join(folder, name));
+
+export const BROWSER = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");

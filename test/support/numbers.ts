@@ -37,3 +37,15 @@ export function ellipticRatio(k) {
   const agm = (a, b) => (Math.abs(a - b) < 1e-15 ? a : agm((a + b) / 2, Math.sqrt(a * b)));
   return agm(1, Math.sqrt(1 - k * k)) / agm(1, k);
 }
+
+const leavesOf = (value) => (typeof value === "object" && value ? Object.values(value).flatMap(leavesOf) : [value]);
+
+/** For a result from a browser. Two builds of V8 may differ in the last bit of a sine or a logarithm. */
+export function expectSame(found, expected) {
+  const [ours, theirs] = [found, expected].map(leavesOf);
+  expect(ours).toHaveLength(theirs.length);
+  for (const [at, value] of theirs.entries()) {
+    if (typeof value === "number") expectNear(ours[at], value, 1e-6 * Math.abs(value) + 1e-12);
+    else expect(ours[at]).toBe(value);
+  }
+}

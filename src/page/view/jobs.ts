@@ -1,0 +1,82 @@
+/** Work in Web Workers. Each job gets a worker of its own, since only ending a worker can stop a calculation. */
+
+import { useEffect, useState } from "preact/hooks";
+import type { Progress } from "../../execution/task.js";
+import type { Fault, Input, JobName, Output, Reply } from "../messages.js";
+import { WORKER_URL } from "./embedded.js";
+
+export type Outcome<Name extends JobName> = { output: Output<Name> } | { faults: Fault[] };
+
+export class Helper {
+  private readonly worker = new Worker(WORKER_URL);
+  private requests = 0;
+
+  ask<Name extends JobName>(
+    name: Name,
+    input: Input<Name>,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<Outcome<Name>> {
+    const id = this.requests++;
+    return new Promise((settle) => {
+      this.worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
+        if (data.id !== id) return;
+        if ("progress" in data) onProgress?.(data.progress);
+        else settle(data as Outcome<Name>);
+      });
+      this.worker.addEventListener("error", ({ message }) =>
+        settle({ faults: [{ text: `The calculation stopped: ${message || "this browser did not start it"}.` }] }),
+      );
+      this.worker.postMessage({ id, name, input });
+    });
+  }
+
+  close(): void {
+    this.worker.terminate();
+  }
+}
+
+/** For a short job, whose worker is not needed afterwards. */
+export async function askOnce<Name extends JobName>(name: Name, input: Input<Name>): Promise<Outcome<Name>> {
+  const helper = new Helper();
+  return helper.ask(name, input).finally(() => helper.close());
+}
+
+export interface Job<Name extends JobName> {
+  status: "idle" | "working" | "cancelled" | "failed" | "done";
+  progress?: Progress;
+  output?: Output<Name>;
+  faults: Fault[];
+  /** It holds the result. */
+  helper?: Helper;
+  cancel(): void;
+  restart(): void;
+}
+
+/** Runs a job whenever `input` is another object, and ends the one before. Without an input it is idle. */
+export function useJob<Name extends JobName>(name: Name, input: Input<Name> | undefined): Job<Name> {
+  type State = Partial<Job<Name>> & { input?: Input<Name> };
+  const [state, setState] = useState<State>({});
+  const [attempt, setAttempt] = useState(0);
+  useEffect(() => {
+    if (!input) return undefined;
+    const helper = new Helper();
+    const update = (more: State): void => setState({ input, helper, ...more });
+    update({ status: "working" });
+    void helper
+      .ask(name, input, (progress) => update({ status: "working", progress }))
+      .then((outcome) => update({ status: "faults" in outcome ? "failed" : "done", ...outcome }));
+    return () => helper.close();
+  }, [name, input, attempt]);
+  // What an earlier input gave must never be shown as this one's.
+  const current = state.input === input ? state : {};
+  return {
+    status: input ? "working" : "idle",
+    faults: [],
+    ...current,
+    cancel() {
+      current.helper?.close();
+      setState({ input, status: "cancelled" });
+    },
+    restart: () => setAttempt(attempt + 1),
+  };
+}
