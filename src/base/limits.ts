@@ -1,4 +1,4 @@
-/** Sizes past which input is refused before any work starts. docs/limits.md lists them for users. */
+/** Sizes past which input is refused before any work starts. docs/commands.md lists them for users. */
 export const LIMITS = {
   settingsBytes: 4e6,
   dataBytes: 64e6,

@@ -1,8 +1,8 @@
 /** The commands of the README and the tutorials, as a reader would type them. */
 
 import { spawnSync } from "node:child_process";
-import { chmodSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { CLI, folderWith, ROOT, zolab } from "../support/files.js";
 
@@ -39,4 +39,34 @@ test("each command's help has examples of that command", () => {
   expect(names).toContain("compare");
   for (const name of names)
     expect(zolab(ROOT, [name, "--help"]).stdout).toMatch(new RegExp(`Examples:\n {2}zolab ${name}\\b`));
+});
+
+const manual = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+
+test("every link of the manual leads to a file, and to a heading in it", () => {
+  const anchorsOf = (name) =>
+    [...read(name).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = manual.flatMap((name) =>
+    [...read(name).matchAll(/(?:\]\(|src=")([^)"#]*)(?:#([^)]*))?/g)].flatMap(([link, path, anchor]) => {
+      const target = path ? join(dirname(name), path) : name;
+      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : [`${name}: ${link}`];
+    }),
+  );
+  expect(broken).toEqual([]);
+});
+
+test("the commands in the text of the planning page run too", () => {
+  const commands = [...read("docs/plan.md").matchAll(/`zolab ([^`]*)`/g)].map(([, words]) => words.split(" "));
+  expect(commands.length).toBeGreaterThan(6);
+  for (const words of commands) {
+    const quickly = words[0] === "init" ? [] : ["--json", ...(words[0] === "rehearse" ? ["--kits", "2"] : [])];
+    expect([words, zolab(folderWith(), [...words, ...quickly]).status]).toEqual([words, 0]);
+  }
 });

@@ -45,7 +45,7 @@ test.skipIf(process.platform === "win32")("init leaves no file where it cannot w
 test.skipIf(!hasPandas)("the manual's Python reads the table of values", () => {
   const folder = folderWith(KIT);
   zolab(folder, ["extract", "kit.json", "--out", "report"]);
-  const [, script] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/files.md"), "utf8"));
+  const [, script] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/use.md"), "utf8"));
   const printed = String(execFileSync("/usr/bin/python3", ["-c", script], { cwd: folder }));
   const { points } = JSON.parse(readFileSync(join(folder, "report/result.json"), "utf8"));
   const { frequency, zo, zoInterval } = points.find(({ gammaTrusted }) => gammaTrusted);
