@@ -35,8 +35,6 @@ export interface FormField {
 export interface Report extends ReportBody {
   /** The names of the data files that its worker can hand over. */
   files: string[];
-  /** The kit file or the scenario. */
-  input: SettingsText;
 }
 
 export type Simulation = "run" | "design";
@@ -47,9 +45,10 @@ export interface Jobs {
   example: [{ scenario: SettingsText }, Record<string, string>];
   extract: [{ files: DroppedFile[]; kit: KitSource }, Report];
   correct: [{ files: DroppedFile[]; kit: KitSource; devices: string[]; keys: Record<string, string> }, Report];
+  /** `edits` are as they were typed, by their dotted paths. */
   form: [
-    { scenario: SettingsText; study: Simulation; edit?: { path: string; typed: string } },
-    { scenario: SettingsText; fields: FormField[] },
+    { scenario: SettingsText; study: Simulation; edits: Record<string, string> },
+    { scenario: SettingsText; fields: FormField[]; refused: Fault[] },
   ];
   simulate: [{ scenario: SettingsText; study: Simulation }, Report];
   /** These are asked of the worker that made a report. */

@@ -95,7 +95,10 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
     expect(zolab(folder, ["extract", "kit.yaml"]).stdout).toContain(
       (await page.locator(".answer").innerText()).replace("εeff", "ε_eff"),
     );
-    expect(`${await download("SPICE model")}`).toMatch(/1 mm of the measurement.*\.subckt zolab_line/s);
+    await type("Length of the model", "2 mm");
+    await button("Monte Carlo workbench").press("Enter");
+    await button("Measure a line").press("Enter");
+    expect(`${await download("SPICE model")}`).toMatch(/2 mm of the measurement.*\.subckt zolab_line/s);
     const archive = unzipSync(await download("Everything, as a zip"));
     expect(strFromU8(archive["values.csv"])).toBe(`${await download("values.csv")}`);
     expect([await page.locator("img").count(), await page.title(), await isSideways()]).toEqual([
@@ -133,6 +136,18 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
       .setInputFiles(folderWith({ "kit.yaml": kit, "data/a.s2p": thru, "data/b.s2p": first }));
     expect(await page.locator(".report h1").textContent()).toBe(HOSTILE);
 
+    // A real drop of a folder, which a page from the disk must read in another way than a served one.
+    const files = [folderWith({ "thru_200um.s2p": thru, "a_900um.s2p": first })];
+    const input = await page.context().newCDPSession(page);
+    for (const type of ["dragEnter", "dragOver", "drop"] as const)
+      await input.send("Input.dispatchDragEvent", {
+        type,
+        x: 300,
+        y: 200,
+        data: { items: [], files, dragOperationsMask: 1 },
+      });
+    expect(await page.getByLabel("Length of a_900um.s2p").inputValue()).toBe("900 um");
+
     // Loose files are found by their names, but one file never stands for two.
     await drop({ "kit.yaml": kit, "a.s2p": thru, "B.S2P": BROKEN });
     await expect.poll(() => page.locator("section").innerText(), { timeout: 20_000 }).toMatch(/B.S2P\s+Line 3: "oops"/);
@@ -163,6 +178,10 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
       zolab(folderWith(), ["run", "quartz", "--json", ...set]).stdout,
     ].map((text) => JSON.parse(text));
     expectSame(inPage.points, byCommand.points);
+
+    await type(/^start$/, "50");
+    await type(/^stop$/, "60");
+    await expect.poll(() => page.getByLabel(/^start$/).inputValue(), { timeout: 20_000 }).toBe("50 GHz");
 
     await type(/^trials$/, "100000000");
     await page.waitForFunction(() => document.querySelector("progress")?.value > 0);

@@ -18,14 +18,34 @@ async function filesUnder(entry: FileSystemEntry): Promise<DroppedFile[]> {
   }
 }
 
+/** Chromium's own way to read a dropped folder, which the compiler's types lack. Only it works on a page from the disk. */
+type WithHandle = DataTransferItem & { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };
+type FolderHandle = FileSystemDirectoryHandle & { values(): AsyncIterable<FileSystemHandle> };
+
+async function filesOfHandle(handle: FileSystemHandle | null, folder = ""): Promise<DroppedFile[]> {
+  if (!handle || handle.name.startsWith(".")) return [];
+  const path = folder + handle.name;
+  if (handle.kind === "file") return [{ path, file: await (handle as FileSystemFileHandle).getFile() }];
+  const files: DroppedFile[] = [];
+  for await (const inner of (handle as FolderHandle).values()) files.push(...(await filesOfHandle(inner, `${path}/`)));
+  return files;
+}
+
+/** Without hidden files. */
 export const chosenFiles = (files: FileList | null): DroppedFile[] =>
-  [...(files ?? [])].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+  [...(files ?? [])]
+    .map((file) => ({ path: file.webkitRelativePath || file.name, file }))
+    .filter(({ path }) => !/(^|\/)\./.test(path));
 
 export async function droppedFiles({ items, files }: DataTransfer): Promise<DroppedFile[]> {
-  const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-  return entries.some(({ isDirectory }) => isDirectory)
-    ? (await Promise.all(entries.map(filesUnder))).flat()
-    : chosenFiles(files);
+  const dropped: WithHandle[] = [...items].filter(({ kind }) => kind === "file");
+  if (!dropped.some((item) => item.webkitGetAsEntry()?.isDirectory)) return chosenFiles(files);
+  // The items can be read only until the event has been handled, so all are asked before any is awaited.
+  const lists = dropped.map(
+    (item) =>
+      item.getAsFileSystemHandle?.().then(filesOfHandle) ?? filesUnder(item.webkitGetAsEntry() as FileSystemEntry),
+  );
+  return (await Promise.all(lists)).flat();
 }
 
 /** If all the files are in one folder, its name becomes the title, and leaves their paths. */

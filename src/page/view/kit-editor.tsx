@@ -154,7 +154,7 @@ function DraftEditor({
           />
         )}
       </div>
-      <details open={ofKeys.length > 0 || Object.values(keys).some(Boolean) || undefined}>
+      <details open={Object.keys(keys).length > 0 || undefined}>
         <summary>More settings, all optional</summary>
         <div class="row">
           {Object.entries(KEYS).map(([key, [label, example]]) => (
@@ -186,7 +186,7 @@ export function KitEditor({ kit, files, faults, onChange }: Props): JSX.Element 
   return (
     <>
       <details open={atFault.some(({ path }) => path === kit.path) || undefined}>
-        <summary>The kit file, {kit.path}</summary>
+        <summary>The kit file, {kit.path}. Only the files that it names are measured.</summary>
         <textarea
           key={kit.text}
           aria-label={`Text of ${kit.path}`}

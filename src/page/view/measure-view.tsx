@@ -20,7 +20,10 @@ const DEVICE_KEYS = {
   "correct.shift": ["Move the planes into the line by", "0 um"],
 };
 
-/** A new draft of more files, with the rows and values that the user has changed in the old one. */
+/**
+ * Keeps the user's changes when more files are added. `before` is the kit as it was first opened, `edited` is that with
+ * the changes, and `fresh` is what all the files give now. A row was changed if it is no longer the object of `before`.
+ */
 function withEdits(fresh: KitSource, edited?: KitSource, before?: KitSource): KitSource {
   if (!edited || !before || edited === before) return fresh;
   if (!("plan" in fresh)) return "text" in before && before.text === fresh.text ? edited : fresh;
@@ -33,13 +36,13 @@ function withEdits(fresh: KitSource, edited?: KitSource, before?: KitSource): Ki
   return { plan: { ...fresh.plan, files, settings: { ...fresh.plan.settings, ...settings } }, keys: edited.keys };
 }
 
-function useDropping(isActive: boolean, onFiles: (files: DroppedFile[]) => void): void {
+function useDropping(isActive: boolean, onFiles: (files: DroppedFile[]) => void, onFailure: () => void): void {
   useEffect(() => {
     const over = (event: DragEvent): void => event.preventDefault();
     // Left to itself, a browser would leave the page for the file.
     const drop = (event: DragEvent): void => {
       event.preventDefault();
-      if (isActive && event.dataTransfer) void droppedFiles(event.dataTransfer).then(onFiles);
+      if (isActive && event.dataTransfer) void droppedFiles(event.dataTransfer).then(onFiles, onFailure);
     };
     addEventListener("dragover", over);
     addEventListener("drop", drop);
@@ -59,7 +62,9 @@ export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
   const [devices, setDevices] = useState<DroppedFile[]>([]);
   const [keys, setKeys] = useState<Record<string, string>>({});
   const [tab, setTab] = useState<"extract" | "correct">("extract");
-  const [exampleFaults, setExampleFaults] = useState<Fault[]>([]);
+  const [intakeFaults, setIntakeFaults] = useState<Fault[]>([]);
+
+  const [modelLength, setModelLength] = useState("1 mm");
 
   const opened = opening.output;
   const kit = useMemo(
@@ -92,7 +97,10 @@ export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
   }
   /** A folder or a kit file starts a new kit. Loose measurements join the files that are there. */
   function add(dropped: DroppedFile[]): void {
+    setIntakeFaults(dropped.length === 0 ? [{ text: "That holds no files, so nothing has changed." }] : []);
     if (dropped.length === 0) return;
+    // More files change a draft, which must be checked again before it is measured.
+    setAsked(false);
     const { title, files } = outOfTheirFolder(dropped);
     const isWholeKit = files.length > 1 && files.some(({ path }) => /\.(ya?ml|json)$/i.test(path));
     if (!added || title || isWholeKit) startOver({ title: title ?? "Kit", files });
@@ -100,7 +108,7 @@ export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
   }
   async function loadExample(): Promise<void> {
     const outcome = await askOnce("example", { scenario: SCENARIOS.filter(({ path }) => path === EXAMPLE)[0] });
-    setExampleFaults("faults" in outcome ? outcome.faults : []);
+    setIntakeFaults("faults" in outcome ? outcome.faults : []);
     if ("output" in outcome)
       startOver({
         title: "Example",
@@ -117,7 +125,10 @@ export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
     setAsked(true);
     setTab("correct");
   }
-  useDropping(isActive, add);
+  useDropping(isActive, add, () => {
+    startOver();
+    setIntakeFaults([{ text: 'This browser did not hand over what you dropped. Use "Choose a folder".' }]);
+  });
 
   const isOfDevices = ({ file, key }: Fault): boolean =>
     devices.some(({ path }) => path === file) || (key ?? "") in DEVICE_KEYS;
@@ -142,7 +153,7 @@ export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
             </button>
           )}
         </div>
-        <Faults faults={exampleFaults} />
+        <Faults faults={intakeFaults} />
       </div>
       {!kit && (
         <Status
@@ -202,7 +213,11 @@ export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
           )}
           <Status job={job} unplaced={job.faults.filter((fault) => !ofKit.includes(fault) && !isOfDevices(fault))} />
           {isActive && job.output && job.helper && (
-            <ReportView report={job.output} helper={job.helper} hasModel={job === extraction} />
+            <ReportView
+              report={job.output}
+              helper={job.helper}
+              model={job === extraction ? { length: modelLength, setLength: setModelLength } : undefined}
+            />
           )}
         </>
       )}

@@ -23,8 +23,13 @@ const MODELS = [
   { label: "W-element", format: "w-element", name: "line.sp" },
 ] as const;
 
-function ModelDownloads({ helper }: { helper: Helper }): JSX.Element {
-  const [length, setLength] = useState("1 mm");
+/** It is kept outside the report, which every new result replaces. */
+interface ModelLength {
+  length: string;
+  setLength(length: string): void;
+}
+
+function ModelDownloads({ helper, length, setLength }: ModelLength & { helper: Helper }): JSX.Element {
   const [{ faults, warnings }, setSaid] = useState<{ faults: Fault[]; warnings: string[] }>({
     faults: [],
     warnings: [],
@@ -55,10 +60,11 @@ function ModelDownloads({ helper }: { helper: Helper }): JSX.Element {
 interface Props {
   report: Report;
   helper: Helper;
-  hasModel?: boolean;
+  /** Left out for a result that holds no line to export. */
+  model?: ModelLength;
 }
 
-function Downloads({ report, helper, hasModel }: Props): JSX.Element {
+function Downloads({ report, helper, model }: Props): JSX.Element {
   const [faults, setFaults] = useState<Fault[]>([]);
   async function download(name: string, asked: Promise<Outcome<"file">>): Promise<void> {
     const outcome = await asked;
@@ -83,7 +89,7 @@ function Downloads({ report, helper, hasModel }: Props): JSX.Element {
           </button>
         ))}
       </div>
-      {hasModel && <ModelDownloads helper={helper} />}
+      {model && <ModelDownloads helper={helper} {...model} />}
       <Faults faults={faults} />
     </fieldset>
   );

@@ -4,7 +4,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { BundledScenario, Fault, Input, Output, SettingsText, Simulation } from "../messages.js";
+import type { BundledScenario, Output, SettingsText, Simulation } from "../messages.js";
 import { Field, Status, Tabs } from "./controls.js";
 import { SCENARIOS } from "./embedded.js";
 import { Helper, useJob } from "./jobs.js";
@@ -16,25 +16,26 @@ const STUDIES: Record<Simulation, string> = { run: "run: the errors of Zo", desi
 const nameOf = ({ path, title }: BundledScenario): string => `${path.replace(/\.yaml$/, "")}: ${title}`;
 const blockOf = (path: string): string => (path.includes(".") ? path.split(".")[0] : "other");
 
-type Form = Output<"form"> & { study: Simulation };
+/** `pending` are the edits that were refused. They stay in their fields, and are tried again with each later edit. */
+type Form = Output<"form"> & { study: Simulation; pending: Record<string, string> };
 
 export function WorkbenchView({ isActive }: { isActive: boolean }): JSX.Element {
   const [chosen, setChosen] = useState(SCENARIOS.filter(({ path }) => path === FIRST)[0]);
   const [form, setForm] = useState<Form>();
-  const [refused, setRefused] = useState<Fault[]>([]);
+  const refused = form?.refused ?? [];
   const helper = useMemo(() => new Helper(), []);
   // Each change builds on the one before, so they wait for one another.
   const latest = useRef<Promise<Form | undefined>>(Promise.resolve(undefined));
 
-  function change(study?: Simulation, edit?: Input<"form">["edit"], scenario?: SettingsText): void {
+  function change(study?: Simulation, edit?: Record<string, string>, scenario?: SettingsText): void {
     latest.current = latest.current.then(async (before) => {
-      const input = { scenario: scenario ?? before?.scenario ?? chosen, study: study ?? before?.study ?? "run", edit };
+      const earlier = Object.entries(before?.pending ?? {}).filter(([key]) => edit && !(key in edit));
+      const edits = { ...Object.fromEntries(earlier), ...edit };
+      const input = { scenario: scenario ?? before?.scenario ?? chosen, study: study ?? before?.study ?? "run", edits };
       const outcome = await helper.ask("form", input);
-      const faults = "faults" in outcome ? outcome.faults.map(({ text }) => ({ text, key: edit?.path })) : [];
-      // A refused value stays in its field until that field is changed again.
-      setRefused((earlier) => [...earlier.filter(({ key }) => edit && key !== edit.path), ...faults]);
-      if ("faults" in outcome) return before;
-      const next = { ...outcome.output, study: input.study };
+      const output = "output" in outcome ? outcome.output : { ...input, fields: [], refused: outcome.faults };
+      const pending = Object.entries(edits).filter(([key]) => output.refused.some((fault) => fault.key === key));
+      const next = { ...output, study: input.study, pending: Object.fromEntries(pending) };
       setForm(next);
       return next;
     });
@@ -48,10 +49,7 @@ export function WorkbenchView({ isActive }: { isActive: boolean }): JSX.Element 
   // A refused value leaves the form unlike any result, so none is shown until it is mended.
   const job = useJob(
     "simulate",
-    useMemo(
-      () => (form && refused.length === 0 ? { scenario: form.scenario, study: form.study } : undefined),
-      [form, refused.length],
-    ),
+    useMemo(() => (form?.refused.length === 0 ? { scenario: form.scenario, study: form.study } : undefined), [form]),
   );
   const [fields, faults] = [form?.fields ?? [], [...refused, ...job.faults]];
   return (
@@ -81,7 +79,7 @@ export function WorkbenchView({ isActive }: { isActive: boolean }): JSX.Element 
                     help={help}
                     choices={choices}
                     faults={faults.filter(({ key }) => key === path)}
-                    onCommit={(typed) => change(undefined, { path, typed })}
+                    onCommit={(typed) => change(undefined, { [path]: typed })}
                   />
                 ))}
             </fieldset>

@@ -20,8 +20,9 @@ function joined(folder: string[], path: string): string {
 }
 
 /**
- * A path that starts with a slash counts from the top of what was dropped. A browser hands over loose files without their
- * folders, so a path that names no file stands for the only file of that name, if no other path has claimed it.
+ * A browser hands over loose files without their folders. So if a kit's path, such as data/a.s2p, names no file, it stands
+ * for the only file called a.s2p. Should old/a.s2p then claim that file too, one of them must be wrong, and it is refused.
+ * The page itself names devices by a path that starts with a slash, which counts from the top and claims nothing.
  */
 export function fileSystemOn(files: DroppedFile[]): FileSystem {
   const byPath = new Map(files.map(({ path, file }) => [path, file]));

@@ -1,7 +1,5 @@
 /** The script of a Web Worker. It calls what the command line calls. */
 
-import { draftOf, forTab, withEdit } from "../../catalogue/editing/draft.js";
-import { fieldsOf, typedText } from "../../catalogue/editing/fields.js";
 import type { StudyName } from "../../catalogue/index.js";
 import { studyNamed } from "../../catalogue/index.js";
 import { loadersOn } from "../../catalogue/load.js";
@@ -9,13 +7,11 @@ import type { StudyOptions } from "../../execution/task.js";
 import { NO_FILES } from "../../formats/file-system.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Scenario } from "../../scenario/schema.js";
-import { changeOf, parseOverride, schemaOf } from "../../scenario/settings.js";
-import { descriptionAt } from "../../schema/lookup.js";
-import { pathText } from "../../schema/paths.js";
 import { synth } from "../../studies/synth.js";
 import type { Input, JobName, Output, Reply, Report, Request, SettingsText } from "../messages.js";
 import { fileSystemOn } from "./dropped-files.js";
 import { faultsOf } from "./faults.js";
+import { formOf } from "./form.js";
 import { kitFileOf, openFiles, overridesOf } from "./kits.js";
 import { KeptResult } from "./reports.js";
 
@@ -24,31 +20,11 @@ let kept: KeptResult;
 async function reportOf(
   study: StudyName,
   settings: Scenario | Kit,
-  input: SettingsText,
+  input: SettingsText | undefined,
   options: StudyOptions,
 ): Promise<Report> {
   kept = new KeptResult(await studyNamed(study).run(settings, options), input);
   return kept.shown();
-}
-
-function formOf({ scenario, study, edit }: Input<"form">): Output<"form"> {
-  let draft = forTab(draftOf(scenario.text, scenario.path, NO_FILES), study);
-  const field = edit && fieldsOf(draft, study).find(({ path }) => pathText(path) === edit.path);
-  if (field) {
-    const override = parseOverride(`${edit.path}=${typedText(field, edit.typed) || "null"}`, edit.path);
-    const { value } = changeOf(schemaOf(draft.settings), draft.settings, { ...override, path: field.path });
-    draft = withEdit(draft, field.path, value);
-  }
-  const { text, settings } = draft;
-  return {
-    scenario: { path: scenario.path, text },
-    fields: fieldsOf(draft, study).map(({ path, text: written, choices }) => ({
-      path: pathText(path),
-      text: written,
-      choices,
-      help: descriptionAt(schemaOf(settings), settings, path),
-    })),
-  };
 }
 
 const scenarioOf = ({ text, path }: SettingsText): Scenario => loadersOn(NO_FILES).scenarioFromText(text, path);
@@ -66,7 +42,12 @@ const JOBS: { [Name in JobName]: (input: Input<Name>, options: StudyOptions) => 
       const { kitFromText } = loadersOn(fileSystemOn(files));
       const all = new Set([...(kitFromText(input.text, input.path).correct?.files ?? []), ...devices]);
       const named = { path: ["correct", "files"], value: [...all].map((path) => `/${path}`), place: "" };
-      return reportOf("correct", kitFromText(input.text, input.path, [named, ...overridesOf(keys)]), input, options);
+      return reportOf(
+        "correct",
+        kitFromText(input.text, input.path, [named, ...overridesOf(keys)]),
+        undefined,
+        options,
+      );
     },
     form: formOf,
     simulate: ({ scenario, study }, options) => reportOf(study, scenarioOf(scenario), scenario, options),

@@ -20,11 +20,12 @@ const blobOf = (text: Exports[string]): Blob => new Blob(typeof text === "string
 export class KeptResult {
   constructor(
     private readonly result: Result,
-    private readonly input: SettingsText,
+    /** Left out if it is not all that the result was made from. */
+    private readonly input?: SettingsText,
   ) {}
 
   shown(): Report {
-    return { ...this.body([]), files: this.fileNames(), input: this.input };
+    return { ...this.body([]), files: this.fileNames() };
   }
 
   file({ name }: Input<"file">): Blob {
@@ -49,7 +50,8 @@ export class KeptResult {
 
   /** A text that comes in pieces can be read only once, so each call makes them anew. */
   private files(): Exports {
-    return { [fileName(this.input.path)]: this.input.text, ...dataFilesOf(this.result, presenterOf(this.result)) };
+    const { input, result } = this;
+    return { ...(input && { [fileName(input.path)]: input.text }), ...dataFilesOf(result, presenterOf(result)) };
   }
 
   private fileNames(): string[] {

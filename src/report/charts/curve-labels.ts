@@ -88,6 +88,7 @@ export function placeLabels(curves: LabelledCurve[], { width, height, fontSize }
           );
           // A curve that coincides with this one may be as near, to within a pixel or two.
           if (nearest === 0 || nearest < own - 2) return [];
+          // Best is close to its curve, towards the right, and with no other curve nearly as close.
           const cost = own / tall + Math.abs(point.x / width - BEST_PLACE) + (nearest < own + tall / 2 ? 2 : 0);
           return [{ at, offset, box, cost }];
         }),

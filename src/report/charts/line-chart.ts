@@ -10,6 +10,7 @@ import { placeLabels } from "./curve-labels.js";
 import { chartSize } from "./layout.js";
 import type { LegendEntry } from "./legend.js";
 import { CURVE_MARKERS, legendLayers, OWN_LEGEND_SCALES } from "./legend.js";
+import type { Theme } from "./theme.js";
 import type { Range, View } from "./view.js";
 
 const MAX_POINTS = 1600;
@@ -30,7 +31,7 @@ const [SHADE_COLOR, MARK_COLOR, INTERVAL_OPACITY] = ["#e4e4e4", "#555555", 0.22]
 /** Up to this many curves are named beside themselves, and not in the legend. */
 const MAX_LABELLED = 5;
 
-/** Each curve's own label, or else its name where there are few curves and room for it. */
+/** The curves' own labels if any has one. Otherwise their names, where there are few curves and room for them. */
 function labelsOf(plot: Plot, series: Series[], { theme, ranges }: View): ({ text: string } & LabelPlace)[] {
   const [width, height, fontSize] = [theme.plotWidth, chartSize(theme).height as number, theme.fontSize(12)];
   const along = (axis: Axis, [from, to]: Range, value: number): number =>
@@ -72,6 +73,43 @@ function intervalEntries(plot: Plot, series: Series[]): LegendEntry[] {
     const owners = shaded.filter((one) => nameOf(one) === name);
     return { name, symbol: "area", color: tinted(owners.length > 1 ? MARK_COLOR : owners[0].color, INTERVAL_OPACITY) };
   });
+}
+
+function shadeLayers(theme: Theme, plot: Plot, x: Spec): Spec[] {
+  const { shades } = plot;
+  if (!shades?.bands.length) return [];
+  return [
+    {
+      data: {
+        values: shades.bands.map(({ from, to }) => ({ x: inAxisUnits(plot.x, from), to: inAxisUnits(plot.x, to) })),
+      },
+      // A band of one frequency has no width, so only its outline makes it visible.
+      mark: { type: "rect", clip: true, fill: SHADE_COLOR, stroke: SHADE_COLOR, strokeWidth: theme.strokeWidth(1) },
+      encoding: { x, x2: { field: "to" } },
+    },
+  ];
+}
+
+/** The marks stand on the x axis, where they hide no curve. */
+function markLayers(theme: Theme, plot: Plot, marked: number[], x: Spec): Spec[] {
+  if (marked.length === 0) return [];
+  return [
+    {
+      data: { values: marked.map((at) => ({ x: inAxisUnits(plot.x, at) })) },
+      mark: {
+        type: "point",
+        shape: "triangle-up",
+        clip: true,
+        filled: true,
+        color: MARK_COLOR,
+        size: theme.markerSize(70),
+        opacity: 1,
+        y: "height",
+        yOffset: -3,
+      },
+      encoding: { x },
+    },
+  ];
 }
 
 /** A curve carries this many markers. */
@@ -128,16 +166,7 @@ function lineSpec(plot: Plot, view: View): Spec {
     ...(marks && marked.length > 0 ? [{ name: marks.name, color: MARK_COLOR, symbol: "mark" as const }] : []),
   ];
 
-  const layer: Spec[] = [];
-  if (shades?.bands.length)
-    layer.push({
-      data: {
-        values: shades.bands.map(({ from, to }) => ({ x: inAxisUnits(plot.x, from), to: inAxisUnits(plot.x, to) })),
-      },
-      // A band of one frequency has no width, so only its outline makes it visible.
-      mark: { type: "rect", clip: true, fill: SHADE_COLOR, stroke: SHADE_COLOR, strokeWidth: theme.strokeWidth(1) },
-      encoding: { x, x2: { field: "to" } },
-    });
+  const layer = shadeLayers(theme, plot, x);
   for (const [order, one] of series.entries())
     if (one.low)
       layer.push({
@@ -145,23 +174,7 @@ function lineSpec(plot: Plot, view: View): Spec {
         mark: { type: "area", clip: true, fillOpacity: one.solid ? 1 : INTERVAL_OPACITY, opacity: 1, color: one.color },
         encoding: { x, y: { ...y, field: "low" }, y2: { field: "high" } },
       });
-  // The marks stand on the x axis, where they hide no curve.
-  if (marked.length > 0)
-    layer.push({
-      data: { values: marked.map((at) => ({ x: inAxisUnits(plot.x, at) })) },
-      mark: {
-        type: "point",
-        shape: "triangle-up",
-        clip: true,
-        filled: true,
-        color: MARK_COLOR,
-        size: theme.markerSize(70),
-        opacity: 1,
-        y: "height",
-        yOffset: -3,
-      },
-      encoding: { x },
-    });
+  layer.push(...markLayers(theme, plot, marked, x));
   // One layer for each series draws them in the order given.
   for (const [order, one] of series.entries())
     layer.push({

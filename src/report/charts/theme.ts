@@ -60,7 +60,7 @@ const SCREEN: Theme = {
   strokeWidth: unchanged,
   markerSize: unchanged,
   dashes: { solid: [1, 0], dash: [6, 4], dot: [2, 3] },
-  plotWidth: 500,
+  plotWidth: 420,
   ticks: { tickCount: 8 },
   legendLayout: (_, onScreen) => ({ ...onScreen }),
   legendSymbols: {

@@ -66,7 +66,7 @@ export function kitText({ title, files, settings }: KitPlan): string {
     '# Drafted by "zolab init --kit". Check what is marked, then give this file to "zolab extract".',
     "version: 1",
     `title: ${nameText(oneLine(title) || "Kit")}`,
-    "# The thru first. Lengths run from probe tip to probe tip, and are from the file names.",
+    "# The thru first. Lengths run from probe tip to probe tip.",
     "lines:",
     ...withRole("line")
       .sort((a, b) => metresOf(a) - metresOf(b))
