@@ -4,12 +4,24 @@ export type Cell = string | number | boolean | null | undefined;
 
 function cellText(cell: Cell): string {
   if (cell === null || cell === undefined) return "";
-  // The same digits as String's, which would keep each text in a cache that fills the heap.
-  if (Number.isFinite(cell)) return JSON.stringify(cell);
   if (typeof cell !== "string") return String(cell);
   // A spreadsheet would run text that starts like a formula.
   const text = oneLine(cell).replace(/^[=+\-@]/, "'$&");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/**
+ * Each run of numbers is written by one call of `JSON.stringify`, which takes half the time of a call for each. It
+ * gives the same digits as `String`, which would also keep each text in a cache that fills the heap.
+ */
+export function lineOf(cells: Cell[]): string {
+  const parts: string[] = [];
+  for (let at = 0; at < cells.length; ) {
+    const first = at;
+    while (Number.isFinite(cells[at])) at++;
+    parts.push(at > first ? JSON.stringify(cells.slice(first, at)).slice(1, -1) : cellText(cells[at++]));
+  }
+  return parts.join(",");
 }
 
 const ROWS_PER_PIECE = 100;
@@ -27,7 +39,7 @@ export function* csvPieces(rows: Iterable<Record<string, Cell>>): Generator<stri
       yield `${lines.join("\n")}\n`;
       lines = [];
     }
-    lines.push(header.map((key) => cellText(row[key])).join(","));
+    lines.push(lineOf(header.map((key) => row[key])));
   }
   yield `${lines.join("\n")}\n`;
 }

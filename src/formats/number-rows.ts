@@ -9,7 +9,12 @@ export type Fail = (text: string) => never;
 export const tokensOf = (text: string): string[] =>
   text.split(text.includes(".") ? /[\s,;]+/ : /,?[\s;]+/).filter(Boolean);
 
+/** The usual row. In these characters `Number` accepts just what `parseNumber` does, and is far quicker. */
+const PLAIN_ROW = /^[-+.\deE \t]+$/;
+
 export function numbersOf(text: string, fail: Fail): number[] {
+  const plain = PLAIN_ROW.test(text) ? text.match(/\S+/g)?.map(Number) : undefined;
+  if (plain?.every(Number.isFinite)) return plain;
   return tokensOf(text).map((token) => {
     // Fortran writes an exponent with a D.
     const value = parseNumber(/d/i.test(token) ? token.replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e") : token);

@@ -6,7 +6,8 @@ export interface Range {
 }
 
 /** Fifteen digits undo the rounding of a sum or product, so that 0.1 + 0.2 reads 0.3 in a result. */
-export const tidy = (value: number): number => Number(value.toPrecision(15));
+export const tidy = (value: number): number =>
+  Number.isInteger(value) && Math.abs(value) < 1e15 ? value : Number(value.toPrecision(15));
 
 export function expand({ start, stop, points, spacing }: Range): number[] {
   return Array.from({ length: points }, (_, index) => {

@@ -6,14 +6,14 @@
 import { mean } from "simple-statistics";
 import { indices } from "../base/lists.js";
 import type { Complex } from "../math/complex.js";
-import { add, complex, div, exp, log, mul, ONE, scale, total } from "../math/complex.js";
+import { add, complex, div, exp, log, mul, ONE, scale, sub, total } from "../math/complex.js";
 import type { Rows } from "../math/dense.js";
-import { inner, zeros } from "../math/dense.js";
+import { inner, timesPair, zeros } from "../math/dense.js";
 import { dot } from "../math/least-squares.js";
 import type { LinearFit } from "../uncertainty/least-squares.js";
 import { SweepFitter } from "../uncertainty/least-squares.js";
 import type { Uncertain } from "../uncertainty/uncertain.js";
-import { slopeOf, UNCERTAIN } from "../uncertainty/uncertain.js";
+import { slopeOf, UNCERTAIN, zeroSlopes } from "../uncertainty/uncertain.js";
 import type { Dispersion, DispersionShare } from "./dispersion.js";
 import { dispersionOf, fallOfEreff, HIDDEN_RISE_SIGMA, riseShape, riseWeightsOf } from "./dispersion.js";
 import type { UncertainLine } from "./line-evidence.js";
@@ -164,7 +164,8 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
   const allNames = [...names, ...fitSources.flatMap(([name, rows]) => rows.map(() => name))];
   const transition = names.indexOf("transition");
   // Every point fills these anew, which is quicker than to allocate its own.
-  const [re, im] = zeros(2, columns.length);
+  const [[re, im], products] = [zeros(2, columns.length), zeroSlopes(2 * allNames.length)];
+  const ofShared = fit.covariance.slice(termCount + 2);
   return {
     misfit,
     rise: dispersion.rise,
@@ -199,20 +200,22 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
         exp(complex(rise.mean + inner(learnt, re.subarray(termCount)), inner(learnt, im.subarray(termCount)))),
       );
 
-      const slopes = new Array<number>(2 * allNames.length).fill(0);
+      const slopes = zeroSlopes(2 * allNames.length);
+      timesPair(ofShared, re, im, products);
       for (const [at, source] of shared.entries()) {
-        const row = fit.covariance[termCount + 2 + at];
-        const slope = mul(value, complex(ofGamma[at].re - inner(row, re), ofGamma[at].im - inner(row, im)));
+        const slope = mul(value, sub(ofGamma[at], complex(products[2 * at], products[2 * at + 1])));
         slopes[2 * source] = slope.re;
         slopes[2 * source + 1] = slope.im;
       }
       let part = 2 * names.length;
-      for (const [, rows, factor] of fitSources)
-        for (const row of rows) {
-          const slope = mul(value, complex(factor * inner(row, re), factor * inner(row, im)));
+      for (const [, rows, factor] of fitSources) {
+        timesPair(rows, re, im, products);
+        for (let at = 0; at < rows.length; at++) {
+          const slope = mul(value, complex(factor * products[2 * at], factor * products[2 * at + 1]));
           slopes[part++] = slope.re;
           slopes[part++] = slope.im;
         }
+      }
       return { value, slopes };
     },
   };

@@ -10,13 +10,13 @@ import { impedanceRatio } from "../estimators/transition-models.js";
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
 import { abs, add, complex, div, isFiniteComplex, log, mul, ONE, scale, ZERO } from "../math/complex.js";
-import { inner } from "../math/dense.js";
+import { timesPair } from "../math/dense.js";
 import type { Matrix } from "../math/matrix.js";
 import { product } from "../math/matrix.js";
 import type { Side } from "../network/two-port.js";
 import { SIDES } from "../network/two-port.js";
 import type { Uncertain } from "../uncertainty/uncertain.js";
-import { bothParts, dependingOn, slopeOf, UNCERTAIN, uncertain } from "../uncertainty/uncertain.js";
+import { bothParts, dependingOn, slopeOf, UNCERTAIN, uncertain, zeroSlopes } from "../uncertainty/uncertain.js";
 import type { Bench, BenchPoint } from "./bench/bench.js";
 import { MIN_PORT_DIFFERENCE } from "./bench/box-evidence.js";
 import { newContact } from "./bench/new-contact.js";
@@ -105,12 +105,9 @@ export class UncertainPoint {
       indices(unknownCount(model)).map((unknown) => slopeOf(local, unknown)),
     );
     const [first, direct] = [2 * this.sources.firstDirect, Math.max(0, local.slopes.length - 2 * MAX_UNKNOWNS)];
-    const slopes = new Array<number>(first + direct).fill(0);
-    let at = 0;
-    for (const source of this.bench.sources) {
-      slopes[at++] = inner(source, re);
-      slopes[at++] = inner(source, im);
-    }
+    const slopes = zeroSlopes(first + direct);
+    timesPair(this.bench.sources, re, im, slopes);
+    let at = 2 * this.bench.sources.length;
     for (const variance of [noise, leftover]) {
       const sigma = Math.sqrt(variance / 2);
       // A complex noise is two sources, and the second has j times the slope of the first.

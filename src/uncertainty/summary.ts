@@ -2,7 +2,7 @@
 
 import type { Interval } from "../engine/summary.js";
 import type { Complex } from "../math/complex.js";
-import { complex, PARTS } from "../math/complex.js";
+import { complex, ONE, PARTS } from "../math/complex.js";
 import { NORMAL_95, NORMAL_95_IN_A_PLANE } from "../math/coverage.js";
 import type { Uncertain } from "./uncertain.js";
 
@@ -12,13 +12,13 @@ export type ComplexInterval = Record<"re" | "im", Interval>;
 /** An interval reaches this many standard uncertainties to each side. */
 export const COVERAGE_FACTOR = NORMAL_95;
 
-/** Of the real part and of the imaginary part. JCGM 100, (10). */
-export function standardUncertainty({ slopes }: Uncertain): Complex {
+/** Of the real part and of the imaginary part, of the value times an exact `factor`. JCGM 100, (10). */
+export function standardUncertainty({ slopes }: Uncertain, factor = ONE): Complex {
   let re = 0;
   let im = 0;
   for (let at = 0; at < slopes.length; at += 2) {
-    re += slopes[at] ** 2;
-    im += slopes[at + 1] ** 2;
+    re += (factor.re * slopes[at] - factor.im * slopes[at + 1]) ** 2;
+    im += (factor.re * slopes[at + 1] + factor.im * slopes[at]) ** 2;
   }
   return complex(Math.sqrt(re), Math.sqrt(im));
 }

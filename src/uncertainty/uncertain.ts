@@ -14,16 +14,29 @@ export interface Uncertain {
   readonly slopes: readonly number[];
 }
 
-const NO_SLOPES: readonly number[] = [];
 const MINUS_ONE = complex(-1);
+
+/** V8 stores a list as doubles only once it has held a fraction. Copies of this one are such lists from the start. */
+const ZEROS = [0.5];
+ZEROS[0] = 0;
+
+export function zeroSlopes(length: number): number[] {
+  while (ZEROS.length < length) ZEROS.push(0);
+  return ZEROS.slice(0, length);
+}
+
+const NO_SLOPES: readonly number[] = zeroSlopes(0);
 
 /** A plain number is a value with no uncertainty. */
 export const lift = (z: Uncertain | Complex): Uncertain => ("slopes" in z ? z : { value: z, slopes: NO_SLOPES });
 
 /** A value that moves with a run of sources, the first of which has the index `first`. */
 export function uncertain(value: Complex, first: number, slopes: Complex[]): Uncertain {
-  const parts = new Array<number>(2 * first).fill(0);
-  for (const { re, im } of slopes) parts.push(re, im);
+  const parts = zeroSlopes(2 * (first + slopes.length));
+  for (let at = 0; at < slopes.length; at++) {
+    parts[2 * (first + at)] = slopes[at].re;
+    parts[2 * (first + at) + 1] = slopes[at].im;
+  }
   return { value, slopes: parts };
 }
 
@@ -44,7 +57,7 @@ function addSlopes(total: number[], { re, im }: Complex, slopes: readonly number
 export function dependingOn(value: Complex, derivatives: Complex[], args: Uncertain[]): Uncertain {
   let length = 0;
   for (const { slopes } of args) length = Math.max(length, slopes.length);
-  const slopes = new Array<number>(length).fill(0);
+  const slopes = zeroSlopes(length);
   for (let at = 0; at < args.length; at++) addSlopes(slopes, derivatives[at], args[at].slopes);
   return { value, slopes };
 }

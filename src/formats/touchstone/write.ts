@@ -3,7 +3,9 @@ import type { Complex } from "../../math/complex.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { NetworkPoint } from "./network.js";
 
-const pairs = (values: Complex[]): string => values.map(({ re, im }) => `${re} ${im}`).join("  ");
+/** `JSON.stringify` gives the same digits as `String`, which would keep each text in a cache that fills the heap. */
+const digits = (value: number): string => (Number.isFinite(value) ? JSON.stringify(value) : String(value));
+const pairs = (values: Complex[]): string => values.map(({ re, im }) => `${digits(re)} ${digits(im)}`).join("  ");
 
 /**
  * Touchstone 1 with every digit. A reference that is complex, or that differs between ports or frequencies, goes

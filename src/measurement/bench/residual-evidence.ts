@@ -6,7 +6,7 @@
 import { mean } from "simple-statistics";
 import { chunksOf, indices } from "../../base/lists.js";
 import type { Rows } from "../../math/dense.js";
-import { addScaled, inner, zeros } from "../../math/dense.js";
+import { addGram, addScaled, inner, zeros } from "../../math/dense.js";
 import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js";
 import type { NormalEquations } from "../../uncertainty/unknown-sigmas.js";
 import type { BenchErrors } from "./errors.js";
@@ -69,8 +69,7 @@ function residualEquations(
       }
     }
   }
-  for (let row = 0; row < errors.length; row++)
-    for (let column = 0; column <= row; column++) matrix[row][column] = -inner(absorbed[row], absorbed[column]);
+  addGram(matrix, -1, absorbed);
   // In Hᴴ·H only the errors of one standard meet.
   for (let one = 0; one < touches.length; one++)
     for (let other = 0; other <= one; other++)
