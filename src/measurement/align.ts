@@ -21,7 +21,7 @@ export function indexNear(knots: number[], frequency: number): number | undefine
 }
 
 /** For each frequency that all files share, each file's point. */
-export function align(networks: Network[], causes: Cause[]): Map<Network, NetworkPoint>[] {
+export function align(networks: Network[], causes: Cause[]): NetworkPoint[][] {
   const knots = networks.map(({ points }) => points.map(({ frequency }) => frequency));
   const rows = networks[0].points
     .filter(({ frequency }) => frequency > 0)
@@ -45,12 +45,12 @@ export function align(networks: Network[], causes: Cause[]): Map<Network, Networ
   const trimmed = networks.filter((_, file) => counts[file] > common.length).map(({ file }) => file);
   if (trimmed.length > 0) causes.push({ kind: "different-grids", commonPoints: common.length, trimmed });
   if (knots.some(([first]) => first === 0)) causes.push({ kind: "dc-row" });
-  return common.map((row) => new Map(networks.map((network, file) => [network, row[file]])));
+  return common;
 }
 
-export function withinBand(kit: Kit, rows: Map<Network, NetworkPoint>[]): Map<Network, NetworkPoint>[] {
+export function withinBand(kit: Kit, rows: NetworkPoint[][]): NetworkPoint[][] {
   const { start = 0, stop = Infinity } = kit.band ?? {};
-  const frequencies = rows.map((row) => [...row.values()][0].frequency);
+  const frequencies = rows.map(([first]) => first.frequency);
   const inside = rows.filter((_, at) => covers([start, stop], frequencies[at]));
   const measured = bandText({ from: frequencies[0], to: frequencies[frequencies.length - 1] });
   return inside.length > 0

@@ -9,6 +9,7 @@ import type { Complex } from "../math/complex.js";
 import { div, mul, ONE, polar, scale, sqrt, square } from "../math/complex.js";
 import type { Matrix } from "../math/matrix.js";
 import { determinant, inverse, matrixOf, product } from "../math/matrix.js";
+import { packerFor } from "../math/packed.js";
 import { transformer } from "../network/line-section.js";
 import type { Side, SParameters } from "../network/two-port.js";
 import { cascadeOf, SIDES, scatteringOf } from "../network/two-port.js";
@@ -68,6 +69,7 @@ export function boxesOf(
   );
   // The sign of the boxes' transmission is kept continuous.
   let transmission = ONE;
+  const pack = packerFor(solved.length);
   return solved.map(({ frequency, gamma, fit, lines, used }, at) => {
     const [angle, reflect] = [angles[at], reflects[at]];
     if (!fit || angle === undefined) return undefined;
@@ -77,7 +79,7 @@ export function boxesOf(
     const unscaled = reflect?.boxes ?? (even ? splitLike(SCALAR, fit, expected) : anySplit(fit));
     const boxes = scaleBoxes(unscaled, cascadeOf(SCALAR, lines[used[0]]), scale(gamma, lengths[used[0]]), transmission);
     if (steady[at]) transmission = div(ONE, boxes.a.d);
-    return {
+    return pack({
       boxes,
       electricalLength: angle,
       split: even || reflect !== undefined,
@@ -89,7 +91,7 @@ export function boxesOf(
           const { angles: own, reachesDc } = anglesOfSides[side];
           return reachesDc && mul(roundTripOf(boxes[side]), polar(1, 2 * (own[at] ?? 0))).re < 0;
         }),
-    };
+    });
   });
 }
 

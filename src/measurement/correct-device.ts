@@ -1,9 +1,11 @@
 /** One device's measurement to its own S-parameters, with their slopes along every source. */
 
-import { indices, recordOf } from "../base/lists.js";
+import { recordOf } from "../base/lists.js";
+import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
-import { abs, complex, div, isFiniteComplex, mul, ONE, sub, ZERO } from "../math/complex.js";
-import { renormalizeBoth } from "../network/conversion.js";
+import { abs, add, complex, div, exp, isFiniteComplex, mul, ONE, scale, square, sub, ZERO } from "../math/complex.js";
+import type { Matrix } from "../math/matrix.js";
+import { diagonal, inverse, product } from "../math/matrix.js";
 import { deembed } from "../network/deembed.js";
 import type { SParameters } from "../network/two-port.js";
 import { ELEMENTS, S_KEYS, SIDES } from "../network/two-port.js";
@@ -22,9 +24,9 @@ export const READING_MECHANISMS: Mechanism[] = [
 export const INTERPOLATION_MECHANISMS = numbered("interpolation", 2 * (SIDES.length * ELEMENTS.length + 2), false);
 
 function withInterpolationErrors(terms: CorrectionTerms): CorrectionTerms {
-  const { interpolation: sigmas, residuals, gamma, zo } = terms;
+  const { interpolation: sigmas, residuals, gamma, zo, sourceCount } = terms;
   if (!sigmas) return terms;
-  const first = gamma.slopes.length / 2 + READING_MECHANISMS.length;
+  const first = sourceCount + READING_MECHANISMS.length;
   const widened = (value: Uncertain, sigma: number, at: number): Uncertain =>
     UNCERTAIN.add(value, uncertain(ZERO, first + 2 * at, bothParts(sigma)));
   return {
@@ -43,8 +45,10 @@ function withInterpolationErrors(terms: CorrectionTerms): CorrectionTerms {
 const LEAK_OF_A_REFLECT = Math.SQRT1_2;
 
 /** The readings less the crosstalk that the kit has shown, with their noise and with what may be left of it. */
-function readingsOf(measured: SParameters, { noise, crosstalk, gamma }: CorrectionTerms): SParameters<Uncertain> {
-  const first = gamma.slopes.length / 2;
+function readingsOf(
+  measured: SParameters,
+  { noise, crosstalk, sourceCount: first }: CorrectionTerms,
+): SParameters<Uncertain> {
   const readings = recordOf(S_KEYS, (key, at) => uncertain(measured[key], first + 2 * at, bothParts(noise)));
   if (!crosstalk) return readings;
   const { leak, shared, sigma } = crosstalk;
@@ -59,44 +63,6 @@ function readingsOf(measured: SParameters, { noise, crosstalk, gamma }: Correcti
   return readings;
 }
 
-const KEYS = [
-  ["s11", "s12"],
-  ["s21", "s22"],
-] as const;
-
-/** The device between the boxes, referred to the line's own Zo. */
-function inLine(readings: SParameters<Uncertain>, { boxes, residuals }: CorrectionTerms): SParameters<Uncertain> {
-  const s = deembed(
-    recordOf(S_KEYS, (key) => readings[key].value),
-    boxes,
-  );
-  const entry = (row: number, column: number): Complex => s[KEYS[row][column]];
-  const unit = (row: number, column: number): Complex => (row === column ? ONE : ZERO);
-  const errors = [
-    ...SIDES.flatMap((side) => ELEMENTS.map((element) => residuals[side][element])),
-    ...S_KEYS.map((key) => readings[key]),
-  ];
-  return recordOf(S_KEYS, (key, at) => {
-    const [row, column] = [at >> 1, at & 1];
-    // By signal flow, a small two-port at one port adds e11, e12·S, S·e21 and S·e22·S.
-    const ofResiduals = indices(2).flatMap((port) => [
-      mul(unit(row, port), unit(port, column)),
-      mul(unit(row, port), entry(port, column)),
-      mul(entry(row, port), unit(port, column)),
-      mul(entry(row, port), entry(port, column)),
-    ]);
-    // With the boxes' inner reflections as E, a change δ of the readings adds (1 − S·E)·δ·(1 − E·S), over the boxes' paths.
-    const ofReadings = indices(S_KEYS.length).map((reading) => {
-      const [out, into] = [reading >> 1, reading & 1];
-      const [outBox, inBox] = [boxes[SIDES[out]], boxes[SIDES[into]]];
-      const left = sub(unit(row, out), mul(entry(row, out), outBox.s22));
-      const right = sub(unit(into, column), mul(inBox.s22, entry(into, column)));
-      return div(mul(left, right), mul(outBox.s12, inBox.s21));
-    });
-    return dependingOn(s[key], [...ofResiduals, ...ofReadings], errors);
-  });
-}
-
 export interface CorrectionSettings {
   /** In ohms, or the line's own Zo. */
   reference: number | "line";
@@ -104,17 +70,87 @@ export interface CorrectionSettings {
   shift: number;
 }
 
-/** Undefined if the result is not finite. Of a one-port only `s11` means anything. */
+const IDENTITY = diagonal(ONE, ONE);
+const times = (x: Matrix, y: Matrix): Matrix => product(SCALAR, x, y);
+const scaled = ({ a, b, c, d }: Matrix, by: Complex): Matrix => ({
+  a: mul(a, by),
+  b: mul(b, by),
+  c: mul(c, by),
+  d: mul(d, by),
+});
+const less = (x: Matrix, y: Matrix): Matrix => ({
+  a: sub(x.a, y.a),
+  b: sub(x.b, y.b),
+  c: sub(x.c, y.c),
+  d: sub(x.d, y.d),
+});
+const rowsOf = ({ a, b, c, d }: Matrix): Complex[][] => [
+  [a, b],
+  [c, d],
+];
+const columnsOf = ({ a, b, c, d }: Matrix): Complex[][] => [
+  [a, c],
+  [b, d],
+];
+
+/**
+ * Undefined if the result is not finite. Of a one-port only `s11` means anything. The derivatives are in closed form,
+ * since this runs for every point of every device. A test holds them to the same steps on `UNCERTAIN`.
+ */
 export function correctDevice(
   measured: SParameters,
   ports: 1 | 2,
   terms: CorrectionTerms,
   { reference, shift }: CorrectionSettings,
 ): SParameters<Uncertain> | undefined {
-  const whole = withInterpolationErrors(terms);
-  const device = inLine(readingsOf(measured, ports === 2 ? terms : { ...terms, crosstalk: undefined }), whole);
-  const advance = UNCERTAIN.exp(UNCERTAIN.mul(whole.gamma, complex(2 * shift)));
-  const shifted = recordOf(S_KEYS, (key) => UNCERTAIN.mul(device[key], advance));
-  const s = reference === "line" ? shifted : renormalizeBoth(UNCERTAIN, shifted, whole.zo, complex(reference));
-  return Object.values(s).every(({ value }) => isFiniteComplex(value)) ? s : undefined;
+  const { boxes, residuals, gamma, zo } = withInterpolationErrors(terms);
+  const readings = readingsOf(measured, ports === 2 ? terms : { ...terms, crosstalk: undefined });
+  const { s11, s12, s21, s22 } = deembed(
+    recordOf(S_KEYS, (key) => readings[key].value),
+    boxes,
+  );
+  // S is the device in the line's own Zo. The shift multiplies it by `advance`, which gives P.
+  const s = { a: s11, b: s12, c: s21, d: s22 };
+  const advance = exp(scale(gamma.value, 2 * shift));
+  const shifted = scaled(s, advance);
+  // With the step ρ from Zo to the reference, the result is (P − ρ)·M, where M = (1 − ρ·P)⁻¹.
+  const step = reference === "line" ? ZERO : div(sub(complex(reference), zo.value), add(complex(reference), zo.value));
+  const right = inverse(SCALAR, less(IDENTITY, scaled(shifted, step)));
+  const result = times(less(shifted, diagonal(step, step)), right);
+  if (!Object.values(result).every(isFiniteComplex)) return undefined;
+
+  // So a change δS changes the result by left·δS·right.
+  const left = scaled(right, mul(advance, sub(ONE, square(step))));
+  const [leftS, sRight] = [times(left, s), times(s, right)];
+  // With the boxes' inner reflections as E, a change δ of the readings adds (1 − S·E)·δ·(1 − E·S) to S, over the boxes' paths.
+  const inner = diagonal(boxes.a.s22, boxes.b.s22);
+  const outwards = rowsOf(
+    times(less(left, times(leftS, inner)), diagonal(div(ONE, boxes.a.s12), div(ONE, boxes.b.s12))),
+  );
+  const inwards = columnsOf(
+    times(diagonal(div(ONE, boxes.a.s21), div(ONE, boxes.b.s21)), less(right, times(inner, sRight))),
+  );
+  const ofGamma = rowsOf(scaled(times(leftS, right), complex(2 * shift)));
+  const ofZo = rowsOf(
+    scaled(less(IDENTITY, times(result, result)), reference === "line" ? ZERO : div(complex(0.5), zo.value)),
+  );
+
+  const errors = [gamma, zo];
+  for (const side of SIDES) for (const element of ELEMENTS) errors.push(residuals[side][element]);
+  for (const key of S_KEYS) errors.push(readings[key]);
+  const [values, l, ls, r, sr] = [rowsOf(result), rowsOf(left), rowsOf(leftS), columnsOf(right), columnsOf(sRight)];
+  const entry = (row: number, column: number): Uncertain => {
+    const derivatives = [ofGamma[row][column], ofZo[row][column]];
+    // By signal flow, a small two-port at one port adds e11, e12·S, S·e21 and S·e22·S to S.
+    for (let port = 0; port < 2; port++)
+      derivatives.push(
+        mul(l[row][port], r[column][port]),
+        mul(l[row][port], sr[column][port]),
+        mul(ls[row][port], r[column][port]),
+        mul(ls[row][port], sr[column][port]),
+      );
+    for (const outward of outwards[row]) for (const inward of inwards[column]) derivatives.push(mul(outward, inward));
+    return dependingOn(values[row][column], derivatives, errors);
+  };
+  return { s11: entry(0, 0), s12: entry(0, 1), s21: entry(1, 0), s22: entry(1, 1) };
 }

@@ -4,7 +4,7 @@ import { indices, recordOf } from "../base/lists.js";
 import { complex, ZERO } from "../math/complex.js";
 import type { Deviations, Side, SParameters } from "../network/two-port.js";
 import { ELEMENTS, SIDES, scatteringOf } from "../network/two-port.js";
-import { regrouped, sourceCount } from "../uncertainty/covariance.js";
+import { merged, regrouped, sourceCount } from "../uncertainty/covariance.js";
 import type { Uncertain } from "../uncertainty/uncertain.js";
 import { lift, UNCERTAIN, uncertain } from "../uncertainty/uncertain.js";
 import type { Bench } from "./bench/bench.js";
@@ -23,6 +23,7 @@ export interface Mechanism {
 
 /** The uncertain values share one list of sources. */
 export interface CorrectionTerms {
+  sourceCount: number;
   boxes: Record<Side, SParameters>;
   /** What remains between each box and the device: the error of the box, and the device's own contact. */
   residuals: Record<Side, Deviations<Uncertain>>;
@@ -100,12 +101,11 @@ export function correctionTermsOf(
   const ofContacts = SIDES.flatMap((_, side) =>
     contactErrors.map(({ kind }, at) => ({ name: `port${side + 1}_${kind}_${at + 1}`, isOwn: true })),
   );
-  const [quantities, mechanisms] = keepsMechanisms
-    ? byMechanism(whole, names, ofContacts)
-    : [regrouped(whole, [], [indices(sourceCount(whole))])];
+  const [quantities, mechanisms] = keepsMechanisms ? byMechanism(whole, names, ofContacts) : [merged(whole)];
   const [gamma, lineZo, shared] = quantities.slice(residuals.length);
   const ofLines = bench.kinds.findIndex(({ name }) => name === "crosstalk");
   return {
+    sourceCount: sourceCount(quantities),
     boxes: recordOf(SIDES, (side) => scatteringOf(point.model.boxes[side])),
     residuals: recordOf(SIDES, (_, side) => recordOf(ELEMENTS, (_, key) => quantities[ELEMENTS.length * side + key])),
     gamma,

@@ -6,6 +6,7 @@ import { phaseMisfit } from "../calibration/phase-wraps.js";
 import { noiseWithBestSwitchTerms, reciprocityOf } from "../calibration/reciprocity.js";
 import { effectivePermittivity } from "../lines/line.js";
 import { abs, isFiniteComplex } from "../math/complex.js";
+import { packerFor } from "../math/packed.js";
 import type { SParameters } from "../network/two-port.js";
 import type { Cause } from "./causes.js";
 import { MAX_INSTRUMENT_NOISE } from "./outliers.js";
@@ -36,8 +37,9 @@ const SAMPLED_FREQUENCIES = 21;
 const MAX_LINES_TO_EXCHANGE = 12;
 
 export function sweepOf(kit: KitSettings, points: MeasuredPoint[], ereff: number | undefined): Sweep {
+  const pack = packerFor(points.length);
   return {
-    readings: points.map((point) => ({ frequency: point.frequency, lines: linesAt(point, kit.corrected) })),
+    readings: points.map((point) => pack({ frequency: point.frequency, lines: linesAt(point, kit.corrected) })),
     lengths: kit.lines.map(({ length }) => length),
     corrected: kit.corrected,
     trustEreff: kit.trustEreff,

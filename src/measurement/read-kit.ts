@@ -8,6 +8,7 @@ import { grouped, listed } from "../base/text.js";
 import type { Network, NetworkPoint } from "../formats/touchstone/network.js";
 import { effectivePermittivity } from "../lines/line.js";
 import { absSquared, type Complex, complex, sub } from "../math/complex.js";
+import { packerFor } from "../math/packed.js";
 import { type References, removeSwitchTerms, renormalize } from "../network/conversion.js";
 import type { Side, SParameters } from "../network/two-port.js";
 import type { Kit } from "../scenario/kit-schema.js";
@@ -149,12 +150,14 @@ export function readMeasurement(kit: Kit): Measurement {
   const networks = [...places.keys()];
   const unreferenced = networks.find(({ statesReference }) => !statesReference);
   if (unreferenced && kit.corrected) causes.push({ kind: "no-reference", name: unreferenced.file });
-  const points = withinBand(kit, align(networks, causes)).map((row): MeasuredPoint => {
-    const at = (network: Network): NetworkPoint => row.get(network) as NetworkPoint;
+  const rows = withinBand(kit, align(networks, causes));
+  const pack = packerFor(rows.length);
+  const points = rows.map((row): MeasuredPoint => {
+    const at = (network: Network): NetworkPoint => row[networks.indexOf(network)];
     const { frequency, references } = at(lines[0]);
     const inReference = (network: Network): SParameters => commonReference(at(network), references[0], kit.corrected);
     const [terms, reflections] = [switchTerms.map((network) => at(network).s), reflect.map(inReference)];
-    return {
+    return pack({
       frequency,
       reference: references[0],
       hasReference: kit.corrected && !unreferenced,
@@ -163,7 +166,7 @@ export function readMeasurement(kit: Kit): Measurement {
       reflect: reflections[0] && { a: reflections[0].s11, b: reflections[1]?.s11 ?? reflections[0].s22 },
       leak: reflections.length === 1 ? { s12: reflections[0].s12, s21: reflections[0].s21 } : undefined,
       load: load && inReference(load)[load.ports === 2 && kit.resistor?.port === 2 ? "s22" : "s11"],
-    };
+    });
   });
   const onePath = allZero(lines[0], "s12", "s22");
   if (onePath && points.some(({ lines: [{ references }] }) => absSquared(sub(...references)) > 0)) {

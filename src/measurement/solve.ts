@@ -16,6 +16,7 @@ import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
 import { abs, complex, isFiniteComplex, ONE, scale, sub } from "../math/complex.js";
 import type { Matrix } from "../math/matrix.js";
+import { packerFor } from "../math/packed.js";
 import type { Side, SParameters } from "../network/two-port.js";
 import { cascadeOf } from "../network/two-port.js";
 import type { Clearance, LineReadings } from "./noise-floor.js";
@@ -133,11 +134,12 @@ export function solveSweep(sweep: Sweep, tick: Tick = () => {}): Solution {
   const waves = wavesOf(sweep, clearances);
   const wraps = findWraps(waves, offsetsOf(lengths), ereff, trustEreff);
   if (wraps.basis === "undecided") return { wraps, points: [], rivals: [] };
+  const pack = packerFor(readings.length);
   const solveFrom = (starts: Complex[]): SolvedPoint[] =>
     readings.map((reading, at) => {
       tick(at / readings.length);
       const withClearance = { ...reading, ...clearances[at] };
-      if (lengths.length > 1) return solvePoint(withClearance, lengths, starts[at]);
+      if (lengths.length > 1) return pack(solvePoint(withClearance, lengths, starts[at]));
       return {
         ...withClearance,
         gamma: waves[at].exponents.every(isFiniteComplex) ? starts[at] : scale(ONE, Number.NaN),

@@ -10,7 +10,9 @@ import { overFrequencies } from "../experiment/partition.js";
 import type { RunPoint } from "../experiment/run-statistics.js";
 import { pointsTask } from "../experiment/run-statistics.js";
 import { sampleTask } from "../experiment/simulate.js";
+import { compacted } from "../math/compact.js";
 import { type Complex, complex, isFiniteComplex } from "../math/complex.js";
+import { packerFor } from "../math/packed.js";
 import type { Scenario } from "../scenario/schema.js";
 import { revised } from "../scenario/settings.js";
 import { type Envelope, simulationEnvelope } from "./result.js";
@@ -79,7 +81,9 @@ async function simulatedRun(scenario: Scenario, options: StudyOptions, withCloud
   const { experiment } = compiled;
   const start = scenario.trials === "auto" ? 0.5 : 0;
   const { trials, warnings } = await chooseTrials(scenario, [experiment], 1, during(options, "", 0, start));
-  const points = await overFrequencies(pointsTask, { experiment, trials }, during(options, "Monte Carlo", start, 1));
+  const pack = packerFor(experiment.points.length);
+  const task = { ...pointsTask, compact: (part: RunPoint[]): RunPoint[] => compacted(part).map(pack) };
+  const points = await overFrequencies(task, { experiment, trials }, during(options, "Monte Carlo", start, 1));
   return {
     ...simulationEnvelope("run", scenario, compiled, [...warnings, ...pointWarnings(points, trials)]),
     trials,

@@ -1,4 +1,3 @@
-import { sum } from "simple-statistics";
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { firstFree, largest } from "../../base/lists.js";
@@ -17,7 +16,7 @@ import { placeOf, refuseAt } from "../../scenario/settings.js";
 import { causeText } from "../cause-text.js";
 import { referencePlaneOf, requestFor } from "../extract/extract.js";
 import { envelope } from "../result.js";
-import { correctionTask } from "./correction.js";
+import { correctionTask, pointCountOf } from "./correction.js";
 import type { CorrectResult } from "./result.js";
 import { correctSchema } from "./schema.js";
 
@@ -82,7 +81,7 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
   if (reference !== "line" && !points[0].hasReference)
     refuseWithoutZo("The kit's data are raw or have no known reference, and give no Zo");
   const { devices, causes } = readDevices(sources, kit, measurement);
-  const pointCount = sum(devices.map((device) => device.points.length));
+  const pointCount = pointCountOf(devices);
   if (covariance.includes("meas") && pointCount > LIMITS.perturbedPoints)
     refuse(
       placeOf(kit, ["correct", "covariance"]),

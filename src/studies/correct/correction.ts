@@ -1,18 +1,19 @@
 /** The work of `correct`: one calibration, and then every device at each of its points. */
 
-import { recordOf, remembered } from "../../base/lists.js";
+import { sum } from "simple-statistics";
+import { remembered } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
 import { partOf } from "../../engine/tick.js";
 import type { Task } from "../../execution/task.js";
 import type { Complex } from "../../math/complex.js";
+import { packerFor } from "../../math/packed.js";
 import { STENCIL_REACH, stencilIndices, termsBetween } from "../../measurement/between-points.js";
 import type { Doubt } from "../../measurement/causes.js";
 import type { CorrectionSettings } from "../../measurement/correct-device.js";
 import { correctDevice, INTERPOLATION_MECHANISMS, READING_MECHANISMS } from "../../measurement/correct-device.js";
 import type { CorrectionTerms, Mechanism } from "../../measurement/correction-terms.js";
-import type { DeviceReading, MeasuredDevice } from "../../measurement/read-devices.js";
+import type { MeasuredDevice } from "../../measurement/read-devices.js";
 import type { SParameters } from "../../network/two-port.js";
-import { S_KEYS } from "../../network/two-port.js";
 import { correlationsOf, covarianceOf } from "../../uncertainty/covariance.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { waveIntervalOf } from "../../uncertainty/wave-interval.js";
@@ -45,22 +46,32 @@ function doubtOfBoxes({ gammaReason, flags, estimators }: ExtractPoint, terms?: 
   return flags.includes("reflect-sign") || estimators.comparison?.reason === "reflect" ? "reflect" : null;
 }
 
-type Waves = Pick<CorrectedPoint, keyof SParameters | `${keyof SParameters}Interval` | "correlations">;
-
-function summaryOf(s: SParameters<Uncertain> | undefined, ports: 1 | 2): Waves {
-  const waves = S_KEYS.map((key) => (keysOfPorts(ports).includes(key) ? s?.[key] : undefined));
+/** `s` is left out where the device cannot be corrected. */
+function correctedPoint(
+  { frequency, zo, doubt }: Setting,
+  zoFrom: CorrectedPoint["zoFrom"],
+  s: SParameters<Uncertain> | undefined,
+  ports: 1 | 2,
+): CorrectedPoint {
+  const reason = doubt ?? (s ? null : "unsolved");
+  const twoPort = ports === 2 ? s : undefined;
   return {
-    ...recordOf(S_KEYS, (_, at) => waves[at]?.value ?? null),
-    ...recordOf(
-      S_KEYS.map((key) => `${key}Interval` as const),
-      (_, at) => (waves[at] ? waveIntervalOf(waves[at]) : null),
-    ),
+    frequency,
+    trusted: reason === null,
+    reason,
+    zo,
+    zoFrom: zo && zoFrom,
+    s11: s?.s11.value ?? null,
+    s12: twoPort?.s12.value ?? null,
+    s21: twoPort?.s21.value ?? null,
+    s22: twoPort?.s22.value ?? null,
+    s11Interval: s ? waveIntervalOf(s.s11) : null,
+    s12Interval: twoPort ? waveIntervalOf(twoPort.s12) : null,
+    s21Interval: twoPort ? waveIntervalOf(twoPort.s21) : null,
+    s22Interval: twoPort ? waveIntervalOf(twoPort.s22) : null,
     correlations: s ? correlationsOf(keysOfPorts(ports).map((key) => s[key])) : null,
   };
 }
-
-const lowerTriangleOf = (waves: Uncertain[]): number[][] =>
-  covarianceOf(waves).map((row, at) => Array.from(row.subarray(0, at + 1)));
 
 /** What the kit gives at one frequency, for any device. */
 interface Setting {
@@ -73,7 +84,7 @@ interface Setting {
 function settingBetween(
   knots: number[],
   low: number,
-  { frequency, sigma }: NonNullable<DeviceReading["between"]>,
+  frequency: number,
   settingAt: (index: number) => Setting,
 ): Setting {
   const isUsable = (index: number): boolean => settingAt(index).terms !== undefined && settingAt(index).doubt === null;
@@ -84,10 +95,12 @@ function settingBetween(
   return {
     frequency,
     zo: around.every(({ zo }) => zo) ? terms.zo.value : null,
-    terms: { ...terms, noise: Math.hypot(terms.noise, sigma) },
+    terms,
     doubt: doubt ?? (isTooCoarse ? "coarse-grid" : null),
   };
 }
+
+export const pointCountOf = (devices: MeasuredDevice[]): number => sum(devices.map(({ points }) => points.length));
 
 function correctAll(
   { measurement, place, devices, covariance, ...settings }: CorrectionRequest,
@@ -101,6 +114,7 @@ function correctAll(
   let mechanisms: Mechanism[] | undefined;
   const knots = points.map(({ frequency }) => frequency);
   const kept = new Map<number, Setting>();
+  const pack = packerFor(pointCountOf(devices));
   const settingAt = (index: number): Setting =>
     remembered(kept, index, () => {
       const point = points[index];
@@ -114,25 +128,23 @@ function correctAll(
   for (const index of knots.keys()) {
     tick(0.6 + (0.4 * index) / points.length);
     kept.delete(index - STENCIL_REACH);
+    const inBetween = new Map<number, Setting>();
     for (const [at, { ports, points: readings }] of devices.entries()) {
       while (readings[corrected[at].length]?.at === index) {
         const { measured, between } = readings[corrected[at].length];
-        const { frequency, zo, terms, doubt } = between
-          ? settingBetween(knots, index, between, settingAt)
+        const setting = between
+          ? remembered(inBetween, between.frequency, () => settingBetween(knots, index, between.frequency, settingAt))
           : settingAt(index);
+        const terms =
+          setting.terms && between
+            ? { ...setting.terms, noise: Math.hypot(setting.terms.noise, between.sigma) }
+            : setting.terms;
         const s = terms && correctDevice(measured, ports, terms, settings);
-        const reason = doubt ?? (s ? null : "unsolved");
-        const waves = s && reason === null && keysOfPorts(ports).map((key) => s[key]);
-        corrected[at].push({
-          frequency,
-          trusted: reason === null,
-          reason,
-          zo,
-          zoFrom: zo && zoFrom,
-          ...summaryOf(s, ports),
-          ...(waves && covariance.includes("sdatcv") ? { covariance: lowerTriangleOf(waves) } : {}),
-          ...(waves && mechanisms ? { changes: changesOf(waves, mechanisms.length) } : {}),
-        });
+        const point = correctedPoint(setting, zoFrom, s, ports);
+        const waves = s && point.trusted && keysOfPorts(ports).map((key) => s[key]);
+        if (waves && covariance.includes("sdatcv")) point.covariance = covarianceOf(waves);
+        if (waves && mechanisms) point.changes = changesOf(waves, mechanisms.length);
+        corrected[at].push(pack(point));
       }
     }
   }
@@ -146,8 +158,11 @@ function correctAll(
   };
 }
 
+/** Copying a corrected point to another thread takes longer than working it out. */
+const MAX_POINTS_TO_COPY = 20_000;
+
 export const correctionTask: Task<CorrectionRequest, Correction> = {
   name: "correction",
-  isBulky: isTooLargeToCopy,
+  isBulky: (request) => isTooLargeToCopy(request) || pointCountOf(request.devices) > MAX_POINTS_TO_COPY,
   run: correctAll,
 };

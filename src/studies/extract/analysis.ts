@@ -6,6 +6,7 @@ import type { Tick } from "../../engine/tick.js";
 import { partOf } from "../../engine/tick.js";
 import { modelOf } from "../../lines/index.js";
 import { ONE } from "../../math/complex.js";
+import { packerFor } from "../../math/packed.js";
 import type { Bench } from "../../measurement/bench/bench.js";
 import { benchOf } from "../../measurement/bench/bench.js";
 import { transitionsOf } from "../../measurement/boxes.js";
@@ -114,14 +115,12 @@ function judgedPoints(
 ): { points: ExtractPoint[]; uncertainty?: SweepUncertainty } {
   const uncertainty = bench && uncertaintyOf(measurement, bench, suspects);
   const parts = uncertainty ? budgetPartsOf(uncertainty.names, uncertainty.bench) : [];
+  const pack = packerFor(measurement.points.length);
   const points = measurement.points.map((_, index, { length }) => {
     tick(index / length);
     const values = uncertainty?.at(index);
-    return pointAt(
-      measurement,
-      calibration,
-      index,
-      uncertainty && values && { names: uncertainty.names, parts, values },
+    return pack(
+      pointAt(measurement, calibration, index, uncertainty && values && { names: uncertainty.names, parts, values }),
     );
   });
   judgePoints(points, calibration);

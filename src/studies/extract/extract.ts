@@ -5,6 +5,7 @@ import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { halfWaveFrequencies } from "../../lines/line.js";
 import { interpolate } from "../../math/grid.js";
+import { packerFor } from "../../math/packed.js";
 import { usualReference } from "../../measurement/pair.js";
 import type { KitSettings, Measurement } from "../../measurement/read-kit.js";
 import { readMeasurement } from "../../measurement/read-kit.js";
@@ -97,7 +98,8 @@ export async function extract(kit: Kit, options: StudyOptions): Promise<ExtractR
     request,
     during(options, "Calibrating", 0, 1),
   );
-  const quoted = kit.trials > 0 ? points : points.map(withoutIntervals);
+  const pack = packerFor(points.length);
+  const quoted = kit.trials > 0 ? points : points.map((point) => pack(withoutIntervals(point)));
   const at = kit.at?.map((frequency) => valuesAt(quoted, frequency));
   const noiseFrom = kit.noise === undefined ? "residuals" : "kit file";
   return {

@@ -166,7 +166,7 @@ export function quoteOneZo(
       const values = uncertainty?.at(index);
       const broadband = smooth && values && lineAt("broadband", index, values);
       if (point.estimators.broadband)
-        point.estimators.broadband = broadbandEstimate(point, smooth, broadband?.zo ?? null);
+        point.estimators = { ...point.estimators, broadband: broadbandEstimate(point, smooth, broadband?.zo ?? null) };
       const line = id === "broadband" ? broadband : lineAt(id, index, values);
       if (id) Object.assign(point, line ? quotedValues(point, id, line) : { zoReason: point.estimators[id]?.reason });
       if (line?.isKeptPassive === false && point.zoTrusted) isKeptPassive = false;

@@ -68,7 +68,7 @@ export function distrustSwings(points: ExtractPoint[], length: number): void {
     if (swingOf(readings.slice(first, end)) > MAX_SWING) {
       for (const point of points)
         if (point.frequency >= readings[first].frequency && conventionalOf(point).trusted)
-          point.estimators.conventional = judged(conventionalOf(point), "swing");
+          point.estimators = { ...point.estimators, conventional: judged(conventionalOf(point), "swing") };
       return;
     }
     if (end === readings.length) return;

@@ -121,15 +121,17 @@ export function judgePoints(points: ExtractPoint[], calibration: Calibration): v
     };
     point.gammaTrusted = gammaReason === null;
     point.gammaReason = gammaReason;
-    for (const id of keysOf(point.estimators)) {
-      const estimate = point.estimators[id] as Estimate;
-      point.estimators[id] = judged(estimate, doubtOf(estimatorOf(id), estimate));
-    }
+    const { estimators } = point;
+    point.estimators = recordOf(keysOf(estimators), (id) => {
+      const estimate = estimators[id] as Estimate;
+      return judged(estimate, doubtOf(estimatorOf(id), estimate));
+    });
   }
 }
 
 /** One line cannot see its transitions, so the conventional interval is the distance to the far end of the quoted one. */
-export function boundConventional({ estimators, zoTrusted, zoInterval }: ExtractPoint): void {
+export function boundConventional(point: ExtractPoint): void {
+  const { estimators, zoTrusted, zoInterval } = point;
   const conventional = estimators.conventional as Estimate;
   const { zo } = conventional;
   const interval =
@@ -142,5 +144,5 @@ export function boundConventional({ estimators, zoTrusted, zoInterval }: Extract
   const reason =
     conventional.reason ??
     firstOf(["unchecked", !interval], ["wide-band", relativeWidth(zo, interval) > MAX_HALF_WIDTH]);
-  estimators.conventional = judged({ ...conventional, interval }, reason);
+  point.estimators = { ...estimators, conventional: judged({ ...conventional, interval }, reason) };
 }

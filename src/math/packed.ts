@@ -1,0 +1,152 @@
+/**
+ * Keeps the points of a long sweep in typed arrays. As ordinary objects, a complex number takes 72 bytes and not 16. A
+ * packed point has the same keys as the original, and builds the value of a key each time that it is read.
+ */
+
+import { remembered } from "../base/lists.js";
+import type { Complex } from "./complex.js";
+import { complex } from "./complex.js";
+
+interface Cursor {
+  numbers: Float64Array;
+  at: number;
+}
+
+type Builder = (cursor: Cursor) => unknown;
+
+/** All of a value but its numbers. Shapes form a tree, in which each step is one key, length or constant. */
+interface Shape {
+  next: Map<unknown, Shape>;
+  /** Only where a whole value has had this shape. */
+  id?: number;
+}
+
+const [NUMBER, COMPLEX, LIST, RECORD, END] = ["number", "complex", "list", "record", "end"].map(Symbol);
+
+function isComplex(value: object): value is Complex {
+  const { re, im } = value as Partial<Complex>;
+  if (typeof re !== "number" || typeof im !== "number") return false;
+  const keys = Object.keys(value);
+  return keys.length === 2 && keys[0] === "re";
+}
+
+const step = (shape: Shape, by: unknown): Shape => remembered(shape.next, by, () => ({ next: new Map() }));
+
+/** Appends a value's numbers to `numbers`, and follows the tree to its shape. */
+function flatten(value: unknown, shape: Shape, numbers: number[]): Shape {
+  if (typeof value === "number") {
+    numbers.push(value);
+    return step(shape, NUMBER);
+  }
+  if (typeof value !== "object" || value === null) return step(shape, value);
+  if (isComplex(value)) {
+    numbers.push(value.re, value.im);
+    return step(shape, COMPLEX);
+  }
+  let reached = step(shape, Array.isArray(value) ? LIST : RECORD);
+  if (Array.isArray(value)) for (const item of value) reached = flatten(item, reached, numbers);
+  else for (const key in value) reached = flatten(value[key as keyof object], step(reached, key), numbers);
+  return step(reached, END);
+}
+
+/** What it builds is a copy, so it is frozen: a change to it must fail, and not be lost without a word. */
+function builderLike(value: unknown): Builder {
+  if (typeof value === "number") return (cursor) => cursor.numbers[cursor.at++];
+  if (typeof value !== "object" || value === null) return () => value;
+  if (isComplex(value)) return (cursor) => complex(cursor.numbers[cursor.at++], cursor.numbers[cursor.at++]);
+  const [keys, builders] = [Object.keys(value), Object.values(value).map(builderLike)];
+  if (Array.isArray(value)) return (cursor) => Object.freeze(builders.map((build) => build(cursor)));
+  return (cursor) => {
+    const record: Record<string, unknown> = {};
+    for (let at = 0; at < keys.length; at++) record[keys[at]] = builders[at](cursor);
+    return Object.freeze(record);
+  };
+}
+
+/** The numbers in one typed array. No value is nearly this long. */
+const BLOCK = 2 ** 17;
+
+/** A stored value is its shape's id and then its numbers. One with no numbers takes no room: its place is −1 − id. */
+class Store {
+  private readonly blocks: Float64Array[] = [];
+  private readonly root: Shape = { next: new Map() };
+  private readonly shapes: { build: Builder; size: number }[] = [];
+  private readonly cursor: Cursor = { numbers: new Float64Array(0), at: 0 };
+  private end = 0;
+
+  /** Returns the value's place. It takes that of the value that it replaces, if it fits there. */
+  put(value: unknown, replaced = -1): number {
+    const numbers: number[] = [];
+    const shape = flatten(value, this.root, numbers);
+    shape.id ??= this.shapes.push({ build: builderLike(value), size: numbers.length }) - 1;
+    if (numbers.length === 0) return -1 - shape.id;
+    const fits = replaced >= 0 && numbers.length <= this.shapes[this.blockAt(replaced)[replaced % BLOCK]].size;
+    const place = fits ? replaced : this.reserve(1 + numbers.length);
+    const [block, first] = [this.blockAt(place), place % BLOCK];
+    block[first] = shape.id;
+    for (let at = 0; at < numbers.length; at++) block[first + 1 + at] = numbers[at];
+    return place;
+  }
+
+  get(place: number): unknown {
+    const { cursor } = this;
+    if (place < 0) return this.shapes[-1 - place].build(cursor);
+    cursor.numbers = this.blockAt(place);
+    cursor.at = place % BLOCK;
+    return this.shapes[cursor.numbers[cursor.at++]].build(cursor);
+  }
+
+  private blockAt(place: number): Float64Array {
+    return this.blocks[Math.floor(place / BLOCK)];
+  }
+
+  private reserve(count: number): number {
+    if (this.end + count > BLOCK * this.blocks.length) {
+      this.end = BLOCK * this.blocks.length;
+      this.blocks.push(new Float64Array(BLOCK));
+    }
+    this.end += count;
+    return this.end - count;
+  }
+}
+
+const PLACES = Symbol("places");
+type Packed = { [PLACES]: number[] };
+
+export type Packer = <T extends object>(point: T) => T;
+
+/** For points of plain data. A key of a packed point may be assigned as a whole. */
+export function packer(): Packer {
+  const [store, accessors] = [new Store(), new Map<number, PropertyDescriptor>()];
+  const accessorAt = (at: number): PropertyDescriptor =>
+    remembered(accessors, at, () => ({
+      enumerable: true,
+      get(this: Packed): unknown {
+        return store.get(this[PLACES][at]);
+      },
+      set(this: Packed, value: unknown): void {
+        this[PLACES][at] = store.put(value, this[PLACES][at]);
+      },
+    }));
+  // V8 shares a layout only among objects with the same accessors, so each packer's points start from one of their own.
+  function Point(): void {}
+  Point.prototype = Object.prototype;
+  return <T extends object>(point: T): T => {
+    const packed = new (Point as unknown as new () => T)();
+    Object.defineProperty(packed, PLACES, { value: Object.values(point).map((value) => store.put(value)) });
+    for (const [at, key] of Object.keys(point).entries()) Object.defineProperty(packed, key, accessorAt(at));
+    return packed;
+  };
+}
+
+/** Shorter lists than this take little memory as they are. */
+const LONG_SWEEP = 10_000;
+let shortestPacked = Infinity;
+
+/** Only the command asks for this, since it writes a result and ends. The library's results stay ordinary objects. */
+export function packLongSweeps(from = LONG_SWEEP): void {
+  shortestPacked = from;
+}
+
+/** For a list of this many points: a packer if they are to be packed, and otherwise one that leaves them as they are. */
+export const packerFor = (count: number): Packer => (count >= shortestPacked ? packer() : (point) => point);
