@@ -99,10 +99,15 @@ export function drawnSeries(plot: Plot): Series[] {
 }
 
 /** The range of values on an axis, with a small margin, which is not zero even if all values are equal. */
-function paddedRange(axis: Axis, values: Values): [number, number] {
-  const known = values.filter((value) => isDrawable(axis, value));
-  if (known.length === 0) return axis.log ? [1e-3, 1] : [0, 1];
-  const [low, high] = [smallest(known), largest(known)];
+function paddedRange(axis: Axis, lists: Values[]): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of lists)
+    for (const value of values) {
+      if (!isDrawable(axis, value)) continue;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+  if (low > high) return axis.log ? [1e-3, 1] : [0, 1];
   if (axis.log) {
     const margin = Math.max(1.15, (high / low) ** 0.04);
     return [low / margin, high * margin];
@@ -115,15 +120,18 @@ function paddedRange(axis: Axis, values: Values): [number, number] {
   return [low - margin, high + margin];
 }
 
-const valuesOf = ({ y, low = [], high = [] }: Series): Values => [...y, ...low, ...high];
-
 export const xRange = ({ x, series }: Plot): [number, number] =>
   x.domain ??
   paddedRange(
     x,
-    series.flatMap((one) => one.x),
+    series.map((one) => one.x),
   );
-export const yRange = ({ y, series }: Plot): [number, number] => y.domain ?? paddedRange(y, series.flatMap(valuesOf));
+export const yRange = ({ y, series }: Plot): [number, number] =>
+  y.domain ??
+  paddedRange(
+    y,
+    series.flatMap((one) => [one.y, one.low ?? [], one.high ?? []]),
+  );
 
 /** Narrows a linear y axis to the bulk of each series, so that a spike does not flatten the rest. */
 export function withoutSpikes(plot: Plot, bulkShare = 0.8): { plot: Plot; note: string } {

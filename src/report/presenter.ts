@@ -1,3 +1,4 @@
+import { remembered } from "../base/lists.js";
 import { oneLine } from "../base/text.js";
 import type { Cell } from "../formats/csv-writer.js";
 import type { Complex } from "../math/complex.js";
@@ -76,14 +77,27 @@ export interface Presenter<R> {
   reads?(result: R): string[];
 }
 
-export const complexCells = (name: string, value: Complex | null | undefined): Row => ({
-  [`${name}_re`]: value?.re,
-  [`${name}_im`]: value?.im,
-});
-export const intervalCells = (name: string, ends: number[] | null | undefined): Row => ({
-  [`${name}_low`]: ends?.[0],
-  [`${name}_high`]: ends?.[1],
-});
+/** A key that is built anew for each row would take longer than writing its number. */
+const keysWith = (...endings: string[]): ((name: string) => string[]) => {
+  const known = new Map<string, string[]>();
+  return (name) => remembered(known, name, () => endings.map((ending) => `${name}_${ending}`));
+};
+const [complexKeys, intervalKeys] = [keysWith("re", "im"), keysWith("low", "high")];
+
+/** These add their cells to `row`, if one is given. */
+export function complexCells(name: string, value: Complex | null | undefined, row: Row = {}): Row {
+  const keys = complexKeys(name);
+  row[keys[0]] = value?.re;
+  row[keys[1]] = value?.im;
+  return row;
+}
+
+export function intervalCells(name: string, ends: number[] | null | undefined, row: Row = {}): Row {
+  const keys = intervalKeys(name);
+  row[keys[0]] = ends?.[0];
+  row[keys[1]] = ends?.[1];
+  return row;
+}
 
 export const titleOf = (result: AnyResult, { heading }: Pick<Presenter<never>, "heading">): string =>
   oneLine(String(result.scenario.title ?? heading));

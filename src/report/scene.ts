@@ -1,5 +1,4 @@
 /** Rasterizers fail on shapes far outside the image. Vega only clips them, so they are moved closer or removed here. */
-import { largest, smallest } from "../base/lists.js";
 
 type SceneItem = Partial<Record<"x" | "y" | "x2" | "y2" | "width" | "height", number>> & {
   /** False for a gap in a line. */
@@ -34,19 +33,35 @@ function clampPosition(item: SceneItem): void {
   }
 }
 
-/** Whether the items of one shape all lie beyond the same edge of the plot. */
-function isOutside(shape: SceneItem[], plot: SceneItem): boolean {
-  return AXES.some(({ start, end, size }) => {
-    const coordinates = shape
-      .filter(({ defined }) => defined !== false)
-      .flatMap((item) => [item[start], item[end], (item[start] ?? Number.NaN) + (item[size] ?? 0)])
-      .filter((coordinate): coordinate is number => Number.isFinite(coordinate));
-    return (
-      coordinates.length > 0 &&
-      (largest(coordinates) < -MARGIN || smallest(coordinates) > (plot[size] ?? Infinity) + MARGIN)
-    );
-  });
+type SceneAxis = (typeof AXES)[number];
+
+/** The lowest and the highest coordinate of a shape's items. Undefined if they have none. */
+function extentOf(shape: SceneItem[], { start, end, size }: SceneAxis): [number, number] | undefined {
+  let [low, high] = [Infinity, -Infinity];
+  for (const item of shape) {
+    if (item.defined === false) continue;
+    for (const coordinate of [item[start], item[end], (item[start] ?? Number.NaN) + (item[size] ?? 0)]) {
+      if (!Number.isFinite(coordinate)) continue;
+      low = Math.min(low, coordinate as number);
+      high = Math.max(high, coordinate as number);
+    }
+  }
+  return low <= high ? [low, high] : undefined;
 }
+
+/** Whether the items of one shape all lie beyond the same edge of the plot. */
+const isOutside = (shape: SceneItem[], plot: SceneItem): boolean =>
+  AXES.some((axis) => {
+    const extent = extentOf(shape, axis);
+    return extent !== undefined && (extent[1] < -MARGIN || extent[0] > (plot[axis.size] ?? Infinity) + MARGIN);
+  });
+
+/** To within half a pixel. */
+const isInside = (shape: SceneItem[], plot: SceneItem): boolean =>
+  AXES.every((axis) => {
+    const [low, high] = extentOf(shape, axis) ?? [0, 0];
+    return low > -0.5 && high < (plot[axis.size] ?? -Infinity) + 0.5;
+  });
 
 export function trimScene(mark: SceneMark, plot: SceneItem = {}): void {
   if (mark.marktype === "group") {
@@ -56,5 +71,7 @@ export function trimScene(mark: SceneMark, plot: SceneItem = {}): void {
     if (joined) mark.items = isOutside(mark.items, plot) ? [] : mark.items;
     else mark.items = mark.items.filter((item) => !isOutside([item], plot));
     for (const item of mark.items) clampPosition(item);
+    // Each clipped mark costs the rasterizer a layer as large as the image.
+    if (joined && isInside(mark.items, plot)) mark.clip = false;
   }
 }

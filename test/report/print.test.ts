@@ -47,7 +47,7 @@ test.each([
 });
 
 const quartz = (...set) => run(loadScenario("quartz", { set: ["trials=200", "frequency.points=40", ...set] }));
-const curvesIn = (text) => JSON.parse(text).layer.find(({ encoding }) => encoding?.strokeDash).encoding;
+const curvesIn = (text) => JSON.parse(text).layer.find(({ encoding }) => encoding?.color?.field === "series").encoding;
 
 describe.each(["screen", "column"])("on a %s", (size) => {
   const x = [1, 2, 3, 4, 5, 6, 7, 8, 9];
@@ -64,8 +64,8 @@ describe.each(["screen", "column"])("on a %s", (size) => {
       curve("True", 3, { dash: "dash" }),
       curve("Doubted", 4, { dash: "dot" }),
     ];
-    const { range } = layersOf(series).find(({ mark }) => mark.type === "line").encoding.strokeDash.scale;
-    expect(range.map(([on, off]) => (off === 0 ? "solid" : on > off ? "dash" : "dot"))).toEqual([
+    const patterns = layersOf(series).flatMap(({ mark }) => (mark.type === "line" ? [mark.strokeDash] : []));
+    expect(patterns.map((pattern) => (!pattern ? "solid" : pattern[0] > pattern[1] ? "dash" : "dot"))).toEqual([
       "solid",
       "solid",
       "dash",

@@ -1,6 +1,7 @@
 /** A chart's numeric axes: scales, ticks, tooltips and zoom. */
 
 import { oneLine } from "../../base/text.js";
+import { toDigits } from "../../math/digits.js";
 import type { Axis } from "../plot.js";
 import type { Spec } from "./spec.js";
 import type { AxisKey, Range, View } from "./view.js";
@@ -8,7 +9,7 @@ import type { AxisKey, Range, View } from "./view.js";
 export const zoom = (name = "zoom"): Spec[] => [{ name, select: "interval", bind: "scales" }];
 
 /** A value in the unit that its axis displays. Rounding to seven digits cannot be seen, and keeps the page small. */
-export const inAxisUnits = (axis: Axis, value: number): number => Number((value / (axis.factor ?? 1)).toPrecision(7));
+export const inAxisUnits = (axis: Axis, value: number): number => toDigits(value / (axis.factor ?? 1), 7);
 
 /** Round values for a log axis: every 1, 2 and 5 over a short range, and decades over a long one. */
 export function logTicks(low: number, high: number): number[] {

@@ -8,7 +8,7 @@ export interface Point {
 }
 
 export interface LabelledCurve {
-  /** The curve is broken at a null. */
+  /** From left to right. The curve is broken at a null. */
   path: (Point | null)[];
   /** Left out for a curve that is only to be kept clear of. */
   text?: string;
@@ -43,14 +43,14 @@ interface Box {
 /** How far a path stays above or below a box, over the box's width. It is 0 if it enters, and infinite if it is not there. */
 function clearanceOf(path: (Point | null)[], { left, right, top, bottom }: Box): number {
   let least = Infinity;
-  for (const [at, to] of path.entries()) {
-    const from = path[at - 1] ?? to;
-    if (!from || !to || Math.max(from.x, to.x) < left || Math.min(from.x, to.x) > right) continue;
-    const heightAt = (point: Point): number =>
-      from.x === to.x
-        ? point.y
-        : from.y + ((to.y - from.y) * (Math.max(left, Math.min(right, point.x)) - from.x)) / (to.x - from.x);
-    const [a, b] = [heightAt(from), heightAt(to)];
+  for (let at = 0; at < path.length; at++) {
+    const to = path[at];
+    if (!to || to.x < left) continue;
+    const from = (at > 0 && path[at - 1]) || to;
+    if (from.x > right) break;
+    const slope = (to.y - from.y) / (to.x - from.x);
+    const a = from.x < left ? from.y + slope * (left - from.x) : from.y;
+    const b = to.x > right ? to.y - slope * (to.x - right) : to.y;
     least = Math.min(least, Math.max(0, top - Math.max(a, b), Math.min(a, b) - bottom));
   }
   return least;

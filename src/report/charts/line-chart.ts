@@ -1,7 +1,6 @@
-import { indices, maxBy, minBy } from "../../base/lists.js";
+import { indices } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
 import { INK, readable, tinted } from "../palette.js";
-import type { Axis } from "../plot.js";
 import { drawnSeries, isDrawable, type Plot, type Series, withoutSpikes, xRange, yRange } from "../plot.js";
 import type { Chart, Figure, Spec } from "../presenter.js";
 import { channel, inAxisUnits, tooltipField, zoom } from "./axes.js";
@@ -11,20 +10,8 @@ import { chartSize } from "./layout.js";
 import type { LegendEntry } from "./legend.js";
 import { CURVE_MARKERS, legendLayers, OWN_LEGEND_SCALES } from "./legend.js";
 import type { Theme } from "./theme.js";
-import type { Range, View } from "./view.js";
-
-const MAX_POINTS = 1600;
-
-/** Thins a long series to the lowest and the highest point of each group of neighbours, so that no peak is lost. */
-function pointsToDraw({ y }: Series): number[] {
-  const width = Math.ceil((2 * y.length) / MAX_POINTS);
-  if (y.length <= MAX_POINTS) return indices(y.length);
-  const kept = indices(Math.ceil(y.length / width)).flatMap((groupIndex) => {
-    const group = indices(Math.min(width, y.length - groupIndex * width)).map((at) => groupIndex * width + at);
-    return [minBy(group, (at) => y[at] ?? Infinity), maxBy(group, (at) => y[at] ?? -Infinity)].sort((a, b) => a - b);
-  });
-  return [...new Set(kept)];
-}
+import { along, pointsToDraw } from "./thinning.js";
+import type { View } from "./view.js";
 
 const [SHADE_COLOR, MARK_COLOR, INTERVAL_OPACITY] = ["#e4e4e4", "#555555", 0.22];
 
@@ -32,15 +19,17 @@ const [SHADE_COLOR, MARK_COLOR, INTERVAL_OPACITY] = ["#e4e4e4", "#555555", 0.22]
 const MAX_LABELLED = 5;
 
 /** The curves' own labels if any has one. Otherwise their names, where there are few curves and room for them. */
-function labelsOf(plot: Plot, series: Series[], { theme, ranges }: View): ({ text: string } & LabelPlace)[] {
+function labelsOf(
+  plot: Plot,
+  series: Series[],
+  drawn: number[][],
+  { theme, ranges }: View,
+): ({ text: string } & LabelPlace)[] {
   const [width, height, fontSize] = [theme.plotWidth, chartSize(theme).height as number, theme.fontSize(12)];
-  const along = (axis: Axis, [from, to]: Range, value: number): number =>
-    axis.log ? Math.log(value / from) / Math.log(to / from) : (value - from) / (to - from);
   const [across, up] = [ranges.x ?? xRange(plot), ranges.y ?? yRange(plot)];
   const named = series.filter(({ dash }) => dash !== "dot");
   const areFew =
     new Set(named.map(({ name }) => name)).size <= MAX_LABELLED && !series.some(({ solid, label }) => solid || label);
-  const drawn = series.map(pointsToDraw);
   const curves = series.map((one, order) => ({
     text: areFew && named.includes(one) ? oneLine(one.name) : undefined,
     path: drawn[order].map((at) => {
@@ -123,25 +112,27 @@ function lineSpec(plot: Plot, view: View): Spec {
   const onY = (value: number | null | undefined): number | null =>
     isDrawable(plot.y, value) ? inAxisUnits(plot.y, value) : null;
   const pointOf = (one: Series, at: number): object => ({ x: inAxisUnits(plot.x, one.x[at]), y: onY(one.y[at]) });
-  const values = series.flatMap((one, order) =>
-    pointsToDraw(one).map((at) => ({
-      series: oneLine(one.name),
-      ...pointOf(one, at),
+  const drawn = series.map((one) => pointsToDraw(one, plot, view.ranges.x ?? xRange(plot)));
+  const values = series.flatMap((one, order) => {
+    const name = oneLine(one.name);
+    return drawn[order].map((at) => ({
+      series: name,
+      x: inAxisUnits(plot.x, one.x[at]),
+      y: onY(one.y[at]),
       order,
       ...(one.low && one.high ? { low: onY(one.low[at]), high: onY(one.high[at]) } : {}),
-    })),
-  );
+    }));
+  });
   const rowsOf = (order: number): Spec => ({ transform: [{ filter: `datum.order === ${order}` }] });
   const styles = [...new Map(series.map((one) => [oneLine(one.name), one])).entries()];
-  const byName = (of: (style: Series) => unknown): Spec => ({
+  const color = {
     field: "series",
     type: "nominal",
-    scale: { domain: styles.map(([name]) => name), range: styles.map(([, style]) => of(style)) },
+    scale: { domain: styles.map(([name]) => name), range: styles.map(([, style]) => style.color) },
     legend: null,
-  });
-  const [color, strokeDash] = [byName((style) => style.color), byName(({ dash }) => theme.dashes[dash ?? "solid"])];
+  };
 
-  const labels = labelsOf(plot, series, view);
+  const labels = labelsOf(plot, series, drawn, view);
   const inLegend = styles
     .filter(([name]) => !labels.some(({ text }) => text === name))
     .sort(([, a], [, b]) => Number(a.thin ?? false) - Number(b.thin ?? false));
@@ -185,8 +176,10 @@ function lineSpec(plot: Plot, view: View): Spec {
         clip: true,
         strokeWidth: theme.strokeWidth(one.solid ? 0 : one.thin ? 1.2 : 2.2),
         strokeJoin: "round",
+        // A solid curve gets no pattern at all. A rasterizer would cut it into dashes even if they had no gaps.
+        ...(one.dash ? { strokeDash: theme.dashes[one.dash] } : {}),
       },
-      encoding: { x, y, color, strokeDash },
+      encoding: { x, y, color },
     });
   for (const [order, one] of series.entries()) {
     const turn = styles.findIndex(([name]) => name === oneLine(one.name));

@@ -1,5 +1,5 @@
 import { bandsText, bandsWhere } from "../../../base/bands.js";
-import { isPresent, lazily, thinned } from "../../../base/lists.js";
+import { isPresent, thinned } from "../../../base/lists.js";
 import { counted, hertz, listed, sentences, significant } from "../../../base/text.js";
 import { withInterval } from "../../../base/uncertain-text.js";
 import { abs, arg } from "../../../math/complex.js";
@@ -9,7 +9,7 @@ import { filesOfKit } from "../../../scenario/kit-schema.js";
 import { portsText } from "../../../studies/cause-text.js";
 import type { CorrectedDevice, CorrectedPoint, CorrectResult } from "../../../studies/correct/result.js";
 import { keysOfPorts } from "../../../studies/correct/result.js";
-import type { Presenter } from "../../presenter.js";
+import type { Presenter, Row } from "../../presenter.js";
 import { complexCells, intervalCells } from "../../presenter.js";
 import { DOUBT_TEXTS } from "../extract/trust.js";
 import { deviceValues, VALUES_FILE } from "../values-table.js";
@@ -69,6 +69,22 @@ function findings(result: CorrectResult): string[] {
   );
 }
 
+const WAVE_COLUMNS = S_KEYS.map((key) => ({
+  key,
+  intervalKey: `${key}Interval` as const,
+  parts: (["re", "im", "magnitude", "phase"] as const).map((part) => ({ part, name: `${key}_${part}` })),
+}));
+
+function rowOf(device: string, point: CorrectedPoint): Row {
+  const row: Row = { device, frequency: point.frequency, trusted: point.trusted, reason: point.reason };
+  for (const { key, intervalKey, parts } of WAVE_COLUMNS) {
+    const interval = point[intervalKey];
+    complexCells(key, point[key], row);
+    for (const { part, name } of parts) intervalCells(name, interval?.[part], row);
+  }
+  return row;
+}
+
 export const correctPresenter: Presenter<CorrectResult> = {
   heading: "Corrected devices",
   basis: (result) =>
@@ -110,20 +126,9 @@ export const correctPresenter: Presenter<CorrectResult> = {
   plots: ({ devices: [first] }) => [devicePlot(first, "magnitude"), devicePlot(first, "phase")],
   figures: (result) =>
     result.devices.slice(0, MOST_SHOWN).flatMap((device, at) => deviceFigures(result, device, at + 1)),
-  rows: ({ devices }) =>
-    lazily(devices, ({ name, points }) =>
-      points.map((point) =>
-        Object.assign(
-          { device: name, frequency: point.frequency, trusted: point.trusted, reason: point.reason },
-          ...S_KEYS.flatMap((key) => [
-            complexCells(key, point[key]),
-            ...(["re", "im", "magnitude", "phase"] as const).map((part) =>
-              intervalCells(`${key}_${part}`, point[`${key}Interval`]?.[part]),
-            ),
-          ]),
-        ),
-      ),
-    ),
+  *rows({ devices }) {
+    for (const { name, points } of devices) for (const point of points) yield rowOf(name, point);
+  },
   exports: (result) => ({ ...deviceFiles(result), ...deviceValues(result) }),
   supersedes: (name, result) => name === VALUES_FILE || isOfTheseDevices(name, result),
   reads: ({ devices, scenario }) => [...devices.map(({ file }) => file), ...filesOfKit(scenario)],

@@ -11,6 +11,7 @@ import { SIDES } from "../../../network/two-port.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { innerReference } from "../../../studies/extract/result.js";
 import { predatesBench } from "../../../studies/extract/stored.js";
+import type { Exports } from "../../presenter.js";
 import { lineValues } from "../values-table.js";
 import { boxFile, omission, restsOnBoxes } from "./file-parts.js";
 import { scenarioText } from "./measured-scenario.js";
@@ -47,7 +48,7 @@ function areBoxesTrusted(result: ExtractResult, point: ExtractPoint): boolean {
   return Boolean(errorBoxes) && !rlgcDoubt(result)(point) && (trusted || isSpoiltByTransitions);
 }
 
-export function extractExports(result: ExtractResult): Record<string, string> {
+export function extractExports(result: ExtractResult): Exports {
   const { points } = result;
   const files = lineValues(result);
   const boxed = points.filter((point) => areBoxesTrusted(result, point));

@@ -1,0 +1,48 @@
+/** A chart needs no more points than it has pixels, as long as its peaks and its gaps survive. */
+
+import { indices } from "../../base/lists.js";
+import type { Axis, Series } from "../plot.js";
+import { isDrawable } from "../plot.js";
+import type { Range } from "./view.js";
+
+/** Where a value lies in a range, from 0 to 1. */
+export const along = (axis: Axis, [from, to]: Range, value: number): number =>
+  axis.log ? Math.log(value / from) / Math.log(to / from) : (value - from) / (to - from);
+
+/** A curve of up to this many points is drawn whole. */
+const MAX_WHOLE = 800;
+/** A longer one is cut into this many columns, each about as wide as the line that draws it. */
+const COLUMNS = 250;
+
+/**
+ * The indices of the points to draw. Of each column these are the lowest and the highest point, the furthest ends of the
+ * interval, and one without a value if there is any, so that the curve is still broken there. `shown` is the range of x
+ * that the figure shows at first, which the user may have narrowed.
+ */
+export function pointsToDraw({ x, y, low, high }: Series, axes: Record<"x" | "y", Axis>, shown: Range): number[] {
+  if (x.length <= MAX_WHOLE) return indices(x.length);
+  const whole: Range = [x[0], x[x.length - 1]];
+  const columnIn = (range: Range, at: number): number =>
+    Math.floor(COLUMNS * Math.max(-1 / COLUMNS, Math.min(1, along(axes.x, range, x[at]))));
+  const kept = new Set([0, x.length - 1]);
+  const keepFurthest = (values: Series["y"] | undefined, sign: number, first: number, end: number): void => {
+    let [best, furthest] = [first, -Infinity];
+    for (let at = first; values && at < end; at++) {
+      const value = values[at];
+      if (isDrawable(axes.y, value) && sign * value > furthest) [best, furthest] = [at, sign * value];
+    }
+    if (furthest > -Infinity) kept.add(best);
+  };
+  for (let first = 0, end = 1; first < x.length; first = end++) {
+    const [ofShown, ofWhole] = [columnIn(shown, first), columnIn(whole, first)];
+    const isInView = ofShown >= 0 && ofShown < COLUMNS;
+    while (end < x.length && columnIn(shown, end) === ofShown && (isInView || columnIn(whole, end) === ofWhole)) end++;
+    keepFurthest(y, -1, first, end);
+    keepFurthest(y, 1, first, end);
+    keepFurthest(low, -1, first, end);
+    keepFurthest(high, 1, first, end);
+    const gap = y.slice(first, end).findIndex((value) => !isDrawable(axes.y, value));
+    if (gap >= 0) kept.add(first + gap);
+  }
+  return [...kept].sort((a, b) => a - b);
+}
