@@ -7,6 +7,7 @@ import type { Kit } from "../scenario/kit-schema.js";
 import type { Scenario } from "../scenario/schema.js";
 import type { CompareResult } from "../studies/compare/compare.js";
 import type { Comparable } from "../studies/compare/curves.js";
+import { digester } from "../studies/compare/references.js";
 import type { CorrectResult } from "../studies/correct/result.js";
 import type { DesignResult } from "../studies/design/result.js";
 import type { ExportedLine } from "../studies/export/export.js";
@@ -92,9 +93,10 @@ export function libraryOn(fileSystem: FileSystem, executorOf: (options: StudyOpt
     async compare(results, names = []) {
       if (!Array.isArray(results) || results.some((result) => result?.format !== "zolab-result"))
         refuse("", "compare takes a list of results. Run a study on each scenario or kit first.");
+      const digest = digester();
       const members = results.map((result, at) => ({
         name: names[at] ?? result.scenario.title ?? `Result ${at + 1}`,
-        result: comparable(result, ""),
+        ...digest(comparable(result, "")),
       }));
       return compareStudy.run({ members }, {});
     },

@@ -13,7 +13,7 @@ import { DISK } from "../node/disk.js";
 import { collectSooner } from "../node/execution/tuning.js";
 import { readSettingsText, scenarioPath } from "../node/input-files.js";
 import { checkKit, kitFromText, scenarioFromText } from "../node/load.js";
-import { readResult, resultPath } from "../node/read-result.js";
+import { readResult, takeFromResult } from "../node/read-result.js";
 import { isReportFolder, requireWritable, writeFolder } from "../node/report/folder.js";
 import { defaultFolder } from "../node/report/write.js";
 import type { Kit } from "../scenario/kit-schema.js";
@@ -23,6 +23,7 @@ import { checkSettings, inCode, type Override, parseOverride } from "../scenario
 import { parsePath } from "../schema/paths.js";
 import type { Comparison } from "../studies/compare/compare.js";
 import { compareSchema } from "../studies/compare/compare.js";
+import { digester } from "../studies/compare/references.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
 import { interruptibly } from "./interrupts.js";
@@ -64,8 +65,9 @@ function kitOf(source: string, flags: Flags, overrides: Override[]): Kit {
 
 /** Each result is called by its title if those tell them apart, and else by its folder or file. */
 function comparisonOf(sources: string[], overrides: Override[]): Comparison {
-  const results = sources.map((source) => comparable(readResult(source), source));
-  const titles = results.map(({ scenario }) => scenario.title ?? "");
+  const digest = digester();
+  const digests = sources.map((source) => takeFromResult(source, (result) => digest(comparable(result, source))));
+  const titles = digests.map(({ title }) => title ?? "");
   const byTitle =
     new Set(titles).size === titles.length && titles.every(({ length }) => length > 0 && length <= LONGEST_NAME);
   const placeName = (source: string): string =>
@@ -73,7 +75,7 @@ function comparisonOf(sources: string[], overrides: Override[]): Comparison {
   const settings = checkSettings(compareSchema, {}, overrides, inCode("scenario", {}, DISK));
   return {
     ...settings,
-    members: results.map((result, at) => ({ name: byTitle ? titles[at] : placeName(sources[at]), result })),
+    members: digests.map((one, at) => ({ ...one, name: byTitle ? titles[at] : placeName(sources[at]) })),
   };
 }
 
@@ -95,7 +97,6 @@ export async function studyCommand(name: StudyName, source: string, more: string
   const { input, flags: own, files, resumes, check, run } = studyNamed(name);
   const overrides = overridesOf(flags, own);
   if (input === "result") {
-    mindSizeOf([source, ...more].map(resultPath));
     const comparison = interruptibly(() => comparisonOf([source, ...more], overrides));
     await present((options) => run(comparison, options), defaultFolder(comparison.members[0].name, name), flags);
     return;
@@ -127,7 +128,6 @@ export async function synthCommand(source: string, flags: Flags): Promise<void> 
 }
 
 export async function reportCommand(source: string, flags: Flags): Promise<void> {
-  mindSizeOf([resultPath(source)]);
   const result = interruptibly(() => readResult(source));
   const home = statSync(source).isDirectory()
     ? source

@@ -1,5 +1,7 @@
 /** JSON that is longer than the longest string. Only its large lists and blocks are taken apart here: the rest is `JSON.parse`'s. */
 import { closeSync, openSync, readSync } from "node:fs";
+import type { Packer } from "../math/packed.js";
+import { isMapping } from "../schema/fields.js";
 
 const [QUOTE, BACKSLASH, COMMA, COLON, LIST, LIST_END, BLOCK, BLOCK_END] = Buffer.from('"\\,:[]{}');
 const isSpace = (byte: number): boolean => byte === 32 || byte === 10 || byte === 13 || byte === 9;
@@ -14,6 +16,7 @@ class Reader {
   constructor(
     private readonly file: number,
     private readonly piece: number,
+    private readonly pack: Packer,
   ) {
     this.bytes = Buffer.alloc(8 * piece);
   }
@@ -37,22 +40,28 @@ class Reader {
     return expected.every((byte) => this.peek() === byte && ++this.at > 0);
   }
 
-  value(): unknown {
+  /** The items of a long list of `points` are packed. */
+  value(key?: string): unknown {
     this.peek();
     const [from, to] = [this.at, this.endOfValue()];
     if (to !== undefined) {
       this.at = to;
       return JSON.parse(this.bytes.toString("utf8", from, to));
     }
-    if (this.take(LIST)) return this.items(LIST_END, () => this.value());
+    if (this.take(LIST)) return this.items(LIST_END, () => (key === "points" ? this.point() : this.value()));
     if (!this.take(BLOCK)) throw new SyntaxError("a value has no end");
     return Object.fromEntries(
       this.items(BLOCK_END, () => {
         const key = this.value();
         if (typeof key !== "string" || !this.take(COLON)) throw new SyntaxError("a key is missing");
-        return [key, this.value()];
+        return [key, this.value(key)];
       }),
     );
+  }
+
+  private point(): unknown {
+    const point = this.value();
+    return isMapping(point) ? this.pack(point) : point;
   }
 
   private items<T>(closing: number, item: () => T): T[] {
@@ -81,10 +90,10 @@ class Reader {
 }
 
 /** A file of UTF-8 that holds one block. Throws a `SyntaxError` at the first fault. */
-export function readLargeJson(path: string, piece = 2 ** 20): unknown {
+export function readLargeJson(path: string, pack: Packer, piece = 2 ** 20): unknown {
   const file = openSync(path, "r");
   try {
-    const reader = new Reader(file, piece);
+    const reader = new Reader(file, piece, pack);
     reader.take(...Buffer.from("\ufeff"));
     if (reader.peek() !== BLOCK) throw new SyntaxError("it does not start with a block");
     const data = reader.value();

@@ -1,11 +1,12 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { messageOf, refuse } from "../base/errors.js";
+import { isInputError, messageOf, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { quoted } from "../base/text.js";
 import type { Result } from "../catalogue/index.js";
 import { presenterOf, STUDIES } from "../catalogue/index.js";
 import { decodeText, encodingOf } from "../formats/text.js";
+import { packerFor } from "../math/packed.js";
 import { framed } from "../report/charts/frame.js";
 import { refuseNewerVersion } from "../scenario/settings.js";
 import { isMapping } from "../schema/fields.js";
@@ -28,8 +29,11 @@ function parseJson(text: string, path: string): unknown {
   }
 }
 
-/** Past this a file is read in pieces, which is slower but needs no string as long as the file. */
-const MOST_AT_ONCE = 64e6;
+/** Past this a file is read in pieces, which needs no string as long as the file, and its points are packed. */
+const MOST_AT_ONCE = 16e6;
+
+/** In bytes, roughly. */
+const SMALLEST_POINT = 1000;
 
 /** Whatever a JSON file holds, up to the size of a result. */
 function readJson(path: string): unknown {
@@ -37,7 +41,7 @@ function readJson(path: string): unknown {
     if (size <= MOST_AT_ONCE || encodingOf(headOf(path)) !== "utf-8")
       return parseJson(decodeText(readFileSync(path)), path);
     try {
-      return readLargeJson(path);
+      return readLargeJson(path, packerFor(size / SMALLEST_POINT));
     } catch (error) {
       if (error instanceof SyntaxError) refuse(path, NOT_JSON);
       throw error;
@@ -48,8 +52,8 @@ function readJson(path: string): unknown {
 export const resultPath = (source: string): string =>
   existsSync(source) && statSync(source).isDirectory() ? join(source, "result.json") : source;
 
-/** Reads a saved result, from its file or from the report folder that holds it. */
-export function readResult(source: string): Result {
+/** Reads a saved result, from its file or from the report folder that holds it. Only what `take` makes of it is kept. */
+export function takeFromResult<T>(source: string, take: (result: Result) => T): T {
   const path = resultPath(source);
   const data = readJson(path);
   if (!isMapping(data) || data.format !== "zolab-result")
@@ -59,18 +63,25 @@ export function readResult(source: string): Result {
     refuse(path, `The command ${quoted(String(data.command))} has no report. Give the result of a study.`);
   const result = data as unknown as Result;
   try {
-    // A result is whole if everything that a report shows can be read from it.
-    const presenter = presenterOf(result);
-    for (const part of ["basis", "findings", "keyFigures", "notes", "tables"] as const) presenter[part](result);
-    for (const figure of presenter.figures(result)) framed(figure, []);
-    presenter.sections?.(result);
-    for (const _ of presenter.rows(result));
+    presenterOf(result).basis(result);
     if (!result.warnings.every((warning) => typeof warning === "string")) throw new TypeError("a warning is not text");
+    return take(result);
   } catch (error) {
-    refuse(
+    if (isInputError(error)) throw error;
+    return refuse(
       path,
       `This ${result.command} result is incomplete or was edited (${messageOf(error)}). Run the study again.`,
     );
   }
-  return result;
 }
+
+/** A result is whole if everything that a report shows can be read from it. */
+export const readResult = (source: string): Result =>
+  takeFromResult(source, (result) => {
+    const presenter = presenterOf(result);
+    for (const part of ["findings", "keyFigures", "notes", "tables"] as const) presenter[part](result);
+    for (const figure of presenter.figures(result)) framed(figure, []);
+    presenter.sections?.(result);
+    for (const _ of presenter.rows(result));
+    return result;
+  });

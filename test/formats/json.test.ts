@@ -7,7 +7,7 @@ import { readLargeJson } from "../../src/node/json-reader.js";
 import { folderWith } from "../support/files.js";
 import { range } from "../support/numbers.js";
 
-const read = (text, piece) => readLargeJson(join(folderWith({ "a.json": text }), "a.json"), piece);
+const read = (text, piece) => readLargeJson(join(folderWith({ "a.json": text }), "a.json"), (point) => point, piece);
 
 test("JSON in pieces is JSON.stringify's, and no piece is long", () => {
   const points = range(3000).map((at) => ({ frequency: at / 7, zo: { re: -at, im: Number.NaN }, gone: undefined }));

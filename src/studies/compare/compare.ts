@@ -12,13 +12,12 @@ import { block, text } from "../../schema/fields.js";
 import type { Envelope } from "../result.js";
 import { envelope } from "../result.js";
 import type { Compared, Curves, CurveWithIntervals } from "./curves.js";
-import { curvesOf } from "./curves.js";
-import type { NamedResult } from "./references.js";
-import { onOneReference } from "./references.js";
+import type { Member } from "./references.js";
+import { referencesOf } from "./references.js";
 
 export const compareSchema = block({ title: text().optional(), figures: figuresSchema });
 
-export type Comparison = z.output<typeof compareSchema> & { members: NamedResult[] };
+export type Comparison = z.output<typeof compareSchema> & { members: Member[] };
 
 export interface Difference {
   /** The member minus the first member or, with three or more, minus their mean. */
@@ -136,18 +135,18 @@ function compared(id: string, members: { name: string; curves: Curves }[]): Comp
   };
 }
 
-export async function compare({ members: named, ...settings }: Comparison): Promise<CompareResult> {
-  const { members: given, references, warnings: ofReferences } = onOneReference(named);
+export async function compare({ members: given, ...settings }: Comparison): Promise<CompareResult> {
+  const { references, warnings: ofReferences } = referencesOf(given);
   const taken = new Set<string>();
-  const members = given.flatMap(({ name: whole, result }) =>
-    curvesOf(result).map(({ part, curves }) => {
+  const members = given.flatMap(({ name: whole, command, parts }) =>
+    parts.map(({ part, curves }) => {
       const baseName = oneLine(part ? (given.length > 1 ? `${whole}: ${part}` : part) : whole);
       const name = firstFree(
         (count) => (count > 1 ? `${baseName} (${count})` : baseName),
         (one) => taken.has(one),
       );
       taken.add(name);
-      return { name, command: result.command, curves };
+      return { name, command, curves };
     }),
   );
   if (members.length < 2)
@@ -168,10 +167,7 @@ export async function compare({ members: named, ...settings }: Comparison): Prom
     ) || x.length < members[0].curves[shared[0]].curve.x.length;
   const warnings = sentences(
     ...ofReferences,
-    ...given.map(
-      ({ name, result }) =>
-        result.command === "fit" && !result.fits && `${quoted(name)} is a model that did not fit its measurement.`,
-    ),
+    ...given.map(({ name, fits }) => !fits && `${quoted(name)} is a model that did not fit its measurement.`),
     isCut &&
       !across &&
       `The results cover different bands, and are compared only from ${bandText({ from: x[0], to: x[x.length - 1] })}.`,

@@ -10,11 +10,25 @@ import { waveIntervalOf } from "../../uncertainty/wave-interval.js";
 import type { CorrectedPoint, CorrectResult } from "../correct/result.js";
 import { keysOfPorts, storedWaves } from "../correct/result.js";
 import type { Comparable } from "./curves.js";
+import { curvesOf } from "./curves.js";
 
-export interface NamedResult {
-  name: string;
-  result: Comparable;
+/** All that a comparison needs of a result, which is a small part of it. */
+export interface Digest {
+  command: string;
+  title?: string;
+  parts: ReturnType<typeof curvesOf>;
+  /** False for a model that did not fit. */
+  fits: boolean;
+  mode?: string;
+  /** Of devices. `converted` is what the result itself was referred to, if that differs. */
+  devices?: {
+    reference: number | "line";
+    shift: number;
+    converted?: { from: number; lacksCorrelations: boolean };
+  };
 }
+
+export type Member = Digest & { name: string };
 
 function referredTo(point: CorrectedPoint, ports: 1 | 2, from: number, to: number): CorrectedPoint {
   const [keys, waves] = [keysOfPorts(ports), storedWaves(point, ports)];
@@ -39,50 +53,53 @@ const inReference = (result: CorrectResult, from: number, to: number): CorrectRe
 const referenceText = (reference: number | "line"): string =>
   reference === "line" ? "its line's own Zo" : `${significant(reference, 6)} Ω`;
 
-/** Each result with its value of something, if they do not all have the same. */
-function differing(members: NamedResult[], textOf: (result: Comparable) => string | false | undefined): string | false {
-  const known = members.filter(({ result }) => textOf(result));
-  return (
-    new Set(known.map(({ result }) => textOf(result))).size > 1 &&
-    listed(known.map(({ name, result }) => `${quoted(name)} ${textOf(result)}`))
-  );
+/**
+ * Takes results one at a time, so that none needs to stay in memory. Devices in real impedances are brought to the first
+ * of those.
+ */
+export function digester(): (result: Comparable) => Digest {
+  let common: number | undefined;
+  return (result) => {
+    const about = {
+      command: result.command,
+      title: result.scenario.title,
+      fits: result.command !== "fit" || result.fits,
+      mode: "pair" in result ? result.pair?.mode : undefined,
+    };
+    if (result.command !== "correct") return { ...about, parts: curvesOf(result) };
+    const { reference, shift } = result;
+    if (reference !== "line") common ??= reference;
+    if (reference === "line" || !common || reference === common)
+      return { ...about, parts: curvesOf(result), devices: { reference, shift } };
+    const converted = { from: reference, lacksCorrelations: result.devices[0].points[0].correlations === undefined };
+    const parts = curvesOf(inReference(result, reference, common));
+    return { ...about, parts, devices: { reference: common, shift, converted } };
+  };
 }
 
-/** Devices in real impedances are brought to the first of those. `references` is what the report must say of it. */
-export function onOneReference(given: NamedResult[]): {
-  members: NamedResult[];
-  references?: string;
-  warnings: string[];
-} {
-  const referenceOf = (result: Comparable): number | "line" | undefined =>
-    result.command === "correct" ? result.reference : undefined;
-  const common = given.map(({ result }) => referenceOf(result)).find((reference) => typeof reference === "number");
-  const converted: string[] = [];
-  let lacksCorrelations = false;
-  const members = given.map(({ name, result }) => {
-    if (result.command !== "correct" || result.reference === "line" || !common || result.reference === common)
-      return { name, result };
-    lacksCorrelations ||= result.devices[0].points[0].correlations === undefined;
-    converted.push(`${quoted(name)} from ${referenceText(result.reference)}`);
-    return { name, result: inReference(result, result.reference, common) };
-  });
-  const impedances = differing(
-    members,
-    (result) => result.command === "correct" && `to ${referenceText(result.reference)}`,
+/** Each result with its value of something, if they do not all have the same. */
+function differing(members: Member[], textOf: (member: Member) => string | undefined): string | false {
+  const known = members.filter(textOf);
+  return new Set(known.map(textOf)).size > 1 && listed(known.map((one) => `${quoted(one.name)} ${textOf(one)}`));
+}
+
+/** What the report must say of the members' references, and where they still differ. */
+export function referencesOf(members: Member[]): { references?: string; warnings: string[] } {
+  const impedances = differing(members, ({ devices }) => devices && `to ${referenceText(devices.reference)}`);
+  const planes = differing(members, ({ devices }) => devices && `by ${metres(devices.shift)}`);
+  const modes = differing(members, ({ mode }) => mode && `the ${mode}`);
+  const first = members[0]?.devices?.reference;
+  const converted = members.flatMap(({ name, devices }) =>
+    devices?.converted ? [{ name, to: devices.reference, ...devices.converted }] : [],
   );
-  const planes = differing(members, (result) => result.command === "correct" && `by ${metres(result.shift)}`);
-  const modes = differing(members, (result) => "pair" in result && result.pair && `the ${result.pair.mode}`);
-  const first = members[0] && referenceOf(members[0].result);
   const references = sentences(
     first !== undefined && !impedances && `Each device is referred to ${referenceText(first)}.`,
-    common !== undefined &&
-      converted.length > 0 &&
-      `To ${referenceText(common)}, zolab converted ${listed(converted)}.`,
-    lacksCorrelations &&
+    converted.length > 0 &&
+      `To ${referenceText(converted[0].to)}, zolab converted ${listed(converted.map(({ name, from }) => `${quoted(name)} from ${referenceText(from)}`))}.`,
+    converted.some(({ lacksCorrelations }) => lacksCorrelations) &&
       "A converted result of an earlier release has no correlations, so its intervals can be far too wide.",
   ).join(" ");
   return {
-    members,
     ...(references ? { references } : {}),
     warnings: sentences(
       impedances &&
