@@ -2,6 +2,8 @@
 
 import { readFileSync, statSync } from "node:fs";
 import { LIMITS } from "../base/limits.js";
+import { packLongSweeps } from "../math/packed.js";
+import { DRAWING_THREADS } from "../node/execution/messages.js";
 import { executorOf, lendThisThread } from "../node/execution/shared-threads.js";
 import { keepHeapLean, tuneCompiler } from "../node/execution/tuning.js";
 import type { Flags } from "./flags.js";
@@ -21,6 +23,9 @@ function seemsLong(source: string, flags: Flags & { trials?: string }): boolean 
   }
 }
 
+/** These have one task, or none, and then only draw. */
+const ONE_TASK_COMMANDS = ["extract", "fit", "correct", "compare", "report"];
+
 /** Resolves to what `load` does. */
 export async function startThreadsWhile<T>(
   command: string,
@@ -29,13 +34,22 @@ export async function startThreadsWhile<T>(
   load: () => Promise<T>,
 ): Promise<T> {
   keepHeapLean();
-  if (command !== "run" || !flags.json || flags.out) {
-    tuneCompiler();
-    executorOf(flags);
-    return load();
+  packLongSweeps();
+  const draws = !flags.json || flags.out !== undefined;
+  if (command === "run" && !draws) {
+    // `run --json` shows nothing meanwhile, so its own thread is free to work. It tunes late, since Node's own modules
+    // load more slowly after that.
+    lendThisThread(flags, (count) => ({ takes: "brief", startNow: seemsLong(source, flags) ? count - 1 : 0 }));
+    return load().finally(tuneCompiler);
   }
-  // `run --json` draws and shows nothing meanwhile, so its own thread is free to work. It tunes late, since Node's own
-  // modules load more slowly after that.
-  lendThisThread(flags, seemsLong(source, flags));
-  return load().finally(tuneCompiler);
+  tuneCompiler();
+  const showsProgress = process.stdout.isTTY && !flags.json;
+  if (ONE_TASK_COMMANDS.includes(command) && !showsProgress)
+    lendThisThread(flags, (count) => ({
+      takes: "single",
+      startNow: draws ? Math.min(count, DRAWING_THREADS) : 0,
+      toDraw: true,
+    }));
+  else executorOf(flags);
+  return load();
 }

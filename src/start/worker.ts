@@ -45,4 +45,5 @@ try {
   // The first task meets the same fault, and reports it.
 }
 if (workerData?.early) void import("./study-tasks.js");
+if (workerData?.early === "drawing") void import("../report/images.js");
 parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));

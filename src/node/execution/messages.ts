@@ -13,3 +13,6 @@ export interface Request {
 export type Reply = { output: unknown } | { problems: Problem[] } | { failure: unknown };
 
 export const PROGRESS_STEPS = 1000;
+
+/** Each thread that draws must load Vega, which costs more than a third one would save. */
+export const DRAWING_THREADS = 2;

@@ -3,6 +3,7 @@ import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import type { Executor, StudyOptions } from "../../execution/task.js";
 import { MOST_THREADS } from "../address-space.js";
+import type { Lending } from "./thread-executor.js";
 import { ThreadExecutor } from "./thread-executor.js";
 
 /** Past this many threads a usual study gains little, and each costs memory. */
@@ -28,8 +29,8 @@ export function executorOf({ executor, workers }: StudyOptions): Executor {
   return shared.get(count) as Executor;
 }
 
-/** For a program that only waits for one study, so that its own thread may work too. The others start now, or once needed. */
-export function lendThisThread({ workers }: StudyOptions, startNow: boolean): void {
+/** Makes the shared threads those of a lending executor. `lendingWith` is given the number of workers. */
+export function lendThisThread({ workers }: StudyOptions, lendingWith: (count: number) => Lending): void {
   const count = checkedCount(workers);
-  shared.set(count, new ThreadExecutor(count, { othersStartNow: startNow }));
+  shared.set(count, new ThreadExecutor(count, lendingWith(count)));
 }

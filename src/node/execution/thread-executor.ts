@@ -16,23 +16,33 @@ function callersShare<I, O>(task: Task<I, O>, inputs: I[], workers: number): num
   return inputs.length <= workers && costs[costs.length - 1] <= BRIEF_COST ? 1 : 0;
 }
 
+/** For a program that only waits for one study, so that its own thread may work too. */
+export interface Lending {
+  /** `brief` is its share of brief work. `single` is any task that has one input, which saves copying that and the output. */
+  takes: "brief" | "single";
+  /** How many other threads start now, before they are needed, and whether they get ready to draw. */
+  startNow: number;
+  toDraw?: boolean;
+}
+
 /** Runs tasks on this computer's threads. Idle ones do not keep the process alive. */
 export class ThreadExecutor implements Executor {
   private readonly threads: Threads;
 
-  /** With `lendsCaller`, the calling thread takes its share of brief work. */
   constructor(
     readonly workers: number,
-    private readonly lendsCaller?: { othersStartNow: boolean },
+    private readonly lending?: Lending,
   ) {
     this.threads = new Threads(workers);
-    if (!lendsCaller) this.threads.start(workers, true);
-    else if (lendsCaller.othersStartNow) this.threads.start(workers - 1);
+    if (lending) this.threads.start(lending.startNow, lending.toDraw ? "drawing" : undefined);
+    else this.threads.start(workers, "tasks");
   }
 
   async run<I, O>(task: Task<I, O>, inputs: I[], controls: TaskControls<O>): Promise<O[]> {
     controls.signal?.throwIfAborted();
-    const share = this.lendsCaller ? callersShare(task, inputs, this.workers) : 0;
+    const { takes } = this.lending ?? {};
+    const share =
+      takes === "brief" ? callersShare(task, inputs, this.workers) : Number(takes === "single" && inputs.length === 1);
     const first = inputs.some((input) => task.isBulky?.(input)) ? 0 : inputs.length - share;
     const runHere = async (input: I): Promise<O> => task.run(input, () => {});
     const others = this.runOnThreads(task, inputs.slice(0, first), controls);

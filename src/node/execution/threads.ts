@@ -36,8 +36,8 @@ export class Threads {
     await Promise.all([...this.jobs.keys()].map((worker) => worker.terminate()));
   }
 
-  /** Starts threads ahead of their work, up to this many in all. One that is `early` uses its time to load all tasks. */
-  start(count: number, early = false): void {
+  /** Starts threads ahead of their work, up to this many in all. They use their time to load what `early` names. */
+  start(count: number, early?: "tasks" | "drawing"): void {
     while (!this.closed && this.jobs.size < Math.min(count, this.most)) {
       // The host program's own flags, such as --input-type, may not suit a thread.
       const worker = new Worker(packagePath("dist", "worker.cjs"), {

@@ -14,6 +14,7 @@ import { bodyOf, htmlOf, withoutLinksTo } from "../../report/html.js";
 import type { Presenter, Spec } from "../../report/presenter.js";
 import { titleOf } from "../../report/presenter.js";
 import type { AnyResult } from "../../studies/result.js";
+import { DRAWING_THREADS } from "../execution/messages.js";
 import type { Drawn } from "./draw.js";
 import { drawTask } from "./draw.js";
 import type { Files } from "./folder.js";
@@ -24,8 +25,6 @@ export interface Rendered {
   warnings: string[];
 }
 
-/** Each thread that draws must load Vega, which costs more than a third one would save. */
-const MOST_SHARES = 2;
 /** So many characters of a data file are made while the figures are drawn. The rest follows as it is written. */
 const READ_AHEAD = 8e6;
 
@@ -51,7 +50,7 @@ export async function render<R extends AnyResult>(
   const figures = adjustedFigures(presenter.figures(result), result.scenario.figures, warnings);
   const notes = [...(result.scenario.title ? [titleOf(result, presenter)] : []), presenter.basis(result)];
   const specs = figures.map((figure): [string, Spec] => [figure.id, framed(figure, notes, imageView(size))]);
-  const shares = Math.min(MOST_SHARES, workerCount(options));
+  const shares = Math.min(DRAWING_THREADS, workerCount(options));
   const drawings = indices(shares).map((share) => ({ specs: specs.filter((_, at) => at % shares === share), size }));
   const texts = async (): Promise<{ data: Files; page: string }> => {
     const data = dataFilesOf(result, presenter);

@@ -66,7 +66,7 @@ async function rendered(result: Result, folder: string, options: ReportOptions):
     await writeFolder(
       folder,
       { "result.json": jsonPieces(result) },
-      (name) => ["index.html", "result.csv"].includes(name) || isOutdated(result, folder, name),
+      (name) => ["index.html", "result.csv"].includes(name) || outdatedTest(result, folder)(name),
     );
     throw new Error(
       `The report could not be drawn: ${messageOf(error).replace(/\.$/, "")}. The result is saved as ${join(folder, "result.json")}, and "zolab report" can try again.`,
@@ -75,14 +75,17 @@ async function rendered(result: Result, folder: string, options: ReportOptions):
 }
 
 /** Old figures and exports would pass for this report's. Another study's exports stay, since this one may have read them. */
-const isOutdated = (result: Result, folder: string, name: string): boolean =>
-  name.startsWith("figures/") ||
-  (Boolean(presenterOf(result).supersedes?.(name, result)) && !isInput(result, folder, name));
+function outdatedTest(result: Result, folder: string): (name: string) => boolean {
+  const isInput = inputTest(result, folder);
+  return (name) =>
+    name.startsWith("figures/") || (Boolean(presenterOf(result).supersedes?.(name, result)) && !isInput(name));
+}
 
-const isInput = (result: Result, folder: string, name: string): boolean =>
-  presenterOf(result)
-    .reads?.(result)
-    .some((path) => realPath(path) === realPath(resolve(folder, name))) ?? false;
+/** Tells whether a file of the folder is one that the result was made from. */
+function inputTest(result: Result, folder: string): (name: string) => boolean {
+  const inputs = new Set(presenterOf(result).reads?.(result).map(realPath));
+  return (name) => inputs.has(realPath(resolve(folder, name)));
+}
 
 const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : path);
 
@@ -93,12 +96,12 @@ export async function writeReport(result: Result, folder: string, options: Repor
   requireReportFolder(folder);
   const { files, warnings } = await rendered(result, folder, options);
   options.signal?.throwIfAborted();
-  const input = Object.keys(files).find((name) => isInput(result, folder, name));
+  const input = Object.keys(files).find(inputTest(result, folder));
   if (input)
     refuse(
       "",
       `The report would replace ${join(folder, input)}, which it was made from. Give another folder with --out.`,
     );
-  const kept = await writeFolder(folder, files, (name) => isOutdated(result, folder, name), options.signal);
+  const kept = await writeFolder(folder, files, outdatedTest(result, folder), options.signal);
   return { page: join(folder, "index.html"), kept, warnings };
 }
