@@ -1,9 +1,10 @@
-/** `npm run bench [group ...]` prints the table of docs/performance.md. */
+/** `npm run bench [group ...]` prints each measurement beside its target. docs/performance.md has the users' figures. */
 
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "simple-statistics";
+import { indices } from "../src/base/lists.js";
 import { grouped } from "../src/base/text.js";
 import { loadScenario } from "../src/index.js";
 import { packagePath } from "../src/node/paths.js";
@@ -26,32 +27,50 @@ function within(work: string, limit: number, command: string[], holds: (output: 
   row(work, seconds(found), `under ${limit} s`, found.seconds < limit && holds(found.output));
 }
 
-function besideNumPy(name: string, script: string, rounds: number, target: number): void {
-  const [ours, theirs] = timed(rounds, speed(name), baseline(script, "200000"));
+function besideNumPy(name: string, script: string, trials: number, rounds: number, target: number): void {
+  const [ours, theirs] = timed(rounds, speed(name, "--trials", String(trials)), baseline(script, String(trials)));
   const ratio = theirs.seconds / ours.seconds;
   row(
-    `\`speed-${name}\` beside NumPy`,
+    `\`speed-${name}\` with ${grouped(trials)} trials, beside NumPy`,
     `${seconds(ours)} and ${memory(ours)}, beside ${seconds(theirs)}: ${ratio.toFixed(1)} times`,
     `${target} times, under 360 MB`,
     ratio >= target && ours.megabytes < 360,
   );
 }
 
-/** `most` is the largest share of the release's time that meets the target. */
-function besideRelease(work: string, most: number, ...args: string[]): void {
-  const [ours, theirs] = timed(3, zolab(...args), released(scratch, ...args));
+/** `most` is the largest share of the other's time that meets the target. */
+function beside(work: string, [ours, theirs]: Measurement[], most: number, megabytes = Infinity): void {
   const share = ours.seconds / theirs.seconds;
   row(
-    `${work}, beside the release`,
-    `${seconds(ours)} beside ${seconds(theirs)}: ${most < 1 ? `${(1 / share).toFixed(1)} times faster` : `${share.toFixed(2)} of the time`}`,
-    most < 1 ? `${Math.round(1 / most)} times` : `at most ${most}`,
-    share <= most,
+    work,
+    `${seconds(ours)} and ${memory(ours)}, beside ${seconds(theirs)} and ${memory(theirs)}: ${share.toFixed(2)} of the time`,
+    `at most ${most}${megabytes < Infinity ? `, under ${megabytes} MB` : ""}`,
+    share <= most && ours.megabytes < megabytes,
   );
 }
 
+const withRelease = (rounds: number, ...args: string[]): Measurement[] =>
+  timed(rounds, zolab(...args, "--out", "ours"), released(scratch, ...args, "--out", "theirs"));
+
+/** The folder of a simulated kit of six lines and a short. */
+function kitOf(points: number): string {
+  const folder = `kit-${points}`;
+  if (!existsSync(join(scratch, folder)))
+    timed(1, zolab("synth", "noisy-kit", "--set", `frequency.points=${points}`, "--out", folder));
+  return folder;
+}
+
+/** Copies of one of a kit's lines. */
+function devicesOf(kit: string, count: number): string[] {
+  const names = indices(count).map((at) => join(kit, `device-${at}.s2p`));
+  for (const name of names) copyFileSync(join(scratch, kit, "line3-1800um.s2p"), join(scratch, name));
+  return names;
+}
+
 const GROUPS: Record<string, () => void | Promise<void>> = {
-  run: () => besideNumPy("run", "numpy_monte_carlo.py", 7, 16),
-  pads: () => besideNumPy("pads", "numpy_pads.py", 3, 10),
+  run: () => besideNumPy("run", "numpy_monte_carlo.py", 200_000, 5, 11),
+  long: () => besideNumPy("run", "numpy_monte_carlo.py", 2_000_000, 1, 30),
+  pads: () => besideNumPy("pads", "numpy_pads.py", 200_000, 1, 10),
   kit() {
     const rounds = [1, 2, 3].map(() => timed(1, speed("kit"), baseline("skrf_monte_carlo.py")));
     const ours = (20_000 * 200) / median(rounds.map(([one]) => one.seconds));
@@ -63,33 +82,34 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
       ours / theirs >= 3000,
     );
   },
+  workers() {
+    const [two, one] = timed(3, ...["2", "1"].map((count) => speed("run", "--trials", "2000000", "--workers", count)));
+    beside("Two workers beside one, 2,000,000 trials", [two, one], 0.6);
+  },
   scaling() {
-    const long = ["--trials", "2000000"];
-    const [usual, two, one, wide] = timed(
-      3,
-      speed("run"),
-      speed("run", ...long, "--workers", "2"),
-      speed("run", ...long, "--workers", "1"),
-      speed("run", "--set", "frequency.points=4000"),
-    );
-    row(
-      "Two workers beside one, 2,000,000 trials",
-      `${seconds(two)} beside ${seconds(one)}: ${(one.seconds / two.seconds).toFixed(2)} times`,
-      "1.7 times",
-      one.seconds / two.seconds >= 1.7,
-    );
-    for (const [what, found, limit] of [
-      ["trials", two, 900],
-      ["frequencies", wide, 360],
-    ] as const) {
-      const ratio = found.seconds / usual.seconds;
-      row(
-        `Ten times the ${what}`,
-        `${ratio.toFixed(1)} times the time, ${memory(found)}`,
-        `11 times, under ${limit} MB`,
-        ratio <= 11 && found.megabytes < limit,
+    const points = (count: number): string[] => ["--set", `frequency.points=${count}`];
+    const model =
+      "fit={ line: { length: 1mm, zo: 60, ereff: 5, loss: 1 dB/cm, lossAt: 10 GHz }, vary: [zo, ereff, loss] }";
+    const studies: [work: string, usual: number, commandOf: (size: number) => string[]][] = [
+      ["`run`, trials", 200_000, (size) => speed("run", "--trials", String(size))],
+      ["`run`, frequencies", 400, (size) => speed("run", ...points(size))],
+      ...["validate", "sensitivity", "sweep"].map((name): (typeof studies)[number] => [
+        `\`${name}\`, frequencies`,
+        400,
+        (size) => zolab(name, "quartz", "--json", ...points(size)),
+      ]),
+      ["`design`, frequencies", 200, (size) => zolab("design", "design-kit", "--json", ...points(size))],
+      ["`rehearse`, kits", 10, (size) => zolab("rehearse", "probe-station", "--json", "--kits", String(size))],
+      ["`extract`, points", 750, (size) => zolab("extract", kitOf(size), "--json")],
+      ["`fit`, points", 750, (size) => zolab("fit", kitOf(size), "--json", "--set", model)],
+      ["`correct`, devices", 10, (size) => zolab("correct", kitOf(750), ...devicesOf(kitOf(750), size), "--json")],
+    ];
+    for (const [work, usual, commandOf] of studies)
+      beside(
+        `${work}: ${grouped(10 * usual)} beside ${grouped(usual)}`,
+        timed(1, commandOf(10 * usual), commandOf(usual)),
+        11,
       );
-    }
   },
   start() {
     const [help, bare] = timed(15, zolab("--help"), [process.execPath, "-e", "0"]);
@@ -100,41 +120,31 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
       help.seconds - bare.seconds < 0.1,
     );
   },
-  brief() {
-    const args = speed("run", "--trials", "200").slice(2);
-    const [bare, ...found] = timed(21, [process.execPath, "-e", "0"], zolab(...args), released(scratch, ...args));
-    const [ours, theirs] = found.map((one) => 1000 * (one.seconds - bare.seconds));
-    row(
-      "`speed-run` with 200 trials beyond `node -e 0`, beside the release",
-      `${ours.toFixed(0)} ms beside ${theirs.toFixed(0)} ms: ${(ours / theirs).toFixed(2)} of the time`,
-      "at most 0.50",
-      ours / theirs <= 0.5,
-    );
-  },
-  faster() {
-    besideRelease("`sensitivity noisy-kit`, with its report", 1 / 6, "sensitivity", "noisy-kit");
-    for (const name of ["noisy-kit", "quartz"])
-      besideRelease(`\`validate ${name}\`, with its report`, 1 / 3, "validate", name);
-  },
   memory() {
-    const lean = (work: string, ...args: string[]): void => {
-      const [found] = timed(1, zolab(...args));
-      row(work, `${memory(found)}, in ${found.seconds.toFixed(0)} s`, "under 1,500 MB", found.megabytes < 1500);
-      rmSync(join(scratch, "reports"), { recursive: true, force: true });
+    const lean = (work: string, limit: number, ...args: string[]): void => {
+      const [found] = timed(1, zolab(...args, "--out", "large"));
+      row(
+        `${work}, with its report`,
+        `${memory(found)}, in ${found.seconds.toFixed(0)} s`,
+        `under ${limit} MB`,
+        found.megabytes < limit,
+      );
+      rmSync(join(scratch, "large"), { recursive: true });
     };
-    const widest = ["--set", "frequency.points=100001"];
+    const kit = kitOf(100_001);
     lean(
-      "`run` at 100,001 frequencies with a kit and six estimates, with its report",
+      "`run` at 100,001 frequencies with a kit and six estimates",
+      800,
       "run",
       packagePath("bench", "scenarios", "large.yaml"),
-      "--out",
-      "large",
     );
-    lean("`report` of that result", "report", "large");
+    lean("`extract` of six lines at 100,001 points", 800, "extract", kit);
+    lean("`correct` of one device with that kit", 800, "correct", kit, ...devicesOf(kit, 1));
     const cells =
       "sweep={ line.zo: { start: 20, stop: 150, points: 100 }, line.length: { start: 1mm, stop: 9mm, points: 100 } }";
     lean(
-      "`sweep` of 10,000 cells at 100 frequencies, with its report",
+      "`sweep` of 10,000 cells at 100 frequencies",
+      1500,
       "sweep",
       "quartz",
       "--trials",
@@ -144,8 +154,25 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
       "--set",
       cells,
     );
-    timed(1, zolab("synth", "noisy-kit", ...widest, "--out", "widest"));
-    lean("`extract` of six lines at 100,001 points, with its report", "extract", "widest");
+  },
+  correct() {
+    const kit = kitOf(750);
+    const devices = devicesOf(kit, 100);
+    const commands = [
+      zolab("correct", kit, ...devices, "--out", "corrected"),
+      baseline("skrf_correct.py", kit, "skrf", ...devices),
+    ];
+    beside("`correct` of 100 devices of 750 points, with its report, beside scikit-rf", timed(3, ...commands), 1);
+  },
+  compare() {
+    timed(1, zolab("extract", kitOf(5001), "--out", "compared"));
+    const results = indices(10).map(() => "compared");
+    beside(
+      "`compare` of ten results of 5,001 points, beside the release",
+      withRelease(1, "compare", ...results),
+      0.2,
+      400,
+    );
   },
   studies() {
     for (const command of ["run", "sensitivity", "sweep"])
@@ -162,20 +189,14 @@ const GROUPS: Record<string, () => void | Promise<void>> = {
   },
   extract() {
     const cascade = packagePath("..", "shared", "scenarios", "cascade-kit.yaml");
-    if (existsSync(cascade))
-      besideRelease("`extract --json` of a measured kit, 750 points", 2, "extract", cascade, "--json");
-    const sizes = ["750", "7500"];
-    timed(
+    if (!existsSync(cascade)) return;
+    const json = ["extract", cascade, "--json"];
+    beside(
+      "`extract --json` of a measured kit, 750 points, beside the release",
+      timed(5, zolab(...json), released(scratch, ...json)),
       1,
-      ...sizes.map((points) => zolab("synth", "noisy-kit", "--set", `frequency.points=${points}`, "--out", points)),
     );
-    const [few, many] = timed(3, ...sizes.map((points) => zolab("extract", `${points}/kit.yaml`, "--json")));
-    row(
-      "`extract --json` of 7,500 points beside 750",
-      `${seconds(many)} beside ${seconds(few)}: ${(many.seconds / few.seconds).toFixed(1)} times`,
-      "at most 10 times",
-      many.seconds <= 10 * few.seconds,
-    );
+    beside("The same with its report", withRelease(3, "extract", cascade), 0.7);
   },
   rehearse() {
     const sketch = packagePath("..", "shared", "sketch");

@@ -50,7 +50,7 @@ export function sideBySide(cwd: string, rounds: number, ...commands: string[][])
 }
 
 /** The last release, which some targets are measured beside. */
-const RELEASE = "ce43b98";
+const RELEASE = "8e5acad";
 
 /** The release's own command. It is built from git into `scratch` when first asked for. */
 export function released(scratch: string, ...args: string[]): string[] {

@@ -17,44 +17,50 @@ const SCENARIO = {
   trials: 500,
 };
 
-test.skipIf(!BROWSER)("zolab/core bundles for a browser as it stands, and there agrees with the command", async () => {
-  const lab = measureKit({ frequencies: spaced(2e9, 40e9, 20), lengths: [2e-4, 9e-4, 25e-4, 4e-3], noise: 1e-3 });
-  const folder = folderWith({
-    ...Object.fromEntries(lab.lines.map((rows, at) => [`${at}.s2p`, touchstone(rows)])),
-    "short.s2p": touchstone(lab.reflect),
-    "scenario.json": JSON.stringify(SCENARIO),
-    "kit.json": JSON.stringify({
-      lines: lab.lengths.map((length, at) => ({ file: `${at}.s2p`, length })),
-      reflect: { file: "short.s2p" },
-      correct: { files: ["1.s2p"] },
-    }),
-  });
-  const { outputFiles } = buildSync({
-    stdin: { contents: 'import * as core from "zolab/core"; globalThis.core = core;', resolveDir: ROOT },
-    bundle: true,
-    platform: "browser",
-    write: false,
-  });
-  const session = await chromium.launch({ executablePath: BROWSER, args: ["--disable-background-networking"] });
-  onTestFinished(() => session.close());
-  const page = await session.newPage();
-  await page.addScriptTag({ content: outputFiles[0].text });
+test.skipIf(!BROWSER)(
+  "zolab/core bundles for a browser as it stands, and there agrees with the command",
+  { tags: "thorough" },
+  async () => {
+    const lab = measureKit({ frequencies: spaced(2e9, 40e9, 20), lengths: [2e-4, 9e-4, 25e-4, 4e-3], noise: 1e-3 });
+    const folder = folderWith({
+      ...Object.fromEntries(lab.lines.map((rows, at) => [`${at}.s2p`, touchstone(rows)])),
+      "short.s2p": touchstone(lab.reflect),
+      "scenario.json": JSON.stringify(SCENARIO),
+      "kit.json": JSON.stringify({
+        lines: lab.lengths.map((length, at) => ({ file: `${at}.s2p`, length })),
+        reflect: { file: "short.s2p" },
+        correct: { files: ["1.s2p"] },
+      }),
+    });
+    const { outputFiles } = buildSync({
+      stdin: { contents: 'import * as core from "zolab/core"; globalThis.core = core;', resolveDir: ROOT },
+      bundle: true,
+      platform: "browser",
+      write: false,
+    });
+    const session = await chromium.launch({ executablePath: BROWSER, args: ["--disable-background-networking"] });
+    onTestFinished(() => session.close());
+    const page = await session.newPage();
+    await page.addScriptTag({ content: outputFiles[0].text });
 
-  const kit = kitOfArrays(lab, { correct: { data: arraysOf(lab.lines[1]) } });
-  const PARTS = {
-    run: ({ points }) => points,
-    design: ({ lengths, worst }) => [lengths, worst],
-    extract: ({ points }) => points,
-    correct: ({ devices }) => devices[0].points,
-  };
-  for (const [study, partOf] of Object.entries(PARTS)) {
-    const [load, input, file] = ["run", "design"].includes(study)
-      ? ["loadScenario", SCENARIO, "scenario.json"]
-      : ["loadKit", kit, "kit.json"];
-    const inBrowser = await page.evaluate(`core.${study}(core.${load}(${JSON.stringify(input)})).then(JSON.stringify)`);
-    expectSame(partOf(JSON.parse(inBrowser)), partOf(JSON.parse(zolab(folder, [study, file, "--json"]).stdout)));
-  }
-});
+    const kit = kitOfArrays(lab, { correct: { data: arraysOf(lab.lines[1]) } });
+    const PARTS = {
+      run: ({ points }) => points,
+      design: ({ lengths, worst }) => [lengths, worst],
+      extract: ({ points }) => points,
+      correct: ({ devices }) => devices[0].points,
+    };
+    for (const [study, partOf] of Object.entries(PARTS)) {
+      const [load, input, file] = ["run", "design"].includes(study)
+        ? ["loadScenario", SCENARIO, "scenario.json"]
+        : ["loadKit", kit, "kit.json"];
+      const inBrowser = await page.evaluate(
+        `core.${study}(core.${load}(${JSON.stringify(input)})).then(JSON.stringify)`,
+      );
+      expectSame(partOf(JSON.parse(inBrowser)), partOf(JSON.parse(zolab(folder, [study, file, "--json"]).stdout)));
+    }
+  },
+);
 
 test("zolab/core says that it reads no files", async () => {
   expect(() => core.loadScenario("quartz")).toThrow(/reads no files.*Give an object/);

@@ -44,7 +44,7 @@ test("--json prints the result and nothing else, and writes files only with --ou
   expect(zolab(folder, ["report", "o/result.json"]).stdout).toMatch(/Report: o.index.html/);
 });
 
-test("synth, then extract of its kit and of one of its lines", () => {
+test("synth, then extract of its kit and of one of its lines", { tags: "thorough" }, () => {
   const folder = folderWith();
   expect(zolab(folder, ["synth", "noisy-kit", "--out", "demo"]).status).toBe(0);
   for (const [args, id] of [
@@ -125,7 +125,9 @@ describe.skipIf(!posix)("on a POSIX system", () => {
     expect(contentsOf(folder)).toEqual(before);
   });
 
-  test("a write that fails part-way exits with 1 and leaves the earlier report whole", async () => {
+  test("a write that fails part-way exits with 1 and leaves the earlier report whole", {
+    tags: "thorough",
+  }, async () => {
     const [folder, before] = await withEarlierReport();
     const { status, stderr } = inShell(folder, 'trap "" XFSZ; ulimit -f 500; "$1" "$2" run quartz --seed 2');
     expect([status, stderr]).toEqual([
@@ -148,7 +150,7 @@ describe.skipIf(!posix)("on a POSIX system", () => {
     });
   });
 
-  test("--open hands the browser one URL, which no shell reads", () => {
+  test("--open hands the browser one URL, which no shell reads", { tags: "thorough" }, () => {
     const folder = folderWith({ browser: '#!/bin/sh\nprintf "%s\\n" "$@" > opened\n' });
     chmodSync(join(folder, "browser"), 0o755);
     const out = "a b; touch hit $(touch hit)";

@@ -42,7 +42,7 @@ test("a kit that would be too large to extract is not simulated", () => {
   return expect(synth(loadScenario("noisy-kit", { set }))).rejects.toThrow(/2,000,020 points in all files/);
 });
 
-test("two runs into one folder wait for each other, and leave one whole report", async () => {
+test("two runs into one folder wait for each other, and leave one whole report", { tags: "thorough" }, async () => {
   const folder = folderWith();
   const [out, lock] = [join(folder, "out"), join(folder, "out/.zolab-lock")];
   const runs = [QUICK, ["validate", ...QUICK.slice(1)]].map((args) => started(folder, [...args, "--out", "out"]));
@@ -96,14 +96,16 @@ describe.skipIf(process.platform !== "linux")("on Linux", () => {
       encoding: "utf8",
     });
 
-  test("under ulimit -v of 8 GB the command gives the usual result, however many workers are asked for", () => {
+  test("under ulimit -v of 8 GB the command gives the usual result, however many workers are asked for", {
+    tags: "thorough",
+  }, () => {
     const folder = folderWith();
     const { status, stdout } = limited(folder, CLI, ...QUICK, "--json", "--out", "o", "--workers", "64");
     expect([status, existsSync(join(folder, "o/figures/zo-real.png"))]).toEqual([0, true]);
     expect(stdout).toBe(zolab(folder, [...QUICK, "--json"]).stdout);
   });
 
-  test("and the library gives advice that works", () => {
+  test("and the library gives advice that works", { tags: "thorough" }, () => {
     const program = [
       "--input-type=module",
       "-e",

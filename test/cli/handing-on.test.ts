@@ -17,7 +17,9 @@ const KIT = {
 };
 const hasPandas = spawnSync("/usr/bin/python3", ["-c", "import pandas"]).status === 0;
 
-test("a second correction into a folder keeps the first one's devices, but not its own outdated files", () => {
+test("a second correction into a folder keeps the first one's devices, but not its own outdated files", {
+  tags: "thorough",
+}, () => {
   const folder = folderWith(KIT);
   const corrected = (...args) => {
     zolab(folder, ["correct", "kit.json", ...args, "--out", "out"]);
@@ -42,7 +44,7 @@ test.skipIf(process.platform === "win32")("init leaves no file where it cannot w
   expect([String(stderr), readdirSync(folder)]).toEqual([expect.stringMatching(/Cannot write scenario.yaml/), []]);
 });
 
-test.skipIf(!hasPandas)("the manual's Python reads the table of values", () => {
+test.skipIf(!hasPandas)("the manual's Python reads the table of values", { tags: "thorough" }, () => {
   const folder = folderWith(KIT);
   zolab(folder, ["extract", "kit.json", "--out", "report"]);
   const [, script] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/use.md"), "utf8"));

@@ -63,7 +63,7 @@ describe("a caller's own executor, on which the input's files are gone, gives th
     expect(remove).toHaveBeenCalled();
   };
 
-  test("for extract", async () => {
+  test("for extract", { tags: "thorough" }, async () => {
     const folder = folderWith((await synth(loadScenario("noisy-kit", { set: ["frequency.points=30"] }))).files);
     await expectSame(extract, loadKit(join(folder, "kit.yaml")), folder);
   });

@@ -80,6 +80,7 @@ describe("finished units", () => {
 
 test.skipIf(process.platform === "win32")(
   "a sweep goes on after Ctrl-C, on other threads, to the same bytes",
+  { tags: "thorough" },
   async () => {
     const [folder, args] = [folderWith(), ["sweep", "quartz", "--json", "--trials", "8000"]];
     const { child, ended } = started(folder, [...args, "--workers", "1"]);

@@ -101,7 +101,7 @@ describe("a pair's dispersion", () => {
     expect(rise({ spacing: 60e-6 })).toBeLessThan(0.8 * rise({}));
   });
 
-  test("is warned of outside the range that it was fitted for", () => {
+  test("is warned of outside the range that it was fitted for", { tags: "thorough" }, () => {
     const warningsAt = (spacing) => lineOf(scenarioOf({ ...MICROSTRIP, spacing }, 20e9)).warnings.join();
     expect([warningsAt(11e-6), warningsAt(9e-6)]).toEqual(["", expect.stringMatching(/a pair's dispersion/)]);
   });

@@ -128,7 +128,7 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
     expect(faults).toEqual([]);
   });
 
-  test("a folder with a kit file runs at once, and a fault is shown with its file", async () => {
+  test("a folder with a kit file runs at once, and a fault is shown with its file", { tags: "thorough" }, async () => {
     const { page, faults, drop } = await open();
     const kit = `title: '${HOSTILE.replaceAll("'", "''")}'\nlines:\n  - { file: data/a.s2p, length: 200 um }\n  - { file: 'data\\b.s2p', length: 0.9 mm }\n`;
     await page
@@ -156,7 +156,9 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
     expect([await page.locator(".report").count(), await page.locator("img").count(), faults]).toEqual([0, 0, []]);
   });
 
-  test("the keyboard alone reaches the example and the workbench, whose result follows the form", async () => {
+  test("the keyboard alone reaches the example and the workbench, whose result follows the form", {
+    tags: "thorough",
+  }, async () => {
     const { page, faults, button, type, download, isSideways } = await open();
     for (let step = 0; step < 5; step++) await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");

@@ -11,10 +11,9 @@ import { Rasterizer } from "../../src/node/report/rasterizer.js";
 import { defaultFolder, requireReportFolder } from "../../src/node/report/write.js";
 import { briefOf } from "../../src/report/brief.js";
 import { withoutSpikes } from "../../src/report/plot.js";
-import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";
 import { range, worst, z } from "../support/numbers.js";
-import { isDrawn, isThorough, QUICK_STUDIES, said, WITHOUT_IMAGES } from "../support/results.js";
+import { exportsOf, isDrawn, isThorough, QUICK_STUDIES, said, WITHOUT_IMAGES } from "../support/results.js";
 
 test.each(Object.entries(QUICK_STUDIES))(
   "the report of a %s is whole, and renders the same from its saved result",
@@ -261,7 +260,7 @@ describe("drawing", () => {
   test.skipIf(!hasShared || !isThorough)(
     "the scenario that extract writes for a measured kit runs to a whole report",
     async () => {
-      const folder = folderWith(extractExports(await extract(loadKit(shared("scenarios/cascade-kit.yaml")))));
+      const folder = folderWith(exportsOf(await extract(loadKit(shared("scenarios/cascade-kit.yaml")))));
       const result = await run(loadScenario(join(folder, "scenario.yaml"), { set: ["trials=200"] }));
       expect((await writeReport(result, join(folder, "run"))).warnings).toEqual([]);
     },

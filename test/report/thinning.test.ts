@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { pointsToDraw } from "../../src/report/charts/thinning.js";
+import { pointsToDraw, thinnedPlot } from "../../src/report/charts/thinning.js";
 import { trimScene } from "../../src/report/scene.js";
 import { range } from "../support/numbers.js";
 
@@ -23,6 +23,11 @@ test("a narrowed range, and the low end of a log axis, keep their detail", () =>
   const within = (drawn, from, to) => drawn.filter((at) => at >= from && at < to).length;
   expect(within(pointsToDraw({ x, y }, AXES, [50_001, 50_201]), 50_000, 50_200)).toBe(200);
   expect(within(pointsToDraw({ x, y }, { ...AXES, x: { log: true } }, [1, 100_001]), 0, 20)).toBe(20);
+});
+
+test("a figure keeps only a part of a very long curve, with its peak", () => {
+  const [kept] = thinnedPlot({ ...AXES, series: [{ x, y: y.with(5000, 9) }] }).series;
+  expect([kept.x.length < 5000, kept.x[kept.y.indexOf(9)]]).toEqual([true, 5001]);
 });
 
 test("only a curve that leaves the plot stays clipped", () => {

@@ -162,7 +162,9 @@ test("a one-port gets files of its own, and an awkward name stays text", async (
   expect(readMeas(folder, "R&D <1>.s2p.meas").xml).not.toMatch(/R&D|<1>/);
 });
 
-test("the command writes them, writes them again from the result, and takes them away with it", () => {
+test("the command writes them, writes them again from the result, and takes them away with it", {
+  tags: "thorough",
+}, () => {
   const kit = { ...kitOfArrays(labOf(1)), correct: { data: arraysOf(deviceRows(30)) } };
   const folder = folderWith({ "kit.json": JSON.stringify(kit), "dut.s2p": touchstone(deviceRows(20)) });
   const run = (...flags) => zolab(folder, ["correct", "kit.json", "dut.s2p", "--json", "--out", "out", ...flags]);

@@ -150,7 +150,9 @@ test("crosstalk that the lines share is taken out of a device too", async () => 
   expect(halfWidth(points.at(-1).s21Interval.re)).toBeLessThan(0.016 / 4);
 });
 
-test("over many kits, the errors of a device are of the size that its intervals say", async () => {
+test("over many kits, the errors of a device are of the size that its intervals say", {
+  tags: "thorough",
+}, async () => {
   const ratios = [];
   for (const seed of range(24)) {
     const { contact } = randomContacts(seed, { capacitance: 3e-16, inductance: 1e-12, placement: 2e-6 });

@@ -125,7 +125,7 @@ describe.each([50, "line"])("the intervals, referred to %s,", (reference) => {
       "both, with three lines",
       { capacitance: 4e-16, placement: 2e-6, lengths: [2e-4, 9e-4, 3.5e-3], declared: { placement: 2e-6 } },
     ],
-  ])("hold the truth with %s", async (_, flaws) => {
+  ])("hold the truth with %s", { tags: "thorough" }, async (_, flaws) => {
     const shares = await coverage({ kits: 12, noise: 2e-4, ...flaws }, reference);
     expect(smallest(shares)).toBeGreaterThan(0.9);
   });
@@ -220,20 +220,24 @@ describe("a thru corrected by its own kit", () => {
 test("extract also writes the error boxes in the reference on both ports", async () => {
   const pad = symmetricPad(8e-15, 6e-12);
   const result = await extractKit(measureKit({ padA: pad }));
-  const text = presenterOf(result).exports(result)["error-box-b-renormalized.s2p"];
+  const text = [...presenterOf(result).exports(result)["error-box-b-renormalized.s2p"]].join("");
   expect(text).not.toMatch(/Port Impedance/);
   for (const { frequency, s } of parseNetwork(text, "b.s2p").points)
     for (const key of KEYS) expectNear(s[key], seen(pad(frequency), z(50))[key], 1e-9);
 });
 
-test.skipIf(!hasShared)("the Cascade kit's 1800 µm line, left out of it, is matched to the line", async () => {
-  const kit = loadKit(shared("scenarios", "cascade-kit.yaml"));
-  const { devices } = await correct({
-    ...kit,
-    lines: kit.lines.toSpliced(3, 1),
-    correct: { files: [kit.lines[3].file], reference: "line" },
-  });
-  expect(
-    largest(devices[0].points.filter(({ frequency }) => frequency <= 60e9).map(({ s11 }) => size(s11))),
-  ).toBeLessThan(0.03);
-});
+test.skipIf(!hasShared)(
+  "the Cascade kit's 1800 µm line, left out of it, is matched to the line",
+  { tags: "thorough" },
+  async () => {
+    const kit = loadKit(shared("scenarios", "cascade-kit.yaml"));
+    const { devices } = await correct({
+      ...kit,
+      lines: kit.lines.toSpliced(3, 1),
+      correct: { files: [kit.lines[3].file], reference: "line" },
+    });
+    expect(
+      largest(devices[0].points.filter(({ frequency }) => frequency <= 60e9).map(({ s11 }) => size(s11))),
+    ).toBeLessThan(0.03);
+  },
+);

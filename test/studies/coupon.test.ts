@@ -90,13 +90,19 @@ describe("the TDR impedance", () => {
     expect(tdr.trace.at(-1).impedance).toBeGreaterThan(65);
   });
 
-  test.skipIf(!findProgram("ngspice"))("is within 0.1 % of ngspice on the exported ladder", async () => {
-    const result = await measured({ tdr: { ...TDR, length: 0.06 } });
-    const { text } = exportLine(result, { format: "spice", length: 0.06 });
-    expectNear(result.tdr.impedance / spiceTdr(text, TDR.riseTime, result.tdr.zone), 1, 0.001);
-  });
+  test.skipIf(!findProgram("ngspice"))(
+    "is within 0.1 % of ngspice on the exported ladder",
+    { tags: "thorough" },
+    async () => {
+      const result = await measured({ tdr: { ...TDR, length: 0.06 } });
+      const { text } = exportLine(result, { format: "spice", length: 0.06 });
+      expectNear(result.tdr.impedance / spiceTdr(text, TDR.riseTime, result.tdr.zone), 1, 0.001);
+    },
+  );
 
-  test("has an interval that holds, is not far too wide, and grows as the sweep starts later", async () => {
+  test("has an interval that holds, is not far too wide, and grows as the sweep starts later", {
+    tags: "thorough",
+  }, async () => {
     const widths = [];
     for (const start of [0.1e9, 1e9]) {
       const trials = [];

@@ -158,7 +158,7 @@ describe("the error that an export of a measurement states", () => {
     );
   });
 
-  test("is kept over many imperfect kits, without being idle", async () => {
+  test("is kept over many imperfect kits, without being idle", { tags: "thorough" }, async () => {
     const ratios = [];
     for (const family of FAMILY_NAMES)
       for (const seed of range(8)) {

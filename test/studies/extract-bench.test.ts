@@ -60,7 +60,7 @@ describe("against a Monte Carlo of whole kits", () => {
   test.each([
     ["with the contacts fitted", true],
     ["for the plain multiline TRL", false],
-  ])("the uncertainty is neither too small nor too large, %s", async (_, fitContacts) => {
+  ])("the uncertainty is neither too small nor too large, %s", { tags: "thorough" }, async (_, fitContacts) => {
     const results = await Promise.all(range(KITS).map((seed) => extractLab(wholeKit(seed), { fitContacts })));
     const scores = (read) => rootMeanSquare(results.flatMap(({ points }) => points.map(read)));
     for (const part of ["re", "im"]) {
@@ -79,7 +79,7 @@ describe("against a Monte Carlo of whole kits", () => {
     }
   });
 
-  test("the fit makes Zo more accurate than the plain multiline TRL does", async () => {
+  test("the fit makes Zo more accurate than the plain multiline TRL does", { tags: "thorough" }, async () => {
     const errorOf = async (fitContacts) => {
       const results = await Promise.all(range(12).map((seed) => extractLab(labWith(seed), { fitContacts })));
       return rootMeanSquare(
@@ -98,7 +98,7 @@ describe("the fit", () => {
     expect([second.points, second.bench]).toEqual([first.points, first.bench]);
   });
 
-  test("leaves only the noise, and finds the sizes of 32 lines' contacts", async () => {
+  test("leaves only the noise, and finds the sizes of 32 lines' contacts", { tags: "thorough" }, async () => {
     const { contact, draws } = randomContacts(3, SIGMAS);
     const lengths = range(32).map((line) => 2e-4 + 1.1e-4 * line);
     const result = await extractLab(labWith(3, { lengths, contact, frequencies: spaced(4e9, 100e9, 25) }));

@@ -3,11 +3,11 @@ import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { extract, loadKit } from "../../src/index.js";
 import { div, mul } from "../../src/math/complex.js";
-import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { caseKit, truthOf } from "../support/cases.js";
 import { hasShared, shared } from "../support/files.js";
 import { halfWidth, holds } from "../support/lab.js";
 import { at, expectNear, relative, worst, z } from "../support/numbers.js";
+import { exportsOf } from "../support/results.js";
 
 const kitIn = (...which) => extract(caseKit(...which));
 const lineIn = (file, length) => extract(loadKit({ lines: [{ file: shared("cases", file), length }] }));
@@ -101,7 +101,7 @@ describe.skipIf(!hasShared)("the shared cases", () => {
       ),
     ).toBe(true);
     expect(said(result)).toMatch(/look raw: line0.s2p says "Correction: S11\(Off\)"/);
-    expect(extractExports(result)).toEqual({ "values.csv": expect.stringMatching(/^\d+,NaN,NaN,NaN,NaN,[-\d]/m) });
+    expect(exportsOf(result)).toEqual({ "values.csv": expect.stringMatching(/^\d+,NaN,NaN,NaN,NaN,[-\d]/m) });
   });
 
   test.each([
@@ -206,7 +206,9 @@ describe.skipIf(!hasShared)("measured kits", () => {
     }
   });
 
-  test("Cascade: the reflect hardly matters, the intervals hold the sides and each other, and R and G are positive", async () => {
+  test("Cascade: the reflect hardly matters, the intervals hold the sides and each other, and R and G are positive", {
+    tags: "thorough",
+  }, async () => {
     const kit = loadKit(shared("scenarios/cascade-kit.yaml"));
     const of = (lines) => ({ ...kit, lines: lines.map((line) => kit.lines[line]) });
     const [whole, bare, even, odd] = await Promise.all(
@@ -233,32 +235,36 @@ describe.skipIf(!hasShared)("measured kits", () => {
   });
 });
 
-test.skipIf(!hasShared)("two halves of the Cascade kit share no line, and agree within their intervals", async () => {
-  const kit = loadKit(shared("scenarios/cascade-kit.yaml"), { set: ["band={ start: 1 GHz, stop: 110 GHz }"] });
-  const splits = [
-    [0, 4, 5],
-    [0, 2, 4],
-    [0, 1, 5],
-  ];
-  const pairs = await Promise.all(
-    splits.map((chosen) =>
-      Promise.all(
-        [true, false].map((isIn) =>
-          extract({ ...kit, lines: kit.lines.filter((_, line) => chosen.includes(line) === isIn) }),
+test.skipIf(!hasShared)(
+  "two halves of the Cascade kit share no line, and agree within their intervals",
+  { tags: "thorough" },
+  async () => {
+    const kit = loadKit(shared("scenarios/cascade-kit.yaml"), { set: ["band={ start: 1 GHz, stop: 110 GHz }"] });
+    const splits = [
+      [0, 4, 5],
+      [0, 2, 4],
+      [0, 1, 5],
+    ];
+    const pairs = await Promise.all(
+      splits.map((chosen) =>
+        Promise.all(
+          [true, false].map((isIn) =>
+            extract({ ...kit, lines: kit.lines.filter((_, line) => chosen.includes(line) === isIn) }),
+          ),
         ),
       ),
-    ),
-  );
-  const points = pairs.flatMap(([a, b]) => a.points.map((point, index) => [point, b.points[index]]));
-  for (const key of ["gamma", "zo"]) {
-    expect(median(points.map(([a, b]) => relative(a[key], b[key])))).toBeLessThan(0.0032);
-    for (const part of ["re", "im"]) {
-      const agreeing = points.filter(
-        (pair) =>
-          Math.abs(pair[0][key][part] - pair[1][key][part]) <=
-          Math.hypot(...pair.map((point) => halfWidth(point[`${key}Interval`][part]))),
-      );
-      expect(agreeing.length / points.length).toBeGreaterThan(0.9);
+    );
+    const points = pairs.flatMap(([a, b]) => a.points.map((point, index) => [point, b.points[index]]));
+    for (const key of ["gamma", "zo"]) {
+      expect(median(points.map(([a, b]) => relative(a[key], b[key])))).toBeLessThan(0.0032);
+      for (const part of ["re", "im"]) {
+        const agreeing = points.filter(
+          (pair) =>
+            Math.abs(pair[0][key][part] - pair[1][key][part]) <=
+            Math.hypot(...pair.map((point) => halfWidth(point[`${key}Interval`][part]))),
+        );
+        expect(agreeing.length / points.length).toBeGreaterThan(0.9);
+      }
     }
-  }
-});
+  },
+);

@@ -21,33 +21,37 @@ const READINGS = {
   zo: (point, lab) => [point.zoTrusted, point.zo, point.zoInterval, lab.zo(point.frequency)],
 };
 
-test.each(FAMILY_NAMES)("on imperfect %s kits, trusted intervals are narrow and hold the truth", async (family) => {
-  const kits = range(KITS).map((seed) => imperfectKit(family, seed));
-  const results = await Promise.all(kits.map(({ lab, kit }) => extractKit(lab, kit)));
-  for (const [name, read] of Object.entries(READINGS)) {
-    const all = results.flatMap(({ points }, at) => points.map((point) => read(point, kits[at].lab)));
-    const trusted = all.filter(([isTrusted]) => isTrusted);
-    const share = (isSo) => trusted.filter(isSo).length / trusted.length;
-    const halves = ({ re, im }) => z((re[1] - re[0]) / 2, (im[1] - im[0]) / 2);
-    const found = {
-      trusted: trusted.length / all.length,
-      held: Math.min(
-        ...["re", "im"].map((part) =>
-          share(([, , band, truth]) => band[part][0] <= truth[part] && truth[part] <= band[part][1]),
+test.each(FAMILY_NAMES)(
+  "on imperfect %s kits, trusted intervals are narrow and hold the truth",
+  { tags: "thorough" },
+  async (family) => {
+    const kits = range(KITS).map((seed) => imperfectKit(family, seed));
+    const results = await Promise.all(kits.map(({ lab, kit }) => extractKit(lab, kit)));
+    for (const [name, read] of Object.entries(READINGS)) {
+      const all = results.flatMap(({ points }, at) => points.map((point) => read(point, kits[at].lab)));
+      const trusted = all.filter(([isTrusted]) => isTrusted);
+      const share = (isSo) => trusted.filter(isSo).length / trusted.length;
+      const halves = ({ re, im }) => z((re[1] - re[0]) / 2, (im[1] - im[0]) / 2);
+      const found = {
+        trusted: trusted.length / all.length,
+        held: Math.min(
+          ...["re", "im"].map((part) =>
+            share(([, , band, truth]) => band[part][0] <= truth[part] && truth[part] <= band[part][1]),
+          ),
         ),
-      ),
-      gross: share(
-        ([, value, band, truth]) => distance(value, truth) > Math.max(3 * size(halves(band)), 0.02 * size(truth)),
-      ),
-      error: median(trusted.map(([, value, , truth]) => distance(value, truth) / size(truth))),
-      width: median(trusted.map(([, , band, truth]) => Math.max(halves(band).re, halves(band).im) / size(truth))),
-    };
-    if (process.env.ZOLAB_TRIAL) console.log(family, name, JSON.stringify(found));
-    // Behind a connector the comparison is right only at the low end of the band.
-    const lowEndOnly = family === "board" && name === "comparison";
-    expect(found.trusted, name).toBeGreaterThan(lowEndOnly ? 0.1 : 0.85);
-    expect(found.held, name).toBeGreaterThan(LEAST_HELD);
-    expect(found.gross, name).toBeLessThan(0.003);
-    expect(found.width, name).toBeLessThan(lowEndOnly ? 0.05 : { gamma: 0.007, comparison: 0.009, zo: 0.009 }[name]);
-  }
-});
+        gross: share(
+          ([, value, band, truth]) => distance(value, truth) > Math.max(3 * size(halves(band)), 0.02 * size(truth)),
+        ),
+        error: median(trusted.map(([, value, , truth]) => distance(value, truth) / size(truth))),
+        width: median(trusted.map(([, , band, truth]) => Math.max(halves(band).re, halves(band).im) / size(truth))),
+      };
+      if (process.env.ZOLAB_TRIAL) console.log(family, name, JSON.stringify(found));
+      // Behind a connector the comparison is right only at the low end of the band.
+      const lowEndOnly = family === "board" && name === "comparison";
+      expect(found.trusted, name).toBeGreaterThan(lowEndOnly ? 0.1 : 0.85);
+      expect(found.held, name).toBeGreaterThan(LEAST_HELD);
+      expect(found.gross, name).toBeLessThan(0.003);
+      expect(found.width, name).toBeLessThan(lowEndOnly ? 0.05 : { gamma: 0.007, comparison: 0.009, zo: 0.009 }[name]);
+    }
+  },
+);

@@ -7,7 +7,6 @@ import { withInterval } from "../../src/base/uncertain-text.js";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { loadScenario, run } from "../../src/index.js";
 import { add, polar, scale } from "../../src/math/complex.js";
-import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { folderWith } from "../support/files.js";
 import {
   behindConnectors,
@@ -23,6 +22,7 @@ import {
   symmetricPad,
 } from "../support/lab.js";
 import { at, C, expectNear, randomNumbers, range, relative, size, spaced, worst, z } from "../support/numbers.js";
+import { exportsOf } from "../support/results.js";
 
 const said = (result) =>
   [...presenterOf(result).findings(result), ...presenterOf(result).notes(result), ...result.warnings].join("\n");
@@ -32,7 +32,9 @@ const NO_PAD = symmetricPad(0, 0);
 const INTERVALS = { trials: 400 };
 
 describe("the budget", () => {
-  test("has the transition model's closed form, and its parts add up to the interval", async () => {
+  test("has the transition model's closed form, and its parts add up to the interval", {
+    tags: "thorough",
+  }, async () => {
     // Behind a shunt Y and a series Z, shunt-series gives Zo, and symmetric gives Zo/(1 + YZ).
     const lab = measureKit({ zo: () => z(50), padA: (f) => chain(shunt(jw(f, 10e-15)), series(jw(f, 8e-12))) });
     for (const [transition, sigma] of [
@@ -119,7 +121,7 @@ describe("behind connectors", () => {
     expect(again.length).toBeGreaterThan(0);
     for (const { leading, estimators } of result.points) expect(holds(estimators[leading].interval, z(48))).toBe(true);
 
-    const files = extractExports(result);
+    const files = exportsOf(result);
     expect(
       files["rlgc.csv"]
         .trim()
@@ -270,7 +272,7 @@ test.each([[[0, 10e-3]], [[0, 10e-3, 20e-3]]])(
   },
 );
 
-test("on random dispersive pairs of lines, a trusted γ never has a wrong wrap", async () => {
+test("on random dispersive pairs of lines, a trusted γ never has a wrong wrap", { tags: "thorough" }, async () => {
   const { uniform } = randomNumbers(7);
   let trusted = 0;
   for (const seed of range(80)) {
@@ -337,7 +339,7 @@ test("the exported scenario keeps the noise's dependence on frequency, and predi
     },
   );
   const noiseAlone = { set: ["kit.contact=null", "kit.mismatch=null", "kit.placement=0"] };
-  const { points } = await run(loadScenario(join(folderWith(extractExports(result)), "scenario.yaml"), noiseAlone));
+  const { points } = await run(loadScenario(join(folderWith(exportsOf(result)), "scenario.yaml"), noiseAlone));
   const ratios = points.map(
     ({ frequency, estimators }) => half(estimators.comparison.zoInterval.re) / at(result, frequency).budget.noise.re,
   );

@@ -5,11 +5,11 @@ import { median } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { extract, loadKit, loadScenario, run, synth } from "../../src/index.js";
 import { rlgcOf } from "../../src/lines/line.js";
-import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { lineOf } from "../../src/scenario/line-model.js";
 import { folderWith, hasShared, readTouchstone, shared } from "../support/files.js";
 import { chain, extractKit, gammaOf, measureKit, series, shunt, symmetricPad, touchstone } from "../support/lab.js";
 import { at, expectNear, range, relative, spaced, worst, z } from "../support/numbers.js";
+import { exportsOf } from "../support/results.js";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 
@@ -53,7 +53,7 @@ describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", ()
   });
 });
 
-test("random lines, kits and symmetric transitions come back to 1e-8", async () => {
+test("random lines, kits and symmetric transitions come back to 1e-8", { tags: "thorough" }, async () => {
   const labs = fc.record({
     zo: fc.record({ size: between(15, 150), angle: between(-0.7, 0.2) }),
     ereff: between(1, 14),
@@ -156,7 +156,9 @@ test("the capacitance and resistor estimates are their closed forms", async () =
 });
 
 describe("95 % intervals", () => {
-  test("with noise alone hold the truth 92 to 98 % of the time on six-line kits, and the noise is found", async () => {
+  test("with noise alone hold the truth 92 to 98 % of the time on six-line kits, and the noise is found", {
+    tags: "thorough",
+  }, async () => {
     const hits = {};
     const hit = (name, isHeld) => {
       hits[name] = (hits[name] ?? 0) + Number(isHeld) / 2400;
@@ -220,7 +222,7 @@ describe("round trips", () => {
   test("the exported table, error boxes and scenario reproduce the measurement", async () => {
     const lab = measureKit({ padB: symmetricPad(3e-15, 20e-12), noise: 1e-12 });
     const result = await extractKit(lab);
-    const folder = folderWith(extractExports(result));
+    const folder = folderWith(exportsOf(result));
     const { points } = await run(loadScenario(join(folder, "scenario.yaml"), { set: ["trials=2"] }));
     for (const [index, { zo, gamma, estimators }] of points.entries()) {
       expect(Math.max(relative(zo, lab.zo()), relative(gamma, lab.gamma(result.points[index].frequency)))).toBeLessThan(

@@ -98,7 +98,7 @@ describe("calibration", () => {
     ).toBeLessThan(0.05);
   });
 
-  test("the scatter is that of the best weights, at low and at high loss", async () => {
+  test("the scatter is that of the best weights, at low and at high loss", { tags: "thorough" }, async () => {
     for (const alpha of [0, 600]) {
       const lengths = [0, 0.7e-3, 1.9e-3, 3.1e-3, 5e-3];
       const lab = measureKit({

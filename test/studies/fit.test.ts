@@ -33,7 +33,9 @@ const SILICON = {
   insulator: { thickness: "0.5 um" },
 };
 
-test("on silicon it finds three materials from a third off, and its intervals hold them", async () => {
+test("on silicon it finds three materials from a third off, and its intervals hold them", {
+  tags: "thorough",
+}, async () => {
   const truths = { "substrate.resistivity": 0.1, "substrate.permittivity": 11.7, metalResistivity: 2.44e-8 };
   const held = [];
   for (const seed of range(20)) {
@@ -164,7 +166,9 @@ describe("a laminate", () => {
   const fitBoard = (kit, block = {}) =>
     fit(loadKit({ ...kit, fit: { line: microstripOn({ permittivity: 4, lossTangent: 0.01 }), vary, ...block } }));
 
-  test("is held by its intervals in 88 of 100 kits, which are under twice the real scatter", async () => {
+  test("is held by its intervals in 88 of 100 kits, which are under twice the real scatter", {
+    tags: "thorough",
+  }, async () => {
     const results = await Promise.all(
       range(100).map((seed) => fitBoard(boardKit(seed, undefined, [8e-3, 13e-3, 24e-3, 45e-3]))),
     );
@@ -198,7 +202,9 @@ describe("a laminate", () => {
     expectNear(parameters["substrate.lossTangent"].value, 0.004, 0.001);
   });
 
-  test("is found with a width that is off, if that has a tolerance, and the line then has the true width", async () => {
+  test("is found with a width that is off, if that has a tolerance, and the line then has the true width", {
+    tags: "thorough",
+  }, async () => {
     const kit = boardKit(2, microstripOn(LAMINATE, { width: "580 um" }));
     expect((await fitBoard(kit)).fits).toBe(false);
     const result = await fitBoard(kit, { sigma: { width: "30 um" } });

@@ -4,12 +4,11 @@ import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { design, extract, loadKit, loadScenario, rehearse, run, synth } from "../../src/index.js";
 import { briefOf } from "../../src/report/brief.js";
-import { extractExports } from "../../src/report/presenters/extract/exports.js";
 import { coverageOf } from "../../src/studies/rehearse/statistics.js";
 import { folderWith, hasShared, shared } from "../support/files.js";
 import { halfWidth } from "../support/lab.js";
 import { expectNear, range, relative, size, worst } from "../support/numbers.js";
-import { said } from "../support/results.js";
+import { exportsOf, said } from "../support/results.js";
 
 const station = (...set) => loadScenario("probe-station", { set });
 const SMALL = ["frequency.points=20", "kit.lengths=[200um, 700um, 2mm]", "line.length=2mm"];
@@ -80,7 +79,9 @@ test("each kit is the one that synth writes for its seed, extracted with no size
   expect(said(result)).toMatch(/3 kits test that only loosely/);
 });
 
-test("the result is the same on any number of workers, and another seed shares no kit", async () => {
+test("the result is the same on any number of workers, and another seed shares no kit", {
+  tags: "thorough",
+}, async () => {
   const scenario = station(...SMALL, "rehearse.kits=4");
   const [one, two] = [await rehearse(scenario, { workers: 1 }), await rehearse(scenario, { workers: 2 })];
   expect(JSON.stringify(one)).toBe(JSON.stringify(two));
@@ -137,8 +138,7 @@ test("the paper's method is not scored where it distrusts itself", async () => {
 });
 
 describe("the scenario that extract writes", () => {
-  const scenarioOf = (result, ...set) =>
-    loadScenario(join(folderWith(extractExports(result)), "scenario.yaml"), { set });
+  const scenarioOf = (result, ...set) => loadScenario(join(folderWith(exportsOf(result)), "scenario.yaml"), { set });
   const widthRatios = (rehearsal, measured, quantity) =>
     rehearsal.points.map(({ frequency, fitted }) => {
       const point = measured.points.find((one) => one.frequency === frequency);
@@ -165,13 +165,14 @@ describe("the scenario that extract writes", () => {
 
   test("says which sizes were declared, and which the data only bound", async () => {
     const kit = loadKit(join(folderWith((await synth(station())).files), "kit.yaml"));
-    const head = extractExports(await extract(kit))["scenario.yaml"];
+    const head = exportsOf(await extract(kit))["scenario.yaml"];
     expect(head).toMatch(/declared them, and were not fitted: .*placement/);
     expect(head).toMatch(/upper limit of these.*permittivity/);
   });
 
   test.skipIf(!hasShared)(
     "gives the Cascade kit's own intervals, within a factor of two, when it is rehearsed",
+    { tags: "thorough" },
     async () => {
       const measured = await extract(loadKit(shared("scenarios/cascade-kit.yaml")));
       const rehearsal = await rehearse(scenarioOf(measured, "rehearse.kits=3"));
@@ -184,7 +185,9 @@ describe("the scenario that extract writes", () => {
   );
 });
 
-test("a design with contacts is confirmed with and without their fit, and any design says what its merit leaves out", async () => {
+test("a design with contacts is confirmed with and without their fit, and any design says what its merit leaves out", {
+  tags: "thorough",
+}, async () => {
   const set = [
     "frequency.points=19",
     "design={ lines: 4, thru: 200um, maxLength: 3mm, grid: 200um }",

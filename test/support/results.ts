@@ -88,3 +88,12 @@ export const isThorough = process.env.npm_lifecycle_event === "test:thorough";
 
 /** `npm test` draws two kinds of report, and `npm run test:thorough` all of them. */
 export const isDrawn = (kind) => isThorough || ["run", "extract"].includes(kind);
+
+/** A result's further files, each as one text. */
+export const exportsOf = (result) =>
+  Object.fromEntries(
+    Object.entries(presenterOf(result).exports(result)).map(([name, text]) => [
+      name,
+      typeof text === "string" ? text : [...text].join(""),
+    ]),
+  );

@@ -61,7 +61,9 @@ describe.skipIf(!findProgram("tmux"))("in tmux", () => {
     await expectRestored(terminal, 143);
   });
 
-  test("run shows progress and stops at Ctrl-C, or ends with a chart, a table and the report's path", async () => {
+  test("run shows progress and stops at Ctrl-C, or ends with a chart, a table and the report's path", {
+    tags: "thorough",
+  }, async () => {
     const { folder, terminal } = start(60);
     terminal.keys("zolab run quartz --trials 20000000", "Enter");
     await terminal.shows(/█.*░.* % {2}Monte Carlo, \d+ (s|min) left/);

@@ -213,7 +213,7 @@ describe("the main screen", () => {
     await shows(/\[sensitivity\].*Which inputs cause the error.*The chart comes/s);
   });
 
-  test("a kit file opens on its Zo and RLGC", async () => {
+  test("a kit file opens on its Zo and RLGC", { tags: "thorough" }, async () => {
     const { shows, press } = workbench(
       (await synth(loadScenario("noisy-kit", { set: ["frequency.points=30"] }))).files,
       "kit.yaml",

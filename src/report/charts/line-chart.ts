@@ -10,7 +10,7 @@ import { chartSize } from "./layout.js";
 import type { LegendEntry } from "./legend.js";
 import { CURVE_MARKERS, legendLayers, OWN_LEGEND_SCALES } from "./legend.js";
 import type { Theme } from "./theme.js";
-import { along, pointsToDraw } from "./thinning.js";
+import { along, pointsToDraw, thinnedPlot } from "./thinning.js";
 import type { View } from "./view.js";
 
 const [SHADE_COLOR, MARK_COLOR, INTERVAL_OPACITY] = ["#e4e4e4", "#555555", 0.22];
@@ -252,17 +252,16 @@ function lineSpec(plot: Plot, view: View): Spec {
   };
 }
 
-export const lineChart = (plot: Plot): Chart => ({
-  axes: { x: plot.x, y: plot.y },
-  chart: (view) => lineSpec(plot, view),
-});
+export function lineChart(whole: Plot): Chart & { plot: Plot } {
+  const plot = thinnedPlot(whole);
+  return { axes: { x: plot.x, y: plot.y }, chart: (view) => lineSpec(plot, view), plot };
+}
 
 export const lineFigure = (id: string, title: string, caption: string, plot: Plot): Figure => ({
   id,
   title,
   caption,
   ...lineChart(plot),
-  plot,
 });
 
 /** For a linear axis that a spike would flatten. */

@@ -1,5 +1,6 @@
 /** The files that carry an extraction on to other tools, and to zolab's own studies. Each holds only trusted points. */
 
+import { lazily } from "../../../base/lists.js";
 import { sentences } from "../../../base/text.js";
 import { writeCsv } from "../../../formats/csv-writer.js";
 import { writeTouchstone } from "../../../formats/touchstone/write.js";
@@ -53,8 +54,11 @@ export function extractExports(result: ExtractResult): Exports {
   const files = lineValues(result);
   const boxed = points.filter((point) => areBoxesTrusted(result, point));
   for (const side of boxed.length > 0 ? SIDES : []) {
-    files[boxFile(side)] = errorBoxText(result, boxed, side, false);
-    if (restsOnBoxes(result)) files[`error-box-${side}-renormalized.s2p`] = errorBoxText(result, boxed, side, true);
+    // Each text is made only as it is written, so that a long sweep's are not all in memory at once.
+    const textOf = (renormalized: boolean): Iterable<string> =>
+      lazily([side], () => [errorBoxText(result, boxed, side, renormalized)]);
+    files[boxFile(side)] = textOf(false);
+    if (restsOnBoxes(result)) files[`error-box-${side}-renormalized.s2p`] = textOf(true);
   }
   const usable = points.filter(
     (point) => !rlgcDoubt(result)(point) && (point.rlgc.l ?? 0) > 0 && (point.rlgc.c ?? 0) > 0,
