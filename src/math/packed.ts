@@ -49,13 +49,18 @@ function flatten(value: unknown, shape: Shape, numbers: number[]): Shape {
   return step(reached, END);
 }
 
-/** What it builds is a copy, so it is frozen: a change to it must fail, and not be lost without a word. */
+/**
+ * What it builds is a copy, so a record is frozen: a change to it must fail, and not be lost without a word. A list is
+ * not, since V8 would then store each of its numbers as an object.
+ */
 function builderLike(value: unknown): Builder {
   if (typeof value === "number") return (cursor) => cursor.numbers[cursor.at++];
   if (typeof value !== "object" || value === null) return () => value;
   if (isComplex(value)) return (cursor) => complex(cursor.numbers[cursor.at++], cursor.numbers[cursor.at++]);
   const [keys, builders] = [Object.keys(value), Object.values(value).map(builderLike)];
-  if (Array.isArray(value)) return (cursor) => Object.freeze(builders.map((build) => build(cursor)));
+  if (Array.isArray(value) && value.length === 2 && value.every((end) => typeof end === "number"))
+    return (cursor) => [cursor.numbers[cursor.at++], cursor.numbers[cursor.at++]];
+  if (Array.isArray(value)) return (cursor) => builders.map((build) => build(cursor));
   return (cursor) => {
     const record: Record<string, unknown> = {};
     for (let at = 0; at < keys.length; at++) record[keys[at]] = builders[at](cursor);
@@ -111,7 +116,18 @@ class Store {
 }
 
 const PLACES = Symbol("places");
-type Packed = { [PLACES]: number[] };
+/** For each key, its value's place in the store, or the value itself as a packed record. */
+type Packed = { [PLACES]: (number | object)[] };
+
+/** A record of more numbers than this is packed key by key, so that to read one of them does not build them all. */
+const MAX_BUILT_AT_ONCE = 60;
+
+function numbersIn(value: unknown): number {
+  if (typeof value !== "object" || value === null) return Number(typeof value === "number");
+  let count = 0;
+  for (const part of Object.values(value)) count += numbersIn(part);
+  return count;
+}
 
 export type Packer = <T extends object>(point: T) => T;
 
@@ -122,21 +138,27 @@ export function packer(): Packer {
     remembered(accessors, at, () => ({
       enumerable: true,
       get(this: Packed): unknown {
-        return store.get(this[PLACES][at]);
+        const place = this[PLACES][at];
+        return typeof place === "number" ? store.get(place) : place;
       },
       set(this: Packed, value: unknown): void {
-        this[PLACES][at] = store.put(value, this[PLACES][at]);
+        this[PLACES][at] = keep(value, this[PLACES][at]);
       },
     }));
   // V8 shares a layout only among objects with the same accessors, so each packer's points start from one of their own.
   function Point(): void {}
   Point.prototype = Object.prototype;
-  return <T extends object>(point: T): T => {
+  const keep = (value: unknown, replaced?: number | object): number | object =>
+    !Array.isArray(value) && numbersIn(value) > MAX_BUILT_AT_ONCE
+      ? pack(value as object)
+      : store.put(value, typeof replaced === "number" ? replaced : undefined);
+  function pack<T extends object>(point: T): T {
     const packed = new (Point as unknown as new () => T)();
-    Object.defineProperty(packed, PLACES, { value: Object.values(point).map((value) => store.put(value)) });
+    Object.defineProperty(packed, PLACES, { value: Object.values(point).map((value) => keep(value)) });
     for (const [at, key] of Object.keys(point).entries()) Object.defineProperty(packed, key, accessorAt(at));
     return packed;
-  };
+  }
+  return pack;
 }
 
 /** Shorter lists than this take little memory as they are. */

@@ -12,6 +12,9 @@ interface Job {
   reject(cause: unknown): void;
 }
 
+/** In MB, for new objects. A thread that only draws is no slower with this than with the usual 48. */
+const DRAWING_NURSERY = 6;
+
 const CLOSED = "The executor has been closed.";
 
 export class Threads {
@@ -43,7 +46,10 @@ export class Threads {
       const worker = new Worker(packagePath("dist", "worker.cjs"), {
         execArgv: [],
         workerData: { early },
-        resourceLimits: ADDRESS_SPACE < Infinity ? { codeRangeSizeMb: LEAN_THREAD.code } : {},
+        resourceLimits: {
+          ...(ADDRESS_SPACE < Infinity ? { codeRangeSizeMb: LEAN_THREAD.code } : {}),
+          ...(early === "drawing" ? { maxYoungGenerationSizeMb: DRAWING_NURSERY } : {}),
+        },
       });
       const died = (cause: unknown): void => {
         this.jobs

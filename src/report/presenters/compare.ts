@@ -232,8 +232,9 @@ export const comparePresenter: Presenter<CompareResult> = {
       ),
     ]),
   rows: ({ quantities }) =>
-    lazily(quantities, ({ id, x, members, mean: means, spread }) =>
-      members.flatMap(({ name, y, intervals, difference }) =>
+    lazily(
+      quantities.flatMap((quantity) => quantity.members.map((member) => ({ ...quantity, ...member }))),
+      ({ id, x, mean: means, spread, name, y, intervals, difference }) =>
         x.map((place, at) => ({
           quantity: id,
           result: name,
@@ -245,6 +246,5 @@ export const comparePresenter: Presenter<CompareResult> = {
           mean: means?.[at],
           spread: spread?.[at],
         })),
-      ),
     ),
 };
