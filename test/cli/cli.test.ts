@@ -87,7 +87,7 @@ test.each([
   expect(contentsOf(folder)).toEqual(before);
 });
 
-test("a title cannot send escape codes to the terminal", () => {
+test("a title cannot send escape codes to the terminal", { tags: "thorough" }, () => {
   const { stdout } = zolab(folderWith(), ["run", "quartz", ...QUICK, "--set", "title=a\x1b[2Jb\x07"]);
   expect(stdout.split("\n")[0]).toBe("a\ufffd[2Jb\ufffd");
 });
@@ -101,7 +101,7 @@ describe.skipIf(!posix)("on a POSIX system", () => {
   const inShell = (cwd, script) =>
     spawnSync("bash", ["-c", script, "-", process.execPath, CLI], { cwd, encoding: "utf8" });
 
-  test("Ctrl-C exits with 130 and leaves the earlier report whole", async () => {
+  test("Ctrl-C exits with 130 and leaves the earlier report whole", { tags: "thorough" }, async () => {
     const [folder, before] = await withEarlierReport();
     // The program says when it has handed work to a thread, by which time it listens for signals.
     const tell = `import { Worker } from "node:worker_threads";

@@ -90,7 +90,7 @@ describe("a report is the same from packed points", () => {
     expect(textsOf(result)).toEqual(plain);
   });
 
-  test("fit", async () => {
+  test("fit", { tags: "thorough" }, async () => {
     const kit = await kitOf(
       "fit={ line: { length: 1mm, zo: 60, ereff: 5, loss: 1 dB/cm, lossAt: 10 GHz }, vary: [ereff] }",
     );

@@ -73,7 +73,9 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
     };
   }
 
-  test("dropped files are drafted, edited, measured and corrected as the command does it", async () => {
+  test("dropped files are drafted, edited, measured and corrected as the command does it", {
+    tags: "thorough",
+  }, async () => {
     const { page, faults, button, drop, type, download, isSideways } = await open();
     await drop({ ...MEASURED, "broken.s2p": BROKEN });
     const rowOf = (name) => page.getByRole("row").filter({ hasText: name });

@@ -207,7 +207,7 @@ describe("the verdict", () => {
     expect((await judged({ min: 45 }, 2, { trials: 0 })).spec.verdict).toBe("undecided");
   });
 
-  test("sets the exit code under --check", () => {
+  test("sets the exit code under --check", { tags: "thorough" }, () => {
     const kit = couponKit(LINE, {}, { frequencies: spaced(2e9, 12e9, 8) });
     const folder = folderWith({ "kit.json": JSON.stringify(kit) });
     const run = (...args) => zolab(folder, ["extract", "kit.json", "--json", "--at", "3GHz,10GHz", ...args]);

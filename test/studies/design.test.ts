@@ -41,7 +41,7 @@ describe("a multiline kit", () => {
     expectNear(result.audit.add.worst.value, Math.min(...additions), 1e-9);
   });
 
-  test("the search equals brute force on small random problems, lossy ones included", () => {
+  test("the search equals brute force on small random problems, lossy ones included", { tags: "thorough" }, () => {
     const gammas = fc.array(fc.record({ re: fc.oneof(fc.constant(0), between(0, 0.2)), im: between(0.05, 2.9) }), {
       minLength: 1,
       maxLength: 14,

@@ -135,7 +135,7 @@ describe("the fit", () => {
         expectNear(gamma[part], CAUSAL_LINE.gamma(frequency)[part], 4 * sigmaOf(gammaInterval[part]));
   });
 
-  test("does not explain the noise of two short lines by huge errors", async () => {
+  test("does not explain the noise of two short lines by huge errors", { tags: "thorough" }, async () => {
     // At the low end such a kit magnifies its noise a hundredfold.
     const more = { lengths: [2e-4, 6.5e-4], frequencies: spaced(0.5e9, 40e9, 101), noise: 6e-4 };
     for (const seed of range(6)) {

@@ -51,7 +51,7 @@ describe("the budget", () => {
     }
   });
 
-  test("carries referenceSigma into Zo, L and C, and not into γ", async () => {
+  test("carries referenceSigma into Zo, L and C, and not into γ", { tags: "thorough" }, async () => {
     const lab = measureKit({ ...CAUSAL_LINE, padA: NO_PAD, noise: 1e-5 });
     const { zo, zoBudget, gammaBudget, budget, rlgc, rlgcInterval } = (
       await extractKit(lab, { ...INTERVALS, referenceSigma: "0.5 ohm" })
@@ -326,7 +326,9 @@ describe("raw data", () => {
   });
 });
 
-test("the exported scenario keeps the noise's dependence on frequency, and predicts the scatter", async () => {
+test("the exported scenario keeps the noise's dependence on frequency, and predicts the scatter", {
+  tags: "thorough",
+}, async () => {
   const { normal } = randomNumbers(3);
   const noisy = (_, f, s) =>
     Object.fromEntries(

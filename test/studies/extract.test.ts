@@ -24,7 +24,7 @@ describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", ()
   const gaps = (points, rows, read, column) =>
     points.map((point, index) => relative(read(point), z(rows[index][column], rows[index][column + 1])));
 
-  test("the Cascade kit gives γ, Zo and C", async () => {
+  test("the Cascade kit gives γ, Zo and C", { tags: "thorough" }, async () => {
     const [result, rows] = [await extract(loadKit(shared("scenarios/cascade-kit.yaml"), PLAIN)), table("cascade.csv")];
     expect(result.points).toHaveLength(750);
     for (const solver of [0, 2]) {
@@ -107,7 +107,7 @@ test("it asks for a guess only when the data cannot decide", async () => {
   expect(relative((await extractKit(wide, { ereff: 1 })).points.at(-1).gamma, wide.gamma(60e9))).toBeLessThan(1e-10);
 });
 
-test("a coarse sweep of a dispersive line is not taken for a far slower wave", async () => {
+test("a coarse sweep of a dispersive line is not taken for a far slower wave", { tags: "thorough" }, async () => {
   for (const ereff of spaced(2, 6, 21)) {
     const gamma = (f) => gammaOf(ereff * (1 + 0.03 * (f / 330e9) ** 2), 1)(f);
     const lab = measureKit({

@@ -65,7 +65,7 @@ describe("calibration", () => {
     expect(warnings).toEqual([]);
   });
 
-  test("the order of the lines after the thru changes nothing", async () => {
+  test("the order of the lines after the thru changes nothing", { tags: "thorough" }, async () => {
     const lab = measureKit({ noise: 0.005 });
     const lines = [0, 4, 1, 5, 3, 2].map((index) => ({ file: `line${index}.s2p`, length: lab.lengths[index] }));
     const [first, second] = await Promise.all([extractKit(lab), extractKit(lab, { lines })]);

@@ -8,7 +8,7 @@ import { boardLine, couponKit } from "../support/boards.js";
 import { caseKit } from "../support/cases.js";
 import { hasShared } from "../support/files.js";
 import { expectNear, spaced } from "../support/numbers.js";
-import { said } from "../support/results.js";
+import { exportsOf, said } from "../support/results.js";
 
 function expectFound({ fits, parameters }, key, truth, within) {
   const { value, interval } = parameters[key];
@@ -43,8 +43,7 @@ test("the block that zolab suggests runs as it is written, and follows a lossy b
   const message = await fit(loadKit(kit)).catch((error) => error.message);
   const result = await fit(loadKit(kit, { set: [`fit=${/fit: (\{.*\})/.exec(message)[1]}`] }));
   expectFound(result, "skin", 45, 0.05);
-  const [header, row] = presenterOf(result)
-    .exports(result)
+  const [header, row] = exportsOf(result)
     ["values.csv"].split("\n")
     .map((line) => line.split(","));
   const { value, interval } = result.parameters.skin;
@@ -52,7 +51,7 @@ test("the block that zolab suggests runs as it is written, and follows a lossy b
   expectNear(Number(row[header.indexOf("skin_u95")]), interval[1] - value, 1e-9);
 });
 
-test("an offset pair gives the Dk above it, and Huray's surface ratio", async () => {
+test("an offset pair gives the Dk above it, and Huray's surface ratio", { tags: "thorough" }, async () => {
   const stackUp = (permittivity, surfaceRatio) => ({
     model: "stripline",
     width: "110 um",

@@ -229,7 +229,7 @@ test("a model that does not fit is said not to, first", async () => {
   expect(said(result)).toMatch(/^The model does not fit, so do not rely on its values/);
 });
 
-test("the report opens again, and its scenario is the fitted line", async () => {
+test("the report opens again, and its scenario is the fitted line", { tags: "thorough" }, async () => {
   const result = await fitted(SILICON, { vary: ["substrate.resistivity"] });
   const folder = folderWith();
   await writeReport(result, folder);

@@ -50,7 +50,9 @@ describe("six lines with contacts of 0.3 fF and 1 pH, and probes within 2 µm", 
   });
 });
 
-test("each kit is the one that synth writes for its seed, extracted with no size declared", async () => {
+test("each kit is the one that synth writes for its seed, extracted with no size declared", {
+  tags: "thorough",
+}, async () => {
   const result = await rehearse(station(...SMALL, "rehearse.kits=3"));
   const truth = (await run(station(...SMALL, "trials=1"))).points[12];
   const points = async (more) =>

@@ -30,7 +30,7 @@ describe.skipIf(!findProgram("tmux"))("in tmux", () => {
     await terminal.shows(/^ icanon$/m);
   }
 
-  test("open, edit the length, see the peak move, save, write the report, quit", async () => {
+  test("open, edit the length, see the peak move, save, write the report, quit", { tags: "thorough" }, async () => {
     const { folder, terminal } = start();
     terminal.keys('zolab ui quartz; echo "exit $?"', "Enter");
     const before = peakColumn(await terminal.shows(/Done, 10,000 trials/));
@@ -50,7 +50,9 @@ describe.skipIf(!findProgram("tmux"))("in tmux", () => {
     await expectRestored(terminal, 0);
   });
 
-  test("under NO_COLOR it has no colour, follows a resize, and restores the terminal when terminated", async () => {
+  test("under NO_COLOR it has no colour, follows a resize, and restores the terminal when terminated", {
+    tags: "thorough",
+  }, async () => {
     const { folder, terminal } = start(24, { NO_COLOR: "1" });
     terminal.keys(`sh -c 'echo $$ > pid; exec "$NODE" "$CLI" ui fig1'; echo "exit $?"`, "Enter");
     await terminal.shows(/a: Conventional/);
