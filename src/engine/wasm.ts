@@ -7,10 +7,22 @@ export const TILE = 200;
 export interface Kernels {
   memory: WebAssembly.Memory;
   allocate(bytes: number): number;
+  borrow(bytes: number): number;
   release(address: number): void;
   createTally(trials: number, margin: number): number;
   quantile(tally: number, index: number): number;
   execute(from: number, to: number, trials: number): void;
+  multiply(
+    a: number,
+    rows: number,
+    b: number,
+    count: number,
+    stride: number,
+    out: number,
+    outStride: number,
+    isLower: boolean,
+  ): void;
+  factorizeRows(matrix: number, first: number, columns: number, stride: number): void;
 }
 
 const PAGES_PER_MEGABYTE = 16;
@@ -25,7 +37,7 @@ export interface MemoryLimit {
 /** The bundles that one thread loads share this, since each instance reserves gigabytes of address space. */
 const SHARED = Symbol.for(`zolab.kernels ${KERNELS_DIGEST}`);
 if (!(SHARED in globalThis)) Reflect.set(globalThis, SHARED, {});
-const shared: { instance?: Kernels; limit?: MemoryLimit } = Reflect.get(globalThis, SHARED);
+const shared: { instance?: Kernels; hasFailed?: boolean; limit?: MemoryLimit } = Reflect.get(globalThis, SHARED);
 
 /** It takes effect only if the kernels have not yet been used on this thread. */
 export function limitKernelMemory(limit: MemoryLimit): void {
@@ -52,11 +64,24 @@ export function kernels(): Kernels {
   return shared.instance;
 }
 
+/** For work that can also be done without them. Undefined if the host cannot give them their memory. */
+export function kernelsIfAny(): Kernels | undefined {
+  try {
+    return shared.hasFailed ? undefined : kernels();
+  } catch {
+    shared.hasFailed = true;
+    return undefined;
+  }
+}
+
 /** Views go stale when the memory grows, so take one after allocating. */
 export const doublesAt = (address: number, count: number): Float64Array =>
   new Float64Array(kernels().memory.buffer, address, count);
 export const wordsAt = (address: number, count: number): Int32Array =>
   new Int32Array(kernels().memory.buffer, address, count);
+
+/** Room for some doubles in the kernels' memory, until the kernels are next used. It holds whatever was there. */
+export const scratch = (count: number): Float64Array => doublesAt(kernels().borrow(8 * count), count);
 
 /** The index of a trial's real part in a column, which holds pairs of trials as re, re, im, im. The imaginary part is at that index plus 2. */
 export const slotOf = (trial: number): number => 2 * trial - (trial & 1);

@@ -5,10 +5,11 @@
 
 import { mean } from "simple-statistics";
 import { indices } from "../base/lists.js";
+import { pairMultiplierOf } from "../engine/matrices.js";
 import type { Complex } from "../math/complex.js";
-import { add, complex, div, exp, log, mul, ONE, scale, sub, total } from "../math/complex.js";
+import { add, complex, div, exp, log, mul, ONE, scale, total } from "../math/complex.js";
 import type { Rows } from "../math/dense.js";
-import { inner, timesPair, zeros } from "../math/dense.js";
+import { inner, zeros } from "../math/dense.js";
 import { dot } from "../math/least-squares.js";
 import type { LinearFit } from "../uncertainty/least-squares.js";
 import { SweepFitter } from "../uncertainty/least-squares.js";
@@ -165,7 +166,11 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
   const transition = names.indexOf("transition");
   // Every point fills these anew, which is quicker than to allocate its own.
   const [[re, im], products] = [zeros(2, columns.length), zeroSlopes(2 * allNames.length)];
-  const ofShared = fit.covariance.slice(termCount + 2);
+  // From the gains of the unknowns to the slopes with the shared sources, and then with the fit's own.
+  const toSources = pairMultiplierOf([
+    ...fit.covariance.slice(termCount + 2),
+    ...fitSources.flatMap(([, rows, factor]) => rows.map((row) => row.map((entry) => factor * entry))),
+  ]);
   return {
     misfit,
     rise: dispersion.rise,
@@ -201,21 +206,15 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
       );
 
       const slopes = zeroSlopes(2 * allNames.length);
-      timesPair(ofShared, re, im, products);
-      for (const [at, source] of shared.entries()) {
-        const slope = mul(value, sub(ofGamma[at], complex(products[2 * at], products[2 * at + 1])));
-        slopes[2 * source] = slope.re;
-        slopes[2 * source + 1] = slope.im;
-      }
-      let part = 2 * names.length;
-      for (const [, rows, factor] of fitSources) {
-        timesPair(rows, re, im, products);
-        for (let at = 0; at < rows.length; at++) {
-          const slope = mul(value, complex(factor * products[2 * at], factor * products[2 * at + 1]));
-          slopes[part++] = slope.re;
-          slopes[part++] = slope.im;
-        }
-      }
+      toSources(re, im, products);
+      const put = (source: number, ofRe: number, ofIm: number): void => {
+        slopes[2 * source] = value.re * ofRe - value.im * ofIm;
+        slopes[2 * source + 1] = value.re * ofIm + value.im * ofRe;
+      };
+      for (let at = 0; at < shared.length; at++)
+        put(shared[at], ofGamma[at].re - products[2 * at], ofGamma[at].im - products[2 * at + 1]);
+      for (let source = names.length, at = shared.length; source < allNames.length; source++, at++)
+        put(source, products[2 * at], products[2 * at + 1]);
       return { value, slopes };
     },
   };

@@ -10,7 +10,6 @@ import { impedanceRatio } from "../estimators/transition-models.js";
 import { SCALAR } from "../math/arithmetic.js";
 import type { Complex } from "../math/complex.js";
 import { abs, add, complex, div, isFiniteComplex, log, mul, ONE, scale, ZERO } from "../math/complex.js";
-import { timesPair } from "../math/dense.js";
 import type { Matrix } from "../math/matrix.js";
 import { product } from "../math/matrix.js";
 import type { Side } from "../network/two-port.js";
@@ -106,7 +105,7 @@ export class UncertainPoint {
     );
     const [first, direct] = [2 * this.sources.firstDirect, Math.max(0, local.slopes.length - 2 * MAX_UNKNOWNS)];
     const slopes = zeroSlopes(first + direct);
-    timesPair(this.bench.sources, re, im, slopes);
+    this.bench.toSources(re, im, slopes);
     let at = 2 * this.bench.sources.length;
     for (const variance of [noise, leftover]) {
       const sigma = Math.sqrt(variance / 2);

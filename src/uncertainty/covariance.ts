@@ -1,10 +1,11 @@
 /** Between covariance matrices and independent sources. */
 
 import { indices } from "../base/lists.js";
+import { productsOf } from "../engine/matrices.js";
 import type { Complex } from "../math/complex.js";
 import { complex } from "../math/complex.js";
 import type { Rows } from "../math/dense.js";
-import { addOuterProduct, eigenOf, factorize, mirrored, zeros } from "../math/dense.js";
+import { eigenOf, factorize, transposed, zeros } from "../math/dense.js";
 import type { Uncertain } from "./uncertain.js";
 import { slopeOf, uncertain, zeroSlopes } from "./uncertain.js";
 
@@ -19,9 +20,9 @@ export function independentSources(covariance: Rows): Rows {
   const sigmas = covariance.map((row, at) => Math.sqrt(row[at]));
   const correlation = covariance.map((row, a) => row.map((entry, b) => entry / (sigmas[a] * sigmas[b]) || 0));
   const { values, vectors } = eigenOf(correlation);
-  const root = zeros(count);
-  for (const [at, value] of values.entries()) if (value > 0) addOuterProduct(root, Math.sqrt(value), vectors[at]);
-  for (const row of mirrored(root)) for (let error = 0; error < count; error++) row[error] *= sigmas[error];
+  const halves = transposed(vectors.map((vector, at) => vector.map((part) => part * Math.max(0, values[at]) ** 0.25)));
+  const root = productsOf(halves, halves);
+  for (const row of root) for (let error = 0; error < count; error++) row[error] *= sigmas[error];
   return root;
 }
 

@@ -1,19 +1,9 @@
 /** Generalized least squares along a sweep, with errors that are correlated between neighbouring points. */
 
-import { indices } from "../base/lists.js";
+import { inverseOf, productsOf } from "../engine/matrices.js";
 import type { Complex } from "../math/complex.js";
 import type { Rows } from "../math/dense.js";
-import {
-  addOuterProduct,
-  addScaled,
-  factorize,
-  inner,
-  inverseFromFactor,
-  solveLower,
-  solveUpper,
-  times,
-  zeros,
-} from "../math/dense.js";
+import { addScaled, factorize, inner, solveLower, solveUpper, times, transposed } from "../math/dense.js";
 
 /** A complex error at each point, alike in its real and its imaginary part. */
 export interface SweepError {
@@ -37,13 +27,10 @@ function correlationAt(distance: number, span: number): number {
   return total / SCALES.length;
 }
 
-/** The lower triangle of the columns' inner products. The first `withPrior` of them get a standard normal prior. */
+/** The columns' inner products. The first `withPrior` of them get a standard normal prior. */
 export function normalMatrixOf(columns: Float64Array[], withPrior = columns.length): Rows {
-  const normal = zeros(columns.length);
-  for (const [row, entries] of normal.entries()) {
-    for (let column = 0; column <= row; column++) entries[column] = inner(columns[row], columns[column]);
-    if (row < withPrior) entries[row] += 1;
-  }
+  const normal = productsOf(columns, columns);
+  for (let row = 0; row < withPrior; row++) normal[row][row] += 1;
   return normal;
 }
 
@@ -61,6 +48,12 @@ export function marginalizing(errors: Float64Array[]): (data: Float64Array) => F
     for (const [at, error] of errors.entries()) addScaled(left, -sizes[at], error);
     return left;
   };
+}
+
+/** Independent unit sources that have this covariance: the columns of its Cholesky factor, less the empty ones. */
+function sourcesOf(covariance: Rows): Rows {
+  const columns = transposed(factorize(covariance).map((row, at) => row.fill(0, at + 1)));
+  return columns.filter((column, at) => column[at] > 0);
 }
 
 export interface LinearFit {
@@ -107,14 +100,15 @@ export class SweepFitter {
 
   /** Fits data = Σ unknown·column + errors. The columns and the data have been whitened. */
   fit(columns: Float64Array[], data: Float64Array): LinearFit {
-    const factor = factorize(normalMatrixOf(columns));
+    const normal = normalMatrixOf(columns);
+    const [covariance, factor] = [inverseOf(normal), factorize(normal)];
     const unknowns = solveUpper(factor, solveLower(factor, times(columns, data)));
     const residual = data.slice();
     for (const [at, column] of columns.entries()) addScaled(residual, -unknowns[at], column);
     const chiSquared = inner(residual, residual) + inner(unknowns, unknowns);
     return {
       unknowns,
-      covariance: inverseFromFactor(factor),
+      covariance,
       misfit: chiSquared / data.length,
       logEvidence: factor.reduce((total, row, at) => total - Math.log(row[at]), -chiSquared / 2),
     };
@@ -126,30 +120,21 @@ export class SweepFitter {
    * errors of the fitted unknowns move by minus row k of the covariance.
    */
   sourcesOfErrors(columns: Float64Array[], { covariance }: LinearFit): Rows[] {
-    const count = this.factor.length;
     // The gain of each unknown for each real datum is P·Dᵀ·C⁻¹.
     const weights = columns.map((column) => column.slice());
     for (const weight of weights) for (const half of this.halves(weight)) solveUpper(this.factor, half);
-    const gainsOfData = indices(2 * count).map((datum) =>
-      times(
-        covariance,
-        Float64Array.from(weights, (weight) => weight[datum]),
-      ),
-    );
+    const gains = productsOf(covariance, transposed(weights));
     return this.covariances.map((ofData) => {
-      const root = factorize(ofData.map((row) => row.slice()));
-      const ofUnknowns = zeros(columns.length);
-      for (const offset of [0, count])
-        for (let source = 0; source < count; source++) {
-          const moved = new Float64Array(columns.length);
-          for (let datum = source; datum < count; datum++)
-            addScaled(moved, root[datum][source], gainsOfData[offset + datum]);
-          addOuterProduct(ofUnknowns, 1, moved);
-        }
-      const factor = factorize(ofUnknowns);
-      return factor.flatMap((row, source) =>
-        row[source] > 0 ? [Float64Array.from(factor, (entries) => entries[source])] : [],
+      const sources = sourcesOf(ofData.map((row) => row.slice()));
+      // The real and the imaginary parts of the data have errors of their own.
+      const [ofRe, ofIm] = [0, 1].map((part) =>
+        productsOf(
+          sources,
+          gains.map((gain) => this.halves(gain)[part]),
+        ),
       );
+      const moved = transposed([...ofRe, ...ofIm]);
+      return sourcesOf(productsOf(moved, moved));
     });
   }
 

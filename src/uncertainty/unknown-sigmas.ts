@@ -6,19 +6,10 @@
 
 import { shuffle, sum } from "simple-statistics";
 import { indices } from "../base/lists.js";
+import { inverseOf, schurComplementOf } from "../engine/matrices.js";
 import type { Interval } from "../engine/summary.js";
 import type { Rows } from "../math/dense.js";
-import {
-  addOuterProduct,
-  addScaled,
-  eigenOf,
-  factorize,
-  inner,
-  inverseFromFactor,
-  mirrored,
-  times,
-  zeros,
-} from "../math/dense.js";
+import { addOuterProduct, addScaled, eigenOf, inner, mirrored, times, zeros } from "../math/dense.js";
 import { randomStream } from "../math/random.js";
 
 /** Errors with one sigma. They are in units of its prior median, so that ln(sigma) has a normal prior about 0. */
@@ -92,9 +83,10 @@ function conditionalShares(
   const isMember = new Set(members);
   const others = indices(precisions.length).filter((error) => !isMember.has(error));
   const ofOthers = precisions.map((precision, error) => (isMember.has(error) ? 0 : precision));
-  const reduced = factorize(withPriors(equations, ofOthers, [...others, ...members], scratch), others.length)
-    .slice(others.length)
-    .map((row) => row.subarray(others.length, precisions.length));
+  const reduced = schurComplementOf(
+    withPriors(equations, ofOthers, [...others, ...members], scratch),
+    others.length,
+  ).map((row) => row.subarray(0, members.length));
   const { values, vectors } = eigenOf(mirrored(reduced.slice(0, -1)));
   const projections = vectors.map((vector) => inner(vector, reduced[members.length]));
 
@@ -104,11 +96,15 @@ function conditionalShares(
   for (let cell = 0; cell < cells; cell++) {
     const variance = Math.exp(2 * logSigmaAt(cell));
     let twice = -((logSigmaAt(cell) / logWidth) ** 2);
+    // Logarithms are slow, so one is taken of as many factors as a double can hold.
+    let product = 1;
     for (let at = 0; at < values.length; at++) {
       const growth = 1 + Math.max(0, values[at]) * variance;
-      twice += (projections[at] * projections[at] * variance) / growth - Math.log(growth);
+      twice += (projections[at] * projections[at] * variance) / growth;
+      product *= growth;
+      if (product > 1e200) [twice, product] = [twice - Math.log(product), 1];
     }
-    shares[cell] = twice / 2;
+    shares[cell] = (twice - Math.log(product)) / 2;
     peak = Math.max(peak, shares[cell]);
   }
   let total = 0;
@@ -165,8 +161,7 @@ export function averageOverSigmas(
   };
   for (const [group, sigma] of startSigmas.entries()) setSigma(group, sigma);
 
-  const covarianceNow = (): Rows =>
-    inverseFromFactor(factorize(withPriors(symmetric, precisions, indices(count), scratch).slice(0, -1)));
+  const covarianceNow = (): Rows => inverseOf(withPriors(symmetric, precisions, indices(count), scratch).slice(0, -1));
   for (let step = 0; step < WARM_UP.steps; step++) {
     const covariance = covarianceNow();
     const mean = times(covariance, equations.vector);

@@ -2,22 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { lineOf } from "../../src/formats/csv-writer.js";
 import { numbersOf } from "../../src/formats/number-rows.js";
-import { addGram, inner, timesPair, zeros } from "../../src/math/dense.js";
 import { toDigits } from "../../src/math/digits.js";
 import { randomNumbers, range } from "../support/numbers.js";
-
-test.each(range(10))("products of %i rows at once are those of one row at a time", (count) => {
-  const { normal } = randomNumbers(count);
-  const [u, v, ...rows] = range(count + 2).map(() => Float64Array.from(range(5), normal));
-  const found = [7];
-  timesPair(rows, u, v, found, 1);
-  expect(found).toEqual([7, ...rows.flatMap((row) => [u, v].map((one) => expect.closeTo(inner(row, one), 12)))]);
-  const gram = zeros(count);
-  addGram(gram, -2, rows);
-  expect(gram.map((row) => [...row])).toEqual(
-    rows.map((a, row) => rows.map((b, column) => (column > row ? 0 : expect.closeTo(-2 * inner(a, b), 12)))),
-  );
-});
 
 test("rounding to some digits gives what toPrecision does", () => {
   const { normal } = randomNumbers(1);

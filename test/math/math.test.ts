@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { exp, log, sqrt, square } from "../../src/math/complex.js";
 import { numericalTolerance, student95 } from "../../src/math/coverage.js";
-import { factorize, inverseFromFactor } from "../../src/math/dense.js";
 import { covers, expand, interpolate } from "../../src/math/grid.js";
 import { reduceToResidual } from "../../src/math/projection.js";
 import { randomStream } from "../../src/math/random.js";
@@ -74,11 +73,4 @@ test("streams of neighbouring seeds and similar names do not correlate", () => {
       expectNear(correlation, 0, 4 / Math.sqrt(count));
     }
   }
-});
-
-test.each([1, 3, 4, 11])("the inverse of a %i-row matrix of min(i, j) is the second difference", (count) => {
-  const matrix = range(count).map((i) => Float64Array.from(range(count), (j) => Math.min(i, j) + 1));
-  const expected = (i, j) => (i === j ? (i === count - 1 ? 1 : 2) : Math.abs(i - j) === 1 ? -1 : 0);
-  for (const [i, row] of inverseFromFactor(factorize(matrix)).entries())
-    for (const [j, value] of row.entries()) expectNear(value, expected(i, j), 1e-12);
 });

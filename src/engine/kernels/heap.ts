@@ -16,6 +16,14 @@ export function allocate(bytes: usize): usize {
   return address;
 }
 
+/** Room that may be used until the next allocation. */
+export function borrow(bytes: usize): usize {
+  release(nextFree);
+  const address = allocate(bytes);
+  release(address);
+  return address;
+}
+
 export function allocateZeroed(bytes: usize): usize {
   const address = allocate(bytes);
   memory.fill(address, 0, bytes);

@@ -5,7 +5,8 @@ import { conventionalError } from "./conventional";
 import { draw } from "./draw";
 import { addTrials } from "./tally";
 
-export { allocate, release } from "./heap";
+export { allocate, borrow, release } from "./heap";
+export { factorizeRows, multiply } from "./matrices";
 export { createTally, quantile } from "./tally";
 
 /** An instruction is 32-bit words: the operation, the number of operands, the target, and the operands. */

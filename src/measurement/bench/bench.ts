@@ -1,6 +1,8 @@
 /** A calibration with the bench's errors fitted and removed, and with what stays unknown of them as unit sources. */
 
 import { indices, recordOf, thinned } from "../../base/lists.js";
+import type { PairMultiplier } from "../../engine/matrices.js";
+import { pairMultiplierOf } from "../../engine/matrices.js";
 import type { Tick } from "../../engine/tick.js";
 import { impedanceRatio } from "../../estimators/transition-models.js";
 import { angular } from "../../lines/line.js";
@@ -57,6 +59,8 @@ export interface Bench extends BenchErrors {
   removesErrors: boolean;
   /** Entry [source][error] is a unit source's part in what is not known of that error. */
   sources: Rows;
+  /** From a quantity's slopes with the errors to its slopes with those sources. */
+  toSources: PairMultiplier;
   /** How many neighbouring points of the sweep count as one. */
   spans: { leftover: number; ripple: number };
   /** Undefined where the lines do not determine a calibration. */
@@ -118,6 +122,11 @@ function sourcesOfWholeErrors({ groups, posterior }: BenchFit): Rows {
   return sources;
 }
 
+function sourcesOf(fit: BenchFit, removesErrors: boolean): Pick<Bench, "sources" | "toSources"> {
+  const sources = removesErrors ? independentSources(fit.posterior.covariance) : sourcesOfWholeErrors(fit);
+  return { sources, toSources: pairMultiplierOf(sources) };
+}
+
 /** Undefined for a single line, or if no point has a calibration. */
 export function benchOf(measurement: Measurement, calibration: Calibration, tick: Tick): Bench | undefined {
   const [{ kit, topFrequency }, { assessed, boxes, rawSign, signs }] = [measurement, calibration];
@@ -136,7 +145,7 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
     fit,
     removesErrors,
     plain: () => benchThat(false),
-    sources: removesErrors ? independentSources(fit.posterior.covariance) : sourcesOfWholeErrors(fit),
+    ...sourcesOf(fit, removesErrors),
     spans: recordOf(["leftover", "ripple"], (key) => stride * (fit[key]?.span ?? 1)),
     pointAt(index) {
       const point = dataAt(measurement, calibration, index);

@@ -6,12 +6,13 @@
 
 import { mean, median } from "simple-statistics";
 import { indices } from "../../base/lists.js";
+import { productsOf } from "../../engine/matrices.js";
 import { impedanceRatio } from "../../estimators/transition-models.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
 import { absSquared, add, complex, div, log, polar, sqrt, ZERO } from "../../math/complex.js";
 import type { Rows } from "../../math/dense.js";
-import { addOuterProduct, addScaled, inner, quadraticForm, times } from "../../math/dense.js";
+import { addScaled, inner, times, transposed } from "../../math/dense.js";
 import type { Matrix } from "../../math/matrix.js";
 import { adjugate, determinant, matrixOf, product } from "../../math/matrix.js";
 import { SIDES } from "../../network/two-port.js";
@@ -19,7 +20,7 @@ import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js
 import type { BenchErrors } from "./errors.js";
 import type { PointModel } from "./junctions.js";
 import type { ErrorEstimate, Weighed } from "./residual-evidence.js";
-import { difference, MIN_WEIGHTING_VARIANCE, noEquations } from "./residual-evidence.js";
+import { difference, MIN_WEIGHTING_VARIANCE } from "./residual-evidence.js";
 import { leastSquaresSolver, responseOf } from "./response.js";
 import type { PointData } from "./solve-point.js";
 import { linearize } from "./solve-point.js";
@@ -100,6 +101,8 @@ export class BoxEvidence {
   private readonly values: Float64Array[];
   /** The usual shape of a first calibration's residual errors, which grow with frequency. */
   private readonly shape: number[];
+  /** Those of all the points, one after another. */
+  private readonly slopes: Rows;
 
   /** `removed` are the sizes of the errors that were taken out before the points were solved. */
   constructor(
@@ -107,6 +110,7 @@ export class BoxEvidence {
     removed: Float64Array,
   ) {
     this.shape = points.map(({ omega }) => (RIPPLE_AT_DC + omega / points[points.length - 1].omega) ** 2);
+    this.slopes = points.flatMap(({ slopes }) => slopes);
     this.values = points.map(({ model, slopes, skew }) => {
       const values = boxDifferences(model, skew);
       addScaled(values, 1, times(slopes, removed));
@@ -117,8 +121,12 @@ export class BoxEvidence {
   /** The `variances` that it returns are those of the first calibration's errors that reach Zo. */
   weigh({ mean: sizes, covariance }: ErrorEstimate, ofReadings: Weighed): Weighed {
     const leftovers = this.points.map(({ slopes }, at) => difference(this.values[at], times(slopes, sizes)));
+    // What the fit leaves is too small by what is still unknown of the errors: sᵀ·C·s for each row s of slopes.
+    const spread = covariance && productsOf(this.slopes, covariance);
     const squares = this.points.map(({ slopes }, at) =>
-      slopes.map((slope, part) => leftovers[at][part] ** 2 + (covariance ? quadraticForm(covariance, slope) : 0)),
+      slopes.map(
+        (slope, part) => leftovers[at][part] ** 2 + (spread ? inner(spread[slopes.length * at + part], slope) : 0),
+      ),
     );
     // The differences also hold the readings' leftover, which a weak kit magnifies.
     const passedOn = this.points.map(({ noiseGain }, at) => noiseGain * ofReadings.variances[at]);
@@ -137,19 +145,20 @@ export class BoxEvidence {
     const scaled = leftovers.map((leftover, at) => leftover.map((part) => part / Math.sqrt(ofBoth[at] + passedOn[at])));
     const span = Math.max(correlationSpan(scaled), this.points.length / RIPPLE_VALUES);
 
-    const equations = noEquations(sizes.length);
-    for (const [at, { slopes }] of this.points.entries()) {
+    const roots = this.points.flatMap(({ slopes }, at) => {
       // The fit takes up the slowest part of the ripple, so the span that is left shows only about half of the true one.
       const variance = 2 * span * ofBoth[at] + ofReadings.span * passedOn[at];
-      // Each real part has half of a complex number's variance.
-      const weight = 2 / variance;
-      for (const [part, slope] of slopes.entries()) {
-        addOuterProduct(equations.matrix, weight, slope);
-        addScaled(equations.vector, weight * this.values[at][part], slope);
-      }
-    }
+      // These are the roots of the weights. Each real part has half of a complex number's variance.
+      return slopes.map(() => Math.sqrt(2 / variance));
+    });
+    const columns = transposed(this.slopes);
+    for (const column of columns) for (let row = 0; row < roots.length; row++) column[row] *= roots[row];
+    const data = Float64Array.from(
+      this.values.flatMap((parts) => [...parts]),
+      (value, row) => value * roots[row],
+    );
     return {
-      equations,
+      equations: { matrix: productsOf(columns, columns), vector: times(columns, data) },
       span,
       variances: ofBoth.map((level, at) => Math.min(level, MAX_VARIANCE_OVER_SIDES * (ofSides[at] + passedOn[at]))),
     };

@@ -5,8 +5,9 @@
 
 import { mean } from "simple-statistics";
 import { chunksOf, indices } from "../../base/lists.js";
+import { productsOf } from "../../engine/matrices.js";
 import type { Rows } from "../../math/dense.js";
-import { addGram, addScaled, inner, zeros } from "../../math/dense.js";
+import { addScaled, inner, zeros } from "../../math/dense.js";
 import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js";
 import type { NormalEquations } from "../../uncertainty/unknown-sigmas.js";
 import type { BenchErrors } from "./errors.js";
@@ -31,7 +32,7 @@ export interface Weighed {
 }
 
 export const difference = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, at) => value - b[at]);
-export const noEquations = (count: number): NormalEquations => ({
+const noEquations = (count: number): NormalEquations => ({
   matrix: zeros(count),
   vector: new Float64Array(count),
 });
@@ -69,7 +70,7 @@ function residualEquations(
       }
     }
   }
-  addGram(matrix, -1, absorbed);
+  for (const [row, entries] of productsOf(absorbed, absorbed).entries()) addScaled(matrix[row], -1, entries, row + 1);
   // In Hᴴ·H only the errors of one standard meet.
   for (let one = 0; one < touches.length; one++)
     for (let other = 0; other <= one; other++)
