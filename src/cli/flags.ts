@@ -19,3 +19,7 @@ export const COMMON_FLAGS: StudyFlag[] = [
   { usage: "--trials <N>", help: "Monte Carlo trials, or auto", path: "trials" },
   { usage: "--seed <S>", help: "seed of the random numbers", path: "seed" },
 ];
+
+export const isTerminal = (): boolean => Boolean(process.stdout.isTTY) && process.env.TERM !== "dumb";
+
+export const showsProgress = (flags: Flags): boolean => isTerminal() && !flags.json;

@@ -11,8 +11,9 @@ import type { WrittenReport } from "../node/report/write.js";
 import { requireReportFolder, writeReport } from "../node/report/write.js";
 import type { ProgressView } from "../ui/command-view.js";
 import type { Flags } from "./flags.js";
+import { showsProgress } from "./flags.js";
 import { interruptibly } from "./interrupts.js";
-import { isTerminal, prepareInk } from "./terminal.js";
+import { prepareInk } from "./terminal.js";
 
 export function warn(warnings: string[]): void {
   for (const warning of warnings) console.error(`Warning: ${oneLine(warning)}`);
@@ -39,7 +40,7 @@ export async function present(
 ): Promise<Result> {
   const folder = flags.out ?? (flags.json ? undefined : usualFolder);
   if (folder) requireReportFolder(folder);
-  const interactive = isTerminal() && !flags.json;
+  const interactive = showsProgress(flags);
   const colored = interactive && prepareInk();
   const began = performance.now();
   let view: ProgressView | undefined;

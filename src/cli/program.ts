@@ -65,7 +65,7 @@ const EXAMPLES: Record<string, string[]> = {
   ui: ["ui quartz", "ui lab/kit.yaml"],
 };
 
-async function studies(command: string, source: string, flags: Flags): Promise<typeof import("./studies.js")> {
+async function studies(command: { name: string; input: InputKind }, source: string, flags: Flags): Promise<typeof import("./studies.js")> {
   return (await import("./start-threads.js")).startThreadsWhile(command, source, flags, () => import("./studies.js"));
 }
 
@@ -106,7 +106,7 @@ function program(): Command {
       examples,
     ).action(async () => {
       const [[source, ...more], flags] = [command.args, command.opts<Flags>()];
-      await (await studies(name, source, flags)).studyCommand(name, source, more, flags);
+      await (await studies({ name, input }, source, flags)).studyCommand(name, source, more, flags);
     });
   }
   zolab
@@ -136,7 +136,7 @@ function program(): Command {
     zolab.command("report").description("render a saved result again").argument("<result>", "a result.json"),
     "the result's own report folder",
   ).action(async (source: string, flags: Flags) =>
-    (await studies("report", source, flags)).reportCommand(source, flags),
+    (await studies({ name: "report", input: "result" }, source, flags)).reportCommand(source, flags),
   );
 
   zolab

@@ -1,5 +1,6 @@
 /** A thread takes about as long to start as the program to load, so the two happen side by side. */
 
+import type { InputKind } from "../catalogue/study.js";
 import { readFileSync, statSync } from "node:fs";
 import { LIMITS } from "../base/limits.js";
 import { packLongSweeps } from "../math/packed.js";
@@ -7,6 +8,7 @@ import { DRAWING_THREADS } from "../node/execution/messages.js";
 import { executorOf, lendThisThread } from "../node/execution/shared-threads.js";
 import { keepHeapLean, tuneCompiler } from "../node/execution/tuning.js";
 import type { Flags } from "./flags.js";
+import { showsProgress } from "./flags.js";
 
 /** With no more trials than this, a run is mostly done before a thread could help, and starting one would only slow it. */
 const FEW_TRIALS = 10_000;
@@ -23,12 +25,9 @@ function seemsLong(source: string, flags: Flags & { trials?: string }): boolean 
   }
 }
 
-/** These have one task, or none, and then only draw. */
-const ONE_TASK_COMMANDS = ["extract", "fit", "correct", "compare", "report"];
-
-/** Resolves to what `load` does. */
+/** Resolves to what `load` does. A command whose `input` is a kit or a result has one task, or none, and then only draws. */
 export async function startThreadsWhile<T>(
-  command: string,
+  { name, input }: { name: string; input: InputKind },
   source: string,
   flags: Flags,
   load: () => Promise<T>,
@@ -36,20 +35,18 @@ export async function startThreadsWhile<T>(
   keepHeapLean();
   packLongSweeps();
   const draws = !flags.json || flags.out !== undefined;
-  if (command === "run" && !draws) {
-    // `run --json` shows nothing meanwhile, so its own thread is free to work. It tunes late, since Node's own modules
-    // load more slowly after that.
+  if (name === "run" && !draws) {
+    // `run --json` shows nothing meanwhile, so its own thread is free to work.
     lendThisThread(flags, (count) => ({ takes: "brief", startNow: seemsLong(source, flags) ? count - 1 : 0 }));
-    return load().finally(tuneCompiler);
-  }
-  tuneCompiler();
-  const showsProgress = process.stdout.isTTY && !flags.json;
-  if (ONE_TASK_COMMANDS.includes(command) && !showsProgress)
+  } else if (input === "scenario") {
+    tuneCompiler();
+    executorOf(flags);
+  } else if (showsProgress(flags)) executorOf(flags);
+  else
     lendThisThread(flags, (count) => ({
       takes: "single",
       startNow: draws ? Math.min(count, DRAWING_THREADS) : 0,
       toDraw: true,
     }));
-  else executorOf(flags);
   return load();
 }

@@ -5,8 +5,7 @@ import { executorOf } from "../node/execution/shared-threads.js";
 import { scenarioPath } from "../node/input-files.js";
 import { openInBrowser } from "../node/report/open.js";
 import type { Flags } from "./flags.js";
-
-export const isTerminal = (): boolean => Boolean(process.stdout.isTTY) && process.env.TERM !== "dumb";
+import { isTerminal } from "./flags.js";
 
 /** Call before loading Ink. Returns whether to use colour. */
 export function prepareInk(): boolean {

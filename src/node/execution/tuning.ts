@@ -1,7 +1,7 @@
 /**
  * Node 20 optimizes a function so early that, in a study of a few seconds, its compiler takes nearly a third of the
- * processor's time. This makes it wait for the functions that are really hot. It holds for the whole process, so only
- * the command asks for it, and only of the V8 that it was measured on.
+ * processor's time. This makes it wait for the functions that are really hot, which pays only where every core is busy. It
+ * holds for the whole process, so only the command asks for it, and only of the V8 that it was measured on.
  */
 export function tuneCompiler(): void {
   if (!process.versions.v8.startsWith("11.")) return;
