@@ -65,7 +65,11 @@ const EXAMPLES: Record<string, string[]> = {
   ui: ["ui quartz", "ui lab/kit.yaml"],
 };
 
-async function studies(command: { name: string; input: InputKind }, source: string, flags: Flags): Promise<typeof import("./studies.js")> {
+async function studies(
+  command: { name: string; input: InputKind },
+  source: string,
+  flags: Flags,
+): Promise<typeof import("./studies.js")> {
   return (await import("./start-threads.js")).startThreadsWhile(command, source, flags, () => import("./studies.js"));
 }
 

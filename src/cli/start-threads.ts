@@ -1,8 +1,8 @@
 /** A thread takes about as long to start as the program to load, so the two happen side by side. */
 
-import type { InputKind } from "../catalogue/study.js";
 import { readFileSync, statSync } from "node:fs";
 import { LIMITS } from "../base/limits.js";
+import type { InputKind } from "../catalogue/study.js";
 import { packLongSweeps } from "../math/packed.js";
 import { DRAWING_THREADS } from "../node/execution/messages.js";
 import { executorOf, lendThisThread } from "../node/execution/shared-threads.js";

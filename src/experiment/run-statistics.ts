@@ -9,7 +9,6 @@ import { partOf } from "../engine/tick.js";
 import type { ByEstimator, EstimatorId } from "../estimators/index.js";
 import type { Task } from "../execution/task.js";
 import { angular, RLGC_KEYS, type Rlgc, rlgcOf } from "../lines/line.js";
-import { compacted } from "../math/compact.js";
 import { abs, add, type Complex, div, finiteOrNull, mul, ONE, scale } from "../math/complex.js";
 import { nearHalfWave } from "../network/line-section.js";
 import { costOfRun, type Experiment, type ExperimentPoint, estimatorsOf } from "./experiment.js";
@@ -181,7 +180,6 @@ function evaluatePoints(experiment: Experiment, trials: number, tick: Tick): Run
 
 export const pointsTask: Task<{ experiment: Experiment; trials: number }, RunPoint[]> = {
   name: "points",
-  compact: compacted,
   cost: costOfRun,
   run: ({ experiment, trials }, tick) => evaluatePoints(experiment, trials, tick),
 };

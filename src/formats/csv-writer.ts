@@ -14,7 +14,7 @@ function cellText(cell: Cell): string {
  * Each run of numbers is written by one call of `JSON.stringify`, which takes half the time of a call for each. It
  * gives the same digits as `String`, which would also keep each text in a cache that fills the heap.
  */
-export function lineOf(cells: Cell[]): string {
+export function csvLine(cells: Cell[]): string {
   const parts: string[] = [];
   for (let at = 0; at < cells.length; ) {
     const first = at;
@@ -39,7 +39,7 @@ export function* csvPieces(rows: Iterable<Record<string, Cell>>): Generator<stri
       yield `${lines.join("\n")}\n`;
       lines = [];
     }
-    lines.push(lineOf(header.map((key) => row[key])));
+    lines.push(csvLine(header.map((key) => row[key])));
   }
   yield `${lines.join("\n")}\n`;
 }

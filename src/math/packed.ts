@@ -17,6 +17,8 @@ type Builder = (cursor: Cursor) => unknown;
 /** All of a value but its numbers. Shapes form a tree, in which each step is one key, length or constant. */
 interface Shape {
   next: Map<unknown, Shape>;
+  /** The step that was last taken from here. Most points are alike, so this nearly always saves the search. */
+  usual?: { by: unknown; shape: Shape };
   /** Only where a whole value has had this shape. */
   id?: number;
 }
@@ -30,7 +32,12 @@ function isComplex(value: object): value is Complex {
   return keys.length === 2 && keys[0] === "re";
 }
 
-const step = (shape: Shape, by: unknown): Shape => remembered(shape.next, by, () => ({ next: new Map() }));
+const newShape = (): Shape => ({ next: new Map(), usual: undefined, id: undefined });
+
+function step(from: Shape, by: unknown): Shape {
+  if (!from.usual || from.usual.by !== by) from.usual = { by, shape: remembered(from.next, by, newShape) };
+  return from.usual.shape;
+}
 
 /** Appends a value's numbers to `numbers`, and follows the tree to its shape. */
 function flatten(value: unknown, shape: Shape, numbers: number[]): Shape {
@@ -61,8 +68,9 @@ function builderLike(value: unknown): Builder {
   if (Array.isArray(value) && value.length === 2 && value.every((end) => typeof end === "number"))
     return (cursor) => [cursor.numbers[cursor.at++], cursor.numbers[cursor.at++]];
   if (Array.isArray(value)) return (cursor) => builders.map((build) => build(cursor));
+  const blank: Record<string, unknown> = Object.fromEntries(keys.map((key) => [key, null]));
   return (cursor) => {
-    const record: Record<string, unknown> = {};
+    const record = { ...blank };
     for (let at = 0; at < keys.length; at++) record[keys[at]] = builders[at](cursor);
     return Object.freeze(record);
   };
@@ -71,18 +79,25 @@ function builderLike(value: unknown): Builder {
 /** The numbers in one typed array. No value is nearly this long. */
 const BLOCK = 2 ** 17;
 
+/** A record of more numbers than this is packed key by key, so that to read one of them does not build them all. */
+const MAX_BUILT_AT_ONCE = 60;
+
 /** A stored value is its shape's id and then its numbers. One with no numbers takes no room: its place is −1 − id. */
 class Store {
   private readonly blocks: Float64Array[] = [];
-  private readonly root: Shape = { next: new Map() };
+  private readonly root = newShape();
   private readonly shapes: { build: Builder; size: number }[] = [];
   private readonly cursor: Cursor = { numbers: new Float64Array(0), at: 0 };
   private end = 0;
 
-  /** Returns the value's place. It takes that of the value that it replaces, if it fits there. */
-  put(value: unknown, replaced = -1): number {
+  /**
+   * Returns the value's place. It takes that of the value that it replaces, if it fits there. Undefined for a record
+   * that is too large to be built at once.
+   */
+  put(value: unknown, replaced = -1): number | undefined {
     const numbers: number[] = [];
     const shape = flatten(value, this.root, numbers);
+    if (numbers.length > MAX_BUILT_AT_ONCE && !Array.isArray(value)) return undefined;
     shape.id ??= this.shapes.push({ build: builderLike(value), size: numbers.length }) - 1;
     if (numbers.length === 0) return -1 - shape.id;
     const fits = replaced >= 0 && numbers.length <= this.shapes[this.blockAt(replaced)[replaced % BLOCK]].size;
@@ -119,43 +134,34 @@ const PLACES = Symbol("places");
 /** For each key, its value's place in the store, or the value itself as a packed record. */
 type Packed = { [PLACES]: (number | object)[] };
 
-/** A record of more numbers than this is packed key by key, so that to read one of them does not build them all. */
-const MAX_BUILT_AT_ONCE = 60;
-
-function numbersIn(value: unknown): number {
-  if (typeof value !== "object" || value === null) return Number(typeof value === "number");
-  let count = 0;
-  for (const part of Object.values(value)) count += numbersIn(part);
-  return count;
-}
-
 export type Packer = <T extends object>(point: T) => T;
 
 /** For points of plain data. A key of a packed point may be assigned as a whole. */
 export function packer(): Packer {
-  const [store, accessors] = [new Store(), new Map<number, PropertyDescriptor>()];
-  const accessorAt = (at: number): PropertyDescriptor =>
-    remembered(accessors, at, () => ({
-      enumerable: true,
-      get(this: Packed): unknown {
-        const place = this[PLACES][at];
-        return typeof place === "number" ? store.get(place) : place;
-      },
-      set(this: Packed, value: unknown): void {
-        this[PLACES][at] = keep(value, this[PLACES][at]);
-      },
-    }));
+  const [store, accessors] = [new Store(), [] as PropertyDescriptor[]];
+  const accessorAt = (at: number): PropertyDescriptor => ({
+    enumerable: true,
+    get(this: Packed): unknown {
+      const place = this[PLACES][at];
+      return typeof place === "number" ? store.get(place) : place;
+    },
+    set(this: Packed, value: unknown): void {
+      this[PLACES][at] = keep(value, this[PLACES][at]);
+    },
+  });
   // V8 shares a layout only among objects with the same accessors, so each packer's points start from one of their own.
   function Point(): void {}
   Point.prototype = Object.prototype;
   const keep = (value: unknown, replaced?: number | object): number | object =>
-    !Array.isArray(value) && numbersIn(value) > MAX_BUILT_AT_ONCE
-      ? pack(value as object)
-      : store.put(value, typeof replaced === "number" ? replaced : undefined);
+    store.put(value, typeof replaced === "number" ? replaced : undefined) ?? pack(value as object);
   function pack<T extends object>(point: T): T {
     const packed = new (Point as unknown as new () => T)();
     Object.defineProperty(packed, PLACES, { value: Object.values(point).map((value) => keep(value)) });
-    for (const [at, key] of Object.keys(point).entries()) Object.defineProperty(packed, key, accessorAt(at));
+    let at = 0;
+    for (const key in point) {
+      accessors[at] ??= accessorAt(at);
+      Object.defineProperty(packed, key, accessors[at++]);
+    }
     return packed;
   }
   return pack;

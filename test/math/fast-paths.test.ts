@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { lineOf } from "../../src/formats/csv-writer.js";
+import { csvLine } from "../../src/formats/csv-writer.js";
 import { numbersOf } from "../../src/formats/number-rows.js";
 import { toDigits } from "../../src/math/digits.js";
 import { randomNumbers, range } from "../support/numbers.js";
@@ -32,5 +32,5 @@ test("a plain row of numbers is read as the same row with a separator that is no
 
 test("a line of a table has each number as String gives it", () => {
   const cells = fc.array(fc.oneof(fc.double(), fc.constantFrom(null, true, "text")));
-  fc.assert(fc.property(cells, (row) => lineOf(row) === row.map((cell) => String(cell ?? "")).join(",")));
+  fc.assert(fc.property(cells, (row) => csvLine(row) === row.map((cell) => String(cell ?? "")).join(",")));
 });

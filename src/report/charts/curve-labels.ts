@@ -1,6 +1,7 @@
 /** Finds a clear place beside each curve for its name. All positions are in pixels, from the plot's top left corner. */
 
 import { indices, minBy } from "../../base/lists.js";
+import { bracket } from "../../math/grid.js";
 
 export interface Point {
   x: number;
@@ -40,13 +41,23 @@ interface Box {
   bottom: number;
 }
 
+/** A path's straight pieces from left to right, and the x at which each ends. A lone point is a piece too. */
+interface Segments {
+  pieces: { from: Point; to: Point }[];
+  ends: number[];
+}
+
+function segmentsOf({ path }: LabelledCurve): Segments {
+  const pieces = path.flatMap((to, at) => (to ? [{ from: (at > 0 && path[at - 1]) || to, to }] : []));
+  return { pieces, ends: pieces.map(({ to }) => to.x) };
+}
+
 /** How far a path stays above or below a box, over the box's width. It is 0 if it enters, and infinite if it is not there. */
-function clearanceOf(path: (Point | null)[], { left, right, top, bottom }: Box): number {
+function clearanceOf({ pieces, ends }: Segments, { left, right, top, bottom }: Box): number {
   let least = Infinity;
-  for (let at = 0; at < path.length; at++) {
-    const to = path[at];
-    if (!to || to.x < left) continue;
-    const from = (at > 0 && path[at - 1]) || to;
+  for (let at = bracket(ends, left).low; at < pieces.length && least > 0; at++) {
+    const { from, to } = pieces[at];
+    if (to.x < left) continue;
     if (from.x > right) break;
     const slope = (to.y - from.y) / (to.x - from.x);
     const a = from.x < left ? from.y + slope * (left - from.x) : from.y;
@@ -61,7 +72,7 @@ const overlap = (a: Box, b: Box): boolean =>
 
 /** Undefined for a curve that has no place where its label would be clear of all curves, and nearest to its own. */
 export function placeLabels(curves: LabelledCurve[], { width, height, fontSize }: Canvas): (LabelPlace | undefined)[] {
-  const taken: Box[] = [];
+  const [taken, segments]: [Box[], Segments[]] = [[], curves.map(segmentsOf)];
   return curves.map(({ path, text }, which) => {
     if (text === undefined) return undefined;
     const [halfWidth, tall] = [(LABEL.character * fontSize * text.length) / 2 + 2, LABEL.height * fontSize];
@@ -81,10 +92,10 @@ export function placeLabels(curves: LabelledCurve[], { width, height, fontSize }
             bottom: middle + tall / 2,
           };
           if (box.left < 0 || box.right > width || box.top < 0 || box.bottom > height) return [];
-          const own = clearanceOf(path, box);
+          const own = clearanceOf(segments[which], box);
           if (own === 0 || taken.some((other) => overlap(box, other))) return [];
           const nearest = Math.min(
-            ...curves.map((other, index) => (index === which ? Infinity : clearanceOf(other.path, box))),
+            ...segments.map((other, index) => (index === which ? Infinity : clearanceOf(other, box))),
           );
           // A curve that coincides with this one may be as near, to within a pixel or two.
           if (nearest === 0 || nearest < own - 2) return [];

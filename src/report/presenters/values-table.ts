@@ -2,7 +2,7 @@
 
 import { chunksOf } from "../../base/lists.js";
 import type { Interval } from "../../engine/summary.js";
-import { lineOf } from "../../formats/csv-writer.js";
+import { csvLine } from "../../formats/csv-writer.js";
 import { RLGC_KEYS } from "../../lines/line.js";
 import { PARTS } from "../../math/complex.js";
 import { toDigits } from "../../math/digits.js";
@@ -27,27 +27,26 @@ const ROWS_PER_PIECE = 200;
 /** The header starts with #, so that NumPy skips it and pandas takes it as the header. No file if there is no row. */
 function tableOf<Row>(rows: Row[], fill: (row: Row, cells: Cells) => void): Exports {
   if (rows.length === 0) return {};
-  const cellsOf = (row: Row): { names: string[]; values: number[] } => {
-    const [names, values]: [string[], number[]] = [[], []];
-    const plain = (name: string, value: number): void => {
-      names.push(name);
-      values.push(toDigits(value, DIGITS));
-    };
-    fill(row, {
-      plain,
-      withHalfWidth(name, isTrusted, value, interval) {
-        const known = isTrusted ? (value ?? Number.NaN) : Number.NaN;
-        plain(name, known);
-        // An interval that is cut off at 0 is not symmetric, so its longer side is given.
-        plain(`${name}_u95`, interval ? Math.max(known - interval[0], interval[1] - known) : Number.NaN);
-      },
-    });
-    return { names, values };
+  const names: string[] = [];
+  fill(rows[0], { plain: (name) => names.push(name), withHalfWidth: (name) => names.push(name, `${name}_u95`) });
+  const values: number[] = [];
+  const cells: Cells = {
+    plain: (_, value) => values.push(toDigits(value, DIGITS)),
+    withHalfWidth(name, isTrusted, value, interval) {
+      const known = isTrusted ? (value ?? Number.NaN) : Number.NaN;
+      cells.plain(name, known);
+      // An interval that is cut off at 0 is not symmetric, so its longer side is given.
+      cells.plain(name, interval ? Math.max(known - interval[0], interval[1] - known) : Number.NaN);
+    },
+  };
+  const lineOf = (row: Row): string => {
+    values.length = 0;
+    fill(row, cells);
+    return `${csvLine(values)}\n`;
   };
   function* pieces(): Generator<string> {
-    yield `#${cellsOf(rows[0]).names.join(",")}\n`;
-    for (const part of chunksOf(rows, ROWS_PER_PIECE))
-      yield part.map((row) => `${lineOf(cellsOf(row).values)}\n`).join("");
+    yield `#${names.join(",")}\n`;
+    for (const part of chunksOf(rows, ROWS_PER_PIECE)) yield part.map(lineOf).join("");
   }
   return { [VALUES_FILE]: pieces() };
 }
@@ -68,17 +67,17 @@ export function lineValues({ points }: ExtractResult): Exports {
 /** Devices are numbered from 1, in the order of the result. */
 export function deviceValues({ devices }: CorrectResult): Exports {
   const keys = keysOfPorts(devices.some(({ ports }) => ports === 2) ? 2 : 1);
-  const intervalKeys = keys.map((key) => `${key}Interval` as const);
+  const columns = keys.map((key) => ({ key, ofInterval: `${key}Interval` as const, re: `${key}_re`, im: `${key}_im` }));
   const rows = devices.flatMap(({ points }, at) =>
     points.filter(({ trusted }) => trusted).map((point) => ({ point, device: at + 1 })),
   );
   return tableOf(rows, ({ point, device }, { plain, withHalfWidth }) => {
     plain("frequency", point.frequency);
     plain("device", device);
-    keys.forEach((key, at) => {
-      const [value, interval] = [point[key], point[intervalKeys[at]]];
-      for (const part of PARTS) withHalfWidth(`${key}_${part}`, true, value?.[part], interval?.[part]);
-    });
+    for (const column of columns) {
+      const [value, interval] = [point[column.key], point[column.ofInterval]];
+      for (const part of PARTS) withHalfWidth(column[part], true, value?.[part], interval?.[part]);
+    }
   });
 }
 
