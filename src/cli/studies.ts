@@ -13,7 +13,7 @@ import { DISK } from "../node/disk.js";
 import { collectSooner } from "../node/execution/tuning.js";
 import { readSettingsText, scenarioPath } from "../node/input-files.js";
 import { checkKit, kitFromText, scenarioFromText } from "../node/load.js";
-import { readResult, takeFromResult } from "../node/read-result.js";
+import { readResult, resultPath, takeFromResult } from "../node/read-result.js";
 import { isReportFolder, requireWritable, writeFolder } from "../node/report/folder.js";
 import { defaultFolder } from "../node/report/write.js";
 import type { Kit } from "../scenario/kit-schema.js";
@@ -23,6 +23,7 @@ import { checkSettings, inCode, type Override, parseOverride } from "../scenario
 import { parsePath } from "../schema/paths.js";
 import type { Comparison } from "../studies/compare/compare.js";
 import { compareSchema } from "../studies/compare/compare.js";
+import { comparedKeysIn } from "../studies/compare/curves.js";
 import { digester } from "../studies/compare/references.js";
 import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
@@ -65,8 +66,11 @@ function kitOf(source: string, flags: Flags, overrides: Override[]): Kit {
 
 /** Each result is called by its title if those tell them apart, and else by its folder or file. */
 function comparisonOf(sources: string[], overrides: Override[]): Comparison {
+  mindSizeOf(sources.map(resultPath));
   const digest = digester();
-  const digests = sources.map((source) => takeFromResult(source, (result) => digest(comparable(result, source))));
+  const digests = sources.map((source) =>
+    takeFromResult(source, (result) => digest(comparable(result, source)), comparedKeysIn),
+  );
   const titles = digests.map(({ title }) => title ?? "");
   const byTitle =
     new Set(titles).size === titles.length && titles.every(({ length }) => length > 0 && length <= LONGEST_NAME);

@@ -5,6 +5,7 @@ export type Cell = string | number | boolean | null | undefined;
 function cellText(cell: Cell): string {
   if (cell === null || cell === undefined) return "";
   if (typeof cell !== "string") return String(cell);
+  if (/^\w[\w.-]*$/.test(cell)) return cell;
   // A spreadsheet would run text that starts like a formula.
   const text = oneLine(cell).replace(/^[=+\-@]/, "'$&");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

@@ -6,6 +6,17 @@ import { isMapping } from "../schema/fields.js";
 const [QUOTE, BACKSLASH, COMMA, COLON, LIST, LIST_END, BLOCK, BLOCK_END] = Buffer.from('"\\,:[]{}');
 const isSpace = (byte: number): boolean => byte === 32 || byte === 10 || byte === 13 || byte === 9;
 
+/** Most bytes are of numbers and names, and one look into this table passes them by. */
+const IS_PUNCTUATION = new Uint8Array(256);
+for (const byte of [QUOTE, COMMA, COLON, LIST, LIST_END, BLOCK, BLOCK_END]) IS_PUNCTUATION[byte] = 1;
+
+/** What becomes of the items of a long list of `points`. */
+export interface PointReading {
+  pack: Packer;
+  /** The only keys that a point must have, given what its block holds before the list. The rest are then not parsed. */
+  keysIn?(head: Record<string, unknown>): readonly string[] | undefined;
+}
+
 class Reader {
   private readonly bytes: Buffer;
   private at = 0;
@@ -16,7 +27,7 @@ class Reader {
   constructor(
     private readonly file: number,
     private readonly piece: number,
-    private readonly pack: Packer,
+    private readonly reading: PointReading,
   ) {
     this.bytes = Buffer.alloc(8 * piece);
   }
@@ -40,28 +51,49 @@ class Reader {
     return expected.every((byte) => this.peek() === byte && ++this.at > 0);
   }
 
-  /** The items of a long list of `points` are packed. */
-  value(key?: string): unknown {
+  /** `item` reads each item of a list that is too long to be parsed in one go. */
+  value(item = (): unknown => this.value()): unknown {
     this.peek();
     const [from, to] = [this.at, this.endOfValue()];
     if (to !== undefined) {
       this.at = to;
       return JSON.parse(this.bytes.toString("utf8", from, to));
     }
-    if (this.take(LIST)) return this.items(LIST_END, () => (key === "points" ? this.point() : this.value()));
+    if (this.take(LIST)) return this.items(LIST_END, item);
     if (!this.take(BLOCK)) throw new SyntaxError("a value has no end");
-    return Object.fromEntries(
-      this.items(BLOCK_END, () => {
-        const key = this.value();
-        if (typeof key !== "string" || !this.take(COLON)) throw new SyntaxError("a key is missing");
-        return [key, this.value(key)];
-      }),
-    );
+    const entries: [string, unknown][] = [];
+    this.items(BLOCK_END, () => {
+      const key = this.value();
+      if (typeof key !== "string" || !this.take(COLON)) throw new SyntaxError("a key is missing");
+      const keys = key === "points" ? this.reading.keysIn?.(Object.fromEntries(entries)) : undefined;
+      entries.push([key, key === "points" ? this.value(() => this.point(keys)) : this.value()]);
+    });
+    return Object.fromEntries(entries);
   }
 
-  private point(): unknown {
-    const point = this.value();
-    return isMapping(point) ? this.pack(point) : point;
+  private point(keys?: readonly string[]): unknown {
+    const text = keys && this.textWithOnly(keys);
+    const point = text ? JSON.parse(text) : this.value();
+    return isMapping(point) ? this.reading.pack(point) : point;
+  }
+
+  /** The next block with only these keys. Undefined, with nothing taken, unless it has no spaces and fits a piece. */
+  private textWithOnly(keys: readonly string[]): string | undefined {
+    if (this.peek() !== BLOCK) return undefined;
+    const [{ bytes }, members] = [this, [] as string[]];
+    for (let from = this.at + 1; ; ) {
+      const colon = bytes[from] === QUOTE ? this.endOfValue(from) : undefined;
+      const to =
+        colon !== undefined && bytes[colon] === COLON && bytes[colon - 1] === QUOTE
+          ? this.endOfValue(colon + 1)
+          : undefined;
+      if (colon === undefined || to === undefined || (bytes[to] !== COMMA && bytes[to] !== BLOCK_END)) return undefined;
+      if (keys.includes(bytes.toString("latin1", from + 1, colon - 1))) members.push(bytes.toString("utf8", from, to));
+      from = to + 1;
+      if (bytes[to] === COMMA) continue;
+      this.at = from;
+      return `{${members.join(",")}}`;
+    }
   }
 
   private items<T>(closing: number, item: () => T): T[] {
@@ -74,11 +106,12 @@ class Reader {
   }
 
   /** Undefined if the value goes on past a piece. */
-  private endOfValue(): number | undefined {
+  private endOfValue(from = this.at): number | undefined {
     const [{ bytes }, limit] = [this, Math.min(this.end, this.at + this.piece)];
     let depth = 0;
-    for (let at = this.at; at < limit; at++) {
+    for (let at = from; at < limit; at++) {
       const byte = bytes[at];
+      if (IS_PUNCTUATION[byte] === 0) continue;
       if (byte === QUOTE) for (at++; at < limit && bytes[at] !== QUOTE; at++) at += Number(bytes[at] === BACKSLASH);
       else if (byte === LIST || byte === BLOCK) depth++;
       else if (byte === LIST_END || byte === BLOCK_END) {
@@ -90,10 +123,10 @@ class Reader {
 }
 
 /** A file of UTF-8 that holds one block. Throws a `SyntaxError` at the first fault. */
-export function readLargeJson(path: string, pack: Packer, piece = 2 ** 20): unknown {
+export function readLargeJson(path: string, reading: PointReading, piece = 2 ** 20): unknown {
   const file = openSync(path, "r");
   try {
-    const reader = new Reader(file, piece, pack);
+    const reader = new Reader(file, piece, reading);
     reader.take(...Buffer.from("\ufeff"));
     if (reader.peek() !== BLOCK) throw new SyntaxError("it does not start with a block");
     const data = reader.value();

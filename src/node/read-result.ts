@@ -11,6 +11,7 @@ import { framed } from "../report/charts/frame.js";
 import { refuseNewerVersion } from "../scenario/settings.js";
 import { isMapping } from "../schema/fields.js";
 import { headOf, readChecked } from "./disk.js";
+import type { PointReading } from "./json-reader.js";
 import { readLargeJson } from "./json-reader.js";
 
 const NOT_JSON = "This is not valid JSON, or is cut off. Give the result.json of a report.";
@@ -36,12 +37,12 @@ const MOST_AT_ONCE = 16e6;
 const SMALLEST_POINT = 1000;
 
 /** Whatever a JSON file holds, up to the size of a result. */
-function readJson(path: string): unknown {
+function readJson(path: string, keysIn?: PointReading["keysIn"]): unknown {
   return readChecked(path, LIMITS.resultBytes, "", (size) => {
     if (size <= MOST_AT_ONCE || encodingOf(headOf(path)) !== "utf-8")
       return parseJson(decodeText(readFileSync(path)), path);
     try {
-      return readLargeJson(path, packerFor(size / SMALLEST_POINT));
+      return readLargeJson(path, { pack: packerFor(size / SMALLEST_POINT), keysIn });
     } catch (error) {
       if (error instanceof SyntaxError) refuse(path, NOT_JSON);
       throw error;
@@ -52,10 +53,13 @@ function readJson(path: string): unknown {
 export const resultPath = (source: string): string =>
   existsSync(source) && statSync(source).isDirectory() ? join(source, "result.json") : source;
 
-/** Reads a saved result, from its file or from the report folder that holds it. Only what `take` makes of it is kept. */
-export function takeFromResult<T>(source: string, take: (result: Result) => T): T {
+/**
+ * Reads a saved result, from its file or from the report folder that holds it. Only what `take` makes of it is kept. The
+ * points that it is given may have only the keys that `keysIn` names.
+ */
+export function takeFromResult<T>(source: string, take: (result: Result) => T, keysIn?: PointReading["keysIn"]): T {
   const path = resultPath(source);
-  const data = readJson(path);
+  const data = readJson(path, keysIn);
   if (!isMapping(data) || data.format !== "zolab-result")
     refuse(path, 'This is not a zolab result: its format is not "zolab-result". Give the result.json of a report.');
   refuseNewerVersion(data, "result", path);

@@ -7,7 +7,8 @@ import { readLargeJson } from "../../src/node/json-reader.js";
 import { folderWith } from "../support/files.js";
 import { range } from "../support/numbers.js";
 
-const read = (text, piece) => readLargeJson(join(folderWith({ "a.json": text }), "a.json"), (point) => point, piece);
+const read = (text, piece, keysIn) =>
+  readLargeJson(join(folderWith({ "a.json": text }), "a.json"), { pack: (point) => point, keysIn }, piece);
 
 test("JSON in pieces is JSON.stringify's, and no piece is long", () => {
   const points = range(3000).map((at) => ({ frequency: at / 7, zo: { re: -at, im: Number.NaN }, gone: undefined }));
@@ -59,3 +60,18 @@ test.each([
   '{"a" [1,2,3,4,5,6,7,8]}',
   '{"a":[1,2,3,4,5,6,7,8}}',
 ])("%s is refused", (text) => expect(() => read(text, 8)).toThrow(SyntaxError));
+
+test("a point may be read with only the keys that the start of the file calls for", () => {
+  const point = { cut: { kept: ["]}", 1] }, kept: { cut: 'é"' }, last: 2 };
+  const points = [point, { cut: 1 }, {}, 7, { kept: range(40), cut: null }];
+  const [data, keysIn] = [{ cut: 1, wanted: ["kept", "last"], points }, ({ wanted }) => wanted];
+  expect(read(JSON.stringify(data), 80, keysIn)).toEqual({
+    ...data,
+    // The last point is longer than a piece, and is read whole.
+    points: [{ kept: point.kept, last: 2 }, {}, {}, 7, points[4]],
+  });
+  expect(read(JSON.stringify(data, null, 1), 80, keysIn)).toEqual(data);
+  expect(read(JSON.stringify(data).replaceAll(":", " :"), 80, keysIn)).toEqual(data);
+  for (const broken of ['{"cut":1 "a":2}', '{"a":1,}', '{"a":,"cut":1}'])
+    expect(() => read(`{"points":[${broken},${range(40)}]}`, 40, () => ["a"])).toThrow(SyntaxError);
+});

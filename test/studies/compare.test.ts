@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { largest } from "../../src/base/lists.js";
 import { compare, design, loadScenario, run } from "../../src/index.js";
+import { comparedKeysIn } from "../../src/studies/compare/curves.js";
 import { between, correctKit, seen } from "../support/devices.js";
 import { chain, extractKit, measureKit, series, shunt, symmetricPad } from "../support/lab.js";
 import { expectNear, spaced, z } from "../support/numbers.js";
@@ -99,4 +100,16 @@ describe("one device in two corrections", () => {
     expect(said(result)).not.toMatch(/Each device is referred/);
     expect(said(await compared({}, {}))).toMatch(/Each device is referred to 50 Ω.\n/);
   });
+});
+
+test("an extraction compares the same with only the keys that the command reads of a large file", async () => {
+  const results = [await wafer(50, 0.3), await wafer(51, 0.4)];
+  const keys = comparedKeysIn(results[0]);
+  const cut = results.map((result) => ({
+    ...result,
+    points: result.points.map((point) => Object.fromEntries(keys.map((key) => [key, point[key]]))),
+  }));
+  expect(await compare(cut, ["A", "B"])).toEqual(await compare(results, ["A", "B"]));
+  // A result from before the bench was fitted takes its Zo from other keys.
+  expect([comparedKeysIn({ command: "extract" }), comparedKeysIn({ command: "run" })]).toEqual([undefined, undefined]);
 });

@@ -51,7 +51,9 @@ export async function render<R extends AnyResult>(
   const notes = [...(result.scenario.title ? [titleOf(result, presenter)] : []), presenter.basis(result)];
   const specs = figures.map((figure): [string, Spec] => [figure.id, framed(figure, notes, imageView(size))]);
   const shares = Math.min(DRAWING_THREADS, workerCount(options));
-  const drawings = indices(shares).map((share) => ({ specs: specs.filter((_, at) => at % shares === share), size }));
+  // Figures often come in pairs of a heavy one and a light one, so each round of dealing starts with the next thread.
+  const shareOf = (at: number): number => (at + Math.floor(at / shares)) % shares;
+  const drawings = indices(shares).map((share) => ({ specs: specs.filter((_, at) => shareOf(at) === share), size }));
   const texts = async (): Promise<{ data: Files; page: string }> => {
     const data = dataFilesOf(result, presenter);
     for (const name of ["result.json", "result.csv"]) data[name] = readAhead(data[name] as Generator<string>);

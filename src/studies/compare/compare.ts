@@ -80,19 +80,20 @@ function differenceOf(
   weightsAt: (at: number) => number[] | undefined,
 ): Difference {
   const places = indices(members[0].y.length);
-  const values = places.map((at) => {
+  const [values, uncertainties]: (number | null)[][] = [places.map(() => null), places.map(() => null)];
+  for (const at of places) {
     const weights = weightsAt(at);
-    return weights ? sum(members.map(({ y }, member) => weights[member] * (y[at] ?? 0))) : null;
-  });
-  const uncertainties = places.map((at) => {
-    const [weights, value] = [weightsAt(at), values[at]];
-    if (!weights || value === null) return null;
-    const halfWidths = members.flatMap(({ y, intervals }, member) => {
-      const end = intervals[at]?.[weights[member] * value > 0 ? 0 : 1];
-      return end === undefined || y[at] === null ? [] : [weights[member] * (end - y[at])];
-    });
-    return halfWidths.length > 0 ? Math.hypot(...halfWidths) : null;
-  });
+    if (!weights) continue;
+    const value = sum(members.map(({ y }, member) => weights[member] * (y[at] ?? 0)));
+    const halfWidths = members
+      .map(({ y, intervals }, member) => {
+        const end = intervals[at]?.[weights[member] * value > 0 ? 0 : 1];
+        return end === undefined || y[at] === null ? null : weights[member] * (end - y[at]);
+      })
+      .filter(isPresent);
+    values[at] = value;
+    if (halfWidths.length > 0) uncertainties[at] = Math.hypot(...halfWidths);
+  }
   const within = places
     .filter((at) => uncertainties[at] !== null)
     .map((at) => Number(Math.abs(values[at] as number) <= (uncertainties[at] as number)));

@@ -12,8 +12,8 @@ import type { Dimension } from "../../schema/units.js";
 import type { ComplexInterval } from "../../uncertainty/summary.js";
 import type { CorrectedPoint, CorrectResult } from "../correct/result.js";
 import type { DesignResult } from "../design/result.js";
-import type { ExtractResult } from "../extract/result.js";
-import { withCurrentKeys } from "../extract/stored.js";
+import type { ExtractPoint, ExtractResult } from "../extract/result.js";
+import { predatesBench, withCurrentKeys } from "../extract/stored.js";
 import type { FitResult } from "../fit/result.js";
 import type { RehearseResult } from "../rehearse/result.js";
 import type { RunResult } from "../run.js";
@@ -114,8 +114,24 @@ function runCurves({ points, sources }: RunResult): Curves {
   };
 }
 
+const COMPARED_KEYS = [
+  "frequency",
+  "zo",
+  "zoInterval",
+  "zoTrusted",
+  "gamma",
+  "gammaInterval",
+  "gammaTrusted",
+  "ereff",
+  "ereffInterval",
+] as const;
+
+/** The keys that a comparison reads of a stored result's points, where those are a small part. Else undefined. */
+export const comparedKeysIn = (head: object): readonly string[] | undefined =>
+  (head as Comparable).command === "extract" && !predatesBench(head as ExtractResult) ? COMPARED_KEYS : undefined;
+
 function extractCurves(result: ExtractResult): Curves {
-  const { points } = withCurrentKeys(result);
+  const points: Pick<ExtractPoint, (typeof COMPARED_KEYS)[number]>[] = withCurrentKeys(result).points;
   return {
     ...lineCurves(
       points,
