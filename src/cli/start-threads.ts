@@ -25,7 +25,9 @@ function seemsLong(source: string, flags: Flags & { trials?: string }): boolean 
   }
 }
 
-/** Resolves to what `load` does. A command whose `input` is a kit or a result has one task, or none, and then only draws. */
+const draws = ({ json, out }: Flags): boolean => !json || out !== undefined;
+
+/** Resolves to what `load` does. A command whose `input` is a kit starts its threads once it knows the kit's size. */
 export async function startThreadsWhile<T>(
   { name, input }: { name: string; input: InputKind },
   source: string,
@@ -34,19 +36,23 @@ export async function startThreadsWhile<T>(
 ): Promise<T> {
   keepHeapLean();
   packLongSweeps();
-  const draws = !flags.json || flags.out !== undefined;
-  if (name === "run" && !draws) {
+  if (name === "run" && !draws(flags)) {
     // `run --json` shows nothing meanwhile, so its own thread is free to work.
     lendThisThread(flags, (count) => ({ takes: "brief", startNow: seemsLong(source, flags) ? count - 1 : 0 }));
   } else if (input === "scenario") {
     tuneCompiler();
     executorOf(flags);
-  } else if (showsProgress(flags)) executorOf(flags);
+  } else if (input === "result") startThreadsToDraw(flags);
+  return load();
+}
+
+/** For a command that has one task, or none, and then only draws. That task runs on this thread if it shows no progress. */
+export function startThreadsToDraw(flags: Flags): void {
+  if (showsProgress(flags)) executorOf(flags);
   else
     lendThisThread(flags, (count) => ({
       takes: "single",
-      startNow: draws ? Math.min(count, DRAWING_THREADS) : 0,
+      startNow: draws(flags) ? Math.min(count, DRAWING_THREADS) : 0,
       toDraw: true,
     }));
-  return load();
 }

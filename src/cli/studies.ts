@@ -2,6 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { sum } from "simple-statistics";
 import { refuse } from "../base/errors.js";
 import { counted, oneLine } from "../base/text.js";
 import type { StudyName } from "../catalogue/index.js";
@@ -29,6 +30,7 @@ import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
 import { interruptibly } from "./interrupts.js";
 import { keptWarnings, present, printJson, warn } from "./present.js";
+import { startThreadsToDraw } from "./start-threads.js";
 
 function overridesOf(flags: Flags, own: StudyFlag[] = []): Override[] {
   const shorthands = [...COMMON_FLAGS, ...own].flatMap(({ usage, path, isList }) => {
@@ -89,9 +91,11 @@ const LONGEST_NAME = 30;
 /** Files are read in one go, so memory must be minded from the start if they are this large. */
 const LARGE_BYTES = 20e6;
 
-function mindSizeOf(files: string[]): void {
-  if (files.reduce((bytes, file) => bytes + (existsSync(file) ? statSync(file).size : 0), 0) > LARGE_BYTES)
-    collectSooner();
+/** Returns whether they are large. */
+function mindSizeOf(files: string[]): boolean {
+  const isLarge = sum(files.map((file) => (existsSync(file) ? statSync(file).size : 0))) > LARGE_BYTES;
+  if (isLarge) collectSooner();
+  return isLarge;
 }
 
 /** The exit code of a result that does not pass under --check. */
@@ -110,7 +114,11 @@ export async function studyCommand(name: StudyName, source: string, more: string
   const settings = interruptibly(() =>
     input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides),
   );
-  if (input === "kit") mindSizeOf(filesOfKit(settings as Kit));
+  if (input === "kit") {
+    // A second thread would take 100 MB, to save a second or two of drawing after a minute or more of other work.
+    if (mindSizeOf(filesOfKit(settings as Kit))) flags.workers ??= 1;
+    startThreadsToDraw(flags);
+  }
   const judge = flags.check ? check?.judgeOf(settings) : undefined;
   const result = await present((options) => run(settings, options), defaultFolder(source, name), flags, resumes);
   if (judge && !judge.passes(result)) process.exitCode = NOT_PASSED;
