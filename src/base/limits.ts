@@ -11,6 +11,8 @@ export const LIMITS = {
   nesting: 20,
   aliases: 100,
   frequencies: 100_001,
+  /** A larger frequency is a slip of units. */
+  hertz: 1e18,
   trials: 100_000_000,
   devices: 1000,
   lines: 32,

@@ -1,12 +1,10 @@
 /** Where a kit's networks come from: files, or arrays in the kit itself. */
 
-import { indices } from "../base/lists.js";
 import type { Block } from "../formats/networks.js";
 import { chosenBlock, parseBlocks } from "../formats/networks.js";
 import type { FourPort } from "../formats/touchstone/four-port.js";
+import { networkOfMatrices } from "../formats/touchstone/four-port.js";
 import type { Network } from "../formats/touchstone/network.js";
-import { ZERO } from "../math/complex.js";
-import type { References } from "../network/conversion.js";
 import type { Kit, NetworkKeys } from "../scenario/kit-schema.js";
 import type { NetworkData } from "../scenario/network-data.js";
 import { fileSystemOf, placeOf } from "../scenario/settings.js";
@@ -27,20 +25,9 @@ export interface NetworkSource {
 }
 
 function networkOf({ frequency, s, reference }: NetworkData, name: string): Network | FourPort {
-  const ports = s[0].length;
-  const ofPorts = Array.isArray(reference) ? reference : indices(ports).map(() => reference);
-  const about = { file: name, warnings: [], statesReference: true };
-  if (ports === 4) {
-    const points = s.map((matrix, at) => ({ frequency: frequency[at], s: matrix, references: ofPorts }));
-    return { ...about, ports, points, waves: "pseudo" };
-  }
-  const references: References = [ofPorts[0], ofPorts[ports - 1]];
-  const points = s.map(([[s11, s12 = ZERO], [s21, s22] = [ZERO, ZERO]], at) => ({
-    frequency: frequency[at],
-    s: { s11, s12, s21, s22 },
-    references,
-  }));
-  return { ...about, ports: ports as 1 | 2, points };
+  const references = Array.isArray(reference) ? reference : s[0].map(() => reference);
+  const points = s.map((matrix, at) => ({ frequency: frequency[at], s: matrix, references }));
+  return networkOfMatrices({ file: name, warnings: [], statesReference: true }, points, "pseudo");
 }
 
 /** The networks that one block of a kit names, files first. None if the kit has no such block. */

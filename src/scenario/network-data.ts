@@ -21,9 +21,6 @@ export interface NetworkData {
 }
 
 const PORT_COUNTS = [1, 2, 4];
-/** As in a Touchstone file. A larger number is a slip of units. */
-const MAX_FREQUENCY = 1e18;
-
 /** Typed arrays are lists too. */
 const entriesOf = (value: unknown): unknown[] | undefined =>
   Array.isArray(value) ? value : ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : undefined;
@@ -40,10 +37,10 @@ function readFrequencies(value: unknown, context: Context): number[] {
     return complain(context, `has too many entries. The limit is ${grouped(LIMITS.frequencies)}.`);
   const frequencies: number[] = [];
   for (const [at, frequency] of entries.entries()) {
-    if (typeof frequency !== "number" || !(frequency >= 0 && frequency < MAX_FREQUENCY))
+    if (typeof frequency !== "number" || !(frequency >= 0 && frequency < LIMITS.hertz))
       return complain(
         context,
-        `is ${shown(frequency)}. Give a frequency in hertz, as a number from 0 to ${significant(MAX_FREQUENCY)}.`,
+        `is ${shown(frequency)}. Give a frequency in hertz, as a number from 0 to ${significant(LIMITS.hertz)}.`,
         at,
       );
     if (frequency <= frequencies[at - 1])

@@ -6,13 +6,13 @@ import { grouped, listed } from "../../base/text.js";
 import type { Complex } from "../../math/complex.js";
 import { complex, isFiniteComplex, polar, ZERO } from "../../math/complex.js";
 import { tidy } from "../../math/grid.js";
-import type { References } from "../../network/conversion.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { Fail } from "../number-rows.js";
 import { numbersOf } from "../number-rows.js";
 import type { FourPort } from "../touchstone/four-port.js";
+import { networkOfMatrices } from "../touchstone/four-port.js";
 import type { Network } from "../touchstone/network.js";
-import { ordered, toPseudoWaves } from "../touchstone/network.js";
+import { ordered } from "../touchstone/network.js";
 import type { Column, Part } from "./columns.js";
 
 /** A line of the file that is not blank, with its number. */
@@ -139,7 +139,7 @@ export function networkOf(table: Table, file: string, name: string): Network | F
     const frequency = tidy(numbers[frequencyAt] * (unit ?? 1));
     const s = ports.map((row) => ports.map((column) => readers.get(`S${row}${column}`)?.(numbers) ?? ZERO));
     const references = ports.map((port) => readers.get(`PortZ${port}`)?.(numbers) ?? usual);
-    if (!(frequency >= 0 && frequency < 1e18) || ![...s.flat(), ...references].every(isFiniteComplex))
+    if (!(frequency >= 0 && frequency < LIMITS.hertz) || ![...s.flat(), ...references].every(isFiniteComplex))
       refuse(`${file}:${line}`, "A value of this row is out of range. Fix or remove the row.");
     if (references.some(({ re }) => !(re > 0)))
       refuse(`${file}:${line}`, "The port impedance of this row has no positive real part. Export the file in 50 ohm.");
@@ -151,15 +151,5 @@ export function networkOf(table: Table, file: string, name: string): Network | F
     : [`${file} does not state its reference impedance, which is taken as ${USUAL_REFERENCE} Ω.`];
   const [points, about] = [ordered(listing, name, warnings), { file: name, warnings, statesReference: true }];
   // Only circuit simulators write PortZ, and theirs are power waves.
-  if (ports.length === 4) return { ...about, ports: 4, points, waves: "power" };
-  return {
-    ...about,
-    ports: ports.length as 1 | 2,
-    points: points.map(({ frequency, s: [[s11, s12 = ZERO], [s21, s22] = [ZERO, ZERO]], references: each }) => {
-      const references: References = [each[0], each[each.length - 1]];
-      const waves = references.some(({ im }) => im !== 0) ? "power" : "pseudo";
-      const s = toPseudoWaves({ s11, s12, s21, s22 }, references, waves);
-      return { frequency, references, s: ports.length === 1 ? { ...s, s22: ZERO } : s };
-    }),
-  };
+  return networkOfMatrices(about, points, "power");
 }

@@ -4,7 +4,7 @@ import { Matrix, solve } from "ml-matrix";
 import { refuse } from "../../base/errors.js";
 import { indices } from "../../base/lists.js";
 import type { Complex } from "../../math/complex.js";
-import { abs, complex, PARTS, scale, sub } from "../../math/complex.js";
+import { abs, complex, PARTS, scale, sub, ZERO } from "../../math/complex.js";
 import type { References } from "../../network/conversion.js";
 import type { Mode, PairPorts, PortMatrix } from "../../network/modes.js";
 import { findPorts, MODE_FACTOR, modalBlock } from "../../network/modes.js";
@@ -27,6 +27,26 @@ export type FourPort = Omit<Network, "ports" | "points"> & {
   /** The file held the modes. They have been turned into single-ended ports in the order `MIXED_MODE_PORTS`. */
   wasMixedMode?: boolean;
 };
+
+/** The one-, two- or four-port whose points have matrices of that size. */
+export function networkOfMatrices(
+  about: Omit<Network, "ports" | "points">,
+  points: FourPortPoint[],
+  waves: WaveDefinition,
+): Network | FourPort {
+  const ports = points[0].s.length as 1 | 2 | 4;
+  if (ports === 4) return { ...about, ports, points, waves };
+  return {
+    ...about,
+    ports,
+    points: points.map(({ frequency, s: [[s11, s12 = ZERO], [s21, s22] = [ZERO, ZERO]], references: each }) => {
+      const references: References = [each[0], each[ports - 1]];
+      // With real references all definitions of the waves agree, and converting would only add rounding.
+      const s = toPseudoWaves({ s11, s12, s21, s22 }, references, each.some(({ im }) => im !== 0) ? waves : "pseudo");
+      return { frequency, references, s: ports === 1 ? { ...s, s22: ZERO } : s };
+    }),
+  };
+}
 
 export const portsOf = ({ points, wasMixedMode }: FourPort): ReturnType<typeof findPorts> =>
   wasMixedMode ? { ports: MIXED_MODE_PORTS } : findPorts(points);

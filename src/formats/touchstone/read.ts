@@ -1,4 +1,5 @@
 import { refuse } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
 import { indices } from "../../base/lists.js";
 import { type Complex, complex, isFiniteComplex, ONE, polar, scale, ZERO } from "../../math/complex.js";
 import { tidy } from "../../math/grid.js";
@@ -61,7 +62,8 @@ function openRow(
   const fail: Fail = (text) => refuse(`${file}:${row.line}`, text);
   const { unit, format } = scan.header.options;
   const frequency = tidy(row.numbers[0] * unit);
-  if (!(frequency >= 0 && frequency < 1e18)) fail(`The frequency ${row.numbers[0]} is out of range. Fix the row.`);
+  if (!(frequency >= 0 && frequency < LIMITS.hertz))
+    fail(`The frequency ${row.numbers[0]} is out of range. Fix the row.`);
   const references = referencesOf(scan, row, frequency, fail);
   // Solvers write a port impedance of 0 at 0 Hz, a row that no result uses.
   if (frequency > 0 && references.some(({ re }) => re <= 0)) {
