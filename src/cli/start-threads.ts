@@ -47,12 +47,12 @@ export async function startThreadsWhile<T>(
 }
 
 /** For a command that has one task, or none, and then only draws. That task runs on this thread if it shows no progress. */
-export function startThreadsToDraw(flags: Flags): void {
+export function startThreadsToDraw(flags: Flags, most = DRAWING_THREADS): void {
   if (showsProgress(flags)) executorOf(flags);
   else
     lendThisThread(flags, (count) => ({
       takes: "single",
-      startNow: draws(flags) ? Math.min(count, DRAWING_THREADS) : 0,
+      startNow: draws(flags) ? Math.min(count, most) : 0,
       toDraw: true,
     }));
 }

@@ -76,8 +76,11 @@ function builderLike(value: unknown): Builder {
   };
 }
 
-/** The numbers in one typed array. No value is nearly this long. */
-const BLOCK = 2 ** 17;
+/**
+ * The numbers in one typed array. From this size on, the C library takes memory from the system only as it is used, and
+ * gives it back once it is freed. Smaller blocks of a finished calibration would stay, and add to the report's memory.
+ */
+const BLOCK = 2 ** 22;
 
 /** A record of more numbers than this is packed key by key, so that to read one of them does not build them all. */
 const MAX_BUILT_AT_ONCE = 60;

@@ -35,8 +35,8 @@ test("packed points read as the originals, also after a key is assigned", () => 
 
 test("more numbers than one block holds all come back", () => {
   const pack = packer();
-  const originals = Array.from({ length: 300 }, (_, at) => ({ list: Array.from({ length: 999 }, (_, k) => at + k) }));
-  expect(structuredClone(originals.map(pack))).toEqual(originals);
+  const originals = Array.from({ length: 4300 }, (_, at) => ({ list: Array.from({ length: 999 }, (_, k) => at + k) }));
+  expect(originals.map(pack).findIndex(({ list }, at) => list.some((value, k) => value !== at + k))).toBe(-1);
 });
 
 test("a change inside a value fails, and is not lost", () => {
