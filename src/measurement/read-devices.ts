@@ -9,6 +9,7 @@ import type { Network, NetworkPoint } from "../formats/touchstone/network.js";
 import type { Complex } from "../math/complex.js";
 import { abs, ZERO } from "../math/complex.js";
 import { bracket } from "../math/grid.js";
+import { packerFor } from "../math/packed.js";
 import type { SParameters } from "../network/two-port.js";
 import type { Kit } from "../scenario/kit-schema.js";
 import { indexNear } from "./align.js";
@@ -54,8 +55,7 @@ function readingBetween(
       along(({ switchTerms }) => switchTerms?.[which] ?? ZERO),
     ),
   );
-  const point: MeasuredPoint = {
-    ...points[low],
+  const point: Parameters<typeof linesAt>[0] = {
     reference: interpolated(
       stencil,
       along(({ reference }) => reference),
@@ -73,11 +73,15 @@ function readingBetween(
 function withinKitBand(device: Network, kit: Kit, points: MeasuredPoint[], causes: Cause[]): MeasuredDevice {
   const { file: name, ports, rawComment } = device;
   const knots = points.map(({ frequency }) => frequency);
+  const pack = packerFor(device.points.length);
   const readings = device.points.flatMap((reading): DeviceReading[] => {
     const at = indexNear(knots, reading.frequency);
-    if (at !== undefined) return [{ at, measured: linesAt({ ...points[at], lines: [reading] }, kit.corrected)[0] }];
+    if (at !== undefined) {
+      const { switchTerms, reference } = points[at];
+      return [pack({ at, measured: linesAt({ switchTerms, reference, lines: [reading] }, kit.corrected)[0] })];
+    }
     if (reading.frequency < knots[0] || reading.frequency > knots[knots.length - 1]) return [];
-    return [readingBetween(reading, bracket(knots, reading.frequency).low, knots, points, kit.corrected)];
+    return [pack(readingBetween(reading, bracket(knots, reading.frequency).low, knots, points, kit.corrected))];
   });
   if (readings.length === 0)
     refuse(

@@ -201,7 +201,10 @@ function commonReference(
 }
 
 /** The lines at one point, free of switch terms and referred to Zr at both ports. */
-export function linesAt({ lines, switchTerms, reference }: MeasuredPoint, corrected: boolean): SParameters[] {
+export function linesAt(
+  { lines, switchTerms, reference }: Pick<MeasuredPoint, "lines" | "switchTerms" | "reference">,
+  corrected: boolean,
+): SParameters[] {
   return lines.map(({ s, references }) =>
     commonReference({ s: switchTerms ? removeSwitchTerms(s, ...switchTerms) : s, references }, reference, corrected),
   );

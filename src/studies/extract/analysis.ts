@@ -75,7 +75,12 @@ function dispersionShareOf({ kit, points }: Measurement): DispersionShare {
 /** The slopes at a point take some 50 kB. On a longer sweep than this they are worked out again when they are needed. */
 const MAX_KEPT_POINTS = 2000;
 
-function uncertaintyOf(measurement: Measurement, bench: Bench, suspects: Suspects): SweepUncertainty {
+function uncertaintyOf(
+  measurement: Measurement,
+  bench: Bench,
+  suspects: Suspects,
+  isDetailed: boolean,
+): SweepUncertainty {
   const { kit, points } = measurement;
   const sources = sourceListOf(kit, bench);
   const workOut = (index: number): UncertainPoint | undefined => {
@@ -87,6 +92,7 @@ function uncertaintyOf(measurement: Measurement, bench: Bench, suspects: Suspect
     names: sources.names,
     bench,
     share: dispersionShareOf(measurement),
+    isDetailed,
     at: points.length > MAX_KEPT_POINTS ? workOut : (index) => remembered(kept, index, () => workOut(index)),
   };
 }
@@ -109,34 +115,38 @@ function errorBoxesAt(
 function judgedPoints(
   measurement: Measurement,
   calibration: Calibration,
-  bench: Bench | undefined,
-  suspects: Suspects,
+  uncertainty: SweepUncertainty | undefined,
   tick: Tick,
-): { points: ExtractPoint[]; uncertainty?: SweepUncertainty } {
-  const uncertainty = bench && uncertaintyOf(measurement, bench, suspects);
+): ExtractPoint[] {
   const parts = uncertainty ? budgetPartsOf(uncertainty.names, uncertainty.bench) : [];
   const pack = packerFor(measurement.points.length);
   const points = measurement.points.map((_, index, { length }) => {
     tick(index / length);
     const values = uncertainty?.at(index);
-    return pack(
-      pointAt(measurement, calibration, index, uncertainty && values && { names: uncertainty.names, parts, values }),
-    );
+    return pack(pointAt(measurement, calibration, index, uncertainty && values && { ...uncertainty, parts, values }));
   });
   judgePoints(points, calibration);
   if (measurement.kit.lines.length === 1) distrustSwings(points, measurement.kit.lines[0].length);
-  return { points, uncertainty };
+  return points;
 }
 
-/** `place` is where the kit names its first line, for a refusal. */
-export function analyse(measurement: Measurement, place: string, tick: Tick): Analysis {
+/**
+ * `place` is where the kit names its first line, for a refusal. Only if it `isDetailed` does a point get what `extract`
+ * alone shows, which doubles its memory: the error boxes, the budgets of Zo and ε_eff, the correlations, the intervals of
+ * R, L, G and C, and the check of the conventional Zo against the quoted one.
+ */
+export function analyse(measurement: Measurement, place: string, tick: Tick, isDetailed = false): Analysis {
   const { kit, points: measured } = measurement;
   const calibration = calibrate(measurement, partOf(tick, 0, 0.2));
   if (calibration.wrapsFrom === "undecided") refuseUndecided(kit, calibration, place);
   const bench = benchOf(measurement, calibration, partOf(tick, 0.2, 0.4));
-  const smoothedWith = (found: Suspects, progress: Tick): ReturnType<typeof judgedPoints> & { smooth?: SmoothFit } => {
-    const judged = judgedPoints(measurement, calibration, bench, found, progress);
-    return { ...judged, smooth: judged.uncertainty && smoothFitOf(judged.points, judged.uncertainty) };
+  const smoothedWith = (
+    found: Suspects,
+    progress: Tick,
+  ): { points: ExtractPoint[]; uncertainty?: SweepUncertainty; smooth?: SmoothFit } => {
+    const uncertainty = bench && uncertaintyOf(measurement, bench, found, isDetailed);
+    const points = judgedPoints(measurement, calibration, uncertainty, progress);
+    return { points, uncertainty, smooth: uncertainty && smoothFitOf(points, uncertainty) };
   };
   const first = smoothedWith({}, partOf(tick, 0.4, 0.7));
   const suspects = first.smooth?.series.suspects ?? {};
@@ -148,9 +158,9 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
   const pointwise = pointwiseEstimator(kit, measured[0].hasReference);
   const quoted = quoteOneZo(points, pointwise, uncertainty, smooth, (index, values) => {
     tick(0.7 + (0.3 * index) / points.length);
-    points[index].errorBoxes = errorBoxesAt(points[index], measurement, calibration, index, values);
+    if (isDetailed) points[index].errorBoxes = errorBoxesAt(points[index], measurement, calibration, index, values);
   });
-  if (kit.lines.length > 1) points.forEach(boundConventional);
+  if (isDetailed && kit.lines.length > 1) points.forEach(boundConventional);
 
   const { wrapsFrom, otherEreff, rawSign, causes } = calibration;
   const lines = checkLines(measurement, calibration.solved, points);
@@ -169,7 +179,13 @@ export function analyse(measurement: Measurement, place: string, tick: Tick): An
   const transitionAdvice = adviseOnTransition(points, calibration.boxes);
   return {
     findings: { warnings, transitionAdvice, bench: summary, wrapsFrom, otherEreff, rlgcFrom: quoted.id, lines, points },
-    plainPoints: () => judgedPoints(measurement, calibration, bench?.plain(), {}, partOf(tick, 1, 1)).points,
+    plainPoints: () =>
+      judgedPoints(
+        measurement,
+        calibration,
+        bench && uncertaintyOf(measurement, bench.plain(), {}, false),
+        partOf(tick, 1, 1),
+      ),
     toFit() {
       if (kit.lines.length > 1) return uncertainty && { line: uncertainLineOf(points, pointwise, uncertainty), points };
       const assumedNoise = kit.noise ?? USUAL_NOISE;

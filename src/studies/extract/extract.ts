@@ -72,7 +72,7 @@ export const isTooLargeToCopy = ({ measurement: { points, kit } }: AnalysisReque
 type Extraction = Findings & Pick<CouponAnswers, "tdr">;
 
 function extraction({ measurement, place }: AnalysisRequest, tick: Tick): Extraction {
-  const [{ findings, quotedSamples }, { kit, points, pair }] = [analyse(measurement, place, tick), measurement];
+  const [{ findings, quotedSamples }, { kit, points, pair }] = [analyse(measurement, place, tick, true), measurement];
   if (!kit.tdr) return findings;
   const reference = points[0].hasReference ? points[0].reference.re : usualReference(pair);
   const tdr = tdrOf(

@@ -91,12 +91,15 @@ function quotedValues(
   { frequency, estimators }: ExtractPoint,
   id: EstimatorId,
   line: QuotedLine,
+  isDetailed = false,
 ): Partial<ExtractPoint> {
   const [{ trusted, reason }, { zo, gamma, names }] = [estimators[id] as Estimate, line];
   // Noise can put α itself below 0, and no Zo then keeps both R and G from it.
   const ofLoss = (value: number): number => (line.isKeptPassive ? Math.max(0, value) : value);
   const { r, l, g, c } = rlgcOrNone(zo.value, gamma.value, frequency);
-  const [series, shunt] = [UNCERTAIN.mul, UNCERTAIN.div].map((combine) => names && intervalOf(combine(gamma, zo)));
+  const [series, shunt] = [UNCERTAIN.mul, UNCERTAIN.div].map(
+    (combine) => names && isDetailed && intervalOf(combine(gamma, zo)),
+  );
   const perOmega = (value: number): number => value / angular(frequency);
   const ends = ([low, high]: Interval, convert: (value: number) => number): Interval => [convert(low), convert(high)];
   return {
@@ -115,8 +118,8 @@ function quotedValues(
             c: ends(shunt.im, perOmega),
           }
         : null,
-    correlations: names ? correlationsOf([gamma, zo]) : null,
-    zoBudget: names ? budgetOf(zo, names) : null,
+    correlations: names && isDetailed ? correlationsOf([gamma, zo]) : null,
+    zoBudget: names && isDetailed ? budgetOf(zo, names) : null,
   };
 }
 
@@ -168,7 +171,11 @@ export function quoteOneZo(
       if (point.estimators.broadband)
         point.estimators = { ...point.estimators, broadband: broadbandEstimate(point, smooth, broadband?.zo ?? null) };
       const line = id === "broadband" ? broadband : lineAt(id, index, values);
-      if (id) Object.assign(point, line ? quotedValues(point, id, line) : { zoReason: point.estimators[id]?.reason });
+      if (id)
+        Object.assign(
+          point,
+          line ? quotedValues(point, id, line, uncertainty?.isDetailed) : { zoReason: point.estimators[id]?.reason },
+        );
       if (line?.isKeptPassive === false && point.zoTrusted) isKeptPassive = false;
       onPoint(index, values);
     }

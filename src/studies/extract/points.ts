@@ -93,6 +93,7 @@ export interface PointUncertainty {
   values: UncertainPoint;
   names: SourceName[];
   parts: BudgetPart[];
+  isDetailed: boolean;
 }
 
 export function pointAt(
@@ -108,7 +109,7 @@ export function pointAt(
     calibration.boxes[index],
   ];
   const [{ frequency, reference, hasReference }, { used, residuals }, priors] = [measured, solved, priorsIn(kit)];
-  const { values, names = [], parts = [] } = uncertainty ?? {};
+  const { values, names = [], parts = [], isDetailed } = uncertainty ?? {};
   const model = values?.point.model ?? {
     gamma: solved.gamma,
     boxes: found?.boxes,
@@ -172,7 +173,7 @@ export function pointAt(
     budget: comparison ? partsOfInterval(comparison, parts) : null,
     zoBudget: null,
     gammaBudget: values ? budgetOf(values.gamma, names) : null,
-    ereffBudget: ereff ? budgetOf(ereff, names) : null,
+    ereffBudget: ereff && isDetailed ? budgetOf(ereff, names) : null,
     residual:
       residuals && values
         ? {

@@ -19,6 +19,8 @@ export interface SweepUncertainty {
   bench: Bench;
   names: SourceName[];
   share: DispersionShare;
+  /** As `analyse` takes it. */
+  isDetailed: boolean;
   /** Undefined where the lines determine no calibration. */
   at(index: number): UncertainPoint | undefined;
 }
