@@ -45,6 +45,11 @@ describe.each([
     );
   });
 
+  test("a pivot that is only rounding is not divided by", () => {
+    const matrix = [[1], [1, 1 + 1e-15], [0, 1e-7, 1]].map((row) => Float64Array.from(row));
+    expect(lists(schurComplementOf(matrix, 2))).toEqual([[1]]);
+  });
+
   test.each([1, 3, 4, 11, 30])("the inverse of a %i-row matrix of min(i, j) is the second difference", (count) => {
     const matrix = range(count).map((i) => Float64Array.from(range(count), (j) => Math.min(i, j) + 1));
     const expected = (i, j) => (i === j ? (i === count - 1 ? 1 : 2) : Math.abs(i - j) === 1 ? -1 : 0);
