@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { BoxEvidence, MIN_PORT_DIFFERENCE } from "../../src/measurement/bench/box-evidence.js";
 import { expectNear, range, z } from "../support/numbers.js";
 
