@@ -6,7 +6,6 @@ import type { Result } from "../catalogue/index.js";
 import type { Progress, StudyOptions } from "../execution/task.js";
 import { jsonPieces } from "../formats/json-writer.js";
 import { executorOf } from "../node/execution/shared-threads.js";
-import { tuneCompiler } from "../node/execution/tuning.js";
 import { openInBrowser } from "../node/report/open.js";
 import type { WrittenReport } from "../node/report/write.js";
 import { requireReportFolder, writeReport } from "../node/report/write.js";
@@ -60,8 +59,6 @@ export async function present(
   };
   const work = async (): Promise<{ result: Result; report?: WrittenReport }> => {
     const result = await interruptibly(() => study(options));
-    // Drawing keeps every core busy.
-    if (folder) tuneCompiler();
     return { result, report: folder ? await writeReport(result, folder, options) : undefined };
   };
 

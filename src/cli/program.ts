@@ -67,10 +67,10 @@ const EXAMPLES: Record<string, string[]> = {
 
 async function studies(
   command: { name: string; input: InputKind },
-  source: string,
   flags: Flags,
 ): Promise<typeof import("./studies.js")> {
-  return (await import("./start-threads.js")).startThreadsWhile(command, source, flags, () => import("./studies.js"));
+  (await import("./start-threads.js")).startThreads(command, flags);
+  return import("./studies.js");
 }
 
 const SCENARIO = "a YAML or JSON file, or the name of a bundled scenario";
@@ -110,7 +110,7 @@ function program(): Command {
       examples,
     ).action(async () => {
       const [[source, ...more], flags] = [command.args, command.opts<Flags>()];
-      await (await studies({ name, input }, source, flags)).studyCommand(name, source, more, flags);
+      await (await studies({ name, input }, flags)).studyCommand(name, source, more, flags);
     });
   }
   zolab
@@ -140,7 +140,7 @@ function program(): Command {
     zolab.command("report").description("render a saved result again").argument("<result>", "a result.json"),
     "the result's own report folder",
   ).action(async (source: string, flags: Flags) =>
-    (await studies({ name: "report", input: "result" }, source, flags)).reportCommand(source, flags),
+    (await studies({ name: "report", input: "result" }, flags)).reportCommand(source, flags),
   );
 
   zolab

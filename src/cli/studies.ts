@@ -30,7 +30,7 @@ import type { Flags } from "./flags.js";
 import { COMMON_FLAGS } from "./flags.js";
 import { interruptibly } from "./interrupts.js";
 import { keptWarnings, present, printJson, warn } from "./present.js";
-import { startThreadsToDraw } from "./start-threads.js";
+import { chooseThreadsForOneTask } from "./start-threads.js";
 
 function overridesOf(flags: Flags, own: StudyFlag[] = []): Override[] {
   const shorthands = [...COMMON_FLAGS, ...own].flatMap(({ usage, path, isList }) => {
@@ -114,11 +114,11 @@ export async function studyCommand(name: StudyName, source: string, more: string
   const settings = interruptibly(() =>
     input === "kit" ? kitOf(source, flags, overrides) : scenarioOf(source, overrides),
   );
-  // A thread that draws takes 100 MB. After a minute or more of other work, one that starts late is quick enough.
-  if (input === "kit" && mindSizeOf(filesOfKit(settings as Kit))) {
-    flags.workers ??= 1;
-    startThreadsToDraw(flags, 0);
-  } else if (input === "kit") startThreadsToDraw(flags);
+  if (input === "kit") {
+    // A second thread would take 100 MB, to save a second or two of drawing after a minute or more of other work.
+    if (mindSizeOf(filesOfKit(settings as Kit))) flags.workers ??= 1;
+    chooseThreadsForOneTask(flags);
+  }
   const judge = flags.check ? check?.judgeOf(settings) : undefined;
   const result = await present((options) => run(settings, options), defaultFolder(source, name), flags, resumes);
   if (judge && !judge.passes(result)) process.exitCode = NOT_PASSED;

@@ -2,7 +2,6 @@
 
 import { parentPort, workerData } from "node:worker_threads";
 import { isInputError } from "../base/errors.js";
-import { warmUp } from "../engine/warm-up.js";
 import type { Task } from "../execution/task.js";
 import { stabilityTask } from "../experiment/adaptive.js";
 import { pointsTask } from "../experiment/run-statistics.js";
@@ -39,11 +38,5 @@ async function work({ name, input, control, slot }: Request): Promise<Reply> {
 }
 
 fitKernelsToAddressSpace();
-try {
-  warmUp();
-} catch {
-  // The first task meets the same fault, and reports it.
-}
 if (workerData?.early) void import("./study-tasks.js");
-if (workerData?.early === "drawing") void import("../report/images.js");
 parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));

@@ -29,8 +29,8 @@ export function executorOf({ executor, workers }: StudyOptions): Executor {
   return shared.get(count) as Executor;
 }
 
-/** Makes the shared threads those of a lending executor. `lendingWith` is given the number of workers. */
-export function lendThisThread({ workers }: StudyOptions, lendingWith: (count: number) => Lending): void {
+/** Makes the shared threads those of a lending executor. */
+export function lendThisThread({ workers }: StudyOptions, lending: Lending): void {
   const count = checkedCount(workers);
-  shared.set(count, new ThreadExecutor(count, lendingWith(count)));
+  shared.set(count, new ThreadExecutor(count, lending));
 }

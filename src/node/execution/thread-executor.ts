@@ -16,14 +16,11 @@ function callersShare<I, O>(task: Task<I, O>, inputs: I[], workers: number): num
   return inputs.length <= workers && costs[costs.length - 1] <= BRIEF_COST ? 1 : 0;
 }
 
-/** For a program that only waits for one study, so that its own thread may work too. */
-export interface Lending {
-  /** `brief` is its share of brief work. `single` is any task that has one input, which saves copying that and the output. */
-  takes: "brief" | "single";
-  /** How many other threads start now, before they are needed, and whether they get ready to draw. */
-  startNow: number;
-  toDraw?: boolean;
-}
+/**
+ * What a program's own thread may take on, if it only waits for one study. `brief` is its share of brief work. `single` is
+ * any task that has one input, which saves copying that and the output. The other threads then only draw.
+ */
+export type Lending = "brief" | "single";
 
 /** Runs tasks on this computer's threads. Idle ones do not keep the process alive. */
 export class ThreadExecutor implements Executor {
@@ -33,16 +30,17 @@ export class ThreadExecutor implements Executor {
     readonly workers: number,
     private readonly lending?: Lending,
   ) {
-    this.threads = new Threads(workers);
-    if (lending) this.threads.start(lending.startNow, lending.toDraw ? "drawing" : undefined);
-    else this.threads.start(workers, "tasks");
+    this.threads = new Threads(workers, lending === "single");
+    if (!lending) this.threads.start(workers, true);
+    else if (lending === "brief") this.threads.start(workers - 1);
   }
 
   async run<I, O>(task: Task<I, O>, inputs: I[], controls: TaskControls<O>): Promise<O[]> {
     controls.signal?.throwIfAborted();
-    const { takes } = this.lending ?? {};
     const share =
-      takes === "brief" ? callersShare(task, inputs, this.workers) : Number(takes === "single" && inputs.length === 1);
+      this.lending === "brief"
+        ? callersShare(task, inputs, this.workers)
+        : Number(this.lending === "single" && inputs.length === 1);
     const first = inputs.some((input) => task.isBulky?.(input)) ? 0 : inputs.length - share;
     const runHere = async (input: I): Promise<O> => task.run(input, () => {});
     const others = this.runOnThreads(task, inputs.slice(0, first), controls);

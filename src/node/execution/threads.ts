@@ -22,7 +22,10 @@ export class Threads {
   private readonly queue: Job[] = [];
   private closed = false;
 
-  constructor(private readonly most: number) {}
+  constructor(
+    private readonly most: number,
+    private readonly onlyDraw = false,
+  ) {}
 
   /** Rejects only if the thread dies, or the threads are closed. */
   run(request: Request): Promise<Reply> {
@@ -39,8 +42,8 @@ export class Threads {
     await Promise.all([...this.jobs.keys()].map((worker) => worker.terminate()));
   }
 
-  /** Starts threads ahead of their work, up to this many in all. They use their time to load what `early` names. */
-  start(count: number, early?: "tasks" | "drawing"): void {
+  /** Starts threads ahead of their work, up to this many in all. If `early`, they use their time to load the studies' tasks. */
+  start(count: number, early = false): void {
     while (!this.closed && this.jobs.size < Math.min(count, this.most)) {
       // The host program's own flags, such as --input-type, may not suit a thread.
       const worker = new Worker(packagePath("dist", "worker.cjs"), {
@@ -48,7 +51,7 @@ export class Threads {
         workerData: { early },
         resourceLimits: {
           ...(ADDRESS_SPACE < Infinity ? { codeRangeSizeMb: LEAN_THREAD.code } : {}),
-          ...(early === "drawing" ? { maxYoungGenerationSizeMb: DRAWING_NURSERY } : {}),
+          ...(this.onlyDraw ? { maxYoungGenerationSizeMb: DRAWING_NURSERY } : {}),
         },
       });
       const died = (cause: unknown): void => {
