@@ -31,6 +31,8 @@ export const counted = (count: number, one: string, many = `${one}s`): string =>
 
 export function percent(fraction: number | null | undefined, digits = 2): string {
   if (fraction === null || fraction === undefined || !Number.isFinite(fraction)) return "undefined";
+  // A share that rounded to 100 % would be read as "all".
+  if (fraction < 1 - 1e-9 && significant(100 * fraction, digits) === "100") return percent(fraction, digits + 1);
   return Math.abs(fraction) < 1e-13 ? "0 %" : `${significant(100 * fraction, digits)} %`;
 }
 
