@@ -7,7 +7,10 @@ import { keepHeapLean, tuneCompiler } from "../node/execution/tuning.js";
 import type { Flags } from "./flags.js";
 import { showsProgress } from "./flags.js";
 
-/** Before the command's own code loads. One whose `input` is a kit chooses its threads once it knows the kit's size. */
+/**
+ * Sets up memory and threads before the command's own code loads. A command that takes a kit chooses its threads later,
+ * once it knows the kit's size.
+ */
 export function startThreads({ name, input }: { name: string; input: InputKind }, flags: Flags): void {
   keepHeapLean();
   packLongSweeps();

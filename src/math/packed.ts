@@ -57,8 +57,8 @@ function flatten(value: unknown, shape: Shape, numbers: number[]): Shape {
 }
 
 /**
- * What it builds is a copy, so a record is frozen: a change to it must fail, and not be lost without a word. A list is
- * not, since V8 would then store each of its numbers as an object.
+ * What it builds is a copy, so a record is frozen: a change to it must fail, and not be lost without a word. Lists and
+ * complex numbers are not, since V8 would then store and read them far more slowly.
  */
 function builderLike(value: unknown): Builder {
   if (typeof value === "number") return (cursor) => cursor.numbers[cursor.at++];

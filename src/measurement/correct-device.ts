@@ -138,16 +138,23 @@ export function correctDevice(
   const errors = [gamma, zo];
   for (const side of SIDES) for (const element of ELEMENTS) errors.push(residuals[side][element]);
   for (const key of S_KEYS) errors.push(readings[key]);
-  const [values, l, ls, r, sr] = [rowsOf(result), rowsOf(left), rowsOf(leftS), columnsOf(right), columnsOf(sRight)];
+  const [values, ofLeft, ofLeftS, ofRight, ofSRight] = [
+    rowsOf(result),
+    rowsOf(left),
+    rowsOf(leftS),
+    columnsOf(right),
+    columnsOf(sRight),
+  ];
   const entry = (row: number, column: number): Uncertain => {
+    // In the order of `errors`.
     const derivatives = [ofGamma[row][column], ofZo[row][column]];
     // By signal flow, a small two-port at one port adds e11, e12·S, S·e21 and S·e22·S to S.
     for (let port = 0; port < 2; port++)
       derivatives.push(
-        mul(l[row][port], r[column][port]),
-        mul(l[row][port], sr[column][port]),
-        mul(ls[row][port], r[column][port]),
-        mul(ls[row][port], sr[column][port]),
+        mul(ofLeft[row][port], ofRight[column][port]),
+        mul(ofLeft[row][port], ofSRight[column][port]),
+        mul(ofLeftS[row][port], ofRight[column][port]),
+        mul(ofLeftS[row][port], ofSRight[column][port]),
       );
     for (const outward of outwards[row]) for (const inward of inwards[column]) derivatives.push(mul(outward, inward));
     return dependingOn(values[row][column], derivatives, errors);

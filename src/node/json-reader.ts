@@ -115,7 +115,9 @@ class Reader {
       if (byte === QUOTE) for (at++; at < limit && bytes[at] !== QUOTE; at++) at += Number(bytes[at] === BACKSLASH);
       else if (byte === LIST || byte === BLOCK) depth++;
       else if (byte === LIST_END || byte === BLOCK_END) {
-        if (--depth <= 0) return at + 1 + depth;
+        // With nothing open, this closes the list or block around the value.
+        if (depth === 0) return at;
+        if (--depth === 0) return at + 1;
       } else if (depth === 0 && (byte === COMMA || byte === COLON)) return at;
     }
     return undefined;

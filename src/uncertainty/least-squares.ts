@@ -120,7 +120,8 @@ export class SweepFitter {
    * errors of the fitted unknowns move by minus row k of the covariance.
    */
   sourcesOfErrors(columns: Float64Array[], { covariance }: LinearFit): Rows[] {
-    // The gain of each unknown for each real datum is P·Dᵀ·C⁻¹.
+    // The gain of each unknown for each real datum is P·Dᵀ·C⁻¹, where P is the covariance of the unknowns, D has the
+    // columns, and C is the covariance of the data.
     const weights = columns.map((column) => column.slice());
     for (const weight of weights) for (const half of this.halves(weight)) solveUpper(this.factor, half);
     const gains = productsOf(covariance, transposed(weights));
@@ -134,6 +135,7 @@ export class SweepFitter {
         ),
       );
       const moved = transposed([...ofRe, ...ofIm]);
+      // Factoring their joint effect leaves one source for each unknown, in place of one for each datum.
       return sourcesOf(productsOf(moved, moved));
     });
   }

@@ -4,12 +4,15 @@ import { PROGRESS_STEPS } from "./messages.js";
 import { Threads } from "./threads.js";
 
 const PROGRESS_EVERY_MS = 80;
-/** Work of this cost is done before a new thread could take a part of it. */
+/** Work of this cost, as a `Task` counts it, is done before a new thread could take a part of it. */
 const TRIFLING_COST = 6e6;
 /** About half a second, for which the calling thread does not hear Ctrl-C. */
 const BRIEF_COST = 5e7;
 
-/** How many of the last inputs the calling thread runs. While it works it cannot hand out more, so none may be waiting. */
+/**
+ * How many of the last inputs the calling thread runs. While it works it cannot hand inputs to the other threads, so it
+ * takes one only if each of the rest has a thread to start on.
+ */
 function callersShare<I, O>(task: Task<I, O>, inputs: I[], workers: number): number {
   const costs = inputs.map((input) => task.cost?.(input) ?? Infinity);
   if (costs.reduce((sum, cost) => sum + cost, 0) <= TRIFLING_COST) return inputs.length;
