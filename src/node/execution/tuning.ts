@@ -8,14 +8,16 @@ export function tuneCompiler(): void {
   process.getBuiltinModule("v8").setFlagsFromString("--interrupt-budget=2000000");
 }
 
-/** The bytes of heap past which memory counts for more than speed. */
+/** The bytes of data past which memory counts for more than speed. */
 const LARGE = 200e6;
 const LOOK_EVERY_MS = 200;
 
-/** V8 lets garbage grow to three times the live data before it collects. Once the heap is large, this allows a tenth. */
+/** V8 lets garbage grow to three times the live data before it collects. Once they are large, this allows a tenth. */
 export function keepHeapLean(): void {
   const timer = setInterval(() => {
-    if (process.memoryUsage().heapUsed < LARGE) return;
+    // Packed points lie outside the heap.
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    if (heapUsed + arrayBuffers < LARGE) return;
     clearInterval(timer);
     collectSooner();
   }, LOOK_EVERY_MS).unref();
