@@ -27,7 +27,7 @@ test("init writes a scenario that runs to a report, in plain text when piped", (
   });
 });
 
-test("--json prints the result and nothing else, and writes files only with --out", () => {
+test("--json prints the result and nothing else, and writes files only with --out", { tags: "thorough" }, () => {
   const folder = folderWith();
   const { stdout } = zolab(folder, ["sweep", "sweep-length", "--json", "--seed", "0", ...QUICK]);
   expect(JSON.parse(stdout)).toMatchObject({

@@ -128,7 +128,9 @@ test("a causal dielectric has its given values at its frequency, and falls by 2Â
   expectNear(1 - above.c / here.c, 0.04 / Math.PI, 2e-5);
 });
 
-test("random geometries are passive, have their DC resistance, and lose inductance and capacitance with frequency", () => {
+test("random geometries are passive, have their DC resistance, and lose inductance and capacitance with frequency", {
+  tags: "thorough",
+}, () => {
   const { uniform } = randomNumbers(3);
   const about = (size) => size * 10 ** (2 * uniform() - 1);
   for (const model of ["cpw", "microstrip", "stripline", "cpw", "microstrip"]) {

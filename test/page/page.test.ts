@@ -200,7 +200,7 @@ describe.skipIf(!BROWSER)("in Chromium", () => {
     expect([await isSideways(), faults]).toEqual([false, []]);
   });
 
-  test("its policy stops a request before it is made", async () => {
+  test("its policy stops a request before it is made", { tags: "thorough" }, async () => {
     const { page } = await open();
     const stoppedBy = page.evaluate(
       () =>

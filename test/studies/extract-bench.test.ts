@@ -195,7 +195,7 @@ describe("a standard that stands out", () => {
     );
   });
 
-  test("is not found among ordinary contacts", async () => {
+  test("is not found among ordinary contacts", { tags: "thorough" }, async () => {
     const results = await Promise.all(range(8).map((seed) => extractLab(labWith(seed, { lengths: FIVE_LINES }))));
     expect(results.flatMap(({ bench }) => bench.standouts)).toEqual([]);
     expect(benchText(results[0])).toMatch(/No standard's fitted error stands out/);

@@ -258,6 +258,7 @@ describe("a hollow guide", () => {
 
 test.each([[[0, 10e-3]], [[0, 10e-3, 20e-3]]])(
   "dispersion that fakes a wrap leaves the lengths %j in doubt",
+  { tags: "thorough" },
   async (lengths) => {
     // With β ∝ f^1.05 and 20 wraps at the start, the group delay points to one wrap more.
     const gamma = (f) => z(5, (2 * Math.PI * 20 * (f / 200e9) ** 1.05) / 10e-3);

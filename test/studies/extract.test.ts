@@ -38,7 +38,7 @@ describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", ()
     expectNear(at(result, 100e9).estimators.conventional.zo.re, 42.7, 0.1);
   });
 
-  test("the raw MPI kit gives γ and claims no Zo", async () => {
+  test("the raw MPI kit gives γ and claims no Zo", { tags: "thorough" }, async () => {
     const { points } = await extract(loadKit(shared("scenarios/mpi-kit.yaml"), PLAIN));
     for (const column of [1, 3])
       expect(worst(gaps(points, table("mpi.csv"), ({ gamma }) => gamma, column))).toBeLessThan(2e-3);

@@ -83,20 +83,24 @@ describe("calibration", () => {
     [0.1e9, 110e9],
     [140e9, 220e9],
     [500e9, 750e9],
-  ])("a thru and one noisy line are followed through many wraps from %f to %f Hz", async (start, stop) => {
-    const lab = measureKit({
-      frequencies: spaced(start, stop, 1500),
-      lengths: [0.2e-3, 8e-3],
-      gamma: gammaOf(6.3, 1),
-      padA: symmetricPad(1e-15, 1e-12),
-      noise: 1e-3,
-    });
-    const { points } = await extractKit(lab);
-    // A wrong wrap or a mirrored root would put the phase off by far more than noise can.
-    expect(
-      worst(points.map(({ frequency, gamma }) => Math.abs(gamma.im - lab.gamma(frequency).im) * 7.8e-3)),
-    ).toBeLessThan(0.05);
-  });
+  ])(
+    "a thru and one noisy line are followed through many wraps from %f to %f Hz",
+    { tags: "thorough" },
+    async (start, stop) => {
+      const lab = measureKit({
+        frequencies: spaced(start, stop, 1500),
+        lengths: [0.2e-3, 8e-3],
+        gamma: gammaOf(6.3, 1),
+        padA: symmetricPad(1e-15, 1e-12),
+        noise: 1e-3,
+      });
+      const { points } = await extractKit(lab);
+      // A wrong wrap or a mirrored root would put the phase off by far more than noise can.
+      expect(
+        worst(points.map(({ frequency, gamma }) => Math.abs(gamma.im - lab.gamma(frequency).im) * 7.8e-3)),
+      ).toBeLessThan(0.05);
+    },
+  );
 
   test("the scatter is that of the best weights, at low and at high loss", { tags: "thorough" }, async () => {
     for (const alpha of [0, 600]) {

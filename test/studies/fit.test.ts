@@ -193,14 +193,18 @@ describe("a laminate", () => {
   test.each([
     ["0.1 um", 0.001, {}],
     ["3 um", 0.02, { tolerance: { width: "10 um" } }],
-  ])("is told from its roughness, starting at %s and %f", async (roughness, lossTangent, more) => {
-    const kit = boardKit(3, microstripOn(LAMINATE, { roughness: "1 um" }));
-    const line = microstripOn({ permittivity: 4, lossTangent }, { roughness });
-    const { fits, parameters } = await fitBoard(kit, { line, vary: [...vary, "roughness"], ...more });
-    expect(fits).toBe(true);
-    expectNear(parameters.roughness.value, 1e-6, 2 * (1e-6 - parameters.roughness.interval[0]));
-    expectNear(parameters["substrate.lossTangent"].value, 0.004, 0.001);
-  });
+  ])(
+    "is told from its roughness, starting at %s and %f",
+    { tags: "thorough" },
+    async (roughness, lossTangent, more) => {
+      const kit = boardKit(3, microstripOn(LAMINATE, { roughness: "1 um" }));
+      const line = microstripOn({ permittivity: 4, lossTangent }, { roughness });
+      const { fits, parameters } = await fitBoard(kit, { line, vary: [...vary, "roughness"], ...more });
+      expect(fits).toBe(true);
+      expectNear(parameters.roughness.value, 1e-6, 2 * (1e-6 - parameters.roughness.interval[0]));
+      expectNear(parameters["substrate.lossTangent"].value, 0.004, 0.001);
+    },
+  );
 
   test("is found with a width that is off, if that has a tolerance, and the line then has the true width", {
     tags: "thorough",
