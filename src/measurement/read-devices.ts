@@ -9,6 +9,7 @@ import type { Network, NetworkPoint } from "../formats/touchstone/network.js";
 import type { Complex } from "../math/complex.js";
 import { abs, ZERO } from "../math/complex.js";
 import { bracket } from "../math/grid.js";
+import type { Packer } from "../math/packed.js";
 import { packerFor } from "../math/packed.js";
 import type { SParameters } from "../network/two-port.js";
 import type { Kit } from "../scenario/kit-schema.js";
@@ -70,10 +71,15 @@ function readingBetween(
 }
 
 /** A device's points within the kit's band, treated as the kit's lines are. */
-function withinKitBand(device: Network, kit: Kit, points: MeasuredPoint[], causes: Cause[]): MeasuredDevice {
+function withinKitBand(
+  device: Network,
+  kit: Kit,
+  points: MeasuredPoint[],
+  causes: Cause[],
+  pack: Packer,
+): MeasuredDevice {
   const { file: name, ports, rawComment } = device;
   const knots = points.map(({ frequency }) => frequency);
-  const pack = packerFor(device.points.length);
   const readings = device.points.flatMap((reading): DeviceReading[] => {
     const at = indexNear(knots, reading.frequency);
     if (at !== undefined) {
@@ -112,6 +118,8 @@ export function readDevices(
   { pair, points }: Measurement,
 ): { devices: MeasuredDevice[]; causes: Cause[] } {
   const causes: Cause[] = [];
+  // A packer reserves a large block, so all devices share one.
+  const pack = packerFor(points.length);
   let pointCount = 0;
   const devices = sources.flatMap(({ name, place, openAll }) =>
     openAll().map(({ label, network }) => {
@@ -122,7 +130,7 @@ export function readDevices(
           place,
           `With ${name} the devices have more than ${grouped(LIMITS.correctedPoints)} points in all. Correct fewer at a time.`,
         );
-      return { ...withinKitBand(device, kit, points, causes), name, block: label };
+      return { ...withinKitBand(device, kit, points, causes, pack), name, block: label };
     }),
   );
   if (devices.length > LIMITS.devices)
