@@ -4,6 +4,7 @@
  */
 
 import { indices, maxBy } from "../base/lists.js";
+import { schurComplementOf } from "../engine/matrices.js";
 import type { Rows } from "../math/dense.js";
 import { factorize, inner, solveLower, zeros } from "../math/dense.js";
 import { expand } from "../math/grid.js";
@@ -91,9 +92,7 @@ export function misfitOf(problem: MisfitProblem): Misfit {
       problem.columns.map(weighted),
       problem.shapes.flat().map(weighted),
     ];
-    const reduced = factorize(normalMatrixOf([...columns, ...shapes, data], columns.length), columns.length)
-      .slice(columns.length)
-      .map((row) => row.subarray(columns.length));
+    const reduced = schurComplementOf(normalMatrixOf([...columns, ...shapes, data], columns.length), columns.length);
     for (let pass = 0; pass < ROUNDS; pass++)
       for (const quantity of sigmas.keys())
         sigmas = sigmas.with(

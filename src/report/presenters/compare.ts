@@ -11,6 +11,7 @@ import { GREY, INK, otherStyle } from "../palette.js";
 import type { Plot, Series, Style, Values } from "../plot.js";
 import { frequencyAxis, looksLogarithmic } from "../plot.js";
 import type { Presenter } from "../presenter.js";
+import { intervalCells } from "../presenter.js";
 
 /** Two measurements of one value disagree at one point in twenty by chance, and neighbouring points do so together. */
 const MIN_AGREEING_SHARE = 0.9;
@@ -239,8 +240,7 @@ export const comparePresenter: Presenter<CompareResult> = {
           result: name,
           x: place,
           value: y[at],
-          value_low: intervals[at]?.[0],
-          value_high: intervals[at]?.[1],
+          ...intervalCells("value", intervals[at]),
           difference: difference?.values[at],
           combinedBand: difference?.bands[at],
           mean: means?.[at],
