@@ -1,5 +1,5 @@
 /**
- * The work on matrices of a hundred rows or so, which is a third of an extraction. It runs in kernels/matrices.ts, several
+ * An extraction's work on matrices of a hundred rows or so. It runs in kernels/matrices.ts, several
  * times as fast as its twins in math/dense.ts. The twins stand in where a host has no room for the kernels.
  */
 

@@ -5,6 +5,7 @@ export type Cell = string | number | boolean | null | undefined;
 function cellText(cell: Cell): string {
   if (cell === null || cell === undefined) return "";
   if (typeof cell !== "string") return String(cell);
+  // Most cells are plain names, which the steps below would leave as they are.
   if (/^\w[\w.-]*$/.test(cell)) return cell;
   // A spreadsheet would run text that starts like a formula.
   const text = oneLine(cell).replace(/^[=+\-@]/, "'$&");

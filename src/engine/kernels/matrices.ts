@@ -60,9 +60,9 @@ export function multiply(
       multiplyBlock(a + row * stride, b + column * stride, stride, out + row * outStride + 8 * column, outStride);
 }
 
-/** What four rows have in common with one other, over the bytes from `from` to `to`. */
 const PRODUCTS = memory.data(32, 16);
 
+/** Leaves in `PRODUCTS` the inner products of four rows with one other, over the bytes from `from` to `to`. */
 function findProducts(rows: usize, other: usize, stride: usize, from: usize, to: usize): void {
   let sum0 = f64x2.splat(0);
   let sum1 = sum0;

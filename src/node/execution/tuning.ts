@@ -12,7 +12,7 @@ export function tuneCompiler(): void {
 const LARGE = 200e6;
 const LOOK_EVERY_MS = 200;
 
-/** V8 lets garbage grow to three times the live data before it collects. Once they are large, this allows a tenth. */
+/** V8 lets garbage grow to three times the live data before it collects. Once the data are large, this allows a tenth. */
 export function keepHeapLean(): void {
   const timer = setInterval(() => {
     // Packed points lie outside the heap.

@@ -75,9 +75,9 @@ const WAVE_COLUMNS = S_KEYS.map((key) => ({
   parts: (["re", "im", "magnitude", "phase"] as const).map((part) => ({ part, name: `${key}_${part}` })),
 }));
 
-/** `like` is an earlier row. To overwrite a copy of it is several times quicker than to add so many keys one by one. */
-function rowOf(device: string, point: CorrectedPoint, like?: Row): Row {
-  const row: Row = { ...like, device, frequency: point.frequency, trusted: point.trusted, reason: point.reason };
+/** `blank` has every key. To fill a copy of it is several times quicker than to add so many keys one by one. */
+function rowOf(device: string, point: CorrectedPoint, blank?: Row): Row {
+  const row: Row = { ...blank, device, frequency: point.frequency, trusted: point.trusted, reason: point.reason };
   for (const { key, intervalKey, parts } of WAVE_COLUMNS) {
     const interval = point[intervalKey];
     complexCells(key, point[key], row);
@@ -128,9 +128,9 @@ export const correctPresenter: Presenter<CorrectResult> = {
   figures: (result) =>
     result.devices.slice(0, MOST_SHOWN).flatMap((device, at) => deviceFigures(result, device, at + 1)),
   *rows({ devices }) {
-    // Unlike the row itself, this copy has V8's quick layout.
-    const like = Object.fromEntries(Object.keys(rowOf("", devices[0].points[0])).map((key) => [key, null]));
-    for (const { name, points } of devices) for (const point of points) yield rowOf(name, point, like);
+    // A row that grew key by key is slow to copy, so only its keys are taken.
+    const blank = Object.fromEntries(Object.keys(rowOf("", devices[0].points[0])).map((key) => [key, null]));
+    for (const { name, points } of devices) for (const point of points) yield rowOf(name, point, blank);
   },
   exports: (result) => ({ ...deviceFiles(result), ...deviceValues(result) }),
   supersedes: (name, result) => name === VALUES_FILE || isOfTheseDevices(name, result),
