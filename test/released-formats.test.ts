@@ -105,7 +105,11 @@ describe.each(readdirSync(fixture("kinds")).filter((name) => name.endsWith(".jso
     });
 
   test("has no key that a new result lacks", async () => {
-    const MEMBERS = { devices: ["kinds/raw.correct", "geometry-correct"], runs: ["kinds/audit.run", "run"] };
+    const MEMBERS = {
+      devices: ["kinds/raw.correct", "geometry-correct"],
+      runs: ["kinds/audit.run", "run"],
+      references: ["kinds/covariance.correct", "kinds/in-75-ohm.correct"],
+    };
     const load = "lines" in old.scenario ? zolab.loadKit : zolab.loadScenario;
     const result = await (command === "compare"
       ? zolab.compare(MEMBERS[input].map(stored))
