@@ -59,6 +59,16 @@ test("other studies use only extract's entry and its results", () => {
   expect(new Set(used)).toEqual(new Set(["extract", "result", "stored"]));
 });
 
+test("no two types have the same name", () => {
+  const names = files.flatMap((name) =>
+    [...readFileSync(join(source, name), "utf8").matchAll(/^(?:export )?(?:interface|type|class) (\w+)/gm)].map(
+      ([, type]) => type,
+    ),
+  );
+  expect(names.length).toBeGreaterThan(300);
+  expect(names.filter((name, at) => names.indexOf(name) < at)).toEqual([]);
+});
+
 test("only the outermost folders use Node", () => {
   const OUTERMOST = LAYERS.slice(LAYERS.indexOf("node"));
   const packages = [...builtinModules, "ink", "commander", "pdfkit", "@resvg/resvg-js"].join("|");

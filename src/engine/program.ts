@@ -36,13 +36,13 @@ export const OPERATIONS = recordOf(
 
 /** In the order of `Shape` in kernels/draw.ts. */
 export const SHAPES = ["normal", "disc", "ring", "realNormal", "realUniform"] as const;
-export type Shape = (typeof SHAPES)[number];
+export type Distribution = (typeof SHAPES)[number];
 
 /** Zero-mean random numbers. `size` is the sigma of each part, the radius, or the half-width. */
 export interface Stream {
   seed: number;
   name: string;
-  shape: Shape;
+  shape: Distribution;
   size: number;
 }
 

@@ -52,14 +52,14 @@ export interface Control {
 const OTHER = "other";
 
 /** What the estimators average. Each index is the mean of its term over that of `variance`. */
-interface Terms {
+interface SobolTerms {
   variance: Value;
   first: Value[];
   total: Value[];
 }
 
 /** `base` and `other` are centred. `changes` are from the base, as each input alone takes its other draws. */
-function termsOf({ math: { add, mul, conj } }: Program, base: Value, other: Value, changes: Value[]): Terms {
+function termsOf({ math: { add, mul, conj } }: Program, base: Value, other: Value, changes: Value[]): SobolTerms {
   const halfNorm = (z: Value): Value => mul(mul(HALF, z), conj(z));
   const halfOther = mul(HALF, other);
   return {
@@ -76,7 +76,7 @@ function termsOf({ math: { add, mul, conj } }: Program, base: Value, other: Valu
  * Terms with the same means but less variance: the control variate's terms are subtracted, and their known means are
  * added back.
  */
-function controlledTerms(program: Program, plain: Terms, control: Control, [base, other]: Value[][]): Terms {
+function controlledTerms(program: Program, plain: SobolTerms, control: Control, [base, other]: Value[][]): SobolTerms {
   const { math } = program;
   const ofControl = termsOf(
     program,
@@ -130,7 +130,7 @@ export function sobolIndices(
   });
 
   const mixed = inputs.map((input) => model(program, (name) => (name === input ? OTHER : "")));
-  const estimates = base.map((value, at): Terms[] => {
+  const estimates = base.map((value, at): SobolTerms[] => {
     const changes = mixed.map((outputs) => math.sub(outputs[at], value));
     const plain = termsOf(program, math.sub(value, centres[at]), math.sub(other[at], centres[at]), changes);
     const [control, terms] = [controls[at], controlTerms[at]];

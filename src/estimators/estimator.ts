@@ -29,7 +29,7 @@ export interface Observation<T> {
 export type Need = Exclude<keyof Observation<unknown>, "frequency" | "transition">;
 
 /** A value that the user knows from elsewhere. Scenarios and kit files give it under the estimator's id. */
-export interface Prior<Extra extends string> {
+export interface PriorValue<Extra extends string> {
   dimension: Dimension;
   help: string;
   /** Further exact values that may stand beside it. They are 0 by default. */
@@ -44,7 +44,7 @@ export interface Estimator<Id extends string = string, Needs extends Need = Need
   /** The estimator that this one is a part of. Summaries show only the whole. */
   partOf?: string;
   needs: Needs[];
-  prior?: Prior<Extra>;
+  prior?: PriorValue<Extra>;
   /** Zo. It runs on columns of trials too, so it cannot branch on a value: choose signs through `sqrt` and `log`. */
   estimate<T>(
     math: Arithmetic<T>,
@@ -65,8 +65,8 @@ export const estimator = <const Id extends string, Needs extends Need, Extra ext
 
 /** As `estimator`, for one that takes a prior value. */
 export const estimatorWithPrior = <const Id extends string, Needs extends Need, Extra extends string = never>(
-  declaration: Estimator<Id, Needs, Extra> & { prior: Prior<Extra> },
-): Estimator<Id, Needs, Extra> & { prior: Prior<Extra> } => declaration;
+  declaration: Estimator<Id, Needs, Extra> & { prior: PriorValue<Extra> },
+): Estimator<Id, Needs, Extra> & { prior: PriorValue<Extra> } => declaration;
 
 /** A prior value as checked settings hold it. */
 export type PriorSettings<Extra extends string = never> = {

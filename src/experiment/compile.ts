@@ -19,7 +19,7 @@ import {
   type Side,
 } from "../network/two-port.js";
 import { DataFiles } from "../scenario/data-files.js";
-import { type Line, lineOf, requireCoverage } from "../scenario/line-model.js";
+import { lineOf, requireCoverage, type ScenarioLine } from "../scenario/line-model.js";
 import type { Scenario } from "../scenario/schema.js";
 import { placeOf, refuseAt } from "../scenario/settings.js";
 import type { SideSpec } from "../scenario/transition-schema.js";
@@ -129,7 +129,7 @@ function kitModel(scenario: Scenario, kit: NonNullable<Scenario["kit"]>, sources
 
 export interface Compiled {
   experiment: Experiment;
-  line: Line;
+  line: ScenarioLine;
   warnings: string[];
 }
 

@@ -14,7 +14,7 @@ import { ALL_KIT_SOURCES } from "../sources/index.js";
 import { mismatchSource } from "../sources/mismatch.js";
 import { noise } from "../sources/noise.js";
 import type { KitSource, TruePoint } from "../sources/source.js";
-import type { RandomSource, SourceName, Uncertain } from "./random-sources.js";
+import type { RandomSource, RandomSourceName, RandomValue } from "./random-sources.js";
 import { kitSourceName } from "./random-sources.js";
 
 export interface ExperimentPoint extends TruePoint {
@@ -27,14 +27,14 @@ export interface ExperimentPoint extends TruePoint {
 }
 
 export interface SideModel {
-  deviations: Deviations<{ mean: Complex; source: SourceName }>;
-  ladder: (Uncertain & { kind: LadderKind })[];
+  deviations: Deviations<{ mean: Complex; source: RandomSourceName }>;
+  ladder: (RandomValue & { kind: LadderKind })[];
 }
 
 /** The resistor estimate's load, and the side on which it is measured. */
 export interface Load {
-  resistance: Uncertain;
-  inductance: Uncertain;
+  resistance: RandomValue;
+  inductance: RandomValue;
   side: Side;
 }
 
@@ -51,11 +51,11 @@ export interface Experiment {
     /** The keys of the line that differ from standard to standard, with their units. */
     mismatch?: Record<string, Dimension>;
     /** The sizes of the sources that are the same in every trial. */
-    fixed?: Record<SourceName, number>;
+    fixed?: Record<RandomSourceName, number>;
   };
   load?: Load;
-  priors: ByEstimator<Uncertain>;
-  sources: Record<SourceName, RandomSource>;
+  priors: ByEstimator<RandomValue>;
+  sources: Record<RandomSourceName, RandomSource>;
   seed: number;
   /** Multiplies the size of every source. */
   spread: number;
@@ -85,7 +85,7 @@ export const mismatchSources = (mismatch: Record<string, Dimension> = {}): KitSo
 export function kitSourcesOf({
   kit,
   sources,
-}: Experiment): { declared: KitSource; name: SourceName; source?: RandomSource }[] {
+}: Experiment): { declared: KitSource; name: RandomSourceName; source?: RandomSource }[] {
   return (kit ? [...ALL_KIT_SOURCES, ...mismatchSources(kit.mismatch)] : [])
     .map((declared) => ({ declared, name: kitSourceName(declared), source: sources[kitSourceName(declared)] }))
     .filter(({ name, source }) => source || kit?.fixed?.[name]);

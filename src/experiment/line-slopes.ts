@@ -5,7 +5,7 @@ import { valueOfKey, withKeys } from "../lines/keys.js";
 import type { LineConstants } from "../lines/line.js";
 import { scale, sub } from "../math/complex.js";
 import type { DataFiles } from "../scenario/data-files.js";
-import type { Line } from "../scenario/line-model.js";
+import type { ScenarioLine } from "../scenario/line-model.js";
 import { lineOf } from "../scenario/line-model.js";
 import type { Scenario } from "../scenario/schema.js";
 import { refuseAt } from "../scenario/settings.js";
@@ -17,7 +17,7 @@ import { refuseAt } from "../scenario/settings.js";
 const RELATIVE_KEY_STEP = 0.01;
 
 /** The derivatives of Zo and γ with respect to one key of the line, at each frequency. */
-export function slopesOfKey(scenario: Scenario, key: string, line: Line, files: DataFiles): LineConstants[] {
+export function slopesOfKey(scenario: Scenario, key: string, line: ScenarioLine, files: DataFiles): LineConstants[] {
   const path = ["kit", "mismatch", key];
   const value = valueOfKey(scenario.line, key) as number;
   const step = RELATIVE_KEY_STEP * (Math.abs(value) || (scenario.kit?.mismatch?.[key] ?? 0));

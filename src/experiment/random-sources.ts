@@ -1,7 +1,7 @@
 /** The named causes of scatter in one experiment. */
 
 import { keysOf, recordOf } from "../base/lists.js";
-import type { Shape } from "../engine/program.js";
+import type { Distribution } from "../engine/program.js";
 import type { PriorSettings } from "../estimators/estimator.js";
 import type { ByEstimator, Priors } from "../estimators/index.js";
 import { priorsIn } from "../estimators/index.js";
@@ -13,14 +13,14 @@ import type { KitSource } from "../sources/source.js";
 declare const registered: unique symbol;
 
 /** The handle by which a trial draws a source. Only this file makes them, so a misspelt name does not compile. */
-export type SourceName = string & { readonly [registered]: true };
+export type RandomSourceName = string & { readonly [registered]: true };
 
 /** One random input. Its name seeds its stream, so adding or removing a source does not change the draws of another. */
 export interface RandomSource {
-  name: SourceName;
+  name: RandomSourceName;
   /** The inputs that take this same draw, starting with the one that it is named after. */
   members: string[];
-  shape: Shape;
+  shape: Distribution;
   size: number;
   /** A change small enough for a derivative. */
   step: number;
@@ -33,9 +33,9 @@ export interface RandomSource {
 }
 
 /** A real value, and the source that adds to it. */
-export interface Uncertain {
+export interface RandomValue {
   value: number;
-  source: SourceName;
+  source: RandomSourceName;
 }
 
 /**
@@ -47,7 +47,7 @@ export const WAVE_STEP = 1e-6;
 export const RELATIVE_STEP = 1e-4;
 
 /** The standard deviation of each part of a source of size 1. */
-export const SIGMA_PER_SIZE: Record<Shape, number> = {
+export const SIGMA_PER_SIZE: Record<Distribution, number> = {
   normal: 1,
   disc: 1 / 2,
   ring: Math.SQRT1_2,
@@ -55,17 +55,17 @@ export const SIGMA_PER_SIZE: Record<Shape, number> = {
   realUniform: 1 / Math.sqrt(3),
 };
 
-export const isReal = (shape: Shape): boolean => shape === "realNormal" || shape === "realUniform";
+export const isReal = (shape: Distribution): boolean => shape === "realNormal" || shape === "realUniform";
 export const inputName = (side: Side, element: Element): string => `${side}.${element}`;
-export const kitSourceName = ({ key }: KitSource): SourceName => `kit.${key}` as SourceName;
-export const NO_SOURCE = "" as SourceName;
+export const kitSourceName = ({ key }: KitSource): RandomSourceName => `kit.${key}` as RandomSourceName;
+export const NO_SOURCE = "" as RandomSourceName;
 
 /** Collects sources by name. A source of size zero is left out, and drawing it gives zero. */
 export class RandomSources {
-  readonly byName: Record<SourceName, RandomSource> = {};
+  readonly byName: Record<RandomSourceName, RandomSource> = {};
 
-  add(source: Omit<RandomSource, "name" | "members"> & { name: string }, member = source.name): SourceName {
-    const name = source.name as SourceName;
+  add(source: Omit<RandomSource, "name" | "members"> & { name: string }, member = source.name): RandomSourceName {
+    const name = source.name as RandomSourceName;
     if (source.size === 0) return name;
     this.byName[name] ??= { ...source, name, members: [] };
     this.byName[name].members.push(member);
@@ -78,7 +78,7 @@ export class RandomSources {
     value: number,
     { sigma, tolerance = 0 }: { sigma?: number; tolerance?: number },
     onSide?: string,
-  ): Uncertain {
+  ): RandomValue {
     const size = sigma || tolerance * Math.abs(value);
     const [shape, step] = [sigma ? "realNormal" : "realUniform", RELATIVE_STEP * (Math.abs(value) + size)] as const;
     return { value, source: this.add({ name, shape, size, step, ofTransition: onSide !== undefined }, onSide) };
@@ -101,8 +101,8 @@ export class RandomSources {
   }
 
   addLoad(resistor: { resistance: number; inductance?: number; resistanceSigma: number; inductanceSigma: number }): {
-    resistance: Uncertain;
-    inductance: Uncertain;
+    resistance: RandomValue;
+    inductance: RandomValue;
   } {
     return {
       resistance: this.addPhysical("resistor.resistance", resistor.resistance, { sigma: resistor.resistanceSigma }),
@@ -112,7 +112,7 @@ export class RandomSources {
     };
   }
 
-  addPriors(settings: Priors): ByEstimator<Uncertain> {
+  addPriors(settings: Priors): ByEstimator<RandomValue> {
     const priors = priorsIn(settings);
     return recordOf(keysOf(priors), (id) => {
       const prior = priors[id] as PriorSettings;

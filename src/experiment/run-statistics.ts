@@ -68,13 +68,13 @@ export interface RunPoint {
   rlgcError?: Rlgc<RlgcError>;
 }
 
-type Quantity = EstimatorId | `${EstimatorId} zo` | "gamma" | "series" | "shunt";
+type TalliedQuantity = EstimatorId | `${EstimatorId} zo` | "gamma" | "series" | "shunt";
 
 /**
  * The estimates in ohms. A complex Zo mixes the real and imaginary parts of the relative error, so the 95 % interval in
  * ohms needs separate quantiles.
  */
-function estimatesIn({ math, point }: TrialContext<Value>, errors: ByEstimator<Value>): Named<Quantity, Value> {
+function estimatesIn({ math, point }: TrialContext<Value>, errors: ByEstimator<Value>): Named<TalliedQuantity, Value> {
   if (point.zo.im === 0) return {};
   return Object.fromEntries(
     Object.entries(errors).map(([id, error]) => [`${id} zo`, math.add(math.mul(point.zo, error), point.zo)]),
@@ -86,7 +86,7 @@ function estimatesIn({ math, point }: TrialContext<Value>, errors: ByEstimator<V
  */
 const MAX_ZO_INTERVAL_TRIALS = 20_000;
 
-function observeAll(context: TrialContext<Value>, withEstimates: boolean): Named<Quantity, Value> {
+function observeAll(context: TrialContext<Value>, withEstimates: boolean): Named<TalliedQuantity, Value> {
   const { math, point } = context;
   const { errors, gamma } = runTrial(context);
   const ofZo = { ...errors, ...(withEstimates ? estimatesIn(context, errors) : {}) };

@@ -17,7 +17,7 @@ import { deviationsOf, ELEMENTS, errorBoxOf, NO_DEVIATIONS, S_KEYS, SIDES, trans
 import type { Disturbance, KitSource } from "../sources/source.js";
 import type { Experiment, ExperimentPoint, Load } from "./experiment.js";
 import { kitSourcesOf, transitionsVaryWithFrequency } from "./experiment.js";
-import type { SourceName, Uncertain } from "./random-sources.js";
+import type { RandomSourceName, RandomValue } from "./random-sources.js";
 
 /** One frequency of an experiment, and where its random numbers come from. */
 export interface TrialContext<T> {
@@ -25,7 +25,7 @@ export interface TrialContext<T> {
   experiment: Experiment;
   point: ExperimentPoint;
   /** A source's departure from its mean, or zero if it has no size. `part` picks one of several draws. */
-  draw(source: SourceName, part?: string): T;
+  draw(source: RandomSourceName, part?: string): T;
   /** Faster routes to the errors of a noiseless measurement. */
   fusedSymmetric?(transition: SParameters<T>): T | undefined;
   fusedConventional?(a: SParameters<T>, b: SParameters<T>): ((point: ExperimentPoint) => T) | undefined;
@@ -53,7 +53,7 @@ export const nominalContext = (experiment: Experiment, point: ExperimentPoint): 
   draw: () => ZERO,
 });
 
-export const drawValue = <T>({ math, draw }: TrialContext<T>, { value, source }: Uncertain): T =>
+export const drawValue = <T>({ math, draw }: TrialContext<T>, { value, source }: RandomValue): T =>
   math.add(complex(value), draw(source));
 
 /** The ε of both transitions: those of a ladder or a file, plus the abstract ones. */

@@ -1,8 +1,8 @@
 import { oneLine } from "../base/text.js";
 
-export type Cell = string | number | boolean | null | undefined;
+export type CsvCell = string | number | boolean | null | undefined;
 
-function cellText(cell: Cell): string {
+function cellText(cell: CsvCell): string {
   if (cell === null || cell === undefined) return "";
   if (typeof cell !== "string") return String(cell);
   // Most cells are plain names, which the steps below would leave as they are.
@@ -16,7 +16,7 @@ function cellText(cell: Cell): string {
  * Each run of numbers is written by one call of `JSON.stringify`, which takes half the time of a call for each. It
  * gives the same digits as `String`, which would also keep each text in a cache that fills the heap.
  */
-export function csvLine(cells: Cell[]): string {
+export function csvLine(cells: CsvCell[]): string {
   const parts: string[] = [];
   for (let at = 0; at < cells.length; ) {
     const first = at;
@@ -29,7 +29,7 @@ export function csvLine(cells: Cell[]): string {
 const ROWS_PER_PIECE = 100;
 
 /** The header is the keys of the first row. Rows are taken one at a time, since a large result has millions. */
-export function* csvPieces(rows: Iterable<Record<string, Cell>>): Generator<string> {
+export function* csvPieces(rows: Iterable<Record<string, CsvCell>>): Generator<string> {
   let lines: string[] = [];
   let header: string[] | undefined;
   for (const row of rows) {
@@ -46,4 +46,4 @@ export function* csvPieces(rows: Iterable<Record<string, Cell>>): Generator<stri
   yield `${lines.join("\n")}\n`;
 }
 
-export const writeCsv = (rows: Iterable<Record<string, Cell>>): string => [...csvPieces(rows)].join("");
+export const writeCsv = (rows: Iterable<Record<string, CsvCell>>): string => [...csvPieces(rows)].join("");

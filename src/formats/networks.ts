@@ -10,7 +10,7 @@ import { citiTables } from "./instrument/citi.js";
 import { csvTables } from "./instrument/csv.js";
 import { mdifTables } from "./instrument/mdif.js";
 import { mdmTables } from "./instrument/mdm.js";
-import type { Line, Table } from "./instrument/table.js";
+import type { InstrumentTable, NumberedLine } from "./instrument/table.js";
 import { networkOf, TOO_MANY_BLOCKS } from "./instrument/table.js";
 import { noteComment, type Remarks } from "./touchstone/comments.js";
 import type { FourPort } from "./touchstone/four-port.js";
@@ -21,7 +21,7 @@ interface InstrumentFormat {
   /** A line that only this format has. */
   mark: RegExp;
   endings: string[];
-  tables(lines: Line[], file: string): Table[];
+  tables(lines: NumberedLine[], file: string): InstrumentTable[];
 }
 
 const INSTRUMENT_FORMATS: InstrumentFormat[] = [
@@ -55,9 +55,9 @@ export interface Block {
 const canonical = (value: string): string =>
   Number.isNaN(parseNumber(value)) ? value.toLowerCase() : String(parseNumber(value));
 
-function labelsOf(tables: Table[]): string[] {
+function labelsOf(tables: InstrumentTable[]): string[] {
   if (tables.length === 1) return [""];
-  const valueIn = ({ variables }: Table, name: string): string => canonical(variables.get(name) ?? "");
+  const valueIn = ({ variables }: InstrumentTable, name: string): string => canonical(variables.get(name) ?? "");
   const names = [...new Set(tables.flatMap(({ variables }) => [...variables.keys()]))].filter((name) =>
     tables.some((table) => valueIn(table, name) !== valueIn(tables[0], name)),
   );

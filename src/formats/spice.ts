@@ -4,10 +4,10 @@ import { indices } from "../base/lists.js";
 import { asciiLine } from "../base/text.js";
 import type { LineLadder, SizedTerm } from "../lines/line-ladder.js";
 
-type Part = [kind: "R" | "L" | "C", value: number];
+type CircuitElement = [kind: "R" | "L" | "C", value: number];
 
 /** Elements in parallel, for a stretch of line. */
-function seriesParts(term: SizedTerm, stretch: number): Part[] {
+function seriesParts(term: SizedTerm, stretch: number): CircuitElement[] {
   const size = term.size * stretch;
   if (term.kind === "constant") return [["R", size]];
   if (term.kind === "reactive") return [["L", size]];
@@ -27,9 +27,9 @@ function seriesParts(term: SizedTerm, stretch: number): Part[] {
  * Elements in series: the dual of those. With the inductor next to the line, SPICE's matrix stays sparse, and a
  * transient runs a hundred times faster.
  */
-const shuntParts = (term: SizedTerm, stretch: number): Part[] =>
+const shuntParts = (term: SizedTerm, stretch: number): CircuitElement[] =>
   seriesParts(term, stretch)
-    .map(([kind, value]): Part => (kind === "R" ? ["R", 1 / value] : [kind === "L" ? "C" : "L", value]))
+    .map(([kind, value]): CircuitElement => (kind === "R" ? ["R", 1 / value] : [kind === "L" ? "C" : "L", value]))
     .reverse();
 
 const LTSPICE_NOTE =
@@ -42,18 +42,18 @@ export function writeSubcircuit(
 ): string {
   const rows: string[] = [];
   let nodes = 0;
-  const place = ([kind, value]: Part, from: string, to: string): void => {
+  const place = ([kind, value]: CircuitElement, from: string, to: string): void => {
     rows.push(`${kind}${rows.length + 1} ${from} ${to} ${value.toExponential(8)}`);
   };
   /** Connects the elements of each group in parallel, and the groups in series. Returns the last node. */
-  const chain = (groups: Part[][], from: string, end?: string): string =>
+  const chain = (groups: CircuitElement[][], from: string, end?: string): string =>
     groups.reduce((node, parts, at) => {
       const next = (at === groups.length - 1 && end) || `n${++nodes}`;
       for (const part of parts) place(part, node, next);
       return next;
     }, from);
   const step = length / sections;
-  const along = (stretch: number): Part[][] => series.map((term) => seriesParts(term, stretch));
+  const along = (stretch: number): CircuitElement[][] => series.map((term) => seriesParts(term, stretch));
   let node = "in";
   for (const section of indices(sections)) {
     node = chain(along(section === 0 ? step / 2 : step), node);

@@ -32,10 +32,10 @@ const MAX_COATING_RATIO = 200;
 const MAX_LEAN = 2;
 
 /** A key, and what is wrong with it. */
-type Fault = [key: string, text: string];
+type GeometryFault = [key: string, text: string];
 
 /** Two values that cannot both be right. */
-function conflictIn(line: Geometric, more: Record<string, number>): Fault | undefined {
+function conflictIn(line: Geometric, more: Record<string, number>): GeometryFault | undefined {
   const { width, topWidth = width, thickness, spacing, mode, planeWidth, roughness } = line;
   const narrowest = minBy([["width", width] as const, ["gap", more.gap ?? Infinity] as const], ([, size]) => size);
   if (mode && !spacing) return ["mode", "is for a pair, and spacing is missing. Add the spacing, or remove the mode."];

@@ -136,13 +136,17 @@ export function planeOf(line: Geometric, side: "below" | "above", distance: numb
 }
 
 /** How dispersion changes a line: the factor on its outer inductance, and what it adds to ε_eff. */
-export type Dispersion = (
+export type DispersionFormula = (
   frequency: number,
   substrate: Complex,
   staticEreff: Complex,
 ) => { inductance: number; added: Complex };
 
-export function solvedConstants(line: Geometric, section: CrossSection, dispersion?: Dispersion): LineConstantsAt {
+export function solvedConstants(
+  line: Geometric,
+  section: CrossSection,
+  dispersion?: DispersionFormula,
+): LineConstantsAt {
   const { thickness, metalResistivity, roughness, substrate } = line;
   const cover = coverOf(line);
   const [inAir, capacitance] = [airCapacitanceOf(section), capacitanceOf(section, cover?.permittivity)];

@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { complex, scale, sub, ZERO } from "../math/complex.js";
 import { positiveLength } from "../schema/common.js";
 import { block, flag } from "../schema/fields.js";
-import type { Dispersion } from "./geometric.js";
+import type { DispersionFormula } from "./geometric.js";
 import {
   coatingSchema,
   depthOf,
@@ -44,7 +44,7 @@ const section = (line: MicrostripLine): CrossSection =>
 const GHZ_MM = 1e-6;
 
 const dispersionOf =
-  (line: MicrostripLine): Dispersion =>
+  (line: MicrostripLine): DispersionFormula =>
   (frequency, substrate, staticEreff) => {
     const shape = { u: line.width / depthOf(line), permittivity: substrate.re, fh: GHZ_MM * frequency * depthOf(line) };
     const pair = line.spacing ? { g: line.spacing / depthOf(line), isOdd: isDifferential(line) } : undefined;

@@ -15,10 +15,10 @@ interface Cursor {
 type Builder = (cursor: Cursor) => unknown;
 
 /** All of a value but its numbers. Shapes form a tree, in which each step is one key, length or constant. */
-interface Shape {
-  next: Map<unknown, Shape>;
+interface PackedShape {
+  next: Map<unknown, PackedShape>;
   /** The step that was last taken from here. Most points are alike, so this nearly always saves the search. */
-  usual?: { by: unknown; shape: Shape };
+  usual?: { by: unknown; shape: PackedShape };
   /** Only where a whole value has had this shape. */
   id?: number;
 }
@@ -32,15 +32,15 @@ function isComplex(value: object): value is Complex {
   return keys.length === 2 && keys[0] === "re";
 }
 
-const newShape = (): Shape => ({ next: new Map(), usual: undefined, id: undefined });
+const newShape = (): PackedShape => ({ next: new Map(), usual: undefined, id: undefined });
 
-function step(from: Shape, by: unknown): Shape {
+function step(from: PackedShape, by: unknown): PackedShape {
   if (!from.usual || from.usual.by !== by) from.usual = { by, shape: remembered(from.next, by, newShape) };
   return from.usual.shape;
 }
 
 /** Appends a value's numbers to `numbers`, and follows the tree to its shape. */
-function flatten(value: unknown, shape: Shape, numbers: number[]): Shape {
+function flatten(value: unknown, shape: PackedShape, numbers: number[]): PackedShape {
   if (typeof value === "number") {
     numbers.push(value);
     return step(shape, NUMBER);

@@ -9,7 +9,7 @@ import { SIDES } from "../network/two-port.js";
 import type { CorrectionTerms } from "./correction-terms.js";
 
 /** The kit's points that an interpolation rests on. The first two lie on either side, and the rest follow by distance. */
-export interface Stencil {
+export interface InterpolationStencil {
   frequency: number;
   knots: number[];
 }
@@ -48,7 +48,7 @@ export interface Interpolated {
 const ERROR_FACTOR = 2;
 
 /** By Neville's scheme, with the phase of a delay taken out first and put back afterwards. */
-export function interpolated({ frequency, knots }: Stencil, values: Complex[], delay = 0): Interpolated {
+export function interpolated({ frequency, knots }: InterpolationStencil, values: Complex[], delay = 0): Interpolated {
   let level = values.map((value, at) => mul(value, polar(1, angular(knots[at] - frequency) * delay)));
   const byDegree = [level[0]];
   for (let degree = 1; degree < values.length; degree++) {
@@ -68,13 +68,13 @@ export function interpolated({ frequency, knots }: Stencil, values: Complex[], d
 export const MAX_TURNS = 0.75;
 
 /** From the step of phase between the two nearest points. */
-function delayOf({ knots: [low, high] }: Stencil, [first, second]: Complex[]): number {
+function delayOf({ knots: [low, high] }: InterpolationStencil, [first, second]: Complex[]): number {
   const middle = 2 * Math.PI * (MAX_TURNS - 1 / 2);
   return (middle + wrap(-(arg(div(second, first)) || 0) - middle)) / angular(high - low);
 }
 
 /** For a value that may be mostly a near reflection or mostly a far one: with the delay that leaves it smoothest. */
-export function smoothest(stencil: Stencil, values: Complex[], ...otherDelays: number[]): Interpolated {
+export function smoothest(stencil: InterpolationStencil, values: Complex[], ...otherDelays: number[]): Interpolated {
   const options = [0, ...otherDelays].map((delay) => interpolated(stencil, values, delay));
   const withOwn = interpolated(stencil, values, delayOf(stencil, values));
   // Its own delay is fitted to the same points, so it must do clearly better.
@@ -86,7 +86,7 @@ const MAX_SIGMA = 0.02;
 
 /** `terms` are those at the stencil's points. The uncertainty is the nearer neighbour's, plus that of interpolating. */
 export function termsBetween(
-  stencil: Stencil,
+  stencil: InterpolationStencil,
   terms: CorrectionTerms[],
 ): { terms: CorrectionTerms; isTooCoarse: boolean } {
   const { frequency, knots } = stencil;

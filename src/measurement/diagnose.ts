@@ -14,10 +14,10 @@ import type { KitSettings } from "./read-kit.js";
 import { linesAt, type MeasuredPoint, type Measurement } from "./read-kit.js";
 import {
   GROSS_MISFIT,
+  type LineSweep,
   offsetsOf,
   pick,
   type SolvedPoint,
-  type Sweep,
   solveSweep,
   typicalMisfit,
   wavesOf,
@@ -36,7 +36,7 @@ const SAMPLED_FREQUENCIES = 21;
 /** Exchanges grow as the square of the lines, so they are tried up to this many. */
 const MAX_LINES_TO_EXCHANGE = 12;
 
-export function sweepOf(kit: KitSettings, points: MeasuredPoint[], ereff: number | undefined): Sweep {
+export function sweepOf(kit: KitSettings, points: MeasuredPoint[], ereff: number | undefined): LineSweep {
   const pack = packerFor(points.length);
   return {
     readings: points.map((point) => pack({ frequency: point.frequency, lines: linesAt(point, kit.corrected) })),
@@ -49,7 +49,7 @@ export function sweepOf(kit: KitSettings, points: MeasuredPoint[], ereff: number
 }
 
 /** The length at which a line's phase fits the γ of the others, if one does. */
-function apparentLength(sweep: Sweep, line: number, others: SolvedPoint[]): number | undefined {
+function apparentLength(sweep: LineSweep, line: number, others: SolvedPoint[]): number | undefined {
   const [waves, gammas] = [wavesOf(sweep), others.map(({ gamma }) => gamma)];
   const misfit = (length: number): number => phaseMisfit(waves, offsetsOf(sweep.lengths.with(line, length)), gammas);
   let [best, step] = [1.5 * largest(sweep.lengths), largest(sweep.lengths) / 100];
@@ -64,7 +64,7 @@ function apparentLength(sweep: Sweep, line: number, others: SolvedPoint[]): numb
   return misfit(best) < misfit(sweep.lengths[line]) / 10 ? best : undefined;
 }
 
-const misfitWith = (sweep: Sweep): number => typicalMisfit(solveSweep(sweep).points);
+const misfitWith = (sweep: LineSweep): number => typicalMisfit(solveSweep(sweep).points);
 
 type SwitchTermFault = Extract<Cause, { kind: "switch-terms" }>;
 
@@ -116,12 +116,12 @@ function switchTermFault(
   return minBy(remedies.filter(works), ({ after }) => after) ?? [fitted].find(works);
 }
 
-interface Remedy {
+interface KitRemedy {
   misfit: number;
   cause(): Cause;
 }
 
-function withoutLine(name: string, given: Sweep, line: number, before: number): Remedy {
+function withoutLine(name: string, given: LineSweep, line: number, before: number): KitRemedy {
   const { lengths, readings } = given;
   const others = solveSweep({
     ...given,
@@ -143,7 +143,7 @@ function withoutLine(name: string, given: Sweep, line: number, before: number): 
   };
 }
 
-function withExchange(names: string[], given: Sweep, [first, second]: number[], before: number): Remedy {
+function withExchange(names: string[], given: LineSweep, [first, second]: number[], before: number): KitRemedy {
   const { lengths } = given;
   const misfit = misfitWith({ ...given, lengths: lengths.with(first, lengths[second]).with(second, lengths[first]) });
   return {

@@ -39,7 +39,7 @@ const MAX_FALL_OVER_EXPECTED = 1.3;
 export const LOSS_WINDOW = 0.02;
 
 /** Rises of ln ε_eff from DC to the top frequency. */
-export interface Dispersion {
+export interface EreffRise {
   rise: number;
   /** The part of it that was not seen, but inferred from the loss. */
   hidden: number;
@@ -73,7 +73,7 @@ export function riseWeightsOf(points: { frequency: number }[]): number[] {
 }
 
 /** `isCausal` is false for a line whose loss brings no change of ε_eff, as a scenario's ideal line. */
-export function dispersionOf(points: GammaPoint[], isCausal: boolean): Dispersion {
+export function dispersionOf(points: GammaPoint[], isCausal: boolean): EreffRise {
   const falls = fallsOf(points, (tangent) => (isCausal && tangent < MAX_RELAXING_TANGENT ? tangent : 0));
   const weights = riseWeightsOf(points);
   const [seen, hidden] = [points.map(levelOf), falls].map((values) => dot(weights, values));

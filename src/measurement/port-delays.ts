@@ -37,7 +37,7 @@ export interface PortDelays {
   possibleDrifts: number[];
 }
 
-type Reading = SParameters & { omega: number };
+type LineReading = SParameters & { omega: number };
 
 /** The delays hold across the sweep, so more points than this would add little but time. */
 const MAX_POINTS = 400;
@@ -54,11 +54,11 @@ const MIN_OVER_OTHERS = 25;
 const CLEARLY_BETTER = 4;
 
 /** What is left of Σ|S22 − S11|² once a delay is taken out of port 2. */
-const asymmetryOf = (readings: Reading[], delay: number): number =>
+const asymmetryOf = (readings: LineReading[], delay: number): number =>
   sum(readings.map(({ omega, s11, s22 }) => absSquared(sub(s22, mul(s11, polar(1, -2 * omega * delay))))));
 
 /** Least squares on the phase of S11/S22. The readings rise in frequency, and the fit so far unwraps each of them. */
-function bestDelay(readings: Reading[]): number {
+function bestDelay(readings: LineReading[]): number {
   let [delay, moment, weights] = [0, 0, 0];
   for (const { omega, s11, s22 } of readings) {
     const ratio = mul(s11, conj(s22));
@@ -74,7 +74,7 @@ function bestDelay(readings: Reading[]): number {
  * The least that is left by one shunt C or one series L. They change S22 − S11 in proportion to jω·((1 ± S)² − S21²),
  * where S is the mean of the two.
  */
-function asymmetryWithContact(readings: Reading[]): number {
+function asymmetryWithContact(readings: LineReading[]): number {
   const leftBy = (combine: (a: Complex, b: Complex) => Complex): number => {
     let [along, energy] = [0, 0];
     for (const { omega, s11, s12, s21, s22 } of readings) {
@@ -93,7 +93,7 @@ export function portDelaysOf(points: SolvedPoint[], lineCount: number, topFreque
   const all = sampled.map(({ frequency, lines }) => lines.map((s) => ({ ...s, omega: angular(frequency) })));
   const byLine = Array.from({ length: lineCount }, (_, line) => all.map((readings) => readings[line]));
   const isLarge = (delay: number): boolean => Math.abs(2 * angular(topFrequency) * delay) > MIN_PHASE;
-  const unexplained = (readings: Reading[], delay: number): number =>
+  const unexplained = (readings: LineReading[], delay: number): number =>
     asymmetryOf(readings, delay) / asymmetryOf(readings, 0);
 
   // Contacts differ from line to line, so a skew has to show in most lines, and not only in their sum.

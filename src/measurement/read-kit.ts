@@ -19,7 +19,7 @@ import type { NetworkSource } from "./network-sources.js";
 import { sourcesAt } from "./network-sources.js";
 import type { Pair } from "./pair.js";
 import { inMode, pairOf } from "./pair.js";
-import type { ListedLine, MeasuredLine } from "./repeats.js";
+import type { LineMeasurement, ListedLine } from "./repeats.js";
 import { sortOutRepeats } from "./repeats.js";
 
 /** One frequency. Lines keep the files' own form until `linesAt` corrects them. */
@@ -38,7 +38,7 @@ export interface MeasuredPoint {
 }
 
 /** A kit's settings without its arrays. Its `lines` are the measurements, each of them once. */
-export type KitSettings = Omit<Kit, "lines"> & { lines: MeasuredLine[] };
+export type KitSettings = Omit<Kit, "lines"> & { lines: LineMeasurement[] };
 
 export interface Measurement {
   kit: KitSettings;

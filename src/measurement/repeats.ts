@@ -18,7 +18,7 @@ export interface ListedLine {
 }
 
 /** One measurement of a line. */
-export interface MeasuredLine {
+export interface LineMeasurement {
   /** The path of its file, or the name of its arrays. */
   file: string;
   length: number;
@@ -34,8 +34,8 @@ const haveSameData = (one: Network, other: Network): boolean =>
 export function sortOutRepeats(
   listedLines: ListedLine[],
   causes: Cause[],
-): { networks: Network[]; measurements: MeasuredLine[]; listed: { file: string; index: number }[] } {
-  const [networks, measurements]: [Network[], MeasuredLine[]] = [[], []];
+): { networks: Network[]; measurements: LineMeasurement[]; listed: { file: string; index: number }[] } {
+  const [networks, measurements]: [Network[], LineMeasurement[]] = [[], []];
   const physicalLines = new Map<string, number>();
   const duplicates: string[] = [];
   const listed = listedLines.map(({ network, length, entry, distinct, place }) => {

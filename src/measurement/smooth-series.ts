@@ -15,7 +15,7 @@ import type { LinearFit } from "../uncertainty/least-squares.js";
 import { SweepFitter } from "../uncertainty/least-squares.js";
 import type { Uncertain } from "../uncertainty/uncertain.js";
 import { slopeOf, UNCERTAIN, zeroSlopes } from "../uncertainty/uncertain.js";
-import type { Dispersion, DispersionShare } from "./dispersion.js";
+import type { DispersionShare, EreffRise } from "./dispersion.js";
 import { dispersionOf, fallOfEreff, HIDDEN_RISE_SIGMA, riseShape, riseWeightsOf } from "./dispersion.js";
 import type { UncertainLine } from "./line-evidence.js";
 import type { SeriesTerms } from "./series-terms.js";
@@ -42,7 +42,7 @@ export interface SmoothSeries {
 /** One choice of terms. Its unknowns are their coefficients, two for the dispersion, and then the shared sources. */
 interface Candidate {
   terms: SeriesTerms;
-  dispersion: Dispersion;
+  dispersion: EreffRise;
   columns: Float64Array[];
   data: Float64Array;
   fit: LinearFit;
@@ -83,11 +83,11 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
     ),
   );
   /** A slope of ln(R + jωL) with each shared source, less what that source adds to L's mean rise. */
-  const lessRise = ({ rise }: Dispersion, frequency: number, slope: Complex, source: number): Complex =>
+  const lessRise = ({ rise }: EreffRise, frequency: number, slope: Complex, source: number): Complex =>
     rise > 0 ? complex(slope.re - share.mean * riseSlopes[source] * riseShape(frequency / top), slope.im) : slope;
 
   /** ln L's mean rise at a frequency, and its slopes with the two unknowns of the dispersion. */
-  const dispersionAt = ({ rise, hidden }: Dispersion, frequency: number): { mean: number; slopes: Complex[] } => {
+  const dispersionAt = ({ rise, hidden }: EreffRise, frequency: number): { mean: number; slopes: Complex[] } => {
     const shape = riseShape(frequency / top);
     return {
       mean: share.mean * rise * shape,

@@ -30,7 +30,7 @@ export interface SolvedPoint extends LineReadings, Clearance {
   residuals?: number[];
 }
 
-export interface Sweep {
+export interface LineSweep {
   readings: LineReadings[];
   lengths: number[];
   corrected: boolean;
@@ -39,7 +39,7 @@ export interface Sweep {
   noise?: number;
 }
 
-export interface Solution {
+export interface SolvedSweep {
   wraps: Wraps;
   /** Empty if the wraps are undecided. */
   points: SolvedPoint[];
@@ -64,7 +64,7 @@ export const lineSetOf = (lines: SParameters[], lengths: number[], used: number[
   lengths: pick(lengths, used),
 });
 
-export function wavesOf({ readings, lengths, corrected }: Sweep, clearances?: Clearance[]): LineWaves[] {
+export function wavesOf({ readings, lengths, corrected }: LineSweep, clearances?: Clearance[]): LineWaves[] {
   const all = indices(lengths.length);
   return readings.map(({ frequency, lines }, at) => {
     const { used, enough } = clearances?.[at] ?? { used: all, enough: true };
@@ -117,7 +117,7 @@ export function typicalMisfit(points: SolvedPoint[]): number {
 export const GROSS_MISFIT = 0.05;
 
 /** The counts of wraps that the usable points allow, and the one to take. */
-function chooseCount({ lengths, ereff }: Sweep, points: SolvedPoint[]): { chosen?: WrapCount; rivals: number[] } {
+function chooseCount({ lengths, ereff }: LineSweep, points: SolvedPoint[]): { chosen?: WrapCount; rivals: number[] } {
   const usable = points.filter(
     (point) => point.enough && isFiniteComplex(point.gamma) && (lengths.length === 1 || misfitOf(point) < GROSS_MISFIT),
   );
@@ -128,7 +128,7 @@ function chooseCount({ lengths, ereff }: Sweep, points: SolvedPoint[]): { chosen
   return { chosen, rivals: counts.filter((count) => count !== chosen).map((count) => count.ereff) };
 }
 
-export function solveSweep(sweep: Sweep, tick: Tick = () => {}): Solution {
+export function solveSweep(sweep: LineSweep, tick: Tick = () => {}): SolvedSweep {
   const { readings, lengths, ereff, trustEreff } = sweep;
   const clearances = linesClearOfNoise(readings, lengths, sweep.noise);
   const waves = wavesOf(sweep, clearances);

@@ -47,13 +47,13 @@ const MIN_ROUGHNESS_POINTS = 8;
 /** If the two couplings never differ by more than this, either order gives the same Zo within a few tenths of a percent. */
 const NEGLIGIBLE_COUPLING = 0.002;
 
-type Sweep = { frequency: number; s: PortMatrix }[];
+type PortSweep = { frequency: number; s: PortMatrix }[];
 
 /**
  * The two modes of a real pair drift apart in proportion to frequency. With the far port taken for the near one, they
  * swing about each other with the line's phase. This is the RMS distance of their phase difference from that proportion.
  */
-function roughnessOf(points: Sweep, ports: PairPorts): number {
+function roughnessOf(points: PortSweep, ports: PairPorts): number {
   let phase = 0;
   const phases = points.map(({ s }) => {
     const [differential, common] = MODES.map((mode) => modalBlock(s, ports, mode, mode).s21);
@@ -69,7 +69,7 @@ function roughnessOf(points: Sweep, ports: PairPorts): number {
  * Finds which ports form the near pair and the far pair. Port 1 is taken to be near. If the data do not show which port
  * is beside it, the lower-numbered one is chosen, which is right for both usual port orders, and the other is the `rival`.
  */
-export function findPorts(sweep: Sweep): { ports: PairPorts; rival?: PairPorts } {
+export function findPorts(sweep: PortSweep): { ports: PairPorts; rival?: PairPorts } {
   const points = sweep.filter(({ frequency }) => frequency > 0);
   const lowest = points.slice(0, LOW_FREQUENCY_POINTS);
   const fromFirst = (port: number): number => sum(lowest.map(({ s }) => abs(s[port - 1][0])));

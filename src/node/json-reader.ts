@@ -17,7 +17,7 @@ export interface PointReading {
   keysIn?(head: Record<string, unknown>): readonly string[] | undefined;
 }
 
-class Reader {
+class JsonReader {
   private readonly bytes: Buffer;
   private at = 0;
   private end = 0;
@@ -128,7 +128,7 @@ class Reader {
 export function readLargeJson(path: string, reading: PointReading, piece = 2 ** 20): unknown {
   const file = openSync(path, "r");
   try {
-    const reader = new Reader(file, piece, reading);
+    const reader = new JsonReader(file, piece, reading);
     reader.take(...Buffer.from("\ufeff"));
     if (reader.peek() !== BLOCK) throw new SyntaxError("it does not start with a block");
     const data = reader.value();

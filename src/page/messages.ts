@@ -22,7 +22,7 @@ export interface BundledScenario extends SettingsText {
 }
 
 /** The user's own kit file, or a draft. `keys` are further values, as they were typed, by their dotted paths. */
-export type KitSource = SettingsText | { plan: KitPlan; keys: Record<string, string> };
+export type KitInPage = SettingsText | { plan: KitPlan; keys: Record<string, string> };
 
 export interface FormField {
   /** Dotted. */
@@ -41,14 +41,14 @@ export type Simulation = "run" | "design";
 
 /** Each job, with what it is given and what it answers. */
 export interface Jobs {
-  open: [{ title: string; files: DroppedFile[] }, KitSource];
+  open: [{ title: string; files: DroppedFile[] }, KitInPage];
   example: [{ scenario: SettingsText }, Record<string, string>];
-  extract: [{ files: DroppedFile[]; kit: KitSource }, Report];
-  correct: [{ files: DroppedFile[]; kit: KitSource; devices: string[]; keys: Record<string, string> }, Report];
+  extract: [{ files: DroppedFile[]; kit: KitInPage }, Report];
+  correct: [{ files: DroppedFile[]; kit: KitInPage; devices: string[]; keys: Record<string, string> }, Report];
   /** `edits` are as they were typed, by their dotted paths. */
   form: [
     { scenario: SettingsText; study: Simulation; edits: Record<string, string> },
-    { scenario: SettingsText; fields: FormField[]; refused: Fault[] },
+    { scenario: SettingsText; fields: FormField[]; refused: PageFault[] },
   ];
   simulate: [{ scenario: SettingsText; study: Simulation }, Report];
   /** These are asked of the worker that made a report. */
@@ -58,11 +58,11 @@ export interface Jobs {
 }
 
 export type JobName = keyof Jobs;
-export type Input<Name extends JobName> = Jobs[Name][0];
-export type Output<Name extends JobName> = Jobs[Name][1];
+export type JobInput<Name extends JobName> = Jobs[Name][0];
+export type JobOutput<Name extends JobName> = Jobs[Name][1];
 
 /** A fault in the input, with what it is to be shown beside. */
-export interface Fault {
+export interface PageFault {
   text: string;
   /** The path of a dropped file. */
   file?: string;
@@ -70,10 +70,10 @@ export interface Fault {
   key?: string;
 }
 
-export interface Request<Name extends JobName = JobName> {
+export interface PageRequest<Name extends JobName = JobName> {
   id: number;
   name: Name;
-  input: Input<Name>;
+  input: JobInput<Name>;
 }
 
-export type Reply = { id: number } & ({ progress: Progress } | { output: unknown } | { faults: Fault[] });
+export type PageReply = { id: number } & ({ progress: Progress } | { output: unknown } | { faults: PageFault[] });

@@ -1,6 +1,6 @@
 import { remembered } from "../base/lists.js";
 import { oneLine } from "../base/text.js";
-import type { Cell } from "../formats/csv-writer.js";
+import type { CsvCell } from "../formats/csv-writer.js";
 import type { Complex } from "../math/complex.js";
 import type { AnyResult } from "../studies/result.js";
 import type { Spec } from "./charts/spec.js";
@@ -46,7 +46,7 @@ export interface Section {
   figures: string[];
 }
 
-export type Row = Record<string, Cell>;
+export type Row = Record<string, CsvCell>;
 
 /** Texts by their paths in the report folder. A text may come in pieces. */
 export type Exports = Record<string, string | Iterable<string>>;

@@ -2,7 +2,7 @@
 
 import type * as z from "zod";
 import { isPresent, keysOf, recordOf } from "../base/lists.js";
-import type { Prior } from "../estimators/estimator.js";
+import type { PriorValue } from "../estimators/estimator.js";
 import type { Priors } from "../estimators/index.js";
 import { ESTIMATORS } from "../estimators/index.js";
 import { oneUncertainty, spread, uncertaintyOf } from "../schema/common.js";
@@ -46,7 +46,7 @@ export const contactSchema = (description: string): z.ZodOptional<z.ZodType<Part
     });
 
 /** A block with the value, its uncertainty and any extras, or the bare value. */
-function priorSchema({ dimension, help, extras }: Prior<string>): z.ZodType {
+function priorSchema({ dimension, help, extras }: PriorValue<string>): z.ZodType {
   const whole = block({
     value: quantity(dimension, POSITIVE),
     ...uncertaintyOf(dimension),

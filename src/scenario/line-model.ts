@@ -18,7 +18,7 @@ export interface LinePoint extends LineConstants {
   frequency: number;
 }
 
-export interface Line {
+export interface ScenarioLine {
   model: LineConstantsAt;
   /** At the scenario's frequencies. */
   points: LinePoint[];
@@ -40,7 +40,7 @@ export function requireCoverage(scenario: Scenario, path: Path, knots: number[])
 /** An ε_eff outside this range is far more often a slip of units than a real line. */
 const LIKELY_EREFF = { least: 0.2, most: 1e5 };
 
-export function lineOf(scenario: Scenario, files = new DataFiles(scenario)): Line {
+export function lineOf(scenario: Scenario, files = new DataFiles(scenario)): ScenarioLine {
   const [frequencies, declared] = [frequenciesOf(scenario), modelOf(scenario.line)];
   const warnings = declared.warnings?.(scenario.line, frequencies) ?? [];
   const model = declared.constants(scenario.line, (source) => {

@@ -12,14 +12,14 @@ import { tidy } from "../math/grid.js";
 import type { Dimension } from "../schema/units.js";
 import { DIMENSIONS, unitFactor } from "../schema/units.js";
 
-type Column = (typeof TABLE_COLUMNS)[number];
+type TableColumn = (typeof TABLE_COLUMNS)[number];
 
 const part = (which: string, of: string): string => `(${which})(${of})|(${of})(${which})`;
 const [REAL, IMAGINARY] = ["re|real|realpart", "im|imag|imaginary|imaginarypart"];
 const [GAMMA, IMPEDANCE] = ["gamma|γ|propagationconstant", "z[0oc]?|(characteristic)?impedance"];
 
 /** Each column's headers, in lower case with only letters and digits left, and its kind of unit. */
-const HEADERS: Record<Column, [string, Dimension]> = {
+const HEADERS: Record<TableColumn, [string, Dimension]> = {
   frequency: ["f|freq|frequency", "frequency"],
   alpha: [`alpha|α|attenuation(constant)?|loss|${part(REAL, GAMMA)}`, "attenuation"],
   beta: [`beta|β|phaseconstant|${part(IMAGINARY, GAMMA)}`, "propagation"],
@@ -54,7 +54,7 @@ function headersOf({ heading }: CsvTable): { line: number; headers: string[] } {
 }
 
 /** The unit of a header that names the column, "" if it has none, and undefined if it names something else. */
-function unitIfNames(header: string, column: Column): string | undefined {
+function unitIfNames(header: string, column: TableColumn): string | undefined {
   const [pattern, dimension] = HEADERS[column];
   const names = (text: string): boolean => new RegExp(`^(${pattern})$`, "u").test(squeezed(text));
   for (const { index } of header.slice(0, 100).matchAll(/[\s_/,[({]/g)) {
@@ -71,7 +71,7 @@ function unitIfNames(header: string, column: Column): string | undefined {
 }
 
 function locateColumn(
-  column: Column,
+  column: TableColumn,
   spec: TableFile,
   headers: string[],
   place: string,
@@ -125,11 +125,13 @@ export function parseLineTable(spec: TableFile, text: string): { table: LineTabl
   const csv = readCsv(text, spec.file);
   const { line, headers } = headersOf(csv);
   const headerPlace = `${spec.file}:${line}`;
-  const find = (column: Column): ReturnType<typeof locateColumn> => locateColumn(column, spec, headers, headerPlace);
-  const named = (columns: readonly Column[]): boolean => columns.some((column) => spec.columns?.[column] !== undefined);
+  const find = (column: TableColumn): ReturnType<typeof locateColumn> =>
+    locateColumn(column, spec, headers, headerPlace);
+  const named = (columns: readonly TableColumn[]): boolean =>
+    columns.some((column) => spec.columns?.[column] !== undefined);
   const asRlgc =
     named(RLGC_KEYS) || (!named(WAVE_COLUMNS) && !(find("beta") && find("zoRe")) && Boolean(find("l") ?? find("c")));
-  const wanted: Column[] = ["frequency", ...(asRlgc ? RLGC_KEYS : WAVE_COLUMNS)];
+  const wanted: TableColumn[] = ["frequency", ...(asRlgc ? RLGC_KEYS : WAVE_COLUMNS)];
   const found = wanted.flatMap((column) => [find(column)].flatMap((at) => (at ? [{ column, ...at }] : [])));
   const missing = wanted.filter((column) => !found.some((entry) => entry.column === column));
   // A real Zo may come as one column, unless an unrecognized one could hold its imaginary part.

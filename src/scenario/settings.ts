@@ -19,17 +19,17 @@ export type Locate = (path: Path) => string;
 /** A change whose value may still be text from a command line, to be read as its field asks. */
 export type Override = Change | { path: Path; written: string; place: string };
 
-interface Check extends Omit<Origin, "file"> {
+interface SettingsCheck extends Omit<Origin, "file"> {
   schema: z.ZodType;
 }
 
 /** How each set of checked settings was checked. */
-const CHECKED = new WeakMap<object, Check>();
+const CHECKED = new WeakMap<object, SettingsCheck>();
 
 /** Where a value of checked settings came from. Settings built in code have no places. */
 export const placeOf = (settings: object, path: Path): string => CHECKED.get(settings)?.locate(path) ?? "";
 
-function checkOf(settings: object): Check {
+function checkOf(settings: object): SettingsCheck {
   const check = CHECKED.get(settings);
   if (!check) throw new TypeError("These settings have not been checked.");
   return check;

@@ -6,7 +6,7 @@ import type { Task } from "../execution/task.js";
 import { stabilityTask } from "../experiment/adaptive.js";
 import { pointsTask } from "../experiment/run-statistics.js";
 import { errorsTask, sampleTask } from "../experiment/simulate.js";
-import type { Reply, Request } from "../node/execution/messages.js";
+import type { ThreadReply, ThreadRequest } from "../node/execution/messages.js";
 import { PROGRESS_STEPS } from "../node/execution/messages.js";
 import { fitKernelsToAddressSpace } from "../node/kernel-memory.js";
 
@@ -22,7 +22,7 @@ async function taskNamed(name: string): Promise<Task> {
 
 class Stopped extends Error {}
 
-async function work({ name, input, control, slot }: Request): Promise<Reply> {
+async function work({ name, input, control, slot }: ThreadRequest): Promise<ThreadReply> {
   const tick = (fraction: number): void => {
     if (Atomics.load(control, 0) !== 0) throw new Stopped();
     control[slot] = Math.max(control[slot], fraction * PROGRESS_STEPS);
@@ -39,4 +39,4 @@ async function work({ name, input, control, slot }: Request): Promise<Reply> {
 
 fitKernelsToAddressSpace();
 if (workerData?.early) void import("./study-tasks.js");
-parentPort?.on("message", async (request: Request) => parentPort?.postMessage(await work(request)));
+parentPort?.on("message", async (request: ThreadRequest) => parentPort?.postMessage(await work(request)));

@@ -6,7 +6,7 @@ import { halfWaveFrequencies } from "../lines/line.js";
 import type { Complex } from "../math/complex.js";
 import { expand } from "../math/grid.js";
 import type { FigureSettings } from "../scenario/figures-schema.js";
-import type { Line } from "../scenario/line-model.js";
+import type { ScenarioLine } from "../scenario/line-model.js";
 
 /** What every result starts with. It holds no clock time and no worker count. */
 export interface Envelope<Command extends string, Input> {
@@ -39,7 +39,7 @@ export function envelope<Command extends string, Input>(
   };
 }
 
-export function halfWavesOf({ model, points }: Line, length: number): number[] {
+export function halfWavesOf({ model, points }: ScenarioLine, length: number): number[] {
   return halfWaveFrequencies(
     (frequency) => model(frequency).gamma.im,
     length,
@@ -59,7 +59,7 @@ const phaseSteps = (points: { gamma: Complex }[], length: number): number[] =>
  * Undefined if it is over the limit.
  */
 function enoughPoints(
-  { points, model }: Line,
+  { points, model }: ScenarioLine,
   spacing: "linear" | "log",
   length: number,
   mostDegrees: number,
@@ -79,7 +79,7 @@ function enoughPoints(
 }
 
 /** A warning if the phase along a length moves by more than `mostDegrees` between neighbouring frequencies. */
-export function sparseWarning(line: Line, length: number, mostDegrees: number, loss: string): string[] {
+export function sparseWarning(line: ScenarioLine, length: number, mostDegrees: number, loss: string): string[] {
   const [{ points }, steps] = [line, phaseSteps(line.points, length)];
   const widest = largest(steps);
   if (widest <= mostDegrees) return [];

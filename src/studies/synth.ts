@@ -7,7 +7,7 @@ import { grouped, lengthText, oneLine } from "../base/text.js";
 import { priorsIn } from "../estimators/index.js";
 import { compile } from "../experiment/compile.js";
 import type { Experiment } from "../experiment/experiment.js";
-import type { SourceName } from "../experiment/random-sources.js";
+import type { RandomSourceName } from "../experiment/random-sources.js";
 import { SIGMA_PER_SIZE } from "../experiment/random-sources.js";
 import type { LineStandard } from "../experiment/simulated-kit.js";
 import { lineStandardsOf, measureOnce } from "../experiment/simulated-kit.js";
@@ -26,12 +26,12 @@ export interface SynthResult extends Envelope<"synth", Scenario> {
   files: Record<string, string>;
 }
 
-interface Standard extends LineStandard {
+interface SynthesizedStandard extends LineStandard {
   file: string;
 }
 
 /** The kit's lines, and the scenario's line if the kit lacks that length. Without a kit, a thru of no length and that line. */
-function standardsOf({ kit, length }: Experiment): Standard[] {
+function standardsOf({ kit, length }: Experiment): SynthesizedStandard[] {
   const lines = lineStandardsOf(kit?.lengths ?? [0]);
   if (!lines.some((line) => line.length === length)) lines.push({ stream: "line", length });
   return lines.map((line, index) => ({
@@ -54,7 +54,7 @@ const nonZero = (sizes: Record<string, number>): Record<string, number> =>
  * whose mean would scatter as much.
  */
 function asymmetryOf({ sides, sources }: Experiment): number {
-  const weights = new Map<SourceName, number>();
+  const weights = new Map<RandomSourceName, number>();
   for (const { deviations } of Object.values(sides)) {
     for (const [{ source }, sign] of [
       [deviations.e11, 1],

@@ -11,7 +11,7 @@ export interface Segment {
   color?: string;
 }
 
-export type Line = Segment[];
+export type ScreenLine = Segment[];
 
 const DOTS = [
   [0x01, 0x02, 0x04, 0x40],
@@ -49,8 +49,8 @@ function ticksOf(axis: Axis, range: [number, number], maxTicks: number): { value
   return chosen.map((tick) => ({ value: tick * factor, label: significant(tick, 6) }));
 }
 
-function merged(cells: Segment[]): Line {
-  const line: Line = [];
+function merged(cells: Segment[]): ScreenLine {
+  const line: ScreenLine = [];
   for (const cell of cells) {
     const last = line.at(-1);
     if (last && (last.color === cell.color || cell.text === " ")) last.text += cell.text;
@@ -60,9 +60,9 @@ function merged(cells: Segment[]): Line {
 }
 
 /** Wraps legend entries into as few rows as the width allows. */
-export function flowed(entries: Line[], width: number): Line[] {
-  const lines: Line[] = [];
-  const lengthOf = (line: Line): number => line.reduce((sum, { text }) => sum + text.length, 0);
+export function flowed(entries: ScreenLine[], width: number): ScreenLine[] {
+  const lines: ScreenLine[] = [];
+  const lengthOf = (line: ScreenLine): number => line.reduce((sum, { text }) => sum + text.length, 0);
   for (const entry of entries) {
     const last = lines.at(-1);
     if (last && lengthOf(last) + 2 + lengthOf(entry) <= width) last.push({ text: "  " }, ...entry);
@@ -74,7 +74,11 @@ export function flowed(entries: Line[], width: number): Line[] {
 /** Without colour, a letter on each curve tells them apart. */
 const letterOf = (index: number): string => String.fromCharCode(97 + (index % 26));
 
-export function legendEntries(plot: Plot, colored: boolean, suffix: (series: Series) => string = () => ""): Line[] {
+export function legendEntries(
+  plot: Plot,
+  colored: boolean,
+  suffix: (series: Series) => string = () => "",
+): ScreenLine[] {
   return [
     ...drawnSeries(plot).map((series, index) => [
       { text: colored ? (series.dash ? "┅" : "━") : `${letterOf(index)}:`, color: terminalColor(series.color) },
@@ -114,7 +118,7 @@ function intervalEdges(series: Series[]): Series[] {
     : [];
 }
 
-export function chartLines(plot: Plot, { width, height, colored, cursor }: ChartOptions): Line[] {
+export function chartLines(plot: Plot, { width, height, colored, cursor }: ChartOptions): ScreenLine[] {
   const rows = Math.max(2, height - 3);
   const [rangeX, rangeY] = [xRange(plot), yRange(plot)];
   const [alongX, alongY] = [scaleOf(plot.x, rangeX), scaleOf(plot.y, rangeY)];

@@ -1,9 +1,9 @@
 import { Box, Text } from "ink";
 import type { ReactElement } from "react";
-import type { Line } from "./braille.js";
+import type { ScreenLine } from "./braille.js";
 
 /** Rows of coloured text, each cut off at the edge. */
-export function Lines({ lines }: { lines: Line[] }): ReactElement {
+export function Lines({ lines }: { lines: ScreenLine[] }): ReactElement {
   return (
     <Box flexDirection="column" flexShrink={0}>
       {[...lines.entries()].map(([row, line]) => (

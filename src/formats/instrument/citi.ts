@@ -6,7 +6,7 @@ import { grouped, quoted } from "../../base/text.js";
 import type { Fail } from "../number-rows.js";
 import { numbersOf } from "../number-rows.js";
 import { columnOf, PARTS_OF_FORM } from "./columns.js";
-import type { Line, Table } from "./table.js";
+import type { InstrumentTable, NumberedLine } from "./table.js";
 import { failAt, linesUpTo, TOO_MANY_BLOCKS, TOO_MANY_FREQUENCIES } from "./table.js";
 
 interface Package {
@@ -14,17 +14,17 @@ interface Package {
   name: string;
   /** The last one changes fastest along an array. */
   variables: { name: string; count: number; values?: number[] }[];
-  arrays: { name: string; form: string; line: number; entries?: Line[] }[];
+  arrays: { name: string; form: string; line: number; entries?: NumberedLine[] }[];
 }
 
 /** If commas alone part a line into `count` numbers, they are CITI's own separator and cannot be decimal commas. */
-function numbersIn({ line, text }: Line, count: number, file: string): number[] {
+function numbersIn({ line, text }: NumberedLine, count: number, file: string): number[] {
   const isSeparated = !/[\s;]/.test(text) && text.split(",").length === count;
   return numbersOf(isSeparated ? text.replaceAll(",", " ") : text, failAt(file, line));
 }
 
 /** Each segment is "SEG start stop count". */
-function segmentValues(segments: Line[], file: string): number[] {
+function segmentValues(segments: NumberedLine[], file: string): number[] {
   let total = 0;
   return segments.flatMap(({ line, text }) => {
     const fail: Fail = failAt(file, line);
@@ -37,7 +37,7 @@ function segmentValues(segments: Line[], file: string): number[] {
   });
 }
 
-function packagesOf(lines: Line[], file: string): Package[] {
+function packagesOf(lines: NumberedLine[], file: string): Package[] {
   const packages: Package[] = [];
   for (let at = 0; at < lines.length; at++) {
     const { line, text } = lines[at];
@@ -46,7 +46,7 @@ function packagesOf(lines: Line[], file: string): Package[] {
     if (keyword === "citifile") packages.push({ line, name: "", variables: [], arrays: [] });
     const own = packages.at(-1);
     if (!own) continue;
-    const inside = (end: RegExp): Line[] => {
+    const inside = (end: RegExp): NumberedLine[] => {
       const body = linesUpTo(lines, at, end, file);
       at += body.length + 1;
       return body.filter((one) => !/^[#!]/.test(one.text));
@@ -73,12 +73,12 @@ function packagesOf(lines: Line[], file: string): Package[] {
   return packages;
 }
 
-function pairOf({ line, text }: Line, file: string): number[] {
+function pairOf({ line, text }: NumberedLine, file: string): number[] {
   const pair = numbersIn({ line, text }, 2, file);
   return pair.length === 2 ? pair : failAt(file, line)("A value needs two numbers. Fix the line.");
 }
 
-function tablesOf({ line, name, variables, arrays }: Package, file: string): Table[] {
+function tablesOf({ line, name, variables, arrays }: Package, file: string): InstrumentTable[] {
   const fail: Fail = failAt(file, line);
   const sweep = variables.find((one) => columnOf(one.name)?.holds === "frequency");
   if (!sweep || variables.some(({ values }) => !values))
@@ -100,7 +100,7 @@ function tablesOf({ line, name, variables, arrays }: Package, file: string): Tab
   if (used.length === 0) fail("No DATA line of this package names an S-parameter, such as S[2,1]. Save those.");
   const columns = [columnOf(sweep.name), ...used.flatMap((array) => array.columns)];
   const sweepStride = variables.slice(variables.indexOf(sweep) + 1).reduce((product, { count }) => product * count, 1);
-  const tables = new Map<string, Table>();
+  const tables = new Map<string, InstrumentTable>();
   for (const entry of indices(total)) {
     let stride = total;
     const values = variables.map((one) => {
@@ -121,5 +121,5 @@ function tablesOf({ line, name, variables, arrays }: Package, file: string): Tab
   return [...tables.values()];
 }
 
-export const citiTables = (lines: Line[], file: string): Table[] =>
+export const citiTables = (lines: NumberedLine[], file: string): InstrumentTable[] =>
   packagesOf(lines, file).flatMap((one) => tablesOf(one, file));

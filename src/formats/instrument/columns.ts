@@ -2,16 +2,16 @@
 
 import { FREQUENCY_UNITS } from "../touchstone/header.js";
 
-export type Part = "re" | "im" | "magnitude" | "db" | "degrees" | "radians";
+export type NumberPart = "re" | "im" | "magnitude" | "db" | "degrees" | "radians";
 
-export type Column =
+export type FileColumn =
   /** `unit` is in hertz, and is left out if the name gives none. */
   | { holds: "frequency"; unit?: number }
-  | { holds: "s"; row: number; column: number; part: Part }
-  | { holds: "reference"; port: number; part: Part };
+  | { holds: "s"; row: number; column: number; part: NumberPart }
+  | { holds: "reference"; port: number; part: NumberPart };
 
 /** The two parts of a complex value, in each of the forms that Touchstone, CITI and MDIF name. */
-export const PARTS_OF_FORM = new Map<string, [Part, Part]>([
+export const PARTS_OF_FORM = new Map<string, [NumberPart, NumberPart]>([
   ["ri", ["re", "im"]],
   ["ma", ["magnitude", "degrees"]],
   ["magangle", ["magnitude", "degrees"]],
@@ -20,7 +20,7 @@ export const PARTS_OF_FORM = new Map<string, [Part, Part]>([
 ]);
 
 /** In order of precedence: "Log Mag(dB)" is in decibels, and "Phase(rad)" in radians. */
-const PART_WORDS: [Part, RegExp][] = [
+const PART_WORDS: [NumberPart, RegExp][] = [
   ["db", /^(db|logmag)$/],
   ["radians", /^(rad|radians)$/],
   ["degrees", /^(deg|degrees|ang|angle|phase)$/],
@@ -36,7 +36,7 @@ const REFERENCE_NAME = /^portz[[(]([1-9])[\])]/;
  * Undefined for a column that is of no use, such as a bias current. `givenPart` is for formats whose names do not say
  * which part of a complex value a column holds.
  */
-export function columnOf(written: string, givenPart?: Part): Column | undefined {
+export function columnOf(written: string, givenPart?: NumberPart): FileColumn | undefined {
   const name = written.toLowerCase().replace(/^[#!%\s]+/, "");
   const wordsOf = (text: string): string[] => text.match(/[a-z]+/g) ?? [];
   if (/^(f|freq|frequency)(?![a-z])/.test(name)) {

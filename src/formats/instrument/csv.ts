@@ -5,13 +5,18 @@ import { LIMITS } from "../../base/limits.js";
 import { indices, maxBy } from "../../base/lists.js";
 import { numericColumns, readCsv } from "../csv.js";
 import { columnOf } from "./columns.js";
-import type { Line, Table } from "./table.js";
+import type { InstrumentTable, NumberedLine } from "./table.js";
 import { linesUpTo, TOO_MANY_BLOCKS } from "./table.js";
 
 /** `start` is the line to blame if there is no header. */
-function tableOf(lines: Line[], start: number, variables: Table["variables"], file: string): Table {
+function tableOf(
+  lines: NumberedLine[],
+  start: number,
+  variables: InstrumentTable["variables"],
+  file: string,
+): InstrumentTable {
   // A title may name the frequency and an S-parameter too, but the header names the most.
-  const nameCount = ({ text }: Line): number =>
+  const nameCount = ({ text }: NumberedLine): number =>
     /^[^!]*freq/i.test(text) ? (text.match(/s[dc]*\W?\d/gi)?.length ?? 0) : 0;
   const first = lines.indexOf(maxBy(lines, nameCount));
   if (first < 0 || nameCount(lines[first]) === 0 || first === lines.length - 1)
@@ -43,8 +48,8 @@ function tableOf(lines: Line[], start: number, variables: Table["variables"], fi
   };
 }
 
-export function csvTables(lines: Line[], file: string): Table[] {
-  const tables: Table[] = [];
+export function csvTables(lines: NumberedLine[], file: string): InstrumentTable[] {
+  const tables: InstrumentTable[] = [];
   for (let at = 0; at < lines.length; at++) {
     const [, channel] = /^"?begin[\s,;"]+(\w+)/i.exec(lines[at].text) ?? [];
     if (!channel) continue;

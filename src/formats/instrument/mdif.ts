@@ -3,19 +3,23 @@
 import { refuse } from "../../base/errors.js";
 import type { Fail } from "../number-rows.js";
 import { parseOptions } from "../touchstone/header.js";
-import type { Column } from "./columns.js";
+import type { FileColumn } from "./columns.js";
 import { columnOf, PARTS_OF_FORM } from "./columns.js";
-import type { Line, Table } from "./table.js";
+import type { InstrumentTable, NumberedLine } from "./table.js";
 import { failAt, linesUpTo, wrappedRows } from "./table.js";
 
 /** The generic form, as in S[2,1](complex). A complex column has two numbers, which an option line may make polar. */
-const genericColumns = (name: string, form = "ri"): (Column | undefined)[] =>
+const genericColumns = (name: string, form = "ri"): (FileColumn | undefined)[] =>
   /\((complex|3)\)$/i.test(name)
     ? (PARTS_OF_FORM.get(form) ?? []).map((part) => columnOf(name, part))
     : [columnOf(name)];
 
 /** The older form, as in n21x and n21y, whose units and parts an option line gives as in Touchstone. */
-function withOptionLine(names: string[], { line, text }: Line, file: string): Pick<Table, "columns" | "reference"> {
+function withOptionLine(
+  names: string[],
+  { line, text }: NumberedLine,
+  file: string,
+): Pick<InstrumentTable, "columns" | "reference"> {
   const fail: Fail = failAt(file, line);
   const { unit, kind, format, references } = parseOptions(text.replace(/^#\s*(ac\b)?|[()]|\bfc\s.*/gi, " "), fail);
   if (kind !== "s" || references.length > 1 || references[0].im !== 0)
@@ -30,7 +34,12 @@ function withOptionLine(names: string[], { line, text }: Line, file: string): Pi
   return { columns, reference: references[0].re };
 }
 
-function tableOf(block: Line[], start: number, variables: Table["variables"], file: string): Table {
+function tableOf(
+  block: NumberedLine[],
+  start: number,
+  variables: InstrumentTable["variables"],
+  file: string,
+): InstrumentTable {
   const headers = block.filter(({ text }) => text.startsWith("%"));
   if (headers.length === 0)
     refuse(`${file}:${start}`, "This block has no line that starts with % and names its columns. Add it.");
@@ -43,11 +52,11 @@ function tableOf(block: Line[], start: number, variables: Table["variables"], fi
   return { line: headers[0].line, variables, ...layout, rows: wrappedRows(data, layout.columns.length, file) };
 }
 
-export function mdifTables(all: Line[], file: string): Table[] {
+export function mdifTables(all: NumberedLine[], file: string): InstrumentTable[] {
   const lines = all
     .map(({ line, text }) => ({ line, text: text.replace(/\s*!.*/, "") }))
     .filter(({ text }) => text && !/^rem\b/i.test(text));
-  const [variables, tables]: [Table["variables"], Table[]] = [new Map(), []];
+  const [variables, tables]: [InstrumentTable["variables"], InstrumentTable[]] = [new Map(), []];
   for (let at = 0; at < lines.length; at++) {
     const { line, text } = lines[at];
     const [, name, value] = /^var\s+([^\s(=]+)[^=]*=(.*)$/i.exec(text) ?? [];

@@ -2,13 +2,13 @@
 
 import { refuse } from "../../base/errors.js";
 import { columnOf } from "./columns.js";
-import type { Line, Table } from "./table.js";
+import type { InstrumentTable, NumberedLine } from "./table.js";
 import { linesUpTo, wrappedRows } from "./table.js";
 
-const wordsOf = ({ text }: Line): string[] => text.toLowerCase().split(/[\s;]+/);
+const wordsOf = ({ text }: NumberedLine): string[] => text.toLowerCase().split(/[\s;]+/);
 
 /** An output may have any name. The header marks those that are S-parameters with the mode S. */
-function outputsOf(lines: Line[]): string[] {
+function outputsOf(lines: NumberedLine[]): string[] {
   const first = lines.findIndex(({ text }) => /^iccap_outputs/i.test(text));
   const end = lines.findIndex(({ text }, at) => at > first && /^(iccap_|end_header|user_inputs|begin_db)/i.test(text));
   if (first < 0) return ["s"];
@@ -18,7 +18,7 @@ function outputsOf(lines: Line[]): string[] {
     .flatMap(([name, mode]) => (mode === "s" ? [name] : []));
 }
 
-function tablesOf(block: Line[], start: number, outputs: string[], file: string): Table[] {
+function tablesOf(block: NumberedLine[], start: number, outputs: string[], file: string): InstrumentTable[] {
   const header = block.find(({ text }) => text.startsWith("#"));
   if (!header) refuse(`${file}:${start}`, "This block has no line that starts with # and names its columns. Add it.");
   const names = wordsOf({ ...header, text: header.text.slice(1).trim() }).filter(Boolean);
@@ -45,9 +45,9 @@ function tablesOf(block: Line[], start: number, outputs: string[], file: string)
   }));
 }
 
-export function mdmTables(all: Line[], file: string): Table[] {
+export function mdmTables(all: NumberedLine[], file: string): InstrumentTable[] {
   const lines = all.filter(({ text }) => !text.startsWith("!"));
-  const [outputs, tables]: [string[], Table[]] = [outputsOf(lines), []];
+  const [outputs, tables]: [string[], InstrumentTable[]] = [outputsOf(lines), []];
   for (let at = 0; at < lines.length; at++) {
     if (/^end_db/i.test(lines[at].text)) refuse(`${file}:${lines[at].line}`, "This block has no BEGIN_DB. Add it.");
     if (!/^begin_db/i.test(lines[at].text)) continue;

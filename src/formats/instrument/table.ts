@@ -13,10 +13,10 @@ import type { FourPort } from "../touchstone/four-port.js";
 import { networkOfMatrices } from "../touchstone/four-port.js";
 import type { Network } from "../touchstone/network.js";
 import { ordered } from "../touchstone/network.js";
-import type { Column, Part } from "./columns.js";
+import type { FileColumn, NumberPart } from "./columns.js";
 
 /** A line of the file that is not blank, with its number. */
-export interface Line {
+export interface NumberedLine {
   line: number;
   text: string;
 }
@@ -26,12 +26,12 @@ export interface TableRow {
   numbers: number[];
 }
 
-export interface Table {
+export interface InstrumentTable {
   /** Where its columns are named. */
   line: number;
   /** What sets it apart from the file's other tables, such as a bias. */
   variables: Map<string, string>;
-  columns: (Column | undefined)[];
+  columns: (FileColumn | undefined)[];
   rows: TableRow[];
   /** In ohms, if the header gives one for all ports. */
   reference?: number;
@@ -46,7 +46,7 @@ export const TOO_MANY_FREQUENCIES = `A block has more than ${grouped(LIMITS.freq
 export const TOO_MANY_BLOCKS = `The file has more than ${grouped(LIMITS.blocks)} blocks. Export fewer at a time.`;
 
 /** The lines between `lines[first]` and the next one that matches `end`. */
-export function linesUpTo(lines: Line[], first: number, end: RegExp, file: string): Line[] {
+export function linesUpTo(lines: NumberedLine[], first: number, end: RegExp, file: string): NumberedLine[] {
   let last = first + 1;
   while (last < lines.length && !end.test(lines[last].text)) last++;
   if (last === lines.length)
@@ -58,7 +58,7 @@ export function linesUpTo(lines: Line[], first: number, end: RegExp, file: strin
 }
 
 /** Rows of `width` numbers, each of which may be wrapped over several lines. */
-export function wrappedRows(lines: Line[], width: number, file: string): TableRow[] {
+export function wrappedRows(lines: NumberedLine[], width: number, file: string): TableRow[] {
   const rows: TableRow[] = [];
   for (const [at, { line, text }] of lines.entries()) {
     if ((rows.at(-1)?.numbers.length ?? width) === width) rows.push({ line, numbers: [] });
@@ -71,7 +71,7 @@ export function wrappedRows(lines: Line[], width: number, file: string): TableRo
 }
 
 /** Reads one complex value from a row. `columns` has the index of each of its parts. */
-function readerOf(name: string, columns: Map<Part, number>, fail: Fail): (numbers: number[]) => Complex {
+function readerOf(name: string, columns: Map<NumberPart, number>, fail: Fail): (numbers: number[]) => Complex {
   const [re, im, magnitude, db, degrees, radians] = (
     ["re", "im", "magnitude", "db", "degrees", "radians"] as const
   ).map((part) => columns.get(part) ?? -1);
@@ -86,12 +86,12 @@ function readerOf(name: string, columns: Map<Part, number>, fail: Fail): (number
 }
 
 /** By the name of each value, such as S21 or PortZ1. */
-function readersOf(columns: Table["columns"], fail: Fail): Map<string, (numbers: number[]) => Complex> {
-  const parts = new Map<string, Map<Part, number>>();
+function readersOf(columns: InstrumentTable["columns"], fail: Fail): Map<string, (numbers: number[]) => Complex> {
+  const parts = new Map<string, Map<NumberPart, number>>();
   for (const [at, column] of columns.entries()) {
     if (!column || column.holds === "frequency") continue;
     const name = column.holds === "s" ? `S${column.row}${column.column}` : `PortZ${column.port}`;
-    const own = parts.get(name) ?? new Map<Part, number>();
+    const own = parts.get(name) ?? new Map<NumberPart, number>();
     if (own.has(column.part))
       fail(`Two columns hold the same part of ${name}, as from a memory trace. Keep one of them.`);
     parts.set(name, own.set(column.part, at));
@@ -120,13 +120,13 @@ function portsOf(names: string[], fail: Fail): string[] {
 const LEAST_TOP_FREQUENCY = 1e4;
 
 /** `name` is what messages call the network. */
-export function networkOf(table: Table, file: string, name: string): Network | FourPort {
+export function networkOf(table: InstrumentTable, file: string, name: string): Network | FourPort {
   const [{ columns, rows }, fail] = [table, failAt(file, table.line)];
   const frequencyAt = columns.findIndex((column) => column?.holds === "frequency");
   if (frequencyAt < 0) fail("No column is named as the frequency. Save a sweep of frequency.");
   if (rows.length === 0) fail("No row of numbers follows this header. Copy the file again.");
   if (rows.length > LIMITS.frequencies) fail(TOO_MANY_FREQUENCIES);
-  const { unit } = columns[frequencyAt] as Column & { holds: "frequency" };
+  const { unit } = columns[frequencyAt] as FileColumn & { holds: "frequency" };
   if (!unit && rows.every(({ numbers }) => numbers[frequencyAt] < LEAST_TOP_FREQUENCY))
     fail("The frequencies have no unit, and are too low to be in hertz. Name their column as in freq(GHz).");
   const readers = readersOf(columns, fail);

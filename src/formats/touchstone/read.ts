@@ -15,7 +15,7 @@ import type { Options } from "./header.js";
 import { singleEnded } from "./mixed-mode.js";
 import type { Network, NetworkPoint } from "./network.js";
 import { ordered, toPseudoWaves } from "./network.js";
-import { type Row, type Scan, scanTouchstone } from "./scan.js";
+import { type DataRow, type Scan, scanTouchstone } from "./scan.js";
 
 function parameterOf(first: number, second: number, format: Options["format"]): Complex {
   if (format === "ri") return complex(first, second);
@@ -24,7 +24,7 @@ function parameterOf(first: number, second: number, format: Options["format"]): 
 
 function referencesOf(
   { header, remarks }: Scan,
-  { portImpedances: listing }: Row,
+  { portImpedances: listing }: DataRow,
   frequency: number,
   fail: Fail,
 ): Complex[] {
@@ -56,7 +56,7 @@ const wavesOf = ({ remarks }: Scan): WaveDefinition => remarks.waves ?? (remarks
 /** What a row has for any number of ports. */
 function openRow(
   scan: Scan,
-  row: Row,
+  row: DataRow,
   file: string,
 ): { frequency: number; references: Complex[]; at(index: number): Complex; fail: Fail } {
   const fail: Fail = (text) => refuse(`${file}:${row.line}`, text);
@@ -80,7 +80,7 @@ function openRow(
 const NOT_FINITE = "This row has no finite S-parameters. Fix or remove it.";
 
 /** `known` are the references of another row. Most files have one set, which their points then share. */
-function pointOf(scan: Scan, row: Row, file: string, known?: References): NetworkPoint {
+function pointOf(scan: Scan, row: DataRow, file: string, known?: References): NetworkPoint {
   const { options, ports, triangle, order, version2 } = scan.header;
   const { frequency, references: each, at, fail } = openRow(scan, row, file);
   const own: References = [each[0], each[each.length - 1]];
@@ -114,7 +114,7 @@ function useModalReference(scan: Scan, file: string): void {
   );
 }
 
-function fourPortPointOf(scan: Scan, row: Row, file: string): FourPortPoint {
+function fourPortPointOf(scan: Scan, row: DataRow, file: string): FourPortPoint {
   const {
     options: { kind },
     triangle,

@@ -11,7 +11,7 @@ import type { Remarks } from "./comments.js";
 import { continueTerms, noteComment } from "./comments.js";
 import { applyKeyword, checkPorts, type Header, type Options, parseOptions, parseReference } from "./header.js";
 
-export interface Row {
+export interface DataRow {
   line: number;
   numbers: number[];
   /** From a field solver's "! Port Impedance" comment under the row. */
@@ -22,7 +22,7 @@ export interface Row {
 
 export interface Scan {
   header: Header & { options: Options; ports: number };
-  rows: Row[];
+  rows: DataRow[];
   remarks: Remarks;
   warnings: string[];
 }
@@ -52,8 +52,8 @@ const TOO_MANY = `The file has more than ${grouped(LIMITS.frequencies)} frequenc
 const NOISE_WIDTH = 5;
 
 /** Joins wrapped lines into rows of `width` numbers, and stops at a version 1 noise block. */
-function joinRows(lines: Row[], width: number, mayHaveNoise: boolean, file: string): Row[] {
-  const rows: Row[] = [];
+function joinRows(lines: DataRow[], width: number, mayHaveNoise: boolean, file: string): DataRow[] {
+  const rows: DataRow[] = [];
   for (let index = 0; index < lines.length; ) {
     const row = { ...lines[index], numbers: [...lines[index].numbers] };
     const stepsBack = rows.length > 0 && row.numbers[0] <= rows[rows.length - 1].numbers[0];
@@ -85,7 +85,7 @@ function joinRows(lines: Row[], width: number, mayHaveNoise: boolean, file: stri
 export function scanTouchstone(text: string, file: string): Scan {
   const lines = plainSigns(text).split("\n");
   const header: Header = { version2: false, section: "header" };
-  const [data, warnings]: [Row[], string[]] = [[], []];
+  const [data, warnings]: [DataRow[], string[]] = [[], []];
   const remarks: Remarks = {};
   let [lineNumber, impedancesAt, numberCount] = [1, -1, 0];
   /** The parse error of the first line that starts with # but is not a valid option line. */

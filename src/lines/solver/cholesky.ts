@@ -1,5 +1,5 @@
 /** Cholesky's factorization of a stencil, stored from each row's first entry to its diagonal. It is the solver's hot loop. */
-import type { Elements, Stencil } from "./elements.js";
+import type { Elements, MeshStencil } from "./elements.js";
 import { NEIGHBOURS } from "./elements.js";
 
 /** Σ a[from + k]·b[start + k], in four sums that the processor can work on at once. */
@@ -26,7 +26,7 @@ export class Cholesky {
   private readonly lower: Float64Array;
 
   /** The nodes at which `held` is not 0 are left out: a solution is 0 there. */
-  constructor({ size, offsets }: Elements, stencil: Stencil, held: Float64Array) {
+  constructor({ size, offsets }: Elements, stencil: MeshStencil, held: Float64Array) {
     const [first, origin] = [new Int32Array(size), new Int32Array(size)];
     const couples = (row: number, at: number): boolean =>
       stencil[row * NEIGHBOURS + at] !== 0 && !held[row] && !held[row + offsets[at]];

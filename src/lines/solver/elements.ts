@@ -12,7 +12,7 @@ const SIDE = 2 * REACH + 1;
 export const NEIGHBOURS = SIDE ** 2;
 
 /** A symmetric matrix, as each node's entries for its neighbours. */
-export type Stencil = Float64Array;
+export type MeshStencil = Float64Array;
 
 /** A coefficient at the centre of a cell, before any etching moves it. */
 export type Material = (x: number, y: number) => number;
@@ -48,7 +48,7 @@ export class Elements {
   }
 
   /** The matrix of ∫ k·|∇u|² or of ∫ k·u². */
-  assemble(of: Integral, material: Material): Stencil {
+  assemble(of: Integral, material: Material): MeshStencil {
     const { x, y, shiftAt } = this.mesh;
     const [first, second] = this.axes.map((axis) => this.mesh[axis].length - 1);
     const isXFirst = this.axes[0] === "x";
@@ -78,7 +78,7 @@ export class Elements {
     return stencil;
   }
 
-  times(stencil: Stencil, vector: Float64Array): Float64Array {
+  times(stencil: MeshStencil, vector: Float64Array): Float64Array {
     const { size, offsets } = this;
     const product = new Float64Array(size);
     for (let node = 0; node < size; node++) {

@@ -10,7 +10,7 @@ import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
 import { dot } from "../../math/least-squares.js";
 import { Cholesky } from "./cholesky.js";
-import type { Elements, Stencil } from "./elements.js";
+import type { Elements, MeshStencil } from "./elements.js";
 
 /** E(p) = constant + slope·p + Σ residue·p/(p + pole). */
 export interface Energy {
@@ -32,8 +32,8 @@ export function energyAt({ constant, slope, terms }: Energy, p: Complex): Comple
 export interface FieldProblem {
   elements: Elements;
   /** A and a, then B and b. */
-  fixed: { matrix: Stencil; offset: Float64Array };
-  varying: { matrix: Stencil; offset: Float64Array };
+  fixed: { matrix: MeshStencil; offset: Float64Array };
+  varying: { matrix: MeshStencil; offset: Float64Array };
   /** Nonzero at the nodes where v is fixed at 0. */
   held: Float64Array;
   /** The p about which to expand. */

@@ -30,7 +30,7 @@ export type Effect = (conditions: Conditions, length: number) => { position: Pos
  * The log-normal prior of a sigma that is not declared. One that `scales` holds for a bench that ends at 100 GHz, and is
  * larger in proportion on a bench for lower frequencies.
  */
-interface Prior {
+interface SigmaPrior {
   median: number;
   logWidth: number;
   scales: boolean;
@@ -49,9 +49,9 @@ export interface ErrorKind {
   effects: Effect[];
   /** The sigma, if the kit file gives it. With 0 the kind is left out. */
   declared(kit: KitSettings): number | undefined;
-  prior?: Prior;
+  prior?: SigmaPrior;
   /** For a kind that most benches do not have. It is left out unless the readings show it. */
-  priorIfShown?(signs: BenchSigns): Prior | undefined;
+  priorIfShown?(signs: BenchSigns): SigmaPrior | undefined;
 }
 
 const twoPort = (e11: Complex, transmission: Complex, e22: Complex): Deviations => ({

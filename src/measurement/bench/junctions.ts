@@ -57,13 +57,17 @@ interface Waves {
   ofOutward: NearAndFar;
 }
 
-export interface Standard {
+export interface ModelledStandard {
   s: SParameters;
   waves: Record<Side, Record<"outer" | "inner", Waves>>;
 }
 
 /** On the side of the box `near`, by signal flow. */
-function wavesOn(near: SParameters, far: SParameters, { reflection, transmission }: Inside): Standard["waves"][Side] {
+function wavesOn(
+  near: SParameters,
+  far: SParameters,
+  { reflection, transmission }: Inside,
+): ModelledStandard["waves"][Side] {
   // One of the two terms is zero, since a line does not reflect and a reflect does not transmit.
   const lookingIn = add(reflection, mul(square(transmission), far.s22));
   const resonance = div(ONE, sub(ONE, mul(near.s22, lookingIn)));
@@ -90,7 +94,7 @@ function wavesOn(near: SParameters, far: SParameters, { reflection, transmission
 }
 
 /** `boxes` are S-parameters. */
-export function measureStandard(boxes: Record<Side, SParameters>, inside: Inside): Standard {
+export function measureStandard(boxes: Record<Side, SParameters>, inside: Inside): ModelledStandard {
   const [a, b] = [wavesOn(boxes.a, boxes.b, inside), wavesOn(boxes.b, boxes.a, inside)];
   const [fromA, fromB] = [a.outer.outward, b.outer.outward];
   return { s: { s11: fromA[0], s12: fromA[1], s21: fromB[1], s22: fromB[0] }, waves: { a, b } };
@@ -104,7 +108,7 @@ export const READING = 8;
  * e11·p + e12·q outward and e21·p + e22·q inward, where p and q are the inward and outward waves that meet it.
  */
 export function addSlope(
-  { waves }: Standard,
+  { waves }: ModelledStandard,
   { side, position, deviations, size }: Insertion,
   into: Float64Array,
   offset: number,

@@ -13,7 +13,7 @@ import { NO_DEVIATIONS, S_KEYS, SIDES, scatteringOf } from "../../network/two-po
 import type { Conditions } from "./error-kinds.js";
 import type { BenchErrors } from "./errors.js";
 import { insertionsOf } from "./errors.js";
-import type { Contacts, Insertion, Inside, PointModel, Standard } from "./junctions.js";
+import type { Contacts, Insertion, Inside, ModelledStandard, PointModel } from "./junctions.js";
 import {
   addSlope,
   cascadesOf,
@@ -68,12 +68,12 @@ const insideOf = ({ gamma, reflection }: PointModel, { lengths }: PointData, sta
     ? lineInside(gamma, lengths[standard])
     : { reflection: reflection ?? ZERO, transmission: ZERO };
 
-function standardsOf(model: PointModel, data: PointData): (Standard | undefined)[] {
+function standardsOf(model: PointModel, data: PointData): (ModelledStandard | undefined)[] {
   const boxes = recordOf(SIDES, (side) => scatteringOf(model.boxes[side]));
   return data.measured.map((measured, at) => measured && measureStandard(boxes, insideOf(model, data, at)));
 }
 
-function jacobianOf(model: PointModel, { lengths }: PointData, standards: (Standard | undefined)[]): ComplexQr {
+function jacobianOf(model: PointModel, { lengths }: PointData, standards: (ModelledStandard | undefined)[]): ComplexQr {
   const columns = zeros(unknownCount(model), READING * standards.length + 2);
   for (const [at, standard] of standards.entries()) {
     if (!standard) continue;
@@ -108,7 +108,7 @@ function jacobianOf(model: PointModel, { lengths }: PointData, standards: (Stand
 function misfitOf(
   model: PointModel,
   data: PointData,
-  standards: (Standard | undefined)[],
+  standards: (ModelledStandard | undefined)[],
   contacts: Contacts[] | undefined,
   isRaw: boolean,
 ): Float64Array {
@@ -121,7 +121,7 @@ function misfitOf(
     if (!measured) continue;
     const expected = contacts
       ? measureWithErrors(model, insideOf(model, data, at), contacts[at])
-      : (standards[at] as Standard).s;
+      : (standards[at] as ModelledStandard).s;
     for (let index = 0; index < S_KEYS.length; index++)
       put(READING * at + 2 * index, sub(measured[S_KEYS[index]], expected[S_KEYS[index]]));
   }
@@ -182,7 +182,7 @@ function unitInsertionsOf({ errors, touches, isRaw }: BenchErrors, data: PointDa
 function withErrorSlopes(
   qr: ComplexQr,
   bench: BenchErrors,
-  standards: (Standard | undefined)[],
+  standards: (ModelledStandard | undefined)[],
   insertions: Insertion[][],
 ): Linearized {
   const slopes = new Float64Array(READING * insertions.length);

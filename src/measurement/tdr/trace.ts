@@ -18,18 +18,18 @@ export interface TdrSetup {
 }
 
 /** An impedance, with its standard uncertainty. */
-export interface Reading {
+export interface TdrReading {
   impedance: number;
   sigma: number;
 }
 
-export interface Trace {
+export interface TdrTrace {
   roundTrip: number;
   /** The times over which the reflection is averaged. */
   zone: [number, number];
-  mean: Reading;
+  mean: TdrReading;
   times: number[];
-  readings: Reading[];
+  readings: TdrReading[];
 }
 
 /** The measurement zone, as fractions of the round trip. */
@@ -49,7 +49,7 @@ const FASTEST_EDGE = 1 / 200;
  */
 const SERIES = { period: 4, damping: 14, edgeSigmas: 6 };
 
-export function traceOf(line: QuotedSamples, { length, riseTime, reference }: TdrSetup): Trace {
+export function traceOf(line: QuotedSamples, { length, riseTime, reference }: TdrSetup): TdrTrace {
   const frequencies = line.zo.map(({ frequency }) => frequency);
   const delays = line.zo.map(({ frequency, gamma }) => gamma.value.im / angular(frequency));
   const roundTrip = 2 * length * interpolate(frequencies, delays, EDGE_FREQUENCY / riseTime);
@@ -78,7 +78,7 @@ export function traceOf(line: QuotedSamples, { length, riseTime, reference }: Td
   });
 
   /** `weightOf` gives e^st at one time, or its mean over some. */
-  const readingOf = (weightOf: (s: Complex) => Complex): Reading => {
+  const readingOf = (weightOf: (s: Complex) => Complex): TdrReading => {
     let rho = 0;
     const gradient = new Float64Array(zo.covariance.length);
     for (const { s, reflected, slopes } of spectrum) {

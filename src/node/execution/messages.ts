@@ -2,7 +2,7 @@
 import type { Problem } from "../../base/errors.js";
 
 /** `control` is shared: slot 0 asks all units to stop, and `slot` takes this unit's progress. */
-export interface Request {
+export interface ThreadRequest {
   name: string;
   input: unknown;
   control: Int32Array;
@@ -10,7 +10,7 @@ export interface Request {
 }
 
 /** Errors lose their class between threads, so a user's fault comes back as data. */
-export type Reply = { output: unknown } | { problems: Problem[] } | { failure: unknown };
+export type ThreadReply = { output: unknown } | { problems: Problem[] } | { failure: unknown };
 
 export const PROGRESS_STEPS = 1000;
 

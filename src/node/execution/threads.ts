@@ -4,11 +4,11 @@ import { Worker } from "node:worker_threads";
 import { messageOf } from "../../base/errors.js";
 import { ADDRESS_SPACE, LEAN_THREAD } from "../address-space.js";
 import { packagePath } from "../paths.js";
-import type { Reply, Request } from "./messages.js";
+import type { ThreadReply, ThreadRequest } from "./messages.js";
 
-interface Job {
-  request: Request;
-  resolve(reply: Reply): void;
+interface ThreadJob {
+  request: ThreadRequest;
+  resolve(reply: ThreadReply): void;
   reject(cause: unknown): void;
 }
 
@@ -18,8 +18,8 @@ const DRAWING_NURSERY = 6;
 const CLOSED = "The executor has been closed.";
 
 export class Threads {
-  private readonly jobs = new Map<Worker, Job | undefined>();
-  private readonly queue: Job[] = [];
+  private readonly jobs = new Map<Worker, ThreadJob | undefined>();
+  private readonly queue: ThreadJob[] = [];
   private closed = false;
 
   constructor(
@@ -28,7 +28,7 @@ export class Threads {
   ) {}
 
   /** Rejects only if the thread dies, or the threads are closed. */
-  run(request: Request): Promise<Reply> {
+  run(request: ThreadRequest): Promise<ThreadReply> {
     return new Promise((resolve, reject) => {
       if (this.closed) throw new Error(CLOSED);
       this.queue.push({ request, resolve, reject });
@@ -65,7 +65,7 @@ export class Threads {
         if (this.jobs.delete(worker) && this.queue.length > 0) this.dispatch();
       };
       worker.on("error", died).on("exit", (code) => died(new Error(`it exited with code ${code}`)));
-      worker.on("message", (reply: Reply) => {
+      worker.on("message", (reply: ThreadReply) => {
         this.jobs.get(worker)?.resolve(reply);
         this.jobs.set(worker, undefined);
         this.dispatch();

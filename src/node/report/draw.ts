@@ -9,7 +9,7 @@ import { atPrintSize, PRINT_SIZES } from "../../report/print.js";
 import { pdfOf } from "./pdf.js";
 import { Rasterizer } from "./rasterizer.js";
 
-export interface Drawing {
+export interface DrawingRequest {
   /** Whole specifications, by the figure's id. */
   specs: [id: string, spec: Spec][];
   size: FigureSize;
@@ -23,7 +23,7 @@ export interface Drawn {
 }
 
 /** Each figure as SVG and PNG and, for print, as PDF. */
-async function draw({ specs, size }: Drawing, tick: Tick): Promise<Drawn> {
+async function draw({ specs, size }: DrawingRequest, tick: Tick): Promise<Drawn> {
   const { files, missing, warnings }: Drawn = { files: {}, missing: {}, warnings: [] };
   const keep = async (name: string, contents: Promise<string | Uint8Array>): Promise<void> => {
     try {
@@ -69,4 +69,4 @@ async function draw({ specs, size }: Drawing, tick: Tick): Promise<Drawn> {
 }
 
 /** Vega is loaded only in the thread that draws. */
-export const drawTask: Task<Drawing, Drawn> = { name: "draw", run: draw };
+export const drawTask: Task<DrawingRequest, Drawn> = { name: "draw", run: draw };

@@ -4,11 +4,11 @@
 
 import type { JSX } from "preact";
 import { useEffect, useId, useState } from "preact/hooks";
-import type { DroppedFile, Fault, JobName } from "../messages.js";
+import type { DroppedFile, JobName, PageFault } from "../messages.js";
 import { chosenFiles } from "./intake.js";
-import type { Job } from "./jobs.js";
+import type { PageJob } from "./jobs.js";
 
-export function Faults({ faults, id }: { faults: Fault[]; id?: string }): JSX.Element | null {
+export function Faults({ faults, id }: { faults: PageFault[]; id?: string }): JSX.Element | null {
   if (faults.length === 0) return null;
   return (
     <div class="fault" role="alert" id={id}>
@@ -58,7 +58,7 @@ export function Field({
   help,
   faults,
   ...input
-}: InputProps & { label: string; help?: string; faults: Fault[] }): JSX.Element {
+}: InputProps & { label: string; help?: string; faults: PageFault[] }): JSX.Element {
   const id = useId();
   return (
     <div class="field">
@@ -110,7 +110,13 @@ export function Tabs<Key extends string>(props: {
 }
 
 /** `unplaced` are the faults that no file or field shows. */
-export function Status<Name extends JobName>({ job, unplaced }: { job: Job<Name>; unplaced: Fault[] }): JSX.Element {
+export function Status<Name extends JobName>({
+  job,
+  unplaced,
+}: {
+  job: PageJob<Name>;
+  unplaced: PageFault[];
+}): JSX.Element {
   const { status, progress } = job;
   const words = {
     idle: "",

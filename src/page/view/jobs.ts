@@ -2,10 +2,10 @@
 
 import { useEffect, useState } from "preact/hooks";
 import type { Progress } from "../../execution/task.js";
-import type { Fault, Input, JobName, Output, Reply } from "../messages.js";
+import type { JobInput, JobName, JobOutput, PageFault, PageReply } from "../messages.js";
 import { WORKER_URL } from "./embedded.js";
 
-export type Outcome<Name extends JobName> = { output: Output<Name> } | { faults: Fault[] };
+export type JobOutcome<Name extends JobName> = { output: JobOutput<Name> } | { faults: PageFault[] };
 
 export class Helper {
   private readonly worker = new Worker(WORKER_URL);
@@ -13,15 +13,15 @@ export class Helper {
 
   ask<Name extends JobName>(
     name: Name,
-    input: Input<Name>,
+    input: JobInput<Name>,
     onProgress?: (progress: Progress) => void,
-  ): Promise<Outcome<Name>> {
+  ): Promise<JobOutcome<Name>> {
     const id = this.requests++;
     return new Promise((settle) => {
-      this.worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
+      this.worker.addEventListener("message", ({ data }: MessageEvent<PageReply>) => {
         if (data.id !== id) return;
         if ("progress" in data) onProgress?.(data.progress);
-        else settle(data as Outcome<Name>);
+        else settle(data as JobOutcome<Name>);
       });
       this.worker.addEventListener("error", ({ message }) =>
         settle({ faults: [{ text: `The calculation stopped: ${message || "this browser did not start it"}.` }] }),
@@ -36,16 +36,16 @@ export class Helper {
 }
 
 /** For a short job, whose worker is not needed afterwards. */
-export async function askOnce<Name extends JobName>(name: Name, input: Input<Name>): Promise<Outcome<Name>> {
+export async function askOnce<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutcome<Name>> {
   const helper = new Helper();
   return helper.ask(name, input).finally(() => helper.close());
 }
 
-export interface Job<Name extends JobName> {
+export interface PageJob<Name extends JobName> {
   status: "idle" | "working" | "cancelled" | "failed" | "done";
   progress?: Progress;
-  output?: Output<Name>;
-  faults: Fault[];
+  output?: JobOutput<Name>;
+  faults: PageFault[];
   /** It holds the result. */
   helper?: Helper;
   cancel(): void;
@@ -53,8 +53,8 @@ export interface Job<Name extends JobName> {
 }
 
 /** Runs a job whenever `input` is another object, and ends the one before. Without an input it is idle. */
-export function useJob<Name extends JobName>(name: Name, input: Input<Name> | undefined): Job<Name> {
-  type State = Partial<Job<Name>> & { input?: Input<Name> };
+export function useJob<Name extends JobName>(name: Name, input: JobInput<Name> | undefined): PageJob<Name> {
+  type State = Partial<PageJob<Name>> & { input?: JobInput<Name> };
   const [state, setState] = useState<State>({});
   const [attempt, setAttempt] = useState(0);
   useEffect(() => {

@@ -5,10 +5,10 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import type { KitPlan, PlannedFile, Role } from "../../studies/draft/plan.js";
-import type { DroppedFile, Fault, KitSource, SettingsText } from "../messages.js";
+import type { DroppedFile, KitInPage, PageFault, SettingsText } from "../messages.js";
 import { Faults, Field, ValueInput } from "./controls.js";
 
-type Draft = Exclude<KitSource, SettingsText>;
+type DraftedKit = Exclude<KitInPage, SettingsText>;
 
 const ROLES: Record<Role, string> = {
   line: "Line",
@@ -31,11 +31,11 @@ const KEYS = {
 };
 
 /** A fault of a whole block, or of an entry of a list, is shown at the first field that it concerns. */
-const fieldOf = ({ key }: Fault): string | undefined =>
+const fieldOf = ({ key }: PageFault): string | undefined =>
   Object.keys(KEYS).find((one) => `${one}.`.startsWith(`${key}.`) || key?.startsWith(`${one}.`));
 
 /** Whether the editor shows this fault. */
-export function isShownInKit(kit: KitSource, fault: Fault): boolean {
+export function isShownInKit(kit: KitInPage, fault: PageFault): boolean {
   if (!("plan" in kit)) return fault.file !== undefined;
   return fault.file ? kit.plan.files.some(({ name }) => name === fault.file) : fieldOf(fault) !== undefined;
 }
@@ -46,7 +46,7 @@ function FileRow({
   onChange,
 }: {
   file: PlannedFile;
-  faults: Fault[];
+  faults: PageFault[];
   onChange(file: PlannedFile): void;
 }): JSX.Element {
   const { name, block, role, length = "", guess, remark, problem } = file;
@@ -98,9 +98,9 @@ function DraftEditor({
   faults,
   onChange,
 }: {
-  kit: Draft;
-  faults: Fault[];
-  onChange(kit: Draft): void;
+  kit: DraftedKit;
+  faults: PageFault[];
+  onChange(kit: DraftedKit): void;
 }): JSX.Element {
   const { plan, keys } = kit;
   const { corrected, mode } = plan.settings;
@@ -173,14 +173,14 @@ function DraftEditor({
   );
 }
 
-interface Props {
-  kit: KitSource;
+interface KitEditorProps {
+  kit: KitInPage;
   files: DroppedFile[];
-  faults: Fault[];
-  onChange(kit: KitSource): void;
+  faults: PageFault[];
+  onChange(kit: KitInPage): void;
 }
 
-export function KitEditor({ kit, files, faults, onChange }: Props): JSX.Element {
+export function KitEditor({ kit, files, faults, onChange }: KitEditorProps): JSX.Element {
   if ("plan" in kit) return <DraftEditor kit={kit} faults={faults} onChange={onChange} />;
   const atFault = files.filter(({ path }) => faults.some(({ file }) => file === path));
   return (

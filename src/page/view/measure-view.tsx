@@ -4,7 +4,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { DroppedFile, Fault, Input, KitSource } from "../messages.js";
+import type { DroppedFile, JobInput, KitInPage, PageFault } from "../messages.js";
 import { Faults, Field, FileButton, Status, Tabs } from "./controls.js";
 import { SCENARIOS } from "./embedded.js";
 import { droppedFiles, outOfTheirFolder, together } from "./intake.js";
@@ -24,7 +24,7 @@ const DEVICE_KEYS = {
  * Keeps the user's changes when more files are added. `before` is the kit as it was first opened, `edited` is that with
  * the changes, and `fresh` is what all the files give now. A row was changed if it is no longer the object of `before`.
  */
-function withEdits(fresh: KitSource, edited?: KitSource, before?: KitSource): KitSource {
+function withEdits(fresh: KitInPage, edited?: KitInPage, before?: KitInPage): KitInPage {
   if (!edited || !before || edited === before) return fresh;
   if (!("plan" in fresh)) return "text" in before && before.text === fresh.text ? edited : fresh;
   if (!("plan" in edited && "plan" in before)) return fresh;
@@ -54,15 +54,15 @@ function useDropping(isActive: boolean, onFiles: (files: DroppedFile[]) => void,
 }
 
 export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
-  const [added, setAdded] = useState<Input<"open">>();
+  const [added, setAdded] = useState<JobInput<"open">>();
   const opening = useJob("open", added);
   /** The kit with the user's changes, and what was opened before them. */
-  const [edits, setEdits] = useState<{ kit: KitSource; before: KitSource }>();
+  const [edits, setEdits] = useState<{ kit: KitInPage; before: KitInPage }>();
   const [isAsked, setAsked] = useState(false);
   const [devices, setDevices] = useState<DroppedFile[]>([]);
   const [keys, setKeys] = useState<Record<string, string>>({});
   const [tab, setTab] = useState<"extract" | "correct">("extract");
-  const [intakeFaults, setIntakeFaults] = useState<Fault[]>([]);
+  const [intakeFaults, setIntakeFaults] = useState<PageFault[]>([]);
 
   const [modelLength, setModelLength] = useState("1 mm");
 
@@ -87,7 +87,7 @@ export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
   const [extraction, correction] = [useJob("extract", toExtract), useJob("correct", toCorrect)];
   const job = tab === "correct" && toCorrect ? correction : extraction;
 
-  function startOver(next?: Input<"open">): void {
+  function startOver(next?: JobInput<"open">): void {
     setAdded(next);
     setEdits(undefined);
     setAsked(false);
@@ -130,7 +130,7 @@ export function MeasureView({ isActive }: { isActive: boolean }): JSX.Element {
     setIntakeFaults([{ text: 'This browser did not hand over what you dropped. Use "Choose a folder".' }]);
   });
 
-  const isOfDevices = ({ file, key }: Fault): boolean =>
+  const isOfDevices = ({ file, key }: PageFault): boolean =>
     devices.some(({ path }) => path === file) || (key ?? "") in DEVICE_KEYS;
   const ofKit = job.faults.filter((fault) => kit && !isOfDevices(fault) && isShownInKit(kit, fault));
   return (

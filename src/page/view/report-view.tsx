@@ -4,10 +4,10 @@
 
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Fault, Report } from "../messages.js";
+import type { PageFault, Report } from "../messages.js";
 import { Faults, Field } from "./controls.js";
 import { vegaScripts } from "./embedded.js";
-import type { Helper, Outcome } from "./jobs.js";
+import type { Helper, JobOutcome } from "./jobs.js";
 
 /** A browser needs the file's address for a while after the click. */
 const KEEP_ADDRESS_MS = 60_000;
@@ -30,7 +30,7 @@ interface ModelLength {
 }
 
 function ModelDownloads({ helper, length, setLength }: ModelLength & { helper: Helper }): JSX.Element {
-  const [{ faults, warnings }, setSaid] = useState<{ faults: Fault[]; warnings: string[] }>({
+  const [{ faults, warnings }, setSaid] = useState<{ faults: PageFault[]; warnings: string[] }>({
     faults: [],
     warnings: [],
   });
@@ -57,21 +57,21 @@ function ModelDownloads({ helper, length, setLength }: ModelLength & { helper: H
   );
 }
 
-interface Props {
+interface ReportViewProps {
   report: Report;
   helper: Helper;
   /** Left out for a result that holds no line to export. */
   model?: ModelLength;
 }
 
-function Downloads({ report, helper, model }: Props): JSX.Element {
-  const [faults, setFaults] = useState<Fault[]>([]);
-  async function download(name: string, asked: Promise<Outcome<"file">>): Promise<void> {
+function Downloads({ report, helper, model }: ReportViewProps): JSX.Element {
+  const [faults, setFaults] = useState<PageFault[]>([]);
+  async function download(name: string, asked: Promise<JobOutcome<"file">>): Promise<void> {
     const outcome = await asked;
     setFaults("faults" in outcome ? outcome.faults : []);
     if ("output" in outcome) save(name, outcome.output);
   }
-  const whole = (isArchive: boolean): Promise<Outcome<"report">> =>
+  const whole = (isArchive: boolean): Promise<JobOutcome<"report">> =>
     helper.ask("report", { isArchive, vegaScripts: vegaScripts() });
   return (
     <fieldset class="downloads">
@@ -98,7 +98,7 @@ function Downloads({ report, helper, model }: Props): JSX.Element {
 /** Each chart can be saved as an image, and offers nothing that would leave the page. */
 const CHART_MENU = { export: true, source: false, compiled: false, editor: false };
 
-export function ReportView(props: Props): JSX.Element {
+export function ReportView(props: ReportViewProps): JSX.Element {
   const { report } = props;
   const body = useRef<HTMLDivElement>(null);
   useEffect(() => {

@@ -4,7 +4,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { BundledScenario, Output, SettingsText, Simulation } from "../messages.js";
+import type { BundledScenario, JobOutput, SettingsText, Simulation } from "../messages.js";
 import { Field, Status, Tabs } from "./controls.js";
 import { SCENARIOS } from "./embedded.js";
 import { Helper, useJob } from "./jobs.js";
@@ -17,15 +17,15 @@ const nameOf = ({ path, title }: BundledScenario): string => `${path.replace(/\.
 const blockOf = (path: string): string => (path.includes(".") ? path.split(".")[0] : "other");
 
 /** `pending` are the edits that were refused. They stay in their fields, and are tried again with each later edit. */
-type Form = Output<"form"> & { study: Simulation; pending: Record<string, string> };
+type WorkbenchForm = JobOutput<"form"> & { study: Simulation; pending: Record<string, string> };
 
 export function WorkbenchView({ isActive }: { isActive: boolean }): JSX.Element {
   const [chosen, setChosen] = useState(SCENARIOS.filter(({ path }) => path === FIRST)[0]);
-  const [form, setForm] = useState<Form>();
+  const [form, setForm] = useState<WorkbenchForm>();
   const refused = form?.refused ?? [];
   const helper = useMemo(() => new Helper(), []);
   // Each change builds on the one before, so they wait for one another.
-  const latest = useRef<Promise<Form | undefined>>(Promise.resolve(undefined));
+  const latest = useRef<Promise<WorkbenchForm | undefined>>(Promise.resolve(undefined));
 
   function change(study?: Simulation, edit?: Record<string, string>, scenario?: SettingsText): void {
     latest.current = latest.current.then(async (before) => {

@@ -2,13 +2,13 @@
 
 import type { Problem } from "../../base/errors.js";
 import { isInputError, messageOf } from "../../base/errors.js";
-import type { DroppedFile, Fault, KitSource } from "../messages.js";
+import type { DroppedFile, KitInPage, PageFault } from "../messages.js";
 import { DRAFT_PATH, kitFileOf } from "./kits.js";
 
 /** A problem's text starts with the dotted path of its value. */
 const keyIn = (text: string): string | undefined => /^[a-z]\w*(\.\w+)*(?= )/.exec(text)?.[0];
 
-function faultOf({ place, text }: Problem, files: DroppedFile[], kit?: KitSource): Fault {
+function faultOf({ place, text }: Problem, files: DroppedFile[], kit?: KitInPage): PageFault {
   const [, path = place, line] = /^(.*?):(\d+)(?::\d+)?$/s.exec(place) ?? [];
   if (files.some((file) => file.path === path))
     return { file: path, text: line ? `Line ${line}: ${text}` : text, key: keyIn(text) };
@@ -20,7 +20,7 @@ function faultOf({ place, text }: Problem, files: DroppedFile[], kit?: KitSource
     : { text, key: keyIn(text) ?? (place || undefined) };
 }
 
-export function faultsOf(error: unknown, { files = [], kit }: { files?: DroppedFile[]; kit?: KitSource }): Fault[] {
+export function faultsOf(error: unknown, { files = [], kit }: { files?: DroppedFile[]; kit?: KitInPage }): PageFault[] {
   return isInputError(error)
     ? error.problems.map((problem) => faultOf(problem, files, kit))
     : [{ text: messageOf(error) }];

@@ -9,7 +9,7 @@ import { NO_FILES } from "../../formats/file-system.js";
 import { changeOf, parseOverride, schemaOf } from "../../scenario/settings.js";
 import { descriptionAt } from "../../schema/lookup.js";
 import { pathText, valueAt } from "../../schema/paths.js";
-import type { Fault, Input, Output, Simulation } from "../messages.js";
+import type { JobInput, JobOutput, PageFault, Simulation } from "../messages.js";
 import { faultsOf } from "./faults.js";
 
 /** A form cannot add a field, so an emptied one is refused and not removed. */
@@ -20,11 +20,11 @@ function edited(draft: Draft, study: Simulation, key: string, typed: string): Dr
   return withEdit(draft, field.path, changeOf(schemaOf(draft.settings), draft.settings, override).value);
 }
 
-export function formOf({ scenario, study, edits }: Input<"form">): Output<"form"> {
+export function formOf({ scenario, study, edits }: JobInput<"form">): JobOutput<"form"> {
   let draft = forTab(draftOf(scenario.text, scenario.path, NO_FILES), study);
   if (study === "run" && valueAt(draft.settings, ["line", "length"]) === undefined)
     draft = withEdit(draft, ["line", "length"], lengthText(STARTER_LENGTH));
-  const refused: Fault[] = [];
+  const refused: PageFault[] = [];
   // The newest edit goes first, since it may make an earlier one possible, as a higher stop does a higher start.
   for (const [key, typed] of Object.entries(edits).reverse()) {
     try {

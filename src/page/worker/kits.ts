@@ -18,7 +18,7 @@ import type { Dimension } from "../../schema/units.js";
 import { DIMENSIONS } from "../../schema/units.js";
 import { planKit } from "../../studies/draft/draft.js";
 import { kitText } from "../../studies/draft/plan.js";
-import type { Input, KitSource, SettingsText } from "../messages.js";
+import type { JobInput, KitInPage, SettingsText } from "../messages.js";
 import { fileSystemOn } from "./dropped-files.js";
 
 export const DRAFT_PATH = "kit.yaml";
@@ -37,7 +37,7 @@ function isKitFile({ path, text }: SettingsText): boolean {
 }
 
 /** The kit file that is nearest the top, or else a draft of the measurements that are. */
-export function openFiles({ title, files }: Input<"open">): KitSource {
+export function openFiles({ title, files }: JobInput<"open">): KitInPage {
   const { readText } = fileSystemOn(files);
   const rank = (one: { path: string }): number => depthOf(one) - (/^kit\./i.test(fileName(one.path)) ? 0.5 : 0);
   for (const { path, file } of files.toSorted((a, b) => rank(a) - rank(b))) {
@@ -75,7 +75,7 @@ export function overridesOf(keys: Record<string, string>): Override[] {
   });
 }
 
-export function kitFileOf(kit: KitSource): SettingsText {
+export function kitFileOf(kit: KitInPage): SettingsText {
   if (!("plan" in kit)) return kit;
   const lines = kit.plan.files.filter(({ role }) => role === "line");
   if (lines.length === 0) refuse("", "No file is a line. Choose that role for at least one.");

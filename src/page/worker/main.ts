@@ -8,7 +8,7 @@ import { NO_FILES } from "../../formats/file-system.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { synth } from "../../studies/synth.js";
-import type { Input, JobName, Output, Reply, Report, Request, SettingsText } from "../messages.js";
+import type { JobInput, JobName, JobOutput, PageReply, PageRequest, Report, SettingsText } from "../messages.js";
 import { fileSystemOn } from "./dropped-files.js";
 import { faultsOf } from "./faults.js";
 import { formOf } from "./form.js";
@@ -29,36 +29,32 @@ async function reportOf(
 
 const scenarioOf = ({ text, path }: SettingsText): Scenario => loadersOn(NO_FILES).scenarioFromText(text, path);
 
-const JOBS: { [Name in JobName]: (input: Input<Name>, options: StudyOptions) => Output<Name> | Promise<Output<Name>> } =
-  {
-    open: openFiles,
-    example: ({ scenario }) => synth(scenarioOf(scenario)).files,
-    extract({ files, kit }, options) {
-      const input = kitFileOf(kit);
-      return reportOf("extract", loadersOn(fileSystemOn(files)).kitFromText(input.text, input.path), input, options);
-    },
-    correct({ files, kit, devices, keys }, options) {
-      const input = kitFileOf(kit);
-      const { kitFromText } = loadersOn(fileSystemOn(files));
-      const all = new Set([...(kitFromText(input.text, input.path).correct?.files ?? []), ...devices]);
-      const named = { path: ["correct", "files"], value: [...all].map((path) => `/${path}`), place: "" };
-      return reportOf(
-        "correct",
-        kitFromText(input.text, input.path, [named, ...overridesOf(keys)]),
-        undefined,
-        options,
-      );
-    },
-    form: formOf,
-    simulate: ({ scenario, study }, options) => reportOf(study, scenarioOf(scenario), scenario, options),
-    file: (input) => kept.file(input),
-    model: (input) => kept.model(input),
-    report: (input) => kept.report(input),
-  };
+const JOBS: {
+  [Name in JobName]: (input: JobInput<Name>, options: StudyOptions) => JobOutput<Name> | Promise<JobOutput<Name>>;
+} = {
+  open: openFiles,
+  example: ({ scenario }) => synth(scenarioOf(scenario)).files,
+  extract({ files, kit }, options) {
+    const input = kitFileOf(kit);
+    return reportOf("extract", loadersOn(fileSystemOn(files)).kitFromText(input.text, input.path), input, options);
+  },
+  correct({ files, kit, devices, keys }, options) {
+    const input = kitFileOf(kit);
+    const { kitFromText } = loadersOn(fileSystemOn(files));
+    const all = new Set([...(kitFromText(input.text, input.path).correct?.files ?? []), ...devices]);
+    const named = { path: ["correct", "files"], value: [...all].map((path) => `/${path}`), place: "" };
+    return reportOf("correct", kitFromText(input.text, input.path, [named, ...overridesOf(keys)]), undefined, options);
+  },
+  form: formOf,
+  simulate: ({ scenario, study }, options) => reportOf(study, scenarioOf(scenario), scenario, options),
+  file: (input) => kept.file(input),
+  model: (input) => kept.model(input),
+  report: (input) => kept.report(input),
+};
 
-const reply = (message: Reply): void => postMessage(message);
+const reply = (message: PageReply): void => postMessage(message);
 
-async function answer<Name extends JobName>({ id, name, input }: Request<Name>): Promise<void> {
+async function answer<Name extends JobName>({ id, name, input }: PageRequest<Name>): Promise<void> {
   try {
     reply({ id, output: await JOBS[name](input, { onProgress: (progress) => reply({ id, progress }) }) });
   } catch (error) {
@@ -66,4 +62,4 @@ async function answer<Name extends JobName>({ id, name, input }: Request<Name>):
   }
 }
 
-addEventListener("message", ({ data }: MessageEvent<Request>) => void answer(data));
+addEventListener("message", ({ data }: MessageEvent<PageRequest>) => void answer(data));

@@ -11,7 +11,7 @@ import { dataFilesOf } from "../../report/data-files.js";
 import type { ReportBody } from "../../report/html.js";
 import { bodyOf, htmlOf } from "../../report/html.js";
 import type { Exports } from "../../report/presenter.js";
-import type { Input, Output, Report, SettingsText } from "../messages.js";
+import type { JobInput, JobOutput, Report, SettingsText } from "../messages.js";
 import { requireUnit } from "./kits.js";
 
 const blobOf = (text: Exports[string]): Blob => new Blob(typeof text === "string" ? [text] : [...text]);
@@ -28,18 +28,18 @@ export class KeptResult {
     return { ...this.body([]), files: this.fileNames() };
   }
 
-  file({ name }: Input<"file">): Blob {
+  file({ name }: JobInput<"file">): Blob {
     return blobOf(this.files()[name]);
   }
 
-  model({ format, length }: Input<"model">): Output<"model"> {
+  model({ format, length }: JobInput<"model">): JobOutput<"model"> {
     requireUnit("The length", "length", length);
     const { text, warnings } = lineExport(this.result, { format, length }, loadersOn(NO_FILES).checkScenario);
     return { file: blobOf(text), warnings };
   }
 
   /** One page, or an archive of that page and all its data files. */
-  async report({ isArchive, vegaScripts }: Input<"report">): Promise<Blob> {
+  async report({ isArchive, vegaScripts }: JobInput<"report">): Promise<Blob> {
     const page = htmlOf(this.body(isArchive ? this.fileNames() : []), vegaScripts);
     if (!isArchive) return blobOf(page);
     const entries: Record<string, Uint8Array> = { "index.html": strToU8(page) };

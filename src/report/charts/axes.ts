@@ -4,7 +4,7 @@ import { oneLine } from "../../base/text.js";
 import { toDigits } from "../../math/digits.js";
 import type { Axis } from "../plot.js";
 import type { Spec } from "./spec.js";
-import type { AxisKey, Range, View } from "./view.js";
+import type { AxisKey, AxisRange, View } from "./view.js";
 
 export const zoom = (name = "zoom"): Spec[] => [{ name, select: "interval", bind: "scales" }];
 
@@ -33,7 +33,7 @@ const NUMBER_LABEL =
   "datum.value !== 0 && (abs(datum.value) < 1e-4 || abs(datum.value) >= 1e6) ? format(datum.value, '.6~e') : format(datum.value, '.9~r')";
 
 /** The Vega-Lite channel for the data's field `x` or `y`. It spans `range`, unless the user has asked for another. */
-export function channel({ theme, ranges }: View, key: AxisKey, axis: Axis, range: Range): Spec {
+export function channel({ theme, ranges }: View, key: AxisKey, axis: Axis, range: AxisRange): Spec {
   const domain = (ranges[key] ?? range).map((end) => inAxisUnits(axis, end));
   const ticks = axis.log ? logTicks(domain[0], domain[1]) : [];
   return {

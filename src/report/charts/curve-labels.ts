@@ -34,7 +34,7 @@ const TRIED = { points: 40, distances: [0.7, 1.1, 1.6] };
 /** Where along a curve a label is best placed, as a part of the plot's width. */
 const BEST_PLACE = 0.7;
 
-interface Box {
+interface LabelBox {
   left: number;
   right: number;
   top: number;
@@ -53,7 +53,7 @@ function segmentsOf({ path }: LabelledCurve): Segments {
 }
 
 /** How far a path stays above or below a box, over the box's width. It is 0 if it enters, and infinite if it is not there. */
-function clearanceOf({ pieces, ends }: Segments, { left, right, top, bottom }: Box): number {
+function clearanceOf({ pieces, ends }: Segments, { left, right, top, bottom }: LabelBox): number {
   let least = Infinity;
   for (let at = bracket(ends, left).low; at < pieces.length && least > 0; at++) {
     const { from, to } = pieces[at];
@@ -67,12 +67,12 @@ function clearanceOf({ pieces, ends }: Segments, { left, right, top, bottom }: B
   return least;
 }
 
-const overlap = (a: Box, b: Box): boolean =>
+const overlap = (a: LabelBox, b: LabelBox): boolean =>
   a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
 /** Undefined for a curve that has no place where its label would be clear of all curves, and nearest to its own. */
 export function placeLabels(curves: LabelledCurve[], { width, height, fontSize }: Canvas): (LabelPlace | undefined)[] {
-  const [taken, segments]: [Box[], Segments[]] = [[], curves.map(segmentsOf)];
+  const [taken, segments]: [LabelBox[], Segments[]] = [[], curves.map(segmentsOf)];
   return curves.map(({ path, text }, which) => {
     if (text === undefined) return undefined;
     const [halfWidth, tall] = [(LABEL.character * fontSize * text.length) / 2 + 2, LABEL.height * fontSize];

@@ -12,17 +12,17 @@ import { chartSize } from "./layout.js";
 import { colorChannel } from "./legend.js";
 import type { View } from "./view.js";
 
-interface Mark {
+interface SmithMark {
   value: Complex;
   label: string;
   /** The standard uncertainties of the real and the imaginary part, and their correlation. */
   spread?: { sigmas: Complex; correlation: number };
 }
 
-export interface Trace extends Style {
+export interface SmithTrace extends Style {
   /** The curve is broken at a null. */
   values: (Complex | null)[];
-  marks: Mark[];
+  marks: SmithMark[];
 }
 
 /** Small reflections get the middle of the chart alone. Each radius has its lines of constant r and x. */
@@ -68,7 +68,7 @@ function gridLines({ radius, r, x }: (typeof GRIDS)[number]): { path: Complex[];
 }
 
 /** From the mark's value to each point of its ellipse. */
-function ellipseOf({ spread }: Mark): Complex[] {
+function ellipseOf({ spread }: SmithMark): Complex[] {
   if (!spread) return [];
   const [{ re, im }, { correlation }] = [scale(spread.sigmas, NORMAL_95_IN_A_PLANE), spread];
   const independent = Math.sqrt(Math.max(0, 1 - correlation ** 2));
@@ -97,10 +97,10 @@ function pathRows(paths: { series?: string; values: (Complex | null)[] }[]): obj
 const LABEL_ROOM = { re: 0.5, im: 0.11 };
 
 /** The marks' labels, less any that would lie on an earlier one. */
-function labelRows(marks: Mark[], radius: number): object[] {
-  const shown: Mark[] = [];
+function labelRows(marks: SmithMark[], radius: number): object[] {
+  const shown: SmithMark[] = [];
   for (const mark of marks) {
-    const isClear = ({ value }: Mark): boolean =>
+    const isClear = ({ value }: SmithMark): boolean =>
       PARTS.some((part) => Math.abs(value[part] - mark.value[part]) > LABEL_ROOM[part] * radius);
     if (shown.every(isClear)) shown.push(mark);
   }
@@ -109,7 +109,7 @@ function labelRows(marks: Mark[], radius: number): object[] {
 }
 
 /** `note` says in words what the chart's scale and its ellipses are. */
-export function smithChart(traces: Trace[]): Chart & { note: string } {
+export function smithChart(traces: SmithTrace[]): Chart & { note: string } {
   const marks = traces.flatMap(({ name, marks: own }) => own.map((mark) => ({ ...mark, series: oneLine(name) })));
   const reach = largest(traces.flatMap(({ values }) => values.filter(isPresent).map(abs)));
   const widest = largest([0, ...marks.flatMap(ellipseOf).map(abs)]);

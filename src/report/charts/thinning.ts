@@ -3,10 +3,10 @@
 import { indices } from "../../base/lists.js";
 import type { Axis, Plot, Series } from "../plot.js";
 import { isDrawable, xRange } from "../plot.js";
-import type { Range } from "./view.js";
+import type { AxisRange } from "./view.js";
 
 /** Where a value lies in a range, from 0 to 1. */
-export const along = (axis: Axis, [from, to]: Range, value: number): number =>
+export const along = (axis: Axis, [from, to]: AxisRange, value: number): number =>
   axis.log ? Math.log(value / from) / Math.log(to / from) : (value - from) / (to - from);
 
 /** A long curve is drawn in this many columns, each about as wide as the line that draws it. */
@@ -24,12 +24,12 @@ const MAX_PER_COLUMN = 4;
 export function pointsToDraw(
   { x, y, low, high }: Series,
   axes: Record<"x" | "y", Axis>,
-  shown: Range,
+  shown: AxisRange,
   columns = DRAWN_COLUMNS,
 ): number[] {
   if (x.length <= MAX_PER_COLUMN * columns) return indices(x.length);
-  const whole: Range = [x[0], x[x.length - 1]];
-  const columnIn = (range: Range, at: number): number =>
+  const whole: AxisRange = [x[0], x[x.length - 1]];
+  const columnIn = (range: AxisRange, at: number): number =>
     Math.floor(columns * Math.max(-1 / columns, Math.min(1, along(axes.x, range, x[at]))));
   const kept = new Set([0, x.length - 1]);
   const keepFurthest = (values: Series["y"] | undefined, sign: number, first: number, end: number): void => {

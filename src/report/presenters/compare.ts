@@ -18,14 +18,14 @@ const MIN_AGREEING_SHARE = 0.9;
 /** A sentence names up to this many results, and a legend up to twice as many. */
 const MAX_NAMED_RESULTS = 6;
 
-type Member = ComparedQuantity["members"][number];
+type ComparedCurve = ComparedQuantity["members"][number];
 
 const valueText = ({ factor = 1, unit }: Compared, value: number, digits = 2): string =>
   `${significant(value / factor, digits).replace("-", "−")} ${unit}`.trim();
 const positionText = ({ across }: Compared, place: number): string =>
   across ? `${across.path} = ${quantityText(across.dimension, place)}` : hertz(place);
-const membersWithDifference = ({ members }: ComparedQuantity): (Member & { difference: Difference })[] =>
-  members.filter((member): member is Member & { difference: Difference } => member.difference !== null);
+const membersWithDifference = ({ members }: ComparedQuantity): (ComparedCurve & { difference: Difference })[] =>
+  members.filter((member): member is ComparedCurve & { difference: Difference } => member.difference !== null);
 const medianMagnitude = (values: (number | null)[]): number =>
   median(
     values

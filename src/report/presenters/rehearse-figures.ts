@@ -1,4 +1,4 @@
-import type { Method, Quantity, Rehearsed, RehearseResult } from "../../studies/rehearse/result.js";
+import type { Rehearsed, RehearsedMethod, RehearsedQuantity, RehearseResult } from "../../studies/rehearse/result.js";
 import { PROMISED } from "../../studies/rehearse/statistics.js";
 import { lineFigure } from "../charts/line-chart.js";
 import { ESTIMATOR_STYLES, GREY, otherStyle } from "../palette.js";
@@ -6,9 +6,9 @@ import type { Plot, Series, Style } from "../plot.js";
 import { aboveRounding, errorAxis, frequencyAxis } from "../plot.js";
 import type { Figure } from "../presenter.js";
 
-export const QUANTITY_NAMES: Record<Quantity, string> = { zo: "Zo", gamma: "γ" };
+export const QUANTITY_NAMES: Record<RehearsedQuantity, string> = { zo: "Zo", gamma: "γ" };
 
-const COLORS: Record<Method, string> = {
+const COLORS: Record<RehearsedMethod, string> = {
   fitted: ESTIMATOR_STYLES.broadband.color,
   plain: ESTIMATOR_STYLES.comparison.color,
 };
@@ -24,8 +24,8 @@ function curveOf(
 const frequencyAxisOf = ({ points }: RehearseResult): Plot["x"] =>
   frequencyAxis(points.map(({ frequency }) => frequency));
 
-export function errorPlot(result: RehearseResult, quantity: Quantity): Plot {
-  const curve = (method: Method, key: "p95" | "halfWidth", style: Omit<Style, "color">): Series =>
+export function errorPlot(result: RehearseResult, quantity: RehearsedQuantity): Plot {
+  const curve = (method: RehearsedMethod, key: "p95" | "halfWidth", style: Omit<Style, "color">): Series =>
     curveOf(result, { ...style, color: COLORS[method] }, (point) => aboveRounding(point[method][quantity][key]));
   return {
     x: frequencyAxisOf(result),

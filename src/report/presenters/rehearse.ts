@@ -2,7 +2,12 @@ import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../base/bands.js";
 import { isPresent, maxBy, thinned } from "../../base/lists.js";
 import { counted, grouped, hertz, listed, microns, percent, sentences, significant } from "../../base/text.js";
-import type { Method, Quantity, RehearsePoint, RehearseResult } from "../../studies/rehearse/result.js";
+import type {
+  RehearsedMethod,
+  RehearsedQuantity,
+  RehearsePoint,
+  RehearseResult,
+} from "../../studies/rehearse/result.js";
 import { METHODS, QUANTITIES } from "../../studies/rehearse/result.js";
 import { binomialError, PROMISED, STANDARD_ERRORS } from "../../studies/rehearse/statistics.js";
 import type { Presenter, Table } from "../presenter.js";
@@ -15,20 +20,27 @@ const USUALLY = 0.9;
 /** Rounded down, so that 100 % means all. */
 const shareText = (share: number): string => `${Math.floor(100 * share + 1e-9)} %`;
 
-const usuallyTrusted = ({ points }: RehearseResult, quantity: Quantity, method: Method = "fitted"): RehearsePoint[] =>
-  points.filter((point) => point[method][quantity].trusted >= USUALLY);
+const usuallyTrusted = (
+  { points }: RehearseResult,
+  quantity: RehearsedQuantity,
+  method: RehearsedMethod = "fitted",
+): RehearsePoint[] => points.filter((point) => point[method][quantity].trusted >= USUALLY);
 
 /** Each method is judged only at the frequencies at which it is usually trusted. Undefined if there are none. */
-const worstPoint = (result: RehearseResult, quantity: Quantity, method: Method): RehearsePoint | undefined =>
+const worstPoint = (
+  result: RehearseResult,
+  quantity: RehearsedQuantity,
+  method: RehearsedMethod,
+): RehearsePoint | undefined =>
   maxBy(usuallyTrusted(result, quantity, method), (point) => point[method][quantity].rms ?? 0);
 
-const typicalOf = (result: RehearseResult, quantity: Quantity, key: "halfWidth" | "halfWidthP90"): number =>
+const typicalOf = (result: RehearseResult, quantity: RehearsedQuantity, key: "halfWidth" | "halfWidthP90"): number =>
   median(usuallyTrusted(result, quantity).map(({ fitted }) => fitted[quantity][key] ?? 0));
 
 /** An interval that is this many times the typical one is worth a mention of its own. */
 const MUCH_WIDER = 2;
 
-function errorFinding(result: RehearseResult, quantity: Quantity): string {
+function errorFinding(result: RehearseResult, quantity: RehearsedQuantity): string {
   const name = QUANTITY_NAMES[quantity];
   const [fitted, plain] = METHODS.map((method) => {
     const point = worstPoint(result, quantity, method);
@@ -51,7 +63,7 @@ function errorFinding(result: RehearseResult, quantity: Quantity): string {
   ).join(" ");
 }
 
-function trustFindings(result: RehearseResult, quantity: Quantity): string[] {
+function trustFindings(result: RehearseResult, quantity: RehearsedQuantity): string[] {
   // Whatever spoils γ spoils Zo too, and is said once.
   const reasonAt = ({ fitted }: RehearsePoint): keyof typeof DOUBT_TEXTS | null =>
     fitted[quantity].trusted >= USUALLY || (quantity === "zo" && fitted.gamma.trusted < USUALLY)
@@ -73,7 +85,7 @@ const FEW_KITS = 20;
 const TOO_WIDE = 2.5;
 
 /** Where the intervals fail at a part of the band. There are many frequencies to fail by chance, so it takes more to say so. */
-function failingBands(result: RehearseResult, quantity: Quantity): string {
+function failingBands(result: RehearseResult, quantity: RehearsedQuantity): string {
   return bandsText(
     bandsWhere(
       result.points,
@@ -108,7 +120,7 @@ function coverageFindings(result: RehearseResult): string[] {
   );
 }
 
-function tooWideFinding(result: RehearseResult, quantity: Quantity): string | false {
+function tooWideFinding(result: RehearseResult, quantity: RehearsedQuantity): string | false {
   const ratios = usuallyTrusted(result, quantity).map(
     ({ fitted: { [quantity]: one } }) => (one.halfWidth ?? 0) / (one.p95 ?? 1),
   );
@@ -139,7 +151,7 @@ function omissionFinding({ scenario: { kit, discontinuities }, sources }: Rehear
   return `A real measurement can come out worse, since the rehearsal leaves out ${listed(never)}.${addable.length > 0 ? ` The scenario could add ${listed(addable)}.` : ""}`;
 }
 
-const tableOf = ({ points }: RehearseResult, quantity: Quantity): Table => ({
+const tableOf = ({ points }: RehearseResult, quantity: RehearsedQuantity): Table => ({
   title: `${QUANTITY_NAMES[quantity]} as extract quotes it, beside the paper's method`,
   header: ["Frequency", "RMS error", "Paper's method", "Interval", "Held", "Trusted"],
   rows: thinned(points, 7).map(({ frequency, fitted: { [quantity]: quoted }, plain }) => {

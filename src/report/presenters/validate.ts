@@ -4,8 +4,8 @@ import { isPresent, keysOf, largest, lazily, maxBy, smallest, thinned } from "..
 import { complexText, counted, grouped, hertz, listed, percent, sentences, significant } from "../../base/text.js";
 import { abs } from "../../math/complex.js";
 import type { Formula } from "../../studies/validate/formulas.js";
-import type { Verdict } from "../../studies/validate/judge.js";
-import type { Form, Term } from "../../studies/validate/terms.js";
+import type { LinearityVerdict } from "../../studies/validate/judge.js";
+import type { FormulaForm, Term } from "../../studies/validate/terms.js";
 import type { ValidateResult } from "../../studies/validate/validate.js";
 import { channel, inAxisUnits } from "../charts/axes.js";
 import { categoryMap, spansOf } from "../charts/heat-map.js";
@@ -30,12 +30,13 @@ const VERDICTS = keysOf(VERDICT_COLORS);
 const MIN_SIGNIFICANT_GAP = 1e-5;
 
 const orderText = (order: number | null): string => (order === null ? "exact" : order.toFixed(2));
-const countOf = ({ points }: ValidateResult, id: Formula, verdict: Verdict): number =>
+const countOf = ({ points }: ValidateResult, id: Formula, verdict: LinearityVerdict): number =>
   points.filter(({ verdicts }) => verdicts[id] === verdict).length;
-const wrongTerms = (rows: Term[], form: Form): Term[] => rows.filter(({ gaps }) => gaps[form] > MIN_SIGNIFICANT_GAP);
+const wrongTerms = (rows: Term[], form: FormulaForm): Term[] =>
+  rows.filter(({ gaps }) => gaps[form] > MIN_SIGNIFICANT_GAP);
 
 function verdictFinding(result: ValidateResult, id: Formula): string {
-  const where = (verdict: Verdict): string =>
+  const where = (verdict: LinearityVerdict): string =>
     bandsText(bandsWhere(result.points, ({ verdicts }) => verdicts[id] === verdict));
   const [valid, inconclusive, invalid] = VERDICTS.map((verdict) => countOf(result, id, verdict));
   const all = result.points.length;
@@ -51,7 +52,7 @@ function verdictFinding(result: ValidateResult, id: Formula): string {
 
 function termFindings({ terms }: ValidateResult): string[] {
   if (!terms) return ["Every frequency is a half-wave point, where the formula has no coefficients."];
-  const gap = (form: Form): number => largest(terms.rows.map(({ gaps }) => gaps[form]));
+  const gap = (form: FormulaForm): number => largest(terms.rows.map(({ gaps }) => gaps[form]));
   const leading = maxBy(terms.rows, ({ numerical }) => abs(numerical));
   const factor = abs(leading.divisorOnly) / abs(leading.numerical);
   return sentences(

@@ -54,14 +54,14 @@ const QUANTITIES = {
 } satisfies Record<string, Compared>;
 
 export type Curves = Record<string, Compared & { curve: CurveWithIntervals }>;
-type Reading = [value: number | null | undefined, interval?: Interval | null];
+type CurveValue = [value: number | null | undefined, interval?: Interval | null];
 
 function curvesFrom<P extends { frequency: number }>(
   points: P[],
-  readers: Partial<Record<keyof typeof QUANTITIES, (point: P) => Reading>>,
+  readers: Partial<Record<keyof typeof QUANTITIES, (point: P) => CurveValue>>,
 ): Curves {
   return recordOf(keysOf(readers), (id) => {
-    const readings = points.map(readers[id] as (point: P) => Reading);
+    const readings = points.map(readers[id] as (point: P) => CurveValue);
     const [y, intervals] = [readings.map(([value]) => value ?? null), readings.map(([, interval]) => interval ?? null)];
     return { ...QUANTITIES[id], curve: { x: points.map(({ frequency }) => frequency), y, intervals } };
   });
@@ -74,7 +74,7 @@ function lineCurves<P extends { frequency: number }>(
   zoOf: (point: P) => ValueWithInterval,
   gammaOf: (point: P) => ValueWithInterval,
 ): Curves {
-  const part = (found: ValueWithInterval, which: "re" | "im"): Reading => [
+  const part = (found: ValueWithInterval, which: "re" | "im"): CurveValue => [
     found?.value?.[which],
     found?.interval?.[which],
   ];
@@ -181,7 +181,7 @@ export function curvesOf(result: Comparable): { part?: string; curves: Curves }[
   if (result.command === "correct") {
     const magnitude =
       (key: "s11" | "s21") =>
-      (point: CorrectedPoint): Reading => [
+      (point: CorrectedPoint): CurveValue => [
         point.trusted && point[key] ? abs(point[key]) : null,
         point[`${key}Interval`]?.magnitude,
       ];

@@ -14,9 +14,9 @@ import { simulate } from "../../experiment/simulate.js";
 import { runTrial } from "../../experiment/trial.js";
 import { ONE } from "../../math/complex.js";
 import { compileWithLengths, rehearseKits } from "../rehearse/rehearse.js";
-import type { Quantity } from "../rehearse/result.js";
+import type { RehearsedQuantity } from "../rehearse/result.js";
 import { chooseTrials } from "../trials.js";
-import { type DesignConstraints, finiteValue, type Method } from "./constraints.js";
+import { type DesignConstraints, type DesignMethod, finiteValue } from "./constraints.js";
 import { MAX_AUTO_LINES } from "./multiline.js";
 import type { Confirmation } from "./result.js";
 
@@ -102,7 +102,7 @@ async function runPlans(constraints: DesignConstraints, plans: Plan[], options: 
 
 export function confirmConventional(
   constraints: DesignConstraints,
-  method: Method,
+  method: DesignMethod,
   experiment: Experiment,
   designed: number[],
   options: StudyOptions,
@@ -132,7 +132,7 @@ async function withContactsFitted(experiment: Experiment, options: StudyOptions)
   const { kits, points } = BRIEF_REHEARSAL;
   const brief = { ...experiment, points: thinned(experiment.points, points) };
   const { statisticsOf } = await rehearseKits(brief, kits, false, options);
-  const worstOf = (quantity: Quantity): number | null =>
+  const worstOf = (quantity: RehearsedQuantity): number | null =>
     finiteValue(largest(statisticsOf("fitted", quantity).map(({ rms }) => rms ?? Infinity)));
   const ofGamma = worstOf("gamma");
   // ε_eff goes as γ².

@@ -5,7 +5,7 @@ import { grouped, metres } from "../../base/text.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { tidy } from "../../math/grid.js";
 import { PHASE_MARGIN } from "../../network/line-section.js";
-import { type Line, type LinePoint, lineOf } from "../../scenario/line-model.js";
+import { type LinePoint, lineOf, type ScenarioLine } from "../../scenario/line-model.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt } from "../../scenario/settings.js";
 import type { Choice, JudgedSet } from "./result.js";
@@ -23,14 +23,14 @@ export interface LengthGrid {
 export interface DesignConstraints extends LengthGrid {
   scenario: Scenario;
   spec: DesignSpec;
-  line: Line;
+  line: ScenarioLine;
   /** In radians. */
   margin: number;
   warnings: string[];
 }
 
 /** What differs between designing for a multiline kit and for the conventional method. */
-export interface Method {
+export interface DesignMethod {
   target: number | null;
   /** The figure of merit of any set at one point, the worst over the tolerances. */
   meritAt(point: LinePoint): (lengths: number[]) => number;
@@ -53,7 +53,7 @@ export function gridLengths(lengthGrid: LengthGrid, taken: number[]): number[] {
 
 export const finiteValue = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
-export function judge({ meritAt }: Pick<Method, "meritAt">, points: LinePoint[], lengths: number[]): JudgedSet {
+export function judge({ meritAt }: Pick<DesignMethod, "meritAt">, points: LinePoint[], lengths: number[]): JudgedSet {
   const values = points.map((point) => meritAt(point)(lengths));
   const worst = maxBy(indices(points.length), (at) => values[at]);
   return {

@@ -13,8 +13,8 @@ import { parseOverride, refuseAt, revised } from "../../scenario/settings.js";
 import { largestMean } from "../deviation-size.js";
 import {
   type DesignConstraints,
+  type DesignMethod,
   gridLengths,
-  type Method,
   ROUND_UP_FACTOR,
   requireEnoughLengths,
 } from "./constraints.js";
@@ -36,7 +36,7 @@ export function conventionalExperiment({ scenario, maxLength, warnings }: Design
     .experiment;
 }
 
-export function conventionalMethod(constraints: DesignConstraints, experiment: Experiment): Method {
+export function conventionalMethod(constraints: DesignConstraints, experiment: Experiment): DesignMethod {
   const { scenario, spec, line, margin, maxLength, grid } = constraints;
   const { tolerance, target } = spec;
   const kept = [...new Set(spec.keep)];
@@ -45,7 +45,7 @@ export function conventionalMethod(constraints: DesignConstraints, experiment: E
     minBy(experiment.points, (point) => Math.abs(point.frequency - frequency));
   const known = new Map(line.points.map((point, at) => [point, experiment.points[at]]));
 
-  const meritAt: Method["meritAt"] = (point) => {
+  const meritAt: DesignMethod["meritAt"] = (point) => {
     const errorOf = rmsErrorAt(
       experiment,
       known.get(point) ?? { ...nearestPoint(point.frequency), ...point },

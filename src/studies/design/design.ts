@@ -14,7 +14,7 @@ import { refuseAt } from "../../scenario/settings.js";
 import { envelope, halfWavesOf, sparseWarning } from "../result.js";
 import { mostTrials, requireAffordable } from "../trials.js";
 import { confirmationCost, confirmConventional, confirmMultiline } from "./confirm.js";
-import { constraintsOf, type DesignConstraints, finiteValue, judge, type Method } from "./constraints.js";
+import { constraintsOf, type DesignConstraints, type DesignMethod, finiteValue, judge } from "./constraints.js";
 import { conventionalExperiment, conventionalMethod } from "./conventional.js";
 import { multilineMethod } from "./multiline.js";
 import type { Audit, Choice, DesignResult, JudgedSet } from "./result.js";
@@ -31,7 +31,7 @@ function evenPoints({ line }: DesignConstraints, count: number, spacing: "linear
 
 async function auditOf(
   constraints: DesignConstraints,
-  method: Method,
+  method: DesignMethod,
   lengths: number[],
   options: StudyOptions,
 ): Promise<Audit> {
@@ -61,7 +61,7 @@ const MISSED_PEAK_RATIO = 1.05;
 /** Checks the chosen lengths between the scenario's frequencies, where the search did not evaluate them. */
 function sparseFrequencyWarnings(
   constraints: DesignConstraints,
-  method: Method,
+  method: DesignMethod,
   { lengths, worst }: JudgedSet,
 ): string[] {
   const { line, spec } = constraints;
@@ -84,7 +84,7 @@ function sparseFrequencyWarnings(
   ];
 }
 
-function mapOf(constraints: DesignConstraints, method: Method, chosen: number[]): DesignResult["map"] {
+function mapOf(constraints: DesignConstraints, method: DesignMethod, chosen: number[]): DesignResult["map"] {
   const { origin, spec, scenario } = constraints;
   const step = (largest([constraints.maxLength, ...chosen]) - origin) / 70;
   const lengths = indices(71).map((row) => origin + (row + 0.5) * step);

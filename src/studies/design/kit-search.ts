@@ -6,7 +6,7 @@ import { runTask } from "../../execution/executors.js";
 import type { StudyOptions } from "../../execution/task.js";
 import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
-import type { DesignConstraints, LengthGrid, Method } from "./constraints.js";
+import type { DesignConstraints, DesignMethod, LengthGrid } from "./constraints.js";
 import { gridLengths, requireTableFits, stepsIn } from "./constraints.js";
 import { worstOverLengths } from "./length-tolerance.js";
 import type { MultilineSolution } from "./multiline-search.js";
@@ -43,7 +43,7 @@ export class KitSearch {
     requireTableFits(constraints, stepsIn(constraints), this.gammas.length);
   }
 
-  readonly meritAt: Method["meritAt"] = ({ gamma }) => {
+  readonly meritAt: DesignMethod["meritAt"] = ({ gamma }) => {
     const { tolerance } = this.constraints.spec;
     const gammas = withinTolerance(gamma, tolerance.ereff, this.span);
     return (lengths) =>

@@ -5,7 +5,7 @@ import { hertz, significant } from "../../base/text.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { refuseAt } from "../../scenario/settings.js";
-import type { DesignConstraints, Method } from "./constraints.js";
+import type { DesignConstraints, DesignMethod } from "./constraints.js";
 import { finiteValue, gridLengths, judge, ROUND_UP_FACTOR, requireEnoughLengths } from "./constraints.js";
 import { KitSearch, QUICK_EFFORT } from "./kit-search.js";
 import type { MultilineSolution } from "./multiline-search.js";
@@ -131,7 +131,7 @@ async function choose(search: KitSearch, target: number | null, options: StudyOp
   };
 }
 
-export function multilineMethod(constraints: DesignConstraints): Method {
+export function multilineMethod(constraints: DesignConstraints): DesignMethod {
   const target = targetOf(constraints);
   const search = new KitSearch(constraints);
   return {

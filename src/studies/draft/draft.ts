@@ -13,7 +13,7 @@ import type { NamedLength } from "./lengths.js";
 import { lengthsOf } from "./lengths.js";
 import type { KitPlan, PlannedFile, Role } from "./plan.js";
 import { kitText, titleOf } from "./plan.js";
-import type { Standard } from "./standards.js";
+import type { FoundStandard } from "./standards.js";
 import { standardOf } from "./standards.js";
 
 export interface KitDraft {
@@ -25,11 +25,11 @@ export interface KitDraft {
 const IS_DEVICE = /(^|[^a-z])(dut|device)/i;
 const IS_REVERSE = /rev|gamma_?(r|12)/i;
 
-const namedType = (standard: Standard): ReflectType | undefined =>
+const namedType = (standard: FoundStandard): ReflectType | undefined =>
   (["open", "short"] as const).find((type) => titleOf(standard).toLowerCase().includes(type));
 
 /** Why a reflect is taken as its type, and what speaks against that. */
-function groundsOf(reflect: Standard, isRaw: boolean): string {
+function groundsOf(reflect: FoundStandard, isRaw: boolean): string {
   if (!namedType(reflect)) return isRaw ? "though neither its name nor its raw phase shows that" : "by its phase";
   if (isRaw) return "by its name";
   return namedType(reflect) === reflect.type
@@ -61,7 +61,7 @@ function blocksIn(folder: FolderListing, name: string, unreadable: PlannedFile[]
   }
 }
 
-function readStandards(folder: FolderListing, unreadable: PlannedFile[]): Standard[] {
+function readStandards(folder: FolderListing, unreadable: PlannedFile[]): FoundStandard[] {
   const names = folder.fileNames.filter((name) => isNetworkPath(name) && !name.startsWith(".")).sort();
   const blocks = names.flatMap((name) => blocksIn(folder, name, unreadable).map((block) => ({ name, block })));
   if (blocks.length + unreadable.length === 0)
@@ -81,7 +81,7 @@ function readStandards(folder: FolderListing, unreadable: PlannedFile[]): Standa
   return standards.map((one) => (tellsApart && IS_DEVICE.test(one.name) ? { ...one, kind: "other" } : one));
 }
 
-const planned = ({ name, block }: Standard, role: Role, more: Partial<PlannedFile> = {}): PlannedFile => ({
+const planned = ({ name, block }: FoundStandard, role: Role, more: Partial<PlannedFile> = {}): PlannedFile => ({
   name,
   block,
   role,
@@ -89,7 +89,7 @@ const planned = ({ name, block }: Standard, role: Role, more: Partial<PlannedFil
 });
 
 /** Those whose names give a length, or all of them if none does. The shortest comes first. */
-function linesIn(standards: Standard[]): { standard: Standard; length?: NamedLength }[] {
+function linesIn(standards: FoundStandard[]): { standard: FoundStandard; length?: NamedLength }[] {
   const candidates = standards.filter(({ kind }) => kind === "line");
   const lengths = lengthsOf(candidates);
   return candidates
@@ -99,12 +99,12 @@ function linesIn(standards: Standard[]): { standard: Standard; length?: NamedLen
 }
 
 /** One two-port, or two one-ports. */
-function filesOf(found: Standard[]): Standard[] {
+function filesOf(found: FoundStandard[]): FoundStandard[] {
   const whole = found.find(({ ports }) => ports > 1);
   return whole ? [whole] : found.length === 2 && found[0].block === found[1].block ? found : [];
 }
 
-const REMARKS: Partial<Record<Standard["kind"], string>> = {
+const REMARKS: Partial<Record<FoundStandard["kind"], string>> = {
   load: "which looks like a load. It can serve as resistor",
   line: "whose name gives no length",
 };
@@ -119,7 +119,7 @@ export function planKit(folder: FolderListing): KitPlan {
   );
   const isRaw = switchTerms.length > 0 || used.some((line) => line.isRaw);
   // The phase of raw data says nothing of the standard.
-  const typeOf = (one: Standard): ReflectType => namedType(one) ?? (isRaw ? "short" : one.type);
+  const typeOf = (one: FoundStandard): ReflectType => namedType(one) ?? (isRaw ? "short" : one.type);
   const reflects = standards.filter(({ kind }) => kind === "reflect");
   const named = reflects.filter((one) => /short|open|refl/i.test(titleOf(one)));
   const [reflect = []] = (["short", "open"] as const)

@@ -6,7 +6,7 @@ import { quoted } from "../../base/text.js";
 import { SPEED_OF_LIGHT } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { parseQuantity } from "../../schema/units.js";
-import type { Standard } from "./standards.js";
+import type { FoundStandard } from "./standards.js";
 
 export interface NamedLength {
   /** As a kit file writes it. */
@@ -42,10 +42,10 @@ function lengthOf(number: string, unit: string, guess?: string): NamedLength {
  * both ways, as in line1_350um and line2_1_2mm. Of several lengths in a name, the last or the first may be the line's.
  */
 const TWO_WAY_MARKS = ["_ before hundreds", "_", "leading point", "thousands", "several"] as const;
-type Mark = (typeof TWO_WAY_MARKS)[number];
+type TwoWayMark = (typeof TWO_WAY_MARKS)[number];
 
 /** `other` is a mark to read in its second way. */
-function namedWithUnit(stem: string, other?: Mark): NamedLength | undefined {
+function namedWithUnit(stem: string, other?: TwoWayMark): NamedLength | undefined {
   const found = [...stem.matchAll(WITH_UNIT)];
   // A name may give a width too.
   const labelled = found.find(({ index }) => /(^|[^a-z])(l|len|length)[=_ -]?$/i.test(stem.slice(0, index)));
@@ -63,10 +63,10 @@ function namedWithUnit(stem: string, other?: Mark): NamedLength | undefined {
 /** The slowing of a wave, √ε_eff, that real lines have. */
 const SLOWING = { least: 0.95, most: 4.5 };
 
-type Reading = (NamedLength | undefined)[];
+type LengthsFromNames = (NamedLength | undefined)[];
 
 /** The line of delay against length, through the lines that have a length. */
-function delayLine(reading: Reading, delays: number[]): { m: number; b: number; misfit: number } | undefined {
+function delayLine(reading: LengthsFromNames, delays: number[]): { m: number; b: number; misfit: number } | undefined {
   const known = reading.flatMap((length, at) => (length ? [[length.metres, delays[at]]] : []));
   if (new Set(known.map(([metres]) => metres)).size < 2) return undefined;
   const { m, b } = linearRegression(known);
@@ -75,7 +75,7 @@ function delayLine(reading: Reading, delays: number[]): { m: number; b: number; 
 }
 
 /** How badly a reading fits the delays. It is 1 or more if no real line could have them. */
-function misfitOf(reading: Reading, delays: number[]): number {
+function misfitOf(reading: LengthsFromNames, delays: number[]): number {
   // One length gives no slope, so a length of 0 is added. It has the delay of the quickest unnamed line, or else none.
   const unnamed = delays.filter((_, at) => !reading[at]);
   const line =
@@ -89,7 +89,7 @@ function misfitOf(reading: Reading, delays: number[]): number {
 const MISFIT = { better: 0.02, most: 0.1 };
 
 /** Each number of the names, counted from the end, in each likely unit. Numbers that only count the lines are no lengths. */
-function readingsWithoutUnit(stems: string[]): Reading[] {
+function readingsWithoutUnit(stems: string[]): LengthsFromNames[] {
   const numbers = stems.map((stem) =>
     (stem.match(WITHOUT_UNIT) ?? []).map((number) => number.replace(/p/i, ".")).reverse(),
   );
@@ -107,13 +107,13 @@ function readingsWithoutUnit(stems: string[]): Reading[] {
 const NO_LENGTH = 0.02;
 
 /** Undefined for a line whose length cannot be told. */
-export function lengthsOf(lines: Standard[]): Reading {
+export function lengthsOf(lines: FoundStandard[]): LengthsFromNames {
   const [stems, delays] = [
     lines.map(({ name, block }) => `${name.replace(/\.[^.]*$/, "")} ${block}`),
     lines.map(({ delay }) => delay),
   ];
   const withUnit = [undefined, ...TWO_WAY_MARKS].map((other) => stems.map((stem) => namedWithUnit(stem, other)));
-  const fits = (reading: Reading): boolean => misfitOf(reading, delays) < MISFIT.most;
+  const fits = (reading: LengthsFromNames): boolean => misfitOf(reading, delays) < MISFIT.most;
   const named = withUnit[0].some(isPresent) ? withUnit : [];
   const readings = named.some(fits) ? named : [...named, ...readingsWithoutUnit(stems).filter(fits)];
   const chosen = readings.reduce(

@@ -11,7 +11,7 @@ import { pathsDifferBy, UNEQUAL_PATHS } from "../../measurement/raw-data.js";
 import type { PairPorts } from "../../network/modes.js";
 import type { SParameters } from "../../network/two-port.js";
 
-export interface Standard {
+export interface FoundStandard {
   name: string;
   /** Its label, if the file has several blocks. */
   block: string;
@@ -38,7 +38,7 @@ const PASSES = 0.2;
 /** A standard that passes nothing is a reflect above this reflection, and else a load. */
 const REFLECTS_ABOVE = 0.4;
 
-export function standardOf(name: string, { label: block, network: file }: Block, ports?: PairPorts): Standard {
+export function standardOf(name: string, { label: block, network: file }: Block, ports?: PairPorts): FoundStandard {
   const network = file.ports === 4 ? modeOf(file, ports ?? portsOf(file).ports, "differential") : file;
   const points = network.points.filter(({ frequency }) => frequency > 0);
   const low = points.slice(0, Math.max(2, Math.ceil(points.length / 4)));

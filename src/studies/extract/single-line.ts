@@ -18,7 +18,7 @@ import { judged } from "./trust.js";
 /** Stands in for the noise of a single line, which has no residual to show it. */
 export const USUAL_NOISE = 1e-3;
 
-interface Reading {
+interface SingleLineValues {
   frequency: number;
   gamma: Complex;
   zo: Complex;
@@ -34,10 +34,13 @@ const STRETCH_POINTS = 10;
 const MIN_POINTS = 5;
 
 /** The RMS distance from a parabola in ln f, of ln Zo. On a lossy line Zo bends, so C or L may be the smoother one. */
-function swingOf(stretch: Reading[]): number {
+function swingOf(stretch: SingleLineValues[]): number {
   const x = stretch.map(({ frequency }) => Math.log(frequency / stretch[0].frequency));
   const scaled = x.map((value) => value / x[x.length - 1]);
-  const quantities = [({ zo }: Reading) => zo, ...[div, mul].map((by) => (one: Reading) => by(one.zo, one.gamma))];
+  const quantities = [
+    ({ zo }: SingleLineValues) => zo,
+    ...[div, mul].map((by) => (one: SingleLineValues) => by(one.zo, one.gamma)),
+  ];
   return smallest(
     quantities.map((read) => {
       const logarithms = stretch.map((one) => log(div(read(one), read(stretch[0]))));
@@ -57,7 +60,7 @@ function swingOf(stretch: Reading[]): number {
  * frequency. So it is distrusted, in place, from the first stretch of a whole wavelength in which it swings.
  */
 export function distrustSwings(points: ExtractPoint[], length: number): void {
-  const readings = points.flatMap((point): Reading[] => {
+  const readings = points.flatMap((point): SingleLineValues[] => {
     const [{ frequency, gamma }, { zo, trusted }] = [point, conventionalOf(point)];
     return trusted && zo && gamma ? [{ frequency, gamma, zo }] : [];
   });

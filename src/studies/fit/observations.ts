@@ -26,7 +26,7 @@ export interface Measured {
 }
 
 /** Each is null where it is not trusted. */
-export type MeasuredLine = { frequency: number } & Record<"gamma" | "zo", Measured | null>;
+export type MeasuredConstants = { frequency: number } & Record<"gamma" | "zo", Measured | null>;
 
 export function measuredLine({
   frequency,
@@ -36,7 +36,7 @@ export function measuredLine({
   zo,
   zoInterval,
   zoTrusted,
-}: ExtractPoint): MeasuredLine {
+}: ExtractPoint): MeasuredConstants {
   return {
     frequency,
     gamma: gammaTrusted && gamma && gammaInterval ? { value: gamma, interval: gammaInterval } : null,
@@ -56,7 +56,7 @@ export interface Datum {
 const MIN_RELATIVE_SIGMA = 1e-6;
 
 /** By quantity, and then by rising frequency. */
-export function dataOf(points: MeasuredLine[]): Datum[] {
+export function dataOf(points: MeasuredConstants[]): Datum[] {
   return FITTED_QUANTITIES.flatMap((quantity) =>
     points.flatMap((point, at) => {
       const [which, part] = PLACE_OF[quantity];
@@ -76,7 +76,10 @@ export const residualsOf = (data: Datum[], model: LineConstants[]): number[] =>
   );
 
 /** Each quantity's RMS residual, in half-widths of its 95 % interval. */
-export function misfitsOf(points: MeasuredLine[], model: LineConstants[]): Partial<Record<FittedQuantity, number>> {
+export function misfitsOf(
+  points: MeasuredConstants[],
+  model: LineConstants[],
+): Partial<Record<FittedQuantity, number>> {
   const data = dataOf(points);
   const residuals = residualsOf(data, model);
   return recordOf(

@@ -6,7 +6,7 @@ import type { Pair } from "../../measurement/pair.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Dimension } from "../../schema/units.js";
 import type { Envelope } from "../result.js";
-import type { FittedQuantity, MeasuredLine } from "./observations.js";
+import type { FittedQuantity, MeasuredConstants } from "./observations.js";
 
 export interface FittedValue {
   value: number;
@@ -40,7 +40,7 @@ export interface FitOutcome {
   settled: boolean;
 }
 
-export interface FitPoint extends MeasuredLine {
+export interface FitPoint extends MeasuredConstants {
   model: LineConstants;
 }
 

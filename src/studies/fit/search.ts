@@ -44,7 +44,7 @@ const HELD_STEP = 0.1;
 export const constantsOf = (line: LineSettings): LineConstantsAt => modelOf(line).constants(line, () => ({}));
 
 /** The fit where the search ends. Each slope is of the residuals, once every other error has been taken out of them. */
-export interface Solution {
+export interface ModelSolution {
   /** With the varied values, and with the held ones where the data and their tolerances put them. */
   line: LineSettings;
   /** Of each varied value over its start. */
@@ -60,7 +60,11 @@ export interface Solution {
   settled: boolean;
 }
 
-export function search({ line: start, vary, sigma, tolerance }: FitSpec, evidence: LineEvidence, tick: Tick): Solution {
+export function search(
+  { line: start, vary, sigma, tolerance }: FitSpec,
+  evidence: LineEvidence,
+  tick: Tick,
+): ModelSolution {
   const given = (key: string): number => valueOfKey(start, key) as number;
   const heldKeys = Object.keys({ ...sigma, ...tolerance });
   const sigmas = heldKeys.map((key) => sigma?.[key] ?? (tolerance?.[key] ?? 0) / Math.sqrt(3));

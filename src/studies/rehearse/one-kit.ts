@@ -18,10 +18,10 @@ import { checkSettings, inCode } from "../../scenario/settings.js";
 import type { ComplexInterval } from "../../uncertainty/summary.js";
 import { analyse, requestFor } from "../extract/extract.js";
 import type { ExtractPoint } from "../extract/result.js";
-import type { Method, Quantity } from "./result.js";
+import type { RehearsedMethod, RehearsedQuantity } from "./result.js";
 
 /** One value of one kit. Sizes are fractions of the true value's magnitude. */
-export interface Outcome {
+export interface ValueOutcome {
   error: number | null;
   /** Null unless the value is trusted and has an interval. */
   interval: { halfWidth: number; holds: Record<"re" | "im", boolean> } | null;
@@ -29,7 +29,8 @@ export interface Outcome {
 }
 
 /** At each frequency. The plain method is left out if it was not asked for. */
-export type KitOutcomes = Partial<Record<Method, Record<Quantity, Outcome[]>>> | { refusal: string };
+export type KitOutcomes =
+  Partial<Record<RehearsedMethod, Record<RehearsedQuantity, ValueOutcome[]>>> | { refusal: string };
 
 /**
  * The kit file that a user would write: the lengths, the reflect, the transition model, and the ε_eff that the lines
@@ -68,7 +69,7 @@ function outcomeOf(
   value: Complex | null | undefined,
   interval: ComplexInterval | null | undefined,
   reason: Doubt | null | undefined,
-): Outcome {
+): ValueOutcome {
   const size = abs(truth);
   const error = value ? abs(sub(value, truth)) / size : null;
   if (reason || !value || !interval) return { error, interval: null, reason: reason ?? "unavailable" };
@@ -82,7 +83,7 @@ function rehearseKit(
   tick: Tick,
 ): KitOutcomes {
   const truths = experiment.points;
-  const ofGamma = (points: ExtractPoint[]): Outcome[] =>
+  const ofGamma = (points: ExtractPoint[]): ValueOutcome[] =>
     points.map(({ gamma, gammaInterval, gammaReason }, at) =>
       outcomeOf(truths[at].gamma, gamma, gammaInterval, gammaReason),
     );

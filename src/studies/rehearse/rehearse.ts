@@ -14,9 +14,9 @@ import { randomStream } from "../../math/random.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuseAt, revised } from "../../scenario/settings.js";
 import { envelope, halfWavesOf } from "../result.js";
-import type { Outcome } from "./one-kit.js";
+import type { ValueOutcome } from "./one-kit.js";
 import { rehearsalTask } from "./one-kit.js";
-import type { Method, Quantity, Rehearsed, RehearseResult } from "./result.js";
+import type { Rehearsed, RehearsedMethod, RehearsedQuantity, RehearseResult } from "./result.js";
 import { DEFAULT_KITS, METHODS, QUANTITIES } from "./result.js";
 import { coverageOf, rehearsedOf } from "./statistics.js";
 
@@ -41,9 +41,9 @@ export interface Rehearsal {
   /** What `extract` said of each kit that it refused. */
   refusals: string[];
   /** Of each other kit, across the band. */
-  outcomesOf(method: Method, quantity: Quantity): Outcome[][];
+  outcomesOf(method: RehearsedMethod, quantity: RehearsedQuantity): ValueOutcome[][];
   /** At each frequency. */
-  statisticsOf(method: Method, quantity: Quantity): Rehearsed[];
+  statisticsOf(method: RehearsedMethod, quantity: RehearsedQuantity): Rehearsed[];
 }
 
 export async function rehearseKits(
@@ -58,7 +58,7 @@ export async function rehearseKits(
     seeds.map((seed) => ({ experiment: { ...experiment, seed }, withPlain })),
     options,
   );
-  const outcomesOf = (method: Method, quantity: Quantity): Outcome[][] =>
+  const outcomesOf = (method: RehearsedMethod, quantity: RehearsedQuantity): ValueOutcome[][] =>
     found.flatMap((kit) => ("refusal" in kit || !kit[method] ? [] : [kit[method][quantity]]));
   return {
     seeds,

@@ -20,8 +20,8 @@ declare module "../../scenario/schema.js" {
 /** fitted: what `extract` quotes. plain: the paper's method, which is the comparison from a plain multiline TRL. */
 export const METHODS = ["fitted", "plain"] as const;
 export const QUANTITIES = ["zo", "gamma"] as const;
-export type Method = (typeof METHODS)[number];
-export type Quantity = (typeof QUANTITIES)[number];
+export type RehearsedMethod = (typeof METHODS)[number];
+export type RehearsedQuantity = (typeof QUANTITIES)[number];
 
 /** One value at one frequency, over all the kits. Sizes are fractions of the true value's magnitude. */
 export interface Rehearsed {
@@ -40,7 +40,7 @@ export interface Rehearsed {
   reason: Doubt | null;
 }
 
-export type RehearsePoint = { frequency: number } & Record<Method, Record<Quantity, Rehearsed>>;
+export type RehearsePoint = { frequency: number } & Record<RehearsedMethod, Record<RehearsedQuantity, Rehearsed>>;
 
 /** How often the quoted intervals hold across the band, in the worse of the real and the imaginary part. */
 export interface Coverage {
@@ -58,6 +58,6 @@ export interface RehearseResult extends Envelope<"rehearse", Scenario> {
   /** The names of the random sources. */
   sources: string[];
   /** Null where nothing is trusted. */
-  coverage: Record<Quantity, Coverage | null>;
+  coverage: Record<RehearsedQuantity, Coverage | null>;
   points: RehearsePoint[];
 }

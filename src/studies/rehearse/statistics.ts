@@ -3,11 +3,11 @@
 import { median, quantile, rootMeanSquare, sum } from "simple-statistics";
 import { isPresent, maxBy } from "../../base/lists.js";
 import { PARTS } from "../../math/complex.js";
-import type { Outcome } from "./one-kit.js";
+import type { ValueOutcome } from "./one-kit.js";
 import type { Coverage, Rehearsed } from "./result.js";
 
 /** `outcomes` are those at one frequency, of every kit that was not refused. */
-export function rehearsedOf(outcomes: Outcome[], kits: number): Rehearsed {
+export function rehearsedOf(outcomes: ValueOutcome[], kits: number): Rehearsed {
   const errors = outcomes.map(({ error }) => error).filter(isPresent);
   const intervals = outcomes.map(({ interval }) => interval).filter(isPresent);
   const reasons = outcomes.map(({ reason }) => reason).filter(isPresent);
@@ -35,7 +35,7 @@ export const STANDARD_ERRORS = 3;
 export const binomialError = (count: number): number => Math.sqrt((PROMISED * (1 - PROMISED)) / count);
 
 /** `kits` has each kit's outcomes across the band. Null if none is trusted. */
-export function coverageOf(kits: Outcome[][]): Coverage | null {
+export function coverageOf(kits: ValueOutcome[][]): Coverage | null {
   const trusted = kits
     .map((outcomes) => outcomes.map(({ interval }) => interval).filter(isPresent))
     .filter(({ length }) => length > 0);

@@ -27,7 +27,7 @@ export interface InputSensitivity {
   sobolTotalInterval: Interval | null;
 }
 
-export interface Budget {
+export interface VarianceBudget {
   /** The first-order variance of the real part plus that of the imaginary part. */
   variance: number | null;
   inputs: Record<string, InputSensitivity>;
@@ -42,7 +42,7 @@ export interface SensitivityPoint {
   frequency: number;
   /** The base sample that the Sobol indices took here. */
   samples: number;
-  estimators: ByEstimator<Budget>;
+  estimators: ByEstimator<VarianceBudget>;
 }
 
 /** A variance below this is the rounding error of finite differences, and is not divided among the inputs. */

@@ -6,7 +6,7 @@ import type { EstimatorId } from "../../estimators/index.js";
 import { ESTIMATORS } from "../../estimators/index.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { kitSourcesOf, wavesPerUnit } from "../../experiment/experiment.js";
-import type { RandomSource, SourceName } from "../../experiment/random-sources.js";
+import type { RandomSource, RandomSourceName } from "../../experiment/random-sources.js";
 import { kitSourceName, SIGMA_PER_SIZE } from "../../experiment/random-sources.js";
 import { angular } from "../../lines/line.js";
 import type { LadderKind } from "../../network/ladder.js";
@@ -17,7 +17,7 @@ import type { Dimension } from "../../schema/units.js";
 import { noise } from "../../sources/noise.js";
 import { sigmaOf } from "../deviation-size.js";
 
-export interface Input {
+export interface SensitivityInput {
   /** Tied inputs are one group, named after its first member. */
   name: string;
   members: string[];
@@ -38,13 +38,13 @@ export const ELEMENT_WORDS: Record<Element, string> = {
   e22: "inner reflection ε22",
 };
 
-type Naming = Pick<Input, "words" | "dimension"> & {
+type Naming = Pick<SensitivityInput, "words" | "dimension"> & {
   /** The size at which it changes an S-parameter by about 1. */
   unitSize: number;
   kind?: LadderKind;
 };
 
-function namingOf(experiment: Experiment, name: SourceName, members: string[]): Naming {
+function namingOf(experiment: Experiment, name: RandomSourceName, members: string[]): Naming {
   const { sides, load, priors, points } = experiment;
   const source = experiment.sources[name];
   const onSides = new Set(members.map((member) => member[0])).size > 1 ? "both sides" : `side ${name[0].toUpperCase()}`;
@@ -84,8 +84,8 @@ function namingOf(experiment: Experiment, name: SourceName, members: string[]): 
 export const LARGEST_DEVIATION = 0.3;
 
 /** The random inputs and then the fixed ones, each with the most that a search multiplies it by. */
-export function inputsOf(experiment: Experiment): { input: Input; mostFactor: number }[] {
-  const names = [...keysOf(experiment.sources), ...keysOf(experiment.kit?.fixed ?? {})] as SourceName[];
+export function inputsOf(experiment: Experiment): { input: SensitivityInput; mostFactor: number }[] {
+  const names = [...keysOf(experiment.sources), ...keysOf(experiment.kit?.fixed ?? {})] as RandomSourceName[];
   return names.map((name) => {
     const source: RandomSource | undefined = experiment.sources[name];
     const members = source?.members ?? [name];
@@ -104,7 +104,7 @@ export function inputsOf(experiment: Experiment): { input: Input; mostFactor: nu
 export function resized(experiment: Experiment, names: string[], factor: number): Experiment {
   const times = (name: string): number => (names.includes(name) ? factor : 1);
   const { sources, kit, points } = experiment;
-  const fixed: Record<SourceName, number> = kit?.fixed ?? {};
+  const fixed: Record<RandomSourceName, number> = kit?.fixed ?? {};
   return {
     ...experiment,
     sources: recordOf(keysOf(sources), (name) => ({ ...sources[name], size: times(name) * sources[name].size })),

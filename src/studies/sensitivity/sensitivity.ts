@@ -16,9 +16,9 @@ import { type Envelope, simulationEnvelope } from "../result.js";
 import { chooseTrials, mostTrials, requireAffordable, requireRandom } from "../trials.js";
 import { budgetTask, type SensitivityPoint } from "./budget.js";
 import { MAX_SEARCH_STEPS } from "./factor-search.js";
-import type { Input } from "./inputs.js";
+import type { SensitivityInput } from "./inputs.js";
 import { inputsOf } from "./inputs.js";
-import type { Judgement, Verdict } from "./verdict.js";
+import type { Judgement, TargetVerdict } from "./verdict.js";
 import { judgeTarget } from "./verdict.js";
 
 export const sensitivitySchema = block({
@@ -49,7 +49,7 @@ export interface SensitivityResult extends Envelope<"sensitivity", Scenario>, Ju
   samples: number;
   /** Of each Monte Carlo for the target. */
   trials: number;
-  inputs: Input[];
+  inputs: SensitivityInput[];
   /** By falling total Sobol index. */
   ranking: ByEstimator<Rank[]>;
   target: number;
@@ -58,7 +58,7 @@ export interface SensitivityResult extends Envelope<"sensitivity", Scenario>, Ju
   points: SensitivityPoint[];
 }
 
-function tolerancesOf({ inputs }: Verdict): Record<string, number | null> {
+function tolerancesOf({ inputs }: TargetVerdict): Record<string, number | null> {
   return recordOf(Object.keys(inputs), (name) => (inputs[name].outcome === "found" ? inputs[name].size : null));
 }
 
@@ -108,7 +108,7 @@ export async function sensitivity(scenario: Scenario, options: StudyOptions): Pr
     inputs: inputsOf(experiment).map(({ input }) => input),
     ranking: recordOf(ids, (id) => rank(points, id, names)),
     target,
-    tolerances: recordOf(ids, (id) => tolerancesOf(judgement.verdicts[id] as Verdict)),
+    tolerances: recordOf(ids, (id) => tolerancesOf(judgement.verdicts[id] as TargetVerdict)),
     ...judgement,
     points,
   };

@@ -10,7 +10,7 @@ import type { Experiment } from "../../experiment/experiment.js";
 import { estimatorsOf, hasFixedSource, withoutFixedSources } from "../../experiment/experiment.js";
 import { abs, absSquared, ZERO } from "../../math/complex.js";
 import { worstBias } from "./band-error.js";
-import type { Budget, SensitivityPoint } from "./budget.js";
+import type { SensitivityPoint, VarianceBudget } from "./budget.js";
 import type { FactorQuery, FoundFactor } from "./factor-search.js";
 import { factorTask } from "./factor-search.js";
 import { inputsOf } from "./inputs.js";
@@ -24,7 +24,7 @@ export interface InputTolerance extends Omit<FoundFactor, "factor"> {
   size: number | null;
 }
 
-export interface Verdict {
+export interface TargetVerdict {
   /** The largest 95 % error in the band with the inputs unchanged, and where. Null if no trial gave a finite value there. */
   p95: number | null;
   frequency: number;
@@ -41,7 +41,7 @@ export interface Verdict {
 /** An error below this is only the rounding error of a calibration. */
 export const EXACT = 1e-9;
 
-function biasOf(experiment: Experiment, id: EstimatorId, points: SensitivityPoint[]): Verdict["bias"] {
+function biasOf(experiment: Experiment, id: EstimatorId, points: SensitivityPoint[]): TargetVerdict["bias"] {
   const sizeAt = (at: number): number => abs(points[at].estimators[id]?.bias ?? ZERO);
   const at = maxBy(indices(points.length), sizeAt);
   if (sizeAt(at) < EXACT) return null;
@@ -67,7 +67,7 @@ const toleranceOf = ({ factor, ...found }: FoundFactor, size: number): InputTole
 const P95_SQUARED_PER_VARIANCE = 3;
 
 function baselineOf(
-  { p95, bias, variance, inputs }: Budget,
+  { p95, bias, variance, inputs }: VarianceBudget,
   subject: FactorQuery["subject"],
 ): FactorQuery["baseline"][number] {
   const share = subject === "transitions" ? 0 : subject.reduce((sum, name) => sum + (inputs[name]?.share ?? 0), 0);
@@ -78,7 +78,7 @@ function baselineOf(
 const REQUIRED = ["conventional", "comparison"] as const;
 
 export interface Judgement {
-  verdicts: ByEstimator<Verdict>;
+  verdicts: ByEstimator<TargetVerdict>;
   requirements: Record<(typeof REQUIRED)[number], Requirement>;
 }
 
@@ -100,7 +100,7 @@ export async function judgeTarget(
     target,
     subject,
     mostFactor,
-    baseline: points.map(({ estimators }) => baselineOf(estimators[id] as Budget, subject)),
+    baseline: points.map(({ estimators }) => baselineOf(estimators[id] as VarianceBudget, subject)),
   });
   const names = inputs.map(({ input }) => input.name);
   const queries = [
@@ -120,7 +120,7 @@ export async function judgeTarget(
     missing.map((id) => ({ experiment, id, trials, target, p95: worst[id].p95 })),
     during(options, "Trying remedies", 0.85, 1),
   );
-  const currentError = (id: EstimatorId): Pick<Verdict, "p95" | "frequency"> => ({
+  const currentError = (id: EstimatorId): Pick<TargetVerdict, "p95" | "frequency"> => ({
     p95: Number.isFinite(worst[id].p95) ? worst[id].p95 : null,
     frequency: worst[id].frequency,
   });

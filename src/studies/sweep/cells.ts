@@ -19,7 +19,7 @@ export interface SweepAxis {
   values: number[];
 }
 
-export interface Cell {
+export interface SweepCell {
   name?: string;
   values: Record<string, number>;
   scenario: Scenario;
@@ -53,7 +53,7 @@ function axisOf(scenario: Scenario, path: string, written: NonNullable<Scenario[
   return { path, dimension, values: expand({ ...written, start, stop }) };
 }
 
-export function cellsOf(scenario: Scenario): { axes: SweepAxis[]; cells: Cell[] } {
+export function cellsOf(scenario: Scenario): { axes: SweepAxis[]; cells: SweepCell[] } {
   const { sweep, cases } = scenario;
   if (!sweep)
     refuseAt(
@@ -78,7 +78,7 @@ export function cellsOf(scenario: Scenario): { axes: SweepAxis[]; cells: Cell[] 
     );
 
   let rows = 0;
-  const cells = indices(count).map((cell): Cell => {
+  const cells = indices(count).map((cell): SweepCell => {
     const inner = axes[1]?.values.length ?? 1;
     const chosen = axes.map(
       ({ values }, axis) => values[cases ? cell : axis === 0 ? Math.floor(cell / inner) : cell % inner],

@@ -16,7 +16,7 @@ import { lineOf } from "../../scenario/line-model.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { halfWavesOf, missedPeaksWarning } from "../result.js";
 import { chooseTrials, mostTrials, requireAffordable, requireRandom } from "../trials.js";
-import type { Cell, SweepAxis } from "./cells.js";
+import type { SweepAxis, SweepCell } from "./cells.js";
 import { cellsOf } from "./cells.js";
 
 /** One cell, or some of its frequencies. It is plain data, and its result depends on nothing else. */
@@ -29,7 +29,7 @@ export interface SweepUnit {
 export interface SweepPlan {
   scenario: Scenario;
   axes: SweepAxis[];
-  cells: (Omit<Cell, "scenario"> & { trials: number; halfWave: boolean })[];
+  cells: (Omit<SweepCell, "scenario"> & { trials: number; halfWave: boolean })[];
   units: SweepUnit[];
   warnings: string[];
   halfWaveFrequencies: number[];
@@ -55,7 +55,7 @@ const holdsHalfWave = ({ points, length }: Experiment): boolean =>
 
 /** A geometry may take a field solution, so this shows progress and checks for Ctrl-C between cells. */
 async function compileCells(
-  cells: Cell[],
+  cells: SweepCell[],
   files: DataFiles,
   { signal, onProgress }: StudyOptions,
 ): Promise<{ experiments: Experiment[]; warnings: string[] }> {

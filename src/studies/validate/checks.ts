@@ -3,7 +3,7 @@ import type { Task } from "../../execution/task.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { linearize } from "../../experiment/propagate.js";
 import type { Formula } from "./formulas.js";
-import type { Check, Verdict } from "./judge.js";
+import type { LinearityCheck, LinearityVerdict } from "./judge.js";
 import type { MapRequest } from "./map.js";
 import { mapOf } from "./map.js";
 import { checkFormulas } from "./verdict.js";
@@ -16,7 +16,10 @@ export interface ChecksRequest {
 }
 
 /** At each point, the checks of the scenario as it stands, and the map's verdicts. */
-export const checksTask: Task<ChecksRequest, { checks: Record<Formula, Check>; map: Record<Formula, Verdict[]> }[]> = {
+export const checksTask: Task<
+  ChecksRequest,
+  { checks: Record<Formula, LinearityCheck>; map: Record<Formula, LinearityVerdict[]> }[]
+> = {
   name: "checks",
   run(request, tick) {
     const linear = linearize(request.experiment);

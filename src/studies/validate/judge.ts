@@ -8,19 +8,19 @@ import type { Complex } from "../../math/complex.js";
 import { PARTS, scale } from "../../math/complex.js";
 import { NORMAL_95, numericalTolerance } from "../../math/coverage.js";
 
-export type Verdict = "valid" | "invalid" | "inconclusive";
+export type LinearityVerdict = "valid" | "invalid" | "inconclusive";
 export type Intervals = Record<"re" | "im", Interval>;
 
 /** The end of the 95 % intervals that is furthest out of tolerance. Null values: one side has no interval. */
-export interface Check {
-  verdict: Verdict;
+export interface LinearityCheck {
+  verdict: LinearityVerdict;
   gap: number | null;
   tolerance: number | null;
   /** How far sampling noise could move the gap. */
   noise: number | null;
 }
 
-export const SINGULAR: Check = { verdict: "invalid", gap: null, tolerance: null, noise: null };
+export const SINGULAR: LinearityCheck = { verdict: "invalid", gap: null, tolerance: null, noise: null };
 
 /** For a normal distribution, the standard error of an end of the 95 % interval is this factor times u/√trials. */
 const ENDPOINT_ERROR_FACTOR = 2.67;
@@ -38,7 +38,7 @@ export function judge(
   uncertainty: Complex,
   noise: Complex,
   digits: number,
-): Check {
+): LinearityCheck {
   const ends = PARTS.flatMap((part) => {
     const tolerance = Math.max(ROUNDING, numericalTolerance(uncertainty[part], digits));
     return [0, 1].map((end) => ({

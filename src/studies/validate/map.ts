@@ -24,7 +24,7 @@ import { runTrial } from "../../experiment/trial.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, complex, PARTS, scale, ZERO } from "../../math/complex.js";
 import { FORMULA_IDS, FORMULAS, type Formula } from "./formulas.js";
-import type { Verdict } from "./judge.js";
+import type { LinearityVerdict } from "./judge.js";
 import { areNormal, endError, judge, linearIntervals, SINGULAR, STANDARD_ERRORS } from "./judge.js";
 
 export interface MapRequest {
@@ -37,7 +37,7 @@ export interface MapRequest {
 }
 
 /** One formula at one point and one spread. */
-interface Cell {
+interface MapCell {
   at: number;
   level: number;
   id: Formula;
@@ -74,7 +74,7 @@ interface CellStatistics {
 
 /** Every spread takes the same draws, so a program holds them and each formula's scatter only once. */
 function simulateCells(
-  cells: Cell[],
+  cells: MapCell[],
   { experiment, spreads }: MapRequest,
   trials: number,
   tick: Tick,
@@ -121,11 +121,11 @@ function simulateCells(
 
 /** Undefined if the cell needs more trials. */
 function verdictOf(
-  { model, level }: Cell,
+  { model, level }: MapCell,
   { exact, linear, remainder }: CellStatistics,
   request: MapRequest,
   trials: number,
-): Verdict | undefined {
+): LinearityVerdict | undefined {
   const isLast = trials === request.trials;
   if (!exact.interval || !exact.std) return isLast ? "invalid" : undefined;
   const unpairedError = endError(exact.std, trials - exact.failed);
@@ -149,19 +149,19 @@ function verdictOf(
 const pointsAtOnce = ({ kit }: Experiment): number => (kit ? 1 : 4);
 
 /** For each point and formula, the verdict at each spread. */
-export function mapOf(request: MapRequest, found: Linearizations[], tick: Tick): Record<Formula, Verdict[]>[] {
+export function mapOf(request: MapRequest, found: Linearizations[], tick: Tick): Record<Formula, LinearityVerdict[]>[] {
   const { experiment, spreads } = request;
   // Without a kit, points that share a formula's model share its exact error too, so the first of them stands for all.
   const copied = (models: Linearizations): Linearizations =>
     recordOf(FORMULA_IDS, (id) => models[id] && { ...models[id] });
   const linear = experiment.kit ? found.map(copied) : found;
-  const verdicts = new Map<Linearization, Verdict[]>();
+  const verdicts = new Map<Linearization, LinearityVerdict[]>();
   let undecided = linear.flatMap((models, at) => {
     const fresh = FORMULA_IDS.flatMap((id) =>
       models[id] && !verdicts.has(models[id]) ? [{ id, model: models[id] }] : [],
     );
     for (const { model } of fresh) verdicts.set(model, []);
-    return spreads.flatMap((_, level) => fresh.map(({ id, model }): Cell => ({ at, level, id, model })));
+    return spreads.flatMap((_, level) => fresh.map(({ id, model }): MapCell => ({ at, level, id, model })));
   });
   const [all, most] = [undecided.length, pointsAtOnce(experiment) * spreads.length * FORMULA_IDS.length];
   for (let wanted = FIRST_TRIALS; undecided.length > 0; wanted *= GROWTH) {
@@ -171,7 +171,7 @@ export function mapOf(request: MapRequest, found: Linearizations[], tick: Tick):
       simulateCells(cells, request, trials, () => tick(done)).flatMap((statistics, index) => {
         const cell = cells[index];
         const verdict = verdictOf(cell, statistics, request, trials);
-        if (verdict) (verdicts.get(cell.model) as Verdict[])[cell.level] = verdict;
+        if (verdict) (verdicts.get(cell.model) as LinearityVerdict[])[cell.level] = verdict;
         return verdict ? [] : [{ ...cell, remainder: statistics.remainder }];
       }),
     );

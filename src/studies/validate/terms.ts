@@ -16,15 +16,15 @@ const FORMS = {
   termOnly: { divisor: false, term: true },
 };
 
-export type Form = keyof typeof FORMS;
+export type FormulaForm = keyof typeof FORMS;
 
-export interface Term extends Record<Form | "numerical", Complex> {
+export interface Term extends Record<FormulaForm | "numerical", Complex> {
   input: string;
   /** Each form's largest gap to the numerical value across the band, over the largest coefficient at that frequency. */
-  gaps: Record<Form, number>;
+  gaps: Record<FormulaForm, number>;
 }
 
-export interface Terms {
+export interface FormulaTerms {
   /** Where the coefficients are taken: the line's largest |S11|, which shows the second misprint best. */
   frequency: number;
   rows: Term[];
@@ -59,7 +59,7 @@ function termsAt(experiment: Experiment, point: ExperimentPoint): Term[] {
 }
 
 /** `experiment` has only points at which the formulas are not singular. */
-export function compareTerms(experiment: Experiment): Terms | null {
+export function compareTerms(experiment: Experiment): FormulaTerms | null {
   if (experiment.points.length === 0) return null;
   const shown = maxBy(
     experiment.points,

@@ -17,9 +17,9 @@ import { chooseTrials, requireAffordable, requireRandom } from "../trials.js";
 import { algebraTask } from "./algebra.js";
 import { checksTask } from "./checks.js";
 import { FORMULA_IDS, type Formula } from "./formulas.js";
-import type { Check, Verdict } from "./judge.js";
+import type { LinearityCheck, LinearityVerdict } from "./judge.js";
 import type { Remainder } from "./order.js";
-import type { Terms } from "./terms.js";
+import type { FormulaTerms } from "./terms.js";
 
 export const validateSchema = block({
   mapTrials: integer(100, LIMITS.trials)
@@ -35,10 +35,10 @@ declare module "../../scenario/schema.js" {
 
 export interface ValidatePoint {
   frequency: number;
-  verdicts: Record<Formula, Verdict>;
-  checks: Record<Formula, Omit<Check, "verdict">>;
+  verdicts: Record<Formula, LinearityVerdict>;
+  checks: Record<Formula, Omit<LinearityCheck, "verdict">>;
   /** The verdict at each of the map's sigmas. */
-  map: Record<Formula, Verdict[]>;
+  map: Record<Formula, LinearityVerdict[]>;
   /** The largest of the map's sigmas that is valid with no invalid one below it, or null if there is none. */
   largestSigma: Record<Formula, number | null>;
 }
@@ -46,7 +46,7 @@ export interface ValidatePoint {
 export interface ValidateResult extends Envelope<"validate", Scenario> {
   trials: number;
   formulas: Record<Formula, Remainder>;
-  terms: Terms | null;
+  terms: FormulaTerms | null;
   /** All random sources shrink or grow together. `sigma` is that of the largest, `source`, in the scenario itself. */
   map: { sigmas: number[]; trials: number; source: string; sigma: number };
   points: ValidatePoint[];
@@ -60,7 +60,7 @@ function usualMapTrials({ trials, kit }: Scenario): number {
   return kit ? Math.min(scenarioTrials, 2 * BATCH) : 10 * Math.min(scenarioTrials, BATCH);
 }
 
-function largestValid(verdicts: Verdict[]): number | null {
+function largestValid(verdicts: LinearityVerdict[]): number | null {
   const end = verdicts.indexOf("invalid");
   return SIGMAS[verdicts.slice(0, end < 0 ? undefined : end).lastIndexOf("valid")] ?? null;
 }

@@ -13,14 +13,14 @@ import { linearScatter } from "../../experiment/propagate.js";
 import { runTrial } from "../../experiment/trial.js";
 import { scale, ZERO } from "../../math/complex.js";
 import { FORMULA_IDS, FORMULAS, type Formula } from "./formulas.js";
-import type { Check } from "./judge.js";
+import type { LinearityCheck } from "./judge.js";
 import { areNormal, endError, judge, linearIntervals, SINGULAR, STANDARD_ERRORS } from "./judge.js";
 
 export function checkFormulas(
   { experiment, trials, digits }: { experiment: Experiment; trials: number; digits: number },
   linear: Linearizations[],
   tick: Tick,
-): Record<Formula, Check>[] {
+): Record<Formula, LinearityCheck>[] {
   const [program, normal] = [new Program(), areNormal(experiment)];
   const outputs = randomContexts(program, experiment, (source, part) => commonStream(source, part)).flatMap(
     (context, at) => {

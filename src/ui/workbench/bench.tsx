@@ -5,7 +5,7 @@ import { Box, Text } from "ink";
 import type { ReactElement } from "react";
 import { capitalized, grouped, oneLine } from "../../base/text.js";
 import { studyNamed } from "../../catalogue/index.js";
-import { chartLines, flowed, type Line } from "../braille.js";
+import { chartLines, flowed, type ScreenLine } from "../braille.js";
 import { Lines } from "../lines.js";
 import { wrapped } from "../plain.js";
 import { ProgressLine } from "../progress.js";
@@ -14,9 +14,9 @@ import { digestOf, fieldLines, plotOf, readoutLines } from "./panels.js";
 import { ACCENT, type Screen, WARNING } from "./screen.js";
 import type { Workspace } from "./workspace.js";
 
-type Props = Screen & { controller: Controller; workspace: Workspace };
+type BenchProps = Screen & { controller: Controller; workspace: Workspace };
 
-function keyLines({ controller: { typing, question }, workspace, width }: Props): string[] {
+function keyLines({ controller: { typing, question }, workspace, width }: BenchProps): string[] {
   const usual = [
     "↑↓ choose",
     "←→ nudge",
@@ -43,7 +43,7 @@ function keyLines({ controller: { typing, question }, workspace, width }: Props)
   return lines(usual).map((_, at) => now[at] ?? " ");
 }
 
-function Header({ workspace, width }: Props): ReactElement {
+function Header({ workspace, width }: BenchProps): ReactElement {
   const tabs = workspace.tabs.map((tab) => (tab === workspace.tab ? `[${tab}]` : ` ${tab} `));
   const { file, settings } = workspace.draft;
   return (
@@ -61,7 +61,7 @@ function Header({ workspace, width }: Props): ReactElement {
   );
 }
 
-function Status({ controller: { question, typing }, workspace, width }: Props): ReactElement {
+function Status({ controller: { question, typing }, workspace, width }: BenchProps): ReactElement {
   const { progress, notice, stale } = workspace;
   const result = workspace.outcomes[workspace.tab]?.result;
   if (question) return <Text wrap="truncate" bold color={WARNING}>{`${oneLine(question.text)} (y/n)`}</Text>;
@@ -99,7 +99,7 @@ const faultLines = ({ fault }: Workspace, width: number): string[] =>
     : [];
 
 /** Under the chart: a fault, or else the warnings and findings, as far as they fit whole. */
-function noteLines(workspace: Workspace, width: number, room: number): Line[] {
+function noteLines(workspace: Workspace, width: number, room: number): ScreenLine[] {
   const { fault, outcomes, tab } = workspace;
   if (fault)
     return faultLines(workspace, width)
@@ -108,7 +108,7 @@ function noteLines(workspace: Workspace, width: number, room: number): Line[] {
   const result = outcomes[tab]?.result;
   const warnings = (result?.warnings ?? []).map((text) => ({ text: `! ${text}`, color: WARNING }));
   const findings = (result ? digestOf(result).findings : []).map((text) => ({ text, color: undefined }));
-  const lines: Line[] = [];
+  const lines: ScreenLine[] = [];
   for (const { text, color } of [...findings.slice(0, 1), ...warnings, ...findings.slice(1)]) {
     const parts = wrapped(oneLine(text), width);
     if (lines.length > 0 && lines.length + parts.length > room) break;
@@ -118,7 +118,7 @@ function noteLines(workspace: Workspace, width: number, room: number): Line[] {
 }
 
 /** What stands in the chart's place until a tab has its first result. */
-function Waiting({ workspace: { tab, progress } }: Props): ReactElement {
+function Waiting({ workspace: { tab, progress } }: BenchProps): ReactElement {
   return (
     <Box flexDirection="column" paddingTop={2} rowGap={1}>
       <Text bold>{`${capitalized(studyNamed(tab).summary)}.`.replace("Γ", "γ")}</Text>
@@ -131,7 +131,7 @@ function Waiting({ workspace: { tab, progress } }: Props): ReactElement {
   );
 }
 
-export function Bench(props: Props): ReactElement {
+export function Bench(props: BenchProps): ReactElement {
   const { controller, workspace, width, height, colored } = props;
   const result = workspace.outcomes[workspace.tab]?.result;
   const plot = result && plotOf(result, workspace.pinned[workspace.tab], controller.view);

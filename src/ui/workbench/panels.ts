@@ -8,7 +8,7 @@ import { GREY } from "../../report/palette.js";
 import type { Axis, Plot, Series } from "../../report/plot.js";
 import { drawnSeries } from "../../report/plot.js";
 import { pathText } from "../../schema/paths.js";
-import { flowed, type Line, legendEntries } from "../braille.js";
+import { flowed, legendEntries, type ScreenLine } from "../braille.js";
 import { wrapped } from "../plain.js";
 import type { Controller } from "./controller.js";
 import { ACCENT, WARNING } from "./screen.js";
@@ -25,8 +25,8 @@ export function fieldLines(
   { fields, fault }: Workspace,
   width: number,
   height: number,
-): Line[] {
-  const lines = fields.flatMap((field): Line[] => {
+): ScreenLine[] {
+  const lines = fields.flatMap((field): ScreenLine[] => {
     const typed = field === chosen && typing && !typing.label;
     const value = cut(
       typed ? `${oneLine(typing.text)}${typing.text.endsWith(" ") ? " " : ""}▏` : field.text,
@@ -78,7 +78,13 @@ const valueAt = ({ x, y }: Series, position: number): Series["y"][number] =>
   y[minBy(indices(x.length), (at) => Math.abs(x[at] - position))];
 
 /** The legend, with each curve's value under the cursor. An extraction also reads out its other charts. */
-export function readoutLines(result: Result, plot: Plot, cursor: number, width: number, colored: boolean): Line[] {
+export function readoutLines(
+  result: Result,
+  plot: Plot,
+  cursor: number,
+  width: number,
+  colored: boolean,
+): ScreenLine[] {
   const others = result.command === "extract" ? digestOf(result).plots.filter(({ y }) => y.title !== plot.y.title) : [];
   const entries = others.flatMap((other) => {
     const main = drawnSeries(other).find(({ thin }) => !thin);

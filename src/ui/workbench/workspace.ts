@@ -27,7 +27,7 @@ export interface Surroundings {
   open(page: string): Promise<boolean>;
 }
 
-interface Outcome {
+interface StudyOutcome {
   result: Result;
   /** The text that it is the result of. */
   text: string;
@@ -40,7 +40,7 @@ export class Workspace {
   draft: Draft;
   tab: Tab;
   fields: Field[] = [];
-  readonly outcomes: Partial<Record<Tab, Outcome>> = {};
+  readonly outcomes: Partial<Record<Tab, StudyOutcome>> = {};
   readonly pinned: Partial<Record<Tab, Result>> = {};
   progress?: Progress & { began: number };
   /** A message to show beside a field or, with no path, under the chart. */

@@ -33,21 +33,21 @@ export const arraySize = async (): Promise<number> =>
   arraySizeIn(await call("scontrol", ["show", "config"]).catch(() => ""));
 
 /** A job is found by its name, which is known before its id is. */
-export interface Job {
+export interface SlurmJob {
   name: string;
   id?: string;
   /** If it is not the local one. */
   cluster?: string;
 }
 
-export async function submit(name: string, args: string[], signal?: AbortSignal): Promise<Job> {
+export async function submit(name: string, args: string[], signal?: AbortSignal): Promise<SlurmJob> {
   const printed = await call("sbatch", ["--parsable", `--job-name=${name}`, ...args], signal);
   // A site's own wrapper may print more.
   const [, id, cluster] = /^(\d+)(?:;(\S+))?\s*$/m.exec(printed) ?? [];
   return { name, id, cluster };
 }
 
-const selecting = ({ name, cluster }: Job): string[] => [
+const selecting = ({ name, cluster }: SlurmJob): string[] => [
   `--name=${name}`,
   `--user=${process.getuid?.()}`,
   ...(cluster ? [`--clusters=${cluster}`] : []),
@@ -65,7 +65,7 @@ const ENDED = /^(BOOT_FAIL|CANCELLED|COMPLETED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_
 export const hasEnded = ({ state }: TaskState): boolean => ENDED.test(state);
 
 /** The tasks of all jobs of this name. Those that have ended stay in the list for a few minutes. */
-export async function taskStates(job: Job, signal?: AbortSignal): Promise<TaskState[]> {
+export async function taskStates(job: SlurmJob, signal?: AbortSignal): Promise<TaskState[]> {
   const args = ["--noheader", "--all", "--array", "--states=all", "--format=%F|%K|%T|%r", ...selecting(job)];
   return [...(await call("squeue", args, signal)).matchAll(/^(\d+)\|([^|]*)\|(\w+)\|(.*)$/gm)].map(
     ([, id, index, state, reason]) => ({ job: id, index: Number(index), state, reason }),
@@ -73,7 +73,7 @@ export async function taskStates(job: Job, signal?: AbortSignal): Promise<TaskSt
 }
 
 /** Done at once, since the process is about to end. Returns the reason if it failed. */
-export function cancel(job: Job): string | undefined {
+export function cancel(job: SlurmJob): string | undefined {
   const { status, error, stderr } = spawnSync("scancel", selecting(job), {
     env: environment(),
     encoding: "utf8",

@@ -12,7 +12,7 @@ import { packagePath } from "../../paths.js";
 import type { KeptWork } from "../resuming-executor.js";
 import { unitsLeft } from "../resuming-executor.js";
 import { assign } from "./array-task.js";
-import { cancel, hasEnded, type Job, submit, type TaskState, taskStates } from "./commands.js";
+import { cancel, hasEnded, type SlurmJob, submit, type TaskState, taskStates } from "./commands.js";
 import type { SbatchOptions } from "./options.js";
 
 /** About 20 s on one core. A shorter task would cost the scheduler more than it gains. */
@@ -40,7 +40,7 @@ function queueText(states: TaskState[]): string {
 }
 
 export class JobArray<I, O> {
-  private job: Job;
+  private job: SlurmJob;
   private readonly folder: string;
   private readonly toDo: number;
   /** As last seen. */

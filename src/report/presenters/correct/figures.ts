@@ -5,7 +5,7 @@ import type { CorrectedDevice, CorrectResult } from "../../../studies/correct/re
 import { keysOfPorts, storedWaves } from "../../../studies/correct/result.js";
 import { correlationOfParts, standardUncertainty } from "../../../uncertainty/summary.js";
 import { lineFigure } from "../../charts/line-chart.js";
-import type { Trace } from "../../charts/smith-chart.js";
+import type { SmithTrace } from "../../charts/smith-chart.js";
 import { smithChart } from "../../charts/smith-chart.js";
 import { otherStyle } from "../../palette.js";
 import type { Plot, Series } from "../../plot.js";
@@ -48,7 +48,7 @@ export function devicePlot(device: CorrectedDevice, of: "magnitude" | "phase"): 
 
 const ELLIPSES_ON_A_CURVE = 5;
 
-function reflectionTrace(device: CorrectedDevice, key: "s11" | "s22"): Trace {
+function reflectionTrace(device: CorrectedDevice, key: "s11" | "s22"): SmithTrace {
   return {
     ...otherStyle(key.toUpperCase(), keysOfPorts(2).indexOf(key)),
     ...(key === "s22" ? { thin: true } : {}),

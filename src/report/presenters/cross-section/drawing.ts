@@ -13,18 +13,18 @@ import { unitFactor } from "../../../schema/units.js";
 
 /** In the order in which they are drawn. */
 export const PARTS_OF_SECTION = ["substrate", "insulator", "cover", "metal"] as const;
-export type Part = (typeof PARTS_OF_SECTION)[number];
+export type SectionPart = (typeof PARTS_OF_SECTION)[number];
 
-export interface Drawing {
+export interface SectionDrawing {
   /** The least that must be in view: to either side of the centre line, and from bottom to top. */
   halfWidth: number;
   y: [number, number];
   /** Each outline gives a shape's left and right side at some rising heights. */
-  shapes: { part: Part; outline: { x: number; x2: number; y: number }[] }[];
+  shapes: { part: SectionPart; outline: { x: number; x2: number; y: number }[] }[];
   /** The widths, each with the height of the edges that it is between. */
   widths: { x: [number, number]; y: number; text: string }[];
   /** The layers from top to bottom, each with a label of one or more lines. */
-  layers: { part: Part; text: string[] }[];
+  layers: { part: SectionPart; text: string[] }[];
 }
 
 /** The view is this many times as wide as the strips and gaps, and a deeper substrate than it is wide is cut off. */
@@ -50,9 +50,9 @@ const roughnessText = (roughness: Roughness): string | false =>
     ? roughness > 0 && `roughness ${metricText(roughness)}`
     : `spheres ${metricText(roughness.radius)}, ratio ${significant(roughness.surfaceRatio)}`;
 
-function shapesOf(section: CrossSection, side: number, bottom: number, top: number): Drawing["shapes"] {
+function shapesOf(section: CrossSection, side: number, bottom: number, top: number): SectionDrawing["shapes"] {
   const [shiftAt, thickness] = [etchShiftOf(section), sizeOf(section.conductors[0].y)];
-  const bothHalves = (part: Part, box: Box): Drawing["shapes"] => {
+  const bothHalves = (part: SectionPart, box: Box): SectionDrawing["shapes"] => {
     const [from, to] = [Math.max(bottom, box.y[0]), Math.min(top, box.y[1])];
     if (from > to) return [];
     const [inner, outer] = box.x.map((x) => Math.min(side, x));
@@ -74,11 +74,11 @@ function shapesOf(section: CrossSection, side: number, bottom: number, top: numb
   ];
 }
 
-function widthsOf({ conductors, undercut = 0 }: CrossSection, line: Geometric): Drawing["widths"] {
+function widthsOf({ conductors, undercut = 0 }: CrossSection, line: Geometric): SectionDrawing["widths"] {
   const [strip, ground] = [conductors[0], conductors.find(({ role }) => role === "ground")];
   const [left, right] = [strip.x[0] || -strip.x[1], strip.x[1]];
   const sizeText = sizeWriterOf(line);
-  const between = (name: string, x: [number, number], y = 0): Drawing["widths"] => [
+  const between = (name: string, x: [number, number], y = 0): SectionDrawing["widths"] => [
     { x, y, text: `${name} ${sizeText(sizeOf(x))}` },
   ];
   return [
@@ -89,11 +89,11 @@ function widthsOf({ conductors, undercut = 0 }: CrossSection, line: Geometric): 
   ];
 }
 
-function layersOf({ conductors }: CrossSection, line: Geometric, bottom: number): Drawing["layers"] {
+function layersOf({ conductors }: CrossSection, line: Geometric, bottom: number): SectionDrawing["layers"] {
   const { thickness, roughness, planeWidth, substrate, insulator, coating, above } = line;
   const ground = conductors.find(({ role }) => role === "ground");
   const [lower, upper] = conductors.filter(({ role }) => role === "plane");
-  const layer = (part: Part, ...text: (string | false | undefined)[]): Drawing["layers"] => [
+  const layer = (part: SectionPart, ...text: (string | false | undefined)[]): SectionDrawing["layers"] => [
     { part, text: sentences(...text) },
   ];
   const sizeText = sizeWriterOf(line);
@@ -123,7 +123,7 @@ function layersOf({ conductors }: CrossSection, line: Geometric, bottom: number)
   ];
 }
 
-export function drawingOf(section: CrossSection, line: Geometric): Drawing {
+export function drawingOf(section: CrossSection, line: Geometric): SectionDrawing {
   const { conductors, layers } = section;
   const coating = line.coating?.thickness ?? 0;
   const inPlane = conductors.filter(({ role }) => role !== "plane");

@@ -7,15 +7,20 @@ import { modelOf } from "../../../lines/index.js";
 import type { Theme } from "../../charts/theme.js";
 import { GREY, INK } from "../../palette.js";
 import type { Figure, Spec } from "../../presenter.js";
-import type { Drawing, Part } from "./drawing.js";
+import type { SectionDrawing, SectionPart } from "./drawing.js";
 import { drawingOf, PARTS_OF_SECTION } from "./drawing.js";
 
-const COLORS: Record<Part, string> = { substrate: "#b9d3b0", insulator: "#cfe3f0", cover: "#8fb8d8", metal: "#c98a1b" };
+const COLORS: Record<SectionPart, string> = {
+  substrate: "#b9d3b0",
+  insulator: "#cfe3f0",
+  cover: "#8fb8d8",
+  metal: "#c98a1b",
+};
 
 /** In font sizes: a line of text, a row of the widths above the drawing, and the colour sample of a label beside it. */
 const SPACES = { line: 1.2, row: 2, sample: 1.2 };
 
-function sectionSpec(theme: Theme, { halfWidth, y: [bottom, top], shapes, widths, layers }: Drawing): Spec {
+function sectionSpec(theme: Theme, { halfWidth, y: [bottom, top], shapes, widths, layers }: SectionDrawing): Spec {
   const fontSize = theme.fontSize(12);
   const headroom = SPACES.row * fontSize * widths.length;
   const labelLines = sum(layers.map(({ text }) => text.length + 0.5));

@@ -28,14 +28,14 @@ import {
   zoText,
 } from "./values.js";
 
-type Reader = (point: ExtractPoint) => number | null | undefined;
+type NumberReader = (point: ExtractPoint) => number | null | undefined;
 
-function typical(points: ExtractPoint[], read: Reader): number {
+function typical(points: ExtractPoint[], read: NumberReader): number {
   const values = points.map(read).filter(isPresent);
   return values.length > 0 ? median(values) : Number.NaN;
 }
 
-function spreadText(points: ExtractPoint[], read: Reader): string {
+function spreadText(points: ExtractPoint[], read: NumberReader): string {
   const worst = maxBy(points, (point) => read(point) ?? 0);
   return `typically ${percent(typical(points, read))}, and ${percent(read(worst))} at ${hertz(worst.frequency)}`;
 }

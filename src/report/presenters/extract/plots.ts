@@ -15,14 +15,14 @@ import type { DoubtReader } from "./trust.js";
 import { doubtOf, gammaDoubt, rlgcDoubt, zoDoubt } from "./trust.js";
 import { isSingleLine } from "./values.js";
 
-type Reader<V> = (point: ExtractPoint) => V | null | undefined;
+type CurveReader<V> = (point: ExtractPoint) => V | null | undefined;
 
 export interface Curve {
   style: Style;
   /** What its doubts are about, if not the estimate that the style names. */
   subject?: string;
-  value: Reader<number>;
-  interval?: Reader<Interval>;
+  value: CurveReader<number>;
+  interval?: CurveReader<Interval>;
   doubt: DoubtReader;
 }
 
@@ -108,7 +108,11 @@ export function estimatorsPlot(result: ExtractResult, part: "re" | "im"): Plot {
   return plotOf(result, zoAxis(part), ordered.map(curveOf), [failing, single]);
 }
 
-export const gammaCurve = (result: ExtractResult, value: Reader<number>, interval?: Reader<Interval>): Curve => ({
+export const gammaCurve = (
+  result: ExtractResult,
+  value: CurveReader<number>,
+  interval?: CurveReader<Interval>,
+): Curve => ({
   style: isSingleLine(result)
     ? { ...ESTIMATOR_STYLES.conventional, name: "Single line" }
     : otherStyle("Multiline TRL", 0),

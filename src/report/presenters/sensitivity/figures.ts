@@ -2,7 +2,7 @@ import { isPresent, maxBy, minBy, thinned } from "../../../base/lists.js";
 import { capitalized, hertz } from "../../../base/text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import { abs } from "../../../math/complex.js";
-import type { Budget, SensitivityPoint } from "../../../studies/sensitivity/budget.js";
+import type { SensitivityPoint, VarianceBudget } from "../../../studies/sensitivity/budget.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
 import { EXACT } from "../../../studies/sensitivity/verdict.js";
 import { channel, inAxisUnits, tooltipField, zoom } from "../../charts/axes.js";
@@ -45,7 +45,7 @@ function errorPlot({ points, verdicts, target, halfWaveFrequencies }: Sensitivit
   const x = points.map(({ frequency }) => frequency);
   const series = mainEstimatorsIn(verdicts).flatMap((id): Series[] => {
     const style = ESTIMATOR_STYLES[id];
-    const curveOf = (value: (budget?: Budget) => number | null | undefined): Values =>
+    const curveOf = (value: (budget?: VarianceBudget) => number | null | undefined): Values =>
       points.map(({ estimators }) => ((value(estimators[id]) ?? 0) < EXACT ? null : value(estimators[id])));
     const curves: Series[] = [
       { ...style, x, y: curveOf((budget) => budget?.p95) },

@@ -12,7 +12,7 @@ import { quantityText } from "../../../schema/display.js";
 import type { InputSensitivity, SensitivityPoint } from "../../../studies/sensitivity/budget.js";
 import type { Alteration } from "../../../studies/sensitivity/remedies.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
-import type { Verdict } from "../../../studies/sensitivity/verdict.js";
+import type { TargetVerdict } from "../../../studies/sensitivity/verdict.js";
 import { EXACT } from "../../../studies/sensitivity/verdict.js";
 import { mainEstimatorsIn } from "../simulation.js";
 import { varyingEstimators } from "./figures.js";
@@ -54,7 +54,11 @@ function causeFinding(result: SensitivityResult, id: EstimatorId): string {
   return `${opening}${beside} The scatter there comes mostly from ${listed(parts, "and", 4)}.`;
 }
 
-function toleranceFinding(result: SensitivityResult, id: EstimatorId, { p95, inputs, common, bias }: Verdict): string {
+function toleranceFinding(
+  result: SensitivityResult,
+  id: EstimatorId,
+  { p95, inputs, common, bias }: TargetVerdict,
+): string {
   const [goal, method] = [percent(result.target, 6), `the ${methodName(id)} estimate`];
   const found = result.inputs
     .flatMap((input) => (inputs[input.name].outcome === "found" ? [{ input, ...inputs[input.name] }] : []))
@@ -100,7 +104,7 @@ function changeText(change: Alteration): string {
     : `a further line of ${metres(change.length)} in the kit`;
 }
 
-function remedyFinding(result: SensitivityResult, id: EstimatorId, { p95, remedies }: Verdict): string | false {
+function remedyFinding(result: SensitivityResult, id: EstimatorId, { p95, remedies }: TargetVerdict): string | false {
   if ((p95 ?? Infinity) <= result.target) return false;
   const usable = bandsWhere(result.points, ({ estimators }) => (estimators[id]?.p95 ?? Infinity) <= result.target);
   const tried = remedies.map(

@@ -1,7 +1,7 @@
 import type { EstimatorId } from "../../../estimators/index.js";
 import { quantityText } from "../../../schema/display.js";
 import type { InputSensitivity, SensitivityPoint } from "../../../studies/sensitivity/budget.js";
-import type { Input } from "../../../studies/sensitivity/inputs.js";
+import type { SensitivityInput } from "../../../studies/sensitivity/inputs.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
 import { ESTIMATOR_STYLES } from "../../palette.js";
 
@@ -22,4 +22,5 @@ export function roundedDown(value: number): number {
   return Math.floor(value / unit + 1e-9) * unit;
 }
 
-export const limitText = ({ dimension }: Input, size: number): string => quantityText(dimension, roundedDown(size));
+export const limitText = ({ dimension }: SensitivityInput, size: number): string =>
+  quantityText(dimension, roundedDown(size));

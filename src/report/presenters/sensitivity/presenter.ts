@@ -3,7 +3,7 @@ import { capitalized, complexText, grouped, hertz, percent, sentences, significa
 import type { EstimatorId } from "../../../estimators/index.js";
 import { quantityText } from "../../../schema/display.js";
 import type { SensitivityResult } from "../../../studies/sensitivity/sensitivity.js";
-import type { InputTolerance, Verdict } from "../../../studies/sensitivity/verdict.js";
+import type { InputTolerance, TargetVerdict } from "../../../studies/sensitivity/verdict.js";
 import { EXACT } from "../../../studies/sensitivity/verdict.js";
 import { ESTIMATOR_STYLES } from "../../palette.js";
 import type { Presenter, Table } from "../../presenter.js";
@@ -21,7 +21,8 @@ const errorText = (value: number | null): string => ((value ?? 1) < EXACT ? "0" 
 function toleranceTable({ inputs, verdicts, target }: SensitivityResult): Table[] {
   if (!verdicts) return [];
   const ids = estimatorsIn(verdicts);
-  const across = (cell: (verdict: Verdict) => string): string[] => ids.map((id) => cell(verdicts[id] as Verdict));
+  const across = (cell: (verdict: TargetVerdict) => string): string[] =>
+    ids.map((id) => cell(verdicts[id] as TargetVerdict));
   const toleranceText = ({ outcome, size }: InputTolerance, show: (size: number) => string): string =>
     outcome === "unreachable" ? "none" : `${outcome === "unlimited" ? "> " : ""}${show(size ?? 0)}`;
   return [

@@ -43,7 +43,7 @@ export interface TdrResult {
   trace: { time: number; impedance: number; interval: Interval | null }[];
 }
 
-export type Verdict = "pass" | "fail" | "undecided";
+export type SpecVerdict = "pass" | "fail" | "undecided";
 
 /** One limit of a spec. A loss is in dB/m. */
 export interface SpecCheck {
@@ -56,12 +56,12 @@ export interface SpecCheck {
   interval: Interval | null;
   /** Why there is no value. */
   reason: Lack | null;
-  verdict: Verdict;
+  verdict: SpecVerdict;
 }
 
 /** The answers to a kit file's `at`, `tdr` and `spec`. Each is there if the kit file has that key. */
 export interface CouponAnswers {
   at?: ValuesAt[];
   tdr?: TdrResult;
-  spec?: { verdict: Verdict; checks: SpecCheck[] };
+  spec?: { verdict: SpecVerdict; checks: SpecCheck[] };
 }

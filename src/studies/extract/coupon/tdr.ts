@@ -4,7 +4,7 @@ import { isPresent, maxBy } from "../../../base/lists.js";
 import { hertz, metres, sentences, withUnit } from "../../../base/text.js";
 import type { Interval } from "../../../engine/summary.js";
 import type { QuotedSamples } from "../../../measurement/tdr/causal-line.js";
-import type { Reading, TdrSetup } from "../../../measurement/tdr/trace.js";
+import type { TdrReading, TdrSetup } from "../../../measurement/tdr/trace.js";
 import { traceOf } from "../../../measurement/tdr/trace.js";
 import { COVERAGE_FACTOR } from "../../../uncertainty/summary.js";
 import type { ExtractPoint } from "../result.js";
@@ -34,7 +34,7 @@ export function tdrOf(line: QuotedSamples, points: ExtractPoint[], setup: TdrSet
     return { ...setup, ...nothing, reason: commonest ?? "unavailable" };
   }
   const { roundTrip, zone, mean, times, readings } = traceOf(line, setup);
-  const quoted = ({ impedance, sigma }: Reading): { impedance: number; interval: Interval | null } => ({
+  const quoted = ({ impedance, sigma }: TdrReading): { impedance: number; interval: Interval | null } => ({
     impedance,
     interval: hasIntervals ? [impedance - COVERAGE_FACTOR * sigma, impedance + COVERAGE_FACTOR * sigma] : null,
   });

@@ -18,7 +18,7 @@ interface Quoted {
 }
 
 /** Undefined where a point's value is not trusted. */
-type Reader = (point: ExtractPoint) => Quoted | undefined;
+type QuotedReader = (point: ExtractPoint) => Quoted | undefined;
 
 /** A frequency this close to a measured one, as a part of the step, is that one. */
 const ON_THE_GRID = 1e-6;
@@ -41,7 +41,7 @@ function interpolated(
   points: ExtractPoint[],
   frequency: number,
   neighbours: ReturnType<typeof neighboursOf>,
-  read: Reader,
+  read: QuotedReader,
 ): Quoted {
   const quoted = neighbours.map(({ index }) => read(points[index]) as Quoted);
   const blend = (pick: (one: Quoted) => number): number =>
@@ -87,7 +87,7 @@ export function valuesAt(points: ExtractPoint[], frequency: number): ValuesAt {
       ? (neighbours.map(({ index }) => points[index][key]).find(isPresent) ?? null)
       : "outside-sweep";
   const reasons = { zoReason: lackOf("zoReason"), gammaReason: lackOf("gammaReason") };
-  const real = (key: keyof typeof reasons, read: Reader): Quoted | null =>
+  const real = (key: keyof typeof reasons, read: QuotedReader): Quoted | null =>
     reasons[key]
       ? null
       : interpolated(points, frequency, neighbours, (point) => (point[key] ? undefined : read(point)));

@@ -4,11 +4,11 @@ import type { Interval } from "../../../engine/summary.js";
 import { DB_PER_NEPER } from "../../../math/decibels.js";
 import type { CouponKeys } from "../../../scenario/coupon-schema.js";
 import type { ExtractPoint } from "../result.js";
-import type { CouponAnswers, SpecCheck, Verdict } from "./result.js";
+import type { CouponAnswers, SpecCheck, SpecVerdict } from "./result.js";
 import { valuesAt } from "./values-at.js";
 
 /** A value with no interval is undecided, since nothing says how far it may be from the truth. */
-function verdictOf(interval: Interval | null, min: number | null, max: number | null): Verdict {
+function verdictOf(interval: Interval | null, min: number | null, max: number | null): SpecVerdict {
   if (!interval) return "undecided";
   const [[low, high], least, most] = [interval, min ?? -Infinity, max ?? Infinity];
   if (high < least || low > most) return "fail";
