@@ -6,8 +6,8 @@ import { fileName } from "../formats/file-system.js";
 import type { ErrorKindName } from "../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../measurement/bench/error-kinds.js";
 import type { StandoutError } from "../measurement/bench/standouts.js";
-import { MAX_TURNS } from "../measurement/between-points.js";
 import type { Cause, Improvement, SignOfRawData } from "../measurement/causes.js";
+import { MAX_TURNS } from "../measurement/devices/between-points.js";
 import type { PairPorts } from "../network/modes.js";
 
 const ERROR_UNITS = {

@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { correctDevice } from "../../src/measurement/correct-device.js";
+import { correctDevice } from "../../src/measurement/devices/correct-device.js";
 import { renormalizeBoth } from "../../src/network/conversion.js";
 import { ELEMENTS, S_KEYS } from "../../src/network/two-port.js";
 import { bothParts, slopeOf, UNCERTAIN, uncertain } from "../../src/uncertainty/uncertain.js";

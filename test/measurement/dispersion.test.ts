@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { dispersionOf, fallOfEreff } from "../../src/measurement/dispersion.js";
+import { dispersionOf, fallOfEreff } from "../../src/measurement/line/dispersion.js";
 import { C, expectNear, spaced, z } from "../support/numbers.js";
 
 /** A constant loss tangent makes a causal ε_eff fall as f^(−2·tanδ/π). On top of that it rises as f². */

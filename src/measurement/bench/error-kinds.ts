@@ -5,9 +5,9 @@ import type { Complex } from "../../math/complex.js";
 import { complex, div, J, mul, ONE, scale, square, ZERO } from "../../math/complex.js";
 import type { Deviations } from "../../network/two-port.js";
 import type { Dimension } from "../../schema/units.js";
-import type { BenchSigns } from "../calibrate.js";
-import type { Leak } from "../crosstalk.js";
-import type { KitSettings } from "../read-kit.js";
+import type { BenchSigns } from "../calibrating/calibrate.js";
+import type { Leak } from "../calibrating/crosstalk.js";
+import type { KitSettings } from "../reading/read-kit.js";
 import type { Position } from "./junctions.js";
 
 type Transition = Record<"s11" | "s21", Complex>;

@@ -7,12 +7,16 @@ import { partOf } from "../../engine/tick.js";
 import type { Task } from "../../execution/task.js";
 import type { Complex } from "../../math/complex.js";
 import { packerFor } from "../../math/packed.js";
-import { STENCIL_REACH, stencilIndices, termsBetween } from "../../measurement/between-points.js";
 import type { Doubt } from "../../measurement/causes.js";
-import type { CorrectionSettings } from "../../measurement/correct-device.js";
-import { correctDevice, INTERPOLATION_MECHANISMS, READING_MECHANISMS } from "../../measurement/correct-device.js";
-import type { CorrectionTerms, Mechanism } from "../../measurement/correction-terms.js";
-import type { MeasuredDevice } from "../../measurement/read-devices.js";
+import { STENCIL_REACH, stencilIndices, termsBetween } from "../../measurement/devices/between-points.js";
+import type { CorrectionSettings } from "../../measurement/devices/correct-device.js";
+import {
+  correctDevice,
+  INTERPOLATION_MECHANISMS,
+  READING_MECHANISMS,
+} from "../../measurement/devices/correct-device.js";
+import type { CorrectionTerms, Mechanism } from "../../measurement/devices/correction-terms.js";
+import type { MeasuredDevice } from "../../measurement/devices/read-devices.js";
 import type { SParameters } from "../../network/two-port.js";
 import { correlationsOf, covarianceOf } from "../../uncertainty/covariance.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";

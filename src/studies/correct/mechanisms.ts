@@ -3,8 +3,8 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import { indices } from "../../base/lists.js";
-import type { Mechanism } from "../../measurement/correction-terms.js";
-import type { MeasuredDevice } from "../../measurement/read-devices.js";
+import type { Mechanism } from "../../measurement/devices/correction-terms.js";
+import type { MeasuredDevice } from "../../measurement/devices/read-devices.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { ExtractPoint } from "../extract/result.js";
 import type { CorrectedDevice, CorrectedPoint } from "./result.js";

@@ -1,6 +1,6 @@
 import type { Complex } from "../../math/complex.js";
 import type { Doubt } from "../../measurement/causes.js";
-import type { Pair } from "../../measurement/pair.js";
+import type { Pair } from "../../measurement/reading/pair.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { fromStored } from "../../uncertainty/covariance.js";

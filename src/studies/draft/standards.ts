@@ -7,7 +7,7 @@ import { modeOf, portsOf } from "../../formats/touchstone/four-port.js";
 import type { NetworkPoint } from "../../formats/touchstone/network.js";
 import { angular } from "../../lines/line.js";
 import { abs, arg, div } from "../../math/complex.js";
-import { pathsDifferBy, UNEQUAL_PATHS } from "../../measurement/raw-data.js";
+import { pathsDifferBy, UNEQUAL_PATHS } from "../../measurement/calibrating/raw-data.js";
 import type { PairPorts } from "../../network/modes.js";
 import type { SParameters } from "../../network/two-port.js";
 

@@ -7,7 +7,7 @@ import { lacksZo, MISSING_ZO, pairModeOf } from "../../lines/index.js";
 import type { LineConstants, LineConstantsAt } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { relativeGap, ZERO } from "../../math/complex.js";
-import { usualReference } from "../../measurement/pair.js";
+import { usualReference } from "../../measurement/reading/pair.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { Mode } from "../../network/modes.js";
 import type { LinePoint } from "../../scenario/line-model.js";

@@ -7,8 +7,8 @@ import { rlgcOf } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, mul, ONE, ZERO } from "../../math/complex.js";
 import { dot, fitPolynomial } from "../../math/least-squares.js";
-import type { ErrorBoxes } from "../../measurement/boxes.js";
-import { LONGEST_TRANSITION } from "../../measurement/boxes.js";
+import type { ErrorBoxes } from "../../measurement/calibrating/boxes.js";
+import { LONGEST_TRANSITION } from "../../measurement/calibrating/boxes.js";
 import type { ExtractPoint, TransitionAdvice } from "./result.js";
 import { BUDGET_PARTS } from "./result.js";
 

@@ -6,7 +6,7 @@ import { NORMAL_95 } from "../../math/coverage.js";
 import type { Bench } from "../../measurement/bench/bench.js";
 import { ERROR_KINDS } from "../../measurement/bench/error-kinds.js";
 import type { StandoutError } from "../../measurement/bench/standouts.js";
-import type { KitSettings } from "../../measurement/read-kit.js";
+import type { KitSettings } from "../../measurement/reading/read-kit.js";
 import { SIDES } from "../../network/two-port.js";
 import type { BenchSummary, ErrorSize, ExtractPoint } from "./result.js";
 

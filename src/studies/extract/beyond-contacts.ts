@@ -3,10 +3,10 @@
 import { indices, maxBy } from "../../base/lists.js";
 import { angular } from "../../lines/line.js";
 import { abs } from "../../math/complex.js";
-import type { Calibration } from "../../measurement/calibrate.js";
+import type { Calibration } from "../../measurement/calibrating/calibrate.js";
 import type { Cause } from "../../measurement/causes.js";
-import type { Measurement } from "../../measurement/read-kit.js";
-import type { Suspects } from "../../measurement/suspects.js";
+import type { Suspects } from "../../measurement/line/suspects.js";
+import type { Measurement } from "../../measurement/reading/read-kit.js";
 import type { ExtractPoint } from "./result.js";
 
 /** Nearly every reflect leaks a little. That gets a warning once it is half of α's variance at this share of the points. */

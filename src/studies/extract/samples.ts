@@ -6,11 +6,11 @@ import type { EstimatorId } from "../../estimators/index.js";
 import type { LineConstants } from "../../lines/line.js";
 import { bracket, expand } from "../../math/grid.js";
 import type { Bench } from "../../measurement/bench/bench.js";
-import type { DispersionShare } from "../../measurement/dispersion.js";
-import type { LineSample, UncertainLine } from "../../measurement/line-evidence.js";
-import type { SourceName } from "../../measurement/source-list.js";
-import type { QuotedSamples } from "../../measurement/tdr/causal-line.js";
-import type { UncertainPoint } from "../../measurement/uncertain-point.js";
+import type { DispersionShare } from "../../measurement/line/dispersion.js";
+import type { LineSample, UncertainLine } from "../../measurement/line/line-evidence.js";
+import type { SourceName } from "../../measurement/line/source-list.js";
+import type { QuotedSamples } from "../../measurement/line/tdr/causal-line.js";
+import type { UncertainPoint } from "../../measurement/line/uncertain-point.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { ExtractPoint } from "./result.js";
 

@@ -7,7 +7,7 @@ import { sentences } from "../../base/text.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, div, exp, log, mul, ONE, PARTS, scale, square, sub } from "../../math/complex.js";
 import { fitPolynomial } from "../../math/least-squares.js";
-import type { LineSample, UncertainLine } from "../../measurement/line-evidence.js";
+import type { LineSample, UncertainLine } from "../../measurement/line/line-evidence.js";
 import { intervalOf } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { bothParts, uncertain } from "../../uncertainty/uncertain.js";

@@ -2,7 +2,7 @@ import type { Band } from "../../base/bands.js";
 import type { Interval } from "../../engine/summary.js";
 import type { LineSettings } from "../../lines/index.js";
 import type { LineConstants } from "../../lines/line.js";
-import type { Pair } from "../../measurement/pair.js";
+import type { Pair } from "../../measurement/reading/pair.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Dimension } from "../../schema/units.js";
 import type { Envelope } from "../result.js";

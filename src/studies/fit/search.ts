@@ -8,7 +8,7 @@ import { valueOfKey, withKeys } from "../../lines/keys.js";
 import type { LineConstantsAt } from "../../lines/line.js";
 import { addScaled, inner } from "../../math/dense.js";
 import { jacobianAt, leastSquares } from "../../math/minimize.js";
-import type { LineEvidence } from "../../measurement/line-evidence.js";
+import type { LineEvidence } from "../../measurement/line/line-evidence.js";
 import { marginalizing } from "../../uncertainty/least-squares.js";
 import type { Misfit } from "../../uncertainty/model-misfit.js";
 import { misfitOf, widened } from "../../uncertainty/model-misfit.js";

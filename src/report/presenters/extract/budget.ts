@@ -4,7 +4,7 @@ import { mean, median, sum } from "simple-statistics";
 import { indices, isPresent, keysOf, largest } from "../../../base/lists.js";
 import { hertz, percent, significant } from "../../../base/text.js";
 import { abs } from "../../../math/complex.js";
-import { sourceLabel } from "../../../measurement/source-list.js";
+import { sourceLabel } from "../../../measurement/line/source-list.js";
 import { lossUnitOf } from "../../../schema/display.js";
 import type { BudgetPart, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { predatesBench } from "../../../studies/extract/stored.js";

@@ -6,7 +6,7 @@ import { capitalized, counted, hertz, listed, sentences, significant, withUnit }
 import { withInterval } from "../../../base/uncertain-text.js";
 import { abs, PARTS } from "../../../math/complex.js";
 import { DB_PER_NEPER } from "../../../math/decibels.js";
-import { usualReference } from "../../../measurement/pair.js";
+import { usualReference } from "../../../measurement/reading/pair.js";
 import { lossUnitOf } from "../../../schema/display.js";
 import { unitFactor } from "../../../schema/units.js";
 import type { Lack, SpecCheck, ValuesAt } from "../../../studies/extract/coupon/result.js";

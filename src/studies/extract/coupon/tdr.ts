@@ -3,9 +3,9 @@
 import { isPresent, maxBy } from "../../../base/lists.js";
 import { hertz, metres, sentences, withUnit } from "../../../base/text.js";
 import type { Interval } from "../../../engine/summary.js";
-import type { QuotedSamples } from "../../../measurement/tdr/causal-line.js";
-import type { TdrReading, TdrSetup } from "../../../measurement/tdr/trace.js";
-import { traceOf } from "../../../measurement/tdr/trace.js";
+import type { QuotedSamples } from "../../../measurement/line/tdr/causal-line.js";
+import type { TdrReading, TdrSetup } from "../../../measurement/line/tdr/trace.js";
+import { traceOf } from "../../../measurement/line/tdr/trace.js";
 import { COVERAGE_FACTOR } from "../../../uncertainty/summary.js";
 import type { ExtractPoint } from "../result.js";
 import type { TdrResult } from "./result.js";

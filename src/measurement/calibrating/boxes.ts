@@ -1,0 +1,111 @@
+/** The error boxes across a sweep, with or without a reflect. */
+
+import { recordOf } from "../../base/lists.js";
+import { scaleBoxes } from "../../calibration/fit-residual.js";
+import { electricalLengths, jointRoundTrip, roundTripOf, splitLike } from "../../calibration/reflectless.js";
+import { angular } from "../../lines/line.js";
+import { SCALAR } from "../../math/arithmetic.js";
+import type { Complex } from "../../math/complex.js";
+import { div, mul, ONE, polar, scale, sqrt, square } from "../../math/complex.js";
+import type { Matrix } from "../../math/matrix.js";
+import { determinant, inverse, matrixOf, product } from "../../math/matrix.js";
+import { packerFor } from "../../math/packed.js";
+import { transformer } from "../../network/line-section.js";
+import type { Side, SParameters } from "../../network/two-port.js";
+import { cascadeOf, SIDES, scatteringOf } from "../../network/two-port.js";
+import type { KitSettings, MeasuredPoint } from "../reading/read-kit.js";
+import type { Assessment } from "./assess.js";
+import { jumps } from "./outliers.js";
+import type { ReflectPoint } from "./reflect.js";
+import { followReflect } from "./reflect.js";
+import type { SolvedPoint } from "./solve.js";
+import { anySplit } from "./solve.js";
+
+export interface ErrorBoxes {
+  /** AQ and BQ, with A reciprocal. */
+  boxes: Record<Side, Matrix>;
+  /** The mean of the boxes', in radians from DC. */
+  electricalLength: number;
+  /** Whether the last factor is split between the boxes on some ground: a reflect, or corrected data. */
+  split: boolean;
+  reflect?: ReflectPoint;
+  /** The reflect is far out of step with its neighbours. */
+  slipped: boolean;
+  /** The reflect gives the boxes another sign than their phase from DC does. */
+  inverted: boolean;
+}
+
+/** A matched line of this electrical length has parted the transition models by far, below the band if not in it. */
+export const LONGEST_TRANSITION = Math.PI / 3;
+
+/** A reflect that moves by more than this between neighbouring points was badly contacted or measured. */
+const REFLECT_JUMP = 0.1;
+
+/** `skew` is the delay by which box B is longer than box A. */
+export function boxesOf(
+  kit: KitSettings,
+  measured: MeasuredPoint[],
+  solved: SolvedPoint[],
+  assessed: Assessment[],
+  skew: number,
+): (ErrorBoxes | undefined)[] {
+  const lengths = kit.lines.map(({ length }) => length);
+  const steady = assessed.map((point) => point.steady);
+  const anglesOf = (twoRoundTrips: (Complex | undefined)[]): ReturnType<typeof electricalLengths> =>
+    electricalLengths(
+      solved.map(({ frequency }) => frequency),
+      twoRoundTrips,
+      steady.some(Boolean) ? steady : solved.map(({ enough }) => enough),
+    );
+  const { angles } = anglesOf(solved.map(({ fit }) => fit && jointRoundTrip(SCALAR, fit)));
+  const reflects = kit.reflect ? followReflect(kit.reflect, measured, solved, steady) : [];
+  // The halves of a fixture may differ in length, so the reflect's sign is checked on each side's own phase.
+  const anglesOfSides = recordOf(SIDES, (side) =>
+    anglesOf(reflects.map((point) => point && square(roundTripOf(point.boxes[side])))),
+  );
+  const slips = jumps(
+    reflects.map((point, at) => (assessed[at].weak ? undefined : point?.departure)),
+    () => REFLECT_JUMP,
+  );
+  // The sign of the boxes' transmission is kept continuous.
+  let transmission = ONE;
+  const pack = packerFor(solved.length);
+  return solved.map(({ frequency, gamma, fit, lines, used }, at) => {
+    const [angle, reflect] = [angles[at], reflects[at]];
+    if (!fit || angle === undefined) return undefined;
+    const longer = angular(frequency) * skew;
+    const expected = { a: polar(1, longer - 2 * angle), b: polar(1, -longer - 2 * angle) };
+    const even = !reflect && kit.corrected;
+    const unscaled = reflect?.boxes ?? (even ? splitLike(SCALAR, fit, expected) : anySplit(fit));
+    const boxes = scaleBoxes(unscaled, cascadeOf(SCALAR, lines[used[0]]), scale(gamma, lengths[used[0]]), transmission);
+    if (steady[at]) transmission = div(ONE, boxes.a.d);
+    return pack({
+      boxes,
+      electricalLength: angle,
+      split: even || reflect !== undefined,
+      reflect,
+      slipped: slips[at] ?? false,
+      inverted:
+        reflect !== undefined &&
+        SIDES.every((side) => {
+          const { angles: own, reachesDc } = anglesOfSides[side];
+          return reachesDc && mul(roundTripOf(boxes[side]), polar(1, 2 * (own[at] ?? 0))).re < 0;
+        }),
+    });
+  });
+}
+
+/** A and B themselves: the boxes less the impedance step. */
+export function transitionsOf(boxes: Record<Side, Matrix>, zo: Complex, reference: Complex): Record<Side, SParameters> {
+  const step = transformer(zo, reference);
+  const [undo, root] = [inverse(SCALAR, step), sqrt(determinant(SCALAR, step))];
+  return recordOf(SIDES, (side) =>
+    scatteringOf(
+      product(
+        SCALAR,
+        boxes[side],
+        matrixOf((key) => mul(undo[key], root)),
+      ),
+    ),
+  );
+}

@@ -1,0 +1,64 @@
+/** Which lines clear the instrument's noise at each point. */
+
+import { median } from "simple-statistics";
+import { indices, isPresent, largest, maxBy, windowAround } from "../../base/lists.js";
+import { reciprocityOf } from "../../calibration/reciprocity.js";
+import { abs, absSquared } from "../../math/complex.js";
+import type { SParameters } from "../../network/two-port.js";
+
+/** Lines at one frequency, the thru first. */
+export interface LineReadings {
+  frequency: number;
+  lines: SParameters[];
+}
+
+/** Under this many times the noise, a line's phase and loss are no longer normal about their true values. */
+const MIN_SIGNAL_TO_NOISE = 30;
+/** A line within 10 dB of the strongest stays. If that is in the noise, the whole point is. */
+const NEARLY_AS_STRONG = 1 / 3;
+/** Each line's noise is the median of this many neighbours, which gives it to about 15 %. */
+const NEIGHBOURS = 21;
+/** The median of a complex normal's size, over its RMS. */
+const MEDIAN_PER_RMS = Math.sqrt(Math.LN2);
+
+export interface Clearance {
+  /** The lines to use, in the kit's order. */
+  used: number[];
+  /** Whether they are enough for γ. If not, `used` is the best pair there is. */
+  enough: boolean;
+}
+
+const signalOf = ({ s12, s21 }: SParameters): number => Math.sqrt(abs(s21) * (abs(s12) || abs(s21)));
+
+/** `noise` is the kit file's, if it gives one. */
+export function linesClearOfNoise(readings: LineReadings[], lengths: number[], noise: number | undefined): Clearance[] {
+  const all = indices(lengths.length);
+  const signals = all.map((line) => readings.map(({ lines }) => signalOf(lines[line])));
+  const onlyOne = lengths.length === 1;
+  const mayBeWeak = (line: number, at: number): boolean =>
+    signals[line][at] < NEARLY_AS_STRONG * (onlyOne ? 1 : largest(signals.map((signal) => signal[at])));
+  const measured = readings.map(({ lines }) => (absSquared(lines[0].s12) > 0 ? reciprocityOf(lines) : undefined));
+  // An analyzer's floor may lie far below its scatter on strong signals, so a weak line is judged by its own noise too.
+  const floorOf = (line: number, at: number): number => {
+    if (noise !== undefined) return noise;
+    const near = windowAround(measured, at, NEIGHBOURS)
+      .filter(isPresent)
+      .filter((one) => Number.isFinite(one.noise));
+    if (near.length === 0) return 0;
+    return (
+      Math.min(median(near.map((one) => one.noise)), median(near.map(({ byLine }) => byLine[line]))) / MEDIAN_PER_RMS
+    );
+  };
+  return readings.map((_, at) => {
+    const used = all.filter(
+      (line) => !mayBeWeak(line, at) || signals[line][at] > MIN_SIGNAL_TO_NOISE * floorOf(line, at),
+    );
+    if (onlyOne) return { used: all, enough: used.length > 0 };
+    if (new Set(used.map((line) => lengths[line])).size > 1) return { used, enough: true };
+    const next = maxBy(
+      all.filter((line) => lengths[line] !== lengths[used[0]]),
+      (line) => signals[line][at],
+    );
+    return { used: all.filter((line) => used.includes(line) || line === next), enough: false };
+  });
+}

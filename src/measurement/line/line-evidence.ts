@@ -1,0 +1,73 @@
+/** A measured γ and Zo, weighted by their errors, for fitting a model of the line by generalized least squares. */
+
+import type { Band } from "../../base/bands.js";
+import type { LineConstants } from "../../lines/line.js";
+import type { Complex } from "../../math/complex.js";
+import { div, log } from "../../math/complex.js";
+import { SweepFitter } from "../../uncertainty/least-squares.js";
+import type { Uncertain } from "../../uncertainty/uncertain.js";
+import { slopeOf, UNCERTAIN } from "../../uncertainty/uncertain.js";
+import type { SourceName, Spans } from "./source-list.js";
+import { sharedSourcesOf, sweepErrorsOf, variancesOf } from "./source-list.js";
+
+export const LINE_KEYS = ["gamma", "zo"] as const;
+export type LineKey = (typeof LINE_KEYS)[number];
+
+export interface LineSample {
+  /** The point's place in the sweep. */
+  index: number;
+  frequency: number;
+  /** γ or Zo, whichever this is a sample of. */
+  measured: Uncertain;
+  gamma: Uncertain;
+}
+
+/** The trusted points of each, on the sources that `names` lists. Zo has not been smoothed across frequency. */
+export interface UncertainLine extends Record<LineKey, LineSample[]> {
+  names: SourceName[];
+  spans: Spans;
+  /** The frequencies that the samples are taken from. */
+  bands: Record<LineKey, Band[]>;
+}
+
+/** The uncertainty of exact data is only rounding error, which would give a few points all the weight. */
+const MIN_RELATIVE_SIGMA = 1e-6;
+
+/** Every column that it gives is whitened, and holds a change of ln γ at each of γ's samples and then one of ln Zo. */
+export class LineEvidence {
+  /** One for each source that all frequencies share. */
+  readonly sharedErrors: Float64Array[];
+  /** How many samples γ and Zo have. */
+  readonly sweeps: number[];
+  private readonly fitters: SweepFitter[];
+
+  constructor(private readonly line: UncertainLine) {
+    const logarithms = LINE_KEYS.map((key) => line[key].map(({ measured }) => UNCERTAIN.log(measured)));
+    this.sweeps = logarithms.map(({ length }) => length);
+    this.fitters = LINE_KEYS.map(
+      (key, which) =>
+        new SweepFitter(
+          line[key].map(({ index }) => index),
+          [
+            ...sweepErrorsOf(variancesOf(logarithms[which], line.names), line.spans),
+            { sigmas: line[key].map(() => MIN_RELATIVE_SIGMA), span: 1 },
+          ],
+        ),
+    );
+    this.sharedErrors = sharedSourcesOf(logarithms.flat(), line.names).map((source) =>
+      this.columnOf((key, _, at) => slopeOf(logarithms[LINE_KEYS.indexOf(key)][at], source)),
+    );
+  }
+
+  columnOf(change: (key: LineKey, sample: LineSample, at: number) => Complex): Float64Array {
+    const parts = LINE_KEYS.map((key, which) =>
+      this.fitters[which].whitened(this.line[key].map((sample, at) => change(key, sample, at))),
+    );
+    return Float64Array.of(...parts[0], ...parts[1]);
+  }
+
+  /** ln(model/measured). Logarithms keep the weights free of the data's own errors. */
+  residualsOf(model: (frequency: number) => LineConstants): Float64Array {
+    return this.columnOf((key, { frequency, measured }) => log(div(model(frequency)[key], measured.value)));
+  }
+}
