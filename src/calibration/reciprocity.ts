@@ -7,8 +7,8 @@
 import { sum } from "simple-statistics";
 import type { Complex } from "../math/complex.js";
 import { absSquared, conj, mul, ONE, scale, sub, total } from "../math/complex.js";
-import { dot } from "../math/least-squares.js";
-import { reduceToResidual } from "../math/projection.js";
+import { ComplexQr } from "../math/complex-qr.js";
+import { inner } from "../math/dense.js";
 import type { SParameters } from "../network/two-port.js";
 
 export interface Reciprocity {
@@ -46,10 +46,12 @@ const SWITCH_UNKNOWNS = 3;
  */
 export function noiseWithBestSwitchTerms(lines: SParameters[]): number | undefined {
   if (lines.length <= SWITCH_UNKNOWNS) return undefined;
-  const column = (value: (line: SParameters) => Complex): number[] =>
-    lines.map(value).flatMap(({ re, im }) => [re, im]);
-  const [left, forward] = [column(({ s12 }) => s12), column(({ s21 }) => s21)];
-  const ratioSquared = dot(left, left) / dot(forward, forward);
-  reduceToResidual(left, [forward, column(({ s21, s22 }) => mul(s21, s22)), column(({ s12, s11 }) => mul(s12, s11))]);
-  return Math.sqrt(dot(left, left) / (2 * (1 + ratioSquared) * (lines.length - SWITCH_UNKNOWNS)));
+  const column = (value: (line: SParameters) => Complex): Float64Array =>
+    Float64Array.from(lines.map(value).flatMap(({ re, im }) => [re, im]));
+  const left = column(({ s12 }) => s12);
+  const forward = column(({ s21 }) => s21);
+  const ratioSquared = inner(left, left) / inner(forward, forward);
+  const columns = [forward, column(({ s21, s22 }) => mul(s21, s22)), column(({ s12, s11 }) => mul(s12, s11))];
+  new ComplexQr(columns).reduceToResidual(left);
+  return Math.sqrt(inner(left, left) / (2 * (1 + ratioSquared) * (lines.length - SWITCH_UNKNOWNS)));
 }

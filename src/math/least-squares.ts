@@ -1,5 +1,6 @@
 /** Least squares from the normal equations, for problems of a few dozen unknowns. */
 import { indices, largest, maxBy, minBy } from "../base/lists.js";
+import { factorize, solveLower, solveUpper } from "./dense.js";
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
@@ -15,21 +16,8 @@ const RIDGE = 1e-13;
 
 /** Solves a symmetric positive system by Cholesky's factors. */
 export function solvePositive(matrix: number[][], right: number[]): number[] {
-  const lower: number[][] = [];
-  for (const [row, entries] of matrix.entries()) {
-    const lowerRow: number[] = [];
-    for (let column = 0; column < row; column++)
-      lowerRow.push((entries[column] - dot(lowerRow, lower[column])) / lower[column][column]);
-    lowerRow.push(Math.sqrt(Math.max(entries[row] - dot(lowerRow, lowerRow), 0) + RIDGE * entries[row]));
-    lower.push(lowerRow);
-  }
-  const solution: number[] = [];
-  for (const [row, value] of right.entries()) solution.push((value - dot(solution, lower[row])) / lower[row][row]);
-  for (let row = right.length - 1; row >= 0; row--) {
-    solution[row] /= lower[row][row];
-    for (let column = 0; column < row; column++) solution[column] -= lower[row][column] * solution[row];
-  }
-  return solution;
+  const factor = factorize(matrix.map((row, at) => Float64Array.from(row).fill(row[at] * (1 + RIDGE), at)));
+  return [...solveUpper(factor, solveLower(factor, Float64Array.from(right)))];
 }
 
 /** The best coefficients that are all at least 0, by Lawson and Hanson's active set. `right` is the columns times the data. */

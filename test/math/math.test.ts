@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { exp, log, sqrt, square } from "../../src/math/complex.js";
+import { ComplexQr } from "../../src/math/complex-qr.js";
 import { numericalTolerance, student95 } from "../../src/math/coverage.js";
 import { covers, expand, interpolate } from "../../src/math/grid.js";
-import { reduceToResidual } from "../../src/math/projection.js";
 import { randomStream } from "../../src/math/random.js";
 import { expectNear, range, relative, size, z } from "../support/numbers.js";
 
@@ -51,11 +51,9 @@ test("a table forgives rounding at its ends and nothing more", () => {
 });
 
 test("the residual of a fit by a constant is the departure from the mean", () => {
-  const vector = [1, 1, 2, 0, 6, 2];
-  reduceToResidual(vector, [
-    [0, 1, 0, 1, 0, 1],
-    [2, 0, 2, 0, 2, 0],
-  ]);
+  const vector = Float64Array.of(1, 1, 2, 0, 6, 2);
+  // The second column is a multiple of the first, and so adds nothing.
+  new ComplexQr([Float64Array.of(0, 1, 0, 1, 0, 1), Float64Array.of(2, 0, 2, 0, 2, 0)]).reduceToResidual(vector);
   for (const [index, expected] of [-2, 0, -1, -1, 3, 1].entries()) expectNear(vector[index], expected, 1e-15);
 });
 

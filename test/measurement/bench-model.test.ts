@@ -7,7 +7,7 @@ import { ComplexQr } from "../../src/math/complex-qr.js";
 import { product } from "../../src/math/matrix.js";
 import { ERROR_KINDS } from "../../src/measurement/bench/error-kinds.js";
 import { insertionsOf } from "../../src/measurement/bench/errors.js";
-import { addSlope, lineInside, measureStandard } from "../../src/measurement/bench/junctions.js";
+import { addSlope, lineInside, measureStandard } from "../../src/measurement/calibrating/junctions.js";
 import { transformer } from "../../src/network/line-section.js";
 import { cascadeOf, scatteringOf } from "../../src/network/two-port.js";
 import { between } from "../support/devices.js";

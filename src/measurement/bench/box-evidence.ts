@@ -17,14 +17,14 @@ import type { Matrix } from "../../math/matrix.js";
 import { adjugate, determinant, matrixOf, product } from "../../math/matrix.js";
 import { SIDES } from "../../network/two-port.js";
 import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js";
+import type { PointModel } from "../calibrating/junctions.js";
+import { MAX_UNKNOWNS, overBoxUnknowns } from "../calibrating/unknowns.js";
 import type { BenchErrors } from "./errors.js";
-import type { PointModel } from "./junctions.js";
 import type { ErrorEstimate, Weighed } from "./residual-evidence.js";
 import { difference, MIN_WEIGHTING_VARIANCE } from "./residual-evidence.js";
 import { leastSquaresSolver, responseOf } from "./response.js";
 import type { PointData } from "./solve-point.js";
 import { linearize } from "./solve-point.js";
-import { MAX_UNKNOWNS, overBoxUnknowns } from "./unknowns.js";
 
 /** A box behind a matched line of this phase. */
 function delayed(box: Matrix, phase: number): Matrix {

@@ -7,8 +7,8 @@ import type { Deviations } from "../../network/two-port.js";
 import type { Dimension } from "../../schema/units.js";
 import type { BenchSigns } from "../calibrating/calibrate.js";
 import type { Leak } from "../calibrating/crosstalk.js";
+import type { Position } from "../calibrating/junctions.js";
 import type { KitSettings } from "../reading/read-kit.js";
-import type { Position } from "./junctions.js";
 
 type Transition = Record<"s11" | "s21", Complex>;
 

@@ -6,6 +6,7 @@ import type { Tick } from "../../engine/tick.js";
 import { inner } from "../../math/dense.js";
 import type { ErrorGroup, Posterior } from "../../uncertainty/unknown-sigmas.js";
 import { averageOverSigmas } from "../../uncertainty/unknown-sigmas.js";
+import { FILE_ROUNDING } from "../calibrating/line-residuals.js";
 import type { DifferenceSlopes } from "./box-evidence.js";
 import { BoxEvidence, differenceSlopesAt } from "./box-evidence.js";
 import type { BenchErrors } from "./errors.js";
@@ -33,8 +34,6 @@ export interface BenchFit {
   isExact: boolean;
 }
 
-/** The RMS residual that a file of six or seven digits leaves. */
-const FILE_ROUNDING = 1e-6;
 /** The weights and the errors depend on each other, so each is found from the other this many times for each solution. */
 const PASSES = 3;
 /** The points are solved anew until the errors move a reading by less than this, whose square is then below any noise. */

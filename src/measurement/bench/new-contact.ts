@@ -8,12 +8,12 @@ import type { Deviations, Side } from "../../network/two-port.js";
 import { ELEMENTS, NO_DEVIATIONS } from "../../network/two-port.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { uncertain } from "../../uncertainty/uncertain.js";
+import type { Insertion, PointModel } from "../calibrating/junctions.js";
+import { withInsertion } from "../calibrating/junctions.js";
 import type { Bench, BenchPoint } from "./bench.js";
 import type { Effect, ErrorKind, ErrorKindName } from "./error-kinds.js";
 import { ERROR_KINDS } from "./error-kinds.js";
 import { insertionsOf } from "./errors.js";
-import type { Insertion, PointModel } from "./junctions.js";
-import { withInsertion } from "./junctions.js";
 
 /** The independent errors of one new contact, each with its sigma in SI units. */
 export const newContactErrors = ({

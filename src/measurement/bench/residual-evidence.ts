@@ -10,10 +10,10 @@ import type { Rows } from "../../math/dense.js";
 import { addScaled, inner, zeros } from "../../math/dense.js";
 import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js";
 import type { NormalEquations } from "../../uncertainty/unknown-sigmas.js";
+import { READING } from "../calibrating/junctions.js";
+import { MAX_UNKNOWNS } from "../calibrating/unknowns.js";
 import type { BenchErrors } from "./errors.js";
-import { READING } from "./junctions.js";
 import type { SolvedModel } from "./solve-point.js";
-import { MAX_UNKNOWNS } from "./unknowns.js";
 
 /** What is known of the errors so far. */
 export interface ErrorEstimate {

@@ -13,10 +13,10 @@ import type { SParameters } from "../../network/two-port.js";
 import { cascadeOf, S_KEYS, SIDES } from "../../network/two-port.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { dependingOn, lift, UNCERTAIN, uncertain } from "../../uncertainty/uncertain.js";
+import { overBoxUnknowns } from "../calibrating/unknowns.js";
 import type { BenchErrors } from "./errors.js";
 import type { Linearized, PointData } from "./solve-point.js";
 import { absorbedBy } from "./solve-point.js";
-import { overBoxUnknowns } from "./unknowns.js";
 
 /** A solver, to first order. The unknowns see the readings through a few orthonormal combinations of them, Qᴴ. */
 export interface Solver {

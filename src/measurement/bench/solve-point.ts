@@ -4,41 +4,29 @@ import { indices, largest, recordOf } from "../../base/lists.js";
 import { roundTripOf } from "../../calibration/reflectless.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
-import { abs, add, div, isFiniteComplex, log, mul, ONE, polar, scale, sqrt, sub, ZERO } from "../../math/complex.js";
-import { ComplexQr } from "../../math/complex-qr.js";
-import { zeros } from "../../math/dense.js";
+import { abs, add, div, isFiniteComplex, log, mul, polar, scale, sqrt, ZERO } from "../../math/complex.js";
+import type { ComplexQr } from "../../math/complex-qr.js";
 import { determinant, matrixOf } from "../../math/matrix.js";
-import type { SParameters } from "../../network/two-port.js";
-import { NO_DEVIATIONS, S_KEYS, SIDES, scatteringOf } from "../../network/two-port.js";
-import type { Conditions } from "./error-kinds.js";
-import type { BenchErrors } from "./errors.js";
-import { insertionsOf } from "./errors.js";
-import type { Contacts, Insertion, Inside, ModelledStandard, PointModel } from "./junctions.js";
+import { SIDES } from "../../network/two-port.js";
+import type { Standards } from "../calibrating/jacobian.js";
+import { insideOf, jacobianOf, misfitColumnOf, standardsOf } from "../calibrating/jacobian.js";
+import type { Contacts, Insertion, ModelledStandard, PointModel } from "../calibrating/junctions.js";
 import {
   addSlope,
   cascadesOf,
-  lineInside,
-  measureStandard,
   measureWithErrors,
   noInsertions,
   READING,
   withInsertion,
-} from "./junctions.js";
-import {
-  BOX_INSERTIONS,
-  GAMMA_UNKNOWN,
-  overBoxUnknowns,
-  REFLECTION_UNKNOWN,
-  stepped,
-  unknownCount,
-} from "./unknowns.js";
+} from "../calibrating/junctions.js";
+import { residualFreedom } from "../calibrating/line-residuals.js";
+import { REFLECTION_UNKNOWN, stepped } from "../calibrating/unknowns.js";
+import type { Conditions } from "./error-kinds.js";
+import type { BenchErrors } from "./errors.js";
+import { insertionsOf } from "./errors.js";
 
 /** The standards at one frequency: the lines, and then any reflect. */
-export interface PointData extends Omit<Conditions, "gamma"> {
-  /** Undefined for a standard that is not used here. The reflect's S12 and S21 are 0. */
-  measured: (SParameters | undefined)[];
-  /** Of the lines. */
-  lengths: number[];
+export interface PointData extends Standards, Omit<Conditions, "gamma"> {
   /** The phase by which box B is known to be longer than box A, one way. */
   skew: number;
   /** The closed-form solution. */
@@ -63,48 +51,7 @@ export interface SolvedModel extends Linearized {
   freedom: number;
 }
 
-const insideOf = ({ gamma, reflection }: PointModel, { lengths }: PointData, standard: number): Inside =>
-  standard < lengths.length
-    ? lineInside(gamma, lengths[standard])
-    : { reflection: reflection ?? ZERO, transmission: ZERO };
-
-function standardsOf(model: PointModel, data: PointData): (ModelledStandard | undefined)[] {
-  const boxes = recordOf(SIDES, (side) => scatteringOf(model.boxes[side]));
-  return data.measured.map((measured, at) => measured && measureStandard(boxes, insideOf(model, data, at)));
-}
-
-function jacobianOf(model: PointModel, { lengths }: PointData, standards: (ModelledStandard | undefined)[]): ComplexQr {
-  const columns = zeros(unknownCount(model), READING * standards.length + 2);
-  for (const [at, standard] of standards.entries()) {
-    if (!standard) continue;
-    const include = (unknown: number, insertion: Insertion): void =>
-      addSlope(standard, insertion, columns[unknown], READING * at);
-    for (let unknown = 0; unknown < BOX_INSERTIONS.length; unknown++) include(unknown, BOX_INSERTIONS[unknown]);
-    if (at < lengths.length) {
-      const delay = scale(model.gamma, -lengths[at]);
-      include(GAMMA_UNKNOWN, {
-        side: "a",
-        position: "line",
-        deviations: { ...NO_DEVIATIONS, e12: delay, e21: delay },
-        size: 1,
-      });
-    } else
-      for (const side of SIDES)
-        include(REFLECTION_UNKNOWN, { side, position: "inner", deviations: { ...NO_DEVIATIONS, e11: ONE }, size: 1 });
-  }
-  if (!model.reflection) {
-    // The slopes of ln(a/d) of box A less that of box B.
-    const split = overBoxUnknowns((side, element) => {
-      const { a, b, c, d } = model.boxes[side];
-      const slope = element === "e11" ? scale(div(c, d), -1) : element === "e22" ? scale(div(b, a), -1) : ONE;
-      return side === "a" ? slope : scale(slope, -1);
-    });
-    for (const [unknown, { re, im }] of split.entries()) columns[unknown].set([re, im], READING * standards.length);
-  }
-  return new ComplexQr(columns);
-}
-
-/** The measured readings less the model's, with errors of the given sizes in it. */
+/** The measured readings less those of the model. With `contacts`, the model has those errors in its standards. */
 function misfitOf(
   model: PointModel,
   data: PointData,
@@ -112,26 +59,16 @@ function misfitOf(
   contacts: Contacts[] | undefined,
   isRaw: boolean,
 ): Float64Array {
-  const misfit = new Float64Array(READING * standards.length + 2);
-  const put = (at: number, { re, im }: Complex): void => {
-    misfit[at] = re;
-    misfit[at + 1] = im;
-  };
-  for (const [at, measured] of data.measured.entries()) {
-    if (!measured) continue;
-    const expected = contacts
-      ? measureWithErrors(model, insideOf(model, data, at), contacts[at])
-      : (standards[at] as ModelledStandard).s;
-    for (let index = 0; index < S_KEYS.length; index++)
-      put(READING * at + 2 * index, sub(measured[S_KEYS[index]], expected[S_KEYS[index]]));
-  }
+  const expected = standards.map(
+    (standard, at) =>
+      standard && (contacts ? measureWithErrors(model, insideOf(model, data.lengths, at), contacts[at]) : standard.s),
+  );
   // Without a reflect, corrected boxes are made equally long but for the skew. Raw ones keep the split that they start with.
-  if (!model.reflection && !isRaw)
-    put(
-      READING * standards.length,
-      log(div(mul(roundTripOf(model.boxes.b), polar(1, 2 * data.skew)), roundTripOf(model.boxes.a))),
-    );
-  return misfit;
+  const splitMisfit =
+    model.reflection || isRaw
+      ? ZERO
+      : log(div(mul(roundTripOf(model.boxes.b), polar(1, 2 * data.skew)), roundTripOf(model.boxes.a)));
+  return misfitColumnOf(data.measured, expected, splitMisfit);
 }
 
 /** A Gauss-Newton step is cut down to this size, past which the slopes say little. */
@@ -196,7 +133,7 @@ function withErrorSlopes(
 /** About any model. Undefined where the lines do not determine the unknowns. */
 export function linearize(bench: BenchErrors, data: PointData, model: PointModel): Linearized | undefined {
   const standards = standardsOf(model, data);
-  const qr = jacobianOf(model, data, standards);
+  const qr = jacobianOf(model, data.lengths, standards);
   return qr.isRegular ? withErrorSlopes(qr, bench, standards, unitInsertionsOf(bench, data)) : undefined;
 }
 
@@ -229,7 +166,7 @@ export function solvePoint(bench: BenchErrors, data: PointData, sizes?: Float64A
 
   for (let count = 1; ; count++) {
     const standards = standardsOf(model, data);
-    const qr = jacobianOf(model, data, standards);
+    const qr = jacobianOf(model, data.lengths, standards);
     const residual = misfitOf(model, data, standards, contacts, bench.isRaw);
     const steps = qr.coefficientsOf(qr.reduceToResidual(residual));
     if (!qr.isRegular || !steps.every(isFiniteComplex)) return undefined;
@@ -238,13 +175,10 @@ export function solvePoint(bench: BenchErrors, data: PointData, sizes?: Float64A
     if (size > CONVERGED && count < MAX_STEPS) continue;
 
     const lineCount = data.lengths.filter((_, line) => data.measured[line]).length;
-    // The lines determine γ and all of the boxes' unknowns but one, the split of a factor between the sides. A reflect
-    // adds two readings, which go to that split and to its own reflection.
-    const determined = REFLECTION_UNKNOWN - 1;
     return {
       model,
       residual,
-      freedom: S_KEYS.length * lineCount - determined,
+      freedom: residualFreedom(lineCount) / 2,
       ...withErrorSlopes(qr, bench, standards, insertions),
     };
   }

@@ -1,12 +1,12 @@
 /** What the residuals and the continuity of a solved sweep say of each point. */
 
 import { smallest } from "../../base/lists.js";
-import { residualFreedom } from "../../calibration/fit-residual.js";
 import { normalizedDeviation, WEAK_DEVIATION } from "../../calibration/normalized-deviation.js";
 import { reciprocityOf } from "../../calibration/reciprocity.js";
 import type { Complex } from "../../math/complex.js";
 import { complex } from "../../math/complex.js";
 import { neighbourRms } from "../../math/smoothing.js";
+import { residualFreedom } from "./line-residuals.js";
 import { jumps, misfitStretches, residualOutliers } from "./outliers.js";
 import type { SolvedPoint } from "./solve.js";
 import { misfitOf, noiseOf, pick, spanOf } from "./solve.js";

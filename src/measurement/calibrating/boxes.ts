@@ -1,7 +1,6 @@
 /** The error boxes across a sweep, with or without a reflect. */
 
 import { recordOf } from "../../base/lists.js";
-import { scaleBoxes } from "../../calibration/fit-residual.js";
 import { electricalLengths, jointRoundTrip, roundTripOf, splitLike } from "../../calibration/reflectless.js";
 import { angular } from "../../lines/line.js";
 import { SCALAR } from "../../math/arithmetic.js";
@@ -15,6 +14,7 @@ import type { Side, SParameters } from "../../network/two-port.js";
 import { cascadeOf, SIDES, scatteringOf } from "../../network/two-port.js";
 import type { KitSettings, MeasuredPoint } from "../reading/read-kit.js";
 import type { Assessment } from "./assess.js";
+import { scaleBoxes } from "./line-residuals.js";
 import { jumps } from "./outliers.js";
 import type { ReflectPoint } from "./reflect.js";
 import { followReflect } from "./reflect.js";

@@ -11,6 +11,7 @@ import type { SParameters } from "../../network/two-port.js";
 import type { Cause } from "../causes.js";
 import type { KitSettings } from "../reading/read-kit.js";
 import { linesAt, type MeasuredPoint, type Measurement } from "../reading/read-kit.js";
+import { FILE_ROUNDING } from "./line-residuals.js";
 import { MAX_INSTRUMENT_NOISE } from "./outliers.js";
 import {
   GROSS_MISFIT,
@@ -29,8 +30,6 @@ const POOR_FIT = 0.03;
 const MIN_MISFIT_REDUCTION = 3;
 /** The best remedy is named only if every other leaves this many times its residual. */
 const MIN_LEAD_OVER_OTHER_REMEDIES = 2;
-/** A residual under this is the rounding of the files' digits. */
-const FILE_ROUNDING = 1e-6;
 /** Each suspect is tried on this many frequencies. */
 const SAMPLED_FREQUENCIES = 21;
 /** Exchanges grow as the square of the lines, so they are tried up to this many. */

@@ -5,13 +5,12 @@ import { isPresent, windowAround } from "../../base/lists.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, complex, isFiniteComplex, sub } from "../../math/complex.js";
 import { neighbourMedian } from "../../math/smoothing.js";
+import { FILE_ROUNDING } from "./line-residuals.js";
 import { GROSS_MISFIT } from "./solve.js";
 
 /** Pure noise exceeds this many times its neighbours' median less than once in 10⁵. */
 const OUTLIER_RATIO = 5;
 const NEIGHBOURS = 31;
-/** Residuals under this are the rounding of a file's digits. */
-const FILE_ROUNDING = 1e-7;
 
 /** Whether each point's noise is far above that of its neighbours. */
 export function residualOutliers(noises: (number | undefined)[]): boolean[] {

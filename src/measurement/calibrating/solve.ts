@@ -2,7 +2,6 @@
 
 import { median, sum } from "simple-statistics";
 import { indices, largest, minBy, smallest } from "../../base/lists.js";
-import { lineResiduals, residualFreedom, scaleBoxes } from "../../calibration/fit-residual.js";
 import type { LineWaves } from "../../calibration/line-waves.js";
 import { multilineWaves, singleLineWaves } from "../../calibration/line-waves.js";
 import type { LineFit, LineSet } from "../../calibration/multiline.js";
@@ -19,6 +18,7 @@ import type { Matrix } from "../../math/matrix.js";
 import { packerFor } from "../../math/packed.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import { cascadeOf } from "../../network/two-port.js";
+import { lineResiduals, residualFreedom, scaleBoxes } from "./line-residuals.js";
 import type { Clearance, LineReadings } from "./noise-floor.js";
 import { linesClearOfNoise } from "./noise-floor.js";
 

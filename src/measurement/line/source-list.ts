@@ -10,7 +10,7 @@ import type { Bench } from "../bench/bench.js";
 import type { ErrorKindName } from "../bench/error-kinds.js";
 import { ERROR_KINDS } from "../bench/error-kinds.js";
 import { newContactErrors } from "../bench/new-contact.js";
-import { MAX_UNKNOWNS } from "../bench/unknowns.js";
+import { MAX_UNKNOWNS } from "../calibrating/unknowns.js";
 import type { KitSettings } from "../reading/read-kit.js";
 
 /** The sources besides the bench's errors. One that is `perPoint` is drawn anew at each frequency. */

@@ -20,7 +20,7 @@ import type { Bench, BenchPoint } from "../bench/bench.js";
 import { MIN_PORT_DIFFERENCE } from "../bench/box-evidence.js";
 import { newContact } from "../bench/new-contact.js";
 import { responseOf } from "../bench/response.js";
-import { GAMMA_UNKNOWN, MAX_UNKNOWNS, SPLIT_DIRECTION, stepped, unknownCount } from "../bench/unknowns.js";
+import { GAMMA_UNKNOWN, MAX_UNKNOWNS, SPLIT_DIRECTION, stepped, unknownCount } from "../calibrating/unknowns.js";
 import type { KitSettings, MeasuredPoint } from "../reading/read-kit.js";
 import type { OtherSourceName, SourceList } from "./source-list.js";
 import type { Suspects } from "./suspects.js";

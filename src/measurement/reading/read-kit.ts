@@ -62,7 +62,7 @@ const allZero = ({ points }: Network, ...keys: (keyof SParameters)[]): boolean =
   points.every(({ s }) => keys.every((key) => absSquared(s[key]) === 0));
 
 /** A kit's standards, each as the one- or two-port that the calibration works on. */
-interface Standards {
+interface OpenedStandards {
   lines: ListedLine[];
   /** One two-port, two one-ports, or none. */
   reflect: Network[];
@@ -73,7 +73,7 @@ interface Standards {
   places: Map<Network, string>;
 }
 
-function openStandards(kit: Kit, causes: Cause[]): Standards {
+function openStandards(kit: Kit, causes: Cause[]): OpenedStandards {
   const entries = kit.lines.flatMap(({ length, distinct }, entry) =>
     sourcesAt(kit, ["lines", entry]).map((source) => ({ source, length, entry, distinct })),
   );
