@@ -46,7 +46,7 @@ export interface BenchPoint {
   noise: number;
   leftover: number;
   /** The variance of the first calibration's errors. */
-  ripple: number;
+  firstCalibration: number;
   /** Without a reflect, the sigma of each part of the logarithm of a box's round trip. With one it is 0. */
   splitSigma: number;
   /** The sum of the squared residuals once the fitted errors are removed, whether or not the values have that done. */
@@ -62,7 +62,7 @@ export interface Bench extends BenchErrors {
   /** From a quantity's slopes with the errors to its slopes with those sources. */
   toSources: PairMultiplier;
   /** How many neighbouring points of the sweep count as one. */
-  spans: { leftover: number; ripple: number };
+  spans: { leftover: number; firstCalibration: number };
   /** Undefined where the lines do not determine a calibration. */
   pointAt(index: number): BenchPoint | undefined;
   /** The same bench as `fitContacts: false` gives it. */
@@ -146,7 +146,7 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
     removesErrors,
     plain: () => benchThat(false),
     ...sourcesOf(fit, removesErrors),
-    spans: recordOf(["leftover", "ripple"], (key) => stride * (fit[key]?.span ?? 1)),
+    spans: recordOf(["leftover", "firstCalibration"], (key) => stride * (fit[key]?.span ?? 1)),
     pointAt(index) {
       const point = dataAt(measurement, calibration, index);
       const solved = point && solvePoint(errors, point, removesErrors ? fit.posterior.mean : undefined);
@@ -168,7 +168,9 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
         splitSigma: kit.reflect || errors.isRaw ? 0 : splitSigmaOf(solved.model, point, signs),
         noise,
         leftover: variance - noise,
-        ripple: fit.ripple ? interpolate(fit.omegas, fit.ripple.variances, point.omega) : 0,
+        firstCalibration: fit.firstCalibration
+          ? interpolate(fit.omegas, fit.firstCalibration.variances, point.omega)
+          : 0,
       };
     },
   });

@@ -1,7 +1,7 @@
 /**
- * What the difference between boxes A and B shows of the bench's errors. It is all that a kit of two lines has. What the
- * errors leave of it is called the ripple here: the first calibration's errors, or transitions that really differ.
- * Budgets list it as `firstCalibration`.
+ * What the difference between boxes A and B shows of the bench's errors, by method (B7). It is all that a kit of two
+ * lines has. Whatever the errors leave of the difference counts as the first calibration's error, although transitions
+ * that really differ add to it too.
  */
 
 import { mean, median } from "simple-statistics";
@@ -80,8 +80,8 @@ export function differenceSlopesAt(bench: BenchErrors, data: PointData): Differe
 
 /** −70 dB. No first calibration leaves its two ports more alike than this. */
 export const MIN_PORT_DIFFERENCE = 3e-4;
-/** The first calibration's ripple has few periods in a sweep, so its variance needs a wider window than the leftover's. */
-const RIPPLE_WINDOW = 0.15;
+/** The first calibration's errors vary slowly along a sweep, so their variance needs a wider window than the leftover's. */
+const VARIANCE_WINDOW = 0.15;
 /**
  * The variance that reaches Zo is taken from the boxes, since on a real bench the sides' Zo can agree by chance. But
  * transitions may also differ by design, in a way that leaves Zo alone. So the variance is limited to this many times
@@ -92,16 +92,16 @@ const MAX_VARIANCE_OVER_SIDES = 25;
  * A first calibration's errors are smooth, even where noise hides that or the fit has taken up their slow part. However
  * many points a sweep has, they count as no more than this many independent values.
  */
-const RIPPLE_VALUES = 12;
+const MAX_INDEPENDENT_VALUES = 12;
 /** A first calibration's errors are taken to grow linearly with frequency, to five times their size at DC. */
-const RIPPLE_AT_DC = 0.25;
+const SIZE_AT_DC = 0.25;
 
 export class BoxEvidence {
   /** The differences as they would be with no error removed. */
   private readonly values: Float64Array[];
   /** The usual shape of a first calibration's residual errors, which grow with frequency. */
   private readonly shape: number[];
-  /** Those of all the points, one after another. */
+  /** The rows of every point's `slopes` in one matrix, so that one product gives the normal equations. */
   private readonly slopes: Rows;
 
   /** `removed` are the sizes of the errors that were taken out before the points were solved. */
@@ -109,7 +109,7 @@ export class BoxEvidence {
     private readonly points: (DifferenceSlopes & { model: PointModel; omega: number; skew: number })[],
     removed: Float64Array,
   ) {
-    this.shape = points.map(({ omega }) => (RIPPLE_AT_DC + omega / points[points.length - 1].omega) ** 2);
+    this.shape = points.map(({ omega }) => (SIZE_AT_DC + omega / points[points.length - 1].omega) ** 2);
     this.slopes = points.flatMap(({ slopes }) => slopes);
     this.values = points.map(({ model, slopes, skew }) => {
       const values = boxDifferences(model, skew);
@@ -136,17 +136,17 @@ export class BoxEvidence {
         (variance, at) => (variance / this.shape[at] + typical + MIN_WEIGHTING_VARIANCE) ** -2,
       );
       const excesses = powers.map((power, at) => (power - passedOn[at]) / this.shape[at]);
-      return smoothed(excesses, RIPPLE_WINDOW, weights).map((level, at) =>
+      return smoothed(excesses, VARIANCE_WINDOW, weights).map((level, at) =>
         Math.max(level * this.shape[at], MIN_PORT_DIFFERENCE ** 2),
       );
     };
     const ofBoth = levelOf(squares.map((parts) => (parts[0] + parts[1] + parts[2] + parts[3]) / 2));
     const ofSides = levelOf(this.points.map(({ model }) => varianceBySides(model)));
     const scaled = leftovers.map((leftover, at) => leftover.map((part) => part / Math.sqrt(ofBoth[at] + passedOn[at])));
-    const span = Math.max(correlationSpan(scaled), this.points.length / RIPPLE_VALUES);
+    const span = Math.max(correlationSpan(scaled), this.points.length / MAX_INDEPENDENT_VALUES);
 
     const roots = this.points.flatMap(({ slopes }, at) => {
-      // The fit takes up the slowest part of the ripple, so the span that is left shows only about half of the true one.
+      // The fit takes up the slowest part of the first calibration's errors, so the span that is left shows only about half of the true one.
       const variance = 2 * span * ofBoth[at] + ofReadings.span * passedOn[at];
       // These are the roots of the weights. Each real part has half of a complex number's variance.
       return slopes.map(() => Math.sqrt(2 / variance));

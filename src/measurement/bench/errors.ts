@@ -45,7 +45,7 @@ const PRIORS_TOP_FREQUENCY = 100e9;
 
 /**
  * How many times its prior's median a sigma may be. Two standards show their errors only as a difference between the
- * boxes, and there huge errors that nearly cancel could mimic the first calibration's ripple. No bench has those.
+ * boxes, and there huge errors that nearly cancel could mimic the first calibration's errors. No bench has those.
  */
 const MAX_SIGMA = { twoStandards: 6, more: 100 };
 

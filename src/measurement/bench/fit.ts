@@ -29,7 +29,7 @@ export interface BenchFit {
   standouts: Standout[];
   leftover: Unexplained;
   /** The first calibration's errors. Raw data have none. */
-  ripple?: Unexplained;
+  firstCalibration?: Unexplained;
   /** Whether the residuals were no more than rounding before anything was fitted. */
   isExact: boolean;
 }
@@ -91,13 +91,13 @@ export function fitBench(bench: BenchErrors, data: PointData[], noise: number, t
           solved.map(({ model, omega, skew, differences }) => ({ model, omega, skew, ...differences })),
           removed,
         );
-    const weigh = (): { leftover: Weighed; ripple?: Weighed } => {
+    const weigh = (): { leftover: Weighed; firstCalibration?: Weighed } => {
       const leftover = residuals.weigh(estimate, 2 * noise ** 2);
-      return { leftover, ripple: boxes?.weigh(estimate, leftover) };
+      return { leftover, firstCalibration: boxes?.weigh(estimate, leftover) };
     };
     const refit = (sweeps: number): Posterior => {
-      const { leftover, ripple } = weigh();
-      if (ripple) addEquations(leftover.equations, 1, ripple.equations);
+      const { leftover, firstCalibration } = weigh();
+      if (firstCalibration) addEquations(leftover.equations, 1, firstCalibration.equations);
       const groups = groupsOf(bench, standouts);
       // A new standout starts from the size that it has been found to have.
       const start = groups.map(
@@ -124,7 +124,7 @@ export function fitBench(bench: BenchErrors, data: PointData[], noise: number, t
     if (!isExact && !isSettled && solution < MAX_SOLUTIONS) continue;
 
     const last = refit(sweepsFor(bench.errors.length));
-    const { leftover, ripple } = weigh();
+    const { leftover, firstCalibration } = weigh();
     const unexplained = ({ variances, span }: Weighed): Unexplained => ({ variances, span });
     return {
       omegas,
@@ -132,7 +132,7 @@ export function fitBench(bench: BenchErrors, data: PointData[], noise: number, t
       groups: groupsOf(bench, standouts),
       standouts,
       leftover: unexplained(leftover),
-      ripple: ripple && unexplained(ripple),
+      firstCalibration: firstCalibration && unexplained(firstCalibration),
       isExact,
     };
   }

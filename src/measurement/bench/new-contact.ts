@@ -2,12 +2,12 @@
 
 import { recordOf } from "../../base/lists.js";
 import { SCALAR } from "../../math/arithmetic.js";
-import { scale, ZERO } from "../../math/complex.js";
+import { scale } from "../../math/complex.js";
 import { inverse, product } from "../../math/matrix.js";
 import type { Deviations, Side } from "../../network/two-port.js";
 import { ELEMENTS, NO_DEVIATIONS } from "../../network/two-port.js";
+import type { SourceHandle } from "../../uncertainty/sources.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import { uncertain } from "../../uncertainty/uncertain.js";
 import type { Insertion, PointModel } from "../calibrating/junctions.js";
 import { withInsertion } from "../calibrating/junctions.js";
 import type { Bench, BenchPoint } from "./bench.js";
@@ -36,12 +36,12 @@ function atInnerPort({ boxes }: PointModel, { side, position, deviations }: Inse
   return { e11: b, e12: a, e21: scale(d, -1), e22: scale(c, -1) };
 }
 
-/** What a new contact inserts at a box's inner port. Its errors are the sources from `first` on. */
+/** What a new contact inserts at a box's inner port. `sources` has one source for each of `newContactErrors`. */
 export function newContact(
   bench: Bench,
   { model, data }: BenchPoint,
   side: Side,
-  first: number,
+  sources: SourceHandle,
 ): Deviations<Uncertain> {
   const conditions = { ...data, gamma: model.gamma };
   const slopes = newContactErrors(bench).map(({ effect, sigma }) =>
@@ -49,11 +49,5 @@ export function newContact(
       .map((insertion) => ({ ...insertion, deviations: atInnerPort(model, insertion) }))
       .reduce(withInsertion, NO_DEVIATIONS),
   );
-  return recordOf(ELEMENTS, (key) =>
-    uncertain(
-      ZERO,
-      first,
-      slopes.map((slope) => slope[key]),
-    ),
-  );
+  return recordOf(ELEMENTS, (key) => sources.error(slopes.map((slope) => slope[key])));
 }

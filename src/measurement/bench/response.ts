@@ -32,7 +32,10 @@ export const leastSquaresSolver = ({ qr, absorbed }: Linearized): Solver => ({
   absorbed,
 });
 
-/** The closed form's unknowns, each with its complex derivative along every reading. Their values mean nothing. */
+/**
+ * Runs the plain multiline TRL on uncertain readings, and returns each unknown of the calibration with its complex
+ * derivative along every reading. The solution is already known, so the caller uses only these derivatives.
+ */
 function closedFormUnknowns({ measured, lengths, start }: PointData): Uncertain[] {
   const { add, sub, mul, div, log } = UNCERTAIN;
   const readingsOf = (standard: number): SParameters<Uncertain> =>

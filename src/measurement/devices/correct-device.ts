@@ -23,32 +23,21 @@ import { deembed } from "../../network/deembed.js";
 import type { SParameters } from "../../network/two-port.js";
 import { ELEMENTS, S_KEYS, SIDES } from "../../network/two-port.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import { bothParts, dependingOn, UNCERTAIN, uncertain } from "../../uncertainty/uncertain.js";
-import type { CorrectionTerms, Mechanism } from "./correction-terms.js";
-import { numbered } from "./correction-terms.js";
-
-/** The sources that `correctDevice` adds after those of its terms. */
-export const READING_MECHANISMS: Mechanism[] = [
-  ...numbered("noise", 2 * S_KEYS.length, true),
-  ...numbered("crosstalk", 2, true),
-];
-
-/** Those that follow them, for the residuals of both sides, γ and Zo. */
-export const INTERPOLATION_MECHANISMS = numbered("interpolation", 2 * (SIDES.length * ELEMENTS.length + 2), false);
+import { dependingOn, UNCERTAIN } from "../../uncertainty/uncertain.js";
+import type { CorrectionTerms } from "./correction-terms.js";
+import { deviceSourcesAfter } from "./device-sources.js";
 
 function withInterpolationErrors(terms: CorrectionTerms): CorrectionTerms {
-  const { interpolation: sigmas, residuals, gamma, zo, sourceCount } = terms;
+  const { interpolation: sigmas, residuals, gamma, zo } = terms;
   if (!sigmas) return terms;
-  const first = sourceCount + READING_MECHANISMS.length;
-  const widened = (value: Uncertain, sigma: number, at: number): Uncertain =>
-    UNCERTAIN.add(value, uncertain(ZERO, first + 2 * at, bothParts(sigma)));
+  const sources = deviceSourcesAfter(terms).interpolation;
   return {
     ...terms,
-    gamma: widened(gamma, sigmas.gamma, 0),
-    zo: widened(zo, sigmas.zo, 1),
-    residuals: recordOf(SIDES, (side, which) =>
-      recordOf(ELEMENTS, (key, at) =>
-        widened(residuals[side][key], sigmas[side][key], 2 + which * ELEMENTS.length + at),
+    gamma: UNCERTAIN.add(gamma, sources.gamma.complexError(sigmas.gamma)),
+    zo: UNCERTAIN.add(zo, sources.zo.complexError(sigmas.zo)),
+    residuals: recordOf(SIDES, (side) =>
+      recordOf(ELEMENTS, (key) =>
+        UNCERTAIN.add(residuals[side][key], sources[side][key].complexError(sigmas[side][key])),
       ),
     ),
   };
@@ -58,15 +47,14 @@ function withInterpolationErrors(terms: CorrectionTerms): CorrectionTerms {
 const LEAK_OF_A_REFLECT = Math.SQRT1_2;
 
 /** The readings less the crosstalk that the kit has shown, with their noise and with what may be left of it. */
-function readingsOf(
-  measured: SParameters,
-  { noise, crosstalk, sourceCount: first }: CorrectionTerms,
-): SParameters<Uncertain> {
-  const readings = recordOf(S_KEYS, (key, at) => uncertain(measured[key], first + 2 * at, bothParts(noise)));
+function readingsOf(measured: SParameters, terms: CorrectionTerms): SParameters<Uncertain> {
+  const { noise, crosstalk } = terms;
+  const sources = deviceSourcesAfter(terms);
+  const readings = recordOf(S_KEYS, (key) => sources.noise[key].complexError(noise, measured[key]));
   if (!crosstalk) return readings;
   const { leak, shared, sigma } = crosstalk;
   const ownSigma = Math.hypot(sigma, LEAK_OF_A_REFLECT * Math.min(1, abs(mul(measured.s11, measured.s22))));
-  const own = uncertain(ZERO, first + 2 * S_KEYS.length, bothParts(ownSigma));
+  const own = sources.crosstalk.complexError(ownSigma);
   for (const key of ["s12", "s21"] as const)
     readings[key] = dependingOn(
       sub(measured[key], mul(shared.value, leak[key])),
@@ -107,7 +95,7 @@ const columnsOf = ({ a, b, c, d }: Matrix): Complex[][] => [
 ];
 
 /**
- * Undefined if the result is not finite. Of a one-port only `s11` means anything. The derivatives are in closed form,
+ * Undefined if the result is not finite. For a one-port the caller uses only `s11`. The derivatives are in closed form,
  * since this runs for every point of every device. A test holds them to the same steps on `UNCERTAIN`.
  */
 export function correctDevice(

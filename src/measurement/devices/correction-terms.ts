@@ -5,9 +5,9 @@ import { complex, ZERO } from "../../math/complex.js";
 import type { Deviations, Side, SParameters } from "../../network/two-port.js";
 import { ELEMENTS, SIDES, scatteringOf } from "../../network/two-port.js";
 import { merged, regrouped, sourceCount } from "../../uncertainty/covariance.js";
+import { SourceList } from "../../uncertainty/sources.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import { lift, UNCERTAIN, uncertain } from "../../uncertainty/uncertain.js";
-import type { Bench } from "../bench/bench.js";
+import { lift, UNCERTAIN } from "../../uncertainty/uncertain.js";
 import { newContact, newContactErrors } from "../bench/new-contact.js";
 import type { Leak } from "../calibrating/crosstalk.js";
 import { boxStep } from "../calibrating/unknowns.js";
@@ -45,15 +45,15 @@ export const numbered = (name: string, count: number, isOwn: boolean): Mechanism
   indices(count).map((at) => ({ name: `${name}_${at + 1}`, isOwn }));
 
 /** The fitted fraction of the reflect's leak that all lines share. Its slopes are those of the true fraction less that. */
-function sharedLeakOf({ kinds, errors, fit, sources, removesErrors }: Bench): Uncertain {
+function sharedLeakOf({ bench, sources: { benchErrors } }: UncertainPoint): Uncertain {
+  const { kinds, errors, fit, sources, removesErrors } = bench;
   const error = errors.findIndex(({ kind }) => kind === "sharedCrosstalk");
   const unit = kinds.find(({ name }) => name === "sharedCrosstalk")?.unit;
   if (!unit) return lift(ZERO);
   const found = removesErrors ? unit * fit.posterior.mean[error] : 0;
-  return uncertain(
-    complex(found),
-    0,
+  return benchErrors.error(
     sources.map((source) => complex(unit * source[error])),
+    complex(found),
   );
 }
 
@@ -83,25 +83,25 @@ function byMechanism(
 
 /** `zo` is the line's, on the sources that `names` lists. Without a Zo, only the line's own makes sense as a reference. */
 export function correctionTermsOf(
-  bench: Bench,
   uncertainPoint: UncertainPoint,
   { zo, names }: { zo: Uncertain; names: SourceName[] },
   keepsMechanisms: boolean,
 ): CorrectionTerms {
-  const { point, steps } = uncertainPoint;
+  const { bench, point, steps } = uncertainPoint;
   const contactErrors = newContactErrors(bench);
-  const residuals = SIDES.flatMap((side, at) => {
-    const contact = newContact(bench, point, side, names.length + at * contactErrors.length);
+  const ofContacts = new SourceList<Mechanism>(names.length);
+  const residuals = SIDES.flatMap((side, port) => {
+    const sources = ofContacts.each(
+      contactErrors.map(({ kind }, at) => ({ name: `port${port + 1}_${kind}_${at + 1}`, isOwn: true })),
+    );
+    const contact = newContact(bench, point, side, sources);
     return ELEMENTS.map((key) =>
       UNCERTAIN.sub(contact[key], uncertainPoint.onAllSources(lift(boxStep(steps, side, key)))),
     );
   });
   const { leak } = point.data;
-  const whole = [...residuals, uncertainPoint.gamma, zo, ...(leak ? [sharedLeakOf(bench)] : [])];
-  const ofContacts = SIDES.flatMap((_, side) =>
-    contactErrors.map(({ kind }, at) => ({ name: `port${side + 1}_${kind}_${at + 1}`, isOwn: true })),
-  );
-  const [quantities, mechanisms] = keepsMechanisms ? byMechanism(whole, names, ofContacts) : [merged(whole)];
+  const whole = [...residuals, uncertainPoint.gamma, zo, ...(leak ? [sharedLeakOf(uncertainPoint)] : [])];
+  const [quantities, mechanisms] = keepsMechanisms ? byMechanism(whole, names, ofContacts.names) : [merged(whole)];
   const [gamma, lineZo, shared] = quantities.slice(residuals.length);
   const ofLines = bench.kinds.findIndex(({ name }) => name === "crosstalk");
   return {

@@ -1,8 +1,9 @@
 import type { Complex } from "../../math/complex.js";
-import { abs, arg, complex, ONE, PARTS, polar, sub, ZERO } from "../../math/complex.js";
+import { abs, arg, complex, ONE, PARTS, polar, sub } from "../../math/complex.js";
+import type { SourceHandle } from "../../uncertainty/sources.js";
 import { standardUncertainty } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import { dependingOn, uncertain } from "../../uncertainty/uncertain.js";
+import { dependingOn } from "../../uncertainty/uncertain.js";
 
 /** Rounding could undo a phase that lies exactly on its limit. */
 const INSIDE_THE_LIMIT = 1 - 1e-9;
@@ -20,12 +21,12 @@ const subtractInQuadrature = (whole: number, part: number): number => Math.sqrt(
 
 /**
  * The same for an uncertain Zo. The data put Zo elsewhere, so its uncertainty is made at least as large as the distance
- * that it is moved, through the source with the index `source`.
+ * that it is moved, through `source`.
  */
-export function keptPassive(zo: Uncertain, gamma: Complex, source: number): Uncertain {
+export function keptPassive(zo: Uncertain, gamma: Complex, source: SourceHandle): Uncertain {
   const value = zo.value.re > 0 && gamma.im > 0 ? nearestPassive(zo.value, gamma) : zo.value;
   if (value === zo.value) return zo;
   const [distance, known] = [sub(value, zo.value), standardUncertainty(zo)];
   const [re, im] = PARTS.map((part) => Math.sign(distance[part]) * subtractInQuadrature(distance[part], known[part]));
-  return dependingOn(value, [ONE, ONE], [zo, uncertain(ZERO, source, [complex(re, im)])]);
+  return dependingOn(value, [ONE, ONE], [zo, source.error([complex(re, im)])]);
 }

@@ -13,6 +13,7 @@ import { inner, zeros } from "../../math/dense.js";
 import { dot } from "../../math/least-squares.js";
 import type { LinearFit } from "../../uncertainty/least-squares.js";
 import { SweepFitter } from "../../uncertainty/least-squares.js";
+import { SourceList } from "../../uncertainty/sources.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { slopeOf, UNCERTAIN, zeroSlopes } from "../../uncertainty/uncertain.js";
 import type { DispersionShare, EreffRise } from "./dispersion.js";
@@ -152,17 +153,20 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
   const { unknowns } = followsExactly ? exactFit : fit;
 
   const termCount = columns.length - shared.length - 2;
-  const [ofReadings, ofRipple] = last.fitter.sourcesOfErrors(columns, fit);
+  const [ofReadings, ofFirstCalibration] = last.fitter.sourcesOfErrors(columns, fit);
   const { noise, leftover } = variances;
   const noiseShare = mean(noise.map((variance, at) => variance / (variance + leftover[at]) || 0));
   const fitSources: [SourceName, Rows, number][] = [
     ["smoothModel", fit.covariance.slice(0, termCount), -1],
     ["dispersion", fit.covariance.slice(termCount, termCount + 2), -1],
-    ["firstCalibration", ofRipple, 1],
+    ["firstCalibration", ofFirstCalibration, 1],
     ["noise", ofReadings, Math.sqrt(noiseShare)],
     ["leftover", ofReadings, Math.sqrt(1 - noiseShare)],
   ];
-  const allNames = [...names, ...fitSources.flatMap(([name, rows]) => rows.map(() => name))];
+  const list = new SourceList<SourceName>();
+  list.each(names);
+  const own = list.each(fitSources.flatMap(([name, rows]) => rows.map(() => name)));
+  const allNames = list.names;
   const transition = names.indexOf("transition");
   // Every point fills these anew, which is quicker than to allocate its own.
   const [[re, im], products] = [zeros(2, columns.length), zeroSlopes(2 * allNames.length)];
@@ -213,8 +217,8 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
       };
       for (let at = 0; at < shared.length; at++)
         put(shared[at], ofGamma[at].re - products[2 * at], ofGamma[at].im - products[2 * at + 1]);
-      for (let source = names.length, at = shared.length; source < allNames.length; source++, at++)
-        put(source, products[2 * at], products[2 * at + 1]);
+      for (let at = 0; at < own.count; at++)
+        put(own.first + at, products[2 * (shared.length + at)], products[2 * (shared.length + at) + 1]);
       return { value, slopes };
     },
   };

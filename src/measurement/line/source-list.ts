@@ -1,9 +1,13 @@
 /** The independent unit sources that every uncertain value of one measurement is written in, and their names. */
 
-import { indices, keysOf } from "../../base/lists.js";
+import { indices, keysOf, recordOf } from "../../base/lists.js";
+import type { ByEstimator } from "../../estimators/index.js";
 import { priorsIn } from "../../estimators/index.js";
 import { absSquared, ZERO } from "../../math/complex.js";
+import type { Side } from "../../network/two-port.js";
+import { SIDES } from "../../network/two-port.js";
 import type { SweepError } from "../../uncertainty/least-squares.js";
+import { type SourceHandle, SourceList } from "../../uncertainty/sources.js";
 import { budgetOf } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { Bench } from "../bench/bench.js";
@@ -43,42 +47,68 @@ export const isPerPoint = (name: SourceName): boolean =>
   name in OTHER_SOURCES && OTHER_SOURCES[name as OtherSourceName].perPoint;
 
 /**
- * The sources come in three runs: the bench's errors, the noise and the leftover of the readings, and those that act on
- * an estimate directly. The smooth Zo adds its own after them.
+ * The sources that act on an estimate directly, and not through the unknowns of the calibration. A point's formulas run
+ * on these few local sources, which start with the unknowns themselves.
  */
-export interface SourceList {
-  names: SourceName[];
-  /** Where the third run starts. */
-  firstDirect: number;
-  /** Where the sources of a name start within the third run. */
-  offsetOf(name: OtherSourceName): number;
+interface LocalSources {
+  /** Each carries a complex derivative with one unknown. */
+  unknowns: SourceHandle[];
+  firstCalibration: Record<"shared" | Side, SourceHandle>;
+  transition: SourceHandle;
+  unbracketedPad: SourceHandle;
+  reference: SourceHandle;
+  referenceInductance: SourceHandle;
+  /** Only a kit without a reflect has this. */
+  split?: SourceHandle;
+  asymmetry: Record<Side, SourceHandle>;
+  /** The resistance and the inductance of the resistor. */
+  loadImpedance: SourceHandle;
+  givenValues: ByEstimator<SourceHandle>;
+  /** Only a kit with a resistor has these. */
+  load?: Record<"noise" | "contact", SourceHandle>;
 }
 
-export function sourceListOf(kit: KitSettings, bench: Bench): SourceList {
-  const repeated = (name: SourceName, count: number): SourceName[] => indices(count).map(() => name);
-  const throughUnknowns = [
-    ...bench.errors.map(({ kind }) => kind),
-    ...repeated("noise", 2 * MAX_UNKNOWNS),
-    ...repeated("leftover", 2 * MAX_UNKNOWNS),
-  ];
-  // A complex error takes two sources.
-  const direct = [
-    ...repeated("firstCalibration", 6),
-    ...repeated("transition", 2),
-    ...repeated("unbracketedPad", 1),
-    ...repeated("reference", 1),
-    ...repeated("referenceInductance", 1),
-    ...repeated("split", kit.reflect ? 0 : 2),
-    ...repeated("asymmetry", 4),
-    ...repeated("passivity", 1),
-    ...repeated("givenValue", 2 + keysOf(priorsIn(kit)).length),
-    ...repeated("loadNoise", kit.resistor ? 2 : 0),
-    ...repeated("loadContact", kit.resistor ? newContactErrors(bench).length : 0),
-  ];
+/** Every source of one measurement. The smooth Zo continues this list with sources of its own. */
+export interface MeasurementSources {
+  names: SourceName[];
+  benchErrors: SourceHandle;
+  /** The readings reach a result only through the unknowns, so each of these has a complex source for each unknown. */
+  noise: SourceHandle;
+  leftover: SourceHandle;
+  /** All of `local` but its unknowns, in the same order. */
+  direct: SourceHandle;
+  passivity: SourceHandle;
+  local: LocalSources;
+}
+
+export function sourcesOfMeasurement(kit: KitSettings, bench: Bench): MeasurementSources {
+  const unknowns = new SourceList<"unknown">();
+  const direct = new SourceList<SourceName>(MAX_UNKNOWNS);
+  const local: LocalSources = {
+    unknowns: indices(MAX_UNKNOWNS).map(() => unknowns.real("unknown")),
+    firstCalibration: recordOf(["shared", ...SIDES], () => direct.complex("firstCalibration")),
+    transition: direct.several("transition", 2),
+    unbracketedPad: direct.real("unbracketedPad"),
+    reference: direct.real("reference"),
+    referenceInductance: direct.real("referenceInductance"),
+    split: kit.reflect ? undefined : direct.complex("split"),
+    asymmetry: recordOf(SIDES, () => direct.complex("asymmetry")),
+    loadImpedance: direct.several("givenValue", 2),
+    givenValues: recordOf(keysOf(priorsIn(kit)), () => direct.real("givenValue")),
+    load: kit.resistor && {
+      noise: direct.complex("loadNoise"),
+      contact: direct.several("loadContact", newContactErrors(bench).length),
+    },
+  };
+  const all = new SourceList<SourceName>();
   return {
-    names: [...throughUnknowns, ...direct],
-    firstDirect: throughUnknowns.length,
-    offsetOf: (name) => direct.indexOf(name),
+    names: all.names,
+    benchErrors: all.each(bench.errors.map(({ kind }) => kind)),
+    noise: all.several("noise", 2 * MAX_UNKNOWNS),
+    leftover: all.several("leftover", 2 * MAX_UNKNOWNS),
+    direct: all.each(direct.names),
+    passivity: all.real("passivity"),
+    local,
   };
 }
 
@@ -89,10 +119,10 @@ export const sharedSourcesOf = (values: Uncertain[], names: SourceName[]): numbe
   );
 
 /** How many neighbouring points of the sweep count as one, for the readings' errors and the first calibration's. */
-export type Spans = Record<"leftover" | "ripple", number>;
+export type Spans = Record<"leftover" | "firstCalibration", number>;
 
 /** At each point, the variance of one part of a value from the sources that are drawn anew there. */
-export type PointVariances = Record<"noise" | "leftover" | "ripple", number[]>;
+export type PointVariances = Record<"noise" | "leftover" | "firstCalibration", number[]>;
 
 export function variancesOf(values: Uncertain[], names: SourceName[]): PointVariances {
   const budgets = values.map((value) => budgetOf(value, names));
@@ -101,16 +131,16 @@ export function variancesOf(values: Uncertain[], names: SourceName[]): PointVari
   return {
     noise: from("noise").map((variance, at) => variance + ofLoad[at]),
     leftover: from("leftover"),
-    ripple: from("firstCalibration"),
+    firstCalibration: from("firstCalibration"),
   };
 }
 
 /** The same as errors along a sweep: those of the readings, and then those of the first calibration. */
 export const sweepErrorsOf = (
-  { noise, leftover, ripple }: PointVariances,
+  { noise, leftover, firstCalibration }: PointVariances,
   spans: Spans,
   widening = 1,
 ): SweepError[] => [
   { sigmas: noise.map((variance, at) => Math.sqrt(widening * (variance + leftover[at]))), span: spans.leftover },
-  { sigmas: ripple.map((variance) => Math.sqrt(widening * variance)), span: spans.ripple },
+  { sigmas: firstCalibration.map((variance) => Math.sqrt(widening * variance)), span: spans.firstCalibration },
 ];

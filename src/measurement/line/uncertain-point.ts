@@ -1,6 +1,6 @@
 /** γ and each estimate of Zo at one frequency, with their slopes along every source of the measurement. */
 
-import { indices, keysOf, recordOf, remembered } from "../../base/lists.js";
+import { indices, recordOf, remembered } from "../../base/lists.js";
 import { correctReflection } from "../../calibration/multiline.js";
 import type { Observation } from "../../estimators/estimator.js";
 import type { EstimatorId } from "../../estimators/index.js";
@@ -15,14 +15,14 @@ import { product } from "../../math/matrix.js";
 import type { Side } from "../../network/two-port.js";
 import { SIDES } from "../../network/two-port.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import { bothParts, dependingOn, slopeOf, UNCERTAIN, uncertain, zeroSlopes } from "../../uncertainty/uncertain.js";
+import { dependingOn, slopeOf, UNCERTAIN, zeroSlopes } from "../../uncertainty/uncertain.js";
 import type { Bench, BenchPoint } from "../bench/bench.js";
 import { MIN_PORT_DIFFERENCE } from "../bench/box-evidence.js";
 import { newContact } from "../bench/new-contact.js";
 import { responseOf } from "../bench/response.js";
 import { GAMMA_UNKNOWN, MAX_UNKNOWNS, SPLIT_DIRECTION, stepped, unknownCount } from "../calibrating/unknowns.js";
 import type { KitSettings, MeasuredPoint } from "../reading/read-kit.js";
-import type { OtherSourceName, SourceList } from "./source-list.js";
+import type { MeasurementSources } from "./source-list.js";
 import type { Suspects } from "./suspects.js";
 import { SIGMA_OVER_SIZE } from "./suspects.js";
 
@@ -42,7 +42,7 @@ const LOSSY_PAD_SIGMA = 0.1;
  * error is what that difference shows. An error that both ports share cannot show, so the mean of the sides is given
  * twice the variance that is seen: 1.5 + 1/2.
  */
-const RIPPLE_VARIANCES = { shared: 1.5, eachSide: 1 };
+const FIRST_CALIBRATION_VARIANCES = { shared: 1.5, eachSide: 1 };
 
 /** ln(Z_shunt-series/Z_symmetric) of the mean of the sides: how far the transition models part. */
 function padEffectOf(boxes: Record<Side, Matrix>): Complex {
@@ -65,32 +65,29 @@ export class UncertainPoint {
   constructor(
     private readonly kit: KitSettings,
     private readonly measured: MeasuredPoint,
-    private readonly bench: Bench,
-    private readonly sources: SourceList,
+    readonly bench: Bench,
+    readonly sources: MeasurementSources,
     private readonly suspects: Suspects,
     readonly point: BenchPoint,
   ) {
-    this.steps = indices(MAX_UNKNOWNS).map((unknown) => uncertain(ZERO, unknown, [ONE]));
-    if (!kit.reflect) {
-      const split = this.direct(ZERO, "split", 0, bothParts(point.splitSigma));
+    this.steps = sources.local.unknowns.map((unknown) => unknown.error([ONE]));
+    const split = sources.local.split?.complexError(point.splitSigma);
+    if (split) {
       for (const [unknown, slope] of SPLIT_DIRECTION.entries())
         if (slope) this.steps[unknown] = dependingOn(ZERO, [ONE, complex(slope)], [this.steps[unknown], split]);
     }
-    this.gamma = this.onAllSources(uncertain(point.model.gamma, GAMMA_UNKNOWN, [point.model.gamma]));
+    this.gamma = this.onAllSources(sources.local.unknowns[GAMMA_UNKNOWN].error([point.model.gamma], point.model.gamma));
   }
 
   /** Null if the data do not give that estimate, or give no uncertainty for it. */
   estimate(id: EstimatorId): Uncertain | null {
     return remembered(this.estimates, id, () => {
       this.observation ??= this.observe();
-      const priors = priorsIn(this.kit);
-      const prior = priors[id];
+      const prior = priorsIn(this.kit)[id];
       // A tolerance is uniform, and a fraction of the value.
       const sigma = prior?.sigma ?? ((prior?.tolerance ?? 0) * (prior?.value ?? 0)) / Math.sqrt(3);
-      const given = prior && {
-        ...prior,
-        value: this.direct(complex(prior.value), "givenValue", 2 + keysOf(priors).indexOf(id), [complex(sigma)]),
-      };
+      const value = prior && this.sources.local.givenValues[id]?.error([complex(sigma)], complex(prior.value));
+      const given = value && { ...prior, value };
       const zo = estimateZo(UNCERTAIN, estimatorOf(id), this.observation, given);
       return zo && isFiniteComplex(zo.value) ? this.onAllSources(zo) : null;
     });
@@ -103,60 +100,53 @@ export class UncertainPoint {
       solver,
       indices(unknownCount(model)).map((unknown) => slopeOf(local, unknown)),
     );
-    const [first, direct] = [2 * this.sources.firstDirect, Math.max(0, local.slopes.length - 2 * MAX_UNKNOWNS)];
-    const slopes = zeroSlopes(first + direct);
+    const { sources } = this;
+    const directParts = Math.max(0, local.slopes.length - 2 * MAX_UNKNOWNS);
+    // This runs several times at every point, so it writes the slopes itself.
+    const slopes = zeroSlopes(2 * sources.direct.first + directParts);
     this.bench.toSources(re, im, slopes);
-    let at = 2 * this.bench.sources.length;
-    for (const variance of [noise, leftover]) {
+    for (const [{ first }, variance] of [
+      [sources.noise, noise],
+      [sources.leftover, leftover],
+    ] as const) {
       const sigma = Math.sqrt(variance / 2);
       // A complex noise is two sources, and the second has j times the slope of the first.
-      for (let part = 0; part < ofNoise.length; part += 2) {
-        slopes[at + 2 * part] = slopes[at + 2 * part + 3] = sigma * ofNoise[part];
-        slopes[at + 2 * part + 1] = sigma * ofNoise[part + 1];
-        slopes[at + 2 * part + 2] = -sigma * ofNoise[part + 1];
+      for (let part = 0, at = 2 * first; part < ofNoise.length; part += 2, at += 4) {
+        slopes[at] = slopes[at + 3] = sigma * ofNoise[part];
+        slopes[at + 1] = sigma * ofNoise[part + 1];
+        slopes[at + 2] = -sigma * ofNoise[part + 1];
       }
-      at += 4 * MAX_UNKNOWNS;
     }
-    for (let part = 0; part < direct; part++) slopes[first + part] = local.slopes[2 * MAX_UNKNOWNS + part];
+    for (let part = 0; part < directParts; part++)
+      slopes[2 * sources.direct.first + part] = local.slopes[2 * MAX_UNKNOWNS + part];
     return { value: local.value, slopes };
-  }
-
-  private firstOf(name: OtherSourceName): number {
-    return MAX_UNKNOWNS + this.sources.offsetOf(name);
-  }
-
-  /** A value on the local slopes that moves with direct sources of one name, from the one at `offset` among them. */
-  private direct(value: Complex, name: OtherSourceName, offset: number, slopes: Complex[]): Uncertain {
-    return uncertain(value, this.firstOf(name) + offset, slopes);
   }
 
   /** The error of one side's ln Zo that a perfect calibration would still have. */
   private errorOfComparison(side: Side): Uncertain {
-    const [{ transition, referenceSigma, referenceInductanceSigma = 0, asymmetry }, { model, ripple, data }] = [
-      this.kit,
-      this.point,
-    ];
-    const [{ unbracketedPad = 0, loadTimeConstant = 0 }, { reference }] = [this.suspects, this.measured];
+    const { transition, referenceSigma, referenceInductanceSigma = 0, asymmetry } = this.kit;
+    const { model, firstCalibration, data } = this.point;
+    const { unbracketedPad = 0, loadTimeConstant = 0 } = this.suspects;
+    const { reference } = this.measured;
+    const { local } = this.sources;
     const loadInductance = Math.max(
       referenceInductanceSigma,
       SIGMA_OVER_SIZE * Math.abs(loadTimeConstant) * abs(reference),
     );
-    const [pad, offset] = [padEffectOf(model.boxes), 2 * SIDES.indexOf(side)];
+    const pad = padEffectOf(model.boxes);
     // A declared asymmetry shows in the boxes' difference too, and must count once.
-    const unexplained = Math.max(Math.min(ripple, MIN_PORT_DIFFERENCE ** 2), ripple - 2 * asymmetry ** 2);
+    const unexplained = Math.max(
+      Math.min(firstCalibration, MIN_PORT_DIFFERENCE ** 2),
+      firstCalibration - 2 * asymmetry ** 2,
+    );
     const terms = [
-      this.direct(ZERO, "firstCalibration", 0, bothParts(Math.sqrt((RIPPLE_VARIANCES.shared * unexplained) / 2))),
-      this.direct(
-        ZERO,
-        "firstCalibration",
-        2 + offset,
-        bothParts(Math.sqrt((RIPPLE_VARIANCES.eachSide * unexplained) / 2)),
-      ),
-      this.direct(ZERO, "transition", 0, [scale(pad, PAD_SIGMAS[transition]), mul(pad, complex(0, LOSSY_PAD_SIGMA))]),
-      this.direct(ZERO, "unbracketedPad", 0, [complex(SIGMA_OVER_SIZE * unbracketedPad * data.omega ** 2)]),
-      this.direct(ZERO, "reference", 0, [div(complex(referenceSigma), reference)]),
-      this.direct(ZERO, "referenceInductance", 0, [div(complex(0, data.omega * loadInductance), reference)]),
-      this.direct(ZERO, "asymmetry", offset, bothParts(asymmetry)),
+      local.firstCalibration.shared.complexError(Math.sqrt((FIRST_CALIBRATION_VARIANCES.shared * unexplained) / 2)),
+      local.firstCalibration[side].complexError(Math.sqrt((FIRST_CALIBRATION_VARIANCES.eachSide * unexplained) / 2)),
+      local.transition.error([scale(pad, PAD_SIGMAS[transition]), mul(pad, complex(0, LOSSY_PAD_SIGMA))]),
+      local.unbracketedPad.error([complex(SIGMA_OVER_SIZE * unbracketedPad * data.omega ** 2)]),
+      local.reference.error([div(complex(referenceSigma), reference)]),
+      local.referenceInductance.error([div(complex(0, data.omega * loadInductance), reference)]),
+      local.asymmetry[side].complexError(asymmetry),
     ];
     return dependingOn(
       ZERO,
@@ -167,18 +157,22 @@ export class UncertainPoint {
 
   /** The load's corrected reflection, with its noise, its contact, and how well its impedance is known. */
   private loadReflection(boxes: Record<Side, Matrix<Uncertain>>): Observation<Uncertain>["load"] {
-    const [{ resistor, reflect }, { load }, { noise, leftover, data }] = [this.kit, this.measured, this.point];
-    if (!resistor || !reflect || !load) return undefined;
+    const { resistor, reflect } = this.kit;
+    const { load } = this.measured;
+    const { noise, leftover, data } = this.point;
+    const { local } = this.sources;
+    if (!resistor || !reflect || !load || !local.load) return undefined;
     const { resistance, resistanceSigma, inductanceSigma, port } = resistor;
     const side = SIDES[port - 1];
-    const reading = this.direct(load, "loadNoise", 0, bothParts(Math.sqrt((noise + leftover) / 2)));
+    const reading = local.load.noise.complexError(Math.sqrt((noise + leftover) / 2), load);
     const seen = correctReflection(UNCERTAIN, boxes[side], reading);
-    const { e11, e12, e21, e22 } = newContact(this.bench, this.point, side, this.firstOf("loadContact"));
-    const impedanceError = this.direct(ZERO, "givenValue", 0, [
+    const { e11, e12, e21, e22 } = newContact(this.bench, this.point, side, local.load.contact);
+    const impedanceError = local.loadImpedance.error([
       complex(resistanceSigma),
       complex(0, data.omega * inductanceSigma),
     ]);
-    const [value, squared] = [seen.value, mul(seen.value, seen.value)];
+    const { value } = seen;
+    const squared = mul(value, value);
     // With Γ = (Z − Zo)/(Z + Zo), dΓ = (1 − Γ²)·dZ/2Z.
     const perOhm = scale(add(ONE, scale(squared, -1)), 1 / (2 * resistance));
     const reflection = dependingOn(

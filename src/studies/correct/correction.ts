@@ -10,12 +10,9 @@ import { packerFor } from "../../math/packed.js";
 import type { Doubt } from "../../measurement/causes.js";
 import { STENCIL_REACH, stencilIndices, termsBetween } from "../../measurement/devices/between-points.js";
 import type { CorrectionSettings } from "../../measurement/devices/correct-device.js";
-import {
-  correctDevice,
-  INTERPOLATION_MECHANISMS,
-  READING_MECHANISMS,
-} from "../../measurement/devices/correct-device.js";
+import { correctDevice } from "../../measurement/devices/correct-device.js";
 import type { CorrectionTerms, Mechanism } from "../../measurement/devices/correction-terms.js";
+import { deviceSourcesAfter } from "../../measurement/devices/device-sources.js";
 import type { MeasuredDevice } from "../../measurement/devices/read-devices.js";
 import type { SParameters } from "../../network/two-port.js";
 import { correlationsOf, covarianceOf } from "../../uncertainty/covariance.js";
@@ -124,7 +121,7 @@ function correctAll(
       const point = points[index];
       const zo = zoFrom && point.zo;
       const terms = !needsZo || (zo && zo.re > 0) ? correctionTermsAt(index, covariance.includes("meas")) : undefined;
-      mechanisms ??= terms?.mechanisms?.concat(READING_MECHANISMS, INTERPOLATION_MECHANISMS);
+      mechanisms ??= terms?.mechanisms?.concat(deviceSourcesAfter(terms).mechanisms);
       const doubt = doubtOfBoxes(point, terms) ?? (needsZo ? point.zoReason : null);
       return { frequency: point.frequency, zo, terms, doubt };
     });

@@ -18,7 +18,7 @@ import { correctionTermsOf } from "../../measurement/devices/correction-terms.js
 import type { DispersionShare } from "../../measurement/line/dispersion.js";
 import { MODEL_SHARE_SIGMA, UNKNOWN_SHARE } from "../../measurement/line/dispersion.js";
 import type { UncertainLine } from "../../measurement/line/line-evidence.js";
-import { sourceListOf } from "../../measurement/line/source-list.js";
+import { sourcesOfMeasurement } from "../../measurement/line/source-list.js";
 import type { Suspects } from "../../measurement/line/suspects.js";
 import type { QuotedSamples } from "../../measurement/line/tdr/causal-line.js";
 import { UncertainPoint } from "../../measurement/line/uncertain-point.js";
@@ -82,7 +82,7 @@ function uncertaintyOf(
   isDetailed: boolean,
 ): SweepUncertainty {
   const { kit, points } = measurement;
-  const sources = sourceListOf(kit, bench);
+  const sources = sourcesOfMeasurement(kit, bench);
   const workOut = (index: number): UncertainPoint | undefined => {
     const point = bench.pointAt(index);
     return point && new UncertainPoint(kit, points[index], bench, sources, suspects, point);
@@ -202,7 +202,7 @@ export function analyse(measurement: Measurement, place: string, tick: Tick, isD
         zo: quoted.lineAt(index, values)?.zo ?? lift(ONE),
         names: smooth?.series.names ?? uncertainty.names,
       };
-      return correctionTermsOf(uncertainty.bench, values, line, keepsMechanisms);
+      return correctionTermsOf(values, line, keepsMechanisms);
     },
   };
 }

@@ -14,6 +14,7 @@ import { fitSmoothSeries } from "../../measurement/line/smooth-series.js";
 import type { SourceName } from "../../measurement/line/source-list.js";
 import type { UncertainPoint } from "../../measurement/line/uncertain-point.js";
 import { correlationsOf } from "../../uncertainty/covariance.js";
+import { SourceList } from "../../uncertainty/sources.js";
 import { budgetOf, intervalOf } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { lift, UNCERTAIN } from "../../uncertainty/uncertain.js";
@@ -152,7 +153,7 @@ export function quoteOneZo(
     const value = uncertain?.value ?? estimators[id]?.zo;
     if (!value) return undefined;
     const found = uncertain ?? lift(value);
-    const passive = keptPassive(found, gamma, names?.indexOf("passivity") ?? 0);
+    const passive = keptPassive(found, gamma, values?.sources.passivity ?? new SourceList().real("passivity"));
     // A scenario's line may be given a Zo that is not passive, and exact data of it still give exact values.
     const isKeptPassive = !isExact || (relativeGap(passive.value, value) ?? 0) < ROUNDING_OF_ZO;
     return {

@@ -8,9 +8,10 @@ import type { Complex } from "../../math/complex.js";
 import { abs, div, exp, log, mul, ONE, PARTS, scale, square, sub } from "../../math/complex.js";
 import { fitPolynomial } from "../../math/least-squares.js";
 import type { LineSample, UncertainLine } from "../../measurement/line/line-evidence.js";
+import type { SourceName } from "../../measurement/line/source-list.js";
+import { SourceList } from "../../uncertainty/sources.js";
 import { intervalOf } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import { bothParts, uncertain } from "../../uncertainty/uncertain.js";
 import type { Estimate, ExtractPoint } from "./result.js";
 import { MAX_SAMPLES } from "./samples.js";
 import { judged } from "./trust.js";
@@ -104,14 +105,16 @@ export function withNoiseAlone(
   length: number,
   noise: number,
 ): { line: UncertainLine; points: ExtractPoint[] } {
+  const sources = new SourceList<SourceName>();
+  const ofS21 = sources.complex("noise");
+  const ofS11 = sources.complex("noise");
   const samples = points.map((point, index): Partial<Record<"gamma" | "zo", LineSample>> => {
     const [{ frequency, gamma: value, gammaTrusted }, { zo, trusted }] = [point, conventionalOf(point)];
     if (!value || !gammaTrusted) return {};
     const z = exp(scale(value, -length));
-    // Sources 0 and 1 are the two parts of the noise in S21, and 2 and 3 those in S11.
-    const gamma = uncertain(value, 0, bothParts(noise / abs(z) / length));
+    const gamma = ofS21.complexError(noise / abs(z) / length, value);
     const sampleOf = (measured: Uncertain): LineSample => ({ index, frequency, measured, gamma });
-    const ofZo = zo && trusted && uncertain(zo, 2, bothParts((2 * noise * abs(zo)) / abs(sub(ONE, square(z)))));
+    const ofZo = zo && trusted && ofS11.complexError((2 * noise * abs(zo)) / abs(sub(ONE, square(z))), zo);
     return { gamma: sampleOf(gamma), zo: ofZo ? sampleOf(ofZo) : undefined };
   });
   const [gamma, zo] = (["gamma", "zo"] as const).map((key) => ({
@@ -123,9 +126,9 @@ export function withNoiseAlone(
   }));
   return {
     line: {
-      names: ["noise", "noise", "noise", "noise"],
+      names: sources.names,
       // Noise is drawn anew at each point, so no error spans more than one.
-      spans: { leftover: 1, ripple: 1 },
+      spans: { leftover: 1, firstCalibration: 1 },
       bands: { gamma: gamma.bands, zo: zo.bands },
       gamma: gamma.samples,
       zo: zo.samples,

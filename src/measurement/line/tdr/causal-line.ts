@@ -112,7 +112,7 @@ export function causalZoOf({ zo: samples, names, spans }: QuotedSamples, band: [
       samples.map(({ index }) => index),
       [
         ...sweepErrorsOf(variances, spans),
-        { sigmas: otherSigmas, span: spans.ripple },
+        { sigmas: otherSigmas, span: spans.firstCalibration },
         { sigmas: samples.map(() => sigma), span: 1 },
       ],
     );
