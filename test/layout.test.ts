@@ -49,14 +49,19 @@ test("a folder imports only from those above it", () => {
   expect(imports.filter(([from, to]) => layerOf(to) > layerOf(from) || layerOf(to) < 0)).toEqual([]);
 });
 
-test("other studies use only extract's entry and its results", () => {
+test("other studies use only the type of extract's result", () => {
   const inside = (folder, file) => file.startsWith(join(source, folder) + sep);
   const used = imports
     .filter(
       ([from, to]) => inside("studies", from) && !inside("studies/extract", from) && inside("studies/extract", to),
     )
     .map(([, to]) => basename(to));
-  expect(new Set(used)).toEqual(new Set(["extract", "result", "stored"]));
+  expect(new Set(used)).toEqual(new Set(["result"]));
+});
+
+test("a measurement's calculations never depend on whether results are packed", () => {
+  const users = imports.filter(([, to]) => to === join(source, "math/packed")).map(([from]) => relative(source, from));
+  expect(new Set(users.map((file) => file.split(sep)[0]))).toEqual(new Set(["studies", "node", "cli"]));
 });
 
 test("no two types have the same name", () => {

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { presenterOf, upToDate } from "../src/catalogue/index.js";
 import * as zolab from "../src/index.js";
 import { folderWith, ROOT } from "./support/files.js";
 import { expectNear, relative, z } from "./support/numbers.js";
@@ -52,7 +53,7 @@ test.each(["run", "validate", "sensitivity", "sweep", "design", "extract"])(
   async (command) => {
     const folder = folderWith();
     await zolab.writeReport(zolab.readResult(fixture(`${command}.json`)), folder);
-    expect(zolab.readResult(folder)).toEqual(stored(command));
+    expect(zolab.readResult(folder)).toMatchObject(stored(command));
     const input =
       command === "extract" ? zolab.loadKit(fixture("kit/kit.yaml")) : zolab.loadScenario(fixture("scenario.yaml"));
     const keys = new Set(keysIn(await STUDIES[command](input)));
@@ -84,7 +85,7 @@ describe("with a geometry", () => {
     async (command) => {
       const [folder, old] = [folderWith(), stored(`geometry-${command}`)];
       await zolab.writeReport(zolab.readResult(fixture(`geometry-${command}.json`)), folder, WITHOUT_IMAGES);
-      expect(zolab.readResult(folder)).toEqual(old);
+      expect(zolab.readResult(folder)).toMatchObject(old);
       const keys = new Set(keysIn(await STUDY_OF[command]()));
       expect([...new Set(keysIn(old))].filter((key) => !keys.has(key))).toEqual([]);
     },
@@ -101,7 +102,7 @@ describe.each(readdirSync(fixture("kinds")).filter((name) => name.endsWith(".jso
     test("renders whole", async () => {
       const folder = folderWith();
       await zolab.writeReport(zolab.readResult(fixture(`kinds/${name}`)), folder, WITHOUT_IMAGES);
-      expect(zolab.readResult(folder)).toEqual(old);
+      expect(zolab.readResult(folder)).toMatchObject(old);
     });
 
   test("has no key that a new result lacks", async () => {
@@ -121,4 +122,33 @@ describe.each(readdirSync(fixture("kinds")).filter((name) => name.endsWith(".jso
     const lacks = (key) => !keys.some((other) => other === key || other.startsWith(`${key}/`));
     expect([...new Set(keysIn(old))].filter(lacks)).toEqual([]);
   });
+});
+
+describe("a stored result is brought up to date where it is read", () => {
+  const said = (result) => presenterOf(result).notes(result).join(" ");
+
+  test("an extraction without a bench gets one Zo, and says what its intervals lack", () => {
+    const result = zolab.readResult(fixture("extract.json"));
+    const point = result.points.find(({ zoTrusted }) => zoTrusted);
+    expect([result.bench, point.zo]).toEqual([null, point.estimators.comparison.zo]);
+    expect(point.errorBoxReference).toEqual(point.estimators.comparison.zo);
+    expect(said(result)).toMatch(/hold only noise/);
+  });
+
+  test("an extraction of 977b8f9 gets the trust of its boxes that a new one has, and no such note", async () => {
+    const stored = zolab.readResult(fixture("kinds/coupon.extract.json"));
+    const fresh = await zolab.extract(zolab.loadKit(fixture("kinds/coupon.yaml")));
+    const trustOf = ({ points }) => points.map(({ errorBoxesTrusted }) => errorBoxesTrusted);
+    expect(trustOf(stored)).toContain(true);
+    expect(trustOf(stored)).toEqual(trustOf(fresh));
+    expect(said(stored)).not.toMatch(/stored result/);
+  });
+
+  test.each(["extract", "sweep", "design", "sensitivity", "geometry-fit"])(
+    "a second upgrade of %s changes nothing",
+    (name) => {
+      const result = zolab.readResult(fixture(`${name}.json`));
+      expect(upToDate(result)).toEqual(result);
+    },
+  );
 });

@@ -7,6 +7,7 @@ import { design } from "../studies/design/design.js";
 import { multilineTask } from "../studies/design/multiline-search.js";
 import { designSchema } from "../studies/design/schema.js";
 import { rehearsalTask } from "../studies/rehearse/one-kit.js";
+import { upgradeDesign } from "../studies/upgrades.js";
 import { STARTER_LENGTH, study } from "./study.js";
 
 export const designStudy = study({
@@ -34,5 +35,6 @@ export const designStudy = study({
       : { for: "conventional", lines: 1, maxLength: lengthText(length) },
   tasks: [multilineTask, conventionalTask, confirmTask, rehearsalTask],
   run: design,
+  upgrade: upgradeDesign,
   presenter: designPresenter,
 });

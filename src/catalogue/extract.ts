@@ -3,6 +3,7 @@ import type { Kit } from "../scenario/kit-schema.js";
 import { refuseAt } from "../scenario/settings.js";
 import { extract, extractTask } from "../studies/extract/extract.js";
 import type { ExtractResult } from "../studies/extract/result.js";
+import { upgradeExtract } from "../studies/extract/upgrade.js";
 import { study } from "./study.js";
 
 export const extractStudy = study({
@@ -43,5 +44,6 @@ export const extractStudy = study({
   },
   tasks: [extractTask],
   run: extract,
+  upgrade: upgradeExtract,
   presenter: extractPresenter,
 });

@@ -1,6 +1,7 @@
 import { fitPresenter } from "../report/presenters/fit.js";
 import { fit, fitTask } from "../studies/fit/fit.js";
 import { fitSchema, STARTER_FIT } from "../studies/fit/schema.js";
+import { upgradeFit } from "../studies/upgrades.js";
 import { study } from "./study.js";
 export const fitStudy = study({
   name: "fit",
@@ -19,5 +20,6 @@ export const fitStudy = study({
   starter: () => STARTER_FIT,
   tasks: [fitTask],
   run: fit,
+  upgrade: upgradeFit,
   presenter: fitPresenter,
 });

@@ -36,3 +36,6 @@ export const studiesOf = (kind: InputKind): typeof STUDIES => STUDIES.filter(({ 
 export const studyNamed = (name: StudyName): (typeof STUDIES)[number] =>
   STUDIES.find((one) => one.name === name) as (typeof STUDIES)[number];
 export const presenterOf = (result: Result): Presenter<Result> => studyNamed(result.command).presenter;
+
+/** Every result that comes from outside passes through this once, so presenters and exports see only today's keys. */
+export const upToDate = (result: Result): Result => studyNamed(result.command).upgrade?.(result) ?? result;

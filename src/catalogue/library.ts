@@ -28,6 +28,7 @@ import { lineExport } from "./export.js";
 import { extractStudy } from "./extract.js";
 import { fitStudy } from "./fit.js";
 import type { Result } from "./index.js";
+import { upToDate } from "./index.js";
 import { loadersOn } from "./load.js";
 import { rehearseStudy } from "./rehearse.js";
 import { runStudy } from "./run.js";
@@ -89,14 +90,15 @@ export function libraryOn(fileSystem: FileSystem, executorOf: (options: StudyOpt
     extract: offered<Kit, ExtractResult>(checkKit, extractStudy),
     fit: offered<Kit, FitResult>(checkKit, fitStudy),
     correct: offered<Kit, CorrectResult>(checkKit, correctStudy),
-    exportLine: (source, options) => lineExport(source, options, checkScenario),
+    exportLine: (source, options) =>
+      lineExport("command" in source ? upToDate(source) : source, options, checkScenario),
     async compare(results, names = []) {
       if (!Array.isArray(results) || results.some((result) => result?.format !== "zolab-result"))
         refuse("", "compare takes a list of results. Run a study on each scenario or kit first.");
       const digest = digester();
       const members = results.map((result, at) => ({
         name: names[at] ?? result.scenario.title ?? `Result ${at + 1}`,
-        ...digest(comparable(result, "")),
+        ...digest(comparable(upToDate(result), "")),
       }));
       return compareStudy.run({ members }, {});
     },

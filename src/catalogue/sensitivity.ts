@@ -3,6 +3,7 @@ import { budgetTask } from "../studies/sensitivity/budget.js";
 import { factorTask } from "../studies/sensitivity/factor-search.js";
 import { remediesTask } from "../studies/sensitivity/remedies.js";
 import { sensitivity, sensitivitySchema } from "../studies/sensitivity/sensitivity.js";
+import { upgradeSensitivity } from "../studies/upgrades.js";
 import { study } from "./study.js";
 
 export const sensitivityStudy = study({
@@ -18,5 +19,6 @@ export const sensitivityStudy = study({
   starter: () => ({ target: "2 %" }),
   tasks: [budgetTask, factorTask, remediesTask],
   run: sensitivity,
+  upgrade: upgradeSensitivity,
   presenter: sensitivityPresenter,
 });

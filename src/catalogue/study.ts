@@ -49,10 +49,12 @@ export interface Study<Name extends string = string, Kind extends InputKind = In
   tasks?: Task[];
   /** `input` has been checked. */
   run(input: Inputs[Kind], options: StudyOptions): Promise<R>;
+  /** Adds to a result of an earlier release the keys that it lacks. It changes no key that is there. */
+  upgrade?(stored: R): R;
   presenter: Presenter<R>;
 }
 
-/** Every report of a scenario also draws the line, if it has a geometry. */
+/** Every report of a scenario also draws the line, if it has a geometry. Every report says what an upgrade left out. */
 export function study<const Name extends string, Kind extends InputKind, R extends AnyResult & { command: Name }>(
   declaration: Study<Name, Kind, R>,
 ): Study<Name, Kind, R> {
@@ -61,7 +63,8 @@ export function study<const Name extends string, Kind extends InputKind, R exten
     ...presenter.figures(result),
     ...sectionFigures((result.scenario as Scenario).line, "as the scenario gives it"),
   ];
-  return input === "scenario" ? { ...declaration, presenter: { ...presenter, figures } } : declaration;
+  const notes = (result: R): string[] => [...(result.upgraded?.notes ?? []), ...presenter.notes(result)];
+  return { ...declaration, presenter: { ...presenter, notes, ...(input === "scenario" ? { figures } : {}) } };
 }
 
 /** The line length that a starter block assumes when the scenario has none. */

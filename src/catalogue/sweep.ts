@@ -3,6 +3,7 @@ import { sweepPresenter } from "../report/presenters/sweep.js";
 import { curveTask } from "../studies/sweep/curve.js";
 import { casesSchema, sweepSchema, targetSchema } from "../studies/sweep/schema.js";
 import { sweep } from "../studies/sweep/sweep.js";
+import { upgradeSweep } from "../studies/upgrades.js";
 import { STARTER_LENGTH, study } from "./study.js";
 
 export const sweepStudy = study({
@@ -22,5 +23,6 @@ export const sweepStudy = study({
   resumes: true,
   tasks: [curveTask],
   run: sweep,
+  upgrade: upgradeSweep,
   presenter: sweepPresenter,
 });

@@ -78,7 +78,7 @@ function builderLike(value: unknown): Builder {
 
 /**
  * The numbers in one typed array. From this size on, the C library takes memory from the system only as it is used, and
- * gives it back once it is freed. Smaller blocks of a finished calibration would stay, and add to the report's memory.
+ * gives it back once it is freed.
  */
 const BLOCK = 2 ** 22;
 
@@ -89,22 +89,18 @@ const MAX_BUILT_AT_ONCE = 60;
 class Store {
   private readonly blocks: Float64Array[] = [];
   private readonly root = newShape();
-  private readonly shapes: { build: Builder; size: number }[] = [];
+  private readonly shapes: { build: Builder }[] = [];
   private readonly cursor: Cursor = { numbers: new Float64Array(0), at: 0 };
   private end = 0;
 
-  /**
-   * Returns the value's place. It takes that of the value that it replaces, if it fits there. Undefined for a record
-   * that is too large to be built at once.
-   */
-  put(value: unknown, replaced = -1): number | undefined {
+  /** Returns the value's place. Undefined for a record that is too large to be built at once. */
+  put(value: unknown): number | undefined {
     const numbers: number[] = [];
     const shape = flatten(value, this.root, numbers);
     if (numbers.length > MAX_BUILT_AT_ONCE && !Array.isArray(value)) return undefined;
-    shape.id ??= this.shapes.push({ build: builderLike(value), size: numbers.length }) - 1;
+    shape.id ??= this.shapes.push({ build: builderLike(value) }) - 1;
     if (numbers.length === 0) return -1 - shape.id;
-    const fits = replaced >= 0 && numbers.length <= this.shapes[this.blockAt(replaced)[replaced % BLOCK]].size;
-    const place = fits ? replaced : this.reserve(1 + numbers.length);
+    const place = this.reserve(1 + numbers.length);
     const [block, first] = [this.blockAt(place), place % BLOCK];
     block[first] = shape.id;
     for (let at = 0; at < numbers.length; at++) block[first + 1 + at] = numbers[at];
@@ -139,7 +135,7 @@ type Packed = { [PLACES]: (number | object)[] };
 
 export type Packer = <T extends object>(point: T) => T;
 
-/** For points of plain data. A key of a packed point may be assigned as a whole. */
+/** For points of plain data. A packed point cannot be changed. */
 export function packer(): Packer {
   const [store, accessors] = [new Store(), [] as PropertyDescriptor[]];
   const accessorAt = (at: number): PropertyDescriptor => ({
@@ -148,15 +144,11 @@ export function packer(): Packer {
       const place = this[PLACES][at];
       return typeof place === "number" ? store.get(place) : place;
     },
-    set(this: Packed, value: unknown): void {
-      this[PLACES][at] = keep(value, this[PLACES][at]);
-    },
   });
   // V8 shares a layout only among objects with the same accessors, so each packer's points start from one of their own.
   function Point(): void {}
   Point.prototype = Object.prototype;
-  const keep = (value: unknown, replaced?: number | object): number | object =>
-    store.put(value, typeof replaced === "number" ? replaced : undefined) ?? pack(value as object);
+  const keep = (value: unknown): number | object => store.put(value) ?? pack(value as object);
   function pack<T extends object>(point: T): T {
     const packed = new (Point as unknown as new () => T)();
     Object.defineProperty(packed, PLACES, { value: Object.values(point).map((value) => keep(value)) });

@@ -3,6 +3,7 @@
 import type { Band } from "../base/bands.js";
 import type { ReflectType } from "../calibration/multiline.js";
 import type { PairPorts } from "../network/modes.js";
+import type { ErrorKindName } from "./bench/error-kinds.js";
 
 /** How a change that was tried shrinks a residual. `before` is infinite if the kit had no solution as it stood. */
 export interface Improvement {
@@ -14,6 +15,27 @@ export type SignOfRawData =
   | { sign: "comment"; name: string; comment: string }
   | { sign: "unequal-paths"; name: string; difference: number }
   | { sign: "unlike-sides"; difference: number };
+
+/** What a kit file lacks, or holds to no purpose. */
+export type KitGap =
+  | "raw"
+  | "resistor-without-reflect"
+  | "relative-lengths"
+  | "standards-of-one-line"
+  | "one-raw-line"
+  | "corrected-with-switch-terms";
+
+/** An error of one standard that is far larger than the others of its kind. */
+export interface StandoutError {
+  /** The standard's files, or null for the reflect. */
+  files: string[] | null;
+  kind: ErrorKindName;
+  /** Of a contact. Null for a line's own error, or for both contacts together. */
+  port: 1 | 2 | null;
+  /** In SI units, beside the sigma of the others. */
+  value: number;
+  others: number;
+}
 
 /** What each kind of cause comes with. `name` is that of a file, or of arrays. */
 interface CauseDetails {
@@ -43,6 +65,21 @@ interface CauseDetails {
   /** The comparison's relative error at that frequency. */
   "unbracketed-pad": { frequency: number; error: number };
   "load-inductance": { inductance: number };
+  standout: { standout: StandoutError; isRemoved: boolean };
+  "kit-gap": { gap: KitGap };
+  /** `options` are the ε_eff of the counts of phase wraps that fit. */
+  "wraps-open": { options: number[]; isSingleLine: boolean };
+  /** Without a `guess`, a field solver's comments chose the count. */
+  "wraps-guessed": { guess?: number; ereff: number; others: number[] };
+  "wraps-usual": object;
+  "many-wraps": { wraps: number };
+  swing: object;
+  "too-few-for-swings": object;
+  gain: { bands: Band[]; corrected: boolean };
+  "beyond-passive": { name: string; gain: number };
+  "far-from-guess": { ereff: number; guess: number };
+  "unusual-ereff": { ereff: number };
+  "exact-not-passive": object;
   "extra-frequencies": { name: string; count: number };
   /** `step` is the kit's widest step that a point lies in. */
   interpolated: { name: string; count: number; step: number };

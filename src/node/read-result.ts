@@ -4,7 +4,7 @@ import { isInputError, messageOf, refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { quoted } from "../base/text.js";
 import type { Result } from "../catalogue/index.js";
-import { presenterOf, STUDIES } from "../catalogue/index.js";
+import { presenterOf, STUDIES, upToDate } from "../catalogue/index.js";
 import { decodeText, encodingOf } from "../formats/text.js";
 import { packerFor } from "../math/packed.js";
 import { framed } from "../report/charts/frame.js";
@@ -65,8 +65,8 @@ export function takeFromResult<T>(source: string, take: (result: Result) => T, k
   refuseNewerVersion(data, "result", path);
   if (!STUDIES.some(({ name }) => name === data.command))
     refuse(path, `The command ${quoted(String(data.command))} has no report. Give the result of a study.`);
-  const result = data as unknown as Result;
   try {
+    const result = upToDate(data as unknown as Result);
     presenterOf(result).basis(result);
     if (!result.warnings.every((warning) => typeof warning === "string")) throw new TypeError("a warning is not text");
     return take(result);
@@ -74,7 +74,7 @@ export function takeFromResult<T>(source: string, take: (result: Result) => T, k
     if (isInputError(error)) throw error;
     return refuse(
       path,
-      `This ${result.command} result is incomplete or was edited (${messageOf(error)}). Run the study again.`,
+      `This ${data.command} result is incomplete or was edited (${messageOf(error)}). Run the study again.`,
     );
   }
 }

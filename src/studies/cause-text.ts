@@ -5,8 +5,7 @@ import { counted, hertz, listed, metres, percent, quoted, significant, withUnit 
 import { fileName } from "../formats/file-system.js";
 import type { ErrorKindName } from "../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../measurement/bench/error-kinds.js";
-import type { StandoutError } from "../measurement/bench/standouts.js";
-import type { Cause, Improvement, SignOfRawData } from "../measurement/causes.js";
+import type { Cause, Improvement, KitGap, SignOfRawData, StandoutError } from "../measurement/causes.js";
 import { MAX_TURNS } from "../measurement/devices/between-points.js";
 import type { PairPorts } from "../network/modes.js";
 
@@ -55,6 +54,24 @@ function signText(cause: SignOfRawData): string {
     return `S12 and S21 of ${fileName(cause.name)} differ by ${percent(cause.difference)}`;
   return `sides A and B differ by ${percent(cause.difference)}, and are no short transitions`;
 }
+
+const KIT_GAPS: Record<KitGap, string> = {
+  raw: "The data are raw, so their reference impedance is unknown, and neither the comparison nor the conventional method can give Zo.",
+  "resistor-without-reflect": "The resistor estimate needs a reflect. Add a short or an open, measured at both ports.",
+  "relative-lengths":
+    "A length is below 0, so the lengths are relative, and the transitions are taken to hold part of the line. That widens the interval of Zo. Give the lengths from tip to tip to narrow it.",
+  "standards-of-one-line": "One line makes no calibration, so the reflect and the resistor are not used. Add a thru.",
+  "one-raw-line": "One raw line cannot give γ either: what is shown includes the instrument. Add a thru.",
+  "corrected-with-switch-terms":
+    "The kit has switchTerms, which belong to raw data, but is taken as corrected. If the data are raw, Zo is meaningless: set corrected: false.",
+};
+
+const eitherOf = (values: number[], most: number): string =>
+  listed(
+    values.map((value) => significant(value)),
+    "or",
+    most,
+  );
 
 export function causeText(cause: Cause): string {
   switch (cause.kind) {
@@ -106,6 +123,32 @@ export function causeText(cause: Cause): string {
       return `The comparison departs from a smooth L by more than pads of positive L and C can cause: it is about ${percent(Math.abs(cause.error))} too ${cause.error > 0 ? "high" : "low"} at ${hertz(cause.frequency)}. A pad with a negative capacitance does that, as when the first calibration was made on another substrate. The intervals allow for it.`;
     case "load-inductance":
       return `Im Zo changes with frequency as if the first calibration's load had ${withUnit(Math.abs(cause.inductance), "H", 2)} ${cause.inductance > 0 ? "more" : "less"} inductance than was assumed. The intervals allow for that. If you know that load, give referenceInductanceSigma.`;
+    case "standout":
+      return standoutText(cause.standout, cause.isRemoved);
+    case "kit-gap":
+      return KIT_GAPS[cause.gap];
+    case "wraps-open":
+      return `The data cannot decide how often the phase has wrapped: ε_eff could be ${eitherOf(cause.options, 6)}. Give a rough guess, such as ${cause.isSingleLine ? "--ereff 5" : "ereff: 5 in the kit file"}, and check the lengths.`;
+    case "wraps-guessed":
+      return `${cause.guess === undefined ? "The file's Gamma comments" : `The guess of ${significant(cause.guess)}`} chose the phase wraps that give ε_eff ${significant(cause.ereff)} in the middle of the band. The data would also fit ${eitherOf(cause.others, 5)}.`;
+    case "wraps-usual":
+      return "Several counts of phase wraps fit the data. The only one with ε_eff between 0.8 and 25 was taken. Give ereff to choose another.";
+    case "many-wraps":
+      return `The band starts ${Math.round(cause.wraps)} phase wraps above DC. Their count is right if the line's phase and group velocities agree within ${percent(0.5 / cause.wraps, 1)} there, as β's own bend suggests. If they do not, add a line of another length, or give an exact ereff with trustEreff: true.`;
+    case "swing":
+      return "Zo swings with the line's phase, so the file holds connectors or pads. γ then includes their delay and loss too. Measure a second length to remove them.";
+    case "too-few-for-swings":
+      return "So few frequencies cannot show for sure whether connectors or pads spoil the Zo of one line. Measure more, or a second length.";
+    case "gain":
+      return `The line has gain at ${bandsText(cause.bands)}. Check ${cause.corrected ? "that each file has its right length" : "the lengths and the switch terms"}.`;
+    case "beyond-passive":
+      return `The data are up to ${percent(cause.gain)} beyond passive, most in ${fileName(cause.name)}. They are used as they are, so expect errors of that size.`;
+    case "far-from-guess":
+      return `The data give ε_eff near ${significant(cause.ereff)}, far from the guess of ${significant(cause.guess)}. Check the lengths and their units.`;
+    case "unusual-ereff":
+      return `ε_eff comes out near ${significant(cause.ereff)}, which is unusual for any line but a hollow guide. Check the lengths, and the units of the lengths and the frequencies: a bare number is in metres or hertz.`;
+    case "exact-not-passive":
+      return "The data are exact, and give R or G below 0. No real line has that, so check the simulation that made them. The values are left as they are.";
     case "extra-frequencies":
       return `${cause.name} has ${counted(cause.count, "frequency", "frequencies")} outside the kit's band, and ${cause.count > 1 ? "they are" : "it is"} left out.`;
     case "interpolated":

@@ -16,8 +16,13 @@ export interface Envelope<Command extends string, Input> {
   /** The input with defaults and overrides filled in, valid as an input file. */
   scenario: Input;
   warnings: string[];
-  /** Of the conventional method's line, inside the band. */
+  /** The frequencies in the band at which the conventional method's line is a multiple of half a wavelength. */
   halfWaveFrequencies: number[];
+  /**
+   * Only in a result of an earlier release, where the keys that it `lacked` could not be filled in completely. The
+   * `notes` say what that means for its values.
+   */
+  upgraded?: { lacked: string[]; notes: string[] };
 }
 
 /** What all that handles any result may rely on. */

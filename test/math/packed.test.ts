@@ -11,7 +11,7 @@ import { folderWith } from "../support/files.js";
 
 afterEach(() => packLongSweeps(Infinity));
 
-test("packed points read as the originals, also after a key is assigned", () => {
+test("packed points read as the originals", () => {
   const key = fc.constantFrom("re", "im", "a", "b");
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
@@ -23,12 +23,11 @@ test("packed points read as the originals, also after a key is assigned", () => 
     ),
   }));
   fc.assert(
-    fc.property(fc.array(fc.tuple(value, value, value)), (triples) => {
+    fc.property(fc.array(fc.tuple(value, value)), (pairs) => {
       const pack = packer();
-      const points = triples.map(([x, y]) => pack({ x, y }));
-      expect(points).toEqual(triples.map(([x, y]) => ({ x, y })));
-      for (const [at, point] of points.entries()) point.x = triples[at][2];
-      expect(JSON.stringify(points)).toBe(JSON.stringify(triples.map(([, y, x]) => ({ x, y }))));
+      const points = pairs.map(([x, y]) => pack({ x, y }));
+      expect(points).toEqual(pairs.map(([x, y]) => ({ x, y })));
+      expect(JSON.stringify(points)).toBe(JSON.stringify(pairs.map(([x, y]) => ({ x, y }))));
     }),
   );
 });
@@ -41,6 +40,7 @@ test("more numbers than one block holds all come back", () => {
 
 test("a change inside a value fails, and is not lost", () => {
   const point = packer()({ estimate: { trusted: true } });
+  expect(() => Object.assign(point, { estimate: null })).toThrow(TypeError);
   expect(() => Object.assign(point.estimate, { trusted: false })).toThrow(TypeError);
 });
 

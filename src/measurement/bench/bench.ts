@@ -18,10 +18,12 @@ import type { SParameters } from "../../network/two-port.js";
 import { independentSources } from "../../uncertainty/covariance.js";
 import type { ErrorBoxes } from "../calibrating/boxes.js";
 import { LONGEST_TRANSITION, transitionsOf } from "../calibrating/boxes.js";
-import type { BenchSigns, Calibration } from "../calibrating/calibrate.js";
+import type { Calibration } from "../calibrating/calibrate.js";
 import { reciprocalLeak } from "../calibrating/crosstalk.js";
 import type { PointModel } from "../calibrating/junctions.js";
+import type { BenchSigns } from "../calibrating/signs.js";
 import type { Measurement } from "../reading/read-kit.js";
+import { linesAt } from "../reading/read-kit.js";
 import { boxDifferences } from "./box-evidence.js";
 import type { BenchErrors } from "./errors.js";
 import { benchErrorsOf } from "./errors.js";
@@ -40,7 +42,7 @@ export interface BenchPoint {
   /** The calibration to quote. */
   model: PointModel;
   data: PointData;
-  /** The one that gives that calibration. */
+  /** The solver that gives `model`, to first order. */
   solver: Solver;
   /** The variances of a reading: from the instrument's noise, and from what else the errors leave unexplained. */
   noise: number;
@@ -86,18 +88,16 @@ function dataAt(
   { solved, boxes, signs }: Calibration,
   index: number,
 ): PointData | undefined {
-  const [{ frequency, reference, reflect, leak }, { lines, used, gamma }, found] = [
-    points[index],
-    solved[index],
-    boxes[index],
-  ];
+  const { frequency, reference, reflect, leak } = points[index];
+  const { used, gamma } = solved[index];
+  const found = boxes[index];
   if (!found) return undefined;
   const reflection = found.reflect?.reflection;
   return {
     omega: angular(frequency),
     reference: kit.corrected ? reference : complex(USUAL_REFERENCE),
     measured: [
-      ...lines.map((s, line) => (used.includes(line) ? s : undefined)),
+      ...linesAt(points[index], kit.corrected).map((s, line) => (used.includes(line) ? s : undefined)),
       ...(reflect ? [reflection && { s11: reflect.a, s12: ZERO, s21: ZERO, s22: reflect.b }] : []),
     ],
     transition: kit.repeatability > 0 && kit.corrected ? transitionOfSideA(found, reference) : undefined,
@@ -129,7 +129,8 @@ function sourcesOf(fit: BenchFit, removesErrors: boolean): Pick<Bench, "sources"
 
 /** Undefined for a single line, or if no point has a calibration. */
 export function benchOf(measurement: Measurement, calibration: Calibration, tick: Tick): Bench | undefined {
-  const [{ kit, topFrequency }, { assessed, boxes, rawSign, signs }] = [measurement, calibration];
+  const { kit, topFrequency } = measurement;
+  const { assessed, boxes, rawSign, signs } = calibration;
   const errors = benchErrorsOf(kit, topFrequency, !kit.corrected || rawSign !== undefined, signs);
   const solvable = indices(boxes.length).filter((at) => boxes[at]);
   const isSound = (at: number): boolean => assessed[at].fits && !boxes[at]?.slipped;

@@ -4,11 +4,10 @@ import { rootMeanSquare } from "simple-statistics";
 import type { Complex } from "../../math/complex.js";
 import { complex, div, J, mul, ONE, scale, square, ZERO } from "../../math/complex.js";
 import type { Deviations } from "../../network/two-port.js";
+import type { Kit } from "../../scenario/kit-schema.js";
 import type { Dimension } from "../../schema/units.js";
-import type { BenchSigns } from "../calibrating/calibrate.js";
-import type { Leak } from "../calibrating/crosstalk.js";
 import type { Position } from "../calibrating/junctions.js";
-import type { KitSettings } from "../reading/read-kit.js";
+import type { BenchSigns, Leak } from "../calibrating/signs.js";
 
 type Transition = Record<"s11" | "s21", Complex>;
 
@@ -48,7 +47,7 @@ export interface ErrorKind {
   /** Independent real errors of one sigma. A complex error has two. */
   effects: Effect[];
   /** The sigma, if the kit file gives it. With 0 the kind is left out. */
-  declared(kit: KitSettings): number | undefined;
+  declared(kit: Omit<Kit, "lines">): number | undefined;
   prior?: SigmaPrior;
   /** For a kind that most benches do not have. It is left out unless the readings show it. */
   priorIfShown?(signs: BenchSigns): SigmaPrior | undefined;

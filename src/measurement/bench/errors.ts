@@ -3,8 +3,9 @@
 import { indices, keysOf } from "../../base/lists.js";
 import type { Side } from "../../network/two-port.js";
 import { SIDES } from "../../network/two-port.js";
-import type { BenchSigns } from "../calibrating/calibrate.js";
+
 import type { Insertion } from "../calibrating/junctions.js";
+import type { BenchSigns } from "../calibrating/signs.js";
 import type { KitSettings } from "../reading/read-kit.js";
 import type { Conditions, Effect, ErrorKind, ErrorKindName } from "./error-kinds.js";
 import { ERROR_KINDS } from "./error-kinds.js";

@@ -3,7 +3,6 @@
 import { median, sum } from "simple-statistics";
 import { indices, maxBy } from "../../base/lists.js";
 import type { Posterior } from "../../uncertainty/unknown-sigmas.js";
-import type { ErrorKindName } from "./error-kinds.js";
 import { ERROR_KINDS } from "./error-kinds.js";
 import type { BenchError, BenchErrors } from "./errors.js";
 
@@ -52,16 +51,4 @@ export function findStandout(
   const placeOf = ({ kind, standards, sides }: BenchError): string =>
     [ERROR_KINDS[kind].belongsTo, ...standards, ...sides.map(({ side }) => side)].join();
   return indices(errors.length).filter((at) => placeOf(errors[at]) === placeOf(errors[worst.error]));
-}
-
-/** An error of one standard that is far larger than the others of its kind. */
-export interface StandoutError {
-  /** The standard's files, or null for the reflect. */
-  files: string[] | null;
-  kind: ErrorKindName;
-  /** Of a contact. Null for a line's own error, or for both contacts together. */
-  port: 1 | 2 | null;
-  /** In SI units, beside the sigma of the others. */
-  value: number;
-  others: number;
 }

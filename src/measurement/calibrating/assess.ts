@@ -8,7 +8,7 @@ import { complex } from "../../math/complex.js";
 import { neighbourRms } from "../../math/smoothing.js";
 import { residualFreedom } from "./line-residuals.js";
 import { jumps, misfitStretches, residualOutliers } from "./outliers.js";
-import type { SolvedPoint } from "./solve.js";
+import type { LineSweep, SolvedPoint } from "./solve.js";
 import { misfitOf, noiseOf, pick, spanOf } from "./solve.js";
 
 /** The sigma of noise on each S-parameter that would explain different parts of the data. */
@@ -46,7 +46,7 @@ function isWeak(gamma: Complex, lengths: number[]): boolean {
   return normalizedDeviation(gamma, offsets) > WEAK_DEVIATION;
 }
 
-export function assess(lengths: number[], solved: SolvedPoint[]): Assessment[] {
+export function assess({ lengths, linesAt }: LineSweep, solved: SolvedPoint[]): Assessment[] {
   const jumped = jumps(
     solved.map(({ gamma, frequency, enough }) => (enough ? complex(gamma.im / frequency) : undefined)),
     (at) => PHASE_JUMP / (solved[at].frequency * spanOf(pick(lengths, solved[at].used))),
@@ -67,7 +67,7 @@ export function assess(lengths: number[], solved: SolvedPoint[]): Assessment[] {
     );
   const residual = pooled(noises, residualFreedom(lengths.length));
   const instrument = pooled(
-    solved.map(({ lines, fit }) => fit && reciprocityOf(lines).noise),
+    solved.map(({ residuals }, at) => residuals && reciprocityOf(linesAt(at)).noise),
     2 * (lengths.length - 1),
   );
   return solved.map((point, at) => {

@@ -8,23 +8,23 @@ import type { Complex } from "../../math/complex.js";
 import { div, mul, ONE, polar, scale, sqrt, square } from "../../math/complex.js";
 import type { Matrix } from "../../math/matrix.js";
 import { determinant, inverse, matrixOf, product } from "../../math/matrix.js";
-import { packerFor } from "../../math/packed.js";
 import { transformer } from "../../network/line-section.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import { cascadeOf, SIDES, scatteringOf } from "../../network/two-port.js";
 import type { KitSettings, MeasuredPoint } from "../reading/read-kit.js";
+import { linesAt } from "../reading/read-kit.js";
 import type { Assessment } from "./assess.js";
 import { scaleBoxes } from "./line-residuals.js";
 import { jumps } from "./outliers.js";
 import type { ReflectPoint } from "./reflect.js";
 import { followReflect } from "./reflect.js";
-import type { SolvedPoint } from "./solve.js";
+import type { FittedPoint } from "./solve.js";
 import { anySplit } from "./solve.js";
 
 export interface ErrorBoxes {
   /** AQ and BQ, with A reciprocal. */
   boxes: Record<Side, Matrix>;
-  /** The mean of the boxes', in radians from DC. */
+  /** The mean of the two boxes' electrical lengths, in radians from DC. */
   electricalLength: number;
   /** Whether the last factor is split between the boxes on some ground: a reflect, or corrected data. */
   split: boolean;
@@ -45,7 +45,7 @@ const REFLECT_JUMP = 0.1;
 export function boxesOf(
   kit: KitSettings,
   measured: MeasuredPoint[],
-  solved: SolvedPoint[],
+  solved: FittedPoint[],
   assessed: Assessment[],
   skew: number,
 ): (ErrorBoxes | undefined)[] {
@@ -69,21 +69,22 @@ export function boxesOf(
   );
   // The sign of the boxes' transmission is kept continuous.
   let transmission = ONE;
-  const pack = packerFor(solved.length);
-  return solved.map(({ frequency, gamma, fit, lines, used }, at) => {
-    const [angle, reflect] = [angles[at], reflects[at]];
+  return solved.map(({ frequency, gamma, fit, used }, at) => {
+    const angle = angles[at];
+    const reflect = reflects[at];
     if (!fit || angle === undefined) return undefined;
     const longer = angular(frequency) * skew;
     const expected = { a: polar(1, longer - 2 * angle), b: polar(1, -longer - 2 * angle) };
     const even = !reflect && kit.corrected;
     const unscaled = reflect?.boxes ?? (even ? splitLike(SCALAR, fit, expected) : anySplit(fit));
-    const boxes = scaleBoxes(unscaled, cascadeOf(SCALAR, lines[used[0]]), scale(gamma, lengths[used[0]]), transmission);
+    const thru = linesAt(measured[at], kit.corrected)[used[0]];
+    const boxes = scaleBoxes(unscaled, cascadeOf(SCALAR, thru), scale(gamma, lengths[used[0]]), transmission);
     if (steady[at]) transmission = div(ONE, boxes.a.d);
-    return pack({
+    return {
       boxes,
       electricalLength: angle,
       split: even || reflect !== undefined,
-      reflect,
+      reflect: reflect && { reflection: reflect.reflection, departure: reflect.departure },
       slipped: slips[at] ?? false,
       inverted:
         reflect !== undefined &&
@@ -91,7 +92,7 @@ export function boxesOf(
           const { angles: own, reachesDc } = anglesOfSides[side];
           return reachesDc && mul(roundTripOf(boxes[side]), polar(1, 2 * (own[at] ?? 0))).re < 0;
         }),
-    });
+    };
   });
 }
 

@@ -9,18 +9,13 @@ import type { ErrorBoxes } from "./boxes.js";
 import { boxesOf } from "./boxes.js";
 import { largestLeakOf } from "./crosstalk.js";
 import { diagnose, sweepOf } from "./diagnose.js";
-import type { PortDelays } from "./port-delays.js";
+
 import { portDelaysOf } from "./port-delays.js";
 import { signOfRawData } from "./raw-data.js";
 import { reflectCauses } from "./reflect.js";
+import type { BenchSigns } from "./signs.js";
 import type { SolvedPoint } from "./solve.js";
 import { solveSweep } from "./solve.js";
-
-/** What the readings themselves show of errors that most benches do not have. */
-export interface BenchSigns extends PortDelays {
-  /** The largest crosstalk through the reflect, if it shows any. */
-  largestLeak?: number;
-}
 
 /** A solved multiline TRL. Each list has an entry for every point of the measurement. */
 export interface Calibration {
@@ -49,13 +44,9 @@ export interface UndecidedWraps {
   causes: Cause[];
 }
 
-function signsOf(
-  { kit, points, topFrequency }: Measurement,
-  solved: SolvedPoint[],
-  assessed: Assessment[],
-): BenchSigns {
+function signsOf({ kit, points, topFrequency }: Measurement, assessed: Assessment[]): BenchSigns {
   // An analyzer's two ports are not alike, so raw data have no symmetry to go by.
-  const symmetric = kit.corrected && kit.lines.length > 1 ? solved.filter((_, at) => assessed[at].fits) : [];
+  const symmetric = kit.corrected && kit.lines.length > 1 ? points.filter((_, at) => assessed[at].fits) : [];
   const leaks = points.map(({ leak }) => leak);
   return {
     ...portDelaysOf(symmetric, kit.lines.length, topFrequency),
@@ -72,8 +63,8 @@ export function calibrate(measurement: Measurement, tick: Tick): Calibration | U
   const causes = lengths.length > 1 ? diagnose(measurement, solved, ereffOptions[0]) : [];
   if (wraps.basis === "undecided") return { wrapsFrom: "undecided", ereffOptions, causes };
 
-  const assessed = assess(lengths, solved);
-  const signs = signsOf(measurement, solved, assessed);
+  const assessed = assess(sweep, solved);
+  const signs = signsOf(measurement, assessed);
   const boxes = boxesOf(kit, measured, solved, assessed, signs.skew);
   const rawSign = signOfRawData(measurement, solved, boxes);
   if (lengths.length > 1) {
@@ -81,7 +72,8 @@ export function calibrate(measurement: Measurement, tick: Tick): Calibration | U
     causes.push(...reflectCauses(kit, measured, boxes, steady, !rawSign));
   }
   return {
-    solved,
+    // The boxes have taken over from the lines' own fits, which would only take memory.
+    solved: solved.map(({ fit, ...point }) => point),
     assessed,
     boxes,
     wrapsFrom: wraps.basis,

@@ -5,9 +5,7 @@ import type { Complex } from "../../math/complex.js";
 import { abs, absSquared, add, div, mul, scale } from "../../math/complex.js";
 import { smoothed } from "../../uncertainty/sweep-statistics.js";
 import type { Assessment } from "./assess.js";
-
-/** The reflect's S12 and S21. */
-export type Leak = Record<"s12" | "s21", Complex>;
+import type { Leak } from "./signs.js";
 
 /** A leak is taken as real at this many times the power of the noise, once that power is averaged over neighbours. */
 const MIN_POWER_OVER_NOISE = 9;

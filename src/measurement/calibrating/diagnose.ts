@@ -6,7 +6,6 @@ import { phaseMisfit } from "../../calibration/phase-wraps.js";
 import { noiseWithBestSwitchTerms, reciprocityOf } from "../../calibration/reciprocity.js";
 import { effectivePermittivity } from "../../lines/line.js";
 import { abs, isFiniteComplex } from "../../math/complex.js";
-import { packerFor } from "../../math/packed.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Cause } from "../causes.js";
 import type { KitSettings } from "../reading/read-kit.js";
@@ -36,9 +35,9 @@ const SAMPLED_FREQUENCIES = 21;
 const MAX_LINES_TO_EXCHANGE = 12;
 
 export function sweepOf(kit: KitSettings, points: MeasuredPoint[], ereff: number | undefined): LineSweep {
-  const pack = packerFor(points.length);
   return {
-    readings: points.map((point) => pack({ frequency: point.frequency, lines: linesAt(point, kit.corrected) })),
+    frequencies: points.map(({ frequency }) => frequency),
+    linesAt: (index) => linesAt(points[index], kit.corrected),
     lengths: kit.lines.map(({ length }) => length),
     corrected: kit.corrected,
     trustEreff: kit.trustEreff,
@@ -49,7 +48,8 @@ export function sweepOf(kit: KitSettings, points: MeasuredPoint[], ereff: number
 
 /** The length at which a line's phase fits the γ of the others, if one does. */
 function apparentLength(sweep: LineSweep, line: number, others: SolvedPoint[]): number | undefined {
-  const [waves, gammas] = [wavesOf(sweep), others.map(({ gamma }) => gamma)];
+  const waves = wavesOf(sweep);
+  const gammas = others.map(({ gamma }) => gamma);
   const misfit = (length: number): number => phaseMisfit(waves, offsetsOf(sweep.lengths.with(line, length)), gammas);
   let [best, step] = [1.5 * largest(sweep.lengths), largest(sweep.lengths) / 100];
   for (const reach of [150, 10, 10]) {
@@ -121,11 +121,11 @@ interface KitRemedy {
 }
 
 function withoutLine(name: string, given: LineSweep, line: number, before: number): KitRemedy {
-  const { lengths, readings } = given;
+  const { lengths } = given;
   const others = solveSweep({
     ...given,
     lengths: lengths.toSpliced(line, 1),
-    readings: readings.map(({ frequency, lines }) => ({ frequency, lines: lines.toSpliced(line, 1) })),
+    linesAt: (index) => given.linesAt(index).toSpliced(line, 1),
   }).points;
   const misfit = typicalMisfit(others);
   return {
@@ -158,7 +158,8 @@ export function diagnose({ kit, points: measured }: Measurement, solved: SolvedP
     pointsAboveNoise.length > 0 ? measured.filter((_, at) => solved[at].enough) : measured,
     SAMPLED_FREQUENCIES,
   );
-  const [all, lineNames] = [indices(kit.lines.length), kit.lines.map(({ file }) => file)];
+  const all = indices(kit.lines.length);
+  const lineNames = kit.lines.map(({ file }) => file);
   const linesAboveNoise = all.filter(
     (line) => pointsAboveNoise.filter(({ used }) => used.includes(line)).length >= pointsAboveNoise.length / 2,
   );

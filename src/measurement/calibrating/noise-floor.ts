@@ -6,10 +6,11 @@ import { reciprocityOf } from "../../calibration/reciprocity.js";
 import { abs, absSquared } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
 
-/** Lines at one frequency, the thru first. */
+/** The lines of a kit along a sweep, the thru first. */
 export interface LineReadings {
-  frequency: number;
-  lines: SParameters[];
+  frequencies: number[];
+  /** Builds them anew on each call, so that a long sweep is never in memory as objects. */
+  linesAt(index: number): SParameters[];
 }
 
 /** Under this many times the noise, a line's phase and loss are no longer normal about their true values. */
@@ -31,17 +32,27 @@ export interface Clearance {
 const signalOf = ({ s12, s21 }: SParameters): number => Math.sqrt(abs(s21) * (abs(s12) || abs(s21)));
 
 /** `noise` is the kit file's, if it gives one. */
-export function linesClearOfNoise(readings: LineReadings[], lengths: number[], noise: number | undefined): Clearance[] {
+export function linesClearOfNoise(
+  { frequencies, linesAt }: LineReadings,
+  lengths: number[],
+  noise: number | undefined,
+): Clearance[] {
   const all = indices(lengths.length);
-  const signals = all.map((line) => readings.map(({ lines }) => signalOf(lines[line])));
+  const seen = frequencies.map((_, at) => {
+    const lines = linesAt(at);
+    return {
+      signals: lines.map(signalOf),
+      reciprocity: absSquared(lines[0].s12) > 0 ? reciprocityOf(lines) : undefined,
+    };
+  });
   const onlyOne = lengths.length === 1;
   const mayBeWeak = (line: number, at: number): boolean =>
-    signals[line][at] < NEARLY_AS_STRONG * (onlyOne ? 1 : largest(signals.map((signal) => signal[at])));
-  const measured = readings.map(({ lines }) => (absSquared(lines[0].s12) > 0 ? reciprocityOf(lines) : undefined));
+    seen[at].signals[line] < NEARLY_AS_STRONG * (onlyOne ? 1 : largest(seen[at].signals));
   // An analyzer's floor may lie far below its scatter on strong signals, so a weak line is judged by its own noise too.
   const floorOf = (line: number, at: number): number => {
     if (noise !== undefined) return noise;
-    const near = windowAround(measured, at, NEIGHBOURS)
+    const near = windowAround(seen, at, NEIGHBOURS)
+      .map(({ reciprocity }) => reciprocity)
       .filter(isPresent)
       .filter((one) => Number.isFinite(one.noise));
     if (near.length === 0) return 0;
@@ -49,15 +60,13 @@ export function linesClearOfNoise(readings: LineReadings[], lengths: number[], n
       Math.min(median(near.map((one) => one.noise)), median(near.map(({ byLine }) => byLine[line]))) / MEDIAN_PER_RMS
     );
   };
-  return readings.map((_, at) => {
-    const used = all.filter(
-      (line) => !mayBeWeak(line, at) || signals[line][at] > MIN_SIGNAL_TO_NOISE * floorOf(line, at),
-    );
+  return seen.map(({ signals }, at) => {
+    const used = all.filter((line) => !mayBeWeak(line, at) || signals[line] > MIN_SIGNAL_TO_NOISE * floorOf(line, at));
     if (onlyOne) return { used: all, enough: used.length > 0 };
     if (new Set(used.map((line) => lengths[line])).size > 1) return { used, enough: true };
     const next = maxBy(
       all.filter((line) => lengths[line] !== lengths[used[0]]),
-      (line) => signals[line][at],
+      (line) => signals[line],
     );
     return { used: all.filter((line) => used.includes(line) || line === next), enough: false };
   });

@@ -24,18 +24,9 @@ import {
   wrap,
 } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
-import type { SolvedPoint } from "./solve.js";
-
-/** In seconds, of port 2 beyond port 1. Each is 0 where the data do not show it. */
-export interface PortDelays {
-  /** What all the lines share, with its standard uncertainty. */
-  skew: number;
-  skewSigma: number;
-  /** What each line has beyond that. */
-  drifts: number[];
-  /** Those drifts, and also any that a contact's C or L would explain about as well. */
-  possibleDrifts: number[];
-}
+import type { MeasuredPoint } from "../reading/read-kit.js";
+import { linesAt } from "../reading/read-kit.js";
+import type { PortDelays } from "./signs.js";
 
 type LineReading = SParameters & { omega: number };
 
@@ -87,10 +78,10 @@ function asymmetryWithContact(readings: LineReading[]): number {
   return smallest([leftBy(add), leftBy(sub)]);
 }
 
-/** `points` are those at which the lines fit one another. `topFrequency` is that of the whole sweep. */
-export function portDelaysOf(points: SolvedPoint[], lineCount: number, topFrequency: number): PortDelays {
+/** `points` are corrected data at which the lines fit one another. `topFrequency` is that of the whole sweep. */
+export function portDelaysOf(points: MeasuredPoint[], lineCount: number, topFrequency: number): PortDelays {
   const sampled = thinned(points, MAX_POINTS);
-  const all = sampled.map(({ frequency, lines }) => lines.map((s) => ({ ...s, omega: angular(frequency) })));
+  const all = sampled.map((point) => linesAt(point, true).map((s) => ({ ...s, omega: angular(point.frequency) })));
   const byLine = Array.from({ length: lineCount }, (_, line) => all.map((readings) => readings[line]));
   const isLarge = (delay: number): boolean => Math.abs(2 * angular(topFrequency) * delay) > MIN_PHASE;
   const unexplained = (readings: LineReading[], delay: number): number =>

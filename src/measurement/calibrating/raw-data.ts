@@ -7,6 +7,7 @@ import { abs, relativeGap, sub } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { SignOfRawData } from "../causes.js";
 import type { Measurement } from "../reading/read-kit.js";
+import { linesAt } from "../reading/read-kit.js";
 import type { ErrorBoxes } from "./boxes.js";
 import { observationAt, zoBy } from "./estimates.js";
 import type { SolvedPoint } from "./solve.js";
@@ -36,7 +37,7 @@ export function signOfRawData(
 ): SignOfRawData | undefined {
   if (!kit.corrected || kit.trustCorrected) return undefined;
   const aboveNoise = indices(points.length).filter((at) => solved[at].enough);
-  const paths = pathsDifferBy(pick(solved, aboveNoise).map(({ lines }) => lines[0]));
+  const paths = pathsDifferBy(pick(points, aboveNoise).map((point) => linesAt(point, true)[0]));
   const gaps = aboveNoise.map((at) => {
     const observation = observationAt(
       kit,

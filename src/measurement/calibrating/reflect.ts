@@ -9,9 +9,11 @@ import { SCALAR } from "../../math/arithmetic.js";
 import { abs, arg, type Complex, div, exp, isFiniteComplex, mul, ONE, scale, total } from "../../math/complex.js";
 import type { Cause } from "../causes.js";
 import type { KitSettings, MeasuredPoint } from "../reading/read-kit.js";
-import type { SolvedPoint } from "./solve.js";
+import type { FittedPoint } from "./solve.js";
 
-export interface ReflectPoint extends ReflectSolution {
+export interface ReflectPoint {
+  /** The reflect standard at the reference plane. */
+  reflection: Complex;
   /** The reflect over what its type and offset lead one to expect. */
   departure: Complex;
 }
@@ -29,9 +31,9 @@ export const isDoubtful = (point: ReflectPoint | undefined): boolean =>
 export function followReflect(
   { type, offset }: NonNullable<KitSettings["reflect"]>,
   measured: MeasuredPoint[],
-  solved: SolvedPoint[],
+  solved: FittedPoint[],
   trusted: boolean[],
-): (ReflectPoint | undefined)[] {
+): ((ReflectPoint & ReflectSolution) | undefined)[] {
   const history = [ONE, ONE];
   return solved.map(({ fit, gamma }, at) => {
     const { reflect } = measured[at];

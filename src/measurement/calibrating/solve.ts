@@ -15,23 +15,28 @@ import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, complex, isFiniteComplex, ONE, scale, sub } from "../../math/complex.js";
 import type { Matrix } from "../../math/matrix.js";
-import { packerFor } from "../../math/packed.js";
 import type { Side, SParameters } from "../../network/two-port.js";
-import { cascadeOf } from "../../network/two-port.js";
+import { cascadeOf, S_KEYS } from "../../network/two-port.js";
 import { lineResiduals, residualFreedom, scaleBoxes } from "./line-residuals.js";
 import type { Clearance, LineReadings } from "./noise-floor.js";
 import { linesClearOfNoise } from "./noise-floor.js";
 
-export interface SolvedPoint extends LineReadings, Clearance {
+export interface SolvedPoint extends Clearance {
+  frequency: number;
   /** Not finite if the point could not be solved. */
   gamma: Complex;
-  fit?: LineFit;
+  /** The transmission of the line that transmits most, against which a residual is judged. */
+  strongest: number;
   /** Each used line's sum of squared residuals. */
   residuals?: number[];
 }
 
-export interface LineSweep {
-  readings: LineReadings[];
+/** A solved point with the error boxes that the lines give, before a reflect has split them. */
+export interface FittedPoint extends SolvedPoint {
+  fit?: LineFit;
+}
+
+export interface LineSweep extends LineReadings {
   lengths: number[];
   corrected: boolean;
   ereff?: number;
@@ -42,7 +47,7 @@ export interface LineSweep {
 export interface SolvedSweep {
   wraps: Wraps;
   /** Empty if the wraps are undecided. */
-  points: SolvedPoint[];
+  points: FittedPoint[];
   /** The ε_eff of other counts of wraps that fit too. */
   rivals: number[];
 }
@@ -64,9 +69,13 @@ export const lineSetOf = (lines: SParameters[], lengths: number[], used: number[
   lengths: pick(lengths, used),
 });
 
-export function wavesOf({ readings, lengths, corrected }: LineSweep, clearances?: Clearance[]): LineWaves[] {
+export function wavesOf(
+  { frequencies, linesAt, lengths, corrected }: LineSweep,
+  clearances?: Clearance[],
+): LineWaves[] {
   const all = indices(lengths.length);
-  return readings.map(({ frequency, lines }, at) => {
+  return frequencies.map((frequency, at) => {
+    const lines = linesAt(at);
     const { used, enough } = clearances?.[at] ?? { used: all, enough: true };
     const waves =
       lines.length === 1
@@ -83,8 +92,13 @@ export const anySplit = ({ boxes, factorProduct }: LineFit): Record<Side, Matrix
   b: boxes.b,
 });
 
-function solvePoint(reading: LineReadings & Clearance, lengths: number[], start: Complex): SolvedPoint {
-  const set = lineSetOf(reading.lines, lengths, reading.used);
+function fitPoint(
+  lines: SParameters[],
+  used: number[],
+  lengths: number[],
+  start: Complex,
+): Pick<FittedPoint, "gamma" | "fit" | "residuals"> {
+  const set = lineSetOf(lines, lengths, used);
   const span = spanOf(set.lengths);
   let fit = fitLines(SCALAR, set, start);
   for (let pass = 1, last = start; pass < MAX_PASSES && abs(sub(fit.gamma, last)) * span > CONVERGED; pass++) {
@@ -92,22 +106,25 @@ function solvePoint(reading: LineReadings & Clearance, lengths: number[], start:
     fit = fitLines(SCALAR, set, last);
   }
   const boxes = scaleBoxes(anySplit(fit), set.measured[0], scale(fit.gamma, set.lengths[0]), ONE);
-  const residuals = lineResiduals(pick(reading.lines, reading.used), set.lengths, fit.gamma, boxes);
+  const residuals = lineResiduals(pick(lines, used), set.lengths, fit.gamma, boxes);
   return isFiniteComplex(fit.gamma) && residuals.every(Number.isFinite)
-    ? { ...reading, gamma: fit.gamma, fit, residuals }
-    : { ...reading, gamma: scale(start, Number.NaN) };
+    ? { gamma: fit.gamma, fit, residuals }
+    : { gamma: scale(start, Number.NaN) };
 }
+
+/** The RMS residual of one line's S-parameters. Null where that line is not used. */
+export const residualOfLine = ({ residuals, used }: SolvedPoint, line: number): number | null =>
+  residuals && used.includes(line) ? Math.sqrt(residuals[used.indexOf(line)] / S_KEYS.length) : null;
 
 /** The sigma of noise on each S-parameter that would explain a point's residuals. */
 export function noiseOf({ residuals }: SolvedPoint): number | undefined {
   return residuals && Math.sqrt(sum(residuals) / residualFreedom(residuals.length));
 }
 
-/** That noise, relative to the strongest line's transmission. */
-export const misfitOf = (point: SolvedPoint): number =>
-  (noiseOf(point) ?? Infinity) / largest(point.lines.map(({ s21, s12 }) => Math.sqrt(abs(s21) * abs(s12))));
+/** The noise that would explain a point's residuals, relative to the strongest line's transmission. */
+export const misfitOf = (point: SolvedPoint): number => (noiseOf(point) ?? Infinity) / point.strongest;
 
-/** Its median over a sweep. */
+/** The median of `misfitOf` over a sweep. */
 export function typicalMisfit(points: SolvedPoint[]): number {
   const misfits = points.map(misfitOf);
   return misfits.length > 0 ? median(misfits.map((misfit) => (Number.isFinite(misfit) ? misfit : 1e9))) : Infinity;
@@ -129,28 +146,29 @@ function chooseCount({ lengths, ereff }: LineSweep, points: SolvedPoint[]): { ch
 }
 
 export function solveSweep(sweep: LineSweep, tick: Tick = () => {}): SolvedSweep {
-  const { readings, lengths, ereff, trustEreff } = sweep;
-  const clearances = linesClearOfNoise(readings, lengths, sweep.noise);
+  const { frequencies, lengths, ereff, trustEreff } = sweep;
+  const clearances = linesClearOfNoise(sweep, lengths, sweep.noise);
   const waves = wavesOf(sweep, clearances);
   const wraps = findWraps(waves, offsetsOf(lengths), ereff, trustEreff);
   if (wraps.basis === "undecided") return { wraps, points: [], rivals: [] };
-  const pack = packerFor(readings.length);
-  const solveFrom = (starts: Complex[]): SolvedPoint[] =>
-    readings.map((reading, at) => {
-      tick(at / readings.length);
-      const withClearance = { ...reading, ...clearances[at] };
-      if (lengths.length > 1) return pack(solvePoint(withClearance, lengths, starts[at]));
-      return {
-        ...withClearance,
-        gamma: waves[at].exponents.every(isFiniteComplex) ? starts[at] : scale(ONE, Number.NaN),
-      };
+  const solveFrom = (starts: Complex[]): FittedPoint[] =>
+    frequencies.map((frequency, at) => {
+      tick(at / frequencies.length);
+      const lines = sweep.linesAt(at);
+      const { used, enough } = clearances[at];
+      const strongest = largest(lines.map(({ s21, s12 }) => Math.sqrt(abs(s21) * abs(s12))));
+      const { gamma, fit, residuals } =
+        lengths.length > 1
+          ? fitPoint(lines, used, lengths, starts[at])
+          : { gamma: waves[at].exponents.every(isFiniteComplex) ? starts[at] : scale(ONE, Number.NaN) };
+      return { frequency, used, enough, strongest, gamma, fit, residuals };
     });
   const points = solveFrom(wraps.gammas);
   const { chosen, rivals } = trustEreff ? { chosen: undefined, rivals: [] } : chooseCount(sweep, points);
   const basis = rivals.length > 0 && ereff !== undefined ? "guess" : wraps.basis;
   if (!chosen || (chosen.atDc === 0 && chosen.perHertz === 0)) return { wraps: { ...wraps, basis }, points, rivals };
   const gammas = wraps.gammas.map(({ re, im }, at) =>
-    complex(re, im + chosen.atDc + chosen.perHertz * readings[at].frequency),
+    complex(re, im + chosen.atDc + chosen.perHertz * frequencies[at]),
   );
   return { wraps: { basis, gammas }, points: solveFrom(gammas), rivals };
 }

@@ -9,7 +9,7 @@ import { SourceList } from "../../uncertainty/sources.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { lift, UNCERTAIN } from "../../uncertainty/uncertain.js";
 import { newContact, newContactErrors } from "../bench/new-contact.js";
-import type { Leak } from "../calibrating/crosstalk.js";
+import type { Leak } from "../calibrating/signs.js";
 import { boxStep } from "../calibrating/unknowns.js";
 import type { SourceName } from "../line/source-list.js";
 import { isPerPoint } from "../line/source-list.js";

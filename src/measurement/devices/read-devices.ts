@@ -9,8 +9,6 @@ import type { Network, NetworkPoint } from "../../formats/touchstone/network.js"
 import type { Complex } from "../../math/complex.js";
 import { abs, ZERO } from "../../math/complex.js";
 import { bracket } from "../../math/grid.js";
-import type { Packer } from "../../math/packed.js";
-import { packerFor } from "../../math/packed.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import type { Cause } from "../causes.js";
@@ -18,7 +16,7 @@ import { indexNear } from "../reading/align.js";
 import type { NetworkSource } from "../reading/network-sources.js";
 import { inMode } from "../reading/pair.js";
 import type { MeasuredPoint, Measurement } from "../reading/read-kit.js";
-import { linesAt } from "../reading/read-kit.js";
+import { inKitReference } from "../reading/read-kit.js";
 import { interpolated, smoothest, stencilIndices } from "./between-points.js";
 
 export interface MeasuredDevice {
@@ -56,38 +54,28 @@ function readingBetween(
       along(({ switchTerms }) => switchTerms?.[which] ?? ZERO),
     ),
   );
-  const point: Parameters<typeof linesAt>[0] = {
+  const point: Parameters<typeof inKitReference>[1] = {
     reference: interpolated(
       stencil,
       along(({ reference }) => reference),
     ).value,
     switchTerms: terms && [terms[0].value, terms[1].value],
-    lines: [reading],
   };
   // A switch term enters each reading times a transmission and another of the readings.
   const weight = Math.max(abs(s.s12), abs(s.s21)) * largest(Object.values(s).map(abs));
   const sigma = terms ? weight * Math.min(1, largest(terms.map((term) => term.sigma))) : 0;
-  return { at: low, measured: linesAt(point, corrected)[0], between: { frequency, sigma } };
+  return { at: low, measured: inKitReference(reading, point, corrected), between: { frequency, sigma } };
 }
 
 /** A device's points within the kit's band, treated as the kit's lines are. */
-function withinKitBand(
-  device: Network,
-  kit: Kit,
-  points: MeasuredPoint[],
-  causes: Cause[],
-  pack: Packer,
-): MeasuredDevice {
+function withinKitBand(device: Network, kit: Kit, points: MeasuredPoint[], causes: Cause[]): MeasuredDevice {
   const { file: name, ports, rawComment } = device;
   const knots = points.map(({ frequency }) => frequency);
   const readings = device.points.flatMap((reading): DeviceReading[] => {
     const at = indexNear(knots, reading.frequency);
-    if (at !== undefined) {
-      const { switchTerms, reference } = points[at];
-      return [pack({ at, measured: linesAt({ switchTerms, reference, lines: [reading] }, kit.corrected)[0] })];
-    }
+    if (at !== undefined) return [{ at, measured: inKitReference(reading, points[at], kit.corrected) }];
     if (reading.frequency < knots[0] || reading.frequency > knots[knots.length - 1]) return [];
-    return [pack(readingBetween(reading, bracket(knots, reading.frequency).low, knots, points, kit.corrected))];
+    return [readingBetween(reading, bracket(knots, reading.frequency).low, knots, points, kit.corrected)];
   });
   if (readings.length === 0)
     refuse(
@@ -118,8 +106,6 @@ export function readDevices(
   { pair, points }: Measurement,
 ): { devices: MeasuredDevice[]; causes: Cause[] } {
   const causes: Cause[] = [];
-  // A packer reserves a large block, so all devices share one.
-  const pack = packerFor(points.length);
   let pointCount = 0;
   const devices = sources.flatMap(({ name, place, openAll }) =>
     openAll().map(({ label, network }) => {
@@ -130,7 +116,7 @@ export function readDevices(
           place,
           `With ${name} the devices have more than ${grouped(LIMITS.correctedPoints)} points in all. Correct fewer at a time.`,
         );
-      return { ...withinKitBand(device, kit, points, causes, pack), name, block: label };
+      return { ...withinKitBand(device, kit, points, causes), name, block: label };
     }),
   );
   if (devices.length > LIMITS.devices)

@@ -21,12 +21,14 @@ const subtractInQuadrature = (whole: number, part: number): number => Math.sqrt(
 
 /**
  * The same for an uncertain Zo. The data put Zo elsewhere, so its uncertainty is made at least as large as the distance
- * that it is moved, through `source`.
+ * that it is moved, through `source`. A Zo without sources is only moved.
  */
-export function keptPassive(zo: Uncertain, gamma: Complex, source: SourceHandle): Uncertain {
+export function keptPassive(zo: Uncertain, gamma: Complex, source: SourceHandle | undefined): Uncertain {
   const value = zo.value.re > 0 && gamma.im > 0 ? nearestPassive(zo.value, gamma) : zo.value;
   if (value === zo.value) return zo;
-  const [distance, known] = [sub(value, zo.value), standardUncertainty(zo)];
+  if (!source) return { ...zo, value };
+  const distance = sub(value, zo.value);
+  const known = standardUncertainty(zo);
   const [re, im] = PARTS.map((part) => Math.sign(distance[part]) * subtractInQuadrature(distance[part], known[part]));
   return dependingOn(value, [ONE, ONE], [zo, source.error([complex(re, im)])]);
 }

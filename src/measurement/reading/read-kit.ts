@@ -8,13 +8,14 @@ import { grouped, listed } from "../../base/text.js";
 import type { Network, NetworkPoint } from "../../formats/touchstone/network.js";
 import { effectivePermittivity } from "../../lines/line.js";
 import { absSquared, type Complex, complex, sub } from "../../math/complex.js";
-import { packerFor } from "../../math/packed.js";
 import { type References, removeSwitchTerms, renormalize } from "../../network/conversion.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import type { Leak } from "../calibrating/crosstalk.js";
+import type { Leak } from "../calibrating/signs.js";
 import type { Cause } from "../causes.js";
 import { align, withinBand } from "./align.js";
+import type { FlatReadings, ReferredReading } from "./flat-readings.js";
+import { flatReadingsOf, readingsIn } from "./flat-readings.js";
 import type { NetworkSource } from "./network-sources.js";
 import { sourcesAt } from "./network-sources.js";
 import type { Pair } from "./pair.js";
@@ -22,14 +23,15 @@ import { inMode, pairOf } from "./pair.js";
 import type { LineMeasurement, ListedLine } from "./repeats.js";
 import { sortOutRepeats } from "./repeats.js";
 
-/** One frequency. Lines keep the files' own form until `linesAt` corrects them. */
+/** What a kit's files hold at one frequency. */
 export interface MeasuredPoint {
   frequency: number;
   /** Zr: the first file's at port 1. */
   reference: Complex;
   /** False if the data are raw, or the files do not say what they are referred to. */
   hasReference: boolean;
-  lines: NetworkPoint[];
+  /** The lines as their files give them. `linesAt` reads them, and corrects them. */
+  lines: FlatReadings;
   switchTerms?: [forward: Complex, reverse: Complex];
   reflect?: Record<Side, Complex>;
   /** Only a reflect that was measured as one two-port has this. */
@@ -151,33 +153,33 @@ export function readMeasurement(kit: Kit): Measurement {
   const unreferenced = networks.find(({ statesReference }) => !statesReference);
   if (unreferenced && kit.corrected) causes.push({ kind: "no-reference", name: unreferenced.file });
   const rows = withinBand(kit, align(networks, causes));
-  const pack = packerFor(rows.length);
   const points = rows.map((row): MeasuredPoint => {
     const at = (network: Network): NetworkPoint => row[networks.indexOf(network)];
     const { frequency, references } = at(lines[0]);
     const inReference = (network: Network): SParameters => commonReference(at(network), references[0], kit.corrected);
-    const [terms, reflections] = [switchTerms.map((network) => at(network).s), reflect.map(inReference)];
-    return pack({
+    const terms = switchTerms.map((network) => at(network).s);
+    const reflections = reflect.map(inReference);
+    return {
       frequency,
       reference: references[0],
       hasReference: kit.corrected && !unreferenced,
-      lines: lines.map(at),
+      lines: flatReadingsOf(lines.map(at)),
       switchTerms: terms[0] && (terms[1] ? [terms[0].s11, terms[1].s11] : [terms[0].s21, terms[0].s12]),
       reflect: reflections[0] && { a: reflections[0].s11, b: reflections[1]?.s11 ?? reflections[0].s22 },
       leak: reflections.length === 1 ? { s12: reflections[0].s12, s21: reflections[0].s21 } : undefined,
       load: load && inReference(load)[load.ports === 2 && kit.resistor?.port === 2 ? "s22" : "s11"],
-    });
+    };
   });
   const onePath = allZero(lines[0], "s12", "s22");
-  if (onePath && points.some(({ lines: [{ references }] }) => absSquared(sub(...references)) > 0)) {
+  if (onePath && rows.some((row) => absSquared(sub(...row[networks.indexOf(lines[0])].references)) > 0)) {
     refuse(
       places.get(lines[0]) ?? "",
       `${lines[0].file} has S12 and S22 all zero and different references at its ports, so it cannot be renormalized. Export it with one reference.`,
     );
   }
   const raw = lines.find(({ rawComment }) => rawComment);
-  const middle = points[points.length >> 1];
-  const solverGamma = middle.lines.find(({ gamma }) => gamma && gamma.im > 0)?.gamma;
+  const middle = lines.map((line) => rows[rows.length >> 1][networks.indexOf(line)]);
+  const solverGamma = middle.find(({ gamma }) => gamma && gamma.im > 0)?.gamma;
   return {
     kit: { ...withoutArrays(kit), lines: measurements },
     listed,
@@ -187,25 +189,28 @@ export function readMeasurement(kit: Kit): Measurement {
     points,
     causes,
     rawComment: raw?.rawComment ? { name: raw.file, comment: raw.rawComment } : undefined,
-    solverEreff: solverGamma && effectivePermittivity(complex(0, solverGamma.im), middle.frequency).re,
+    solverEreff: solverGamma && effectivePermittivity(complex(0, solverGamma.im), middle[0].frequency).re,
   };
 }
 
 /** Raw data have no real reference, whatever their option line says, so they are left as they are. */
-function commonReference(
-  { s, references }: Pick<NetworkPoint, "s" | "references">,
-  reference: Complex,
-  corrected: boolean,
-): SParameters {
+function commonReference({ s, references }: ReferredReading, reference: Complex, corrected: boolean): SParameters {
   return corrected ? renormalize(s, references, [reference, reference] satisfies References) : s;
 }
 
-/** The lines at one point, free of switch terms and referred to Zr at both ports. */
-export function linesAt(
-  { lines, switchTerms, reference }: Pick<MeasuredPoint, "lines" | "switchTerms" | "reference">,
+/** A reading free of the switch terms of a kit's point, and referred to that point's Zr at both ports. */
+export function inKitReference(
+  { s, references }: ReferredReading,
+  { switchTerms, reference }: Pick<MeasuredPoint, "switchTerms" | "reference">,
   corrected: boolean,
-): SParameters[] {
-  return lines.map(({ s, references }) =>
-    commonReference({ s: switchTerms ? removeSwitchTerms(s, ...switchTerms) : s, references }, reference, corrected),
+): SParameters {
+  return commonReference(
+    { s: switchTerms ? removeSwitchTerms(s, ...switchTerms) : s, references },
+    reference,
+    corrected,
   );
 }
+
+/** The lines at one point, as the calibration takes them. */
+export const linesAt = (point: MeasuredPoint, corrected: boolean): SParameters[] =>
+  readingsIn(point.lines).map((reading) => inKitReference(reading, point, corrected));

@@ -3,7 +3,7 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import { messageOf, refuse } from "../../base/errors.js";
 import { listed } from "../../base/text.js";
 import type { Result } from "../../catalogue/index.js";
-import { presenterOf, studiesOf } from "../../catalogue/index.js";
+import { presenterOf, studiesOf, upToDate } from "../../catalogue/index.js";
 import type { StudyOptions } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { jsonPieces } from "../../formats/json-writer.js";
@@ -91,17 +91,18 @@ const realPath = (path: string): string => (existsSync(path) ? realpathSync(path
 
 /** Writes a result's page, data and figures into a folder. An earlier report there is replaced whole, or not at all. */
 export async function writeReport(result: Result, folder: string, options: ReportOptions = {}): Promise<WrittenReport> {
+  const current = upToDate(result);
   if (options.figures && !FIGURE_SIZES.includes(options.figures))
     refuse("", `The figures' size must be ${listed([...FIGURE_SIZES], "or")}.`);
   requireReportFolder(folder);
-  const { files, warnings } = await rendered(result, folder, options);
+  const { files, warnings } = await rendered(current, folder, options);
   options.signal?.throwIfAborted();
-  const input = Object.keys(files).find(inputTest(result, folder));
+  const input = Object.keys(files).find(inputTest(current, folder));
   if (input)
     refuse(
       "",
       `The report would replace ${join(folder, input)}, which it was made from. Give another folder with --out.`,
     );
-  const kept = await writeFolder(folder, files, outdatedTest(result, folder), options.signal);
+  const kept = await writeFolder(folder, files, outdatedTest(current, folder), options.signal);
   return { page: join(folder, "index.html"), kept, warnings };
 }

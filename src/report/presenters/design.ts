@@ -48,9 +48,9 @@ function weaknessFindings(result: DesignResult): string[] {
   );
 }
 
-/** The line that the design assumes. An older stored result may not record it. */
+/** The line that the design assumes. */
 function lineFinding({ line, confirmation, scenario }: DesignResult): string[] {
-  if (!line) return [];
+  if (line.length === 0) return [];
   const across = (texts: string[]): string => [...new Set(texts)].join(" to ");
   const ereff = `an ε_eff of ${across(line.map((end) => significant(end.ereff, 4)))}`;
   const zo = across(line.flatMap((end) => (end.zo ? [complexText(end.zo, 3)] : [])));
@@ -188,7 +188,7 @@ export const designPresenter: Presenter<DesignResult> = {
       ...(chosen?.worstEreffP95 === undefined
         ? []
         : [{ label: "Worst 95 % error of ε_eff", value: percent(chosen.worstEreffP95) }]),
-      ...(result.line ?? []).slice(-1).map(({ ereff, zo }) => ({
+      ...result.line.slice(-1).map(({ ereff, zo }) => ({
         label: `Designed for ε_eff${zo ? " and Re Zo" : ""}`,
         value: `${significant(ereff, 4)}${zo ? ` and ${significant(zo.re)} Ω` : ""}`,
       })),

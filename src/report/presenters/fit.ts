@@ -1,4 +1,4 @@
-import { bandsText, bandsWhere } from "../../base/bands.js";
+import { bandsText } from "../../base/bands.js";
 import { keysOf, largest, lazily, smallest, thinned } from "../../base/lists.js";
 import { capitalized, counted, hertz, lengthText, listed, sentences } from "../../base/text.js";
 import { withInterval } from "../../base/uncertain-text.js";
@@ -37,12 +37,12 @@ function nounWithFrequency({ line }: FitResult, key: string): string {
 const labelOf = (noun: string): string => capitalized(noun.replace(/^the /, ""));
 
 /** What the model assumes of a board, where that would move a fitted Dk. */
-function materialFindings({ line, parameters, points, fittedAt }: FitResult): string[] {
+function materialFindings({ line, parameters, fittedAt }: FitResult): string[] {
   const constant = Object.keys(parameters).flatMap((key) => {
     const trade = tradeNameOf(key);
     return trade && valueOfKey(line, trade.atKey) === undefined ? [trade] : [];
   });
-  const bands = fittedAt?.gamma ?? bandsWhere(points, ({ gamma }) => gamma !== null);
+  const bands = fittedAt?.gamma ?? [];
   const isBare = line.model === "microstrip" && !line.coating?.thickness;
   return sentences(
     isBare &&
@@ -64,11 +64,10 @@ function answerFinding(result: FitResult): string | false {
   return found.length > 0 && (fits ? `${capitalized(values)}, at 95 %.` : `It comes closest where ${values}.`);
 }
 
-function misfitFinding({ misfits, fits, missed }: FitResult): string {
+function misfitFinding({ misfits, fits, missed = [] }: FitResult): string {
   const names = (quantities: FittedQuantity[]): string => listed(quantities.map((one) => QUANTITY_NAMES[one]));
   if (fits) return `The model follows ${names(keysOf(misfits))} as closely as the measurement's errors allow.`;
-  const culprits = missed ?? keysOf(misfits).filter((one) => (misfits[one] as number) > 1);
-  return `The model does not fit, so do not rely on its values. The measurement's errors cannot explain how it misses ${names(culprits)} across the sweep. Vary more keys, check those that are held, or narrow the frequency band.`;
+  return `The model does not fit, so do not rely on its values. The measurement's errors cannot explain how it misses ${names(missed)} across the sweep. Vary more keys, check those that are held, or narrow the frequency band.`;
 }
 
 function reliabilityFindings({ parameters, confounded, settled }: FitResult): string[] {
@@ -85,9 +84,8 @@ function reliabilityFindings({ parameters, confounded, settled }: FitResult): st
   );
 }
 
-function basisFindings({ points, line, scenario: { fit }, parameters, fittedAt }: FitResult): string[] {
-  const where = (which: "gamma" | "zo"): string =>
-    bandsText(fittedAt?.[which] ?? bandsWhere(points, (point) => point[which] !== null));
+function basisFindings({ line, scenario: { fit }, parameters, fittedAt }: FitResult): string[] {
+  const where = (which: "gamma" | "zo"): string => bandsText(fittedAt?.[which] ?? []);
   const stated = Object.keys({ ...fit?.sigma, ...fit?.tolerance });
   const moved = stated.flatMap((key) => {
     const [given, taken] = [fit?.line ?? line, line].map((one) =>

@@ -79,7 +79,7 @@ export function sweepPlot(result: SweepResult): Plot {
 }
 
 function usableFigures(result: SweepResult): Figure[] {
-  const { by, usable, target } = result.ranking?.conventional ?? {};
+  const { by, usable, target } = result.ranking.conventional ?? {};
   if (by !== "usable" || !usable || result.axes.length > 1 || result.scenario.cases) return [];
   const [axis] = result.axes;
   const order = indices(usable.length).sort((a, b) => axis.values[a] - axis.values[b]);

@@ -58,8 +58,7 @@ function cellsText(result: SweepResult, places: number[]): string {
 const NEARLY_BEST = 0.9;
 
 function targetFinding(result: SweepResult, id: EstimatorId): string {
-  // A stored result may have no ranking.
-  const ranking = result.ranking?.[id];
+  const ranking = result.ranking[id];
   if (!ranking) return rangeFinding(result, id);
   const { target, by, best, meeting, usable } = ranking;
   const [method, goal] = [`${ESTIMATOR_STYLES[id].name.toLowerCase()} method`, percent(target, 6)];
@@ -104,8 +103,7 @@ export const sweepPresenter: Presenter<SweepResult> = {
     // Estimates that the swept value affects come first, since they are what the sweep asks about.
     const isAffected = (id: EstimatorId): number =>
       Number(
-        new Set(result.cases.map((cell) => percent(worstOf(cell, id)))).size > 1 ||
-          result.ranking?.[id]?.by === "usable",
+        new Set(result.cases.map((cell) => percent(worstOf(cell, id)))).size > 1 || result.ranking[id]?.by === "usable",
       );
     const ids = mainEstimatorsIn(result.cases[0].estimators).sort(
       (a, b) => isAffected(b) - isAffected(a) || Number(b === "comparison") - Number(a === "comparison"),
@@ -113,7 +111,7 @@ export const sweepPresenter: Presenter<SweepResult> = {
     return sentences(...ids.map((id) => targetFinding(result, id)), kneeFinding(result));
   },
   keyFigures: (result) =>
-    mainEstimatorsIn(result.ranking ?? {}).map((id) => {
+    mainEstimatorsIn(result.ranking).map((id) => {
       const { by, best, usable, target } = result.ranking[id] as CellRanking;
       const [cell, name] = [result.cases[best], ESTIMATOR_STYLES[id].name];
       return by === "usable"
@@ -133,7 +131,7 @@ export const sweepPresenter: Presenter<SweepResult> = {
   tables(result) {
     const [ids, cases] = [mainEstimatorsIn(result.cases[0].estimators), thinned(result.cases, 14)];
     const shares = ids.flatMap((id) => {
-      const ranking = result.ranking?.[id];
+      const ranking = result.ranking[id];
       return ranking?.by === "usable" ? [{ ...ranking, id }] : [];
     });
     return [

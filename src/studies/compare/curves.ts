@@ -13,7 +13,7 @@ import type { ComplexInterval } from "../../uncertainty/summary.js";
 import type { CorrectedPoint, CorrectResult } from "../correct/result.js";
 import type { DesignResult } from "../design/result.js";
 import type { ExtractPoint, ExtractResult } from "../extract/result.js";
-import { predatesBench, withCurrentKeys } from "../extract/stored.js";
+
 import type { FitResult } from "../fit/result.js";
 import type { RehearseResult } from "../rehearse/result.js";
 import type { RunResult } from "../run.js";
@@ -128,10 +128,10 @@ const COMPARED_KEYS = [
 
 /** The keys that a comparison reads of a stored result's points, where those are a small part. Else undefined. */
 export const comparedKeysIn = (head: object): readonly string[] | undefined =>
-  (head as Comparable).command === "extract" && !predatesBench(head as ExtractResult) ? COMPARED_KEYS : undefined;
+  (head as Comparable).command === "extract" && "bench" in head ? COMPARED_KEYS : undefined;
 
 function extractCurves(result: ExtractResult): Curves {
-  const points: Pick<ExtractPoint, (typeof COMPARED_KEYS)[number]>[] = withCurrentKeys(result).points;
+  const points: Pick<ExtractPoint, (typeof COMPARED_KEYS)[number]>[] = result.points;
   return {
     ...lineCurves(
       points,

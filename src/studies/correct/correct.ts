@@ -14,7 +14,7 @@ import { usualReference } from "../../measurement/reading/pair.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { placeOf, refuseAt } from "../../scenario/settings.js";
 import { causeText } from "../cause-text.js";
-import { referencePlaneOf, requestFor } from "../extract/extract.js";
+import { referencePlaneOf, requestFor } from "../measuring.js";
 import { envelope } from "../result.js";
 import { correctionTask, pointCountOf } from "./correction.js";
 import type { CorrectResult } from "./result.js";

@@ -6,27 +6,32 @@ import type { Tick } from "../../engine/tick.js";
 import { partOf } from "../../engine/tick.js";
 import type { Task } from "../../execution/task.js";
 import type { Complex } from "../../math/complex.js";
+import { ONE } from "../../math/complex.js";
 import { packerFor } from "../../math/packed.js";
 import type { Doubt } from "../../measurement/causes.js";
 import { STENCIL_REACH, stencilIndices, termsBetween } from "../../measurement/devices/between-points.js";
 import type { CorrectionSettings } from "../../measurement/devices/correct-device.js";
 import { correctDevice } from "../../measurement/devices/correct-device.js";
 import type { CorrectionTerms, Mechanism } from "../../measurement/devices/correction-terms.js";
+import { correctionTermsOf } from "../../measurement/devices/correction-terms.js";
 import { deviceSourcesAfter } from "../../measurement/devices/device-sources.js";
 import type { MeasuredDevice } from "../../measurement/devices/read-devices.js";
+import { findingsOf } from "../../measurement/findings.js";
+import { doubtOfBoxes, restsOnBoxes } from "../../measurement/line/box-doubts.js";
 import type { SParameters } from "../../network/two-port.js";
 import { correlationsOf, covarianceOf } from "../../uncertainty/covariance.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
+import { lift } from "../../uncertainty/uncertain.js";
 import { waveIntervalOf } from "../../uncertainty/wave-interval.js";
-import type { AnalysisRequest } from "../extract/extract.js";
-import { analyse, halfWavesOf, isTooLargeToCopy } from "../extract/extract.js";
-import type { ExtractPoint } from "../extract/result.js";
+import { causeText } from "../cause-text.js";
+import type { MeasuringRequest } from "../measuring.js";
+import { isTooLargeToCopy, measuredLineOf } from "../measuring.js";
 import { changesOf, withMechanisms } from "./mechanisms.js";
 import type { CorrectedDevice, CorrectedPoint, CorrectResult } from "./result.js";
 import { keysOfPorts } from "./result.js";
 import type { CovarianceFormat } from "./schema.js";
 
-interface CorrectionRequest extends AnalysisRequest, CorrectionSettings {
+interface CorrectionRequest extends MeasuringRequest, CorrectionSettings {
   devices: MeasuredDevice[];
   covariance: CovarianceFormat[];
 }
@@ -34,17 +39,6 @@ interface CorrectionRequest extends AnalysisRequest, CorrectionSettings {
 interface Correction extends Pick<CorrectResult, "warnings" | "halfWaveFrequencies"> {
   looksRaw: boolean;
   devices: Pick<CorrectedDevice, "points" | "mechanisms">[];
-}
-
-/** In radians. Sides that differ by more than this can differ in ways that no line shows. */
-const MAX_SPLIT_SIGMA = 0.1;
-
-/** Why the error boxes at a point are not trusted. */
-function doubtOfBoxes({ gammaReason, flags, estimators }: ExtractPoint, terms?: CorrectionTerms): Doubt | null {
-  if (gammaReason) return gammaReason;
-  if (flags.includes("weak-kit")) return "weak-kit";
-  if (terms && terms.splitSigma > MAX_SPLIT_SIGMA) return "unlike-sides";
-  return flags.includes("reflect-sign") || estimators.comparison?.reason === "reflect" ? "reflect" : null;
 }
 
 /** `s` is left out where the device cannot be corrected. */
@@ -107,27 +101,31 @@ function correctAll(
   { measurement, place, devices, covariance, ...settings }: CorrectionRequest,
   tick: Tick,
 ): Correction {
-  const { findings, correctionTermsAt } = analyse(measurement, place, partOf(tick, 0, 0.6));
-  const { points, rlgcFrom, warnings } = findings;
-  const zoFrom = rlgcFrom === "comparison" || rlgcFrom === "broadband" ? rlgcFrom : null;
+  const line = measuredLineOf({ measurement, place }, partOf(tick, 0, 0.5));
+  const zoFrom = restsOnBoxes(line.zoFrom) ? line.zoFrom : null;
   const needsZo = settings.reference !== "line";
   const corrected = devices.map((): CorrectedPoint[] => []);
   let mechanisms: Mechanism[] | undefined;
-  const knots = points.map(({ frequency }) => frequency);
+  const knots = measurement.points.map(({ frequency }) => frequency);
   const kept = new Map<number, Setting>();
   const pack = packerFor(pointCountOf(devices));
   const settingAt = (index: number): Setting =>
     remembered(kept, index, () => {
-      const point = points[index];
-      const zo = zoFrom && point.zo;
-      const terms = !needsZo || (zo && zo.re > 0) ? correctionTermsAt(index, covariance.includes("meas")) : undefined;
+      const { frequency, quoted, uncertain, doubts, flags, zoReason } = line.at(index);
+      const zo = zoFrom && quoted ? quoted.zo.value : null;
+      // Without a Zo the reference is the line's own, so any value serves.
+      const ofLine = { zo: quoted?.zo ?? lift(ONE), names: line.sourceNames };
+      const terms =
+        uncertain && (!needsZo || (zo && zo.re > 0))
+          ? correctionTermsOf(uncertain, ofLine, covariance.includes("meas"))
+          : undefined;
       mechanisms ??= terms?.mechanisms?.concat(deviceSourcesAfter(terms).mechanisms);
-      const doubt = doubtOfBoxes(point, terms) ?? (needsZo ? point.zoReason : null);
-      return { frequency: point.frequency, zo, terms, doubt };
+      const doubt = doubtOfBoxes(doubts, flags, terms?.splitSigma) ?? (needsZo ? zoReason : null);
+      return { frequency, zo, terms, doubt };
     });
   // The terms of a point serve every device, and are dropped once no interpolation can reach them.
   for (const index of knots.keys()) {
-    tick(0.6 + (0.4 * index) / points.length);
+    tick(0.5 + (0.5 * index) / knots.length);
     kept.delete(index - STENCIL_REACH);
     const inBetween = new Map<number, Setting>();
     for (const [at, { ports, points: readings }] of devices.entries()) {
@@ -149,9 +147,10 @@ function correctAll(
       }
     }
   }
+  const { points, causes, halfWaveFrequencies } = findingsOf(line, partOf(tick, 1, 1));
   return {
-    warnings,
-    halfWaveFrequencies: halfWavesOf(points, measurement.kit),
+    warnings: causes.map(causeText),
+    halfWaveFrequencies,
     looksRaw: points.every(({ zoReason }) => zoReason === "raw"),
     devices: mechanisms
       ? withMechanisms(corrected, devices, points, mechanisms)

@@ -5,8 +5,8 @@ import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import { indices } from "../../base/lists.js";
 import type { Mechanism } from "../../measurement/devices/correction-terms.js";
 import type { MeasuredDevice } from "../../measurement/devices/read-devices.js";
+import type { QuotedValues } from "../../measurement/line/quoted-point.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import type { ExtractPoint } from "../extract/result.js";
 import type { CorrectedDevice, CorrectedPoint } from "./result.js";
 
 /** An uncertainty needs no more digits than this, and these lists are most of a result. */
@@ -31,7 +31,7 @@ function fingerprintOf(values: unknown): string {
 export function withMechanisms(
   corrected: CorrectedPoint[][],
   devices: MeasuredDevice[],
-  calibration: ExtractPoint[],
+  calibration: QuotedValues[],
   mechanisms: Mechanism[],
 ): Pick<CorrectedDevice, "points" | "mechanisms">[] {
   const kit = fingerprintOf(calibration.map(({ gammaInterval, zoInterval }) => [gammaInterval, zoInterval]));

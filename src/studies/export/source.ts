@@ -19,7 +19,7 @@ import type { ComplexInterval } from "../../uncertainty/summary.js";
 import { sigmasOf } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { ExtractResult } from "../extract/result.js";
-import { predatesBench } from "../extract/stored.js";
+
 import type { FitResult } from "../fit/result.js";
 import { constantsOf } from "../fit/search.js";
 
@@ -62,7 +62,7 @@ export function scenarioSource(scenario: Scenario): LineSource {
 export function measuredSource(result: ExtractResult, place: string): LineSource {
   const { scenario, pair, lines } = result;
   const points = result.points.map((point) => {
-    const { zo, interval, trusted } = predatesBench(result)
+    const { zo, interval, trusted } = result.upgraded?.lacked.includes("bench")
       ? (point.estimators[lines.length > 1 ? "broadband" : "conventional"] ?? {})
       : { zo: point.zo, interval: point.zoInterval, trusted: point.zoTrusted };
     return { ...point, zo, zoInterval: interval, zoTrusted: trusted };

@@ -3,9 +3,11 @@ import type { ByEstimator, EstimatorId } from "../../estimators/index.js";
 import type { TransitionModel } from "../../estimators/transition-models.js";
 import type { Rlgc } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
-import type { ErrorKindName } from "../../measurement/bench/error-kinds.js";
-import type { StandoutError } from "../../measurement/bench/standouts.js";
+import type { BenchSummary } from "../../measurement/bench/summary.js";
 import type { Doubt } from "../../measurement/causes.js";
+import type { TransitionAdvice } from "../../measurement/line/advice.js";
+import type { LineCheck } from "../../measurement/line/checks.js";
+import type { CalibrationFlag } from "../../measurement/line/flags.js";
 import type { SourceName } from "../../measurement/line/source-list.js";
 import type { Pair } from "../../measurement/reading/pair.js";
 import type { Side, SParameters } from "../../network/two-port.js";
@@ -13,14 +15,6 @@ import type { Kit } from "../../scenario/kit-schema.js";
 import type { Budget, ComplexInterval } from "../../uncertainty/summary.js";
 import type { Envelope } from "../result.js";
 import type { CouponAnswers } from "./coupon/result.js";
-
-/**
- * half-wave: the longest line is near a half-wave point, which spoils the conventional estimate.
- * weak-kit: the kit is worse than one pair of lines at 20°. bad-point: it fits far worse than its neighbours.
- * unsolved: it has no finite solution. gain: α is below 0. non-passive: a line gives out over 0.5 % more than it takes in.
- * reflect-sign: the reflect is more than 70° from what was expected.
- */
-export type ExtractFlag = "half-wave" | "weak-kit" | "bad-point" | "unsolved" | "gain" | "non-passive" | "reflect-sign";
 
 export interface Estimate {
   /** Null where the data do not give it. */
@@ -36,22 +30,6 @@ export interface Estimate {
 /** The groups of sources that `budget` gives. They add in quadrature. */
 export const BUDGET_PARTS = ["noise", "scatter", "sides", "transition", "declared", "reference"] as const;
 export type BudgetPart = (typeof BUDGET_PARTS)[number];
-
-export interface TransitionAdvice {
-  /** The frequencies that it was judged on. */
-  from: number;
-  to: number;
-  /** Under each model, by what fraction L and C change across them. */
-  drifts: Record<TransitionModel, Record<"l" | "c", number>>;
-  /** The model that leaves L flattest. */
-  flattest: TransitionModel;
-  /** fits: it alone leaves L as flat as the line may be. undecided: another may too. none-fits: not even it does. */
-  verdict: "fits" | "undecided" | "none-fits";
-}
-
-/** What the error boxes' inner ports are referred to: the quoted Zo, or Zr where the data give none. */
-export const innerReference = ({ zo, reference }: ExtractPoint, outer: Complex): Complex =>
-  zo && zo.re > 0 && reference ? zo : outer;
 
 export interface ExtractPoint {
   frequency: number;
@@ -74,7 +52,7 @@ export interface ExtractPoint {
   leading: EstimatorId | null;
   /** From `gamma` and `zo`. */
   rlgc: Rlgc<number | null>;
-  flags: ExtractFlag[];
+  flags: CalibrationFlag[];
   /** In the kit's order: each line's conventional estimate, the RMS of its S-parameters' residuals, and whether it clears the noise. */
   lines: { zo: Complex | null; residual: number | null; used: boolean }[];
   /** The comparison estimate under each transition model. */
@@ -86,6 +64,10 @@ export interface ExtractPoint {
   reflection: Complex | null;
   /** Port 1 faces the instrument. Port 2 is referred to the line's own Zo. */
   errorBoxes: Record<Side, SParameters> | null;
+  /** Whether `errorBoxes` can be used. The report's files of the boxes hold only these points. */
+  errorBoxesTrusted?: boolean;
+  /** What port 2 of `errorBoxes` is referred to: the line's Zo, or that of port 1 where the data give none. */
+  errorBoxReference?: Complex | null;
   gammaInterval: ComplexInterval | null;
   ereffInterval: ComplexInterval | null;
   rlgcInterval: Rlgc<Interval> | null;
@@ -104,38 +86,6 @@ export interface ExtractPoint {
   residual: { before: number; after: number; sigma?: number } | null;
 }
 
-export interface LineCheck {
-  file: string;
-  length: number;
-  /** The median over frequency. */
-  residual: number | null;
-  /** The largest wave gain less 1: above 0, the line is not passive. Null for raw data. */
-  excessGain: number | null;
-  /** The largest |S12 − S21|. Null for raw or one-path data. */
-  nonReciprocity: number | null;
-}
-
-/** The sigma of one kind of error, in SI units. */
-export interface ErrorSize {
-  value: number;
-  /** 95 %. */
-  interval: Interval;
-  /** With `prior`, the data leave it nearly as open as what is usual on such a bench does. */
-  from: "data" | "prior" | "kit file";
-}
-
-export interface BenchSummary {
-  /** How many physical lines there are, and how many different measurements of them. */
-  lines: number;
-  measurements: number;
-  /** Whether the fitted errors were taken out of the values. */
-  removed: boolean;
-  /** The share of the residual's variance that the fitted errors explain, where γ is trusted. Null for exact data, which have none. */
-  explained: number | null;
-  sizes: Partial<Record<ErrorKindName, ErrorSize>>;
-  standouts: StandoutError[];
-}
-
 export interface ExtractResult extends Envelope<"extract", Kit>, CouponAnswers {
   referencePlane: string;
   /** The estimate that `zo` is at every point, and that R, L, G and C come from. */
@@ -144,7 +94,7 @@ export interface ExtractResult extends Envelope<"extract", Kit>, CouponAnswers {
   wrapsFrom: "data" | "guess" | "usual";
   /** The ε_eff that other counts of wraps would give, if any fit too. */
   otherEreff: number[];
-  /** Null if there are no intervals. Without `whole`, as in early results, they hold only noise and what was declared. */
+  /** Null if there are no intervals. Without `whole` they hold only noise and what the kit file declared. */
   bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true; coverageFactor?: number } | null;
   /** Null for a single line. */
   bench: BenchSummary | null;

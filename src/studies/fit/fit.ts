@@ -7,19 +7,29 @@ import { runTask } from "../../execution/executors.js";
 import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { modelOf, pairModeOf } from "../../lines/index.js";
+import { pointwiseEstimator } from "../../measurement/calibrating/estimates.js";
+import { findingsOf } from "../../measurement/findings.js";
+import type { LineSample, UncertainLine } from "../../measurement/line/line-evidence.js";
+import type { QuotedValues } from "../../measurement/line/quoted-point.js";
+import { uncertainLineOf } from "../../measurement/line/samples.js";
+import { withNoiseAlone } from "../../measurement/line/single-line.js";
+import type { MeasuredLine } from "../../measurement/measure-line.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { placeOf, refuseAt } from "../../scenario/settings.js";
-import type { AnalysisRequest } from "../extract/extract.js";
-import { analyse, halfWavesOf, isTooLargeToCopy, requestFor } from "../extract/extract.js";
+import { intervalOf } from "../../uncertainty/summary.js";
+import { causeText } from "../cause-text.js";
+import type { MeasuringRequest } from "../measuring.js";
+import { isTooLargeToCopy, measuredLineOf, requestFor } from "../measuring.js";
 import { envelope } from "../result.js";
 import { estimate } from "./estimate.js";
-import { measuredLine, misfitsOf } from "./observations.js";
+import type { Measured, MeasuredConstants } from "./observations.js";
+import { misfitsOf, trustedConstantsOf } from "./observations.js";
 import type { FitOutcome, FitResult } from "./result.js";
 import type { FitSpec } from "./schema.js";
 import { STARTER_FIT } from "./schema.js";
 import { constantsOf } from "./search.js";
 
-interface FitRequest extends AnalysisRequest {
+interface FitRequest extends MeasuringRequest {
   spec: FitSpec;
   /** Where the kit has its `lines`. */
   placeOfLines: string;
@@ -27,28 +37,63 @@ interface FitRequest extends AnalysisRequest {
 
 type Fitted = FitOutcome & Pick<FitResult, "warnings" | "halfWaveFrequencies" | "fittedAt" | "points">;
 
-function fitLine({ measurement, place, spec, placeOfLines }: FitRequest, tick: Tick): Fitted {
-  const { findings, toFit } = analyse(measurement, place, partOf(tick, 0, 0.4));
-  const { line: measured, points: shown = [], assumedNoise } = toFit() ?? {};
+interface FitData {
+  /** What the model is fitted to. Left out if no point has a calibration. */
+  measured?: UncertainLine;
+  /** The quoted values, which the report lays the model over. */
+  shown: MeasuredConstants[];
+  /** Only a single line needs this. */
+  assumedNoise?: number;
+}
+
+function fitDataOf(
+  { measurement: { kit, points }, judged, uncertainty }: MeasuredLine,
+  quoted: QuotedValues[],
+): FitData {
+  if (kit.lines.length > 1) {
+    const pointwise = pointwiseEstimator(kit, points[0].hasReference);
+    return {
+      measured: uncertainty && uncertainLineOf(judged, pointwise, uncertainty),
+      shown: quoted.map(trustedConstantsOf),
+    };
+  }
+  const { line, samples, noise } = withNoiseAlone(judged, kit);
+  const withInterval = (sample: LineSample | undefined): Measured | null => {
+    const interval = sample && intervalOf(sample.measured);
+    return interval ? { value: sample.measured.value, interval } : null;
+  };
+  const shown = samples.map(({ gamma, zo }, at) => ({
+    frequency: judged[at].frequency,
+    gamma: withInterval(gamma),
+    zo: withInterval(zo),
+  }));
+  return { measured: line, shown, assumedNoise: noise };
+}
+
+function fitModel({ spec, placeOfLines, ...request }: FitRequest, tick: Tick): Fitted {
+  const line = measuredLineOf(request, partOf(tick, 0, 0.3));
+  const findings = findingsOf(line, partOf(tick, 0.3, 0.4));
+  const warnings = findings.causes.map(causeText);
+  const { measured, shown, assumedNoise } = fitDataOf(line, findings.points);
   if (!measured || 2 * (measured.gamma.length + measured.zo.length) <= spec.vary.length)
     refuse(
       placeOfLines,
-      `lines give ${counted(measured?.gamma.length ?? 0, "trusted point")}, too few to find ${counted(spec.vary.length, "value")}. "zolab extract" says why. ${findings.warnings[0] ?? ""}`.trim(),
+      `lines give ${counted(measured?.gamma.length ?? 0, "trusted point")}, too few to find ${counted(spec.vary.length, "value")}. "zolab extract" says why. ${warnings[0] ?? ""}`.trim(),
     );
   const outcome = estimate(spec, measured, partOf(tick, 0.4, 1));
   const model = constantsOf(outcome.line);
-  const points = shown.map((point) => ({ ...measuredLine(point), model: model(point.frequency) }));
+  const points = shown.map((point) => ({ ...point, model: model(point.frequency) }));
   const frequencies = measured.gamma.map(({ frequency }) => frequency);
   return {
     warnings: [
-      ...findings.warnings,
+      ...warnings,
       ...sentences(
         assumedNoise !== undefined &&
           `One line shows neither its noise nor its transitions. The intervals assume a noise of ${assumedNoise} in each S-parameter, which the key noise sets, and no transitions at all. That suits a field solver. For a measurement, add a second length.`,
       ),
       ...(modelOf(outcome.line).warnings?.(outcome.line, frequencies) ?? []),
     ],
-    halfWaveFrequencies: halfWavesOf(findings.points, measurement.kit),
+    halfWaveFrequencies: findings.halfWaveFrequencies,
     ...outcome,
     misfits: misfitsOf(
       points,
@@ -59,7 +104,7 @@ function fitLine({ measurement, place, spec, placeOfLines }: FitRequest, tick: T
   };
 }
 
-export const fitTask: Task<FitRequest, Fitted> = { name: "fit", isBulky: isTooLargeToCopy, run: fitLine };
+export const fitTask: Task<FitRequest, Fitted> = { name: "fit", isBulky: isTooLargeToCopy, run: fitModel };
 
 export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
   const spec =

@@ -6,8 +6,8 @@ import type { LineConstants } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { abs } from "../../math/complex.js";
 import { NORMAL_95 } from "../../math/coverage.js";
+import type { QuotedValues } from "../../measurement/line/quoted-point.js";
 import type { ComplexInterval } from "../../uncertainty/summary.js";
-import type { ExtractPoint } from "../extract/result.js";
 
 export const FITTED_QUANTITIES = ["alpha", "beta", "zoRe", "zoIm"] as const;
 export type FittedQuantity = (typeof FITTED_QUANTITIES)[number];
@@ -28,19 +28,19 @@ export interface Measured {
 /** Each is null where it is not trusted. */
 export type MeasuredConstants = { frequency: number } & Record<"gamma" | "zo", Measured | null>;
 
-export function measuredLine({
+export function trustedConstantsOf({
   frequency,
   gamma,
   gammaInterval,
-  gammaTrusted,
+  gammaReason,
   zo,
   zoInterval,
-  zoTrusted,
-}: ExtractPoint): MeasuredConstants {
+  zoReason,
+}: QuotedValues): MeasuredConstants {
   return {
     frequency,
-    gamma: gammaTrusted && gamma && gammaInterval ? { value: gamma, interval: gammaInterval } : null,
-    zo: zoTrusted && zo && zoInterval ? { value: zo, interval: zoInterval } : null,
+    gamma: !gammaReason && gamma && gammaInterval ? { value: gamma, interval: gammaInterval } : null,
+    zo: !zoReason && zo && zoInterval ? { value: zo, interval: zoInterval } : null,
   };
 }
 

@@ -34,7 +34,7 @@ export interface FitOutcome {
   misfits: Partial<Record<FittedQuantity, number>>;
   /** Whether the measurement's errors explain the residuals, in their size and in their shape across the sweep. */
   fits: boolean;
-  /** The quantities in which they do not. Results of earlier releases lack it. */
+  /** The quantities whose residuals the measurement's errors do not explain. */
   missed?: FittedQuantity[];
   /** Whether the search converged. */
   settled: boolean;

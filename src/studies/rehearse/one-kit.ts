@@ -3,21 +3,25 @@
 import { isInputError } from "../../base/errors.js";
 import { recordOf } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
+import { partOf } from "../../engine/tick.js";
 import type { Task } from "../../execution/task.js";
 import type { Experiment } from "../../experiment/experiment.js";
 import { lineStandardsOf, measureOnce } from "../../experiment/simulated-kit.js";
 import { NO_FILES } from "../../formats/file-system.js";
+import type { LineConstants } from "../../lines/line.js";
 import { effectivePermittivity } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, complex, PARTS, sub } from "../../math/complex.js";
 import type { Doubt } from "../../measurement/causes.js";
+import { judgedSweep } from "../../measurement/line/doubts.js";
+import { sweepUncertaintyOf } from "../../measurement/line/sweep-uncertainty.js";
+import type { MeasuredLine } from "../../measurement/measure-line.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { kitSchema } from "../../scenario/kit-schema.js";
 import { checkSettings, inCode } from "../../scenario/settings.js";
 import type { ComplexInterval } from "../../uncertainty/summary.js";
-import { analyse, requestFor } from "../extract/extract.js";
-import type { ExtractPoint } from "../extract/result.js";
+import { measuredLineOf, requestFor } from "../measuring.js";
 import type { RehearsedMethod, RehearsedQuantity } from "./result.js";
 
 /** One value of one kit. Sizes are fractions of the true value's magnitude. */
@@ -78,28 +82,39 @@ function outcomeOf(
   return { error, interval: { halfWidth, holds }, reason: null };
 }
 
+/** γ and the comparison as the paper finds them, from a plain multiline TRL. */
+function plainOutcomesOf(
+  { measurement, calibration, uncertainty }: MeasuredLine,
+  truths: LineConstants[],
+  tick: Tick,
+): Record<RehearsedQuantity, ValueOutcome[]> {
+  const plain = uncertainty && sweepUncertaintyOf(measurement, uncertainty.bench.plain(), {});
+  const points = [...judgedSweep(measurement, calibration, plain, tick)];
+  return {
+    zo: points.map(({ values: { estimates }, doubts }, at) =>
+      outcomeOf(truths[at].zo, estimates.comparison?.zo, estimates.comparison?.interval, doubts.estimates.comparison),
+    ),
+    gamma: points.map(({ values, doubts }, at) =>
+      outcomeOf(truths[at].gamma, values.gamma, values.gammaInterval, doubts.gamma),
+    ),
+  };
+}
+
 function rehearseKit(
   { experiment, withPlain }: { experiment: Experiment; withPlain: boolean },
   tick: Tick,
 ): KitOutcomes {
   const truths = experiment.points;
-  const ofGamma = (points: ExtractPoint[]): ValueOutcome[] =>
-    points.map(({ gamma, gammaInterval, gammaReason }, at) =>
-      outcomeOf(truths[at].gamma, gamma, gammaInterval, gammaReason),
-    );
   try {
-    const { measurement, place } = requestFor(kitOf(experiment));
-    const { findings, plainPoints } = analyse(measurement, place, tick);
+    const line = measuredLineOf(requestFor(kitOf(experiment)), tick);
+    const quoted = truths.map((_, at) => line.quotedAt(at));
     const fitted = {
-      zo: findings.points.map(({ zo, zoInterval, zoReason }, at) => outcomeOf(truths[at].zo, zo, zoInterval, zoReason)),
-      gamma: ofGamma(findings.points),
+      zo: quoted.map(({ zo, zoInterval, zoReason }, at) => outcomeOf(truths[at].zo, zo, zoInterval, zoReason)),
+      gamma: quoted.map(({ gamma, gammaInterval, gammaReason }, at) =>
+        outcomeOf(truths[at].gamma, gamma, gammaInterval, gammaReason),
+      ),
     };
-    if (!withPlain) return { fitted };
-    const points = plainPoints();
-    const zo = points.map(({ estimators: { comparison } }, at) =>
-      outcomeOf(truths[at].zo, comparison?.zo, comparison?.interval, comparison?.reason),
-    );
-    return { fitted, plain: { zo, gamma: ofGamma(points) } };
+    return withPlain ? { fitted, plain: plainOutcomesOf(line, truths, partOf(tick, 1, 1)) } : { fitted };
   } catch (error) {
     if (isInputError(error)) return { refusal: error.problems[0].text };
     throw error;

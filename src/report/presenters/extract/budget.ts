@@ -7,7 +7,7 @@ import { abs } from "../../../math/complex.js";
 import { sourceLabel } from "../../../measurement/line/source-list.js";
 import { lossUnitOf } from "../../../schema/display.js";
 import type { BudgetPart, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
-import { predatesBench } from "../../../studies/extract/stored.js";
+
 import type { Budget } from "../../../uncertainty/summary.js";
 import { COVERAGE_FACTOR } from "../../../uncertainty/summary.js";
 import { lineFigure } from "../../charts/line-chart.js";
@@ -107,9 +107,9 @@ function budgetTable({ points }: ExtractResult, { name, unit, at }: Budgeted): T
 }
 
 export function budgetSections(result: ExtractResult): Section[] {
-  const quantities = predatesBench(result)
-    ? [ofComparison("re"), ofComparison("im")]
-    : [ofZo("re"), ofZo("im"), EREFF, ofLoss(lossUnitOf(result.scenario))];
+  const quantities = result.points.some(({ gammaBudget }) => gammaBudget)
+    ? [ofZo("re"), ofZo("im"), EREFF, ofLoss(lossUnitOf(result.scenario))]
+    : [ofComparison("re"), ofComparison("im")];
   const tables = quantities.flatMap((quantity) => budgetTable(result, quantity));
   const section = {
     id: "uncertainty",

@@ -5,27 +5,22 @@ import { sentences } from "../../../base/text.js";
 import { writeCsv } from "../../../formats/csv-writer.js";
 import { writeTouchstone } from "../../../formats/touchstone/write.js";
 import { complex } from "../../../math/complex.js";
+import { restsOnBoxes } from "../../../measurement/line/box-doubts.js";
 import type { References } from "../../../network/conversion.js";
 import { renormalize } from "../../../network/conversion.js";
 import type { Side } from "../../../network/two-port.js";
 import { SIDES } from "../../../network/two-port.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
-import { innerReference } from "../../../studies/extract/result.js";
-import { predatesBench } from "../../../studies/extract/stored.js";
 import type { Exports } from "../../presenter.js";
 import { lineValues } from "../values-table.js";
-import { boxFile, omission, restsOnBoxes } from "./file-parts.js";
+import { boxFile, omission } from "./file-parts.js";
 import { scenarioText } from "./measured-scenario.js";
 import { rlgcDoubt } from "./trust.js";
 
 function errorBoxText(result: ExtractResult, kept: ExtractPoint[], side: Side, renormalized: boolean): string {
-  const rows = kept.flatMap((point) => {
-    const { frequency, errorBoxes, reference, estimators } = point;
+  const rows = kept.flatMap(({ frequency, errorBoxes, reference, errorBoxReference }) => {
     const outer = reference ?? complex(50);
-    const references: References = [
-      outer,
-      innerReference(predatesBench(result) ? { ...point, zo: estimators.comparison?.zo ?? null } : point, outer),
-    ];
+    const references: References = [outer, errorBoxReference ?? outer];
     const wanted: References = renormalized ? [outer, outer] : references;
     return errorBoxes ? [{ frequency, s: renormalize(errorBoxes[side], references, wanted), references: wanted }] : [];
   });
@@ -38,27 +33,16 @@ function errorBoxText(result: ExtractResult, kept: ExtractPoint[], side: Side, r
   return writeTouchstone(rows, comments);
 }
 
-/** Large transitions spoil the comparison, but not the boxes, as long as another Zo is known for their inner ports. */
-function areBoxesTrusted(result: ExtractResult, point: ExtractPoint): boolean {
-  const { errorBoxes, gammaTrusted, estimators, flags } = point;
-  const isStrong = !flags.includes("weak-kit");
-  if (!restsOnBoxes(result)) return Boolean(errorBoxes) && gammaTrusted && isStrong;
-  const { trusted, reason } = estimators.comparison ?? {};
-  // With strong lines, it is the transitions that make the comparison's interval too wide.
-  const isSpoiltByTransitions = isStrong && (reason === "transition" || reason === "wide-band");
-  return Boolean(errorBoxes) && !rlgcDoubt(result)(point) && (trusted || isSpoiltByTransitions);
-}
-
 export function extractExports(result: ExtractResult): Exports {
   const { points } = result;
   const files = lineValues(result);
-  const boxed = points.filter((point) => areBoxesTrusted(result, point));
+  const boxed = points.filter(({ errorBoxesTrusted }) => errorBoxesTrusted);
   for (const side of boxed.length > 0 ? SIDES : []) {
     // Each text is made only as it is written, so that a long sweep's are not all in memory at once.
     const textOf = (renormalized: boolean): Iterable<string> =>
       lazily([side], () => [errorBoxText(result, boxed, side, renormalized)]);
     files[boxFile(side)] = textOf(false);
-    if (restsOnBoxes(result)) files[`error-box-${side}-renormalized.s2p`] = textOf(true);
+    if (restsOnBoxes(result.rlgcFrom)) files[`error-box-${side}-renormalized.s2p`] = textOf(true);
   }
   const usable = points.filter(
     (point) => !rlgcDoubt(result)(point) && (point.rlgc.l ?? 0) > 0 && (point.rlgc.c ?? 0) > 0,
@@ -74,7 +58,9 @@ export function extractExports(result: ExtractResult): Exports {
       "C (F/m)": rlgc.c,
     })),
   );
-  const simulated = restsOnBoxes(result) ? usable.filter((point) => areBoxesTrusted(result, point)) : usable;
+  const simulated = restsOnBoxes(result.rlgcFrom)
+    ? usable.filter(({ errorBoxesTrusted }) => errorBoxesTrusted)
+    : usable;
   if (simulated.length > 0) files["scenario.yaml"] = scenarioText(result, simulated);
   return files;
 }

@@ -3,13 +3,8 @@
 import { bandsWhere, bandText } from "../../../base/bands.js";
 import { counted, grouped, listed, sentences } from "../../../base/text.js";
 import type { Side } from "../../../network/two-port.js";
-import type { ExtractResult } from "../../../studies/extract/result.js";
 
 export const boxFile = (side: Side): string => `error-box-${side}.s2p`;
-
-/** Whether Zo comes from the error boxes, which are then the transitions themselves. */
-export const restsOnBoxes = ({ rlgcFrom }: ExtractResult): boolean =>
-  rlgcFrom === "comparison" || rlgcFrom === "broadband";
 
 /** What an export leaves out, or nothing if it is whole. */
 export function omission<P extends { frequency: number }>({ points }: { points: P[] }, kept: P[]): string[] {

@@ -7,8 +7,9 @@ import { estimatorOf, priorsIn } from "../../../estimators/index.js";
 import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import { fileName } from "../../../formats/file-system.js";
 import { abs, div, ONE, relativeGap, sub } from "../../../math/complex.js";
+import type { TransitionAdvice } from "../../../measurement/line/advice.js";
 import { lossUnitOf } from "../../../schema/display.js";
-import type { ExtractPoint, ExtractResult, TransitionAdvice } from "../../../studies/extract/result.js";
+import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import type { KeyFigure } from "../../presenter.js";
 import { mainEstimatorsIn } from "../simulation.js";
 import { benchFinding } from "./bench.js";
@@ -144,8 +145,6 @@ const EXACT_DATA = 1e-9;
 function outsideFinding(result: ExtractResult): string | false {
   const { scenario: kit, points, bands } = result;
   if (!bands) return "The values have no 95 % intervals, since trials is 0 or no point could be modelled.";
-  if (!bands.whole)
-    return "This stored result's intervals hold only noise and what its kit file declared. Extract again for whole ones.";
   const compares = trustedFor(result, "comparison").length > 0;
   const priors = priorsIn(kit);
   const outside = sentences(

@@ -5,11 +5,13 @@ import { isPresent, keysOf, largest, recordOf, smallest, thinned } from "../../.
 import { lengthText, listed, sentences, significant } from "../../../base/text.js";
 import type { ErrorKindName } from "../../../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../../../measurement/bench/error-kinds.js";
+import type { BenchSummary, ErrorSize } from "../../../measurement/bench/summary.js";
+import { restsOnBoxes } from "../../../measurement/line/box-doubts.js";
 import type { Side } from "../../../network/two-port.js";
 import { RANDOM_KIT_KEYS } from "../../../sources/index.js";
-import type { BenchSummary, ErrorSize, ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
+import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { scenarioFile } from "../scenario-file.js";
-import { boxFile, omission, restsOnBoxes } from "./file-parts.js";
+import { boxFile, omission } from "./file-parts.js";
 
 const rounded = (size: number): number => Number(size.toPrecision(3));
 
@@ -89,8 +91,8 @@ export function scenarioText(result: ExtractResult, usable: ExtractPoint[]): str
     ...(kit.asymmetry > 0 ? { e11: { distribution: "normal", sigma: kit.asymmetry } } : {}),
   });
   const calibrated = lines.length > 1;
-  // There are no sizes to carry over if the data are free of error, or if an earlier release stored the result.
-  const bench = isPresent(result.bench?.explained) && points[0].residual?.sigma !== undefined ? result.bench : null;
+  // There are no sizes to carry over if the data are free of error.
+  const bench = isPresent(result.bench?.explained) ? result.bench : null;
   const keys = {
     reference: usable[0].reference ?? 50,
     line: {
@@ -99,7 +101,7 @@ export function scenarioText(result: ExtractResult, usable: ExtractPoint[]): str
       length: lengthText(largest(lengths)),
       ...(bench ? { cScale: 1, zoScale: 1 } : {}),
     },
-    discontinuities: restsOnBoxes(result) ? { a: side("a"), b: side("b") } : undefined,
+    discontinuities: restsOnBoxes(result.rlgcFrom) ? { a: side("a"), b: side("b") } : undefined,
     transition: kit.transition,
     trials: 2000,
     design: calibrated

@@ -9,7 +9,7 @@ import { lossUnitOf } from "../../../schema/display.js";
 import { portsText } from "../../../studies/cause-text.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
-import { predatesBench, withCurrentKeys } from "../../../studies/extract/stored.js";
+
 import type { Plot } from "../../plot.js";
 import type { Presenter, Row, Table } from "../../presenter.js";
 import { complexCells, intervalCells } from "../../presenter.js";
@@ -99,7 +99,7 @@ function capacitanceTables(result: ExtractResult): Table[] {
   const header = ["Frequency", ...shown.map(({ frequency }) => hertz(frequency))];
   return [
     {
-      title: predatesBench(result) ? `Capacitance, by the ${result.rlgcFrom} estimate` : "Capacitance",
+      title: "Capacitance",
       header,
       rows: [["C (pF/m)", ...shown.map((point) => capacitanceText(result, point) ?? "")]],
     },
@@ -143,23 +143,18 @@ const plotsOf = (result: ExtractResult): Plot[] => [
   ...tdrPlots(result),
 ];
 
-const ofCurrent =
-  <T>(show: (result: ExtractResult) => T) =>
-  (result: ExtractResult): T =>
-    show(withCurrentKeys(result));
-
 export const extractPresenter: Presenter<ExtractResult> = {
   heading: "Extracted line parameters",
   basis: ({ lines, bench, referencePlane, pair }) =>
     `${pair ? `The ${pair.mode} mode, with ${portsText(pair.ports)}. ` : ""}Extracted from ${bench && bench.measurements > bench.lines ? `${bench.measurements} measurements of ` : ""}${counted(bench?.lines ?? lines.length, "line")}, with the reference plane at ${referencePlane}`,
-  findings: ofCurrent(extractFindings),
-  keyFigures: ofCurrent(extractKeyFigures),
-  notes: ofCurrent(extractNotes),
-  tables: ofCurrent(tablesOf),
-  plots: ofCurrent(plotsOf),
-  figures: ofCurrent(extractFigures),
-  sections: ofCurrent((result) => [...budgetSections(result), ...benchSections(result)]),
-  rows: ofCurrent(({ points }) => lazily(points, (point) => [rowOf(point)])),
-  exports: ofCurrent(extractExports),
+  findings: extractFindings,
+  keyFigures: extractKeyFigures,
+  notes: extractNotes,
+  tables: tablesOf,
+  plots: plotsOf,
+  figures: extractFigures,
+  sections: (result) => [...budgetSections(result), ...benchSections(result)],
+  rows: ({ points }) => lazily(points, (point) => [rowOf(point)]),
+  exports: extractExports,
   supersedes: (name) => /^(error-box-|rlgc\.csv$|scenario\.yaml$)/.test(name) || name === VALUES_FILE,
 };

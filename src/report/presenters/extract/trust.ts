@@ -5,8 +5,8 @@ import { isPresent } from "../../../base/lists.js";
 import { percent } from "../../../base/text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import type { Doubt } from "../../../measurement/causes.js";
+import { MAX_HALF_WIDTH } from "../../../measurement/line/doubts.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
-import { MAX_HALF_WIDTH } from "../../../studies/extract/trust.js";
 
 /** Each finishes "… because". */
 export const DOUBT_TEXTS: Record<Doubt, string> = {

@@ -10,10 +10,10 @@ export const methodName = (id: EstimatorId): string => ESTIMATOR_STYLES[id].name
 export const inputAt = (point: SensitivityPoint, id: EstimatorId, input: string): InputSensitivity | undefined =>
   point.estimators[id]?.inputs[input];
 
-/** An input's name for a sentence. An older stored result has no `words`, only a `label`. */
+/** An input's name for a sentence. */
 export function inputLabel({ inputs }: SensitivityResult, name: string): string {
   const input = inputs.find((one) => one.name === name);
-  return input?.words ?? input?.label ?? name;
+  return input?.words ?? name;
 }
 
 /** Cut to three digits, so that the printed size still meets the target. */

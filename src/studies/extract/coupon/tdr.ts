@@ -3,11 +3,11 @@
 import { isPresent, maxBy } from "../../../base/lists.js";
 import { hertz, metres, sentences, withUnit } from "../../../base/text.js";
 import type { Interval } from "../../../engine/summary.js";
+import type { QuotedValues } from "../../../measurement/line/quoted-point.js";
 import type { QuotedSamples } from "../../../measurement/line/tdr/causal-line.js";
 import type { TdrReading, TdrSetup } from "../../../measurement/line/tdr/trace.js";
 import { traceOf } from "../../../measurement/line/tdr/trace.js";
 import { COVERAGE_FACTOR } from "../../../uncertainty/summary.js";
-import type { ExtractPoint } from "../result.js";
 import type { TdrResult } from "./result.js";
 
 /** Fewer points than this cannot show how Zo changes with frequency. */
@@ -17,7 +17,7 @@ const OFF_SCALE = 4;
 /** IPC-TM-650 2.5.5.7, 4.1.2, wants the line four times as long as the TDR resolves: a round trip of four rise times. */
 const MIN_ROUND_TRIP = 4;
 
-export function tdrOf(line: QuotedSamples, points: ExtractPoint[], setup: TdrSetup, hasIntervals: boolean): TdrResult {
+export function tdrOf(line: QuotedSamples, points: QuotedValues[], setup: TdrSetup, hasIntervals: boolean): TdrResult {
   const samples = line.zo;
   if (samples.length < MIN_SAMPLES) {
     const doubts = points.map(({ zoReason, gammaReason }) => zoReason ?? gammaReason).filter(isPresent);

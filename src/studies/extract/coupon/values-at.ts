@@ -7,9 +7,9 @@ import type { Complex } from "../../../math/complex.js";
 import { complex, PARTS } from "../../../math/complex.js";
 import { DB_PER_NEPER } from "../../../math/decibels.js";
 import { bracket, covers } from "../../../math/grid.js";
+import type { QuotedValues } from "../../../measurement/line/quoted-point.js";
 import type { ComplexInterval } from "../../../uncertainty/summary.js";
 import { COVERAGE_FACTOR } from "../../../uncertainty/summary.js";
-import type { ExtractPoint } from "../result.js";
 import type { Lack, ValuesAt } from "./result.js";
 
 interface Quoted {
@@ -18,7 +18,7 @@ interface Quoted {
 }
 
 /** Undefined where a point's value is not trusted. */
-type QuotedReader = (point: ExtractPoint) => Quoted | undefined;
+type QuotedReader = (point: QuotedValues) => Quoted | undefined;
 
 /** A frequency this close to a measured one, as a part of the step, is that one. */
 const ON_THE_GRID = 1e-6;
@@ -38,7 +38,7 @@ function neighboursOf(frequencies: number[], frequency: number): { index: number
  * parabola through a third point would add to the straight line counts as one more sigma.
  */
 function interpolated(
-  points: ExtractPoint[],
+  points: QuotedValues[],
   frequency: number,
   neighbours: ReturnType<typeof neighboursOf>,
   read: QuotedReader,
@@ -79,7 +79,7 @@ function partOf(
   };
 }
 
-export function valuesAt(points: ExtractPoint[], frequency: number): ValuesAt {
+export function valuesAt(points: QuotedValues[], frequency: number): ValuesAt {
   const frequencies = points.map((point) => point.frequency);
   const neighbours = neighboursOf(frequencies, frequency);
   const lackOf = (key: "zoReason" | "gammaReason"): Lack | null =>

@@ -2,8 +2,8 @@
 
 import type { Interval } from "../../../engine/summary.js";
 import { DB_PER_NEPER } from "../../../math/decibels.js";
+import type { QuotedValues } from "../../../measurement/line/quoted-point.js";
 import type { CouponKeys } from "../../../scenario/coupon-schema.js";
-import type { ExtractPoint } from "../result.js";
 import type { CouponAnswers, SpecCheck, SpecVerdict } from "./result.js";
 import { valuesAt } from "./values-at.js";
 
@@ -18,7 +18,7 @@ function verdictOf(interval: Interval | null, min: number | null, max: number | 
 export function judgeSpec(
   { zo, loss = [] }: NonNullable<CouponKeys["spec"]>,
   { at = [], tdr }: CouponAnswers,
-  points: ExtractPoint[],
+  points: QuotedValues[],
 ): NonNullable<CouponAnswers["spec"]> {
   const limits = { min: zo?.min ?? null, max: zo?.max ?? null };
   const ofZo: Omit<SpecCheck, "verdict">[] = tdr

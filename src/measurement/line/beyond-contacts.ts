@@ -3,30 +3,23 @@
 import { indices, maxBy } from "../../base/lists.js";
 import { angular } from "../../lines/line.js";
 import { abs } from "../../math/complex.js";
-import type { Calibration } from "../../measurement/calibrating/calibrate.js";
-import type { Cause } from "../../measurement/causes.js";
-import type { Suspects } from "../../measurement/line/suspects.js";
-import type { Measurement } from "../../measurement/reading/read-kit.js";
-import type { ExtractPoint } from "./result.js";
+import type { Calibration } from "../calibrating/calibrate.js";
+import type { Cause } from "../causes.js";
+import type { Measurement } from "../reading/read-kit.js";
+import type { QuotedPoint } from "./quoted-point.js";
+import type { Suspects } from "./suspects.js";
 
 /** Nearly every reflect leaks a little. That gets a warning once it is half of α's variance at this share of the points. */
 const OFTEN = 0.1;
-
-function crosstalkLeads({ gammaBudget }: ExtractPoint): boolean {
-  const { crosstalk, sharedCrosstalk, ...others } = gammaBudget ?? {};
-  return (
-    Math.hypot(crosstalk?.re ?? 0, sharedCrosstalk?.re ?? 0) > Math.hypot(...Object.values(others).map(({ re }) => re))
-  );
-}
 
 export function beyondContacts(
   { kit, points: measured }: Measurement,
   { signs: { largestLeak, drifts, possibleDrifts, skew }, rawSign }: Calibration,
   { unbracketedPad, loadTimeConstant }: Suspects,
-  points: ExtractPoint[],
+  points: QuotedPoint[],
 ): Cause[] {
   const causes: Cause[] = [];
-  if (largestLeak && points.filter(crosstalkLeads).length > OFTEN * points.length)
+  if (largestLeak && points.filter(({ crosstalkLeads }) => crosstalkLeads).length > OFTEN * points.length)
     causes.push({ kind: "crosstalk", largest: largestLeak });
   // With a third line the residual shows a delay, and the fit removes it as an L and a C, whichever it was.
   const isSure = drifts.some(Boolean);

@@ -3,21 +3,18 @@
 import { rootMeanSquare } from "simple-statistics";
 import { bandsWhere } from "../../base/bands.js";
 import { smallest, thinned } from "../../base/lists.js";
-import { sentences } from "../../base/text.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, div, exp, log, mul, ONE, PARTS, scale, square, sub } from "../../math/complex.js";
 import { fitPolynomial } from "../../math/least-squares.js";
-import type { LineSample, UncertainLine } from "../../measurement/line/line-evidence.js";
-import type { SourceName } from "../../measurement/line/source-list.js";
 import { SourceList } from "../../uncertainty/sources.js";
-import { intervalOf } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import type { Estimate, ExtractPoint } from "./result.js";
+import type { Cause } from "../causes.js";
+import type { KitSettings } from "../reading/read-kit.js";
+import type { JudgedPoint } from "./doubts.js";
+import { USUAL_NOISE } from "./flags.js";
+import type { LineKey, LineSample, UncertainLine } from "./line-evidence.js";
 import { MAX_SAMPLES } from "./samples.js";
-import { judged } from "./trust.js";
-
-/** Stands in for the noise of a single line, which has no residual to show it. */
-export const USUAL_NOISE = 1e-3;
+import type { SourceName } from "./source-list.js";
 
 interface SingleLineValues {
   frequency: number;
@@ -25,7 +22,7 @@ interface SingleLineValues {
   zo: Complex;
 }
 
-const conventionalOf = ({ estimators }: ExtractPoint): Estimate => estimators.conventional as Estimate;
+const isTrusted = ({ doubts }: JudgedPoint): boolean => doubts.estimates.conventional === null;
 
 /** A real line's Zo is far closer to a smooth curve than this, as an RMS fraction. */
 const MAX_SWING = 0.01;
@@ -58,63 +55,61 @@ function swingOf(stretch: SingleLineValues[]): number {
 
 /**
  * Transitions make the conventional Zo swing once in every half wavelength, by Marks & Williams (6), and they grow with
- * frequency. So it is distrusted, in place, from the first stretch of a whole wavelength in which it swings.
+ * frequency. This returns the frequency from which Zo swings, in a stretch of a whole wavelength. Infinity means never.
  */
-export function distrustSwings(points: ExtractPoint[], length: number): void {
-  const readings = points.flatMap((point): SingleLineValues[] => {
-    const [{ frequency, gamma }, { zo, trusted }] = [point, conventionalOf(point)];
-    return trusted && zo && gamma ? [{ frequency, gamma, zo }] : [];
-  });
+function startOfSwings(points: JudgedPoint[], length: number): number {
+  const readings = points
+    .filter(isTrusted)
+    .flatMap(({ frequency, gamma, conventionalZo: zo }): SingleLineValues[] =>
+      zo && gamma ? [{ frequency, gamma, zo }] : [],
+    );
   const phaseAt = (at: number): number => readings[at].gamma.im * length;
   for (let first = 0; readings.length >= MIN_POINTS; ) {
     let end = Math.min(first + STRETCH_POINTS, readings.length);
     while (end < readings.length && phaseAt(end - 1) - phaseAt(first) < 2 * Math.PI) end++;
-    if (swingOf(readings.slice(first, end)) > MAX_SWING) {
-      for (const point of points)
-        if (point.frequency >= readings[first].frequency && conventionalOf(point).trusted)
-          point.estimators = { ...point.estimators, conventional: judged(conventionalOf(point), "swing") };
-      return;
-    }
-    if (end === readings.length) return;
+    if (swingOf(readings.slice(first, end)) > MAX_SWING) return readings[first].frequency;
+    if (end === readings.length) break;
     // Stretches overlap by half, and the last one ends with the sweep.
     first = Math.min((first + end) >> 1, readings.length - STRETCH_POINTS);
   }
+  return Infinity;
 }
 
-/** What the search for a swing has found, or could not look for. */
-export function swingWarnings(points: ExtractPoint[]): string[] {
-  const estimates = points.map(conventionalOf);
-  const trusted = estimates.filter((one) => one.trusted).length;
-  if (estimates.some(({ reason }) => reason === "swing"))
-    return [
-      "Zo swings with the line's phase, so the file holds connectors or pads. γ then includes their delay and loss too. Measure a second length to remove them.",
-    ];
-  return sentences(
-    trusted > 0 &&
-      trusted < STRETCH_POINTS &&
-      "So few frequencies cannot show for sure whether connectors or pads spoil the Zo of one line. Measure more, or a second length.",
+/** The same points, with the conventional Zo in doubt wherever it swings. */
+export function withSwingsInDoubt(points: JudgedPoint[], length: number): JudgedPoint[] {
+  const start = startOfSwings(points, length);
+  return points.map((point) =>
+    point.frequency >= start && isTrusted(point)
+      ? { ...point, doubts: { ...point.doubts, estimates: { ...point.doubts.estimates, conventional: "swing" } } }
+      : point,
   );
 }
 
+/** What the search for a swing has found, or could not look for. */
+export function swingCauses(points: JudgedPoint[]): Cause[] {
+  if (points.some(({ doubts }) => doubts.estimates.conventional === "swing")) return [{ kind: "swing" }];
+  const trusted = points.filter(isTrusted).length;
+  return trusted > 0 && trusted < STRETCH_POINTS ? [{ kind: "too-few-for-swings" }] : [];
+}
+
 /**
- * γ and the conventional Zo, with no error but a `noise` in each S-parameter, as a fit needs them. For a nearly matched
+ * γ and the conventional Zo, with no error but noise in each S-parameter, as a fit needs them. For a nearly matched
  * line with z = e^(−γl), S21 gives γl with an error of δ/z, and S11 gives ln Zo with one of 2δ/(1 − z²).
  */
 export function withNoiseAlone(
-  points: ExtractPoint[],
-  length: number,
-  noise: number,
-): { line: UncertainLine; points: ExtractPoint[] } {
+  points: JudgedPoint[],
+  { lines: [{ length }], noise = USUAL_NOISE }: KitSettings,
+): { line: UncertainLine; noise: number; samples: Partial<Record<LineKey, LineSample>>[] } {
   const sources = new SourceList<SourceName>();
   const ofS21 = sources.complex("noise");
   const ofS11 = sources.complex("noise");
   const samples = points.map((point, index): Partial<Record<"gamma" | "zo", LineSample>> => {
-    const [{ frequency, gamma: value, gammaTrusted }, { zo, trusted }] = [point, conventionalOf(point)];
-    if (!value || !gammaTrusted) return {};
+    const { frequency, gamma: value, conventionalZo: zo, doubts } = point;
+    if (!value || doubts.gamma) return {};
     const z = exp(scale(value, -length));
     const gamma = ofS21.complexError(noise / abs(z) / length, value);
     const sampleOf = (measured: Uncertain): LineSample => ({ index, frequency, measured, gamma });
-    const ofZo = zo && trusted && ofS11.complexError((2 * noise * abs(zo)) / abs(sub(ONE, square(z))), zo);
+    const ofZo = zo && isTrusted(point) && ofS11.complexError((2 * noise * abs(zo)) / abs(sub(ONE, square(z))), zo);
     return { gamma: sampleOf(gamma), zo: ofZo ? sampleOf(ofZo) : undefined };
   });
   const [gamma, zo] = (["gamma", "zo"] as const).map((key) => ({
@@ -133,12 +128,7 @@ export function withNoiseAlone(
       gamma: gamma.samples,
       zo: zo.samples,
     },
-    points: samples.map((sample, at) => ({
-      ...points[at],
-      gammaInterval: sample.gamma ? intervalOf(sample.gamma.measured) : null,
-      zo: sample.zo?.measured.value ?? null,
-      zoTrusted: sample.zo !== undefined,
-      zoInterval: sample.zo ? intervalOf(sample.zo.measured) : null,
-    })),
+    noise,
+    samples,
   };
 }

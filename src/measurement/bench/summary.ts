@@ -2,13 +2,35 @@
 
 import { sum } from "simple-statistics";
 import { isPresent, maxBy } from "../../base/lists.js";
+import type { Interval } from "../../engine/summary.js";
 import { NORMAL_95 } from "../../math/coverage.js";
-import type { Bench } from "../../measurement/bench/bench.js";
-import { ERROR_KINDS } from "../../measurement/bench/error-kinds.js";
-import type { StandoutError } from "../../measurement/bench/standouts.js";
-import type { KitSettings } from "../../measurement/reading/read-kit.js";
 import { SIDES } from "../../network/two-port.js";
-import type { BenchSummary, ErrorSize, ExtractPoint } from "./result.js";
+import type { Cause, Doubt, StandoutError } from "../causes.js";
+import type { KitSettings } from "../reading/read-kit.js";
+import type { Bench } from "./bench.js";
+import type { ErrorKindName } from "./error-kinds.js";
+import { ERROR_KINDS } from "./error-kinds.js";
+
+/** The sigma of one kind of error, in SI units. */
+export interface ErrorSize {
+  value: number;
+  /** 95 %. */
+  interval: Interval;
+  /** With `prior`, the data leave it nearly as open as what is usual on such a bench does. */
+  from: "data" | "prior" | "kit file";
+}
+
+export interface BenchSummary {
+  /** How many physical lines there are, and how many different measurements of them. */
+  lines: number;
+  measurements: number;
+  /** Whether the fitted errors were taken out of the values. */
+  removed: boolean;
+  /** The share of the residual's variance that the fitted errors explain, where γ is trusted. Null for exact data, which have none. */
+  explained: number | null;
+  sizes: Partial<Record<ErrorKindName, ErrorSize>>;
+  standouts: StandoutError[];
+}
 
 /** A size counts as found from the data if they narrow its interval to this fraction of the prior's, on a log scale. */
 const NARROWED = 0.6;
@@ -47,8 +69,13 @@ function standoutsOf({ lines }: KitSettings, { fit, errors, kinds }: Bench): Sta
   });
 }
 
-export function benchSummaryOf(kit: KitSettings, bench: Bench, points: ExtractPoint[]): BenchSummary {
-  const trusted = points.filter(({ gammaTrusted }) => gammaTrusted);
+/** `points` have the RMS residual of the lines, before and after the bench's errors are removed. */
+export function benchSummaryOf(
+  kit: KitSettings,
+  bench: Bench,
+  points: { gammaReason: Doubt | null; residual?: Record<"before" | "after", number> }[],
+): BenchSummary {
+  const trusted = points.filter(({ gammaReason }) => !gammaReason);
   const residuals = (trusted.length > 0 ? trusted : points).map(({ residual }) => residual).filter(isPresent);
   const [before, after] = (["before", "after"] as const).map((when) =>
     sum(residuals.map((residual) => residual[when] ** 2)),
@@ -61,4 +88,12 @@ export function benchSummaryOf(kit: KitSettings, bench: Bench, points: ExtractPo
     sizes: sizesOf(kit, bench),
     standouts: standoutsOf(kit, bench),
   };
+}
+
+/** A file that a diagnosis has already named is not named again. */
+export function standoutCauses({ standouts, removed }: BenchSummary, diagnosed: Cause[]): Cause[] {
+  const named = diagnosed.flatMap((cause) => ("names" in cause ? cause.names : "name" in cause ? [cause.name] : []));
+  return standouts
+    .filter(({ files }) => !files?.some((file) => named.includes(file)))
+    .map((standout) => ({ kind: "standout", standout, isRemoved: removed }));
 }

@@ -1,0 +1,45 @@
+/** What a measured line shows as a whole: the values at every point, its bench, and all that the user should be warned of. */
+
+import type { Tick } from "../engine/tick.js";
+import type { BenchSummary } from "./bench/summary.js";
+import { benchSummaryOf, standoutCauses } from "./bench/summary.js";
+import type { Cause } from "./causes.js";
+import { beyondContacts } from "./line/beyond-contacts.js";
+import type { LineCheck } from "./line/checks.js";
+import { checkLines, implausibilities, kitCauses, wrapCauses } from "./line/checks.js";
+import type { QuotedPoint } from "./line/quoted-point.js";
+import { measuredHalfWaves } from "./line/quoted-point.js";
+import { swingCauses } from "./line/single-line.js";
+import type { MeasuredLine } from "./measure-line.js";
+
+export interface LineFindings {
+  points: QuotedPoint[];
+  halfWaveFrequencies: number[];
+  /** Null for a single line. */
+  bench: BenchSummary | null;
+  lines: LineCheck[];
+  causes: Cause[];
+}
+
+export function findingsOf(line: MeasuredLine, tick: Tick): LineFindings {
+  const { measurement, calibration, uncertainty, judged, suspects } = line;
+  const { kit } = measurement;
+  const points = judged.map((_, index) => {
+    tick(index / judged.length);
+    return line.quotedAt(index);
+  });
+  const lines = checkLines(measurement, calibration.solved);
+  const bench = uncertainty ? benchSummaryOf(kit, uncertainty.bench, points) : null;
+  const causes: Cause[] = [
+    ...measurement.causes,
+    ...(calibration.rawSign ? [{ kind: "raw-data" as const, ...calibration.rawSign }] : []),
+    ...wrapCauses(kit, points, calibration),
+    ...calibration.causes,
+    ...beyondContacts(measurement, calibration, suspects, points),
+    ...(bench ? standoutCauses(bench, calibration.causes) : []),
+    ...(kit.lines.length === 1 ? swingCauses(judged) : []),
+    ...kitCauses(kit),
+    ...implausibilities(kit, points, lines),
+  ];
+  return { points, halfWaveFrequencies: measuredHalfWaves(points, kit), bench, lines, causes };
+}
