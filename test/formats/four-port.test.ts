@@ -7,7 +7,8 @@ import { add, div, scale, sub } from "../../src/math/complex.js";
 import { findPorts, modalBlock } from "../../src/network/modes.js";
 import { listFolder } from "../../src/node/list-folder.js";
 import { draftKit } from "../../src/studies/draft/draft.js";
-import { folderWith, hasShared, shared } from "../support/files.js";
+import { casePath } from "../support/cases.js";
+import { folderWith } from "../support/files.js";
 import { chain, gammaOf, lineAbcd, scattering, symmetricPad, touchstone } from "../support/lab.js";
 import { expectNear, randomNumbers, range, spaced, z } from "../support/numbers.js";
 
@@ -255,12 +256,12 @@ describe("a version 1 file of mixed-mode data", () => {
   });
 });
 
-test.skipIf(!hasShared).each([
+test.each([
   ["mixed-mode-v1/by-mode.s4p", "20 mm", 95],
   ["mixed-mode-v1/by-port.s4p", "20 mm", 95],
   ["pair-port-order/pair.s4p", "12 mm", 92],
 ])("the case %s gives its Zo", async (name, length, truth) => {
-  const { points } = await extract(loadKit({ lines: [{ file: shared("cases", name), length }] }));
+  const { points } = await extract(loadKit({ lines: [{ file: casePath(name), length }] }));
   const trusted = points.filter(({ zoTrusted }) => zoTrusted);
   expect(trusted.length).toBeGreaterThan(points.length / 2);
   for (const { zo } of trusted) expectNear(zo, z(truth), 0.1);

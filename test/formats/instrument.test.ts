@@ -6,9 +6,9 @@ import { parseBlocks } from "../../src/formats/networks.js";
 import { decodeText } from "../../src/formats/text.js";
 import { correct, extract, InputError, loadKit } from "../../src/index.js";
 import { S_KEYS } from "../../src/network/two-port.js";
-import { caseKit } from "../support/cases.js";
+import { caseKit, casePath } from "../support/cases.js";
 import { SAVED_AS } from "../support/encodings.js";
-import { folderWith, hasShared, readTouchstone, shared, zolab } from "../support/files.js";
+import { folderWith, readTouchstone, zolab } from "../support/files.js";
 import { INSTRUMENT_FILES } from "../support/instrument-files.js";
 import { measureKit } from "../support/lab.js";
 import { expectNear, range, spaced, z } from "../support/numbers.js";
@@ -165,8 +165,8 @@ describe("a file of several blocks", () => {
   );
 });
 
-test.skipIf(!hasShared)("every file of the instrument-formats case gives its truth", async () => {
-  const folder = shared("cases", "instrument-formats");
+test("every file of the instrument-formats case gives its truth", async () => {
+  const folder = casePath("instrument-formats");
   const files = readdirSync(folder).flatMap((name) =>
     /^(?!truth).*\.(csv|cti|mdm|mdf)$/.test(name) ? [join(folder, name)] : [],
   );

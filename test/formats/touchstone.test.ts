@@ -9,9 +9,10 @@ import { writeTouchstone } from "../../src/formats/touchstone/write.js";
 import { add, conj, div, sub } from "../../src/math/complex.js";
 import { renormalize } from "../../src/network/conversion.js";
 import { SAVED_AS } from "../support/encodings.js";
-import { folderWith, hasShared, readTouchstone, shared } from "../support/files.js";
+import { folderWith, readTouchstone } from "../support/files.js";
 import { touchstone } from "../support/lab.js";
 import { distance, expectNear, size, z } from "../support/numbers.js";
+import { hasPublicDataReferences, publicData, publicDataReference } from "../support/public-data.js";
 
 const ROWS = "1 0.1 0 0 0.9 0 -0.8 -0.2 0\n2 0.1 0 0 0.9 0 -0.8 -0.2 0\n";
 const PLAIN = `! Measured at 23 °C, 200 µm\n# GHz S RI R 50\n${ROWS}`;
@@ -208,12 +209,12 @@ test("mutated text gives data or a located error, and nothing else", () => {
   expect(outcomes.size).toBe(2);
 });
 
-describe.skipIf(!hasShared)("scikit-rf's format samples", () => {
+describe.skipIf(!hasPublicDataReferences)("scikit-rf's format samples", () => {
   test("read as scikit-rf reads them", () => {
-    const samples = JSON.parse(readFileSync(shared("reference/touchstone.json"), "utf8"));
+    const samples = JSON.parse(readFileSync(publicDataReference("touchstone.json"), "utf8"));
     expect(samples).toHaveLength(13);
     for (const { file, points, lastFrequency, lastReference, last } of samples) {
-      const network = readTouchstone(shared("data/touchstone", file));
+      const network = readTouchstone(publicData("touchstone", file));
       const { frequency, references, s } = network.points.at(-1);
       expect([file, network.points.length, frequency]).toEqual([file, points, lastFrequency]);
       for (const [port, expected] of lastReference.entries()) expectNear(references[port], expected, 1e-7);

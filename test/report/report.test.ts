@@ -11,8 +11,9 @@ import { Rasterizer } from "../../src/node/report/rasterizer.js";
 import { defaultFolder, requireReportFolder } from "../../src/node/report/write.js";
 import { briefOf } from "../../src/report/brief.js";
 import { withoutSpikes } from "../../src/report/plot.js";
-import { contentsOf, folderWith, hasShared, shared } from "../support/files.js";
+import { contentsOf, folderWith } from "../support/files.js";
 import { range, worst, z } from "../support/numbers.js";
+import { hasPublicData, publicDataInput } from "../support/public-data.js";
 import { exportsOf, isDrawn, isThorough, QUICK_STUDIES, said, WITHOUT_IMAGES } from "../support/results.js";
 
 test.each(Object.entries(QUICK_STUDIES))(
@@ -63,9 +64,9 @@ test("the images do not depend on the number of threads", async () => {
   expect(images(one)).toEqual(images(two));
 });
 
-test.skipIf(!hasShared || !isThorough)("a real field solver's table runs to a full report", async () => {
+test.skipIf(!hasPublicData || !isThorough)("a real field solver's table runs to a full report", async () => {
   const folder = folderWith();
-  await writeReport(await run(loadScenario(shared("scenarios/microstrip.yaml"))), folder);
+  await writeReport(await run(loadScenario(publicDataInput("microstrip.yaml"))), folder);
   expect(readResult(folder).points).toHaveLength(197);
   expect(readdirSync(join(folder, "figures"))).toHaveLength(15);
 });
@@ -257,10 +258,10 @@ describe("drawing", () => {
     expect(existsSync(join(folder, "index.html"))).toBe(false);
   });
 
-  test.skipIf(!hasShared || !isThorough)(
+  test.skipIf(!hasPublicData || !isThorough)(
     "the scenario that extract writes for a measured kit runs to a whole report",
     async () => {
-      const folder = folderWith(exportsOf(await extract(loadKit(shared("scenarios/cascade-kit.yaml")))));
+      const folder = folderWith(exportsOf(await extract(loadKit(publicDataInput("cascade-kit.yaml")))));
       const result = await run(loadScenario(join(folder, "scenario.yaml"), { set: ["trials=200"] }));
       expect((await writeReport(result, join(folder, "run"))).warnings).toEqual([]);
     },

@@ -4,7 +4,6 @@ import { describe, expect, test } from "vitest";
 import { extract } from "../../src/index.js";
 import { add, mul } from "../../src/math/complex.js";
 import { caseKit, truthOf } from "../support/cases.js";
-import { hasShared } from "../support/files.js";
 import {
   CAUSAL_LINE,
   chain,
@@ -214,12 +213,12 @@ describe("an inductance of the first calibration's load", () => {
     expect(said(await extracted(labOf(FOUR_LINES)))).toMatch(/Outside the intervals.*referenceInductanceSigma/));
 });
 
-test.skipIf(!hasShared).each([
+test.each([
   ["drift-two-lines", [], /drifted by 100 fs/],
   ["crosstalk-two-lines", [], /crosstalk between the probes, of up to −40 dB/],
   ["negative-pad-c", [], /negative capacitance/],
   ["load-inductance", ["referenceInductanceSigma=3 pH"], /^(?!.*inductance than)/],
-])("the shared case %s is inside its intervals", async (name, set, warning) => {
+])("the case %s is inside its intervals", async (name, set, warning) => {
   const [result, truth] = [await extract(caseKit(name, set)), truthOf(name)];
   expectHeld(result, (_, key, at) => truth[at][key]);
   expect(result.warnings.join()).toMatch(warning);

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { correct } from "../../src/index.js";
 import { add, scale } from "../../src/math/complex.js";
 import { S_KEYS } from "../../src/network/two-port.js";
-import { caseKit } from "../support/cases.js";
+import { caseKit, casePath } from "../support/cases.js";
 import { between, correctKit, seen } from "../support/devices.js";
-import { hasShared, readTouchstone, shared } from "../support/files.js";
+import { readTouchstone } from "../support/files.js";
 import { chain, halfWidth, holds, lineAbcd, measureKit, series, shunt, symmetricPad } from "../support/lab.js";
 import { expectNear, randomNumbers, spaced, z } from "../support/numbers.js";
 
@@ -65,9 +65,9 @@ describe("a device between the kit's frequencies", () => {
   });
 });
 
-test.skipIf(!hasShared)("every point of the other-grid case is corrected", async () => {
+test("every point of the other-grid case is corrected", async () => {
   const names = ["offset.s2p", "finer.s2p"];
-  const path = (name) => shared("cases", "other-grid", name);
+  const path = (name) => casePath("other-grid", name);
   const { devices } = await correct({ ...caseKit("other-grid"), correct: { files: names.map(path) } });
   for (const [at, name] of names.entries()) {
     const truth = readTouchstone(path(`truth-${name}`)).points;

@@ -3,9 +3,9 @@ import { mean } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { correct, extract, loadKit } from "../../src/index.js";
 import { add } from "../../src/math/complex.js";
-import { caseKit } from "../support/cases.js";
+import { caseKit, casePath } from "../support/cases.js";
 import { between, correctKit, seen } from "../support/devices.js";
-import { hasShared, readTouchstone, shared } from "../support/files.js";
+import { readTouchstone } from "../support/files.js";
 import {
   CAUSAL_LINE,
   chain,
@@ -177,19 +177,19 @@ test("behind large pads a device is referred by the Zo that extract quotes, so i
   expect(worst(trustedIn({ devices }).map(({ s11 }) => size(s11)))).toBeLessThan(0.005);
 });
 
-test.skipIf(!hasShared).each([
+test.each([
   ["shift-sign", "device", { shift: -15e-3 }, 46],
   ["lopsided-zo", "device", {}, 61],
   ["no-reflect-unlike-sides", "device", {}, 41],
   ["padded-kit", "device", {}, 54],
   ["microstrip-dispersion", "device", {}, 60],
   ["trl-unlike-halves", "dut", { reference: "line" }, 47],
-])("the shared case %s has its device inside the intervals", async (name, file, block, count) => {
+])("the case %s has its device inside the intervals", async (name, file, block, count) => {
   const result = await correct({
     ...caseKit(name),
-    correct: { files: [shared("cases", name, `${file}.s2p`)], ...block },
+    correct: { files: [casePath(name, `${file}.s2p`)], ...block },
   });
-  const truth = readTouchstone(shared("cases", name, `truth-${file}.s2p`)).points;
+  const truth = readTouchstone(casePath(name, `truth-${file}.s2p`)).points;
   expect(trustedIn(result).length).toBe(count);
   expectHeld(trustedIn(result), (point) => truth[result.devices[0].points.indexOf(point)].s);
 });

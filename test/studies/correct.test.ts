@@ -8,9 +8,10 @@ import { parseNetwork } from "../../src/formats/networks.js";
 import { correct, loadKit, readResult, writeReport } from "../../src/index.js";
 import { add, arg, div, exp, scale } from "../../src/math/complex.js";
 import { between, correctKit, seen } from "../support/devices.js";
-import { folderWith, hasShared, shared } from "../support/files.js";
+import { folderWith } from "../support/files.js";
 import { chain, extractKit, gammaOf, lineAbcd, measureKit, series, shunt, symmetricPad } from "../support/lab.js";
 import { expectNear, randomNumbers, range, size, spaced, z } from "../support/numbers.js";
+import { hasPublicData, publicDataInput } from "../support/public-data.js";
 import { said } from "../support/results.js";
 
 const KEYS = ["s11", "s12", "s21", "s22"];
@@ -226,11 +227,11 @@ test("extract also writes the error boxes in the reference on both ports", async
     for (const key of KEYS) expectNear(s[key], seen(pad(frequency), z(50))[key], 1e-9);
 });
 
-test.skipIf(!hasShared)(
+test.skipIf(!hasPublicData)(
   "the Cascade kit's 1800 µm line, left out of it, is matched to the line",
   { tags: "thorough" },
   async () => {
-    const kit = loadKit(shared("scenarios", "cascade-kit.yaml"));
+    const kit = loadKit(publicDataInput("cascade-kit.yaml"));
     const { devices } = await correct({
       ...kit,
       lines: kit.lines.toSpliced(3, 1),

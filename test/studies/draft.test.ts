@@ -5,10 +5,12 @@ import { correct, loadKit } from "../../src/index.js";
 import { mul } from "../../src/math/complex.js";
 import { listFolder } from "../../src/node/list-folder.js";
 import { draftKit } from "../../src/studies/draft/draft.js";
-import { folderWith, hasShared, readTouchstone, shared } from "../support/files.js";
+import { casePath } from "../support/cases.js";
+import { folderWith, readTouchstone } from "../support/files.js";
 import { INSTRUMENT_FILES } from "../support/instrument-files.js";
 import { measureKit, touchstone } from "../support/lab.js";
 import { expectNear, spaced, z } from "../support/numbers.js";
+import { hasPublicData, publicData, publicDataInput } from "../support/public-data.js";
 
 /** `lines` maps each name to the true length. */
 function drafted(lines, more = {}, options = {}) {
@@ -74,17 +76,15 @@ test("devices, loads and unreadable files are left out, and named", () => {
   expect(doubts.join()).toMatch(/broken.s2p is left out.*Not part of the kit: dut_3mm.s2p and match.s2p/);
 });
 
-test.skipIf(!hasShared).each(["cascade", "fr4", "mpi"])(
+test.skipIf(!hasPublicData).each(["cascade", "fr4", "mpi"])(
   "the draft for the measured %s files is the written kit",
   (name) => {
     const folder = folderWith();
-    cpSync(shared("data", name), folder, { recursive: true });
+    cpSync(publicData(name), folder, { recursive: true });
     writeFileSync(join(folder, "kit.yaml"), draftKit(listFolder(folder)).text);
     const plain = (path) =>
       JSON.stringify({ ...loadKit(path), title: "" }, (key, value) => (key === "file" ? basename(value) : value));
-    expect(JSON.parse(plain(join(folder, "kit.yaml")))).toEqual(
-      JSON.parse(plain(shared("scenarios", `${name}-kit.yaml`))),
-    );
+    expect(JSON.parse(plain(join(folder, "kit.yaml")))).toEqual(JSON.parse(plain(publicDataInput(`${name}-kit.yaml`))));
   },
 );
 
@@ -122,12 +122,12 @@ test("each block of a file is drafted as a standard, and other tables are passed
 
 function draftOfCase(...path) {
   const folder = folderWith();
-  cpSync(shared("cases", ...path), folder, { recursive: true });
+  cpSync(casePath(...path), folder, { recursive: true });
   writeFileSync(join(folder, "kit.yaml"), draftKit(listFolder(folder)).text);
   return loadKit(join(folder, "kit.yaml"));
 }
 
-test.skipIf(!hasShared).each(["bare-point", "dut-prefix", "metal-suffix", "thousands", "width-first"])(
+test.each(["bare-point", "dut-prefix", "metal-suffix", "thousands", "width-first"])(
   "the names of the case %s give its lengths",
   (name) =>
     expect(draftOfCase("init-names", name).lines.map(({ length }) => Math.round(length * 1e6))).toEqual([
@@ -135,8 +135,8 @@ test.skipIf(!hasShared).each(["bare-point", "dut-prefix", "metal-suffix", "thous
     ]),
 );
 
-test.skipIf(!hasShared)("the draft of the case raw-short-drafted-open corrects its device", async () => {
-  const path = (name) => shared("cases", "raw-short-drafted-open", name);
+test("the draft of the case raw-short-drafted-open corrects its device", async () => {
+  const path = (name) => casePath("raw-short-drafted-open", name);
   const kit = draftOfCase("raw-short-drafted-open");
   expect(kit.switchTerms.files.map((file) => basename(file))).toEqual(["Gamma_21.s1p", "Gamma_12.s1p"]);
   const [{ points }] = (await correct({ ...kit, correct: { files: [path("dut.s2p")], reference: "line" } })).devices;

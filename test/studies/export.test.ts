@@ -11,7 +11,7 @@ import { largestGain } from "../../src/network/two-port.js";
 import { lineOf } from "../../src/scenario/line-model.js";
 import { boardLine, couponKit } from "../support/boards.js";
 import { caseKit, truthOf } from "../support/cases.js";
-import { findProgram, folderWith, hasShared, ROOT } from "../support/files.js";
+import { findProgram, folderWith, ROOT } from "../support/files.js";
 import { FAMILY_NAMES, imperfectKit } from "../support/imperfect-kits.js";
 import { extractKit, gammaOf, halfWidth, lineAbcd, measureKit, scattering, symmetricPad } from "../support/lab.js";
 import { C, expectNear, range, size, spaced, z } from "../support/numbers.js";
@@ -172,15 +172,12 @@ describe("the error that an export of a measurement states", () => {
     expect(median(ratios)).toBeGreaterThan(0.34 / 2);
   });
 
-  test.skipIf(!hasShared).each(["lopsided-zo", "microstrip-dispersion"])(
-    "is kept in the shared case %s",
-    async (name) => {
-      const [result, truth] = [await extract(caseKit(name)), truthOf(name)];
-      const truthAt = (f) => truth[result.points.findIndex(({ frequency }) => frequency === f)];
-      const { actual, stated } = errorsOf(result, truthAt, 10e-3);
-      expect(actual).toBeLessThan(stated);
-    },
-  );
+  test.each(["lopsided-zo", "microstrip-dispersion"])("is kept in the case %s", async (name) => {
+    const [result, truth] = [await extract(caseKit(name)), truthOf(name)];
+    const truthAt = (f) => truth[result.points.findIndex(({ frequency }) => frequency === f)];
+    const { actual, stated } = errorsOf(result, truthAt, 10e-3);
+    expect(actual).toBeLessThan(stated);
+  });
 });
 
 test.each([

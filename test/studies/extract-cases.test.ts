@@ -3,19 +3,19 @@ import { describe, expect, test } from "vitest";
 import { presenterOf } from "../../src/catalogue/index.js";
 import { extract, loadKit } from "../../src/index.js";
 import { div, mul } from "../../src/math/complex.js";
-import { caseKit, truthOf } from "../support/cases.js";
-import { hasShared, shared } from "../support/files.js";
+import { caseKit, casePath, truthOf } from "../support/cases.js";
 import { halfWidth, holds } from "../support/lab.js";
 import { at, expectNear, relative, worst, z } from "../support/numbers.js";
+import { hasPublicData, publicDataInput } from "../support/public-data.js";
 import { exportsOf } from "../support/results.js";
 
 const kitIn = (...which) => extract(caseKit(...which));
-const lineIn = (file, length) => extract(loadKit({ lines: [{ file: shared("cases", file), length }] }));
+const lineIn = (file, length) => extract(loadKit({ lines: [{ file: casePath(file), length }] }));
 const said = (result) =>
   [...presenterOf(result).findings(result), ...presenterOf(result).notes(result), ...result.warnings].join("\n");
 const middleEreff = ({ points }) => points[points.length >> 1].ereff.re;
 
-describe.skipIf(!hasShared)("the shared cases", () => {
+describe("the cases", () => {
   test("connector: the comparison is untrusted where it is wrong, and the broadband estimate has 48 Ω", async () => {
     const result = await kitIn("connector");
     for (const frequency of [5e9, 6e9])
@@ -137,7 +137,7 @@ describe.skipIf(!hasShared)("the shared cases", () => {
     expectNear(middleEreff(await kitIn("negative-length")), 3.3, 1e-3));
 });
 
-describe.skipIf(!hasShared)("the line's own values", () => {
+describe("the line's own values", () => {
   /** Whether each trusted interval holds the truth, in each part. */
   const held = ({ points }, name, key) =>
     points.flatMap((point, index) => {
@@ -195,9 +195,9 @@ describe.skipIf(!hasShared)("the line's own values", () => {
   });
 });
 
-describe.skipIf(!hasShared)("measured kits", () => {
+describe.skipIf(!hasPublicData)("measured kits", () => {
   test("FR-4: the comparison is untrusted from 4.4 GHz at the latest, and Zo's interval reaches into 46.5 to 49.5 Ω", async () => {
-    const { points } = await extract(loadKit(shared("scenarios/fr4-kit.yaml")));
+    const { points } = await extract(loadKit(publicDataInput("fr4-kit.yaml")));
     expect(points.findLast(({ estimators }) => estimators.comparison.trusted).frequency).toBeLessThan(4.4e9);
     for (const { frequency, zoTrusted, zo, zoInterval } of points) {
       expect(zoTrusted && zoInterval.re[0] < 49.5 && zoInterval.re[1] > 46.5).toBe(true);
@@ -209,7 +209,7 @@ describe.skipIf(!hasShared)("measured kits", () => {
   test("Cascade: the reflect hardly matters, the intervals hold the sides and each other, and R and G are positive", {
     tags: "thorough",
   }, async () => {
-    const kit = loadKit(shared("scenarios/cascade-kit.yaml"));
+    const kit = loadKit(publicDataInput("cascade-kit.yaml"));
     const of = (lines) => ({ ...kit, lines: lines.map((line) => kit.lines[line]) });
     const [whole, bare, even, odd] = await Promise.all(
       [kit, { ...kit, reflect: undefined }, of([0, 2, 4]), of([1, 3, 5])].map((one) => extract(one)),
@@ -235,11 +235,11 @@ describe.skipIf(!hasShared)("measured kits", () => {
   });
 });
 
-test.skipIf(!hasShared)(
+test.skipIf(!hasPublicData)(
   "two halves of the Cascade kit share no line, and agree within their intervals",
   { tags: "thorough" },
   async () => {
-    const kit = loadKit(shared("scenarios/cascade-kit.yaml"), { set: ["band={ start: 1 GHz, stop: 110 GHz }"] });
+    const kit = loadKit(publicDataInput("cascade-kit.yaml"), { set: ["band={ start: 1 GHz, stop: 110 GHz }"] });
     const splits = [
       [0, 4, 5],
       [0, 2, 4],

@@ -6,17 +6,18 @@ import { describe, expect, test } from "vitest";
 import { extract, loadKit, loadScenario, run, synth } from "../../src/index.js";
 import { rlgcOf } from "../../src/lines/line.js";
 import { lineOf } from "../../src/scenario/line-model.js";
-import { folderWith, hasShared, readTouchstone, shared } from "../support/files.js";
+import { folderWith, readTouchstone } from "../support/files.js";
 import { chain, extractKit, gammaOf, measureKit, series, shunt, symmetricPad, touchstone } from "../support/lab.js";
 import { at, expectNear, range, relative, spaced, worst, z } from "../support/numbers.js";
+import { hasPublicDataReferences, publicDataInput, publicDataReference } from "../support/public-data.js";
 import { exportsOf } from "../support/results.js";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 
-describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", () => {
+describe.skipIf(!hasPublicDataReferences)("measured kits, against scikit-rf's two solvers", () => {
   const PLAIN = { set: ["fitContacts=false"] };
   const table = (name) =>
-    readFileSync(shared("reference", name), "utf8")
+    readFileSync(publicDataReference(name), "utf8")
       .trim()
       .split("\n")
       .slice(1)
@@ -25,7 +26,7 @@ describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", ()
     points.map((point, index) => relative(read(point), z(rows[index][column], rows[index][column + 1])));
 
   test("the Cascade kit gives γ, Zo and C", { tags: "thorough" }, async () => {
-    const [result, rows] = [await extract(loadKit(shared("scenarios/cascade-kit.yaml"), PLAIN)), table("cascade.csv")];
+    const [result, rows] = [await extract(loadKit(publicDataInput("cascade-kit.yaml"), PLAIN)), table("cascade.csv")];
     expect(result.points).toHaveLength(750);
     for (const solver of [0, 2]) {
       expect(worst(gaps(result.points, rows, ({ gamma }) => gamma, 1 + solver))).toBeLessThan(1e-3);
@@ -39,7 +40,7 @@ describe.skipIf(!hasShared)("measured kits, against scikit-rf's two solvers", ()
   });
 
   test("the raw MPI kit gives γ and claims no Zo", { tags: "thorough" }, async () => {
-    const { points } = await extract(loadKit(shared("scenarios/mpi-kit.yaml"), PLAIN));
+    const { points } = await extract(loadKit(publicDataInput("mpi-kit.yaml"), PLAIN));
     for (const column of [1, 3])
       expect(worst(gaps(points, table("mpi.csv"), ({ gamma }) => gamma, column))).toBeLessThan(2e-3);
     expect(

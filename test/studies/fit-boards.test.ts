@@ -6,7 +6,6 @@ import { fit, loadKit, loadScenario } from "../../src/index.js";
 import { lineOf } from "../../src/scenario/line-model.js";
 import { boardLine, couponKit } from "../support/boards.js";
 import { caseKit } from "../support/cases.js";
-import { hasShared } from "../support/files.js";
 import { expectNear, spaced } from "../support/numbers.js";
 import { exportsOf, said } from "../support/results.js";
 
@@ -16,7 +15,7 @@ function expectFound({ fits, parameters }, key, truth, within) {
   expect([fits, interval[0] < truth, truth < interval[1]]).toEqual([true, true, true]);
 }
 
-describe.skipIf(!hasShared)("the case", () => {
+describe("the case", () => {
   test.each([
     ["rough-copper", []],
     ["solder-mask", ["fit.line.coating={ thickness: 20 um, permittivity: 3.8, lossTangent: 0.025 }"]],

@@ -5,10 +5,11 @@ import { describe, expect, test } from "vitest";
 import { fit, loadKit, loadScenario, readResult, run, synth, writeReport } from "../../src/index.js";
 import { estimate } from "../../src/studies/fit/estimate.js";
 import { UNCERTAIN, uncertain } from "../../src/uncertainty/uncertain.js";
-import { folderWith, hasShared, shared } from "../support/files.js";
+import { folderWith } from "../support/files.js";
 import { boardKit, LAMINATE, microstripOn } from "../support/fitted-kits.js";
 import { behindConnectors, kitOfArrays } from "../support/lab.js";
 import { expectNear, randomNumbers, range, spaced, z } from "../support/numbers.js";
+import { hasPublicData, publicDataInput } from "../support/public-data.js";
 import { said } from "../support/results.js";
 
 async function fitted(line, block, more = {}) {
@@ -259,10 +260,10 @@ test.each([
   expect(() => loadKit({ lines: [{ file: "a", length: 1 }], fit: { line: SILICON, ...block } })).toThrow(message),
 );
 
-test.skipIf(!hasShared)(
+test.skipIf(!hasPublicData)(
   "the measured FR-4 has the permittivity and loss tangent that scikit-rf's model gives it",
   async () => {
-    const { parameters } = await fit(loadKit(shared("scenarios", "fr4-fit.yaml")));
+    const { parameters } = await fit(loadKit(publicDataInput("fr4-fit.yaml")));
     expectNear(parameters["substrate.permittivity"].value, 4.402, 0.05);
     expectNear(parameters["substrate.lossTangent"].value, 0.0158, 0.002);
   },

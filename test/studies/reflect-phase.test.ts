@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { correct, extract } from "../../src/index.js";
-import { caseKit } from "../support/cases.js";
-import { hasShared, readTouchstone, shared } from "../support/files.js";
+import { caseKit, casePath } from "../support/cases.js";
+import { readTouchstone } from "../support/files.js";
 import { extractKit, lineAbcd, measureKit } from "../support/lab.js";
 import { expectNear, spaced, z } from "../support/numbers.js";
 
@@ -30,7 +30,7 @@ test("on such a sweep the wrong type of reflect gives no trusted Zo", async () =
   expect(points.some(({ zoTrusted }) => zoTrusted)).toBe(false);
 });
 
-describe.skipIf(!hasShared)("the case", () => {
+describe("the case", () => {
   test.each(["kit.yaml", "no-reflect.yaml"])("two-lines-narrow-band gives 48 Ω from %s", async (file) => {
     const { points, warnings } = await extract(caseKit("two-lines-narrow-band", [], file));
     expect([warnings, points.every(({ zoTrusted }) => zoTrusted)]).toEqual([[], true]);
@@ -38,7 +38,7 @@ describe.skipIf(!hasShared)("the case", () => {
   });
 
   test("false-reflect-warning has no warning", async () => {
-    const path = (name) => shared("cases", "false-reflect-warning", name);
+    const path = (name) => casePath("false-reflect-warning", name);
     const kit = { ...caseKit("false-reflect-warning"), correct: { files: [path("dut.s2p")], reference: "line" } };
     const { warnings, devices } = await correct(kit);
     expect(warnings).toEqual([]);

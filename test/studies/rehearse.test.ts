@@ -5,9 +5,10 @@ import { presenterOf } from "../../src/catalogue/index.js";
 import { design, extract, loadKit, loadScenario, rehearse, run, synth } from "../../src/index.js";
 import { briefOf } from "../../src/report/brief.js";
 import { coverageOf } from "../../src/studies/rehearse/statistics.js";
-import { folderWith, hasShared, shared } from "../support/files.js";
+import { folderWith } from "../support/files.js";
 import { halfWidth } from "../support/lab.js";
 import { expectNear, range, relative, size, worst } from "../support/numbers.js";
+import { hasPublicData, publicDataInput } from "../support/public-data.js";
 import { exportsOf, said } from "../support/results.js";
 
 const station = (...set) => loadScenario("probe-station", { set });
@@ -172,11 +173,11 @@ describe("the scenario that extract writes", () => {
     expect(head).toMatch(/upper limit of these.*permittivity/);
   });
 
-  test.skipIf(!hasShared)(
+  test.skipIf(!hasPublicData)(
     "gives the Cascade kit's own intervals, within a factor of two, when it is rehearsed",
     { tags: "thorough" },
     async () => {
-      const measured = await extract(loadKit(shared("scenarios/cascade-kit.yaml")));
+      const measured = await extract(loadKit(publicDataInput("cascade-kit.yaml")));
       const rehearsal = await rehearse(scenarioOf(measured, "rehearse.kits=3"));
       for (const quantity of ["zo", "gamma"])
         expectNear(Math.log2(median(widthRatios(rehearsal, measured, quantity))), 0, 1);

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { exportLine, extract, fit, loadKit } from "../../src/index.js";
 import { div, mul, sqrt } from "../../src/math/complex.js";
 import { COVERAGE_FACTOR } from "../../src/uncertainty/summary.js";
-import { hasShared, shared } from "../support/files.js";
+import { casePath } from "../support/cases.js";
 import {
   arraysOf,
   behindConnectors,
@@ -19,7 +19,7 @@ const kitOf = (lab, more = {}) =>
   loadKit({ lines: [{ data: arraysOf(lab.lines[0]), length: lab.lengths[0] }], ...more });
 const bare = (more) => measureKit({ lengths: [5e-3], padA: symmetricPad(0, 0), ...more });
 const reasonsOf = ({ points }) => new Set(points.map(({ zoReason }) => zoReason));
-const ofCase = (folder, file, length) => extract(loadKit({ lines: [{ file: shared("cases", folder, file), length }] }));
+const ofCase = (folder, file, length) => extract(loadKit({ lines: [{ file: casePath(folder, file), length }] }));
 
 describe("the Zo of one line", () => {
   test("is not trusted where connectors make it swing", async () => {
@@ -103,7 +103,7 @@ test("one line can be fitted, with weights that match its real scatter", async (
   expect([fits, warnings.join()]).toEqual([true, expect.stringMatching(/assume a noise of 0.0002.*no transitions/)]);
 });
 
-describe.skipIf(!hasShared)("the case", () => {
+describe("the case", () => {
   test("one-line-wild-zo has no trusted Zo that is far off", async () => {
     const { points } = await ofCase("one-line-wild-zo", "line.s2p", "50 mm");
     expect(points.filter(({ zo, zoTrusted }) => zoTrusted && Math.abs(zo.re - 48) > 1)).toEqual([]);

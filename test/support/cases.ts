@@ -1,17 +1,21 @@
-/** The kits of known truth in ../shared/cases. */
+/** The synthetic measurements of known truth in test/cases. */
 import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { loadKit } from "../../src/index.js";
-import { shared } from "./files.js";
+import { ROOT } from "./files.js";
 import { z } from "./numbers.js";
+
+export const casePath = (...parts) => join(ROOT, "test/cases", ...parts);
 
 export const caseKit = (
   name,
   set = [],
-  file = ["kit.json", "kit.yaml"].find((one) => existsSync(shared("cases", name, one))),
-) => loadKit(shared("cases", name, file), { set });
+  file = ["kit.json", "kit.yaml"].find((one) => existsSync(casePath(name, one))),
+) => loadKit(casePath(name, file), { set });
 
+/** The γ and Zo that a case was made from, at each of its frequencies. */
 export const truthOf = (name) =>
-  readFileSync(shared("cases", name, "truth.csv"), "utf8")
+  readFileSync(casePath(name, "truth.csv"), "utf8")
     .trim()
     .split("\n")
     .slice(1)

@@ -20,10 +20,6 @@ import { DISK } from "../../src/node/disk.js";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/cli.js");
 
-/** Other people's measurements, which lie beside the checkout if at all. Tests that need them are skipped without. */
-export const shared = (...parts) => join(ROOT, "../shared", ...parts);
-export const hasShared = existsSync(shared("reference"));
-
 export const reference = (name) => JSON.parse(readFileSync(join(ROOT, "test/reference", name), "utf8"));
 export const readTouchstone = (path) => parseNetwork(DISK.readText(path, ""), path);
 export const benchScenario = (name) => join(ROOT, "bench/scenarios", `${name}.yaml`);
