@@ -6,7 +6,7 @@ import { caseKit, casePath } from "../support/cases.js";
 import { between, correctKit, seen } from "../support/devices.js";
 import { readTouchstone } from "../support/files.js";
 import { chain, halfWidth, holds, lineAbcd, measureKit, series, shunt, symmetricPad } from "../support/lab.js";
-import { expectNear, randomNumbers, spaced, z } from "../support/numbers.js";
+import { expectNear, randomNumbers, size, spaced, z } from "../support/numbers.js";
 
 const DEVICE = chain(series(z(20, 15)), shunt(z(0.004, 0.003)));
 /** Their product is 1, so they can be applied outside the pads. */
@@ -48,6 +48,35 @@ describe("a device between the kit's frequencies", () => {
     expect(Math.max(...points.map(({ s11Interval }) => halfWidth(s11Interval.re)))).toBeLessThan(
       30 * Math.max(...errors),
     );
+  });
+
+  test("has a sigma of twice the error that the cubic makes in a smooth directivity", async () => {
+    // The directivity of port 1 adds to each reading of S11. Here it is k·x⁴, where x is the distance from the device's
+    // frequency in steps of the kit. The cubic through x = ±1/2 and ±3/2 gives −9/16·k at x = 0, where the truth is 0.
+    const frequency = 20e9;
+    const k = z(6e-4, 8e-4);
+    const bare = symmetricPad(0, 0);
+    const lab = measureKit({ frequencies: spaced(17.5e9, 22.5e9, 6), zo: () => z(50), padA: bare });
+    const pointWith = async (factor) => {
+      const withDirectivity = (rows) =>
+        rows.map(({ f, s }) => ({ f, s: { ...s, s11: add(s.s11, scale(factor, ((f - frequency) / 1e9) ** 4)) } }));
+      const raw = { ...lab, lines: lab.lines.map(withDirectivity), reflect: withDirectivity(lab.reflect) };
+      const { devices } = await correctKit(
+        raw,
+        [{ f: frequency, s: TRUTH }],
+        { reference: "line" },
+        { corrected: false },
+      );
+      return devices[0].points[0];
+    };
+    const point = await pointWith(k);
+    const without = await pointWith(z(0));
+    const error = scale(k, 9 / 16);
+    expectNear(point.s11, add(TRUTH.s11, error), 1e-8);
+    for (const part of ["re", "im"]) {
+      const [whole, rest] = [point, without].map(({ s11Interval }) => halfWidth(s11Interval[part]));
+      expectNear(Math.sqrt(whole ** 2 - rest ** 2) / 1.96 / size(error), 2, 0.01);
+    }
   });
 
   test("has about the intervals of one on the kit's own frequencies, where noise decides them", async () => {

@@ -79,6 +79,33 @@ test("a device's probes land as well as a declared lengthSigma says that the lin
   expect(halfWidth(point.s21Interval.phase) / own).toBeLessThan(3);
 });
 
+test("a declared reflectAsymmetry adds half of its sigma to the relative error of S11 and S22", async () => {
+  // TRL takes the reflect as equal at both ports. If a short's two reflections differ by δ, a device's S11 and S22
+  // change by factors of 1 ± δ/2, and its S21 does not change.
+  const sigma = 0.02;
+  // The contacts are declared to be perfect, since the size that is fitted to them would depend on the reflect too.
+  const perfect = { contact: { capacitance: 0, inductance: 0, resistance: 0 }, placement: 1e-12 };
+  const pointsWith = async (reflectAsymmetry) =>
+    trustedIn(await correctKit(labOf(), rowsOf(stepped), { reference: "line" }, { ...perfect, reflectAsymmetry }));
+  const points = await pointsWith(sigma);
+  const without = await pointsWith(0);
+  expect([points.length, without.length]).toEqual([FREQUENCIES.length, FREQUENCIES.length]);
+  for (const [at, point] of points.entries()) {
+    const truth = truthOfDevice(stepped, CAUSAL_LINE.zo)(point);
+    for (const part of ["re", "im"]) {
+      const widthsOf = (key) => [point, without[at]].map((one) => halfWidth(one[`${key}Interval`][part]));
+      for (const key of ["s11", "s22"]) {
+        const [whole, rest] = widthsOf(key);
+        const expected = (1.96 * size(truth[key]) * sigma) / 2;
+        // The interval scales with the measured reflection, which the noise moves by a few parts in a thousand.
+        expectNear(Math.sqrt(whole ** 2 - rest ** 2) / expected, 1, 0.01);
+      }
+      const [whole, rest] = widthsOf("s21");
+      expectNear(whole / rest, 1, 0.01);
+    }
+  }
+});
+
 test("the loss of the error boxes magnifies a device's noise", async () => {
   // Behind pads of 10 dB, the noise of a reading is 10 times as large. A device that passes and reflects nothing gets
   // that alone in S21, since no error of the calibration acts on a zero.

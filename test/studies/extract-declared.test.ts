@@ -12,32 +12,50 @@ const halfWidths = ({ re, im }) => z((re[1] - re[0]) / 2, (im[1] - im[0]) / 2);
 const ROUNDING = 1e-4;
 
 describe("what the kit file declares is in the intervals", () => {
-  const cases = reference("kit-sources.json").slice(0, 4);
-  test.each(cases.map((one) => [Object.keys(one.scenario.kit)[1], one]))(
-    "%s, as NumPy finds it",
-    async (key, { scenario, rms }) => {
-      const lab = measureKit({
-        frequencies: scenario.frequency,
-        lengths: scenario.kit.lengths,
-        zo: () => z(65),
-        gamma: (f) => z(50 / (20 / Math.LN10), gammaOf(5.2)(f).im),
-        padA: (f) => shunt(z(0, 2 * Math.PI * f * 15e-15)),
-      });
-      const { points } = await extractKit(lab, { [key]: scenario.kit[key], trials: 1 });
-      // The reference has 40,000 trials, so its RMS is good to 1/√80,000.
-      const tolerance = 4 / Math.sqrt(80_000);
-      for (const [at, { budget, gamma, gammaBudget }] of points.entries()) {
-        // The reference also holds the square of each side's error, which first order leaves out.
-        const secondOrder = Math.SQRT2 * rms[at].comparisonA ** 2;
-        expectNear(size(budget.declared) / 65 / 1.96, rms[at].comparison, tolerance * rms[at].comparison + secondOrder);
-        expectNear(
-          size(gammaBudget[key === "lengthSigma" ? "length" : key] ?? z(0)) / size(gamma),
-          rms[at].gamma,
-          tolerance * rms[at].gamma + 2e-6,
-        );
+  /** NumPy's RMS errors from one source alone, and exact measurements of the kit that it simulated. */
+  function simulated(key) {
+    const { scenario, rms } = reference("kit-sources.json").find((one) => key in one.scenario.kit);
+    const lab = measureKit({
+      frequencies: scenario.frequency,
+      lengths: scenario.kit.lengths,
+      zo: () => z(65),
+      gamma: (f) => z(50 / (20 / Math.LN10), gammaOf(5.2)(f).im),
+      padA: (f) => shunt(z(0, 2 * Math.PI * f * 15e-15)),
+    });
+    return { lab, sigma: scenario.kit[key], rms };
+  }
+  // The reference has 40,000 trials, so its RMS is good to 1/√80,000.
+  const tolerance = 4 / Math.sqrt(80_000);
+
+  test.each(["repeatability", "lengthSigma", "placement"])("%s, as NumPy finds it", async (key) => {
+    const { lab, sigma, rms } = simulated(key);
+    const { points } = await extractKit(lab, { [key]: sigma, trials: 1 });
+    expect(points).toHaveLength(rms.length);
+    for (const [at, { budget, gamma, gammaBudget }] of points.entries()) {
+      // The reference also holds the square of each side's error, which first order leaves out.
+      const secondOrder = Math.SQRT2 * rms[at].comparisonA ** 2;
+      expectNear(size(budget.declared) / 65 / 1.96, rms[at].comparison, tolerance * rms[at].comparison + secondOrder);
+      expectNear(size(gammaBudget[key === "lengthSigma" ? "length" : key]) / size(gamma) / rms[at].gamma, 1, tolerance);
+    }
+  });
+
+  // This error leaves γ alone, and cancels in the mean of the two sides. So its size shows only in each side's own Zo.
+  test("reflectAsymmetry, as NumPy finds it", async () => {
+    const { lab, sigma, rms } = simulated("reflectAsymmetry");
+    // Contacts that are declared to be perfect leave little else in the intervals, and that little is subtracted.
+    const quiet = { contact: { capacitance: 0, inductance: 0, resistance: 0 }, placement: 1e-12, trials: 1 };
+    const { points } = await extractKit(lab, { ...quiet, reflectAsymmetry: sigma });
+    const without = (await extractKit(lab, quiet)).points;
+    expect(points).toHaveLength(rms.length);
+    for (const [at, point] of points.entries()) {
+      for (const side of ["comparisonA", "comparisonB"]) {
+        const [whole, rest] = [point, without[at]].map(({ estimators }) => size(halfWidths(estimators[side].interval)));
+        expectNear(Math.sqrt(whole ** 2 - rest ** 2) / 65 / 1.96 / rms[at].comparisonA, 1, tolerance);
       }
-    },
-  );
+      expectNear(point.budget.declared, without[at].budget.declared, 1e-9);
+      expectNear(point.gammaBudget.reflectAsymmetry ?? z(0), z(0), 1e-9);
+    }
+  });
 });
 
 test("a tolerance on the given capacitance is uniform", async () => {
