@@ -4,6 +4,7 @@
  */
 import { execFileSync } from "node:child_process";
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -47,6 +48,15 @@ function npm(cwd: string, ...args: string[]): string {
   return call(cwd, process.execPath, script, ...args);
 }
 
+function compile(folder: string, ...programs: string[]): void {
+  const options = ["--strict", "--module", "nodenext", "--target", "es2022"];
+  // The compiler prints its errors on the standard output.
+  execFileSync(process.execPath, [packagePath("node_modules/typescript/bin/tsc"), ...options, ...programs], {
+    cwd: folder,
+    stdio: "inherit",
+  });
+}
+
 function check(route: string, folder: string, source: string): void {
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "type": "module", "private": true }');
@@ -56,20 +66,21 @@ function check(route: string, folder: string, source: string): void {
   if (!existsSync(join(folder, "reports/quartz-run/figures/error-size.png")))
     throw new Error(`From ${route}, zolab wrote no report.`);
   npm(folder, "exec", "--no", "--", "zolab", "page", "--to", "zolab.html");
-  call(
-    folder,
-    process.execPath,
-    packagePath("node_modules/typescript/bin/tsc"),
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "study.ts",
-  );
+  compile(folder, "study.ts");
   const printed = call(folder, process.execPath, "study.js").trim();
   if (printed !== "85.00425") throw new Error(`From ${route}, the library gave ${printed} for Fig. 1.`);
   console.log(`Installed from ${route}: the command and the typed library work.`);
+}
+
+/** Compiles and runs the program that was written against each earlier release. zolab is installed in `folder`. */
+function checkEarlierPrograms(folder: string): void {
+  const source = packagePath("test/releases/programs");
+  const programs = readdirSync(source).filter((name) => name.endsWith(".ts"));
+  cpSync(source, folder, { recursive: true });
+  npm(folder, "exec", "--no", "--", "zolab", "synth", "lab.yaml", "--out", "lab");
+  compile(folder, ...programs);
+  for (const program of programs) call(folder, process.execPath, program.replace(/ts$/, "js"));
+  console.log(`The programs for earlier releases compile and run: ${programs.join(", ")}.`);
 }
 
 /** `folder` is one that zolab was installed into. */
@@ -122,6 +133,7 @@ try {
   npm(packagePath(), "pack", "--silent", "--pack-destination", scratch);
   const [fromTarball, fromGit] = [join(scratch, "from tarball"), join(scratch, "from git")];
   check("a tarball", fromTarball, join(scratch, readdirSync(scratch)[0]));
+  checkEarlierPrograms(fromTarball);
   check("a git URL", fromGit, `git+${pathToFileURL(packagePath())}`);
   checkReproducible(fromTarball, fromGit);
   if (process.platform === "linux" && process.arch === "x64")

@@ -1,6 +1,5 @@
 import { refuse } from "../base/errors.js";
 import { listed, quoted } from "../base/text.js";
-import type { Scenario } from "../scenario/schema.js";
 import { POSITIVE, quantity } from "../schema/fields.js";
 import type { Dimension } from "../schema/units.js";
 import type { ExportedLine, ExportFormat } from "../studies/export/export.js";
@@ -8,6 +7,7 @@ import { EXPORT_FORMATS, exportOf } from "../studies/export/export.js";
 import type { LineSource } from "../studies/export/source.js";
 import { fittedSource, measuredSource, scenarioSource } from "../studies/export/source.js";
 import type { Result } from "./index.js";
+import type { ScenarioInput } from "./input-types.js";
 import type { Loaders } from "./load.js";
 
 export interface ExportOptions {
@@ -20,7 +20,7 @@ export interface ExportOptions {
   name?: string;
 }
 
-function sourceOf(source: Scenario | Result, checkScenario: Loaders["checkScenario"], place: string): LineSource {
+function sourceOf(source: ScenarioInput | Result, checkScenario: Loaders["checkScenario"], place: string): LineSource {
   if (!("command" in source)) return scenarioSource(checkScenario(source));
   if (source.command === "extract") return measuredSource(source, place);
   if (source.command === "fit") return fittedSource(source);
@@ -35,7 +35,7 @@ function positive(dimension: Dimension, name: string, value: number | string): n
 
 /** `place` names the source in messages. */
 export function lineExport(
-  source: Scenario | Result,
+  source: ScenarioInput | Result,
   { format, length, reference, name }: ExportOptions,
   checkScenario: Loaders["checkScenario"],
   place = "",

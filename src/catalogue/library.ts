@@ -29,6 +29,7 @@ import { extractStudy } from "./extract.js";
 import { fitStudy } from "./fit.js";
 import type { Result } from "./index.js";
 import { upToDate } from "./index.js";
+import type { KitInput, ScenarioInput } from "./input-types.js";
 import { loadersOn } from "./load.js";
 import { rehearseStudy } from "./rehearse.js";
 import { runStudy } from "./run.js";
@@ -45,29 +46,29 @@ type StudyOf<Input, Output> = (input: Input, options?: StudyOptions) => Promise<
 
 export interface Library {
   /** Monte Carlo of every estimator beside the linear formulas. */
-  run: StudyOf<Scenario, RunResult>;
+  run: StudyOf<ScenarioInput, RunResult>;
   /** Where and how well the linear formulas (6) to (14) hold. */
-  validate: StudyOf<Scenario, ValidateResult>;
+  validate: StudyOf<ScenarioInput, ValidateResult>;
   /** Which inputs cause the error, and how good they must be to meet a target. */
-  sensitivity: StudyOf<Scenario, SensitivityResult>;
+  sensitivity: StudyOf<ScenarioInput, SensitivityResult>;
   /** The error as one or two scenario values vary. Every cell takes the same draws. */
-  sweep: StudyOf<Scenario, SweepResult>;
+  sweep: StudyOf<ScenarioInput, SweepResult>;
   /** Line lengths that avoid half-wave points, or an audit of existing ones. */
-  design: StudyOf<Scenario, DesignResult>;
+  design: StudyOf<ScenarioInput, DesignResult>;
   /** Simulates whole kits, runs `extract` on each, and compares with the truth. */
-  rehearse: StudyOf<Scenario, RehearseResult>;
+  rehearse: StudyOf<ScenarioInput, RehearseResult>;
   /** γ, Zo and RLGC from measured lines. A kit of one line gets the conventional method alone. */
-  extract: StudyOf<Kit, ExtractResult>;
+  extract: StudyOf<KitInput, ExtractResult>;
   /** The values of a line model that match a measurement, as the kit's `fit` block asks. */
-  fit: StudyOf<Kit, FitResult>;
+  fit: StudyOf<KitInput, FitResult>;
   /** The devices of the kit's `correct` block, with its error boxes removed. */
-  correct: StudyOf<Kit, CorrectResult>;
+  correct: StudyOf<KitInput, CorrectResult>;
   /** A line of any length as the text of a SPICE ladder, a W-element or a Touchstone file. */
-  exportLine(source: Scenario | Result, options: ExportOptions): ExportedLine;
+  exportLine(source: ScenarioInput | Result, options: ExportOptions): ExportedLine;
   /** Results of the same quantities side by side. Each is called by its name here, or else by its title. */
   compare(results: Result[], names?: string[]): Promise<CompareResult>;
   /** One simulated trial as Touchstone files and a kit file. */
-  synth(scenario: Scenario): Promise<SynthResult>;
+  synth(scenario: ScenarioInput): Promise<SynthResult>;
 }
 
 /** The studies for one kind of host. `executorOf` chooses where their tasks run. */
@@ -75,9 +76,9 @@ export function libraryOn(fileSystem: FileSystem, executorOf: (options: StudyOpt
   const { checkScenario, checkKit } = loadersOn(fileSystem);
   const offered =
     <Input, Output>(
-      check: (input: Input) => Input,
+      check: (input: object) => Input,
       study: { run(input: Input, options: StudyOptions): Promise<Output> },
-    ): StudyOf<Input, Output> =>
+    ): StudyOf<object, Output> =>
     async (input, options = {}) =>
       study.run(check(input), { ...options, executor: executorOf(options) });
   return {

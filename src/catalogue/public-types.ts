@@ -2,9 +2,7 @@
 
 export type { Executor, Progress, StudyOptions } from "../execution/task.js";
 export type { Complex } from "../math/complex.js";
-export type { Kit } from "../scenario/kit-schema.js";
 export type { NetworkData } from "../scenario/network-data.js";
-export type { Scenario } from "../scenario/schema.js";
 export type { CompareResult } from "../studies/compare/compare.js";
 export type { CorrectResult } from "../studies/correct/result.js";
 export type { DesignResult } from "../studies/design/result.js";
@@ -17,4 +15,5 @@ export type { SweepResult } from "../studies/sweep/sweep.js";
 export type { SynthResult } from "../studies/synth.js";
 export type { ValidateResult } from "../studies/validate/validate.js";
 export type { Result } from "./index.js";
+export type { KitInput as Kit, ScenarioInput as Scenario } from "./input-types.js";
 export type { LoadOptions } from "./load.js";

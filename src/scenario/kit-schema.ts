@@ -72,6 +72,14 @@ const lineSchema = block({
   distinct: flag().optional().describe("true if this is another line than the others of its length."),
 }).superRefine(oneNetwork);
 
+/** The type `Kit` of two releases required this key, so a program that was typed against them gives it as 0. */
+const noCrosstalk = quantity("capacitance")
+  .superRefine((capacitance, context) => {
+    if (capacitance !== 0)
+      complain(context, "cannot be declared for a measured kit, since zolab finds it from the reflect. Remove it.");
+  })
+  .default(0);
+
 export const kitSchema = block({
   $schema: text().optional(),
   version: version(),
@@ -124,6 +132,7 @@ export const kitSchema = block({
     .superRefine(oneNetwork)
     .optional(),
   ...keysOfSources(RANDOM_KIT_SOURCES),
+  crosstalk: noCrosstalk,
   noise: spread.optional().describe("Sigma of each measured S-parameter. Left out, it is estimated from the data."),
   contact: contactSchema("Sigmas of what each contact adds. Any that is left out is found from the data."),
   fitContacts: flag().default(true).describe("false gives the plain multiline TRL's values, with intervals to suit."),

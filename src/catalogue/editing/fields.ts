@@ -20,7 +20,7 @@ export interface Field extends ValueInfo {
   text: string;
 }
 
-const HIDDEN_PATHS = ["$schema", "version", "title", "cases", "line.model", "fit.line.model"];
+const HIDDEN_PATHS = ["$schema", "version", "title", "cases", "crosstalk", "line.model", "fit.line.model"];
 const LEADING_BLOCKS = ["line", "discontinuities", "kit", "frequency"];
 /** A longer list, such as one of frequencies, is not shown, because it would crowd out the other values. */
 const MAX_LIST_ENTRIES = 32;

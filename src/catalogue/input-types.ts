@@ -1,0 +1,42 @@
+/**
+ * `Kit` and `Scenario` as a caller writes them. Inside zolab every default is filled in, but a program cannot name a key
+ * that was added after it was written. So such keys are optional here, and the check of the input fills them in.
+ */
+
+import type { Kit } from "../scenario/kit-schema.js";
+import type { Scenario } from "../scenario/schema.js";
+
+/** The keys with a default that joined a block after its release, by their paths. A key of one line model follows that model's name. */
+type LaterLineKey = "cpw.backMetal" | "cpw.roughness";
+type LaterScenarioKey = "kit.crosstalk" | "kit.placement" | `line.${LaterLineKey}`;
+type LaterKitKey =
+  | "crosstalk"
+  | "fitContacts"
+  | "placement"
+  | "referenceSigma"
+  | "resistor.inductanceSigma"
+  | "resistor.resistanceSigma"
+  | "trustCorrected"
+  | `fit.line.${LaterLineKey}`;
+
+/** The rest of each path that starts with `Key`. */
+type PathsBelow<Paths, Key> = Paths extends `${Key & string}.${infer Rest}` ? Rest : never;
+
+/** The paths that apply to a block, which for a line include those under its model's name. */
+type PathsIn<Block, Paths> = Paths | (Block extends { model: infer Name } ? PathsBelow<Paths, Name> : never);
+
+type BlockWithOptional<Block, Paths> = {
+  [Key in keyof Block as Exclude<Key, Paths>]: WithOptional<Block[Key], PathsBelow<Paths, Key>>;
+} & { [Key in keyof Block as Extract<Key, Paths>]?: WithOptional<Block[Key], PathsBelow<Paths, Key>> };
+
+/** `Value` with the keys at these dotted paths made optional. A path through a list applies to each entry. */
+type WithOptional<Value, Paths> = [Paths] extends [never]
+  ? Value
+  : Value extends (infer Entry)[]
+    ? WithOptional<Entry, Paths>[]
+    : Value extends object
+      ? BlockWithOptional<Value, PathsIn<Value, Paths>>
+      : Value;
+
+export type KitInput = WithOptional<Kit, LaterKitKey>;
+export type ScenarioInput = WithOptional<Scenario, LaterScenarioKey>;
