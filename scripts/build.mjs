@@ -1,4 +1,4 @@
-// Builds dist/: the kernels, the bundled entries, the type declarations, the JSON Schemas, the list of commands and the web page.
+// Builds dist/: the kernels, the bundled entries, the type declarations with their help, the JSON Schemas, the list of commands and the web page.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -41,6 +41,9 @@ const SCRIPTS = {
   "study-tasks": "src/start/study-tasks.ts",
   images: "src/report/images.ts",
 };
+
+/** A bundle that only the build itself runs. */
+const GENERATOR = "dist/generated.js";
 
 /** An esbuild plugin that keeps out of a script whatever it loads on demand: other scripts, Ink and packages. */
 const loadedOnDemand = {
@@ -101,12 +104,20 @@ async function bundle() {
     writeFileSync(`dist/${name}.cjs`, asScript(outputFiles[0].text));
   }
 
-  const outfile = "dist/generated.js";
-  await build({ ...common, entryPoints: ["src/catalogue/generated.ts"], outfile, external, banner });
-  const { generatedFiles } = await import(pathToFileURL(outfile).href);
-  rmSync(outfile);
+  await build({ ...common, entryPoints: ["src/catalogue/generated.ts"], outfile: GENERATOR, external, banner });
+}
+
+/**
+ * Writes what derives from the schemas and the studies' declarations. It needs the bundles and the declared types.
+ * @returns {Promise<void>}
+ */
+async function generate() {
+  const { generatedFiles, formatHelp } = await import(pathToFileURL(GENERATOR).href);
+  rmSync(GENERATOR);
   for (const [name, data] of Object.entries(generatedFiles()))
     writeFileSync(`dist/${name}`, `${JSON.stringify(data, null, 1)}\n`);
+  const { buildHelp } = await import("./build-help.mjs");
+  buildHelp(formatHelp());
 }
 
 /** @returns {Promise<void>} */
@@ -123,5 +134,6 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== digest) {
   const { buildKernels } = await import("./build-kernels.mjs");
   const { buildPage } = await import("./build-page.mjs");
   await Promise.all([declare(), buildKernels().then(bundle).then(buildPage)]);
+  await generate();
   writeFileSync(stamp, digest);
 }

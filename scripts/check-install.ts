@@ -49,7 +49,7 @@ function npm(cwd: string, ...args: string[]): string {
 }
 
 function compile(folder: string, ...programs: string[]): void {
-  const options = ["--strict", "--module", "nodenext", "--target", "es2022"];
+  const options = ["--strict", "--declaration", "--module", "nodenext", "--target", "es2022"];
   // The compiler prints its errors on the standard output.
   execFileSync(process.execPath, [packagePath("node_modules/typescript/bin/tsc"), ...options, ...programs], {
     cwd: folder,

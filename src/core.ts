@@ -33,10 +33,18 @@ const objectOnly = (source: object): object =>
     ? refuse("", 'zolab/core reads no files, and has no bundled scenarios. Give an object, or import "zolab".')
     : source;
 
-/** From an object shaped like a scenario file. */
+/**
+ * Checks a scenario, which describes a measurement to simulate. The source is an object with the keys of a scenario file,
+ * whose values may carry units, as in "5 mm". The scenario is returned in SI units, with every default filled in. Bad input
+ * throws an `InputError`.
+ */
 export const loadScenario = (source: object, options: LoadOptions = {}): Scenario =>
   checkScenario(objectOnly(source), overridesOf(options));
 
-/** From an object shaped like a kit file, with `data` in place of each `file`. */
+/**
+ * Checks a kit, which lists measured standards. The source is an object with the keys of a kit file, and with the arrays of
+ * `data` in place of each `file`. The kit is returned in SI units, with every default filled in. Bad input throws an
+ * `InputError`.
+ */
 export const loadKit = (source: object, options: LoadOptions = {}): Kit =>
   checkKit(objectOnly(source), overridesOf(options));

@@ -6,7 +6,10 @@ export interface Problem {
   text: string;
 }
 
-/** Input that the user can mend. The command line prints it without a stack trace and exits with 2. */
+/**
+ * The error for input that the user can mend, such as a misspelt key or a missing file. Each of its `problems` says where
+ * the fault is and what to do. The command line prints it without a stack trace and exits with 2.
+ */
 export class InputError extends Error {
   override readonly name = "InputError";
   readonly problems: Problem[];

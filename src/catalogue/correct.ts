@@ -9,7 +9,13 @@ export const correctStudy = study({
   summary: "devices with the kit's error boxes removed",
   input: "kit",
   examples: ["correct lab/kit.yaml dut.s2p", "correct lab/kit.yaml dut.s2p --reference line --shift 100um"],
-  schema: { correct: correctSchema.optional() },
+  schema: {
+    correct: correctSchema
+      .optional()
+      .describe(
+        "Settings for the study correct, which removes the kit's error boxes from devices that were measured in the same way.",
+      ),
+  },
   files: { usage: "[devices...]", help: "Touchstone files, measured as the kit's were", path: "correct.files" },
   flags: [
     { usage: "--reference <ohms>", help: "a real impedance, or line (default: 50)", path: "correct.reference" },

@@ -15,7 +15,11 @@ export const designStudy = study({
   summary: "line lengths that avoid half-wave points",
   input: "scenario",
   examples: ["design one-percent", 'design design-kit --audit "0, 250um, 700um, 1600um"'],
-  schema: { design: designSchema.optional() },
+  schema: {
+    design: designSchema
+      .optional()
+      .describe("Settings for the study design, which chooses line lengths or judges existing ones."),
+  },
   flags: [
     {
       usage: "--audit <lengths>",

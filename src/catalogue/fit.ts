@@ -8,7 +8,11 @@ export const fitStudy = study({
   summary: "material and geometry values from a measurement",
   input: "kit",
   examples: ["fit lab/kit.yaml", 'fit lab/kit.yaml --vary "substrate.permittivity, roughness"'],
-  schema: { fit: fitSchema.optional() },
+  schema: {
+    fit: fitSchema
+      .optional()
+      .describe("Settings for the study fit, which varies a line model until it matches the measured γ and Zo."),
+  },
   flags: [
     {
       usage: "--vary <keys>",

@@ -1,6 +1,8 @@
-/** The files that the build derives from the declarations. */
+/** The files and the help that the build derives from the declarations. */
 
 import { editorSchema } from "../schema/json-schema.js";
+import type { KeyHelp } from "../schema/key-help.js";
+import { keyHelpOf } from "../schema/key-help.js";
 import type { StudyName } from "./index.js";
 import { STUDIES } from "./index.js";
 import { kitFileSchema, scenarioSchema } from "./load.js";
@@ -11,6 +13,12 @@ export type CommandEntry = Pick<
   Study<StudyName>,
   "name" | "summary" | "input" | "flags" | "files" | "resumes" | "examples"
 > & { checkHelp?: string };
+
+/** The help of every key of each input format, for the published types. */
+export const formatHelp = (): Record<"scenario" | "kit", KeyHelp> => ({
+  scenario: keyHelpOf(scenarioSchema),
+  kit: keyHelpOf(kitFileSchema),
+});
 
 export function generatedFiles(): Record<string, object> {
   return {

@@ -38,5 +38,23 @@ type WithOptional<Value, Paths> = [Paths] extends [never]
       ? BlockWithOptional<Value, PathsIn<Value, Paths>>
       : Value;
 
+/**
+ * A set of measured standards and how to treat them: the input of `extract`, `fit` and `correct`. Every number is in SI
+ * units. `loadKit` makes one from a file or from an object, which may leave out every key that has a default.
+ */
 export type KitInput = WithOptional<Kit, LaterKitKey>;
+
+/**
+ * A line, its transitions and perhaps a calibration to simulate: the input of `run` and of the other simulations. Every
+ * number is in SI units. `loadScenario` makes one from a file or from an object, which may leave out every key that has
+ * a default.
+ */
 export type ScenarioInput = WithOptional<Scenario, LaterScenarioKey>;
+
+// A program that exports what a loader returns compiles its declarations only if it can name that type.
+
+/** A `Kit` with every default filled in, as `loadKit` returns it and as a result holds it. */
+export type LoadedKit = Kit;
+
+/** A `Scenario` with every default filled in, as `loadScenario` returns it and as a result holds it. */
+export type LoadedScenario = Scenario;

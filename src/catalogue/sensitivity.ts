@@ -11,7 +11,13 @@ export const sensitivityStudy = study({
   summary: "which inputs cause the error, and their tolerances",
   input: "scenario",
   examples: ["sensitivity one-percent --target 1%"],
-  schema: { sensitivity: sensitivitySchema.optional() },
+  schema: {
+    sensitivity: sensitivitySchema
+      .optional()
+      .describe(
+        "Settings for the study sensitivity, which finds the inputs that cause the error of Zo, and a tolerance for each.",
+      ),
+  },
   flags: [
     { usage: "--target <error>", help: "the 95 % error to stay under (default: 2%)", path: "sensitivity.target" },
     { usage: "--samples <N>", help: "base sample of the Sobol indices (default: 50000)", path: "sensitivity.samples" },

@@ -15,7 +15,15 @@ export const sweepStudy = study({
     "sweep microstrip-width",
     'sweep big.yaml --slurm="--partition=main --time=30"',
   ],
-  schema: { sweep: sweepSchema.optional(), cases: casesSchema.optional(), target: targetSchema.optional() },
+  schema: {
+    sweep: sweepSchema
+      .optional()
+      .describe(
+        "The one or two keys that the study sweep varies. Each is named by its path, such as line.length, and has a list or a range of values.",
+      ),
+    cases: casesSchema.optional(),
+    target: targetSchema.optional(),
+  },
   flags: [{ usage: "--target <error>", help: "the 95 % error that a cell must stay under", path: "target" }],
   starter: ({ line: { length = STARTER_LENGTH } }) => ({
     "line.length": { start: lengthText(length / 4), stop: lengthText(length), points: 16 },

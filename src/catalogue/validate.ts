@@ -9,7 +9,13 @@ export const validateStudy = study({
   summary: "where and how well the linear formulas hold",
   input: "scenario",
   examples: ["validate quartz", "validate quartz --digits 2 --trials auto"],
-  schema: { validate: validateSchema.optional() },
+  schema: {
+    validate: validateSchema
+      .optional()
+      .describe(
+        "Settings for the study validate, which tests the first-order formulas for the error of Zo against Monte Carlo trials.",
+      ),
+  },
   flags: [DIGITS_FLAG],
   tasks: [algebraTask, checksTask],
   run: validate,

@@ -31,9 +31,12 @@ export type Need = Exclude<keyof Observation<unknown>, "frequency" | "transition
 /** A value that the user knows from elsewhere. Scenarios and kit files give it under the estimator's id. */
 export interface PriorValue<Extra extends string> {
   dimension: Dimension;
+  /** The help of the whole block, which says what estimate it adds. */
   help: string;
   /** Further exact values that may stand beside it. They are 0 by default. */
   extras: Record<Extra, Dimension>;
+  /** The help of the value and of each extra. */
+  keyHelp: Record<"value" | NoInfer<Extra>, string>;
 }
 
 export interface Estimator<Id extends string = string, Needs extends Need = Need, Extra extends string = string> {

@@ -13,6 +13,7 @@ export interface Task<Input = never, Output = unknown> {
   run(input: Input, tick: Tick): Output | Promise<Output>;
 }
 
+/** How far a study has come. A study passes it to the option `onProgress`. */
 export interface Progress {
   /** What is being done, in words. */
   stage: string;
@@ -23,6 +24,7 @@ export interface Progress {
 export interface RunControls {
   /** Stops the work, which then rejects with the signal's reason. */
   signal?: AbortSignal;
+  /** Is called from time to time, with how far the work has come. */
   onProgress?: (progress: Progress) => void;
 }
 
@@ -31,7 +33,7 @@ export interface TaskControls<Output> extends RunControls {
   onOutput?: (index: number, output: Output) => void;
 }
 
-/** Where tasks run. No result depends on it. */
+/** Where a study's work runs. `createExecutor` makes one with threads, and you may write your own. No result depends on it. */
 export interface Executor {
   /** How many tasks it runs at once. */
   readonly workers: number;
@@ -43,6 +45,7 @@ export interface Executor {
   close(): Promise<void>;
 }
 
+/** How a study runs: on which threads, with what report of its progress, and with what signal to stop it. */
 export interface StudyOptions extends RunControls {
   /** Threads to use, if there is no `executor`. Default: one for each core, up to 8. No result depends on it. */
   workers?: number;

@@ -23,10 +23,17 @@ import type { Conductor, CrossSection } from "./solver/cross-section.js";
 const keys = block({
   ...lineKeys("cpw"),
   ...metalKeys,
-  gap: positiveLength,
-  groundWidth: positiveLength.default(250e-6).describe("Of each ground beside the strip."),
-  backMetal: flag().default(false).describe("Whether the substrate lies on a ground plane."),
-  substrate: block({ ...substrateKeys, height: positiveLength.optional().describe("Leave it out for a thick one.") }),
+  gap: positiveLength.describe("The width of each slot between the strip and the ground beside it."),
+  groundWidth: positiveLength.default(250e-6).describe("The width of each of the two grounds beside the strip."),
+  backMetal: flag()
+    .default(false)
+    .describe("Whether the substrate lies on a ground plane. If so, substrate.height is needed."),
+  substrate: block({
+    ...substrateKeys,
+    height: positiveLength
+      .optional()
+      .describe("The thickness of the substrate. Left out, the substrate is infinitely thick."),
+  }).describe("The dielectric under the strip and its grounds."),
   insulator: insulatorSchema,
   coating: coatingSchema,
 });

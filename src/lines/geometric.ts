@@ -17,50 +17,86 @@ import { airCapacitanceOf, capacitanceOf, internalImpedanceOf } from "./solver/s
 const permittivity = quantity("number", { least: 1, most: 1e5 });
 
 export const metalKeys = {
-  width: positiveLength.describe("Of the strip, at its foot."),
-  topWidth: positiveLength.optional().describe("Of an etched strip, at its top. Default: the same as width."),
-  thickness: lengthValue.default(0).describe("Of all metal, as in 18 um or 0.5 oz. 0 means thin perfect conductors."),
-  metalResistivity: quantity("resistivity", NOT_NEGATIVE).default(2.44e-8).describe("Default: gold."),
-  roughness: roughnessSchema
+  width: positiveLength.describe("The width of the signal strip, at its underside."),
+  topWidth: positiveLength
+    .optional()
+    .describe("The width of the strip at its top, if etching has sloped its sides. Default: the same as width."),
+  thickness: lengthValue
     .default(0)
-    .meta({ description: "Of the metal: an RMS height, or Huray's spheres.", examples: ["0.4 um"] }),
-  planeWidth: positiveLength.optional().describe("Of each ground plane. Default: wide."),
+    .describe(
+      "The thickness of the strip and of the grounds. A file may give it as in 18 um or 0.5 oz. 0 means infinitely thin conductors without loss.",
+    ),
+  metalResistivity: quantity("resistivity", NOT_NEGATIVE)
+    .default(2.44e-8)
+    .describe("The resistivity of the strip and of the grounds. The default is that of gold, and 0 means no loss."),
+  roughness: roughnessSchema.default(0).meta({
+    description:
+      "The roughness of the metal's surface: an RMS height for Hammerstad's model, or a block that describes the spheres of Huray's model.",
+    examples: ["0.4 um"],
+  }),
+  planeWidth: positiveLength
+    .optional()
+    .describe(
+      "The width of each ground plane below or above the strip. Left out, the planes are wide enough to act as infinite.",
+    ),
 };
 
 export const pairKeys = {
-  spacing: positiveLength
-    .optional()
-    .meta({ description: "Makes a pair: from edge to edge, at the foot.", examples: ["200 um"] }),
+  spacing: positiveLength.optional().meta({
+    description: "Makes the line a coupled pair of equal strips, with this gap between their edges at the underside.",
+    examples: ["200 um"],
+  }),
   mode: word(...MODES)
     .optional()
-    .describe("Of a pair. Default: differential."),
+    .describe(
+      "Which mode of a coupled pair to use. Zo is twice the odd impedance for differential, and half the even impedance for common. Default: differential.",
+    ),
 };
 
 export const dielectricKeys = {
-  permittivity: permittivity.describe("Dk."),
-  lossTangent: quantity("fraction", NOT_NEGATIVE).default(0).describe("Df."),
-  at: frequencyValue.optional().describe("Where permittivity and lossTangent hold. With it the dielectric is causal."),
+  permittivity: permittivity.describe("The dielectric's relative permittivity (Dk)."),
+  lossTangent: quantity("fraction", NOT_NEGATIVE).default(0).describe("The dielectric's loss tangent (Df)."),
+  at: frequencyValue
+    .optional()
+    .describe(
+      "The frequency at which permittivity and lossTangent hold. Both then vary with frequency as in a causal dielectric. Left out, both are constant.",
+    ),
 };
 
 export const substrateKeys = {
   permittivity: dielectricKeys.permittivity,
   resistivity: quantity("resistivity", POSITIVE)
     .optional()
-    .meta({ description: "Of a conducting substrate.", examples: ["10 ohm cm"] }),
+    .meta({
+      description:
+        "The resistivity of a substrate that conducts, such as silicon. Left out, the substrate is an insulator.",
+      examples: ["10 ohm cm"],
+    }),
   lossTangent: dielectricKeys.lossTangent,
   at: dielectricKeys.at,
 };
 
-export const coatingSchema = block({ thickness: lengthValue, ...dielectricKeys })
+export const coatingSchema = block({
+  thickness: lengthValue.describe("The thickness of the coating, which is the same on the metal and on the substrate."),
+  ...dielectricKeys,
+})
   .optional()
   .meta({
-    description: "A solder mask over the metal and the substrate.",
+    description: "A dielectric coating over the metal and the substrate, such as a solder mask.",
     examples: [{ thickness: "20 um", permittivity: 3.8, lossTangent: 0.025 }],
   });
 
-export const insulatorSchema = block({ thickness: lengthValue, permittivity: permittivity.default(3.9) })
+export const insulatorSchema = block({
+  thickness: lengthValue.describe("The thickness of the layer, which adds to the substrate's height."),
+  permittivity: permittivity
+    .default(3.9)
+    .describe("The layer's relative permittivity. The default is that of silicon dioxide."),
+})
   .optional()
-  .meta({ description: "An oxide or depletion layer under the metal.", examples: [{ thickness: "0.5 um" }] });
+  .meta({
+    description: "A layer without loss between the metal and the substrate, such as an oxide or a depletion layer.",
+    examples: [{ thickness: "0.5 um" }],
+  });
 
 export type Geometric = z.output<z.ZodObject<typeof metalKeys & typeof pairKeys>> & {
   substrate: z.output<z.ZodObject<typeof substrateKeys>> & { height?: number };

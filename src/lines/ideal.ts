@@ -12,19 +12,33 @@ import {
   word,
 } from "../schema/fields.js";
 import { angular, SPEED_OF_LIGHT } from "./line.js";
-import { lineKeys, lineModel } from "./model.js";
+import { lineKeys, lineModel, MODEL_HELP } from "./model.js";
 
 const schema = block({
   ...lineKeys("ideal"),
-  model: word("ideal").default("ideal"),
-  zo: impedance.optional().describe("The true characteristic impedance. Only a multiline design can do without it."),
-  ereff: quantity("number", POSITIVE).optional().describe("Effective permittivity: β = ω·√ereff/c."),
-  loss: quantity("attenuation", NOT_NEGATIVE).optional().describe("α, such as 0.3 dB/cm. A bare number is in Np/m."),
-  lossAt: frequencyValue.optional().describe("With it, loss grows as √f. Without it, loss is flat."),
+  model: word("ideal").default("ideal").describe(MODEL_HELP),
+  zo: impedance
+    .optional()
+    .describe(
+      "The line's true characteristic impedance, which may be complex. It may be left out only to design a multiline kit.",
+    ),
+  ereff: quantity("number", POSITIVE)
+    .optional()
+    .describe("The effective relative permittivity, which sets the phase constant β = ω·√ereff/c."),
+  loss: quantity("attenuation", NOT_NEGATIVE)
+    .optional()
+    .describe("The attenuation constant α. A bare number is in Np/m, and a file may give a unit, as in 0.3 dB/cm."),
+  lossAt: frequencyValue
+    .optional()
+    .describe(
+      "The frequency at which loss holds. The loss then grows as √f. Left out, the loss is the same at every frequency.",
+    ),
   gamma: complexQuantity("propagation", NOT_NEGATIVE)
     .optional()
-    .describe("γ in 1/m at gammaAt, instead of ereff and loss."),
-  gammaAt: frequencyValue.optional(),
+    .describe(
+      "The propagation constant α + jβ at the frequency gammaAt, in place of ereff and loss. β is proportional to frequency, and α is constant.",
+    ),
+  gammaAt: frequencyValue.optional().describe("The frequency at which gamma holds."),
 })
   .superRefine((line, context) => {
     together(line, "gamma", "gammaAt", context);

@@ -27,8 +27,15 @@ const keys = block({
   ...lineKeys("microstrip"),
   ...metalKeys,
   ...pairKeys,
-  dispersion: flag().default(true).describe("false is quasi-static."),
-  substrate: block({ ...substrateKeys, height: positiveLength }),
+  dispersion: flag()
+    .default(true)
+    .describe(
+      "Whether to include the microstrip's dispersion, by which the effective permittivity rises with frequency. false gives the quasi-static line.",
+    ),
+  substrate: block({
+    ...substrateKeys,
+    height: positiveLength.describe("The thickness of the substrate, without any insulator."),
+  }).describe("The dielectric between the strip and the ground plane."),
   insulator: insulatorSchema,
   coating: coatingSchema,
 });

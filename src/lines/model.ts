@@ -39,12 +39,19 @@ export interface LineModel<Name extends string = string, Settings = unknown> {
 export const lineModel = <Name extends string, Settings>(model: LineModel<Name, Settings>): LineModel<Name, Settings> =>
   model;
 
+export const MODEL_HELP =
+  "How the line is described: by Zo and γ (ideal), by R, L, G and C (rlgc), by a CSV file (table), or by its cross-section (cpw, microstrip or stripline).";
+
 /** The keys that every line model's block has. */
 export function lineKeys<Name extends string>(
   name: Name,
 ): { model: z.ZodType<Name>; length: z.ZodOptional<z.ZodType<number>> } {
   return {
-    model: word(name),
-    length: positiveLength.optional().describe("The length of the line that the conventional method measures."),
+    model: word(name).describe(MODEL_HELP),
+    length: positiveLength
+      .optional()
+      .describe(
+        "The length of the one line from whose S-parameters the conventional method finds Zo. It is also the default length of an export.",
+      ),
   };
 }

@@ -7,14 +7,28 @@ import { lineKeys, lineModel } from "./model.js";
 
 const schema = block({
   ...lineKeys("rlgc"),
-  r: quantity("r", NOT_NEGATIVE).default(0),
-  l: quantity("l", POSITIVE),
-  g: quantity("g", NOT_NEGATIVE).default(0),
-  c: quantity("c", POSITIVE),
-  skin: quantity("r", NOT_NEGATIVE).optional().describe("Skin-effect resistance per metre at skinAt."),
-  skinAt: frequencyValue.optional(),
-  lossTangent: quantity("fraction", NOT_NEGATIVE).default(0),
-  lossTangentAt: frequencyValue.optional().describe("Where c and lossTangent hold. With it the dielectric is causal."),
+  r: quantity("r", NOT_NEGATIVE).default(0).describe("The series resistance per metre, without the skin effect."),
+  l: quantity("l", POSITIVE).describe(
+    "The series inductance per metre, without the internal inductance that skin adds.",
+  ),
+  g: quantity("g", NOT_NEGATIVE)
+    .default(0)
+    .describe("The shunt conductance per metre, without the part that lossTangent adds."),
+  c: quantity("c", POSITIVE).describe("The shunt capacitance per metre."),
+  skin: quantity("r", NOT_NEGATIVE)
+    .optional()
+    .describe(
+      "The skin-effect resistance per metre at the frequency skinAt. It grows as √f, and brings an equal internal reactance.",
+    ),
+  skinAt: frequencyValue.optional().describe("The frequency at which skin holds."),
+  lossTangent: quantity("fraction", NOT_NEGATIVE)
+    .default(0)
+    .describe("The dielectric's loss tangent, which adds ω·c·lossTangent to the conductance."),
+  lossTangentAt: frequencyValue
+    .optional()
+    .describe(
+      "The frequency at which c and lossTangent hold. Both then vary with frequency as in a causal dielectric. Left out, both are constant.",
+    ),
 }).superRefine((line, context) => together(line, "skin", "skinAt", context));
 
 /** R, L, G and C per metre. The skin resistance grows as √f and brings an equal internal reactance. */

@@ -7,9 +7,13 @@ import { lengthValue } from "../schema/common.js";
 import { block, complain, either, isMapping, quantity, word } from "../schema/fields.js";
 
 const huray = block({
-  model: word("huray").default("huray"),
-  radius: lengthValue.describe("Of the spheres."),
-  surfaceRatio: quantity("number", { least: 0, most: 100 }).describe("The spheres' area over that of the flat metal."),
+  model: word("huray")
+    .default("huray")
+    .describe("Names Huray's model, which treats the rough surface as small spheres on flat metal."),
+  radius: lengthValue.describe("The radius of the spheres."),
+  surfaceRatio: quantity("number", { least: 0, most: 100 }).describe(
+    "The surface area of the spheres, divided by the area of the flat metal under them.",
+  ),
 });
 
 export const roughnessSchema = either({ rms: lengthValue, huray }, (value, context) => {

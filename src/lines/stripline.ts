@@ -23,15 +23,21 @@ const keys = block({
   substrate: block({
     ...substrateKeys,
     height: positiveLength.describe(
-      "The gap between the planes. With above, from the strip's underside to the lower plane.",
+      "The distance between the two ground planes, with the strip midway. If the line has the key above, it is the distance from the strip's underside to the lower plane.",
     ),
-  }),
+  }).describe(
+    "The dielectric between the two ground planes. If the line has the key above, it is only the dielectric under the strip.",
+  ),
   above: block({
-    height: positiveLength.describe("From the strip's underside to the upper plane."),
+    height: positiveLength.describe(
+      "The distance from the strip's underside to the upper ground plane, which includes the strip's thickness.",
+    ),
     ...dielectricKeys,
   })
     .optional()
-    .describe("The dielectric over and beside the strip, for an offset stripline."),
+    .describe(
+      "The dielectric over and beside the strip. Give it if the strip is not midway between the planes, or lies between two materials.",
+    ),
 });
 
 type Stripline = z.output<typeof keys>;

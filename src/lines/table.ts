@@ -11,20 +11,53 @@ export const TABLE_COLUMNS = ["frequency", ...WAVE_COLUMNS, ...RLGC_KEYS] as con
 const columnName = either({ position: integer(1, 10_000), header: text() }, (value) =>
   typeof value === "number" ? "position" : "header",
 );
-const column = either({ name: columnName, withUnit: block({ column: columnName, unit: text() }) }, (value) =>
-  isMapping(value) ? "withUnit" : "name",
+const column = either(
+  {
+    name: columnName,
+    withUnit: block({
+      column: columnName.describe("The column's header, or its position counted from 1."),
+      unit: text().describe("The unit of the column's numbers, such as GHz or nH/m."),
+    }),
+  },
+  (value) => (isMapping(value) ? "withUnit" : "name"),
 );
+
+const COLUMN_CONTENTS: Record<(typeof TABLE_COLUMNS)[number], string> = {
+  frequency: "the frequency",
+  alpha: "the attenuation constant α",
+  beta: "the phase constant β",
+  zoRe: "the real part of Zo",
+  zoIm: "the imaginary part of Zo",
+  r: "the resistance per length",
+  l: "the inductance per length",
+  g: "the conductance per length",
+  c: "the capacitance per length",
+};
 
 const schema = block({
   ...lineKeys("table"),
-  file: text().describe("A CSV of frequency, γ and Zo, or of frequency and RLGC."),
-  columns: block(recordOf(TABLE_COLUMNS, () => column.optional()))
+  file: text().describe(
+    "The path of a CSV file with columns of frequency, γ and Zo, or of frequency, R, L, G and C. It is interpolated linearly, and must cover the band.",
+  ),
+  columns: block(
+    recordOf(TABLE_COLUMNS, (name) =>
+      column
+        .optional()
+        .describe(
+          `The column that holds ${COLUMN_CONTENTS[name]}: its header, its position counted from 1, or a block with column and unit.`,
+        ),
+    ),
+  )
     .optional()
-    .describe("Headers or positions, where they are not recognized."),
-  cScale: quantity("fraction", POSITIVE).optional().describe("Multiplies G and C, as another permittivity would."),
+    .describe(
+      "Says which column of the file holds which quantity. It is needed only for headers that zolab does not recognize.",
+    ),
+  cScale: quantity("fraction", POSITIVE)
+    .optional()
+    .describe("A factor on the table's G and C, as a change of permittivity would give. Default: 1."),
   zoScale: quantity("fraction", POSITIVE)
     .optional()
-    .describe("Multiplies Zo and leaves γ, as another width nearly would."),
+    .describe("A factor on the table's Zo that leaves γ unchanged, nearly as a change of width would. Default: 1."),
 });
 
 /** A field solver's table, interpolated linearly in the columns that it has: those of `WAVE_COLUMNS`, or R, L, G and C. */

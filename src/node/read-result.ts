@@ -79,7 +79,10 @@ export function takeFromResult<T>(source: string, take: (result: Result) => T, k
   }
 }
 
-/** A result is whole if everything that a report shows can be read from it. */
+/**
+ * Reads a result that `writeReport` or the command saved. The source is the path of its result.json, or of the report's
+ * folder. If the file lacks anything that a report shows, this throws an `InputError`.
+ */
 export const readResult = (source: string): Result =>
   takeFromResult(source, (result) => {
     const presenter = presenterOf(result);

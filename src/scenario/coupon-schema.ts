@@ -12,7 +12,10 @@ const MAX_NAMED_FREQUENCIES = 100;
 
 const ohms = quantity("resistance", POSITIVE).optional();
 
-const zoLimits = block({ min: ohms, max: ohms }).superRefine(({ min, max }, context) => {
+const zoLimits = block({
+  min: ohms.describe("The lowest impedance that passes."),
+  max: ohms.describe("The highest impedance that passes."),
+}).superRefine(({ min, max }, context) => {
   if (min === undefined && max === undefined) complain(context, "needs min, max or both.");
   else if ((min ?? 0) >= (max ?? Infinity))
     complain(
@@ -25,12 +28,21 @@ const zoLimits = block({ min: ohms, max: ohms }).superRefine(({ min, max }, cont
 const spec = block({
   zo: zoLimits
     .optional()
-    .describe("Of the TDR impedance if there is a tdr, and else of Re Zo at each frequency of at."),
+    .describe(
+      "Limits on the impedance. They apply to the TDR impedance if the kit has the key tdr, and else to the real part of Zo at each frequency of the key at.",
+    ),
   loss: list(
-    block({ at: frequencyValue, max: quantity("attenuation", POSITIVE) }),
+    block({
+      at: frequencyValue.describe("The frequency at which the limit applies."),
+      max: quantity("attenuation", POSITIVE).describe(
+        "The highest loss per length that passes. A bare number is in Np/m, and a file may give a unit, as in 0.9 dB/in.",
+      ),
+    }),
     1,
     MAX_NAMED_FREQUENCIES,
-  ).optional(),
+  )
+    .optional()
+    .describe("Limits on the loss per length, each at one frequency."),
 }).superRefine(({ zo, loss }, context) => {
   if (!zo && !loss) complain(context, "sets no limit. Give zo, loss or both.");
 });
@@ -38,23 +50,35 @@ const spec = block({
 export const couponKeys = {
   at: list(frequencyValue, 1, MAX_NAMED_FREQUENCIES)
     .optional()
-    .meta({ description: "Frequencies at which to quote Zo, ε_eff, delay and loss.", examples: ["4 GHz"] }),
+    .meta({
+      description:
+        "Frequencies at which to report Zo, effective permittivity, delay and loss. The values are interpolated between the measured points.",
+      examples: ["4 GHz"],
+    }),
   tdr: block({
-    length: quantity("length", { least: 1e-6, most: 1e3 }).describe("Of the open-ended line that the TDR would read."),
-    riseTime: quantity("time", { least: 1e-14, most: 1e-5 }).describe("From 10 to 90 %, of a Gaussian edge."),
+    length: quantity("length", { least: 1e-6, most: 1e3 }).describe(
+      "The length of the open-ended line that the TDR would measure.",
+    ),
+    riseTime: quantity("time", { least: 1e-14, most: 1e-5 }).describe(
+      "The rise time of the TDR's Gaussian edge, from 10 to 90 %.",
+    ),
   })
     .optional()
     .meta({
-      description: "The impedance that a TDR would read.",
+      description:
+        "Asks for the impedance that a time-domain reflectometer (TDR) would read on this line, from 30 to 70 % of the round trip.",
       examples: [{ length: "150 mm", riseTime: "100 ps" }],
     }),
   spec: spec.optional().meta({
-    description: "Limits, for a verdict of pass, fail or undecided.",
+    description:
+      "Limits that the line must meet. A value passes if its whole 95 % interval is within them, fails if all of it is outside, and is otherwise undecided.",
     examples: [{ loss: [{ at: "8 GHz", max: "0.9 dB/in" }] }],
   }),
   lossUnit: word(...LOSS_UNITS)
     .optional()
-    .describe("Of the report. Default: dB/in if the kit file has inches or mils, and else dB/cm."),
+    .describe(
+      "The unit in which the report gives loss. Default: dB/in if a line's length or a loss limit is written in inches or mils, and else dB/cm.",
+    ),
 };
 
 export type CouponKeys = z.output<z.ZodObject<typeof couponKeys>>;

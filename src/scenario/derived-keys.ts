@@ -13,16 +13,18 @@ import { CONTACT_SOURCES } from "../sources/contact.js";
 import type { KitSourceKey } from "../sources/index.js";
 import type { KitSource } from "../sources/source.js";
 
+/** `notes` are further sentences for the help of some keys. */
 export const keysOfSources = (
   sources: KitSource<KitSourceKey>[],
+  notes: Partial<Record<KitSourceKey, string>> = {},
 ): Record<KitSourceKey, z.ZodDefault<z.ZodType<number>>> =>
   recordOf(
     sources.map(({ key }) => key),
-    (_, at) => {
+    (key, at) => {
       const { dimension, help, example } = sources[at];
       return (dimension === "fraction" ? spread : quantity(dimension, NOT_NEGATIVE))
         .default(0)
-        .meta({ description: help, examples: example ? [example] : [] });
+        .meta({ description: [help, notes[key]].filter(isPresent).join(" "), examples: example ? [example] : [] });
     },
   );
 
@@ -46,11 +48,11 @@ export const contactSchema = (description: string): z.ZodOptional<z.ZodType<Part
     });
 
 /** A block with the value, its uncertainty and any extras, or the bare value. */
-function priorSchema({ dimension, help, extras }: PriorValue<string>): z.ZodType {
+function priorSchema({ dimension, help, extras, keyHelp }: PriorValue<string>): z.ZodType {
   const whole = block({
-    value: quantity(dimension, POSITIVE),
+    value: quantity(dimension, POSITIVE).describe(keyHelp.value),
     ...uncertaintyOf(dimension),
-    ...recordOf(keysOf(extras), (key) => quantity(extras[key], NOT_NEGATIVE).default(0)),
+    ...recordOf(keysOf(extras), (key) => quantity(extras[key], NOT_NEGATIVE).default(0).describe(keyHelp[key])),
   }).superRefine(oneUncertainty);
   return either(
     { whole, bare: quantity(dimension, POSITIVE).transform((value) => whole.parse({ value })) },
@@ -65,6 +67,10 @@ export const priorKeys = Object.fromEntries(
 
 /** How well the resistor's impedance is known. */
 export const resistorSigmaKeys = {
-  resistanceSigma: quantity("resistance", NOT_NEGATIVE).default(0),
-  inductanceSigma: quantity("inductance", NOT_NEGATIVE).default(0),
+  resistanceSigma: quantity("resistance", NOT_NEGATIVE)
+    .default(0)
+    .describe("The standard deviation of the load's resistance."),
+  inductanceSigma: quantity("inductance", NOT_NEGATIVE)
+    .default(0)
+    .describe("The standard deviation of the load's series inductance."),
 };

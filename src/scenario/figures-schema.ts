@@ -20,13 +20,17 @@ export const figuresSchema = z
   .record(
     z.string(),
     block({
-      x: range.optional(),
-      y: range.optional(),
-      curves: list(text(), 1, 100).optional().describe("As the legend names them."),
+      x: range.optional().describe("The lower and the upper end of the horizontal axis. A bare number is in SI units."),
+      y: range.optional().describe("The lower and the upper end of the vertical axis. A bare number is in SI units."),
+      curves: list(text(), 1, 100)
+        .optional()
+        .describe("The curves to draw, by the names that the chart gives them. Left out, all are drawn."),
     }),
     { error: "must be a block of figures by their file names, such as zo-real: { y: [45 ohm, 55 ohm] }." },
   )
   .optional()
-  .describe("The ranges and curves of the report's charts, by their file names.");
+  .describe(
+    "Sets the axes and the curves of the report's charts. Each key is a chart's file name without its extension, such as estimators-real.",
+  );
 
 export type FigureSettings = NonNullable<z.output<typeof figuresSchema>>;

@@ -6,7 +6,7 @@ import { LIMITS } from "../base/limits.js";
 import { indices, maxBy } from "../base/lists.js";
 import { hertz } from "../base/text.js";
 import { MODES } from "../network/modes.js";
-import { frequencyValue, spread } from "../schema/common.js";
+import { frequencyValue, schemaAddress, spread, title } from "../schema/common.js";
 import type { Context } from "../schema/fields.js";
 import {
   block,
@@ -31,18 +31,39 @@ import type { NetworkData } from "./network-data.js";
 import { networkData, oneOrMoreNetworks } from "./network-data.js";
 import { reflectType, seed, transitionModel } from "./schema.js";
 
-const blockKey = text().optional().describe("Which block of a file that has several, by its variable, as in vg=0.8.");
+const blockKey = text()
+  .optional()
+  .describe(
+    "Which data to use from a file that holds several sweeps. Name them by their variable, as in vg=0.8, or else by their place, as in number=2.",
+  );
 
-/** A standard that is one two-port, or two one-ports. */
-const twoPortKeys = {
-  file: text().optional(),
-  files: list(text(), 2, 2).optional(),
-  data: oneOrMoreNetworks(2, 2).optional(),
+/** A standard that is one two-port, or two one-ports. `inOne` and `inTwo` say what the file or the two files hold. */
+const twoPortKeys = (inOne: string, inTwo: string): TwoPortKeys => ({
+  file: text().optional().describe(`The path of a two-port file, with ${inOne}.`),
+  files: list(text(), 2, 2).optional().describe(`In place of file, the paths of two one-port files: ${inTwo}.`),
+  data: oneOrMoreNetworks(2, 2)
+    .optional()
+    .describe("The S-parameters as arrays: one two-port in place of file, or two one-ports in place of files."),
   block: blockKey,
+});
+
+type TwoPortKeys = {
+  file: z.ZodOptional<z.ZodType<string>>;
+  files: z.ZodOptional<z.ZodType<string[]>>;
+  data: z.ZodOptional<z.ZodType<NetworkData | NetworkData[]>>;
+  block: typeof blockKey;
 };
 
 /** `file` is always text in a loaded kit, and is empty where `files` or `data` takes its place. */
-const networkKeys = { file: text().default(""), data: networkData.optional(), block: blockKey };
+const networkKeys = {
+  file: text()
+    .default("")
+    .describe(
+      "The path of the measured S-parameters, such as a Touchstone file. It is empty or left out if another key gives them.",
+    ),
+  data: networkData.optional(),
+  block: blockKey,
+};
 
 /** The keys that name a block's networks. */
 export interface NetworkKeys {
@@ -66,10 +87,24 @@ const oneNetwork = inOneWay("file, the name of a Touchstone file");
 
 const lineSchema = block({
   ...networkKeys,
-  files: list(text(), 1, LIMITS.lineMeasurements).optional().describe("One line, probed several times."),
-  data: oneOrMoreNetworks(1, LIMITS.lineMeasurements).optional(),
-  length: quantity("length"),
-  distinct: flag().optional().describe("true if this is another line than the others of its length."),
+  files: list(text(), 1, LIMITS.lineMeasurements)
+    .optional()
+    .describe(
+      "In place of file, the paths of several measurements of this one line, with the probes landed anew for each.",
+    ),
+  data: oneOrMoreNetworks(1, LIMITS.lineMeasurements)
+    .optional()
+    .describe(
+      "The S-parameters as arrays: one measurement in place of file, or a list of measurements in place of files.",
+    ),
+  length: quantity("length").describe(
+    "The line's length from probe tip to probe tip. If the thru is given a length of 0, this is the difference from the thru, and may be negative.",
+  ),
+  distinct: flag()
+    .optional()
+    .describe(
+      "Entries of equal length count as one line that was measured again. Set this to true if the entry is a separate line.",
+    ),
 }).superRefine(oneNetwork);
 
 /** The type `Kit` of two releases required this key, so a program that was typed against them gives it as 0. */
@@ -78,76 +113,146 @@ const noCrosstalk = quantity("capacitance")
     if (capacitance !== 0)
       complain(context, "cannot be declared for a measured kit, since zolab finds it from the reflect. Remove it.");
   })
-  .default(0);
+  .default(0)
+  .describe(
+    "Must be 0 or left out. Crosstalk cannot be declared for a measured kit, since zolab finds it from the reflect.",
+  );
+
+const FOUND_IF_ZERO = "With 0, zolab estimates such errors from the data.";
 
 export const kitSchema = block({
-  $schema: text().optional(),
+  $schema: schemaAddress,
   version: version(),
-  title: text().optional(),
+  title,
   lines: list(lineSchema, 1, LIMITS.lines).describe(
-    "The thru first, the rest in any order. Lengths run from tip to tip, or are relative to the thru.",
+    "The measured lines: the thru first, and the rest in any order. Two different lengths allow a multiline TRL calibration. One line alone gives only the conventional estimate of Zo, which ignores the pads.",
   ),
   reflect: block({
-    ...twoPortKeys,
+    ...twoPortKeys("the reflect at port 1 in S11 and at port 2 in S22", "port 1, and then port 2"),
     type: reflectType,
-    offset: quantity("length").default(0).describe("The distance from the probe tip, positive into the line."),
+    offset: quantity("length")
+      .default(0)
+      .describe("The distance from the probe tip to the short or the open, positive into the line."),
   })
     .superRefine(oneTwoPort)
-    .optional(),
+    .optional()
+    .describe(
+      "The reflect standard: a short or an open, measured at both ports. The lines give γ and Zo without it, but the resistor's estimate needs it.",
+    ),
   ereff: quantity("number", POSITIVE)
     .optional()
-    .meta({ description: "A rough guess, which chooses among the counts of phase wraps that fit.", examples: [4] }),
+    .meta({
+      description:
+        "A rough guess of the line's effective permittivity. zolab uses it when the data leave open how many whole turns the phase makes along the lines.",
+      examples: [4],
+    }),
   trustEreff: flag()
     .default(false)
-    .describe("Takes the phase wraps from ereff at the low end of the band, whatever the data suggest."),
-  switchTerms: block(twoPortKeys)
+    .describe(
+      "If true, ereff alone decides how many whole turns the phase makes at the lowest frequency, whatever the data suggest.",
+    ),
+  switchTerms: block(
+    twoPortKeys("the forward term in S21 and the reverse term in S12", "the forward term, and then the reverse term"),
+  )
     .superRefine(oneTwoPort)
     .optional()
-    .describe("Forward in S21 and reverse in S12, or two .s1p in that order."),
-  corrected: flag().default(true).describe("false for raw data, which have no known reference impedance."),
-  trustCorrected: flag().default(false).describe("Takes the data as corrected even if they look raw."),
-  band: block({ start: frequencyValue.optional(), stop: frequencyValue.optional() })
+    .describe("The analyzer's forward and reverse switch terms, which zolab removes from raw data."),
+  corrected: flag()
+    .default(true)
+    .describe(
+      "Whether the analyzer was calibrated when it measured the kit. Set it to false for raw data. Those have no known reference impedance, so they give Zo only through capacitance or resistor.",
+    ),
+  trustCorrected: flag()
+    .default(false)
+    .describe(
+      "If true, zolab takes the data as calibrated even if they look raw. Otherwise it does not trust the Zo of such data.",
+    ),
+  band: block({
+    start: frequencyValue
+      .optional()
+      .describe("The lowest frequency to use. Left out, the band starts where the data do."),
+    stop: frequencyValue
+      .optional()
+      .describe("The highest frequency to use. Left out, the band ends where the data do."),
+  })
     .superRefine(({ start = 0, stop = Infinity }, context) => {
       if (stop < start) complain(context, `must not be below start, which is ${hertz(start)}.`, "stop");
     })
     .optional()
-    .meta({ description: "The part of the sweep to use.", examples: [{ start: "1 GHz" }] }),
+    .meta({
+      description: "The range of measured frequencies to use. Left out, all are used.",
+      examples: [{ start: "1 GHz" }],
+    }),
   mode: word(...MODES)
     .optional()
-    .describe("For four-port files. Default: differential."),
+    .describe("Which mode of a coupled pair to take from four-port files. Default: differential."),
   ports: list(list(integer(1, 4), 2, 2), 2, 2)
     .superRefine((pairs, context) => {
       if (new Set(pairs.flat()).size < 4) complain(context, "must name each port once, as in [[1, 2], [3, 4]].");
     })
     .optional()
-    .describe("For four-port files: the near pair and the far pair. Default: found from the data."),
+    .describe(
+      "For four-port files, the two ports at the near end and the two at the far end, as in [[1, 2], [3, 4]]. Left out, they are found from the data.",
+    ),
   transition: transitionModel,
   ...priorKeys,
   resistor: block({
     ...networkKeys,
-    resistance: quantity("resistance", POSITIVE),
-    port: integer(1, 2).default(1).describe("The port at which the load was measured."),
+    resistance: quantity("resistance", POSITIVE).describe(
+      "The load's DC resistance, which the estimate takes to be its whole impedance.",
+    ),
+    port: integer(1, 2).default(1).describe("The port at which the load was measured: 1 or 2."),
     ...resistorSigmaKeys,
   })
     .superRefine(oneNetwork)
-    .optional(),
-  ...keysOfSources(RANDOM_KIT_SOURCES),
+    .optional()
+    .describe(
+      "A measured small resistive load. It adds an estimate of Zo from the load's reflection and its DC resistance, and needs a reflect.",
+    ),
+  ...keysOfSources(RANDOM_KIT_SOURCES, {
+    lengthSigma: `${FOUND_IF_ZERO} Given alone, it also covers placement.`,
+    placement: FOUND_IF_ZERO,
+  }),
   crosstalk: noCrosstalk,
-  noise: spread.optional().describe("Sigma of each measured S-parameter. Left out, it is estimated from the data."),
-  contact: contactSchema("Sigmas of what each contact adds. Any that is left out is found from the data."),
-  fitContacts: flag().default(true).describe("false gives the plain multiline TRL's values, with intervals to suit."),
-  asymmetry: spread.default(0).describe("Sigma of e11 − e22 of each transition, which no measurement reveals."),
+  noise: spread
+    .optional()
+    .describe(
+      "The standard deviation of the noise on the real and on the imaginary part of each S-parameter. Left out, it is estimated from the data.",
+    ),
+  contact: contactSchema(
+    "Standard deviations of the small C, L and R that each landing of a probe or tightening of a connector adds. Any that is left out is estimated from the data.",
+  ),
+  fitContacts: flag()
+    .default(true)
+    .describe(
+      "Whether to fit the errors of each probe contact and remove them from the values. false gives the values of a plain multiline TRL, with 95 % intervals that allow for those errors.",
+    ),
+  asymmetry: spread
+    .default(0)
+    .describe(
+      "The standard deviation of S11 − S22 of each pad or launch. The data cannot show this asymmetry, so give it to include it in the 95 % interval of Zo.",
+    ),
   referenceSigma: quantity("resistance", NOT_NEGATIVE)
     .default(0)
-    .meta({ description: "Sigma of the first calibration's reference impedance.", examples: ["0.2 ohm"] }),
+    .meta({
+      description:
+        "The standard deviation of the reference impedance to which the analyzer was calibrated. With 0, the 95 % interval of Zo takes that impedance as exact.",
+      examples: ["0.2 ohm"],
+    }),
   referenceInductanceSigma: quantity("inductance", { least: 0, most: 1e-6 })
     .optional()
-    .meta({ description: "Sigma of the inductance of the first calibration's load.", examples: ["2 pH"] }),
+    .meta({
+      description:
+        "The standard deviation of the inductance of the load with which the analyzer was calibrated. It widens the 95 % interval of Zo.",
+      examples: ["2 pH"],
+    }),
   ...couponKeys,
   trials: integer(0, LIMITS.trials)
     .default(1000)
-    .describe("0 leaves the 95 % intervals out. Any other count gives the same result."),
-  seed,
+    .describe(
+      "0 leaves the 95 % intervals out of the result of extract. Any other count gives the same intervals, since they need no Monte Carlo trials.",
+    ),
+  seed: seed.describe("Has no effect on a measured kit. It is accepted so that earlier kit files still load."),
   figures: figuresSchema,
 });
 

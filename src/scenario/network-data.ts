@@ -9,14 +9,11 @@ import { USUAL_REFERENCE } from "../network/conversion.js";
 import type { Context, Path } from "../schema/fields.js";
 import { block, complain, complexQuantity, either, field, isMapping, list, POSITIVE, text } from "../schema/fields.js";
 
+/** `networkData` below describes each key. */
 export interface NetworkData {
-  /** What messages and results call it. Default: its path in the kit. */
   name?: string;
-  /** In hertz, rising. */
   frequency: number[];
-  /** `s[point][row][column]`, so that S21 is `s[point][1][0]`. They are ratios of pseudo-waves, with time as e^(+jωt). */
   s: Complex[][][];
-  /** In ohms: one for all ports, or one for each. */
   reference: Complex | Complex[];
 }
 
@@ -104,12 +101,18 @@ function readMatrices(value: unknown, context: Context): Complex[][][] {
 const impedance = complexQuantity("resistance", POSITIVE);
 
 export const networkData: z.ZodType<NetworkData> = block({
-  name: text().optional(),
-  frequency: field({ json: { type: "array", items: { type: "number" } } }, readFrequencies),
-  s: field({ json: { type: "array", items: { type: "array" } } }, readMatrices),
-  reference: either({ one: impedance, each: list(impedance, 1, 4) }, (value) =>
-    entriesOf(value) ? "each" : "one",
-  ).prefault(USUAL_REFERENCE),
+  name: text()
+    .optional()
+    .describe("The name by which warnings and results refer to these data. Default: their place in the kit."),
+  frequency: field({ json: { type: "array", items: { type: "number" } } }, readFrequencies).describe(
+    "The frequencies in hertz, in rising order.",
+  ),
+  s: field({ json: { type: "array", items: { type: "array" } } }, readMatrices).describe(
+    "The S-parameters of 1, 2 or 4 ports as s[point][row][column], each with re and im, so that S21 is s[point][1][0]. They are ratios of pseudo-waves, and a delay has negative phase.",
+  ),
+  reference: either({ one: impedance, each: list(impedance, 1, 4) }, (value) => (entriesOf(value) ? "each" : "one"))
+    .prefault(USUAL_REFERENCE)
+    .describe("The reference impedance of the S-parameters: one for all ports, or a list with one for each port."),
 })
   .superRefine(({ frequency, s, reference }, context) => {
     if (context.issues.length > 0) return;
@@ -126,7 +129,7 @@ export const networkData: z.ZodType<NetworkData> = block({
         "reference",
       );
   })
-  .describe("The S-parameters themselves, in place of a file.");
+  .describe("The measured S-parameters as arrays, in place of a file.");
 
 /** One network, or a list of them where a kit takes several files. */
 export const oneOrMoreNetworks = (least: number, most: number): z.ZodType<NetworkData | NetworkData[]> =>

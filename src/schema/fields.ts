@@ -183,7 +183,10 @@ export function partsOf(written: unknown, dimension: Dimension): object | undefi
 
 /** `bounds` hold for the real part. */
 export function complexQuantity(dimension: Dimension, bounds: Bounds = {}): z.ZodType<Complex> {
-  const parts = block({ re: quantity(dimension, bounds).prefault(0), im: quantity(dimension).default(0) });
+  const parts = block({
+    re: quantity(dimension, bounds).prefault(0).describe("The real part."),
+    im: quantity(dimension).default(0).describe("The imaginary part."),
+  });
   const whole = field({ json: NUMBER_OR_TEXT, dimension }, (value, context) => {
     const read = readQuantity(value, dimension);
     if (typeof read === "string") return complain(context, read);
@@ -248,7 +251,9 @@ export const version = (): z.ZodType<1> =>
     Number(value) === FORMAT_VERSION
       ? FORMAT_VERSION
       : complain(context, problemText(value, `Write ${FORMAT_VERSION}, or leave it out.`)),
-  ).default(FORMAT_VERSION);
+  )
+    .default(FORMAT_VERSION)
+    .describe("The version of the file format, which is 1.");
 
 /** Complains unless the two keys of a block are both there or both absent. */
 export function together(value: Record<string, unknown>, first: string, second: string, context: Context): void {

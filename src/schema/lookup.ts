@@ -8,7 +8,7 @@ import type { Change } from "./paths.js";
 import { valueAt, withValue } from "./paths.js";
 
 /** A schema without its optional, default and pipe wrappers, and the default value if a wrapper had one. */
-function unwrapped(schema: z.core.$ZodType): { core: z.core.$ZodType; fallback?: unknown } {
+export function unwrapped(schema: z.core.$ZodType): { core: z.core.$ZodType; fallback?: unknown } {
   if (schema instanceof z.ZodPipe) return unwrapped(schema.def.in);
   if (schema instanceof z.ZodOptional) return unwrapped(schema.def.innerType);
   if (schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)

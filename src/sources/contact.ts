@@ -43,7 +43,7 @@ const contactSource = (
 ): ContactSource => ({
   key: `contact.${part}`,
   label: `contact ${part}`,
-  help: `Sigma of a ${place} ${part} at each contact.`,
+  help: `The standard deviation of the ${place} ${part} that each contact adds.`,
   dimension: part,
   shape: "realNormal",
   scope: "measurement",

@@ -5,7 +5,7 @@ import { kitSource } from "./source.js";
 export const crosstalk = kitSource({
   key: "crosstalk",
   label: "probe crosstalk",
-  help: "The capacitance between the probes on the thru. It falls as 1/length on the other lines.",
+  help: "The capacitance that couples the two probes when they are on the thru. On the other lines it falls as 1/length.",
   example: "0.3 fF",
   dimension: "capacitance",
   shape: "fixed",

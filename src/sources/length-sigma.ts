@@ -4,7 +4,7 @@ import { kitSource } from "./source.js";
 export const lengthSigma = kitSource({
   key: "lengthSigma",
   label: "line lengths",
-  help: "Sigma of each line's real length.",
+  help: "The standard deviation of each line's real length about its stated length.",
   example: "2 um",
   dimension: "length",
   shape: "realNormal",

@@ -4,7 +4,7 @@ import { kitSource } from "./source.js";
 export const placement = kitSource({
   key: "placement",
   label: "probe placement",
-  help: "Sigma of where each probe lands along the line, on every standard.",
+  help: "The standard deviation of the position along the line at which each probe lands, on every standard.",
   example: "2 um",
   dimension: "length",
   shape: "realNormal",

@@ -4,7 +4,7 @@ import { kitSource } from "./source.js";
 export const reflectAsymmetry = kitSource({
   key: "reflectAsymmetry",
   label: "reflect asymmetry",
-  help: "Sigma of the difference between the reflect's two ports.",
+  help: "The standard deviation of the difference between the reflect standard's reflection coefficients at the two ports.",
   example: 0.01,
   dimension: "fraction",
   shape: "normal",

@@ -3,7 +3,7 @@ import { kitSource } from "./source.js";
 export const repeatability = kitSource({
   key: "repeatability",
   label: "contact repeatability",
-  help: "Sigma added to e11, e22 and e12 = e21 at each contact.",
+  help: "The standard deviation of the change in a transition's S11, S22 and S12 = S21 each time that a probe lands.",
   example: 0.001,
   dimension: "fraction",
   shape: "normal",

@@ -15,7 +15,10 @@ function checkedCount(workers = Math.min(MOST_BY_DEFAULT, availableParallelism()
   return Math.min(workers, MOST_THREADS);
 }
 
-/** Threads of the caller's own, to pass to studies as `executor` and to close when done. */
+/**
+ * Makes a pool of threads of your own, by default one for each core, up to 8. Pass it to studies as the option `executor`,
+ * and call its `close()` when they are done. Studies that are given no executor share threads that need no closing.
+ */
 export const createExecutor = ({ workers }: { workers?: number } = {}): Executor =>
   new ThreadExecutor(checkedCount(workers));
 

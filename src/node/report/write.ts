@@ -42,6 +42,7 @@ export interface ReportOptions extends StudyOptions {
   figures?: FigureSize;
 }
 
+/** What `writeReport` resolves to: where the report is, and what to know about its files. */
 export interface WrittenReport {
   /** The path of index.html. */
   page: string;

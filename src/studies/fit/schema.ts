@@ -25,19 +25,24 @@ export const STARTER_FIT = {
 };
 
 const written = block({
-  line: lineSchema.describe("Any line model, with its starting values."),
+  line: lineSchema.describe(
+    "The line model to fit, written as the line of a scenario. Its values are where the search starts.",
+  ),
   vary: list(
     text().transform((key) => pathText(parsePath(key))),
     1,
     MAX_VARIED_KEYS,
-  ).describe("The keys of line to find."),
+  ).describe("The keys of line whose values the fit is to find, such as substrate.permittivity. None may start at 0."),
   sigma: perKeySchema("fit", "line")
     .optional()
-    .describe("Of keys of line that are held fixed: normal, with this standard deviation."),
+    .describe(
+      "Standard deviations for keys of line that are not in vary, each in that key's unit. They count in the 95 % intervals of the fitted values.",
+    ),
   tolerance: perKeySchema("fit", "line")
     .optional()
     .meta({
-      description: "Of keys of line that are held fixed: uniform, within ± this.",
+      description:
+        "Limits (±) for keys of line that are not in vary, each in that key's unit. They count as uniform distributions in the 95 % intervals of the fitted values.",
       examples: [{ width: "2 %" }],
     }),
 });

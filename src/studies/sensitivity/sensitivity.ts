@@ -24,10 +24,12 @@ import { judgeTarget } from "./verdict.js";
 export const sensitivitySchema = block({
   target: quantity("fraction", { above: 0, most: 1 })
     .default(0.02)
-    .describe("The error to stay under, at 95 %, across the band."),
+    .describe("The relative error of Zo that 95 % of the trials must stay under, at every frequency."),
   samples: integer(100, LIMITS.trials)
     .default(50_000)
-    .describe("The Sobol indices are as precise as a base sample of this size makes them."),
+    .describe(
+      "The size of the base sample for the Sobol indices, which give each input's share of the variance. A larger sample makes them more precise.",
+    ),
 });
 
 declare module "../../scenario/schema.js" {

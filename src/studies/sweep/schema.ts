@@ -26,7 +26,12 @@ const swept = field<number | string>(
 
 const sweptValues = either(
   {
-    range: block({ start: swept, stop: swept, points: integer(2, LIMITS.sweepCells), spacing }),
+    range: block({
+      start: swept.describe("The first value, in the unit of the key that is swept."),
+      stop: swept.describe("The last value, in the unit of the key that is swept."),
+      points: integer(2, LIMITS.sweepCells).describe("The number of values, both ends included."),
+      spacing,
+    }),
     list: list(swept, 1, LIMITS.sweepCells),
   },
   (value) => (isMapping(value) ? "range" : "list"),
@@ -40,9 +45,9 @@ export const sweepSchema = z
   });
 
 export const casesSchema = list(text(), 1, 100).describe(
-  "Names for the cells of a sweep, whose lists are then taken side by side.",
+  "Names for the cases of a sweep. With them, the first case takes the first value of each swept key, and so on. Without them, sweep tries every combination.",
 );
 
 export const targetSchema = quantity("fraction", { above: 0, most: 1 }).describe(
-  "The 95 % error that a cell of a sweep must stay under. Default: sensitivity.target.",
+  "The relative error of Zo that 95 % of the trials must stay under, for a case of a sweep to meet the target. Default: sensitivity.target, or else the smallest round value that the best case meets.",
 );

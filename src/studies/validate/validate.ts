@@ -24,7 +24,9 @@ import type { FormulaTerms } from "./terms.js";
 export const validateSchema = block({
   mapTrials: integer(100, LIMITS.trials)
     .optional()
-    .describe("The most trials for each deviation size of the linearity map."),
+    .describe(
+      "The most Monte Carlo trials for each size of deviation, in the map of how large the deviations may be before the linear formulas fail.",
+    ),
 });
 
 declare module "../../scenario/schema.js" {

@@ -39,6 +39,10 @@ const kit: Kit = {
   seed: 1,
 };
 
+// With --declaration, the compiler has to find a public name for each of these types.
+export const loadedKit = loadKit("lab/kit.yaml");
+export const loadedScenario = loadScenario("lab.yaml");
+
 const inMemory: core.ExtractResult = await core.extract(kit);
 const fromFiles = await extract(loadKit("lab/kit.yaml"), { workers: 1 });
 const scenario: Scenario = { ...loadScenario("lab.yaml", { set: ["kit.noise=1e-4"] }), rehearse: { kits: 2 } };
