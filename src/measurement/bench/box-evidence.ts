@@ -34,7 +34,8 @@ function delayed(box: Matrix, phase: number): Matrix {
 /** The two reflections by which box B, less its skew, differs from box A: real and imaginary parts in turn. */
 export function boxDifferences({ boxes }: PointModel, skew: number): Float64Array {
   const { a, b, c, d } = product(SCALAR, adjugate(SCALAR, boxes.a), delayed(boxes.b, -skew));
-  const [first, second] = [div(b, d), div(c, a)];
+  const first = div(b, d);
+  const second = div(c, a);
   return Float64Array.of(first.re, first.im, second.re, second.im);
 }
 
@@ -64,7 +65,8 @@ export interface DifferenceSlopes {
  * noise that they are fitted to, and huge errors would seem to explain that noise.
  */
 export function differenceSlopesAt(bench: BenchErrors, data: PointData): DifferenceSlopes | undefined {
-  const [a, b] = [data.start.boxes.a, delayed(data.start.boxes.b, -data.skew)];
+  const a = data.start.boxes.a;
+  const b = delayed(data.start.boxes.b, -data.skew);
   const sum = matrixOf((key) => add(div(a[key], a.d), div(b[key], b.d)));
   const root = sqrt(determinant(SCALAR, sum));
   const box = matrixOf((key) => div(sum[key], root));

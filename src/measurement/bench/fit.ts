@@ -67,7 +67,8 @@ function groupsOf({ kinds, errors }: BenchErrors, standouts: Standout[]): ErrorG
 /** `noise` is a declared sigma of each part of a reading. Undefined if no point can be solved. */
 export function fitBench(bench: BenchErrors, data: PointData[], noise: number, tick: Tick): BenchFit | undefined {
   let estimate: ErrorEstimate = { mean: new Float64Array(bench.errors.length) };
-  let [posterior, isExact]: [Posterior | undefined, boolean] = [undefined, false];
+  let posterior: Posterior | undefined;
+  let isExact = false;
   const standouts: Standout[] = [];
   const ofDifferences = bench.isRaw ? [] : data.map((point) => differenceSlopesAt(bench, point));
   for (let solution = 1; ; solution++) {

@@ -82,7 +82,8 @@ function closedFormUnknowns({ measured, lengths, start }: PointData): Uncertain[
  * hardly reaches its boxes.
  */
 export function closedFormSolver(bench: BenchErrors, data: PointData, { slopes, qr: { basis } }: Linearized): Solver {
-  const [unknowns, rows] = [closedFormUnknowns(data), basis[0].length];
+  const unknowns = closedFormUnknowns(data);
+  const rows = basis[0].length;
   const conjugates = zeros(unknowns.length, rows);
   for (const [at, unknown] of unknowns.entries()) conjugates[at].set(UNCERTAIN.conj(unknown).slopes);
   const qr = new ComplexQr(conjugates);

@@ -99,7 +99,8 @@ export function boxesOf(
 /** A and B themselves: the boxes less the impedance step. */
 export function transitionsOf(boxes: Record<Side, Matrix>, zo: Complex, reference: Complex): Record<Side, SParameters> {
   const step = transformer(zo, reference);
-  const [undo, root] = [inverse(SCALAR, step), sqrt(determinant(SCALAR, step))];
+  const undo = inverse(SCALAR, step);
+  const root = sqrt(determinant(SCALAR, step));
   return recordOf(SIDES, (side) =>
     scatteringOf(
       product(

@@ -51,7 +51,8 @@ function apparentLength(sweep: LineSweep, line: number, others: SolvedPoint[]): 
   const waves = wavesOf(sweep);
   const gammas = others.map(({ gamma }) => gamma);
   const misfit = (length: number): number => phaseMisfit(waves, offsetsOf(sweep.lengths.with(line, length)), gammas);
-  let [best, step] = [1.5 * largest(sweep.lengths), largest(sweep.lengths) / 100];
+  let best = 1.5 * largest(sweep.lengths);
+  let step = largest(sweep.lengths) / 100;
   for (const reach of [150, 10, 10]) {
     const centre = best;
     best = minBy(

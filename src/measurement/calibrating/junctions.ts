@@ -95,8 +95,10 @@ function wavesOn(
 
 /** `boxes` are S-parameters. */
 export function measureStandard(boxes: Record<Side, SParameters>, inside: Inside): ModelledStandard {
-  const [a, b] = [wavesOn(boxes.a, boxes.b, inside), wavesOn(boxes.b, boxes.a, inside)];
-  const [fromA, fromB] = [a.outer.outward, b.outer.outward];
+  const a = wavesOn(boxes.a, boxes.b, inside);
+  const b = wavesOn(boxes.b, boxes.a, inside);
+  const fromA = a.outer.outward;
+  const fromB = b.outer.outward;
   return { s: { s11: fromA[0], s12: fromA[1], s21: fromB[1], s22: fromB[0] }, waves: { a, b } };
 }
 
@@ -172,7 +174,8 @@ function cascadeOfSmall({ e11, e12, e21, e22 }: Deviations): Matrix {
 
 /** The cascade matrices that errors of finite size put before a box and behind it. */
 export function cascadesOf({ outer, inner, line }: Insertions): { before: Matrix; behind: Matrix } {
-  const [{ a, b, c, d }, delay] = [cascadeOfSmall(inner), exp(line.e21)];
+  const { a, b, c, d } = cascadeOfSmall(inner);
+  const delay = exp(line.e21);
   return {
     before: cascadeOfSmall(outer),
     behind: { a: mul(a, delay), b: div(b, delay), c: mul(c, delay), d: div(d, delay) },

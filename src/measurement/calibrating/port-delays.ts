@@ -50,7 +50,9 @@ const asymmetryOf = (readings: LineReading[], delay: number): number =>
 
 /** Least squares on the phase of S11/S22. The readings rise in frequency, and the fit so far unwraps each of them. */
 function bestDelay(readings: LineReading[]): number {
-  let [delay, moment, weights] = [0, 0, 0];
+  let delay = 0;
+  let moment = 0;
+  let weights = 0;
   for (const { omega, s11, s22 } of readings) {
     const ratio = mul(s11, conj(s22));
     const phase = 2 * omega * delay + wrap(arg(ratio) - 2 * omega * delay);
@@ -67,7 +69,8 @@ function bestDelay(readings: LineReading[]): number {
  */
 function asymmetryWithContact(readings: LineReading[]): number {
   const leftBy = (combine: (a: Complex, b: Complex) => Complex): number => {
-    let [along, energy] = [0, 0];
+    let along = 0;
+    let energy = 0;
     for (const { omega, s11, s12, s21, s22 } of readings) {
       const shape = mul(complex(0, omega), sub(square(combine(ONE, scale(add(s11, s22), 1 / 2))), mul(s12, s21)));
       along += mul(conj(shape), sub(s22, s11)).re;

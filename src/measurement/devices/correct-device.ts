@@ -122,7 +122,8 @@ export function correctDevice(
 
   // So a change δS changes the result by left·δS·right.
   const left = scaled(right, mul(advance, sub(ONE, square(step))));
-  const [leftS, sRight] = [times(left, s), times(s, right)];
+  const leftS = times(left, s);
+  const sRight = times(s, right);
   // With the boxes' inner reflections as E, a change δ of the readings adds (1 − S·E)·δ·(1 − E·S) to S, over the boxes' paths.
   const inner = diagonal(boxes.a.s22, boxes.b.s22);
   const outwards = rowsOf(
@@ -139,13 +140,11 @@ export function correctDevice(
   const errors = [gamma, zo];
   for (const side of SIDES) for (const element of ELEMENTS) errors.push(residuals[side][element]);
   for (const key of S_KEYS) errors.push(readings[key]);
-  const [values, ofLeft, ofLeftS, ofRight, ofSRight] = [
-    rowsOf(result),
-    rowsOf(left),
-    rowsOf(leftS),
-    columnsOf(right),
-    columnsOf(sRight),
-  ];
+  const values = rowsOf(result);
+  const ofLeft = rowsOf(left);
+  const ofLeftS = rowsOf(leftS);
+  const ofRight = columnsOf(right);
+  const ofSRight = columnsOf(sRight);
   const entry = (row: number, column: number): Uncertain => {
     // In the order of `errors`.
     const derivatives = [ofGamma[row][column], ofZo[row][column]];

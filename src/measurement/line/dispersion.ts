@@ -101,7 +101,8 @@ export function fallOfEreff(points: GammaPoint[]): "causal" | "none" | "unknown"
   };
   const falls = fallsOf(points, (tangent) => Math.min(tangent, MAX_RELAXING_TANGENT));
   const { coefficients, lastError } = fitPolynomial(withoutRise(falls), withoutRise(points.map(levelOf)), 1);
-  const [part, margin] = [-coefficients[1], Math.max(CLEARLY.part, CLEARLY.standardErrors * lastError)];
+  const part = -coefficients[1];
+  const margin = Math.max(CLEARLY.part, CLEARLY.standardErrors * lastError);
   if (part > margin) return "causal";
   return 1 - part > margin && Math.abs(part) < Math.max(NO_FALL, 3 * lastError) ? "none" : "unknown";
 }

@@ -33,7 +33,8 @@ export function seriesTermsFor(
   isCausal: boolean,
 ): SeriesTerms {
   const frequencies = points.map(({ frequency }) => frequency);
-  const [bottom, top] = [frequencies[0], frequencies[frequencies.length - 1]];
+  const bottom = frequencies[0];
+  const top = frequencies[frequencies.length - 1];
   const impedance = median(samples.map(({ zo }) => abs(zo)));
   const count = Math.min(MAX_RELAXATIONS, 2 + Math.floor(RELAXATIONS_PER_DECADE * Math.log10((4 * top) / bottom)));
   const corners = expand({ start: bottom / 2, stop: 2 * top, points: count, spacing: "log" });

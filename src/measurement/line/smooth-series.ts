@@ -73,7 +73,8 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
   const measured = samples.map(({ gamma, measured: zo }) => UNCERTAIN.mul(gamma, zo));
   // Weights that were taken from the data would pull the level down (Peelle's puzzle), so logarithms are fitted.
   const logarithms = measured.map(UNCERTAIN.log);
-  const [shared, variances] = [sharedSourcesOf(logarithms, names), variancesOf(logarithms, names)];
+  const shared = sharedSourcesOf(logarithms, names);
+  const variances = variancesOf(logarithms, names);
 
   // An error that bends β, as crosstalk does, passes for dispersion, and so moves the rise that is given to L.
   const riseWeights = riseWeightsOf(points);
@@ -169,7 +170,8 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
   const allNames = list.names;
   const transition = names.indexOf("transition");
   // Every point fills these anew, which is quicker than to allocate its own.
-  const [[re, im], products] = [zeros(2, columns.length), zeroSlopes(2 * allNames.length)];
+  const [re, im] = zeros(2, columns.length);
+  const products = zeroSlopes(2 * allNames.length);
   // From the gains of the unknowns to the slopes with the shared sources, and then with the fit's own.
   const toSources = pairMultiplierOf([
     ...fit.covariance.slice(termCount + 2),
@@ -190,7 +192,8 @@ export function fitSmoothSeries(line: UncertainLine, share: DispersionShare, isE
     }),
     names: allNames,
     at(frequency, gamma) {
-      const [termValues, rise] = [terms(frequency), dispersionAt(dispersion, frequency)];
+      const termValues = terms(frequency);
+      const rise = dispersionAt(dispersion, frequency);
       const series = seriesOf(termValues, unknowns);
       // What the fit has learnt of the shared errors corrects γ too. The result carries that, to cancel γ's own.
       const ofGamma = shared.map((source) => div(slopeOf(gamma, source), gamma.value));

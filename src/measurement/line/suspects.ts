@@ -51,7 +51,8 @@ export function suspectsIn({ fitter, columns, data, samples, transitionColumn }:
   };
   /** Σ gain·unknown, if that is clearly larger than `allowed`. */
   const beyond = (allowed: number, gains: Float64Array, fit: LinearFit): number | undefined => {
-    const [size, sigma] = [inner(gains, fit.unknowns), Math.sqrt(quadraticForm(fit.covariance, gains))];
+    const size = inner(gains, fit.unknowns);
+    const sigma = Math.sqrt(quadraticForm(fit.covariance, gains));
     const isClear = Math.abs(size) - allowed > MIN_SIGMAS * sigma * Math.sqrt(Math.max(1, fit.misfit));
     return isClear && fit.misfit < MAX_MISFIT ? size : undefined;
   };

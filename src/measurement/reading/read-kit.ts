@@ -82,7 +82,8 @@ function openStandards(kit: Kit, causes: Cause[]): OpenedStandards {
   const longest = maxBy(entries, ({ length }) => length).source;
   const longestNetwork = longest.open();
   const pair = pairOf(kit, longestNetwork, causes);
-  const [opened, places] = [new Map<NetworkSource["identity"], Network>(), new Map<Network, string>()];
+  const opened = new Map<NetworkSource["identity"], Network>();
+  const places = new Map<Network, string>();
   const open = (source: NetworkSource, ports?: number, requirement = ""): Network => {
     const { name, place, identity } = source;
     const network = remembered(opened, identity, () =>

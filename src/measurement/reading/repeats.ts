@@ -35,7 +35,8 @@ export function sortOutRepeats(
   listedLines: ListedLine[],
   causes: Cause[],
 ): { networks: Network[]; measurements: LineMeasurement[]; listed: { file: string; index: number }[] } {
-  const [networks, measurements]: [Network[], LineMeasurement[]] = [[], []];
+  const networks: Network[] = [];
+  const measurements: LineMeasurement[] = [];
   const physicalLines = new Map<string, number>();
   const duplicates: string[] = [];
   const listed = listedLines.map(({ network, length, entry, distinct, place }) => {

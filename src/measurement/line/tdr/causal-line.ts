@@ -42,7 +42,8 @@ function phaseBoundsOf(samples: LineSample[]): number[] {
 
 /** The terms of ln Zo, each scaled so that its coefficient has a standard normal prior. */
 function termsOf(samples: LineSample[], corners: number[]): (p: Complex) => Complex[] {
-  const [frequencies, bounds] = [samples.map(({ frequency }) => frequency), phaseBoundsOf(samples)];
+  const frequencies = samples.map(({ frequency }) => frequency);
+  const bounds = phaseBoundsOf(samples);
   const [ofDc, ofSkin, ofDielectric] = [1, 0.5, 0].map((power) =>
     smallest(bounds.map((bound, at) => bound * frequencies[at] ** power)),
   );
@@ -124,7 +125,8 @@ export function causalZoOf({ zo: samples, names, spans }: QuotedSamples, band: [
   });
   const { unknowns, covariance } = maxBy(fits, ({ logEvidence }) => logEvidence);
   // A line that is not causal has no one step response. Those of the causal lines near it differ by about its stray phase.
-  const [ofLevel, ofStrayPhase] = [0, count];
+  const ofLevel = 0;
+  const ofStrayPhase = count;
   covariance[ofLevel][ofLevel] += (strayPhaseSize * unknowns[ofStrayPhase]) ** 2;
   return {
     at: (p) => scale(exp(total(termsAt(p).map((term, at) => scale(term, unknowns[at])))), level),

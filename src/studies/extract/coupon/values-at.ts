@@ -98,7 +98,8 @@ export function valuesAt(points: QuotedValues[], frequency: number): ValuesAt {
     if (!re || !im) return [null, null];
     return [complex(re.value, im.value), re.interval && im.interval && { re: re.interval, im: im.interval }];
   };
-  const [[zo, zoInterval], [ereff, ereffInterval]] = [whole("zoReason", "zo"), whole("gammaReason", "ereff")];
+  const [zo, zoInterval] = whole("zoReason", "zo");
+  const [ereff, ereffInterval] = whole("gammaReason", "ereff");
   const delay = real("gammaReason", (point) =>
     partOf(point.gamma, point.gammaInterval, "im", 1 / angular(point.frequency)),
   );

@@ -10,7 +10,9 @@ import { valuesAt } from "./values-at.js";
 /** A value with no interval is undecided, since nothing says how far it may be from the truth. */
 function verdictOf(interval: Interval | null, min: number | null, max: number | null): SpecVerdict {
   if (!interval) return "undecided";
-  const [[low, high], least, most] = [interval, min ?? -Infinity, max ?? Infinity];
+  const [low, high] = interval;
+  const least = min ?? -Infinity;
+  const most = max ?? Infinity;
   if (high < least || low > most) return "fail";
   return low >= least && high <= most ? "pass" : "undecided";
 }
