@@ -49,8 +49,7 @@ describe.each(["a", "b"])("on side %s", (side) => {
   ])("the slope with %s is the circuit's", (kind, step, changed) => {
     const { effects, belongsTo } = ERROR_KINDS[kind];
     const sides = (belongsTo === "line" ? ["a", "b"] : [side]).map((one) => ({ side: one, size: 1 }));
-    // An element on the line's side is referred to the line's Zo.
-    const conditions = { omega: OMEGA, gamma: GAMMA, reference: kind.startsWith("inner") ? ZO : z(50) };
+    const conditions = { omega: OMEGA, gamma: GAMMA, reference: z(50), lineImpedance: ZO };
     const slope = new Float64Array(8);
     for (const insertion of insertionsOf({ effect: effects[0], sides }, conditions, LENGTH, false))
       addSlope(standard, insertion, slope, 0);

@@ -1,5 +1,6 @@
 /** A calibration with the bench's errors fitted and removed, and with what stays unknown of them as unit sources. */
 
+import { median } from "simple-statistics";
 import { indices, recordOf, thinned } from "../../base/lists.js";
 import type { PairMultiplier } from "../../engine/matrices.js";
 import { pairMultiplierOf } from "../../engine/matrices.js";
@@ -8,13 +9,14 @@ import { impedanceRatio } from "../../estimators/transition-models.js";
 import { angular } from "../../lines/line.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
-import { complex, div, mul, ZERO } from "../../math/complex.js";
+import { abs, complex, div, mul, ZERO } from "../../math/complex.js";
 import type { Rows } from "../../math/dense.js";
 import { inner, zeros } from "../../math/dense.js";
 import { interpolate } from "../../math/grid.js";
 import { determinant } from "../../math/matrix.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { SParameters } from "../../network/two-port.js";
+import { SIDES } from "../../network/two-port.js";
 import { independentSources } from "../../uncertainty/covariance.js";
 import type { ErrorBoxes } from "../calibrating/boxes.js";
 import { LONGEST_TRANSITION, transitionsOf } from "../calibrating/boxes.js";
@@ -83,9 +85,35 @@ function transitionOfSideA({ boxes, electricalLength }: ErrorBoxes, reference: C
 const nonReciprocityOf = ({ boxes: { a, b } }: ErrorBoxes): Complex =>
   div(determinant(SCALAR, a), determinant(SCALAR, b));
 
+/** A chip's Zo rises steeply towards DC, where a contact's C and L do not matter. So lower frequencies are left out. */
+const LOWEST_FRACTION = 0.1;
+
+/**
+ * The size of the line's Zo, which turns a C or an L on the line's side into a reflection. It is the median of the
+ * comparison where the transitions are short. Undefined for raw data, and if the transitions are never short.
+ */
+function lineImpedanceOf(
+  { kit, points }: Measurement,
+  { boxes, rawSign }: Calibration,
+  sound: number[],
+): number | undefined {
+  const short = sound.filter((at) => Math.abs((boxes[at] as ErrorBoxes).electricalLength) < LONGEST_TRANSITION);
+  if (!kit.corrected || rawSign || short.length === 0) return undefined;
+  const lowest = LOWEST_FRACTION * points[short[short.length - 1]].frequency;
+  const sizes = short
+    .filter((at) => points[at].frequency >= lowest)
+    .flatMap((at) =>
+      SIDES.map((side) =>
+        abs(mul(points[at].reference, impedanceRatio(SCALAR, (boxes[at] as ErrorBoxes).boxes[side], "symmetric"))),
+      ),
+    );
+  return median(sizes) || undefined;
+}
+
 function dataAt(
   { kit, points }: Measurement,
   { solved, boxes, signs }: Calibration,
+  lineImpedance: number | undefined,
   index: number,
 ): PointData | undefined {
   const { frequency, reference, reflect, leak } = points[index];
@@ -93,9 +121,11 @@ function dataAt(
   const found = boxes[index];
   if (!found) return undefined;
   const reflection = found.reflect?.reflection;
+  const outerImpedance = kit.corrected ? reference : complex(USUAL_REFERENCE);
   return {
     omega: angular(frequency),
-    reference: kit.corrected ? reference : complex(USUAL_REFERENCE),
+    reference: outerImpedance,
+    lineImpedance: lineImpedance === undefined ? outerImpedance : complex(lineImpedance),
     measured: [
       ...linesAt(points[index], kit.corrected).map((s, line) => (used.includes(line) ? s : undefined)),
       ...(reflect ? [reflection && { s11: reflect.a, s12: ZERO, s21: ZERO, s22: reflect.b }] : []),
@@ -136,7 +166,8 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
   const isSound = (at: number): boolean => assessed[at].fits && !boxes[at]?.slipped;
   const candidates = solvable.some(isSound) ? solvable.filter(isSound) : solvable;
   const chosen = thinned(candidates, MAX_FITTED_POINTS);
-  const data = chosen.map((at) => dataAt(measurement, calibration, at) as PointData);
+  const lineImpedance = lineImpedanceOf(measurement, calibration, chosen);
+  const data = chosen.map((at) => dataAt(measurement, calibration, lineImpedance, at) as PointData);
   const fit = fitBench(errors, data, kit.noise ?? 0, tick);
   if (!fit) return undefined;
 
@@ -149,7 +180,7 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
     ...sourcesOf(fit, removesErrors),
     spans: recordOf(["leftover", "firstCalibration"], (key) => stride * (fit[key]?.span ?? 1)),
     pointAt(index) {
-      const point = dataAt(measurement, calibration, index);
+      const point = dataAt(measurement, calibration, lineImpedance, index);
       const solved = point && solvePoint(errors, point, removesErrors ? fit.posterior.mean : undefined);
       if (!point || !solved) return undefined;
       const { residual } =

@@ -17,6 +17,8 @@ export interface Conditions {
   gamma: Complex;
   /** Zr, or 50 Ω for raw data. */
   reference: Complex;
+  /** What the waves on the line's side of a transition are referred to: the line's Zo, as far as it is known. */
+  lineImpedance: Complex;
   /** Side A's, without the step to the line's Zo. Default: a plain connection. */
   transition?: Transition;
   leak?: Leak;
@@ -60,16 +62,16 @@ const twoPort = (e11: Complex, transmission: Complex, e22: Complex): Deviations 
   e22,
 });
 
-// To first order, a shunt admittance y has S11 = S21 − 1 = −y/2, and a series impedance z has S11 = 1 − S21 = z/2.
+// The two-ports of method (B3). To first order, a shunt admittance y has S11 = S21 − 1 = −y/2, and a series impedance z has S11 = 1 − S21 = z/2.
 const shunt = (y: Complex): Deviations => twoPort(scale(y, -0.5), scale(y, -0.5), scale(y, -0.5));
 const series = (z: Complex): Deviations => twoPort(scale(z, 0.5), scale(z, -0.5), scale(z, 0.5));
 const delay = (gamma: Complex, length: number): Deviations => twoPort(ZERO, scale(gamma, -length), ZERO);
 /** Into a line whose Zo is higher by this fraction. */
 const step = (fraction: number): Deviations => twoPort(complex(fraction / 2), ZERO, complex(-fraction / 2));
 
-const capacitance = ({ omega, reference }: Conditions): Deviations =>
-  shunt(complex(-omega * reference.im, omega * reference.re));
-const inductance = ({ omega, reference }: Conditions): Deviations => series(div(complex(0, omega), reference));
+/** Method (B3). `impedance` is what the waves at the element's junction are referred to. */
+const capacitance = (omega: number, impedance: Complex): Deviations => shunt(mul(complex(0, omega), impedance));
+const inductance = (omega: number, impedance: Complex): Deviations => series(div(complex(0, omega), impedance));
 
 /** The sizes that scenarios share with kit files are 0 where they are not given. */
 const unlessZero = (size: number): number | undefined => size || undefined;
@@ -87,13 +89,13 @@ const leaking =
     at("across", { e11: ZERO, e12: mul(unit, leak.s12), e21: mul(unit, leak.s21), e22: ZERO }),
   ];
 
-/** The priors are those of docs/method.md. */
+/** The priors are those of method (B8), and of the table above it. */
 export const ERROR_KINDS = {
   capacitance: {
     label: "Contact capacitance",
     dimension: "capacitance",
     belongsTo: "contact",
-    effects: [(conditions) => [at("outer", capacitance(conditions))]],
+    effects: [({ omega, reference }) => [at("outer", capacitance(omega, reference))]],
     declared: ({ contact }) => contact?.capacitance,
     prior: { median: 0.2e-15, logWidth: 1, scales: true },
   },
@@ -101,7 +103,7 @@ export const ERROR_KINDS = {
     label: "Contact inductance",
     dimension: "inductance",
     belongsTo: "contact",
-    effects: [(conditions) => [at("outer", inductance(conditions))]],
+    effects: [({ omega, reference }) => [at("outer", inductance(omega, reference))]],
     declared: ({ contact }) => contact?.inductance,
     prior: { median: 0.5e-12, logWidth: 1, scales: true },
   },
@@ -117,7 +119,7 @@ export const ERROR_KINDS = {
     label: "Capacitance on the line's side",
     dimension: "capacitance",
     belongsTo: "contact",
-    effects: [(conditions) => [at("inner", capacitance(conditions))]],
+    effects: [({ omega, lineImpedance }) => [at("inner", capacitance(omega, lineImpedance))]],
     declared: ({ contact }) => noneBeside(contact?.capacitance),
     prior: { median: 0.1e-15, logWidth: 1.3, scales: true },
   },
@@ -125,7 +127,7 @@ export const ERROR_KINDS = {
     label: "Inductance on the line's side",
     dimension: "inductance",
     belongsTo: "contact",
-    effects: [(conditions) => [at("inner", inductance(conditions))]],
+    effects: [({ omega, lineImpedance }) => [at("inner", inductance(omega, lineImpedance))]],
     declared: ({ contact }) => noneBeside(contact?.inductance),
     prior: { median: 0.3e-12, logWidth: 1.3, scales: true },
   },

@@ -1,4 +1,4 @@
-/** Fits the errors of a bench across the sweep. docs/method.md has the steps and their reasons. */
+/** Fits the errors of a bench across the sweep. It finds the posterior of method (B9). */
 
 import { sum } from "simple-statistics";
 import { indices } from "../../base/lists.js";

@@ -1,6 +1,6 @@
 /**
- * What the residual of a calibration shows of the bench's errors: normal equations, weighted by what the errors leave
- * of that residual.
+ * What the residual of a calibration shows of the bench's errors, by method (B5). The normal equations are weighted by
+ * what the errors leave of that residual, method (B6).
  */
 
 import { mean } from "simple-statistics";

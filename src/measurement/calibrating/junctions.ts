@@ -1,6 +1,7 @@
 /**
  * What the analyzer measures of one standard, and how that changes when a small two-port is inserted anywhere along
  * the way. Every error of the bench, and every unknown of the calibration, is such a two-port at some junction.
+ * Method (B1) gives the whole cascade.
  */
 
 import { SCALAR } from "../../math/arithmetic.js";
@@ -161,7 +162,7 @@ export const noInsertions = (): Record<Side, Insertions> => ({
   b: { outer: NO_DEVIATIONS, inner: NO_DEVIATIONS, line: NO_DEVIATIONS, across: NO_DEVIATIONS },
 });
 
-/** The cascade matrix of a small reciprocal two-port: exp(G), where G is its first-order part. */
+/** The cascade matrix of a small reciprocal two-port, method (B2): exp(G), where G is its first-order part. */
 function cascadeOfSmall({ e11, e12, e21, e22 }: Deviations): Matrix {
   const generator: Matrix = { a: e12, b: e11, c: scale(e22, -1), d: scale(e21, -1) };
   // G has no trace, so G² = x·I, and the series of cosh and sinh in x converge at once.
@@ -184,7 +185,7 @@ export function cascadesOf({ outer, inner, line }: Insertions): { before: Matrix
 
 export type Contacts = Record<Side, ReturnType<typeof cascadesOf>> & { leak: Deviations };
 
-/** The S-parameters of a standard with such errors in it. */
+/** The S-parameters of a standard with such errors in it, method (B1). */
 export function measureWithErrors({ boxes }: PointModel, inside: Inside, contacts: Contacts): SParameters {
   const touched = (side: Side): SParameters =>
     scatteringOf(product(SCALAR, product(SCALAR, contacts[side].before, boxes[side]), contacts[side].behind));
