@@ -79,6 +79,7 @@ export function measureLine(measurement: Measurement, tick: Tick): MeasuredLine 
       smooth,
       id,
     );
+  // One estimate is quoted for the whole sweep, so that Zo has no steps. It is the smooth one wherever that can be had.
   const quotesSmoothZo =
     smooth?.isQuasiTem &&
     (!bench?.fit.isExact || judged.some((_, index) => smoothingHelps(lineAt(index, "broadband"), smooth.series)));

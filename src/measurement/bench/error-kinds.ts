@@ -89,7 +89,7 @@ const leaking =
     at("across", { e11: ZERO, e12: mul(unit, leak.s12), e21: mul(unit, leak.s21), e22: ZERO }),
   ];
 
-/** The priors are those of method (B8), and of the table above it. */
+/** The priors are those of method (B8), and of its table. */
 export const ERROR_KINDS = {
   capacitance: {
     label: "Contact capacitance",

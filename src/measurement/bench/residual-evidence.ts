@@ -48,7 +48,7 @@ const LEFTOVER_WINDOW = 0.05;
 /** No reading is weighted as if it were better than 1e-6, which keeps the equations of exact data solvable. */
 export const MIN_WEIGHTING_VARIANCE = 1e-12;
 
-/** The unweighted normal equations of some points. With the projector P = Q·Qᴴ they are Hᴴ·(1 − P)·H and Hᴴ·residual. */
+/** The unweighted normal equations of some points. They are Hᴴ·P·H and Hᴴ·residual, where P = 1 − Q·Qᴴ. */
 function residualEquations(
   { errors, touches }: BenchErrors,
   points: SolvedModel[],

@@ -1,4 +1,4 @@
-/** Chooses the one estimate of Zo that a result quotes, for the whole sweep. */
+/** Fits the smooth Zo to the points at which the comparison is trusted, and judges whether the line is quasi-TEM. */
 
 import { MIN_PHASE_INDEX } from "../../calibration/phase-wraps.js";
 import { modelOf } from "../../lines/index.js";
