@@ -79,7 +79,7 @@ describe("an interval", () => {
   /** A Zo of 50 Ω, with one sigma that all points share and one of noise in each part. */
   const points = (count, shared, noise = 0) => ({
     names: ["reference", "noise", "noise"],
-    spans: { leftover: 1, ripple: 1 },
+    spans: { leftover: 1, firstCalibration: 1 },
     gamma: [],
     zo: spaced(1e9, 10e9, count).map((frequency, index) => ({
       index,
