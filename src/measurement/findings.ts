@@ -1,4 +1,4 @@
-/** What a measured line shows as a whole: the values at every point, its bench, and all that the user should be warned of. */
+/** What a measured line shows as a whole: its bench, and all that the user should be warned of. */
 
 import type { Tick } from "../engine/tick.js";
 import type { BenchSummary } from "./bench/summary.js";
@@ -8,12 +8,11 @@ import { beyondContacts } from "./line/beyond-contacts.js";
 import type { LineCheck } from "./line/checks.js";
 import { checkLines, implausibilities, kitCauses, wrapCauses } from "./line/checks.js";
 import type { QuotedPoint } from "./line/quoted-point.js";
-import { measuredHalfWaves } from "./line/quoted-point.js";
+import { measuredHalfWaves, quotedPointOf } from "./line/quoted-point.js";
 import { swingCauses } from "./line/single-line.js";
 import type { MeasuredLine } from "./measure-line.js";
 
 export interface LineFindings {
-  points: QuotedPoint[];
   halfWaveFrequencies: number[];
   /** Null for a single line. */
   bench: BenchSummary | null;
@@ -21,13 +20,21 @@ export interface LineFindings {
   causes: Cause[];
 }
 
-export function findingsOf(line: MeasuredLine, tick: Tick): LineFindings {
+/** The values to quote at every point. A caller that has worked out some of them already gives those as `known`. */
+export function quotedPointsOf(line: MeasuredLine, tick: Tick, known: QuotedPoint[] = []): QuotedPoint[] {
+  const {
+    measurement: { points },
+    calibration,
+  } = line;
+  return points.map((_, index) => {
+    tick(index / points.length);
+    return known[index] ?? quotedPointOf(line.at(index), calibration, index);
+  });
+}
+
+export function findingsOf(line: MeasuredLine, points: QuotedPoint[]): LineFindings {
   const { measurement, calibration, uncertainty, judged, suspects } = line;
   const { kit } = measurement;
-  const points = judged.map((_, index) => {
-    tick(index / judged.length);
-    return line.quotedAt(index);
-  });
   const lines = checkLines(measurement, calibration.solved);
   const bench = uncertainty ? benchSummaryOf(kit, uncertainty.bench, points) : null;
   const causes: Cause[] = [
@@ -41,5 +48,5 @@ export function findingsOf(line: MeasuredLine, tick: Tick): LineFindings {
     ...kitCauses(kit),
     ...implausibilities(kit, points, lines),
   ];
-  return { points, halfWaveFrequencies: measuredHalfWaves(points, kit), bench, lines, causes };
+  return { halfWaveFrequencies: measuredHalfWaves(points, kit), bench, lines, causes };
 }

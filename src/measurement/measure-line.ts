@@ -3,7 +3,6 @@
  * nothing that it is given.
  */
 
-import { remembered } from "../base/lists.js";
 import type { Tick } from "../engine/tick.js";
 import { partOf } from "../engine/tick.js";
 import type { EstimatorId } from "../estimators/index.js";
@@ -19,8 +18,6 @@ import { lineAtPoint, smoothingHelps } from "./line/line-at-point.js";
 import type { SmoothFit } from "./line/one-zo.js";
 import { smoothFitOf } from "./line/one-zo.js";
 import { pointValuesAt } from "./line/point-values.js";
-import type { QuotedPoint } from "./line/quoted-point.js";
-import { quotedPointOf } from "./line/quoted-point.js";
 import { withSwingsInDoubt } from "./line/single-line.js";
 import type { SourceName } from "./line/source-list.js";
 import type { Suspects } from "./line/suspects.js";
@@ -42,8 +39,6 @@ export interface MeasuredLine {
   sourceNames: SourceName[];
   /** All that is known at one point, slopes included. A long sweep's would not fit in memory, so it is not kept. */
   at(index: number): LineAtPoint;
-  /** The values to quote at one point. They are kept, so this costs nothing once `at` has been called there. */
-  quotedAt(index: number): QuotedPoint;
 }
 
 function fitLine(
@@ -85,9 +80,6 @@ export function measureLine(measurement: Measurement, tick: Tick): MeasuredLine 
     (!bench?.fit.isExact || judged.some((_, index) => smoothingHelps(lineAt(index, "broadband"), smooth.series)));
   const zoFrom = quotesSmoothZo ? "broadband" : pointwiseEstimator(measurement.kit, measurement.points[0].hasReference);
 
-  const kept = new Map<number, QuotedPoint>();
-  const keep = (index: number, line?: LineAtPoint): QuotedPoint =>
-    remembered(kept, index, () => quotedPointOf(line ?? lineAt(index, zoFrom), calibration, index));
   return {
     measurement,
     calibration,
@@ -96,11 +88,6 @@ export function measureLine(measurement: Measurement, tick: Tick): MeasuredLine 
     suspects,
     zoFrom,
     sourceNames: smooth?.series.names ?? uncertainty?.names ?? [],
-    at(index) {
-      const line = lineAt(index, zoFrom);
-      keep(index, line);
-      return line;
-    },
-    quotedAt: (index) => keep(index),
+    at: (index) => lineAt(index, zoFrom),
   };
 }

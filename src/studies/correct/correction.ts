@@ -16,8 +16,10 @@ import type { CorrectionTerms, Mechanism } from "../../measurement/devices/corre
 import { correctionTermsOf } from "../../measurement/devices/correction-terms.js";
 import { deviceSourcesAfter } from "../../measurement/devices/device-sources.js";
 import type { MeasuredDevice } from "../../measurement/devices/read-devices.js";
-import { findingsOf } from "../../measurement/findings.js";
+import { findingsOf, quotedPointsOf } from "../../measurement/findings.js";
 import { doubtOfBoxes, restsOnBoxes } from "../../measurement/line/box-doubts.js";
+import type { QuotedPoint } from "../../measurement/line/quoted-point.js";
+import { quotedPointOf } from "../../measurement/line/quoted-point.js";
 import type { SParameters } from "../../network/two-port.js";
 import { correlationsOf, covarianceOf } from "../../uncertainty/covariance.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
@@ -108,10 +110,13 @@ function correctAll(
   let mechanisms: Mechanism[] | undefined;
   const knots = measurement.points.map(({ frequency }) => frequency);
   const kept = new Map<number, Setting>();
+  const known: QuotedPoint[] = [];
   const pack = packerFor(pointCountOf(devices));
   const settingAt = (index: number): Setting =>
     remembered(kept, index, () => {
-      const { frequency, quoted, uncertain, doubts, flags, zoReason } = line.at(index);
+      const point = line.at(index);
+      known[index] = pack(quotedPointOf(point, line.calibration, index));
+      const { frequency, quoted, uncertain, doubts, flags, zoReason } = point;
       const zo = zoFrom && quoted ? quoted.zo.value : null;
       // Without a Zo the reference is the line's own, so any value serves.
       const ofLine = { zo: quoted?.zo ?? lift(ONE), names: line.sourceNames };
@@ -147,7 +152,8 @@ function correctAll(
       }
     }
   }
-  const { points, causes, halfWaveFrequencies } = findingsOf(line, partOf(tick, 1, 1));
+  const points = quotedPointsOf(line, partOf(tick, 1, 1), known);
+  const { causes, halfWaveFrequencies } = findingsOf(line, points);
   return {
     warnings: causes.map(causeText),
     halfWaveFrequencies,

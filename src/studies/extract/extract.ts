@@ -8,6 +8,8 @@ import { during } from "../../execution/task.js";
 import { packerFor } from "../../math/packed.js";
 import { findingsOf } from "../../measurement/findings.js";
 import { adviseOnTransition } from "../../measurement/line/advice.js";
+import type { QuotedPoint } from "../../measurement/line/quoted-point.js";
+import { quotedPointOf } from "../../measurement/line/quoted-point.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { COVERAGE_FACTOR } from "../../uncertainty/summary.js";
 import { causeText } from "../cause-text.js";
@@ -25,11 +27,15 @@ function extraction(request: MeasuringRequest, tick: Tick): Extraction {
   const { kit, pair, points: measured } = request.measurement;
   const line = measuredLineOf(request, partOf(tick, 0, 0.7));
   const pack = packerFor(measured.length);
+  const quoted: QuotedPoint[] = [];
   const points = measured.map((_, index) => {
     tick(0.7 + (0.3 * index) / measured.length);
-    return pack(extractPointAt(line, index));
+    const point = line.at(index);
+    const values = quotedPointOf(point, line.calibration, index);
+    quoted.push(pack(values));
+    return pack(extractPointAt(line, index, point, values));
   });
-  const { points: quoted, halfWaveFrequencies, bench, lines, causes } = findingsOf(line, partOf(tick, 1, 1));
+  const { halfWaveFrequencies, bench, lines, causes } = findingsOf(line, quoted);
   const answers = couponAnswersOf(line, quoted);
   const noiseFrom = kit.noise === undefined ? "residuals" : "kit file";
   return {

@@ -14,6 +14,7 @@ import { residualOfLine } from "../../measurement/calibrating/solve.js";
 import { areBoxesTrusted } from "../../measurement/line/box-doubts.js";
 import type { LineAtPoint } from "../../measurement/line/line-at-point.js";
 import type { ZoEstimate } from "../../measurement/line/point-values.js";
+import type { QuotedPoint } from "../../measurement/line/quoted-point.js";
 import { uncertainEreffOf } from "../../measurement/line/quoted-point.js";
 import type { SourceName } from "../../measurement/line/source-list.js";
 import type { UncertainPoint } from "../../measurement/line/uncertain-point.js";
@@ -123,13 +124,17 @@ function errorBoxesOf(
 const declaresScatter = (kit: KitSettings): boolean =>
   RANDOM_KIT_SOURCES.some(({ key, scope }) => scope === "measurement" && kit[key]);
 
-export function extractPointAt(line: MeasuredLine, index: number): ExtractPoint {
+export function extractPointAt(
+  line: MeasuredLine,
+  index: number,
+  point: LineAtPoint,
+  quoted: QuotedPoint,
+): ExtractPoint {
   const { kit, listed, points } = line.measurement;
   const solved = line.calibration.solved[index];
   const { noises } = line.calibration.assessed[index];
-  const point = line.at(index);
   const { frequency, gamma, doubts, zoReason, uncertain } = point;
-  const { zo, ereff, ereffInterval, residual } = line.quotedAt(index);
+  const { zo, ereff, ereffInterval, residual } = quoted;
   const hasIntervals = kit.trials > 0;
   const shown = (interval: ComplexInterval | null): ComplexInterval | null => (hasIntervals ? interval : null);
   const { rlgc, rlgcInterval } = rlgcValuesOf(point, hasIntervals);

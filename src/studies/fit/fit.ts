@@ -8,7 +8,7 @@ import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { modelOf, pairModeOf } from "../../lines/index.js";
 import { pointwiseEstimator } from "../../measurement/calibrating/estimates.js";
-import { findingsOf } from "../../measurement/findings.js";
+import { findingsOf, quotedPointsOf } from "../../measurement/findings.js";
 import type { LineSample, UncertainLine } from "../../measurement/line/line-evidence.js";
 import type { QuotedValues } from "../../measurement/line/quoted-point.js";
 import { uncertainLineOf } from "../../measurement/line/samples.js";
@@ -72,9 +72,10 @@ function fitDataOf(
 
 function fitModel({ spec, placeOfLines, ...request }: FitRequest, tick: Tick): Fitted {
   const line = measuredLineOf(request, partOf(tick, 0, 0.3));
-  const findings = findingsOf(line, partOf(tick, 0.3, 0.4));
+  const quoted = quotedPointsOf(line, partOf(tick, 0.3, 0.4));
+  const findings = findingsOf(line, quoted);
   const warnings = findings.causes.map(causeText);
-  const { measured, shown, assumedNoise } = fitDataOf(line, findings.points);
+  const { measured, shown, assumedNoise } = fitDataOf(line, quoted);
   if (!measured || 2 * (measured.gamma.length + measured.zo.length) <= spec.vary.length)
     refuse(
       placeOfLines,

@@ -13,6 +13,7 @@ import { effectivePermittivity } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, complex, PARTS, sub } from "../../math/complex.js";
 import type { Doubt } from "../../measurement/causes.js";
+import { quotedPointsOf } from "../../measurement/findings.js";
 import { judgedSweep } from "../../measurement/line/doubts.js";
 import { sweepUncertaintyOf } from "../../measurement/line/sweep-uncertainty.js";
 import type { MeasuredLine } from "../../measurement/measure-line.js";
@@ -107,7 +108,7 @@ function rehearseKit(
   const truths = experiment.points;
   try {
     const line = measuredLineOf(requestFor(kitOf(experiment)), tick);
-    const quoted = truths.map((_, at) => line.quotedAt(at));
+    const quoted = quotedPointsOf(line, partOf(tick, 1, 1));
     const fitted = {
       zo: quoted.map(({ zo, zoInterval, zoReason }, at) => outcomeOf(truths[at].zo, zo, zoInterval, zoReason)),
       gamma: quoted.map(({ gamma, gammaInterval, gammaReason }, at) =>
