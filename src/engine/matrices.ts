@@ -84,3 +84,37 @@ export function inverseOf(matrix: Rows): Rows {
   for (const [at, row] of inverse.entries()) for (let column = 0; column <= at; column++) row[column] = -row[column];
   return mirrored(inverse);
 }
+
+/** Makes correlated errors independent and of unit variance, with the Cholesky factor L of their covariance. */
+export interface Whitener {
+  /** Only its lower triangle counts. */
+  factor: Rows;
+  /** L⁻¹·v for each vector v. */
+  whitened(vectors: Rows): Rows;
+}
+
+/** Only the lower triangle of the covariance is read. */
+export function whitenerOf(covariance: Rows): Whitener {
+  const kernels = kernelsIfAny();
+  if (!kernels) {
+    const factor = plain.factorize(covariance.map((row) => row.slice()));
+    return { factor, whitened: (vectors) => vectors.map((vector) => plain.solveLower(factor, vector.slice())) };
+  }
+  const size = covariance.length;
+  const width = roundedUp(size, 4);
+  const factored = scratch(width * width);
+  layOut(covariance, width, factored);
+  for (let row = 0; row < width; row += 4) kernels.factorizeRows(factored.byteOffset, row, size, 8 * width);
+  const laidOut = factored.slice();
+  return {
+    factor: rowsIn(laidOut, size, size, width),
+    whitened(vectors) {
+      const numbers = scratch(laidOut.length + roundedUp(vectors.length, 4) * width);
+      numbers.set(laidOut);
+      layOut(vectors, width, numbers, laidOut.length);
+      for (let row = 0; row < vectors.length; row += 4)
+        kernels.solveRows(numbers.byteOffset, size, numbers.byteOffset + 8 * (laidOut.length + row * width), 8 * width);
+      return rowsIn(numbers.slice(laidOut.length), vectors.length, size, width);
+    },
+  };
+}

@@ -23,6 +23,7 @@ export interface Kernels {
     isLower: boolean,
   ): void;
   factorizeRows(matrix: number, first: number, columns: number, stride: number): void;
+  solveRows(factor: number, size: number, rows: number, stride: number): void;
 }
 
 const PAGES_PER_MEGABYTE = 16;

@@ -6,7 +6,7 @@ import { draw } from "./draw";
 import { addTrials } from "./tally";
 
 export { allocate, borrow, release } from "./heap";
-export { factorizeRows, multiply } from "./matrices";
+export { factorizeRows, multiply, solveRows } from "./matrices";
 export { createTally, quantile } from "./tally";
 
 /** An instruction is 32-bit words: the operation, the number of operands, the target, and the operands. */

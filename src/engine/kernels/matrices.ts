@@ -1,4 +1,4 @@
-// AssemblyScript. The SIMD equivalents of `productsOf` and `factorize` in math/dense.ts.
+// AssemblyScript. The SIMD equivalents of `productsOf`, `factorize` and `solveLower` in math/dense.ts.
 //
 // A matrix lies row after row, `stride` bytes apart. Rows are taken four at a time, so that each number that is loaded
 // serves several sums. engine/matrices.ts pads every matrix with zeros to fit that.
@@ -102,6 +102,19 @@ export function factorizeRows(matrix: usize, first: usize, columns: usize, strid
       if (column >= columns) store<f64>(entry, rest);
       else if (column < row) store<f64>(entry, pivot > 0 ? rest / pivot : 0);
       else store<f64>(entry, rest > DEPENDENT_ROW * pivot ? Math.sqrt(rest) : 0);
+    }
+  }
+}
+
+/** Turns each of four rows v into L⁻¹·v, where the factor L has `size` rows. */
+export function solveRows(factor: usize, size: usize, rows: usize, stride: usize): void {
+  for (let column: usize = 0; column < size; column++) {
+    const other = factor + column * stride;
+    findProducts(rows, other, stride, 0, 8 * column);
+    const pivot = load<f64>(other + 8 * column);
+    for (let row: usize = 0; row < 4; row++) {
+      const entry = rows + row * stride + 8 * column;
+      store<f64>(entry, pivot > 0 ? (load<f64>(entry) - load<f64>(PRODUCTS + 8 * row)) / pivot : 0);
     }
   }
 }
