@@ -70,14 +70,34 @@ function phaseAtDc(points: { frequency: number; phase: number }[]): number | und
 }
 
 /**
+ * The slope of a round trip's phase with frequency, from the first steps of the sweep. A long fixture can turn by half
+ * a turn in one step, which the square of its round trip would not show at all. A delay makes the phase fall, so a step
+ * is taken to lie between a quarter of a turn up and three quarters down.
+ */
+export function roughSlopeOf(frequencies: number[], roundTrips: (Complex | undefined)[], steady: boolean[]): number {
+  const steps = roundTrips.flatMap((trip, at) => {
+    const before = roundTrips[at - 1];
+    return trip && before && steady[at] && steady[at - 1]
+      ? [{ turn: div(trip, before), width: frequencies[at] - frequencies[at - 1] }]
+      : [];
+  });
+  const slopes = steps
+    .slice(0, MIN_DC_FIT_POINTS)
+    .map(({ turn, width }) => (wrap(arg(turn) + Math.PI / 2) - Math.PI / 2) / width);
+  return slopes.length > 0 ? median(slopes) || 0 : 0;
+}
+
+/**
  * θ at each point, in radians, counted from 0 at DC, from e^(−4jθ): a box's round trip squared, or those of both boxes
  * multiplied. Neither depends on the reflect's sign. `steady` marks the points reliable enough to unwrap others.
- * A sweep that is too narrow to be followed down to DC gets the shortest lengths that fit.
+ * A sweep that is too narrow to be followed down to DC gets the shortest lengths that fit. `roughSlope` is that of the
+ * phase with frequency, and predicts the first step.
  */
 export function electricalLengths(
   frequencies: number[],
   twoRoundTrips: (Complex | undefined)[],
   steady: boolean[],
+  roughSlope = 0,
 ): { angles: (number | undefined)[]; reachesDc: boolean } {
   const reliablePoints: { frequency: number; phase: number }[] = [];
   const phases = twoRoundTrips.map((factor, at) => {
@@ -85,7 +105,7 @@ export function electricalLengths(
     const [frequency, wrappedPhase, recent] = [frequencies[at], arg(factor), reliablePoints.slice(-PREDICTION_POINTS)];
     const [first, last] = [reliablePoints[0], reliablePoints.at(-1)];
     const slope =
-      last && reliablePoints.length > 1 ? (last.phase - first.phase) / (last.frequency - first.frequency) : 0;
+      last && reliablePoints.length > 1 ? (last.phase - first.phase) / (last.frequency - first.frequency) : roughSlope;
     const expected = last
       ? median(recent.map((reliable) => reliable.phase + slope * (frequency - reliable.frequency)))
       : 0;

@@ -1,11 +1,17 @@
 /** The error boxes across a sweep, with or without a reflect. */
 
 import { recordOf } from "../../base/lists.js";
-import { electricalLengths, jointRoundTrip, roundTripOf, splitLike } from "../../calibration/reflectless.js";
+import {
+  electricalLengths,
+  jointRoundTrip,
+  roughSlopeOf,
+  roundTripOf,
+  splitLike,
+} from "../../calibration/reflectless.js";
 import { angular } from "../../lines/line.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
-import { div, mul, ONE, polar, scale, sqrt, square } from "../../math/complex.js";
+import { complex, div, mul, ONE, PARTS, polar, scale, sqrt, square } from "../../math/complex.js";
 import type { Matrix } from "../../math/matrix.js";
 import { determinant, inverse, matrixOf, product } from "../../math/matrix.js";
 import { transformer } from "../../network/line-section.js";
@@ -35,7 +41,28 @@ export interface ErrorBoxes {
   inverted: boolean;
 }
 
-/** A matched line of this electrical length has parted the transition models by far, below the band if not in it. */
+/** Keeps the matrices as plain numbers, which take a quarter of the memory. That counts on a long sweep. */
+class KeptBoxes implements ErrorBoxes {
+  declare electricalLength: number;
+  declare split: boolean;
+  declare reflect?: ReflectPoint;
+  declare slipped: boolean;
+  declare inverted: boolean;
+  private readonly numbers: number[];
+
+  constructor({ a, b }: ErrorBoxes["boxes"], rest: Omit<ErrorBoxes, "boxes">) {
+    Object.assign(this, rest);
+    const elements = [a.a, a.b, a.c, a.d, b.a, b.b, b.c, b.d];
+    this.numbers = Array.from({ length: 2 * elements.length }, (_, at) => elements[at >> 1][PARTS[at & 1]]);
+  }
+
+  get boxes(): ErrorBoxes["boxes"] {
+    let at = 0;
+    return recordOf(SIDES, () => matrixOf(() => complex(this.numbers[at++], this.numbers[at++])));
+  }
+}
+
+/** In radians. Behind a longer transition, the comparison is not even a rough guide to Zo. */
 export const LONGEST_TRANSITION = Math.PI / 3;
 
 /** A reflect that moves by more than this between neighbouring points was badly contacted or measured. */
@@ -51,17 +78,25 @@ export function boxesOf(
 ): (ErrorBoxes | undefined)[] {
   const lengths = kit.lines.map(({ length }) => length);
   const steady = assessed.map((point) => point.steady);
-  const anglesOf = (twoRoundTrips: (Complex | undefined)[]): ReturnType<typeof electricalLengths> =>
-    electricalLengths(
-      solved.map(({ frequency }) => frequency),
-      twoRoundTrips,
-      steady.some(Boolean) ? steady : solved.map(({ enough }) => enough),
-    );
-  const { angles } = anglesOf(solved.map(({ fit }) => fit && jointRoundTrip(SCALAR, fit)));
+  const frequencies = solved.map(({ frequency }) => frequency);
+  const reliable = steady.some(Boolean) ? steady : solved.map(({ enough }) => enough);
   const reflects = kit.reflect ? followReflect(kit.reflect, measured, solved, steady) : [];
   // The halves of a fixture may differ in length, so the reflect's sign is checked on each side's own phase.
+  const roundTrips = recordOf(SIDES, (side) => reflects.map((point) => point && roundTripOf(point.boxes[side])));
+  const slopes = recordOf(SIDES, (side) => roughSlopeOf(frequencies, roundTrips[side], reliable));
   const anglesOfSides = recordOf(SIDES, (side) =>
-    anglesOf(reflects.map((point) => point && square(roundTripOf(point.boxes[side])))),
+    electricalLengths(
+      frequencies,
+      roundTrips[side].map((trip) => trip && square(trip)),
+      reliable,
+      2 * slopes[side],
+    ),
+  );
+  const { angles } = electricalLengths(
+    frequencies,
+    solved.map(({ fit }) => fit && jointRoundTrip(SCALAR, fit)),
+    reliable,
+    slopes.a + slopes.b,
   );
   const slips = jumps(
     reflects.map((point, at) => (assessed[at].weak ? undefined : point?.departure)),
@@ -80,8 +115,7 @@ export function boxesOf(
     const thru = linesAt(measured[at], kit.corrected)[used[0]];
     const boxes = scaleBoxes(unscaled, cascadeOf(SCALAR, thru), scale(gamma, lengths[used[0]]), transmission);
     if (steady[at]) transmission = div(ONE, boxes.a.d);
-    return {
-      boxes,
+    return new KeptBoxes(boxes, {
       electricalLength: angle,
       split: even || reflect !== undefined,
       reflect: reflect && { reflection: reflect.reflection, departure: reflect.departure },
@@ -92,7 +126,7 @@ export function boxesOf(
           const { angles: own, reachesDc } = anglesOfSides[side];
           return reachesDc && mul(roundTripOf(boxes[side]), polar(1, 2 * (own[at] ?? 0))).re < 0;
         }),
-    };
+    });
   });
 }
 

@@ -63,7 +63,9 @@ export function linesClearOfNoise(
   return seen.map(({ signals }, at) => {
     const used = all.filter((line) => !mayBeWeak(line, at) || signals[line] > MIN_SIGNAL_TO_NOISE * floorOf(line, at));
     if (onlyOne) return { used: all, enough: used.length > 0 };
-    if (new Set(used.map((line) => lengths[line])).size > 1) return { used, enough: true };
+    // Most points use every line, and share one list of them.
+    if (new Set(used.map((line) => lengths[line])).size > 1)
+      return { used: used.length < all.length ? used : all, enough: true };
     const next = maxBy(
       all.filter((line) => lengths[line] !== lengths[used[0]]),
       (line) => signals[line],
