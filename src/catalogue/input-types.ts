@@ -11,6 +11,7 @@ type LaterLineKey = "cpw.backMetal" | "cpw.roughness";
 type LaterScenarioKey = "kit.crosstalk" | "kit.placement" | `line.${LaterLineKey}`;
 type LaterKitKey =
   | "crosstalk"
+  | "dcResistance.sigma"
   | "fitContacts"
   | "placement"
   | "referenceSigma"

@@ -34,6 +34,8 @@ export function transposed(matrix: Rows): Rows {
   return columns;
 }
 
+export const difference = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, at) => value - b[at]);
+
 /** Adds `factor` times the first `count` entries of `source` to `target`. */
 export function addScaled(target: Float64Array, factor: number, source: Float64Array, count = source.length): void {
   for (let at = 0; at < count; at++) target[at] += factor * source[at];

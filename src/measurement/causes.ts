@@ -62,8 +62,6 @@ interface CauseDetails {
   "possible-drift": { name: string; delay: number };
   /** By how much side B is longer. */
   skew: { delay: number };
-  /** The comparison's relative error at that frequency. */
-  "unbracketed-pad": { frequency: number; error: number };
   "load-inductance": { inductance: number };
   standout: { standout: StandoutError; isRemoved: boolean };
   "kit-gap": { gap: KitGap };

@@ -33,7 +33,7 @@ export function quotedPointsOf(line: MeasuredLine, tick: Tick, known: QuotedPoin
 }
 
 export function findingsOf(line: MeasuredLine, points: QuotedPoint[]): LineFindings {
-  const { measurement, calibration, uncertainty, judged, suspects } = line;
+  const { measurement, calibration, uncertainty, singleLine, fit } = line;
   const { kit } = measurement;
   const lines = checkLines(measurement, calibration.solved);
   const bench = uncertainty ? benchSummaryOf(kit, uncertainty.bench, points) : null;
@@ -42,9 +42,9 @@ export function findingsOf(line: MeasuredLine, points: QuotedPoint[]): LineFindi
     ...(calibration.rawSign ? [{ kind: "raw-data" as const, ...calibration.rawSign }] : []),
     ...wrapCauses(kit, points, calibration),
     ...calibration.causes,
-    ...beyondContacts(measurement, calibration, suspects, points),
+    ...beyondContacts(measurement, calibration, fit?.loadInductance, points),
     ...(bench ? standoutCauses(bench, calibration.causes) : []),
-    ...(kit.lines.length === 1 ? swingCauses(judged) : []),
+    ...(singleLine ? swingCauses(singleLine) : []),
     ...kitCauses(kit),
     ...implausibilities(kit, points, lines),
   ];

@@ -3,7 +3,7 @@
 import { sum } from "simple-statistics";
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
-import { indices, maxBy } from "../base/lists.js";
+import { indices, isPresent, maxBy } from "../base/lists.js";
 import { hertz } from "../base/text.js";
 import { MODES } from "../network/modes.js";
 import { frequencyValue, schemaAddress, spread, title } from "../schema/common.js";
@@ -196,6 +196,11 @@ export const kitSchema = block({
     ),
   transition: transitionModel,
   ...priorKeys,
+  conductanceAssumed: flag()
+    .optional()
+    .describe(
+      "zolab sets this when capacitance is given without a conductance. G is then taken as 0, and the 95 % intervals allow for any G that the loss permits.",
+    ),
   resistor: block({
     ...networkKeys,
     resistance: quantity("resistance", POSITIVE).describe(
@@ -246,6 +251,14 @@ export const kitSchema = block({
         "The standard deviation of the inductance of the load with which the analyzer was calibrated. It widens the 95 % interval of Zo.",
       examples: ["2 pH"],
     }),
+  dcResistance: block({
+    value: quantity("r", POSITIVE).describe("The resistance per metre of the signal conductor and its return, at DC."),
+    sigma: quantity("r", NOT_NEGATIVE).default(0).describe("The standard deviation of that value."),
+  })
+    .optional()
+    .describe(
+      "The line's R at DC, as an ohmmeter shows it. The smooth R + jωL is fitted through it, and an export then holds down to DC.",
+    ),
   ...couponKeys,
   trials: integer(0, LIMITS.trials)
     .default(1000)
@@ -258,6 +271,16 @@ export const kitSchema = block({
 
 /** Whether unchecked settings are those of a kit, and not of a scenario. */
 export const isKitData = (data: unknown): boolean => isMapping(data) && "lines" in data && !("line" in data);
+
+/** Notes that `capacitance` comes without a `conductance`, before the default of 0 hides that. */
+export function withAssumedConductance(data: unknown): unknown {
+  if (!isMapping(data) || !isPresent(data.capacitance)) return data;
+  const isGiven = isMapping(data.capacitance) && isPresent(data.capacitance.conductance);
+  return isGiven ? data : { ...data, conductanceAssumed: true };
+}
+
+export const assumesNoConductance = ({ conductanceAssumed, capacitance }: Omit<Kit, "lines">): boolean =>
+  conductanceAssumed === true && capacitance?.conductance === 0;
 
 /** What no single key of a kit file shows. */
 export function checkKitWhole(kit: Kit, context: Context): void {

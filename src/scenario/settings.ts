@@ -13,6 +13,7 @@ import type { Change } from "../schema/paths.js";
 import { parsePath, pathText, withValue } from "../schema/paths.js";
 import { withLossUnit } from "./coupon-schema.js";
 import { parseValue } from "./document.js";
+import { withAssumedConductance } from "./kit-schema.js";
 
 export type Locate = (path: Path) => string;
 
@@ -164,7 +165,7 @@ export function checkSettings<T extends object>(
       ),
     )?.place ?? origin.locate(path);
   refuseNewerVersion(data, origin.kind, locate(["version"]));
-  const result = schema.safeParse(origin.kind === "kit file" ? withLossUnit(data) : data);
+  const result = schema.safeParse(origin.kind === "kit file" ? withLossUnit(withAssumedConductance(data)) : data);
   if (!result.success) throw new InputError(...problemsOf(result.error.issues, locate));
   resolveFiles(result.data, origin);
   CHECKED.set(result.data, { schema, kind: origin.kind, locate, fileSystem: origin.fileSystem });

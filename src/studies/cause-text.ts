@@ -1,7 +1,7 @@
 /** The causes that a measurement returns, as the sentences of a result's warnings. */
 
 import { bandsText } from "../base/bands.js";
-import { counted, hertz, listed, metres, percent, quoted, significant, withUnit } from "../base/text.js";
+import { counted, listed, metres, percent, quoted, significant, withUnit } from "../base/text.js";
 import { fileName } from "../formats/file-system.js";
 import type { ErrorKindName } from "../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../measurement/bench/error-kinds.js";
@@ -119,8 +119,6 @@ export function causeText(cause: Cause): string {
       return `S11 and S22 of ${fileName(cause.name)} differ, which the intervals put down to a contact. A drift of ${withUnit(cause.delay, "s", 2)} in one cable would look the same, and could put β outside its interval. Two lines cannot tell which: add a third, or measure that one again.`;
     case "skew":
       return `The lines' S11 and S22 show that the transition at port ${cause.delay > 0 ? 2 : 1} is ${withUnit(Math.abs(cause.delay), "s", 2)} longer than the other. The kit has no reflect, so that delay is taken to be a matched line on the analyzer's side. A reflect would measure it.`;
-    case "unbracketed-pad":
-      return `The comparison departs from a smooth L by more than pads of positive L and C can cause: it is about ${percent(Math.abs(cause.error))} too ${cause.error > 0 ? "high" : "low"} at ${hertz(cause.frequency)}. A pad with a negative capacitance does that, as when the first calibration was made on another substrate. The intervals allow for it.`;
     case "load-inductance":
       return `Im Zo changes with frequency as if the first calibration's load had ${withUnit(Math.abs(cause.inductance), "H", 2)} ${cause.inductance > 0 ? "more" : "less"} inductance than was assumed. The intervals allow for that. If you know that load, give referenceInductanceSigma.`;
     case "standout":

@@ -20,8 +20,8 @@ export interface SweepError {
  */
 const SCALES = [2.5, 0.45, 0.05];
 
-/** Its integral over all distances is the span. */
-function correlationAt(distance: number, span: number): number {
+/** The correlation of errors that lie this many points apart. Its integral over all distances is the span. */
+export function correlationAt(distance: number, span: number): number {
   let total = 0;
   for (const scale of SCALES) total += Math.exp((-2 * distance) / (scale * span));
   return total / SCALES.length;
@@ -51,7 +51,7 @@ export function marginalizing(errors: Float64Array[]): (data: Float64Array) => F
 }
 
 /** Independent unit sources that have this covariance: the columns of its Cholesky factor, less the empty ones. */
-function sourcesOf(covariance: Rows): Rows {
+export function choleskySourcesOf(covariance: Rows): Rows {
   const columns = transposed(factorize(covariance).map((row, at) => row.fill(0, at + 1)));
   return columns.filter((column, at) => column[at] > 0);
 }
@@ -112,32 +112,6 @@ export class SweepFitter {
       misfit: chiSquared / data.length,
       logEvidence: factor.reduce((total, row, at) => total - Math.log(row[at]), -chiSquared / 2),
     };
-  }
-
-  /**
-   * How each of the errors moves the fitted unknowns, as independent unit sources: entry [error][source][unknown].
-   * The rest of the unknowns' uncertainty is what the priors leave: if unknown k is truly one prior sigma higher, the
-   * errors of the fitted unknowns move by minus row k of the covariance.
-   */
-  sourcesOfErrors(columns: Float64Array[], { covariance }: LinearFit): Rows[] {
-    // The gain of each unknown for each real datum is P·Dᵀ·C⁻¹, where P is the covariance of the unknowns, D has the
-    // columns, and C is the covariance of the data.
-    const weights = columns.map((column) => column.slice());
-    for (const weight of weights) for (const half of this.halves(weight)) solveUpper(this.factor, half);
-    const gains = productsOf(covariance, transposed(weights));
-    return this.covariances.map((ofData) => {
-      const sources = sourcesOf(ofData.map((row) => row.slice()));
-      // The real and the imaginary parts of the data have errors of their own.
-      const [ofRe, ofIm] = [0, 1].map((part) =>
-        productsOf(
-          sources,
-          gains.map((gain) => this.halves(gain)[part]),
-        ),
-      );
-      const moved = transposed([...ofRe, ...ofIm]);
-      // Factoring their joint effect leaves one source for each unknown, in place of one for each datum.
-      return sourcesOf(productsOf(moved, moved));
-    });
   }
 
   private halves(parts: Float64Array): Float64Array[] {

@@ -23,6 +23,9 @@ export function standardUncertainty({ slopes }: Uncertain, factor = ONE): Comple
   return complex(Math.sqrt(re), Math.sqrt(im));
 }
 
+export const subtractInQuadrature = (whole: number, part: number): number =>
+  Math.sqrt(Math.max(0, whole ** 2 - part ** 2));
+
 /** The correlation coefficient of the real and the imaginary part. It is 0 if either is exact. */
 export function correlationOfParts(quantity: Uncertain): number {
   const [{ slopes }, { re, im }] = [quantity, standardUncertainty(quantity)];

@@ -57,7 +57,7 @@ function expectHeld({ points }, truthAt = (point, key) => CAUSAL_LINE[key](point
   }
 }
 
-const NAMED = /crosstalk|drifted|negative capacitance|inductance than|longer than the other/;
+const NAMED = /crosstalk|drifted|inductance than|longer than the other/;
 
 test.each(range(4))("an ordinary kit is told of none of them (seed %i)", async (seed) => {
   const { contact } = randomContacts(seed, { capacitance: 0.4e-15, inductance: 0.3e-12, placement: 2e-6 });
@@ -156,25 +156,14 @@ describe("a pad", () => {
     [-14e-15, 12e-12, 8e-15],
     [-10e-15, 15e-12, 10e-15],
     [9e-15, 14e-12, -15e-15],
-  ])("of %d F, %d H and %d F is inside the intervals and named", async (outer, inductance, inner) => {
+  ])("of %d F, %d H and %d F is inside the intervals", async (outer, inductance, inner) => {
     const result = await withPad(outer, inductance, inner);
     expectHeld(result);
     // To second order the comparison is off by ω²·L·(outer − inner).
     const error = (2 * Math.PI * 56e9) ** 2 * inductance * (outer - inner);
-    const [, stated, direction] = /about ([\d.]+) % too (\w+) at 56 GHz. A pad with a negative/.exec(
-      result.warnings.join(),
-    );
-    expectNear(Number(stated) * (direction === "high" ? 1 : -1), 100 * error, 20 * Math.abs(error));
     const top = result.points.at(-1);
     expect(halfWidth(top.zoInterval.re) / size(top.zo)).toBeLessThan(Math.abs(error) / 3);
   });
-
-  test.each([
-    [22e-15, 12e-12, 0],
-    [0, 15e-12, 20e-15],
-  ])("of %d F, %d H and %d F, which is as lopsided as positive ones can be, is not called negative", async (...pad) =>
-    expect((await withPad(...pad)).warnings.join()).not.toMatch(NAMED),
-  );
 });
 
 describe("an inductance of the first calibration's load", () => {
@@ -216,7 +205,7 @@ describe("an inductance of the first calibration's load", () => {
 test.each([
   ["drift-two-lines", [], /drifted by 100 fs/],
   ["crosstalk-two-lines", [], /crosstalk between the probes, of up to −40 dB/],
-  ["negative-pad-c", [], /negative capacitance/],
+  ["negative-pad-c", [], /^$/],
   ["load-inductance", ["referenceInductanceSigma=3 pH"], /^(?!.*inductance than)/],
 ])("the case %s is inside its intervals", async (name, set, warning) => {
   const [result, truth] = [await extract(caseKit(name, set)), truthOf(name)];

@@ -152,13 +152,15 @@ describe("behind connectors", () => {
       expect(estimators.broadband.interval.re[1]).toBeGreaterThan(48 * rise(frequency));
   });
 
-  test("a band that starts where they have met again is not fooled", async () => {
+  test("a band in which the connectors are half a wavelength long is not fooled", async () => {
     const { points } = await extractKit(behindConnectors({ frequencies: spaced(13.5e9, 15.5e9, 41) }), {
       ...INTERVALS,
       ereff: 3.3,
     });
-    expect(points.filter(({ budget }) => size(budget.transition) < 4.8).length).toBeGreaterThan(5);
-    expect(points.filter(({ leading }) => leading)).toEqual([]);
+    expect(
+      points.filter(({ estimators }) => estimators.comparison.trusted && !holds(estimators.comparison.interval, z(48))),
+    ).toEqual([]);
+    expect(points.filter(({ zoTrusted, zoInterval }) => zoTrusted && !holds(zoInterval, z(48)))).toEqual([]);
   });
 });
 

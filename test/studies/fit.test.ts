@@ -221,11 +221,11 @@ describe("a laminate", () => {
   });
 });
 
-test("behind connectors the fit says that it rests on Zo only where the comparison is trusted", async () => {
+test("behind connectors the fit rests on the quoted Zo, and not only on the comparison", async () => {
   const block = { line: { zo: 50, ereff: 3, loss: 1, lossAt: 1e10 }, vary: ["zo", "ereff", "loss"] };
   const result = await fit(loadKit(kitOfArrays(behindConnectors(), { fit: block })));
   expect(result.points.at(-1).zo).not.toBeNull();
-  expect(said(result)).toMatch(/rests on γ at .* to 20 GHz and on Zo at .* to [12](\.\d)? GHz\./);
+  expect(said(result)).toMatch(/rests on γ at .* to 20 GHz and on Zo at .* to 20 GHz\./);
 });
 
 test("a model that does not fit is said not to, first", async () => {

@@ -112,7 +112,7 @@ describe("along a sweep", () => {
     expectNear(smoothed([1, 3], 1e6, [3, 1])[0], 1.5, 1e-9);
   });
 
-  test("a constant through correlated errors has the variance that a plain inverse gives, split between the errors", () => {
+  test("a constant through correlated errors has the variance that a plain inverse gives", () => {
     // With the correlation matrix R, a constant has the information 1ᵀR⁻¹1/σ².
     const [count, span, prior] = [40, 6, 0.2];
     const correlation = range(count).map((a) =>
@@ -130,9 +130,6 @@ describe("along a sweep", () => {
     const variance = 1 / (1 + prior ** 2 * information);
     expectNear(fit.covariance[0][0], variance, 1e-12);
     expectNear(fit.unknowns[0], prior * information * variance, 1e-12);
-    const [first, second] = fitter.sourcesOfErrors(columns, fit).map(([source]) => source[0] ** 2);
-    expectNear(first + second + variance ** 2, variance, 1e-12);
-    expectNear(first / second, 9 / 16, 1e-9);
   });
 });
 

@@ -152,8 +152,17 @@ function sourcesOfWholeErrors({ groups, posterior }: BenchFit): Rows {
   return sources;
 }
 
-function sourcesOf(fit: BenchFit, removesErrors: boolean): Pick<Bench, "sources" | "toSources"> {
-  const sources = removesErrors ? independentSources(fit.posterior.covariance) : sourcesOfWholeErrors(fit);
+function sourcesOf(
+  { errors }: BenchErrors,
+  fit: BenchFit,
+  removesErrors: boolean,
+): Pick<Bench, "sources" | "toSources"> {
+  // A difference of the sides moves no result, so it must not lend its name to a part of an error that does.
+  const acts = errors.map(({ standards }) => standards.length > 0);
+  const covariance = fit.posterior.covariance.map((row, a) => row.map((entry, b) => (acts[a] === acts[b] ? entry : 0)));
+  const sources = removesErrors
+    ? independentSources(covariance).map((source, at) => (acts[at] ? source : source.fill(0)))
+    : sourcesOfWholeErrors(fit);
   return { sources, toSources: pairMultiplierOf(sources) };
 }
 
@@ -177,7 +186,7 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
     fit,
     removesErrors,
     plain: () => benchThat(false),
-    ...sourcesOf(fit, removesErrors),
+    ...sourcesOf(errors, fit, removesErrors),
     spans: recordOf(["leftover", "firstCalibration"], (key) => stride * (fit[key]?.span ?? 1)),
     pointAt(index) {
       const point = dataAt(measurement, calibration, lineImpedance, index);

@@ -1,7 +1,6 @@
 /**
  * What the difference between boxes A and B shows of the bench's errors, by method (B7). It is all that a kit of two
- * lines has. Whatever the errors leave of the difference counts as the first calibration's error, although transitions
- * that really differ add to it too.
+ * lines has. Whatever the errors leave of the difference counts as the first calibration's error.
  */
 
 import { mean, median } from "simple-statistics";
@@ -12,24 +11,26 @@ import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
 import { absSquared, add, complex, div, log, polar, sqrt, ZERO } from "../../math/complex.js";
 import type { Rows } from "../../math/dense.js";
-import { addScaled, inner, times, transposed } from "../../math/dense.js";
+import { addScaled, difference, inner, times, transposed } from "../../math/dense.js";
 import type { Matrix } from "../../math/matrix.js";
-import { adjugate, determinant, matrixOf, product } from "../../math/matrix.js";
+import { adjugate, determinant, diagonal, matrixOf, product } from "../../math/matrix.js";
 import { SIDES } from "../../network/two-port.js";
 import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js";
 import type { PointModel } from "../calibrating/junctions.js";
+import { atInnerPort } from "../calibrating/junctions.js";
 import { MAX_UNKNOWNS, overBoxUnknowns } from "../calibrating/unknowns.js";
 import type { BenchErrors } from "./errors.js";
+import { insertionsOf } from "./errors.js";
 import type { ErrorEstimate, Weighed } from "./residual-evidence.js";
-import { difference, MIN_WEIGHTING_VARIANCE } from "./residual-evidence.js";
+import { MIN_WEIGHTING_VARIANCE } from "./residual-evidence.js";
 import { leastSquaresSolver, responseOf } from "./response.js";
 import type { PointData } from "./solve-point.js";
 import { linearize } from "./solve-point.js";
 
-/** A box behind a matched line of this phase. */
-function delayed(box: Matrix, phase: number): Matrix {
-  return product(SCALAR, { a: polar(1, -phase), b: ZERO, c: ZERO, d: polar(1, phase) }, box);
-}
+/** The cascade matrix of a matched line of this phase. */
+export const delayOf = (phase: number): Matrix => diagonal(polar(1, -phase), polar(1, phase));
+
+const delayed = (box: Matrix, phase: number): Matrix => product(SCALAR, delayOf(phase), box);
 
 /** The two reflections by which box B, less its skew, differs from box A: real and imaginary parts in turn. */
 export function boxDifferences({ boxes }: PointModel, skew: number): Float64Array {
@@ -70,14 +71,18 @@ export function differenceSlopesAt(bench: BenchErrors, data: PointData): Differe
   const sum = matrixOf((key) => add(div(a[key], a.d), div(b[key], b.d)));
   const root = sqrt(determinant(SCALAR, sum));
   const box = matrixOf((key) => div(sum[key], root));
-  const linearized = linearize(bench, data, { ...data.start, boxes: { a: box, b: delayed(box, data.skew) } });
-  const responses = linearized && DIFFERENCE_SLOPES.map((slopes) => responseOf(leastSquaresSolver(linearized), slopes));
-  return (
-    responses && {
-      slopes: responses.flatMap(({ re, im }) => [re, im]),
-      noiseGain: mean(responses.map(({ ofNoise }) => inner(ofNoise, ofNoise))),
-    }
-  );
+  const model = { ...data.start, boxes: { a: box, b: delayed(box, data.skew) } };
+  const linearized = linearize(bench, data, model);
+  if (!linearized) return undefined;
+  const responses = DIFFERENCE_SLOPES.map((slopes) => responseOf(leastSquaresSolver(linearized), slopes));
+  const slopes = responses.flatMap(({ re, im }) => [re, im]);
+  for (const [at, error] of bench.errors.entries()) {
+    if (error.standards.length > 0) continue;
+    const [insertion] = insertionsOf(error, { ...data, gamma: model.gamma }, 0, false);
+    const { e11, e22 } = atInnerPort(model, insertion);
+    for (const [part, slope] of [e11.re, e11.im, -e22.re, -e22.im].entries()) slopes[part][at] = insertion.size * slope;
+  }
+  return { slopes, noiseGain: mean(responses.map(({ ofNoise }) => inner(ofNoise, ofNoise))) };
 }
 
 /** −70 dB. No first calibration leaves its two ports more alike than this. */

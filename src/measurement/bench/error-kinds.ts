@@ -43,9 +43,10 @@ export interface ErrorKind {
   /**
    * contact: drawn anew each time that a probe lands. line: a line's own, on both sides and however often it is
    * probed. reflect: between the two ports of the reflect. probes: between the probes, on each measurement of a
-   * line. kit: the same on all of those.
+   * line. kit: the same on all of those. sides: what transition B has beyond transition A. That is a true part of the
+   * error boxes, so it is never removed. It is fitted only so that it does not count as the first calibration's error.
    */
-  belongsTo: "contact" | "line" | "reflect" | "probes" | "kit";
+  belongsTo: "contact" | "line" | "reflect" | "probes" | "kit" | "sides";
   /** Independent real errors of one sigma. A complex error has two. */
   effects: Effect[];
   /** The sigma, if the kit file gives it. With 0 the kind is left out. */
@@ -181,6 +182,31 @@ export const ERROR_KINDS = {
     effects: [() => [at("inner", step(1))]],
     declared: () => undefined,
     prior: { median: 3.5e-4, logWidth: 1.3, scales: false },
+  },
+  // A capacitance C counts as the time C·Z, and an inductance L as L/Z, so that one sigma serves for both and for a delay.
+  unlikeSides: {
+    label: "C·Z, L/Z or delay by which the sides differ",
+    dimension: "time",
+    belongsTo: "sides",
+    effects: [
+      ...(["outer", "inner"] as const).flatMap((position) =>
+        [shunt, series].map(
+          (element): Effect =>
+            ({ omega }) => [at(position, element(complex(0, omega)))],
+        ),
+      ),
+      ({ omega }) => [at("outer", delay(complex(0, omega), 1))],
+    ],
+    declared: () => undefined,
+    prior: { median: 10e-15, logWidth: 1.5, scales: true },
+  },
+  sideResistance: {
+    label: "Resistance by which the sides differ",
+    dimension: "resistance",
+    belongsTo: "sides",
+    effects: [({ reference }) => [at("outer", series(div(ONE, reference)))]],
+    declared: () => undefined,
+    prior: { median: 0.02, logWidth: 1.5, scales: false },
   },
   // A reflection near ±1 changes by twice the delay that is put in front of it, and each port takes half of the error.
   reflectAsymmetry: {

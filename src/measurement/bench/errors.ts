@@ -14,7 +14,7 @@ import { ERROR_KINDS } from "./error-kinds.js";
 export interface BenchError {
   kind: ErrorKindName;
   effect: Effect;
-  /** The standards that it touches: indices of the kit's lines, or one past them for the reflect. */
+  /** The standards that it touches: indices of the kit's lines, or one past them for the reflect. A difference of the sides touches none. */
   standards: number[];
   /** Its size on each side that it touches, in SI units. */
   sides: { side: Side; size: number }[];
@@ -65,7 +65,7 @@ export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boo
   const kinds = keysOf(ERROR_KINDS).flatMap((name): KindInKit[] => {
     const { declared, priorIfShown, belongsTo, prior = priorIfShown?.(signs) }: ErrorKind = ERROR_KINDS[name];
     const size = declared(kit);
-    if (size === 0 || (belongsTo === "reflect" && !kit.reflect)) return [];
+    if (size === 0 || (belongsTo === "reflect" && !kit.reflect) || (belongsTo === "sides" && isRaw)) return [];
     if (size !== undefined || !prior) return size ? [{ name, unit: size, logWidth: 0, maxSigma: 1 }] : [];
     if (name === "length" && isProbedOnce) return [];
     const count = belongsTo === "line" ? physicalLines.length : measurements.length;
@@ -74,7 +74,7 @@ export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boo
         name,
         unit: prior.median * (prior.scales ? PRIORS_TOP_FREQUENCY / topFrequency : 1),
         logWidth: prior.logWidth,
-        maxSigma: count > 2 ? MAX_SIGMA.more : MAX_SIGMA.twoStandards,
+        maxSigma: count > 2 || belongsTo === "sides" ? MAX_SIGMA.more : MAX_SIGMA.twoStandards,
       },
     ];
   });
@@ -90,6 +90,7 @@ export function benchErrorsOf(kit: KitSettings, topFrequency: number, isRaw: boo
       line: () => physicalLines.map((standards) => ({ standards, sides: onBothSides(1, 1) })),
       reflect: () => [{ standards: reflect, sides: onBothSides(1, -1) }],
       probes: () => measurements.map((standard) => ({ standards: [standard], sides: across })),
+      sides: () => [{ standards: [], sides: [{ side: SIDES[1], size: unit }] }],
       kit: () => [{ standards: measurements, sides: across }],
       contact: () =>
         [...measurements, ...reflect].flatMap((standard) =>

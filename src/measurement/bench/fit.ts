@@ -72,7 +72,7 @@ export function fitBench(bench: BenchErrors, data: PointData[], noise: number, t
   const standouts: Standout[] = [];
   const ofDifferences = bench.isRaw ? [] : data.map((point) => differenceSlopesAt(bench, point));
   for (let solution = 1; ; solution++) {
-    const removed = estimate.mean;
+    const removed = estimate.mean.map((size, at) => (bench.errors[at].standards.length > 0 ? size : 0));
     const solved = data.flatMap((point, at) => {
       const found = (bench.isRaw || ofDifferences[at]) && solvePoint(bench, point, solution > 1 ? removed : undefined);
       return found

@@ -1,15 +1,11 @@
 /** The contacts of something that is measured after the kit, such as a device or a load. Only their sigmas are known. */
 
 import { recordOf } from "../../base/lists.js";
-import { SCALAR } from "../../math/arithmetic.js";
-import { scale } from "../../math/complex.js";
-import { inverse, product } from "../../math/matrix.js";
 import type { Deviations, Side } from "../../network/two-port.js";
 import { ELEMENTS, NO_DEVIATIONS } from "../../network/two-port.js";
 import type { SourceHandle } from "../../uncertainty/sources.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import type { Insertion, PointModel } from "../calibrating/junctions.js";
-import { withInsertion } from "../calibrating/junctions.js";
+import { atInnerPort, withInsertion } from "../calibrating/junctions.js";
 import type { Bench, BenchPoint } from "./bench.js";
 import type { Effect, ErrorKind, ErrorKindName } from "./error-kinds.js";
 import { ERROR_KINDS } from "./error-kinds.js";
@@ -26,15 +22,6 @@ export const newContactErrors = ({
     const sigma = Math.min(unit * fit.posterior.sigmas[at].rms, name === "placement" ? maxPlacement : Infinity);
     return belongsTo === "contact" ? effects.map((effect) => ({ kind: name, effect, sigma })) : [];
   });
-
-/** The two-port at a box's inner port that has the same effect: X⁻¹·G·X for one that lies outside the box X. */
-function atInnerPort({ boxes }: PointModel, { side, position, deviations }: Insertion): Deviations {
-  if (position !== "outer") return deviations;
-  const { e11, e12, e21, e22 } = deviations;
-  const generator = { a: e12, b: e11, c: scale(e22, -1), d: scale(e21, -1) };
-  const { a, b, c, d } = product(SCALAR, inverse(SCALAR, boxes[side]), product(SCALAR, generator, boxes[side]));
-  return { e11: b, e12: a, e21: scale(d, -1), e22: scale(c, -1) };
-}
 
 /** What a new contact inserts at a box's inner port. `sources` has one source for each of `newContactErrors`. */
 export function newContact(

@@ -7,7 +7,7 @@ import { mean } from "simple-statistics";
 import { chunksOf, indices } from "../../base/lists.js";
 import { productsOf } from "../../engine/matrices.js";
 import type { Rows } from "../../math/dense.js";
-import { addScaled, inner, zeros } from "../../math/dense.js";
+import { addScaled, difference, inner, zeros } from "../../math/dense.js";
 import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js";
 import type { NormalEquations } from "../../uncertainty/unknown-sigmas.js";
 import { READING } from "../calibrating/junctions.js";
@@ -31,7 +31,6 @@ export interface Weighed {
   span: number;
 }
 
-export const difference = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, at) => value - b[at]);
 const noEquations = (count: number): NormalEquations => ({
   matrix: zeros(count),
   vector: new Float64Array(count),

@@ -23,6 +23,7 @@ export function findStandout(
   found: Standout[],
 ): Standout | undefined {
   const candidates = kinds.flatMap(({ name, logWidth }) => {
+    if (ERROR_KINDS[name].belongsTo === "sides") return [];
     const members = indices(errors.length).filter((at) => errors[at].kind === name && !found.flat().includes(at));
     // An error that all the contacts at one port share is part of that port's box, so each port has a centre of its own.
     const sideOf = (at: number): string =>

@@ -8,7 +8,7 @@ import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
 import { add, complex, div, exp, mul, ONE, scale, square, sub, ZERO } from "../../math/complex.js";
 import type { Matrix } from "../../math/matrix.js";
-import { product } from "../../math/matrix.js";
+import { inverse, product } from "../../math/matrix.js";
 import type { Deviations, Side, SParameters } from "../../network/two-port.js";
 import { NO_DEVIATIONS, scatteringOf } from "../../network/two-port.js";
 
@@ -141,6 +141,15 @@ export function addSlope(
       into[offset + 2 * parameter + 1] += size * im;
     }
   }
+}
+
+/** The two-port at a box's inner port that has the same effect: X⁻¹·G·X for one that lies outside the box X. */
+export function atInnerPort({ boxes }: PointModel, { side, position, deviations }: Insertion): Deviations {
+  if (position !== "outer") return deviations;
+  const { e11, e12, e21, e22 } = deviations;
+  const generator = { a: e12, b: e11, c: scale(e22, -1), d: scale(e21, -1) };
+  const { a, b, c, d } = product(SCALAR, inverse(SCALAR, boxes[side]), product(SCALAR, generator, boxes[side]));
+  return { e11: b, e12: a, e21: scale(d, -1), e22: scale(c, -1) };
 }
 
 /** Small two-ports in a row add their deviations. */

@@ -1,21 +1,18 @@
 /** The errors that the data show besides those of the contacts, as causes to name. */
 
 import { indices, maxBy } from "../../base/lists.js";
-import { angular } from "../../lines/line.js";
-import { abs } from "../../math/complex.js";
 import type { Calibration } from "../calibrating/calibrate.js";
 import type { Cause } from "../causes.js";
 import type { Measurement } from "../reading/read-kit.js";
 import type { QuotedPoint } from "./quoted-point.js";
-import type { Suspects } from "./suspects.js";
 
 /** Nearly every reflect leaks a little. That gets a warning once it is half of α's variance at this share of the points. */
 const OFTEN = 0.1;
 
 export function beyondContacts(
-  { kit, points: measured }: Measurement,
+  { kit }: Measurement,
   { signs: { largestLeak, drifts, possibleDrifts, skew }, rawSign }: Calibration,
-  { unbracketedPad, loadTimeConstant }: Suspects,
+  loadInductance: number | undefined,
   points: QuotedPoint[],
 ): Cause[] {
   const causes: Cause[] = [];
@@ -28,9 +25,6 @@ export function beyondContacts(
   if (delays[line])
     causes.push({ kind: isSure ? "drift" : "possible-drift", name: kit.lines[line].file, delay: delays[line] });
   if (skew && !kit.reflect && !rawSign) causes.push({ kind: "skew", delay: skew });
-  const { frequency, reference } = measured[measured.length - 1];
-  if (unbracketedPad)
-    causes.push({ kind: "unbracketed-pad", frequency, error: unbracketedPad * angular(frequency) ** 2 });
-  if (loadTimeConstant) causes.push({ kind: "load-inductance", inductance: loadTimeConstant * abs(reference) });
+  if (loadInductance) causes.push({ kind: "load-inductance", inductance: loadInductance });
   return causes;
 }

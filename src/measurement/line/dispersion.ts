@@ -2,9 +2,15 @@
 
 import { linearRegression, mean } from "simple-statistics";
 import { isPresent } from "../../base/lists.js";
+import { MIN_PHASE_INDEX } from "../../calibration/phase-wraps.js";
+import { effectivePermittivity } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
+import { abs, complex, ZERO } from "../../math/complex.js";
 import { dot, fitPolynomial } from "../../math/least-squares.js";
+import { standardUncertainty } from "../../uncertainty/summary.js";
 import { smoothed } from "../../uncertainty/sweep-statistics.js";
+import { dependingOn } from "../../uncertainty/uncertain.js";
+import type { GammaSample } from "./calibrated-sweep.js";
 
 /** The part of a rise of ln ε_eff that belongs to ln L. */
 export interface DispersionShare {
@@ -33,19 +39,18 @@ const MAX_RELAXING_TANGENT = 0.06;
  */
 const FALL_PER_TANGENT = 0.55;
 /** The part of the rise that this fall hides is known to about this fraction, and is limited where ε_eff falls by more. */
-export const HIDDEN_RISE_SIGMA = 0.2;
+const HIDDEN_RISE_SIGMA = 0.2;
 const MAX_FALL_OVER_EXPECTED = 1.3;
 /** The sigma of the window that takes the noise out of a loss, as a share of the points. */
 export const LOSS_WINDOW = 0.02;
 
-/** Rises of ln ε_eff from DC to the top frequency. */
-export interface EreffRise {
-  rise: number;
-  /** The part of it that was not seen, but inferred from the loss. */
-  hidden: number;
-}
+/** The most that ln ε_eff rises on a quasi-TEM line. */
+const MAX_RISE = 0.2;
 
 type GammaPoint = { frequency: number; gamma: Complex };
+
+const valuesOf = (samples: GammaSample[]): GammaPoint[] =>
+  samples.map(({ frequency, gamma }) => ({ frequency, gamma: gamma.value }));
 
 const levelOf = ({ frequency, gamma }: GammaPoint): number => 2 * Math.log(gamma.im / frequency);
 
@@ -63,7 +68,7 @@ function fallsOf(points: GammaPoint[], limited: (tangent: number) => number): nu
 }
 
 /** The weight of each point's ln ε_eff in the rise, which is the slope of a straight line against `riseShape`. */
-export function riseWeightsOf(points: { frequency: number }[]): number[] {
+function riseWeightsOf(points: { frequency: number }[]): number[] {
   const top = points[points.length - 1].frequency;
   const shapes = points.map(({ frequency }) => (frequency > UPPER_PART * top ? riseShape(frequency / top) : undefined));
   const centre = mean(shapes.filter(isPresent));
@@ -72,15 +77,43 @@ export function riseWeightsOf(points: { frequency: number }[]): number[] {
   return offsets.map((offset) => offset / spread || 0);
 }
 
-/** `isCausal` is false for a line whose loss brings no change of ε_eff, as a scenario's ideal line. */
-export function dispersionOf(points: GammaPoint[], isCausal: boolean): EreffRise {
+/**
+ * The rise of ln L from DC to the top frequency. `isCausal` is false for a line whose loss brings no change of ε_eff,
+ * as a scenario's ideal line.
+ */
+export function riseOfInductance(
+  samples: GammaSample[],
+  isCausal: boolean,
+  share: DispersionShare,
+): { mean: number; sigma: number } {
+  const points = valuesOf(samples);
   const falls = fallsOf(points, (tangent) => (isCausal && tangent < MAX_RELAXING_TANGENT ? tangent : 0));
   const weights = riseWeightsOf(points);
-  const [seen, hidden] = [points.map(levelOf), falls].map((values) => dot(weights, values));
+  const [seen, fall] = [points.map(levelOf), falls].map((values) => dot(weights, values));
+  // A narrow sweep can show any slope, but then only the small part of the rise that lies within it matters.
+  const rise = Math.min(MAX_RISE, Math.max(0, seen + fall));
+  const hidden = Math.min(fall, Math.max(0, seen + MAX_FALL_OVER_EXPECTED * fall));
+  // An error that bends β, as crosstalk does, passes for dispersion.
+  const ofErrors = dependingOn(
+    ZERO,
+    points.map(({ gamma }, at) => complex((2 * weights[at]) / gamma.im)),
+    samples.map(({ gamma }) => gamma),
+  );
+  const riseSigma = Math.min(rise, standardUncertainty(ofErrors).im);
   return {
-    rise: Math.max(0, seen + hidden),
-    hidden: Math.min(hidden, Math.max(0, seen + MAX_FALL_OVER_EXPECTED * hidden)),
+    mean: share.mean * rise,
+    sigma: Math.hypot(share.sigma * rise, HIDDEN_RISE_SIGMA * hidden, share.mean * riseSigma),
   };
+}
+
+/** Whether γ itself shows that the line is not quasi-TEM: its wave is faster than light, or it disperses strongly. */
+export function isWaveguide(samples: GammaSample[]): boolean {
+  const points = valuesOf(samples);
+  const fast = points.filter(
+    ({ frequency, gamma }) => abs(effectivePermittivity(gamma, frequency)) < MIN_PHASE_INDEX ** 2,
+  );
+  const withinSweep = 1 - riseShape(points[0].frequency / points[points.length - 1].frequency);
+  return fast.length >= points.length / 2 || withinSweep * dot(riseWeightsOf(points), points.map(levelOf)) > MAX_RISE;
 }
 
 /** The fall is clearly there, or clearly not, if it is this far from the other case: as a part of it, and in standard errors. */
@@ -92,7 +125,8 @@ const NO_FALL = 0.05;
  * Whether ε_eff falls with frequency as its loss requires of a causal line, or stays flat as on a scenario's ideal line.
  * γ shows that far better than Zo does.
  */
-export function fallOfEreff(points: GammaPoint[]): "causal" | "none" | "unknown" {
+export function fallOfEreff(samples: GammaSample[]): "causal" | "none" | "unknown" {
+  const points = valuesOf(samples);
   const top = points[points.length - 1].frequency;
   const rises = points.map(({ frequency }) => riseShape(frequency / top));
   const withoutRise = (values: number[]): number[] => {

@@ -14,7 +14,6 @@ import { lift, UNCERTAIN } from "../../uncertainty/uncertain.js";
 import type { Doubt } from "../causes.js";
 import type { PointDoubts } from "./doubts.js";
 import { firstDoubt, MAX_HALF_WIDTH, relativeWidth } from "./doubts.js";
-import type { SmoothFit } from "./one-zo.js";
 import { keptPassive } from "./passive.js";
 import type { PointValues, ZoEstimate } from "./point-values.js";
 import type { SmoothSeries } from "./smooth-series.js";
@@ -35,7 +34,13 @@ export interface LineAtPoint extends PointValues {
   zoReason: Doubt | null;
 }
 
-function smoothZoAt({ series }: SmoothFit, frequency: number, gamma: Uncertain): Uncertain | null {
+/** The smooth R + jωL as it applies to one sweep. */
+export interface SmoothZo {
+  series?: SmoothSeries;
+  doubt: Doubt | null;
+}
+
+function smoothZoAt(series: SmoothSeries, frequency: number, gamma: Uncertain): Uncertain | null {
   const observation = { frequency, transition: "symmetric" as const, gamma, series: series.at(frequency, gamma) };
   const zo = estimateZo(UNCERTAIN, estimatorOf("broadband"), observation);
   return zo && isFiniteComplex(zo.value) && gamma.value.im > 0 ? zo : null;
@@ -44,11 +49,13 @@ function smoothZoAt({ series }: SmoothFit, frequency: number, gamma: Uncertain):
 /** A file of six or seven digits gives Zo to about this fraction. */
 const ROUNDING_OF_ZO = 1e-5;
 
-function quotedLineOf(id: EstimatorId, values: PointValues, smooth: SmoothFit | undefined): QuotedLine | undefined {
+function quotedLineOf(id: EstimatorId, values: PointValues, smooth: SmoothZo | undefined): QuotedLine | undefined {
   const { frequency, gamma, estimates, uncertain } = values;
   const withSlopes =
     uncertain &&
-    (id === "broadband" ? smooth && smoothZoAt(smooth, frequency, uncertain.gamma) : uncertain.estimate(id));
+    (id === "broadband"
+      ? smooth?.series && smoothZoAt(smooth.series, frequency, uncertain.gamma)
+      : values.withSlopes[id]);
   const value = withSlopes?.value ?? estimates[id]?.zo;
   if (!gamma || !value) return undefined;
   const found = withSlopes ?? lift(value);
@@ -67,17 +74,14 @@ function doubtOfBroadband(
   { zo, interval }: ZoEstimate,
   { reference }: PointValues,
   doubts: PointDoubts,
-  smooth: SmoothFit | undefined,
+  smooth: SmoothZo | undefined,
 ): Doubt | null {
-  if (!smooth)
-    return doubts.estimates.comparison === "raw" ? "raw" : reference ? (doubts.gamma ?? "no-basis") : "unavailable";
+  if (doubts.estimates.comparison === "raw") return "raw";
+  if (!reference) return "unavailable";
   return (
     doubts.gamma ??
-    firstDoubt(
-      ["unsolved", !zo],
-      ["not-quasi-tem", !smooth.isQuasiTem],
-      ["wide-band", !(relativeWidth(zo, interval) <= MAX_HALF_WIDTH && zo && zo.re > 0)],
-    )
+    (smooth ? smooth.doubt : "no-basis") ??
+    firstDoubt(["unsolved", !zo], ["wide-band", !(relativeWidth(zo, interval) <= MAX_HALF_WIDTH && zo && zo.re > 0)])
   );
 }
 
@@ -93,7 +97,7 @@ function conventionalInterval(zo: Complex, quoted: ComplexInterval): ComplexInte
 export function lineAtPoint(
   values: PointValues,
   doubts: PointDoubts,
-  smooth: SmoothFit | undefined,
+  smooth: SmoothZo | undefined,
   zoFrom: EstimatorId | null,
 ): LineAtPoint {
   const estimates = { ...values.estimates };
@@ -126,7 +130,7 @@ export function lineAtPoint(
  */
 export function smoothingHelps(
   { estimates: { comparison, broadband }, doubts }: LineAtPoint,
-  { followsExactly }: SmoothSeries,
+  followsExactly: boolean,
 ): boolean {
   const interval = doubts.estimates.broadband ? null : broadband?.interval;
   if (!interval) return false;

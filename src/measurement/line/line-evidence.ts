@@ -3,12 +3,15 @@
 import type { Band } from "../../base/bands.js";
 import type { LineConstants } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
-import { div, log } from "../../math/complex.js";
+import { add, div, log, ZERO } from "../../math/complex.js";
 import { SweepFitter } from "../../uncertainty/least-squares.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { slopeOf, UNCERTAIN } from "../../uncertainty/uncertain.js";
 import type { SourceName, Spans } from "./source-list.js";
 import { sharedSourcesOf, sweepErrorsOf, variancesOf } from "./source-list.js";
+
+/** Neighbouring points share most of their error, so more than this many would add little but time. */
+export const MAX_SAMPLES = 200;
 
 export const LINE_KEYS = ["gamma", "zo"] as const;
 export type LineKey = (typeof LINE_KEYS)[number];
@@ -22,10 +25,15 @@ export interface LineSample {
   gamma: Uncertain;
 }
 
-/** The trusted points of each, on the sources that `names` lists. Zo has not been smoothed across frequency. */
+/** The trusted points of each, on the sources that `names` lists. */
 export interface UncertainLine extends Record<LineKey, LineSample[]> {
   names: SourceName[];
   spans: Spans;
+  /**
+   * Whether Zo is a smooth R + jωL over γ. It then holds γ's own noise, which must not count as a second measurement, so
+   * it is R + jωL that is compared. Every sample of Zo must then be one of γ too.
+   */
+  isSmooth?: boolean;
   /** The frequencies that the samples are taken from. */
   bands: Record<LineKey, Band[]>;
 }
@@ -60,8 +68,13 @@ export class LineEvidence {
   }
 
   columnOf(change: (key: LineKey, sample: LineSample, at: number) => Complex): Float64Array {
-    const parts = LINE_KEYS.map((key, which) =>
-      this.fitters[which].whitened(this.line[key].map((sample, at) => change(key, sample, at))),
+    const { gamma, zo, isSmooth } = this.line;
+    const ofGamma = new Map(gamma.map((sample, at) => [sample.frequency, change("gamma", sample, at)]));
+    const ofZo = zo.map((sample, at) =>
+      add(change("zo", sample, at), (isSmooth && ofGamma.get(sample.frequency)) || ZERO),
+    );
+    const parts = [gamma.map(({ frequency }) => ofGamma.get(frequency) as Complex), ofZo].map((changes, which) =>
+      this.fitters[which].whitened(changes),
     );
     return Float64Array.of(...parts[0], ...parts[1]);
   }

@@ -1,51 +1,185 @@
-/** Fits the smooth Zo to the points at which the comparison is trusted, and judges whether the line is quasi-TEM. */
+/** Fits a smooth R + jωL together with the transition of each sweep, which gives one Zo for all their frequencies. */
 
-import { MIN_PHASE_INDEX } from "../../calibration/phase-wraps.js";
+import { isPresent } from "../../base/lists.js";
 import { modelOf } from "../../lines/index.js";
-import { effectivePermittivity } from "../../lines/line.js";
-import { abs } from "../../math/complex.js";
-import type { Measurement } from "../reading/read-kit.js";
+import { angular } from "../../lines/line.js";
+import type { Rows } from "../../math/dense.js";
+import type { Doubt } from "../causes.js";
+import type { KitSettings } from "../reading/read-kit.js";
+import type { CalibratedSweep } from "./calibrated-sweep.js";
+import { gammaSamplesOf } from "./calibrated-sweep.js";
 import type { DispersionShare } from "./dispersion.js";
-import { MODEL_SHARE_SIGMA, UNKNOWN_SHARE } from "./dispersion.js";
-import type { JudgedPoint } from "./doubts.js";
-import { uncertainLineOf } from "./samples.js";
-import type { SmoothSeries } from "./smooth-series.js";
-import { fitSmoothSeries } from "./smooth-series.js";
-import type { SweepUncertainty } from "./sweep-uncertainty.js";
+import { fallOfEreff, isWaveguide, MODEL_SHARE_SIGMA, UNKNOWN_SHARE } from "./dispersion.js";
+import type { SeriesKnowledge } from "./series-knowledge.js";
+import { priorKnowledgeOf, rootOf, withDcResistance, withShared } from "./series-knowledge.js";
+import { seriesModelOf } from "./series-model.js";
+import type { TransitionAdvice } from "./transition/advice.js";
+import { adviseOnTransition } from "./transition/advice.js";
+import { biasesOf, distancesToSmooth, fittedEffectsOf, loadSigmaOf } from "./transition/bias.js";
+import type { BoxObservations } from "./transition/observations.js";
+import { boxObservationsOf } from "./transition/observations.js";
+import { posteriorsOf, updatedKnowledge } from "./transition/posterior.js";
+import type { TransitionProblem } from "./transition/problem.js";
+import { seriesUnknownsOf, transitionProblemOf } from "./transition/problem.js";
+import type { FittedNetwork, Whiteners } from "./transition/search.js";
+import {
+  fitExactly,
+  fitNetworks,
+  fitRoughLine,
+  fitShortest,
+  fitsWell,
+  mostProbableOf,
+  whitenersOf,
+} from "./transition/search.js";
+import { lineLevelOf } from "./transition/start.js";
+import type { FittedTransition } from "./transition/summary.js";
+import { transitionSummaryOf } from "./transition/summary.js";
+import type { TransitionEffects } from "./transition-effect.js";
+import { bracketedEffectsOf } from "./transition-effect.js";
 
-/** Fewer trusted points than this cannot show whether a smooth model fits. */
-const MIN_SAMPLES = 5;
-/** With a larger χ² for each datum, the smooth model cannot follow the comparison. */
-const MAX_MISFIT = 4;
-/** The most that ln ε_eff rises on a quasi-TEM line. */
-const MAX_RISE = 0.2;
-
-export interface SmoothFit {
-  series: SmoothSeries;
-  isQuasiTem: boolean;
+/** What the fit says of one sweep. */
+export interface SweepFit {
+  effects: TransitionEffects;
+  /** Why the smooth Zo is not trusted anywhere in this sweep. */
+  doubt: Doubt | null;
+  /** Null unless a network follows the error boxes. */
+  transition: FittedTransition | null;
+  advice: TransitionAdvice | null;
+  /** An inductance of the first calibration's load that the data show, in henries. */
+  loadInductance?: number;
+  /** Whether the data are exact, and the model follows them to within rounding. */
+  followsExactly: boolean;
 }
 
+export interface SmoothFit {
+  /** Left out unless some sweep could be fitted. */
+  known?: SeriesKnowledge;
+  sweeps: SweepFit[];
+}
+
+/** With a larger χ² for each observation, even the best network does not follow the error boxes. */
+const MAX_CHI_SQUARED = 4;
+/** Real lines are causal. Where γ cannot tell, a line is taken to be unless the log evidence against that is this large. */
+const MIN_LOG_EVIDENCE_OF_IDEAL = 2;
+
 /** The share of the kit file's line model, if it has one that disperses. */
-function dispersionShareOf({ kit, points }: Measurement): DispersionShare {
-  const line = kit.fit?.line;
-  const mean = line && modelOf(line).inductiveShare?.(line, points[points.length - 1].frequency);
+function dispersionShareOf({ fit }: KitSettings, top: number): DispersionShare {
+  const mean = fit?.line && modelOf(fit.line).inductiveShare?.(fit.line, top);
   return mean === undefined ? UNKNOWN_SHARE : { mean, sigma: MODEL_SHARE_SIGMA };
 }
 
-/** Undefined if the comparison is trusted at too few points. */
-export function smoothFitOf(
-  measurement: Measurement,
-  points: JudgedPoint[],
-  uncertainty: SweepUncertainty,
-): SmoothFit | undefined {
-  const line = uncertainLineOf(points, "comparison", uncertainty);
-  if (line.zo.length < MIN_SAMPLES) return undefined;
-  const series = fitSmoothSeries(line, dispersionShareOf(measurement), uncertainty.bench.fit.isExact);
-  const fast = line.gamma.filter(
-    ({ frequency, gamma }) => abs(effectivePermittivity(gamma.value, frequency)) < MIN_PHASE_INDEX ** 2,
+const unfitted = ({ measurement }: CalibratedSweep, doubt: Doubt, ofComparison: Doubt | null): SweepFit => ({
+  effects: bracketedEffectsOf(measurement.kit.transition, ofComparison),
+  doubt,
+  transition: null,
+  advice: null,
+  followsExactly: false,
+});
+
+/** The fit of one sweep as far as its shortest network, from what was known before. */
+function opening(
+  { uncertainty }: CalibratedSweep,
+  observations: BoxObservations,
+  whiteners: Whiteners,
+  before: SeriesKnowledge,
+): Opening {
+  const known = withShared(before, observations.shared, uncertainty.names);
+  const root = rootOf(known);
+  const count = known.model.unknownCount;
+  const problem = transitionProblemOf(observations, known.model, {
+    mean: known.mean.slice(0, count),
+    root: root.slice(0, count),
+  });
+  return { known, root, problem, shortest: fitShortest(problem, whiteners) };
+}
+
+interface Opening {
+  known: SeriesKnowledge;
+  root: Rows;
+  problem: TransitionProblem;
+  shortest: FittedNetwork;
+}
+
+/** The first is that of a causal line, and any second that of an ideal one. */
+const preferred = <T>([first, second]: T[], fitOf: (one: T) => FittedNetwork): T =>
+  second && fitOf(second).logEvidence > fitOf(first).logEvidence + MIN_LOG_EVIDENCE_OF_IDEAL ? second : first;
+
+/** `choices` are what may be known before this sweep: of a causal line, or of an ideal one, or both in that order. */
+function fitSweep(
+  sweep: CalibratedSweep,
+  observations: BoxObservations,
+  choices: SeriesKnowledge[],
+): { fit: SweepFit; known?: SeriesKnowledge } {
+  const whiteners = whitenersOf(observations);
+  const openings = choices.map((before) => opening(sweep, observations, whiteners, before));
+  // If the shortest network fits, it can decide what kind of line this is. That saves a search for the other kind.
+  const contenders = openings.some(({ shortest }) => fitsWell(shortest))
+    ? [preferred(openings, ({ shortest }) => shortest)]
+    : openings;
+  const { known, root, problem, shortest, fits } = preferred(
+    contenders.map((one) => ({ ...one, fits: fitNetworks(one.problem, whiteners, one.shortest) })),
+    (one) => mostProbableOf(one.fits),
   );
+  const best = mostProbableOf(fits);
+  const { transition } = sweep.measurement.kit;
+  const rough = fitRoughLine(problem, whiteners, shortest, best);
+  if (rough && rough.chiSquared <= MAX_CHI_SQUARED) {
+    const effects = fittedEffectsOf(observations, distancesToSmooth(problem, rough, transition), rough);
+    return { fit: { ...unfitted(sweep, "not-quasi-tem", null), effects } };
+  }
+  // Whatever defeats the fit may spoil the comparison too.
+  if (!(best.chiSquared <= MAX_CHI_SQUARED)) return { fit: unfitted(sweep, "not-quasi-tem", "not-quasi-tem") };
+
+  const posteriors = posteriorsOf(problem, fits, known.mean.length);
+  const updated = updatedKnowledge(known, root, observations, posteriors);
+  const exact = sweep.uncertainty.bench.fit.isExact ? fitExactly(problem, best) : undefined;
+  const exactMean = new Float64Array(known.mean);
+  if (exact) exactMean.set(seriesUnknownsOf(problem, exact.unknowns.series));
+  const biases = biasesOf(posteriors);
   return {
-    series,
-    isQuasiTem: series.misfit <= MAX_MISFIT && series.rise <= MAX_RISE && fast.length < line.gamma.length / 2,
+    known: exact ? { ...updated, mean: exactMean } : updated,
+    fit: {
+      effects: fittedEffectsOf(
+        observations,
+        biases.map((bias) => bias[transition]),
+        best,
+        loadSigmaOf(posteriors[0]),
+      ),
+      doubt: null,
+      transition: transitionSummaryOf(problem, posteriors[0]),
+      advice: best.network.launchPieces ? null : adviseOnTransition(observations, biases),
+      loadInductance: best.hasLoad
+        ? (best.unknowns.load * observations.reference) / angular(observations.top)
+        : undefined,
+      followsExactly: exact !== undefined,
+    },
   };
+}
+
+const CAUSALITIES = { causal: [true], none: [false], unknown: [true, false] };
+
+/** The sweeps are fitted in turn, and each starts from what those before it have shown of R + jωL. */
+export function fitSmoothLine(sweeps: CalibratedSweep[], kit: KitSettings): SmoothFit {
+  const { dcResistance } = kit;
+  const observed = sweeps.map(boxObservationsOf);
+  const first = observed.find(isPresent);
+  const gammas = first ? sweeps.flatMap(gammaSamplesOf).sort((a, b) => a.frequency - b.frequency) : [];
+  if (!first || gammas.length === 0)
+    return { sweeps: sweeps.map((sweep) => unfitted(sweep, "no-basis", "transition")) };
+  if (isWaveguide(gammas)) return { sweeps: sweeps.map((sweep) => unfitted(sweep, "not-quasi-tem", null)) };
+
+  const share = dispersionShareOf(kit, gammas[gammas.length - 1].frequency);
+  const priors = CAUSALITIES[fallOfEreff(gammas)].map((isCausal) => {
+    const prior = priorKnowledgeOf(seriesModelOf(gammas, first.reference * lineLevelOf(first), isCausal, share));
+    return dcResistance ? withDcResistance(prior, dcResistance) : prior;
+  });
+  let known: SeriesKnowledge | undefined;
+  const fits = sweeps.map((sweep, at) => {
+    const observations = observed[at];
+    if (!observations) return unfitted(sweep, "no-basis", "transition");
+    const outcome = fitSweep(sweep, observations, known ? [known] : priors);
+    known = outcome.known ?? known;
+    return outcome.fit;
+  });
+  return { known, sweeps: fits };
 }

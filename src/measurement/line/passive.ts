@@ -1,7 +1,7 @@
 import type { Complex } from "../../math/complex.js";
 import { abs, arg, complex, ONE, PARTS, polar, sub } from "../../math/complex.js";
 import type { SourceHandle } from "../../uncertainty/sources.js";
-import { standardUncertainty } from "../../uncertainty/summary.js";
+import { standardUncertainty, subtractInQuadrature } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { dependingOn } from "../../uncertainty/uncertain.js";
 
@@ -16,8 +16,6 @@ function nearestPassive(zo: Complex, gamma: Complex): Complex {
   const limit = Math.atan2(Math.max(0, gamma.re), gamma.im);
   return Math.abs(arg(zo)) <= limit ? zo : polar(abs(zo), Math.sign(zo.im) * INSIDE_THE_LIMIT * limit);
 }
-
-const subtractInQuadrature = (whole: number, part: number): number => Math.sqrt(Math.max(0, whole ** 2 - part ** 2));
 
 /**
  * The same for an uncertain Zo. The data put Zo elsewhere, so its uncertainty is made at least as large as the distance

@@ -3,7 +3,7 @@
 import { recordOf } from "../../base/lists.js";
 import { normalizedDeviation } from "../../calibration/normalized-deviation.js";
 import type { ByEstimator } from "../../estimators/index.js";
-import { priorsIn } from "../../estimators/index.js";
+import { estimatorOf, priorsIn } from "../../estimators/index.js";
 import type { TransitionModel } from "../../estimators/transition-models.js";
 import { TRANSITION_MODELS } from "../../estimators/transition-models.js";
 import type { Complex } from "../../math/complex.js";
@@ -13,6 +13,7 @@ import type { Side } from "../../network/two-port.js";
 import { longestLine } from "../../scenario/kit-schema.js";
 import type { Budget, ComplexInterval } from "../../uncertainty/summary.js";
 import { budgetOf, intervalOf } from "../../uncertainty/summary.js";
+import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { Calibration } from "../calibrating/calibrate.js";
 import { estimatorsOfKit, observationAt, zoBy } from "../calibrating/estimates.js";
 import type { Measurement } from "../reading/read-kit.js";
@@ -20,6 +21,8 @@ import { linesAt } from "../reading/read-kit.js";
 import type { CalibrationFlag } from "./flags.js";
 import { flagsAt } from "./flags.js";
 import type { SourceName } from "./source-list.js";
+import type { TransitionEffect, TransitionEffects } from "./transition-effect.js";
+import { withTransitionEffect } from "./transition-effect.js";
 import type { UncertainPoint } from "./uncertain-point.js";
 
 export interface ZoEstimate {
@@ -51,13 +54,17 @@ export interface PointValues {
   normalizedDeviation: number | null;
   /** The slopes behind the intervals. A single line has none, nor has a point without a calibration. */
   uncertain?: UncertainPoint;
+  withSlopes: ByEstimator<Uncertain | null>;
+  /** Left out where there is no comparison. */
+  transition?: TransitionEffect;
 }
 
 export function pointValuesAt(
   { kit, points }: Measurement,
   calibration: Calibration,
   index: number,
-  uncertain: UncertainPoint | undefined,
+  uncertain?: UncertainPoint,
+  effects?: TransitionEffects,
 ): PointValues {
   const { frequency, reference, hasReference } = points[index];
   const solved = calibration.solved[index];
@@ -75,14 +82,19 @@ export function pointValuesAt(
   const conventionalZos = lines.map((line, at) =>
     kit.lines[at].length > 0 ? zoBy("conventional", { ...observation, line }, priors) : null,
   );
+  const transition = boxes && hasReference ? effects?.(frequency, boxes) : undefined;
+  const withSlopes: PointValues["withSlopes"] = {};
   const estimates = recordOf(estimatorsOfKit(kit), (id): ZoEstimate => {
     const zo = id === "conventional" ? conventionalZos[longestLine(kit)] : zoBy(id, observation, priors);
-    const withSlopes = zo && uncertain?.estimate(id);
-    return { zo, interval: withSlopes ? intervalOf(withSlopes) : null };
+    const own = zo && uncertain?.estimate(id);
+    if (!own || !uncertain) return { zo, interval: null };
+    const isBiased = transition && estimatorOf(id).needs.includes("boxes");
+    withSlopes[id] = isBiased ? withTransitionEffect(own, transition, uncertain.sources) : own;
+    return { zo, interval: intervalOf(withSlopes[id]) };
   });
   const lengths = solved.used.map((line) => kit.lines[line].length);
   const deviation = gamma && lengths.length > 1 ? normalizedDeviation(gamma, lengths) : undefined;
-  const comparison = estimates.comparison.interval && uncertain?.estimate("comparison");
+  const comparison = estimates.comparison.interval && withSlopes.comparison;
   return {
     frequency,
     reference: hasReference ? reference : null,
@@ -100,5 +112,7 @@ export function pointValuesAt(
     flags: flagsAt(kit, calibration, index, lines, deviation),
     normalizedDeviation: deviation !== undefined && Number.isFinite(deviation) ? deviation : null,
     uncertain,
+    withSlopes,
+    transition,
   };
 }

@@ -15,8 +15,6 @@ import type { Calibration } from "../calibrating/calibrate.js";
 import type { SolvedPoint } from "../calibrating/solve.js";
 import type { Doubt } from "../causes.js";
 import type { KitSettings } from "../reading/read-kit.js";
-import type { PadEvidence } from "./advice.js";
-import { padEvidenceOf } from "./advice.js";
 import type { LineAtPoint } from "./line-at-point.js";
 import type { UncertainPoint } from "./uncertain-point.js";
 
@@ -43,8 +41,6 @@ export interface QuotedPoint extends QuotedValues {
   /** Whether crosstalk gives over half of the variance of α. */
   crosstalkLeads: boolean;
   residual?: Residual;
-  /** Left out where the comparison is in doubt for another reason than its transitions. */
-  pad?: PadEvidence;
 }
 
 export const uncertainEreffOf = (gamma: Uncertain, frequency: number): Uncertain =>
@@ -60,7 +56,7 @@ function crosstalkLeads({ gamma, sources }: UncertainPoint): boolean {
   return Math.hypot(crosstalk.re, sharedCrosstalk.re) > Math.hypot(...Object.values(others).map(({ re }) => re));
 }
 
-export function quotedPointOf(line: LineAtPoint, { solved, boxes }: Calibration, index: number): QuotedPoint {
+export function quotedPointOf(line: LineAtPoint, { solved }: Calibration, index: number): QuotedPoint {
   const { frequency, gamma, gammaInterval, doubts, quoted, zoInterval, zoReason, uncertain } = line;
   return {
     frequency,
@@ -76,7 +72,6 @@ export function quotedPointOf(line: LineAtPoint, { solved, boxes }: Calibration,
     isKeptPassive: quoted?.isKeptPassive ?? true,
     crosstalkLeads: uncertain !== undefined && crosstalkLeads(uncertain),
     residual: uncertain && residualOf(solved[index], uncertain),
-    pad: padEvidenceOf(line, boxes[index]),
   };
 }
 

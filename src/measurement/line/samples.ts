@@ -1,39 +1,50 @@
-/** The trusted points that a fit across the sweep rests on. */
+/** The quoted γ and Zo with their slopes, at trusted points, for whatever is worked out across the sweep. */
 
 import { bandsWhere } from "../../base/bands.js";
 import { indices, thinned } from "../../base/lists.js";
-import type { EstimatorId } from "../../estimators/index.js";
-import type { Uncertain } from "../../uncertainty/uncertain.js";
-import type { JudgedPoint } from "./doubts.js";
-import type { LineSample, UncertainLine } from "./line-evidence.js";
-import type { SweepUncertainty } from "./sweep-uncertainty.js";
-import type { UncertainPoint } from "./uncertain-point.js";
+import type { MeasuredLine } from "../measure-line.js";
+import type { LineKey, LineSample, UncertainLine } from "./line-evidence.js";
+import { MAX_SAMPLES } from "./line-evidence.js";
+import type { QuotedValues } from "./quoted-point.js";
+import type { SourceName } from "./source-list.js";
+import { isPerPoint } from "./source-list.js";
 
-/** Neighbouring points share most of their error, so more than this many would add little but time. */
-export const MAX_SAMPLES = 200;
+/** The names of the quoted Zo's sources. Those that the smooth fit adds move every frequency together, whatever they came from. */
+export const namesAcrossSweep = ({ sourceNames, uncertainty }: MeasuredLine): SourceName[] =>
+  sourceNames.map((name, source) =>
+    source >= (uncertainty?.names.length ?? 0) && isPerPoint(name) ? "smoothModel" : name,
+  );
 
-/** `estimator` gives the samples of Zo. */
-export function uncertainLineOf(
-  points: JudgedPoint[],
-  estimator: EstimatorId | null,
-  { at: valuesAt, names, bench }: SweepUncertainty,
-): UncertainLine {
-  const hasGamma = ({ doubts }: JudgedPoint): boolean => doubts.gamma === null;
-  const hasZo = (point: JudgedPoint): boolean =>
-    hasGamma(point) && estimator !== null && point.doubts.estimates[estimator] === null;
-  const samplesWhere = (isUsable: typeof hasGamma, read: (values: UncertainPoint) => Uncertain): LineSample[] =>
-    thinned(
-      indices(points.length).filter((at) => isUsable(points[at])),
-      MAX_SAMPLES,
-    ).map((index) => {
-      const values = valuesAt(index) as UncertainPoint;
-      return { index, frequency: points[index].frequency, measured: read(values), gamma: values.gamma };
-    });
-  return {
-    names,
-    spans: bench.spans,
-    bands: { gamma: bandsWhere(points, hasGamma), zo: bandsWhere(points, hasZo) },
-    gamma: samplesWhere(hasGamma, ({ gamma }) => gamma),
-    zo: samplesWhere(hasZo, (values) => values.estimate(estimator as EstimatorId) as Uncertain),
-  };
+export function samplesAt(line: MeasuredLine, chosen: number[], key: LineKey): LineSample[] {
+  return chosen.flatMap((index) => {
+    const { frequency, quoted, uncertain } = line.at(index);
+    const measured = key === "zo" ? quoted?.zo : uncertain?.gamma;
+    return measured && uncertain ? [{ index, frequency, measured, gamma: uncertain.gamma }] : [];
+  });
+}
+
+export const hasTrustedZo = ({ gammaReason, zoReason, zoInterval }: QuotedValues): boolean =>
+  !gammaReason && !zoReason && zoInterval !== null;
+
+/** Undefined if no point has a calibration. */
+export function uncertainLineOf(line: MeasuredLine, points: QuotedValues[]): UncertainLine | undefined {
+  const hasGamma = ({ gammaReason }: QuotedValues): boolean => !gammaReason;
+  const chosen = thinned(
+    indices(points.length).filter((at) => hasGamma(points[at])),
+    MAX_SAMPLES,
+  );
+  return (
+    line.uncertainty && {
+      names: namesAcrossSweep(line),
+      spans: line.uncertainty.bench.spans,
+      isSmooth: line.zoFrom === "broadband",
+      bands: { gamma: bandsWhere(points, hasGamma), zo: bandsWhere(points, hasTrustedZo) },
+      gamma: samplesAt(line, chosen, "gamma"),
+      zo: samplesAt(
+        line,
+        chosen.filter((at) => hasTrustedZo(points[at])),
+        "zo",
+      ),
+    }
+  );
 }

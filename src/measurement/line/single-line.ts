@@ -3,18 +3,30 @@
 import { rootMeanSquare } from "simple-statistics";
 import { bandsWhere } from "../../base/bands.js";
 import { smallest, thinned } from "../../base/lists.js";
+import type { Tick } from "../../engine/tick.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, div, exp, log, mul, ONE, PARTS, scale, square, sub } from "../../math/complex.js";
 import { fitPolynomial } from "../../math/least-squares.js";
 import { SourceList } from "../../uncertainty/sources.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
+import type { Calibration } from "../calibrating/calibrate.js";
 import type { Cause } from "../causes.js";
-import type { KitSettings } from "../reading/read-kit.js";
-import type { JudgedPoint } from "./doubts.js";
+import type { KitSettings, Measurement } from "../reading/read-kit.js";
+import type { PointDoubts } from "./doubts.js";
+import { doubtsAbout } from "./doubts.js";
 import { USUAL_NOISE } from "./flags.js";
 import type { LineKey, LineSample, UncertainLine } from "./line-evidence.js";
-import { MAX_SAMPLES } from "./samples.js";
+import { MAX_SAMPLES } from "./line-evidence.js";
+import { pointValuesAt } from "./point-values.js";
 import type { SourceName } from "./source-list.js";
+
+/** One frequency of a single line. */
+export interface JudgedPoint {
+  frequency: number;
+  gamma: Complex | null;
+  conventionalZo: Complex | null;
+  doubts: PointDoubts;
+}
 
 interface SingleLineValues {
   frequency: number;
@@ -75,9 +87,15 @@ function startOfSwings(points: JudgedPoint[], length: number): number {
   return Infinity;
 }
 
-/** The same points, with the conventional Zo in doubt wherever it swings. */
-export function withSwingsInDoubt(points: JudgedPoint[], length: number): JudgedPoint[] {
-  const start = startOfSwings(points, length);
+/** Every point of a single line, with the conventional Zo in doubt wherever it swings. */
+export function judgedPointsOf(measurement: Measurement, calibration: Calibration, tick: Tick): JudgedPoint[] {
+  const points = measurement.points.map(({ frequency }, at): JudgedPoint => {
+    tick(at / measurement.points.length);
+    const values = pointValuesAt(measurement, calibration, at);
+    const conventionalZo = values.estimates.conventional?.zo ?? null;
+    return { frequency, gamma: values.gamma, conventionalZo, doubts: doubtsAbout(values, calibration, at) };
+  });
+  const start = startOfSwings(points, measurement.kit.lines[0].length);
   return points.map((point) =>
     point.frequency >= start && isTrusted(point)
       ? { ...point, doubts: { ...point.doubts, estimates: { ...point.doubts.estimates, conventional: "swing" } } }

@@ -21,18 +21,21 @@ import type { KitSettings } from "../reading/read-kit.js";
 const OTHER_SOURCES = {
   noise: { label: "Instrument noise", perPoint: true },
   leftover: { label: "Residual that no contact explains", perPoint: true },
-  firstCalibration: { label: "First calibration, or unlike sides", perPoint: true },
-  transition: { label: "Transition model", perPoint: false },
+  firstCalibration: { label: "First calibration", perPoint: true },
+  transition: { label: "Transition: the order and the size of its parts", perPoint: false },
+  // Only results of earlier releases have this one.
   unbracketedPad: { label: "Pad with a negative C or L", perPoint: false },
   reference: { label: "Reference impedance", perPoint: false },
   referenceInductance: { label: "Inductance of the first calibration's load", perPoint: false },
   split: { label: "Unlike sides, without a reflect", perPoint: true },
   asymmetry: { label: "Declared asymmetry", perPoint: false },
   givenValue: { label: "The value that the kit file gives", perPoint: false },
+  assumedConductance: { label: "G, which was assumed to be 0", perPoint: false },
   loadContact: { label: "The resistor's contact", perPoint: false },
   loadNoise: { label: "Noise on the resistor", perPoint: true },
   passivity: { label: "Keeping R and G from below 0", perPoint: true },
-  dispersion: { label: "Dispersion's share in L", perPoint: false },
+  dispersion: { label: "Unknown whether L or C rises with frequency", perPoint: false },
+  dcResistance: { label: "The given DC resistance", perPoint: false },
   smoothModel: { label: "Shape of the smooth R and L", perPoint: false },
 };
 
@@ -54,8 +57,6 @@ interface LocalSources {
   /** Each carries a complex derivative with one unknown. */
   unknowns: SourceHandle[];
   firstCalibration: Record<"shared" | Side, SourceHandle>;
-  transition: SourceHandle;
-  unbracketedPad: SourceHandle;
   reference: SourceHandle;
   referenceInductance: SourceHandle;
   /** Only a kit without a reflect has this. */
@@ -64,6 +65,7 @@ interface LocalSources {
   /** The resistance and the inductance of the resistor. */
   loadImpedance: SourceHandle;
   givenValues: ByEstimator<SourceHandle>;
+  assumedConductance: SourceHandle;
   /** Only a kit with a resistor has these. */
   load?: Record<"noise" | "contact", SourceHandle>;
 }
@@ -77,6 +79,8 @@ export interface MeasurementSources {
   leftover: SourceHandle;
   /** All of `local` but its unknowns, in the same order. */
   direct: SourceHandle;
+  /** The errors of the comparison that the fitted transition shows, and an undeclared inductance of the load. */
+  ofComparison: Record<"transition" | "load", SourceHandle>;
   passivity: SourceHandle;
   local: LocalSources;
 }
@@ -87,14 +91,13 @@ export function sourcesOfMeasurement(kit: KitSettings, bench: Bench): Measuremen
   const local: LocalSources = {
     unknowns: indices(MAX_UNKNOWNS).map(() => unknowns.real("unknown")),
     firstCalibration: recordOf(["shared", ...SIDES], () => direct.complex("firstCalibration")),
-    transition: direct.several("transition", 2),
-    unbracketedPad: direct.real("unbracketedPad"),
     reference: direct.real("reference"),
     referenceInductance: direct.real("referenceInductance"),
     split: kit.reflect ? undefined : direct.complex("split"),
     asymmetry: recordOf(SIDES, () => direct.complex("asymmetry")),
     loadImpedance: direct.several("givenValue", 2),
     givenValues: recordOf(keysOf(priorsIn(kit)), () => direct.real("givenValue")),
+    assumedConductance: direct.real("assumedConductance"),
     load: kit.resistor && {
       noise: direct.complex("loadNoise"),
       contact: direct.several("loadContact", newContactErrors(bench).length),
@@ -107,6 +110,7 @@ export function sourcesOfMeasurement(kit: KitSettings, bench: Bench): Measuremen
     noise: all.several("noise", 2 * MAX_UNKNOWNS),
     leftover: all.several("leftover", 2 * MAX_UNKNOWNS),
     direct: all.each(direct.names),
+    ofComparison: { transition: all.complex("transition"), load: all.real("referenceInductance") },
     passivity: all.real("passivity"),
     local,
   };

@@ -5,7 +5,6 @@ import type { Bench } from "../bench/bench.js";
 import type { Measurement } from "../reading/read-kit.js";
 import type { SourceName } from "./source-list.js";
 import { sourcesOfMeasurement } from "./source-list.js";
-import type { Suspects } from "./suspects.js";
 import { UncertainPoint } from "./uncertain-point.js";
 
 export interface SweepUncertainty {
@@ -18,11 +17,11 @@ export interface SweepUncertainty {
 /** The slopes at a point take some 50 kB. On a longer sweep than this they are worked out again when they are needed. */
 const MAX_KEPT_POINTS = 2000;
 
-export function sweepUncertaintyOf({ kit, points }: Measurement, bench: Bench, suspects: Suspects): SweepUncertainty {
+export function sweepUncertaintyOf({ kit, points }: Measurement, bench: Bench): SweepUncertainty {
   const sources = sourcesOfMeasurement(kit, bench);
   const workOut = (index: number): UncertainPoint | undefined => {
     const point = bench.pointAt(index);
-    return point && new UncertainPoint(kit, points[index], bench, sources, suspects, point);
+    return point && new UncertainPoint(kit, points[index], bench, sources, point);
   };
   const kept = new Map<number, UncertainPoint | undefined>();
   return {

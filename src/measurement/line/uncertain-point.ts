@@ -5,37 +5,24 @@ import { correctReflection } from "../../calibration/multiline.js";
 import type { Observation } from "../../estimators/estimator.js";
 import type { EstimatorId } from "../../estimators/index.js";
 import { estimateZo, estimatorOf, priorsIn } from "../../estimators/index.js";
-import type { TransitionModel } from "../../estimators/transition-models.js";
-import { impedanceRatio } from "../../estimators/transition-models.js";
-import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
-import { abs, add, complex, div, isFiniteComplex, log, mul, ONE, scale, ZERO } from "../../math/complex.js";
+import { add, complex, div, isFiniteComplex, mul, ONE, polar, scale, sub, ZERO } from "../../math/complex.js";
 import type { Matrix } from "../../math/matrix.js";
-import { product } from "../../math/matrix.js";
+import { determinant, matrixOf, product } from "../../math/matrix.js";
+import { transformer } from "../../network/line-section.js";
 import type { Side } from "../../network/two-port.js";
 import { SIDES } from "../../network/two-port.js";
+import { assumesNoConductance } from "../../scenario/kit-schema.js";
+import { COVERAGE_FACTOR } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { dependingOn, slopeOf, UNCERTAIN, zeroSlopes } from "../../uncertainty/uncertain.js";
 import type { Bench, BenchPoint } from "../bench/bench.js";
-import { MIN_PORT_DIFFERENCE } from "../bench/box-evidence.js";
+import { delayOf, MIN_PORT_DIFFERENCE } from "../bench/box-evidence.js";
 import { newContact } from "../bench/new-contact.js";
 import { responseOf } from "../bench/response.js";
 import { GAMMA_UNKNOWN, MAX_UNKNOWNS, SPLIT_DIRECTION, stepped, unknownCount } from "../calibrating/unknowns.js";
 import type { KitSettings, MeasuredPoint } from "../reading/read-kit.js";
 import type { MeasurementSources } from "./source-list.js";
-import type { Suspects } from "./suspects.js";
-import { SIGMA_OVER_SIZE } from "./suspects.js";
-
-/**
- * A pad moves ln Zo by s·ln(Z_shunt-series/Z_symmetric), and for positive L and C, s lies within ±1. These are the RMS
- * distances of such an s from each model's own, and an allowance for the imaginary part that a lossy pad gives it.
- */
-const PAD_SIGMAS: Record<TransitionModel, number> = {
-  symmetric: Math.sqrt(1 / 3),
-  "shunt-series": Math.sqrt(4 / 3),
-  "series-shunt": Math.sqrt(4 / 3),
-};
-const LOSSY_PAD_SIGMA = 0.1;
 
 /**
  * The variance of ln Zo from the first calibration, in units of the variance of the boxes' difference. Each side's own
@@ -44,11 +31,14 @@ const LOSSY_PAD_SIGMA = 0.1;
  */
 const FIRST_CALIBRATION_VARIANCES = { shared: 1.5, eachSide: 1 };
 
-/** ln(Z_shunt-series/Z_symmetric) of the mean of the sides: how far the transition models part. */
-function padEffectOf(boxes: Record<Side, Matrix>): Complex {
-  const ratio = (model: TransitionModel): Complex =>
-    add(impedanceRatio(SCALAR, boxes.a, model), impedanceRatio(SCALAR, boxes.b, model));
-  return log(div(ratio("shunt-series"), ratio("symmetric")));
+/** A step of reflection x/2, in front of a box or behind it, multiplies the Zo that the box gives by 1 + x. */
+function stepOf(errors: Uncertain[]): Matrix<Uncertain | Complex> {
+  const reflection = dependingOn(
+    ZERO,
+    errors.map(() => complex(1 / 2)),
+    errors,
+  );
+  return { a: ONE, b: reflection, c: reflection, d: ONE };
 }
 
 /**
@@ -67,7 +57,6 @@ export class UncertainPoint {
     private readonly measured: MeasuredPoint,
     readonly bench: Bench,
     readonly sources: MeasurementSources,
-    private readonly suspects: Suspects,
     readonly point: BenchPoint,
   ) {
     this.steps = sources.local.unknowns.map((unknown) => unknown.error([ONE]));
@@ -79,7 +68,7 @@ export class UncertainPoint {
     this.gamma = this.onAllSources(sources.local.unknowns[GAMMA_UNKNOWN].error([point.model.gamma], point.model.gamma));
   }
 
-  /** Null if the data do not give that estimate, or give no uncertainty for it. */
+  /** Null if the data do not give that estimate, or give no uncertainty for it. The transition's error is not in it. */
   estimate(id: EstimatorId): Uncertain | null {
     return remembered(this.estimates, id, () => {
       this.observation ??= this.observe();
@@ -89,8 +78,20 @@ export class UncertainPoint {
       const value = prior && this.sources.local.givenValues[id]?.error([complex(sigma)], complex(prior.value));
       const given = value && { ...prior, value };
       const zo = estimateZo(UNCERTAIN, estimatorOf(id), this.observation, given);
-      return zo && isFiniteComplex(zo.value) ? this.onAllSources(zo) : null;
+      if (!zo || !isFiniteComplex(zo.value)) return null;
+      return this.onAllSources(
+        id === "capacitance" && assumesNoConductance(this.kit) ? this.withAnyConductance(zo) : zo,
+      );
     });
+  }
+
+  /** G may be anything from 0 to where it explains all of the loss. The interval of Zo reaches as far as that. */
+  private withAnyConductance(zo: Uncertain): Uncertain {
+    const { gamma } = this.point.model;
+    // With R = 0, Zo lies at the angle δ = atan(α/β) above the real axis, where it lay as far below with G = 0.
+    const twice = 2 * Math.atan2(Math.max(0, gamma.re), gamma.im);
+    const reach = sub(mul(zo.value, polar(Math.cos(twice), twice)), zo.value);
+    return UNCERTAIN.add(zo, this.sources.local.assumedConductance.error([scale(reach, 1 / COVERAGE_FACTOR)]));
   }
 
   /** From the local slopes to those along the whole list of sources. */
@@ -122,37 +123,57 @@ export class UncertainPoint {
     return { value: local.value, slopes };
   }
 
-  /** The error of one side's ln Zo that a perfect calibration would still have. */
-  private errorOfComparison(side: Side): Uncertain {
-    const { transition, referenceSigma, referenceInductanceSigma = 0, asymmetry } = this.kit;
-    const { model, firstCalibration, data } = this.point;
-    const { unbracketedPad = 0, loadTimeConstant = 0 } = this.suspects;
+  /** The variance of the first calibration's errors. A declared asymmetry shows in them too, and must count once. */
+  get firstCalibrationVariance(): number {
+    const { firstCalibration } = this.point;
+    return Math.max(
+      Math.min(firstCalibration, MIN_PORT_DIFFERENCE ** 2),
+      firstCalibration - 2 * this.kit.asymmetry ** 2,
+    );
+  }
+
+  /**
+   * The box that lies halfway between the two, on the local slopes, with its outer port referred to `reference`. The sum
+   * of two matrices of equal determinant keeps what they share, such as having no loss. The mean of their S-parameters
+   * would not. It has the errors that the kit file declares, but not those of the first calibration.
+   */
+  meanBox(reference: Complex): Matrix<Uncertain> {
+    const { add, mul, div, sqrt } = UNCERTAIN;
+    const { boxes } = stepped(UNCERTAIN, this.point.model, this.steps);
+    const b = product(UNCERTAIN, delayOf(-this.point.data.skew), boxes.b);
+    const root = sqrt(div(determinant(UNCERTAIN, boxes.a), determinant(UNCERTAIN, b)));
+    const sign = div(mul(root, b.d), boxes.a.d).value.re < 0 ? -1 : 1;
+    const sum = matrixOf((key) => add(boxes.a[key], mul(mul(root, complex(sign)), b[key])));
+    const { asymmetry } = this.sources.local;
+    return [
+      transformer(this.measured.reference, reference),
+      stepOf(this.referenceErrors()),
+      sum,
+      stepOf(SIDES.map((side) => asymmetry[side].complexError(this.kit.asymmetry / 2))),
+    ].reduce((whole, next) => product(UNCERTAIN, whole, next)) as Matrix<Uncertain>;
+  }
+
+  /** The declared errors of ln Zr. */
+  private referenceErrors(): Uncertain[] {
+    const { referenceSigma, referenceInductanceSigma = 0 } = this.kit;
     const { reference } = this.measured;
     const { local } = this.sources;
-    const loadInductance = Math.max(
-      referenceInductanceSigma,
-      SIGMA_OVER_SIZE * Math.abs(loadTimeConstant) * abs(reference),
-    );
-    const pad = padEffectOf(model.boxes);
-    // A declared asymmetry shows in the boxes' difference too, and must count once.
-    const unexplained = Math.max(
-      Math.min(firstCalibration, MIN_PORT_DIFFERENCE ** 2),
-      firstCalibration - 2 * asymmetry ** 2,
-    );
-    const terms = [
-      local.firstCalibration.shared.complexError(Math.sqrt((FIRST_CALIBRATION_VARIANCES.shared * unexplained) / 2)),
-      local.firstCalibration[side].complexError(Math.sqrt((FIRST_CALIBRATION_VARIANCES.eachSide * unexplained) / 2)),
-      local.transition.error([scale(pad, PAD_SIGMAS[transition]), mul(pad, complex(0, LOSSY_PAD_SIGMA))]),
-      local.unbracketedPad.error([complex(SIGMA_OVER_SIZE * unbracketedPad * data.omega ** 2)]),
+    return [
       local.reference.error([div(complex(referenceSigma), reference)]),
-      local.referenceInductance.error([div(complex(0, data.omega * loadInductance), reference)]),
-      local.asymmetry[side].complexError(asymmetry),
+      local.referenceInductance.error([div(complex(0, this.point.data.omega * referenceInductanceSigma), reference)]),
     ];
-    return dependingOn(
-      ZERO,
-      terms.map(() => ONE),
-      terms,
-    );
+  }
+
+  /** The errors of one side's ln Zo that a perfect TRL calibration would still have. */
+  private errorsOfComparison(side: Side): Uncertain[] {
+    const { firstCalibration, asymmetry } = this.sources.local;
+    const sigmaOf = (share: number): number => Math.sqrt((share * this.firstCalibrationVariance) / 2);
+    return [
+      firstCalibration.shared.complexError(sigmaOf(FIRST_CALIBRATION_VARIANCES.shared)),
+      firstCalibration[side].complexError(sigmaOf(FIRST_CALIBRATION_VARIANCES.eachSide)),
+      ...this.referenceErrors(),
+      asymmetry[side].complexError(this.kit.asymmetry),
+    ];
   }
 
   /** The load's corrected reflection, with its noise, its contact, and how well its impedance is known. */
@@ -186,11 +207,8 @@ export class UncertainPoint {
   private observe(): Observation<Uncertain> {
     const { frequency, reference, hasReference } = this.measured;
     const { boxes, gamma } = stepped(UNCERTAIN, this.point.model, this.steps);
-    // A step of reflection x/2 behind a box multiplies the Zo that it gives by 1 + x.
-    const compared = (side: Side): Matrix<Uncertain> => {
-      const step = UNCERTAIN.mul(complex(0.5), this.errorOfComparison(side));
-      return product(UNCERTAIN, boxes[side], { a: ONE, b: step, c: step, d: ONE });
-    };
+    const compared = (side: Side): Matrix<Uncertain> =>
+      product(UNCERTAIN, boxes[side], stepOf(this.errorsOfComparison(side)));
     return {
       frequency,
       transition: this.kit.transition,

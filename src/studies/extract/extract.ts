@@ -7,7 +7,6 @@ import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { packerFor } from "../../math/packed.js";
 import { findingsOf } from "../../measurement/findings.js";
-import { adviseOnTransition } from "../../measurement/line/advice.js";
 import type { QuotedPoint } from "../../measurement/line/quoted-point.js";
 import { quotedPointOf } from "../../measurement/line/quoted-point.js";
 import type { Kit } from "../../scenario/kit-schema.js";
@@ -44,7 +43,8 @@ function extraction(request: MeasuringRequest, tick: Tick): Extraction {
     referencePlane: referencePlaneOf(kit),
     bands:
       kit.trials > 0 && bench ? { trials: kit.trials, noiseFrom, whole: true, coverageFactor: COVERAGE_FACTOR } : null,
-    transitionAdvice: adviseOnTransition(quoted),
+    transition: line.fit?.transition ?? null,
+    transitionAdvice: line.fit?.advice ?? null,
     ...(pair ? { pair } : {}),
     bench,
     wrapsFrom: line.calibration.wrapsFrom,

@@ -70,7 +70,6 @@ const PART_OF_SOURCE: Partial<Record<SourceName, BudgetPart>> = {
   noise: "noise",
   firstCalibration: "sides",
   transition: "transition",
-  unbracketedPad: "transition",
   reference: "reference",
   referenceInductance: "reference",
   split: "sides",

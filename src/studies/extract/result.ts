@@ -5,10 +5,11 @@ import type { Rlgc } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import type { BenchSummary } from "../../measurement/bench/summary.js";
 import type { Doubt } from "../../measurement/causes.js";
-import type { TransitionAdvice } from "../../measurement/line/advice.js";
 import type { LineCheck } from "../../measurement/line/checks.js";
 import type { CalibrationFlag } from "../../measurement/line/flags.js";
 import type { SourceName } from "../../measurement/line/source-list.js";
+import type { TransitionAdvice } from "../../measurement/line/transition/advice.js";
+import type { FittedTransition } from "../../measurement/line/transition/summary.js";
 import type { Pair } from "../../measurement/reading/pair.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
@@ -98,7 +99,9 @@ export interface ExtractResult extends Envelope<"extract", Kit>, CouponAnswers {
   bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true; coverageFactor?: number } | null;
   /** Null for a single line. */
   bench: BenchSummary | null;
-  /** Null unless the transition models part by more than the rest of the interval. */
+  /** The network that was fitted together with Zo. Null if none was, and left out of results of earlier releases. */
+  transition?: FittedTransition | null;
+  /** Null unless the transition is a pad that puts the comparison clearly off under some transition model. */
   transitionAdvice: TransitionAdvice | null;
   /** For four-port files. */
   pair?: Pair;

@@ -7,7 +7,6 @@ import { runTask } from "../../execution/executors.js";
 import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { modelOf, pairModeOf } from "../../lines/index.js";
-import { pointwiseEstimator } from "../../measurement/calibrating/estimates.js";
 import { findingsOf, quotedPointsOf } from "../../measurement/findings.js";
 import type { LineSample, UncertainLine } from "../../measurement/line/line-evidence.js";
 import type { QuotedValues } from "../../measurement/line/quoted-point.js";
@@ -46,18 +45,10 @@ interface FitData {
   assumedNoise?: number;
 }
 
-function fitDataOf(
-  { measurement: { kit, points }, judged, uncertainty }: MeasuredLine,
-  quoted: QuotedValues[],
-): FitData {
-  if (kit.lines.length > 1) {
-    const pointwise = pointwiseEstimator(kit, points[0].hasReference);
-    return {
-      measured: uncertainty && uncertainLineOf(judged, pointwise, uncertainty),
-      shown: quoted.map(trustedConstantsOf),
-    };
-  }
-  const { line, samples, noise } = withNoiseAlone(judged, kit);
+function fitDataOf(measuredLine: MeasuredLine, quoted: QuotedValues[]): FitData {
+  const { singleLine: judged, measurement } = measuredLine;
+  if (!judged) return { measured: uncertainLineOf(measuredLine, quoted), shown: quoted.map(trustedConstantsOf) };
+  const { line, samples, noise } = withNoiseAlone(judged, measurement.kit);
   const withInterval = (sample: LineSample | undefined): Measured | null => {
     const interval = sample && intervalOf(sample.measured);
     return interval ? { value: sample.measured.value, interval } : null;

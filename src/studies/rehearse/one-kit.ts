@@ -14,7 +14,8 @@ import type { Complex } from "../../math/complex.js";
 import { abs, complex, PARTS, sub } from "../../math/complex.js";
 import type { Doubt } from "../../measurement/causes.js";
 import { quotedPointsOf } from "../../measurement/findings.js";
-import { judgedSweep } from "../../measurement/line/doubts.js";
+import { doubtsAbout } from "../../measurement/line/doubts.js";
+import { pointValuesAt } from "../../measurement/line/point-values.js";
 import { sweepUncertaintyOf } from "../../measurement/line/sweep-uncertainty.js";
 import type { MeasuredLine } from "../../measurement/measure-line.js";
 import type { SParameters } from "../../network/two-port.js";
@@ -85,12 +86,16 @@ function outcomeOf(
 
 /** γ and the comparison as the paper finds them, from a plain multiline TRL. */
 function plainOutcomesOf(
-  { measurement, calibration, uncertainty }: MeasuredLine,
+  { measurement, calibration, uncertainty, fit }: MeasuredLine,
   truths: LineConstants[],
   tick: Tick,
 ): Record<RehearsedQuantity, ValueOutcome[]> {
-  const plain = uncertainty && sweepUncertaintyOf(measurement, uncertainty.bench.plain(), {});
-  const points = [...judgedSweep(measurement, calibration, plain, tick)];
+  const plain = uncertainty && sweepUncertaintyOf(measurement, uncertainty.bench.plain());
+  const points = truths.map((_, at) => {
+    tick(at / truths.length);
+    const values = pointValuesAt(measurement, calibration, at, plain?.at(at), fit?.effects);
+    return { values, doubts: doubtsAbout(values, calibration, at) };
+  });
   return {
     zo: points.map(({ values: { estimates }, doubts }, at) =>
       outcomeOf(truths[at].zo, estimates.comparison?.zo, estimates.comparison?.interval, doubts.estimates.comparison),

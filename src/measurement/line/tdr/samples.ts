@@ -4,6 +4,7 @@ import { indices } from "../../../base/lists.js";
 import { bracket, expand } from "../../../math/grid.js";
 import type { MeasuredLine } from "../../measure-line.js";
 import type { QuotedPoint } from "../quoted-point.js";
+import { hasTrustedZo, namesAcrossSweep, samplesAt } from "../samples.js";
 import { withNoiseAlone } from "../single-line.js";
 import type { QuotedSamples } from "./causal-line.js";
 
@@ -12,11 +13,9 @@ const QUOTED_SAMPLES = 100;
 
 /** The time domain rests mostly on the low frequencies, so the samples are spread evenly in ln f. */
 export function quotedSamplesOf(line: MeasuredLine, points: QuotedPoint[]): QuotedSamples {
-  const { uncertainty, sourceNames } = line;
-  if (!uncertainty) return withNoiseAlone(line.judged, line.measurement.kit).line;
-  const usable = indices(points.length).filter(
-    (at) => !points[at].zoReason && !points[at].gammaReason && points[at].zoInterval,
-  );
+  const { uncertainty } = line;
+  if (!uncertainty) return withNoiseAlone(line.singleLine ?? [], line.measurement.kit).line;
+  const usable = indices(points.length).filter((at) => hasTrustedZo(points[at]));
   const frequencies = usable.map((index) => points[index].frequency);
   const range = { start: frequencies[0], stop: frequencies[frequencies.length - 1] };
   const chosen =
@@ -27,12 +26,8 @@ export function quotedSamplesOf(line: MeasuredLine, points: QuotedPoint[]): Quot
           return usable[part < 0.5 ? low : high];
         });
   return {
-    // The sources that the smooth fit adds move every frequency together, whatever they came from.
-    names: sourceNames.map((name, source) => (source < uncertainty.names.length ? name : "smoothModel")),
+    names: namesAcrossSweep(line),
     spans: uncertainty.bench.spans,
-    zo: [...new Set(chosen)].flatMap((index) => {
-      const { quoted } = line.at(index);
-      return quoted ? [{ index, frequency: points[index].frequency, measured: quoted.zo, gamma: quoted.gamma }] : [];
-    }),
+    zo: samplesAt(line, [...new Set(chosen)], "zo"),
   };
 }

@@ -7,7 +7,8 @@ import { estimatorOf, priorsIn } from "../../../estimators/index.js";
 import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import { fileName } from "../../../formats/file-system.js";
 import { abs, div, ONE, relativeGap, sub } from "../../../math/complex.js";
-import type { TransitionAdvice } from "../../../measurement/line/advice.js";
+import type { TransitionAdvice } from "../../../measurement/line/transition/advice.js";
+import { assumesNoConductance } from "../../../scenario/kit-schema.js";
 import { lossUnitOf } from "../../../schema/display.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import type { KeyFigure } from "../../presenter.js";
@@ -138,6 +139,14 @@ function adviceFinding({ transitionAdvice: advice, scenario }: ExtractResult): s
   return verdicts[verdict];
 }
 
+function conductanceFinding({ rlgcFrom, scenario }: ExtractResult): string | false {
+  return (
+    rlgcFrom === "capacitance" &&
+    assumesNoConductance(scenario) &&
+    "G was assumed to be 0, since the kit file gives no capacitance.conductance. The data cannot say how the loss divides between R and G, so R, G and Im Zo are not measured, and any intervals of theirs span every division. If you know G, give it, even if it is 0."
+  );
+}
+
 /** Residuals under this are those of a simulation's digits, or of data in which S12 is a copy of S21. */
 const EXACT_DATA = 1e-9;
 
@@ -206,7 +215,11 @@ function comparisonFindings(result: ExtractResult, trusted: ExtractPoint[]): str
 
 export function extractFindings(result: ExtractResult): string[] {
   const asked = couponFindings(result);
-  const opening = [...(asked.length > 0 ? asked : [headline(result)]), ...trustFindings(result)];
+  const opening = sentences(
+    ...(asked.length > 0 ? asked : [headline(result)]),
+    ...trustFindings(result),
+    conductanceFinding(result),
+  );
   if (isSingleLine(result)) {
     return [
       ...opening,

@@ -64,7 +64,10 @@ function fittedNotes({ sizes }: BenchSummary): string[] {
       Infinity,
     );
   const kindsWhere = (holds: (size: ErrorSize) => boolean): ErrorKindName[] =>
-    keysOf(sizes).filter((kind) => !NOT_CARRIED.includes(kind) && holds(sizes[kind] as ErrorSize));
+    keysOf(sizes).filter(
+      (kind) =>
+        ERROR_KINDS[kind].belongsTo !== "sides" && !NOT_CARRIED.includes(kind) && holds(sizes[kind] as ErrorSize),
+    );
   const declared = kindsWhere(({ from }) => from === "kit file");
   const open = kindsWhere(({ from }) => from === "prior");
   const bounded = kindsWhere(({ from, interval: [low, high] }) => from === "data" && high > ONLY_BOUNDED * low);

@@ -1,0 +1,126 @@
+/** What a result says of the fitted transition. */
+
+import type { Band } from "../../../base/bands.js";
+import { indices, minBy } from "../../../base/lists.js";
+import type { Interval } from "../../../engine/summary.js";
+import { angular } from "../../../lines/line.js";
+import type { Complex } from "../../../math/complex.js";
+import { addScaled, inner, quadraticForm } from "../../../math/dense.js";
+import { COVERAGE_FACTOR } from "../../../uncertainty/summary.js";
+import { seriesOf } from "../series-model.js";
+import type { Piece } from "./cascade.js";
+import type { BoxObservations } from "./observations.js";
+import { PER_SAMPLE, putBox } from "./observations.js";
+import type { NetworkPosterior } from "./posterior.js";
+import type { TransitionProblem } from "./problem.js";
+import { seriesUnknownsOf, slopesWithT } from "./problem.js";
+
+/** A value in SI units, with its 95 % interval. */
+export interface ValueWithInterval {
+  value: number;
+  interval: Interval;
+}
+
+/** A short transition, as the sums of its parts. Their order is what the data leave open. */
+export interface FittedPad {
+  kind: "pad";
+  /** A pad over silicon changes with frequency. The three values are those at this one. */
+  frequency: number;
+  resistance: ValueWithInterval;
+  inductance: ValueWithInterval;
+  capacitance: ValueWithInterval;
+}
+
+/** A transition that is not short, as equally long pieces of line. */
+export interface FittedLaunch {
+  kind: "launch";
+  /** From the probe or the connector inwards. `delay` is the one-way delay to the middle of the piece, in seconds. */
+  pieces: { delay: number; impedance: ValueWithInterval }[];
+  /** The one-way delay to the reference plane. Pieces beyond it lie within the lengths of the lines. */
+  planeDelay: number;
+}
+
+/** The most probable network for the mean of the two transitions. */
+export type FittedTransition = (FittedPad | FittedLaunch) & {
+  /** The frequencies that were fitted. */
+  band: Band;
+  /** The frequencies that give the middle 80 % of what the data say about the level of Zo. */
+  restsOn: Band;
+};
+
+const aboutValue = (value: number, sigma: number): ValueWithInterval => ({
+  value,
+  interval: [value - COVERAGE_FACTOR * sigma, value + COVERAGE_FACTOR * sigma],
+});
+
+function padOf({ observations, points }: TransitionProblem, { fit, covariance }: NetworkPosterior): FittedPad {
+  const { samples, reference, top } = observations;
+  const middle = minBy(indices(samples.length), (at) =>
+    Math.abs(2 * samples[at].frequency - samples[0].frequency - top),
+  );
+  const { frequency } = samples[middle];
+  const totalOf = (branch: keyof Piece, part: keyof Complex, unit: number): ValueWithInterval => {
+    const slopes = Float64Array.from(fit.network.slopesOfTotal(branch, points[middle]), (slope) => unit * slope[part]);
+    const variance = quadraticForm(
+      covariance.slice(0, slopes.length),
+      slopes.map((slope, at) => slope * fit.prior.sigma[at]),
+    );
+    return aboutValue(inner(slopes, fit.unknowns.network), Math.sqrt(variance));
+  };
+  return {
+    kind: "pad",
+    frequency,
+    resistance: totalOf("z", "re", reference),
+    inductance: totalOf("z", "im", reference / angular(frequency)),
+    capacitance: totalOf("y", "im", 1 / reference / angular(frequency)),
+  };
+}
+
+function launchOf({ reference, top }: BoxObservations, { fit, covariance }: NetworkPosterior): FittedLaunch {
+  const { network, unknowns, prior } = fit;
+  const pieceDelay = 1 / angular(top);
+  const pieces = network.levels.map((at, piece) => {
+    const { value, interval } = aboutValue(unknowns.network[at], prior.sigma[at] * Math.sqrt(covariance[at][at]));
+    const [ohms, low, high] = [value, ...interval].map((level) => reference * Math.exp(level));
+    return { delay: (piece + 1 / 2) * pieceDelay, impedance: { value: ohms, interval: [low, high] as Interval } };
+  });
+  const offset = unknowns.network[unknowns.network.length - 1];
+  return { kind: "launch", pieces, planeDelay: (pieces.length + offset) * pieceDelay };
+}
+
+/** The share of the influence that is left out at each end of `restsOn`. */
+const TAIL = 0.1;
+
+/** A sample's influence is how far the mean of ln Zo would move if that sample alone showed a higher Zo. */
+function restsOnOf(problem: TransitionProblem, { gains, withZo, fit }: NetworkPosterior): Band {
+  const { samples } = problem.observations;
+  const ofSeries = seriesUnknownsOf(problem, fit.unknowns.series);
+  const ofLevel = new Float64Array(gains[0].length);
+  for (const shapes of problem.shapes)
+    for (const [t, { re }] of slopesWithT(problem, seriesOf(shapes, ofSeries).slopes).entries())
+      addScaled(ofLevel, re, gains[t]);
+  const change = new Float64Array(PER_SAMPLE);
+  let sofar = 0;
+  const cumulative = withZo.map((slopes, at) => {
+    putBox(change, 0, slopes);
+    sofar += Math.abs(inner(change, ofLevel.subarray(PER_SAMPLE * at)));
+    return sofar;
+  });
+  const frequencyAt = (share: number): number =>
+    samples[
+      Math.max(
+        0,
+        cumulative.findIndex((part) => part >= share * sofar),
+      )
+    ].frequency;
+  return { from: frequencyAt(TAIL), to: frequencyAt(1 - TAIL) };
+}
+
+export function transitionSummaryOf(problem: TransitionProblem, best: NetworkPosterior): FittedTransition {
+  const { observations } = problem;
+  return {
+    ...(best.fit.network.launchPieces ? launchOf(observations, best) : padOf(problem, best)),
+    band: { from: observations.samples[0].frequency, to: observations.top },
+    restsOn: restsOnOf(problem, best),
+  };
+}
