@@ -11,12 +11,13 @@ export function runsWhere<T>(
   items: T[],
   holds: (item: T, index: number) => boolean,
   valueIn: (item: T, index: number) => number,
+  startsAnew: (item: T) => boolean | undefined = () => false,
 ): Band[] {
   const runs: Band[] = [];
   let open: Band | undefined;
   items.forEach((item, index) => {
     if (!holds(item, index)) open = undefined;
-    else if (open) open.to = valueIn(item, index);
+    else if (open && !startsAnew(item)) open.to = valueIn(item, index);
     else {
       open = { from: valueIn(item, index), to: valueIn(item, index) };
       runs.push(open);
@@ -25,10 +26,17 @@ export function runsWhere<T>(
   return runs;
 }
 
-export const bandsWhere = <P extends { frequency: number }>(
+/** No band reaches across a gap between two sweeps. */
+export const bandsWhere = <P extends { frequency: number; afterGap?: boolean }>(
   points: P[],
   holds: (point: P, index: number) => boolean,
-): Band[] => runsWhere(points, holds, ({ frequency }) => frequency);
+): Band[] =>
+  runsWhere(
+    points,
+    holds,
+    ({ frequency }) => frequency,
+    ({ afterGap }) => afterGap,
+  );
 
 export function bandText({ from, to }: Band): string {
   const [low, high] = [hertz(from), hertz(to)];

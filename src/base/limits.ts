@@ -16,6 +16,7 @@ export const LIMITS = {
   trials: 100_000_000,
   devices: 1000,
   lines: 32,
+  sweeps: 8,
   /** The measurements of all of a kit's lines, counting each time that a line is probed. */
   lineMeasurements: 64,
   ladderElements: 32,

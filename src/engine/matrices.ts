@@ -37,28 +37,29 @@ export function productsOf(a: Rows, b: Rows): Rows {
   return isGram ? mirrored(products) : products;
 }
 
-/** Writes the products of a matrix with two vectors to the start of `into`, as a pair for each row. */
-export type PairMultiplier = (u: Float64Array, v: Float64Array, into: number[]) => void;
+/** Writes the products of a matrix with two vectors into `into` from the index `start` on, as a pair for each row. */
+export type PairMultiplier = (u: Float64Array, v: Float64Array, into: number[], start?: number) => void;
 
 /** For a real matrix that multiplies many complex vectors. Its rows are laid out only once. */
 export function pairMultiplierOf(matrix: Rows): PairMultiplier {
   const kernels = kernelsIfAny();
   if (!kernels || matrix.length === 0)
-    return (u, v, into) => {
-      for (const [row, [ofU, ofV]] of plain.productsOf(matrix, [u, v]).entries()) into.splice(2 * row, 2, ofU, ofV);
+    return (u, v, into, start = 0) => {
+      for (const [row, [ofU, ofV]] of plain.productsOf(matrix, [u, v]).entries())
+        into.splice(start + 2 * row, 2, ofU, ofV);
     };
   const [width, height] = [roundedUp(matrix[0].length, 2), roundedUp(matrix.length, 4)];
   // Two more rows are for the vectors.
   const laidOut = new Float64Array((height + 2) * width);
   layOut(matrix, width, laidOut);
-  return (u, v, into) => {
+  return (u, v, into, start = 0) => {
     const numbers = scratch(laidOut.length + 2 * height);
     numbers.set(laidOut);
     numbers.set(u, height * width);
     numbers.set(v, (height + 1) * width);
-    const start = numbers.byteOffset;
-    kernels.multiply(start, height, start + 8 * height * width, 2, 8 * width, start + 8 * laidOut.length, 16, false);
-    for (let at = 0; at < 2 * matrix.length; at++) into[at] = numbers[laidOut.length + at];
+    const base = numbers.byteOffset;
+    kernels.multiply(base, height, base + 8 * height * width, 2, 8 * width, base + 8 * laidOut.length, 16, false);
+    for (let at = 0; at < 2 * matrix.length; at++) into[start + at] = numbers[laidOut.length + at];
   };
 }
 

@@ -13,13 +13,14 @@ export function writeWElement(
   length: number,
   name: string,
   comments: string[],
+  atDc: Partial<Rlgc> = {},
 ): string {
   const tables = RLGC_KEYS.flatMap((key) => {
-    // As HFSS does: the lowest point stands for DC too, and only L and C have a value beyond the table.
+    // As HFSS does: the lowest point stands for DC too unless that is given, and only L and C have a value beyond the table.
     const atInfinity = key === "l" || key === "c" ? ` INFINITY=${numberText(rows[rows.length - 1][key])}` : "";
     return [
       `.model ${name}_${key} sp N=1 SPACING=nonuniform VALTYPE=real INTERPOLATION=spline${atInfinity} DATA=${rows.length + 1}`,
-      `+ 0 ${numberText(rows[0][key])}`,
+      `+ 0 ${numberText(atDc[key] ?? rows[0][key])}`,
       ...rows.map((row) => `+ ${numberText(row.frequency)} ${numberText(row[key])}`),
     ];
   });

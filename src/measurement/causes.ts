@@ -37,6 +37,16 @@ export interface StandoutError {
   others: number;
 }
 
+/** Two sweeps that cannot be of one line. Each list has an entry for each of the two. */
+export interface SweepMismatch {
+  /** Counted from 1. */
+  sweeps: number[];
+  quantity: "ereff" | "zo";
+  frequencies: number[];
+  /** The size of that quantity. */
+  values: number[];
+}
+
 /** What each kind of cause comes with. `name` is that of a file, or of arrays. */
 interface CauseDetails {
   "reader-warning": { text: string };
@@ -63,6 +73,9 @@ interface CauseDetails {
   /** By how much side B is longer. */
   skew: { delay: number };
   "load-inductance": { inductance: number };
+  "not-one-line": SweepMismatch;
+  /** The given R at DC is above the one that was `measured` at a frequency. */
+  "dc-resistance": { given: number; measured: number; frequency: number };
   standout: { standout: StandoutError; isRemoved: boolean };
   "kit-gap": { gap: KitGap };
   /** `options` are the ε_eff of the counts of phase wraps that fit. */
@@ -81,6 +94,8 @@ interface CauseDetails {
   "extra-frequencies": { name: string; count: number };
   /** `step` is the kit's widest step that a point lies in. */
   interpolated: { name: string; count: number; step: number };
+  /** Several sweeps cover the device equally well. `sweep` is the one that was taken, counted from 1. */
+  "sweep-assumed": { name: string; sweep: number };
   "one-port-device": { name: string };
   "raw-device": { name: string; comment: string };
 }

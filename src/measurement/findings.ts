@@ -1,4 +1,4 @@
-/** What a measured line shows as a whole: its bench, and all that the user should be warned of. */
+/** What a measured sweep shows as a whole: its bench, and all that the user should be warned of. */
 
 import type { Tick } from "../engine/tick.js";
 import type { BenchSummary } from "./bench/summary.js";
@@ -10,9 +10,9 @@ import { checkLines, implausibilities, kitCauses, wrapCauses } from "./line/chec
 import type { QuotedPoint } from "./line/quoted-point.js";
 import { measuredHalfWaves, quotedPointOf } from "./line/quoted-point.js";
 import { swingCauses } from "./line/single-line.js";
-import type { MeasuredLine } from "./measure-line.js";
+import type { MeasuredSweep } from "./measure-line.js";
 
-export interface LineFindings {
+export interface SweepFindings {
   halfWaveFrequencies: number[];
   /** Null for a single line. */
   bench: BenchSummary | null;
@@ -21,19 +21,16 @@ export interface LineFindings {
 }
 
 /** The values to quote at every point. A caller that has worked out some of them already gives those as `known`. */
-export function quotedPointsOf(line: MeasuredLine, tick: Tick, known: QuotedPoint[] = []): QuotedPoint[] {
-  const {
-    measurement: { points },
-    calibration,
-  } = line;
+export function quotedPointsOf(sweep: MeasuredSweep, tick: Tick, known: QuotedPoint[] = []): QuotedPoint[] {
+  const { points } = sweep.measurement;
   return points.map((_, index) => {
     tick(index / points.length);
-    return known[index] ?? quotedPointOf(line.at(index), calibration, index);
+    return known[index] ?? quotedPointOf(sweep.at(index), sweep, index);
   });
 }
 
-export function findingsOf(line: MeasuredLine, points: QuotedPoint[]): LineFindings {
-  const { measurement, calibration, uncertainty, singleLine, fit } = line;
+export function findingsOf(sweep: MeasuredSweep, points: QuotedPoint[]): SweepFindings {
+  const { measurement, calibration, uncertainty, singleLine, fit } = sweep;
   const { kit } = measurement;
   const lines = checkLines(measurement, calibration.solved);
   const bench = uncertainty ? benchSummaryOf(kit, uncertainty.bench, points) : null;

@@ -3,7 +3,6 @@
  * nothing that it is given.
  */
 
-import { indices } from "../base/lists.js";
 import type { Tick } from "../engine/tick.js";
 import { partOf } from "../engine/tick.js";
 import type { EstimatorId } from "../estimators/index.js";
@@ -13,20 +12,24 @@ import { calibrate } from "./calibrating/calibrate.js";
 import { pointwiseEstimator } from "./calibrating/estimates.js";
 import { calibratedSweepOf } from "./line/calibrated-sweep.js";
 import { doubtsAbout } from "./line/doubts.js";
+import type { JoinedFit } from "./line/joined-fit.js";
+import { joinedFitOf } from "./line/joined-fit.js";
 import type { LineAtPoint } from "./line/line-at-point.js";
 import { lineAtPoint, smoothingHelps } from "./line/line-at-point.js";
 import type { SweepFit } from "./line/one-zo.js";
-import { fitSmoothLine } from "./line/one-zo.js";
 import { pointValuesAt } from "./line/point-values.js";
 import type { JudgedPoint } from "./line/single-line.js";
 import { judgedPointsOf } from "./line/single-line.js";
-import { smoothSeriesOf } from "./line/smooth-series.js";
+import type { SmoothSeries } from "./line/smooth-series.js";
 import type { SourceName } from "./line/source-list.js";
 import type { SweepUncertainty } from "./line/sweep-uncertainty.js";
 import { sweepUncertaintyOf } from "./line/sweep-uncertainty.js";
 import type { Measurement } from "./reading/read-kit.js";
 
-export interface MeasuredLine {
+/** One band of a kit, with its own standards and calibration. Most kits have just one. */
+export interface MeasuredSweep {
+  /** Its place in the kit's `sweeps`. */
+  place: number;
   measurement: Measurement;
   calibration: Calibration;
   /** Left out for a single line, and if no point has a calibration. */
@@ -35,46 +38,84 @@ export interface MeasuredLine {
   fit?: SweepFit;
   /** Only a single line has this, since it is judged as a whole. */
   singleLine?: JudgedPoint[];
-  /** The estimate that is quoted as Zo at every point. Null if the data give none. */
-  zoFrom: EstimatorId | null;
-  /** The names of all the sources that the quoted Zo has slopes with. */
-  sourceNames: SourceName[];
   /** All that is known at one point, slopes included. A long sweep's would not fit in memory, so it is not kept. */
   at(index: number): LineAtPoint;
 }
 
-/** If the phase wraps cannot be counted there is no line, and the result says what would fit. */
-export function measureLine(measurement: Measurement, tick: Tick): MeasuredLine | UndecidedWraps {
-  const { kit, points } = measurement;
-  const calibration = calibrate(measurement, partOf(tick, 0, 0.4));
-  if (calibration.wrapsFrom === "undecided") return calibration;
-  const bench = benchOf(measurement, calibration, partOf(tick, 0.4, 0.8));
-  const uncertainty = bench && sweepUncertaintyOf(measurement, bench);
-  const smooth = uncertainty && fitSmoothLine([calibratedSweepOf(measurement, calibration, uncertainty)], kit);
-  const fit = smooth?.sweeps[0];
-  const series = smooth?.known && uncertainty && smoothSeriesOf(smooth.known, uncertainty.names);
-  const singleLine =
-    kit.lines.length === 1 ? judgedPointsOf(measurement, calibration, partOf(tick, 0.8, 1)) : undefined;
+export interface MeasuredLine extends Pick<JoinedFit, "dcResistance" | "causes"> {
+  sweeps: MeasuredSweep[];
+  /** The estimate that is quoted as Zo at every point. Null if the data give none. */
+  zoFrom: EstimatorId | null;
+  /** The names of all the sources that the quoted Zo has slopes with. Those of the calibrations come first. */
+  sourceNames: SourceName[];
+  calibrationSourceCount: number;
+}
 
-  const lineAt = (index: number, id: EstimatorId | null): LineAtPoint => {
-    const values = pointValuesAt(measurement, calibration, index, uncertainty?.at(index), fit?.effects);
-    const doubts = singleLine?.[index].doubts ?? doubtsAbout(values, calibration, index);
-    return lineAtPoint(values, doubts, fit && { series, doubt: fit.doubt }, id);
+type PartlyMeasured = Omit<MeasuredSweep, "at"> & { series?: SmoothSeries };
+
+function lineAt(
+  { measurement, calibration, uncertainty, fit, singleLine, series }: PartlyMeasured,
+  index: number,
+  zoFrom: EstimatorId | null,
+): LineAtPoint {
+  const values = pointValuesAt(measurement, calibration, index, uncertainty?.at(index), fit?.effects);
+  const doubts = singleLine?.[index].doubts ?? doubtsAbout(values, calibration, index);
+  return lineAtPoint(values, doubts, fit && { series, doubt: fit.doubt }, zoFrom);
+}
+
+/** One estimate is quoted throughout, so that Zo has no steps. It is the smooth one wherever that can be had. */
+function estimatorToQuote(sweeps: PartlyMeasured[]): EstimatorId | null {
+  const wantsSmooth = (sweep: PartlyMeasured): boolean => {
+    const { fit, uncertainty, measurement } = sweep;
+    if (fit?.doubt !== null) return false;
+    if (!uncertainty?.bench.fit.isExact) return true;
+    return measurement.points.some((_, at) => smoothingHelps(lineAt(sweep, at, "broadband"), fit.followsExactly));
   };
-  // One estimate is quoted for the whole sweep, so that Zo has no steps. It is the smooth one wherever that can be had.
-  const quotesSmoothZo =
-    fit?.doubt === null &&
-    (!bench?.fit.isExact ||
-      indices(points.length).some((at) => smoothingHelps(lineAt(at, "broadband"), fit.followsExactly)));
-  const zoFrom = quotesSmoothZo ? "broadband" : pointwiseEstimator(kit, points[0].hasReference);
+  const [{ kit, points }] = sweeps.map(({ measurement }) => measurement);
+  return sweeps.some(wantsSmooth) ? "broadband" : pointwiseEstimator(kit, points[0].hasReference);
+}
+
+/** If the phase wraps of a sweep cannot be counted there is no line, and the result says what would fit there. */
+export function measureLine(
+  measurements: Measurement[],
+  tick: Tick,
+): MeasuredLine | (UndecidedWraps & { place: number }) {
+  const sweeps: PartlyMeasured[] = [];
+  let names: SourceName[] = [];
+  for (const [place, measurement] of measurements.entries()) {
+    const own = partOf(tick, place / measurements.length, (place + 1) / measurements.length);
+    const calibration = calibrate(measurement, partOf(own, 0, 0.4));
+    if (calibration.wrapsFrom === "undecided") return { ...calibration, place };
+    const bench = benchOf(measurement, calibration, partOf(own, 0.4, 0.9));
+    const uncertainty = bench && sweepUncertaintyOf(measurement, bench, names);
+    names = uncertainty?.names ?? names;
+    const isSingle = measurement.kit.lines.length === 1;
+    const singleLine = isSingle ? judgedPointsOf(measurement, calibration, partOf(own, 0.9, 1)) : undefined;
+    sweeps.push({ place, measurement, calibration, uncertainty, singleLine });
+  }
+
+  // Low frequencies show Zo best, so they go first, and the fit of the higher sweeps starts from them.
+  const rising = sweeps
+    .flatMap(({ place, measurement, calibration, uncertainty }) =>
+      uncertainty ? [{ place, ...calibratedSweepOf(measurement, calibration, uncertainty) }] : [],
+    )
+    .sort((a, b) => a.measurement.points[0].frequency - b.measurement.points[0].frequency);
+  const joined = joinedFitOf(
+    rising,
+    rising.map(({ place }) => place + 1),
+    names,
+  );
+  const fitted = sweeps.map((sweep) => ({
+    ...sweep,
+    ...joined.sweeps[rising.findIndex(({ place }) => place === sweep.place)],
+  }));
+  const zoFrom = estimatorToQuote(fitted);
   return {
-    measurement,
-    calibration,
-    uncertainty,
-    fit,
-    singleLine,
+    sweeps: fitted.map((sweep) => ({ ...sweep, at: (index) => lineAt(sweep, index, zoFrom) })),
     zoFrom,
-    sourceNames: series?.names ?? uncertainty?.names ?? [],
-    at: (index) => lineAt(index, zoFrom),
+    sourceNames: joined.names,
+    calibrationSourceCount: names.length,
+    dcResistance: joined.dcResistance,
+    causes: joined.causes,
   };
 }

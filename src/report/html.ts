@@ -61,6 +61,16 @@ function warningBox(warnings: string[]): string {
     : "";
 }
 
+/** In a kit, a size of 0 for these means that it is found from the data, so to show the 0 would mislead. */
+const FITTED_IF_ZERO = ["placement", "lengthSigma", "crosstalk"];
+
+function withoutFittedSizes(kit: object): object {
+  const entries = Object.entries(kit).filter(([key, value]) => !(value === 0 && FITTED_IF_ZERO.includes(key)));
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, key === "sweeps" ? value.map(withoutFittedSizes) : value]),
+  );
+}
+
 /** Measured arrays would bury the settings, and the page would hold them as well as result.json. */
 const withoutArrays = (key: unknown, value: unknown): unknown => (key === "data" ? "(see result.json)" : value);
 
@@ -121,7 +131,7 @@ ${presenter.tables(result).map(table).join("\n")}
 <div class="columns">${others.join("\n")}</div>${sections.map(sectionText).join("\n")}
 <h2 id="data">Method and data</h2>
 ${folded(CONTENTS.method, list(method), ' id="method"')}
-${folded("The input, with defaults filled in", `<pre>${text(stringify(result.scenario, withoutArrays, { aliasDuplicateObjects: false }))}</pre>`, ' class="input"')}
+${folded("The input, with defaults filled in", `<pre>${text(stringify(isKitData(result.scenario) ? withoutFittedSizes(result.scenario) : result.scenario, withoutArrays, { aliasDuplicateObjects: false }))}</pre>`, ' class="input"')}
 ${neighbours.files.length > 0 ? `<p>Data, in SI units: ${neighbours.files.map(fileLink).join(", ")}.</p>` : ""}
 </main>`;
   return { title: titleOf(result, presenter), html, specs };

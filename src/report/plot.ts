@@ -1,8 +1,9 @@
 /** A line plot as plain data, which both Vega-Lite and the terminal draw. */
+
 import { quantile } from "simple-statistics";
 import type { Band } from "../base/bands.js";
 import { isPresent, largest, smallest } from "../base/lists.js";
-import { prefixFor } from "../base/text.js";
+import { listed, prefixFor } from "../base/text.js";
 
 export interface Axis {
   /** Includes the unit, as in "Frequency (GHz)". */
@@ -133,8 +134,21 @@ export const yRange = ({ y, series }: Plot): [number, number] =>
     series.flatMap((one) => [one.y, one.low ?? [], one.high ?? []]),
   );
 
+/** Names the curves that the y axis cuts off, so that no reader takes a curve for absent. Empty if it cuts off none. */
+export function clippingNote(plot: Plot): string {
+  if (!plot.y.domain) return "";
+  const [bottom, top] = plot.y.domain;
+  const [left, right] = xRange(plot);
+  const isCutOff = ({ x, y }: Series): boolean =>
+    y.some(
+      (value, at) => isDrawable(plot.y, value) && (value < bottom || value > top) && left <= x[at] && x[at] <= right,
+    );
+  const names = [...new Set(plot.series.filter(isCutOff).map(({ name }) => `“${name}”`))];
+  return names.length > 0 ? `${listed(names)} ${names.length > 1 ? "run" : "runs"} off the scale.` : "";
+}
+
 /** Narrows a linear y axis to the bulk of each series, so that a spike does not flatten the rest. */
-export function withoutSpikes(plot: Plot, bulkShare = 0.8): { plot: Plot; note: string } {
+export function withoutSpikes(plot: Plot, bulkShare = 0.8): Plot {
   const bulk = plot.series.flatMap(({ y, low, high }) =>
     [y, low, high]
       .map((values = []) => values.filter((value) => isDrawable(plot.y, value)))
@@ -144,7 +158,5 @@ export function withoutSpikes(plot: Plot, bulkShare = 0.8): { plot: Plot; note: 
   const margin = 0.5 * (largest(bulk) - smallest(bulk));
   const domain: [number, number] = [Math.max(low, smallest(bulk) - margin), Math.min(high, largest(bulk) + margin)];
   const narrows = domain[1] - domain[0] < 0.7 * (high - low) && margin > 1e-6 * (high - low);
-  return narrows
-    ? { plot: { ...plot, y: { ...plot.y, domain } }, note: " Spikes run off the scale." }
-    : { plot, note: "" };
+  return narrows ? { ...plot, y: { ...plot.y, domain } } : plot;
 }

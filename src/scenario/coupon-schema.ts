@@ -96,7 +96,7 @@ export function withLossUnit(written: unknown): unknown {
   const valuesOf = (entries: unknown, key: string): unknown[] =>
     Array.isArray(entries) ? entries.filter(isMapping).map((entry) => entry[key]) : [];
   const values = [
-    ...valuesOf(written.lines, "length"),
+    ...[written.lines, ...valuesOf(written.sweeps, "lines")].flatMap((lines) => valuesOf(lines, "length")),
     ...valuesOf(isMapping(written.spec) && written.spec.loss, "max"),
   ];
   return values.some((value) => typeof value === "string" && IN_INCHES.test(value))

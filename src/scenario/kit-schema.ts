@@ -3,14 +3,15 @@
 import { sum } from "simple-statistics";
 import type * as z from "zod";
 import { LIMITS } from "../base/limits.js";
-import { indices, isPresent, maxBy } from "../base/lists.js";
+import { indices, isPresent, keysOf, maxBy } from "../base/lists.js";
 import { hertz } from "../base/text.js";
 import { MODES } from "../network/modes.js";
 import { frequencyValue, schemaAddress, spread, title } from "../schema/common.js";
-import type { Context } from "../schema/fields.js";
+import type { Context, Path } from "../schema/fields.js";
 import {
   block,
   complain,
+  either,
   excludes,
   flag,
   integer,
@@ -118,15 +119,13 @@ const noCrosstalk = quantity("capacitance")
     "Must be 0 or left out. Crosstalk cannot be declared for a measured kit, since zolab finds it from the reflect.",
   );
 
+const LINES_HELP =
+  "The measured lines: the thru first, and the rest in any order. Two different lengths allow a multiline TRL calibration. One line alone gives only the conventional estimate of Zo, which ignores the pads.";
 const FOUND_IF_ZERO = "With 0, zolab estimates such errors from the data.";
 
-export const kitSchema = block({
-  $schema: schemaAddress,
-  version: version(),
-  title,
-  lines: list(lineSchema, 1, LIMITS.lines).describe(
-    "The measured lines: the thru first, and the rest in any order. Two different lengths allow a multiline TRL calibration. One line alone gives only the conventional estimate of Zo, which ignores the pads.",
-  ),
+/** The keys that describe one sweep: its standards, and the bench that measured them. */
+const sweepKeys = {
+  lines: list(lineSchema, 1, LIMITS.lines).describe(LINES_HELP),
   reflect: block({
     ...twoPortKeys("the reflect at port 1 in S11 and at port 2 in S22", "port 1, and then port 2"),
     type: reflectType,
@@ -194,13 +193,6 @@ export const kitSchema = block({
     .describe(
       "For four-port files, the two ports at the near end and the two at the far end, as in [[1, 2], [3, 4]]. Left out, they are found from the data.",
     ),
-  transition: transitionModel,
-  ...priorKeys,
-  conductanceAssumed: flag()
-    .optional()
-    .describe(
-      "zolab sets this when capacitance is given without a conductance. G is then taken as 0, and the 95 % intervals allow for any G that the loss permits.",
-    ),
   resistor: block({
     ...networkKeys,
     resistance: quantity("resistance", POSITIVE).describe(
@@ -251,6 +243,39 @@ export const kitSchema = block({
         "The standard deviation of the inductance of the load with which the analyzer was calibrated. It widens the 95 % interval of Zo.",
       examples: ["2 pH"],
     }),
+};
+
+const sweepSchema = block({ title, ...sweepKeys });
+export const SWEEP_KEYS = keysOf(sweepKeys);
+/** Sweeps share no standard, so these keys cannot stand beside `sweeps`. */
+const STANDARDS = ["reflect", "switchTerms", "resistor"] as const;
+
+/** The loader has replaced each path by its file's keys before this is checked. The path is here for editors. */
+const sweepOrPath = either(
+  { whole: sweepSchema, path: text().describe("The path of a kit file.") },
+  () => "whole",
+) as z.ZodType<z.output<typeof sweepSchema>>;
+
+export const kitSchema = block({
+  $schema: schemaAddress,
+  version: version(),
+  title,
+  ...sweepKeys,
+  lines: list(lineSchema, 0, LIMITS.lines)
+    .default([])
+    .describe(`${LINES_HELP} The list is empty if sweeps takes its place.`),
+  sweeps: list(sweepOrPath, 1, LIMITS.sweeps)
+    .optional()
+    .describe(
+      "In place of lines: kits of one line that were measured in different bands, each as the path of its kit file or as a block of keys. They share one smooth R + jωL.",
+    ),
+  transition: transitionModel,
+  ...priorKeys,
+  conductanceAssumed: flag()
+    .optional()
+    .describe(
+      "zolab sets this when capacitance is given without a conductance. G is then taken as 0, and the 95 % intervals allow for any G that the loss permits.",
+    ),
   dcResistance: block({
     value: quantity("r", POSITIVE).describe("The resistance per metre of the signal conductor and its return, at DC."),
     sigma: quantity("r", NOT_NEGATIVE).default(0).describe("The standard deviation of that value."),
@@ -270,7 +295,8 @@ export const kitSchema = block({
 });
 
 /** Whether unchecked settings are those of a kit, and not of a scenario. */
-export const isKitData = (data: unknown): boolean => isMapping(data) && "lines" in data && !("line" in data);
+export const isKitData = (data: unknown): boolean =>
+  isMapping(data) && ("lines" in data || "sweeps" in data) && !("line" in data);
 
 /** Notes that `capacitance` comes without a `conductance`, before the default of 0 hides that. */
 export function withAssumedConductance(data: unknown): unknown {
@@ -282,24 +308,42 @@ export function withAssumedConductance(data: unknown): unknown {
 export const assumesNoConductance = ({ conductanceAssumed, capacitance }: Omit<Kit, "lines">): boolean =>
   conductanceAssumed === true && capacitance?.conductance === 0;
 
-/** What no single key of a kit file shows. */
-export function checkKitWhole(kit: Kit, context: Context): void {
-  const { lines, ereff, trustEreff } = kit;
-  checkCouponKeys(kit, context);
-  if (trustEreff && ereff === undefined) complain(context, "needs ereff beside it. Add it.", "trustEreff");
+/** What no single key of a sweep shows. `path` leads to the sweep. */
+function checkSweep({ lines, ereff, trustEreff }: Kit, context: Context, path: Path): void {
+  const fault = (problem: string, key: string): unknown => complain(context, problem, ...path, key);
+  if (trustEreff && ereff === undefined) fault("needs ereff beside it. Add it.", "trustEreff");
   const measurements = sum(lines.map(({ files, data }) => files?.length ?? [data].flat().length));
   if (measurements > LIMITS.lineMeasurements)
-    complain(context, `have ${measurements} measurements in all. The limit is ${LIMITS.lineMeasurements}.`, "lines");
-  if (new Set(lines.map(({ length }) => length)).size === 1 && (measurements > 1 || lines[0].length <= 0)) {
-    complain(
-      context,
-      measurements > 1
-        ? "all have the same length. A calibration needs two different lengths."
-        : "has one line, whose length is not above 0. Give its whole length.",
-      "lines",
-    );
-  }
+    fault(`have ${measurements} measurements in all. The limit is ${LIMITS.lineMeasurements}.`, "lines");
+  if (new Set(lines.map(({ length }) => length)).size > 1) return;
+  if (lines.length === 0) fault("is missing or empty. List the measured lines, or give sweeps.", "lines");
+  else if (measurements > 1) fault("all have the same length. A calibration needs two different lengths.", "lines");
+  else if (path.length > 0) fault("has one line, but every sweep needs two different lengths.", "lines");
+  else if (lines[0].length <= 0) fault("has one line, whose length is not above 0. Give its whole length.", "lines");
 }
+
+export function checkKitWhole(kit: Kit, context: Context): void {
+  checkCouponKeys(kit, context);
+  for (const key of kit.sweeps
+    ? [...(kit.lines.length > 0 ? ["lines"] : []), ...STANDARDS.filter((one) => kit[one])]
+    : [])
+    complain(context, "cannot be given beside sweeps. Move it into the sweep that it was measured in.", key);
+  for (const [at, sweep] of sweepsOf(kit).entries()) checkSweep(sweep, context, kit.sweeps ? ["sweeps", at] : []);
+}
+
+/** Each sweep as a whole kit. A key that a sweep leaves at its default is taken from the kit around it. */
+export function sweepsOf(kit: Kit): Kit[] {
+  const { sweeps, ...shared } = kit;
+  if (!sweeps) return [kit];
+  const defaults = sweepSchema.parse({ lines: [{ length: 1, file: "none" }] });
+  return sweeps.map((sweep) => ({
+    ...shared,
+    ...Object.fromEntries(SWEEP_KEYS.filter((key) => sweep[key] !== defaults[key]).map((key) => [key, sweep[key]])),
+  }));
+}
+
+export const lineCountOf = (kit: Kit): number => sum(sweepsOf(kit).map(({ lines }) => lines.length));
+export const lacksReflect = (kit: Kit): boolean => sweepsOf(kit).some(({ reflect }) => !reflect);
 
 /** The index of a kit's longest line. */
 export const longestLine = ({ lines }: { lines: { length: number }[] }): number =>
@@ -307,9 +351,9 @@ export const longestLine = ({ lines }: { lines: { length: number }[] }): number 
 
 /** Every file of a kit's standards. */
 export const filesOfKit = (kit: Kit): string[] =>
-  [...kit.lines, kit.reflect, kit.switchTerms, kit.resistor].flatMap(
-    (keys: NetworkKeys = {}) => keys.files ?? (keys.file ? [keys.file] : []),
-  );
+  sweepsOf(kit)
+    .flatMap((sweep) => [...sweep.lines, ...STANDARDS.map((key) => sweep[key])])
+    .flatMap((keys: NetworkKeys = {}) => keys.files ?? (keys.file ? [keys.file] : []));
 
 /** The keys that only one study reads. Each study adds its own to this interface. */
 // biome-ignore lint/suspicious/noEmptyInterface: the studies fill it by declaration merging.

@@ -13,7 +13,9 @@ import type { Change } from "../schema/paths.js";
 import { parsePath, pathText, withValue } from "../schema/paths.js";
 import { withLossUnit } from "./coupon-schema.js";
 import { parseValue } from "./document.js";
-import { withAssumedConductance } from "./kit-schema.js";
+import type { Kit } from "./kit-schema.js";
+import { sweepsOf, withAssumedConductance } from "./kit-schema.js";
+import { resolveFiles, withSweepFiles } from "./sweep-files.js";
 
 export type Locate = (path: Path) => string;
 
@@ -52,6 +54,15 @@ export const inCode = (kind: Origin["kind"], data: object, fileSystem: FileSyste
   locate: (path) => placeOf(data, path),
   file: ".",
 });
+
+/** Each sweep of a checked kit as a checked kit of its own, whose values know their places. */
+export function checkedSweepsOf(kit: Kit): Kit[] {
+  const sweeps = sweepsOf(kit);
+  const check = checkOf(kit);
+  for (const [at, sweep] of kit.sweeps ? sweeps.entries() : [])
+    CHECKED.set(sweep, { ...check, locate: (path) => check.locate(["sweeps", at, ...path]) });
+  return sweeps;
+}
 
 /** A checked copy of checked settings, with some values changed. */
 export function revised<T extends object>(settings: T, overrides: Override[]): T {
@@ -124,16 +135,6 @@ export function refuseNewerVersion(data: unknown, kind: string, place: string): 
   }
 }
 
-/** Makes every `file` and `files` absolute, so that the settings hold wherever they are saved. */
-function resolveFiles(node: unknown, origin: Origin): void {
-  if (typeof node !== "object" || node === null) return;
-  const block = node as Record<string, unknown>;
-  const absolute = (file: string): string => origin.fileSystem.resolve(file, origin.file);
-  if (typeof block.file === "string" && block.file) block.file = absolute(block.file);
-  if (Array.isArray(block.files)) block.files = block.files.map(absolute);
-  for (const [key, child] of Object.entries(block)) if (key !== "data") resolveFiles(child, origin);
-}
-
 export interface Origin {
   kind: "scenario" | "kit file";
   locate: Locate;
@@ -141,6 +142,8 @@ export interface Origin {
   file: string;
   fileSystem: FileSystem;
 }
+
+const keysIn = (schema: z.ZodType): string[] => Object.keys((schema as z.ZodObject).shape ?? {});
 
 export function checkSettings<T extends object>(
   schema: z.ZodType<T>,
@@ -154,20 +157,23 @@ export function checkSettings<T extends object>(
       `${isPresent(written) ? `This is not a ${origin.kind}: it has no keys` : `This ${origin.kind} is empty`}. ${origin.kind === "scenario" ? '"zolab init" writes one to start from' : '"zolab init --kit <folder>" drafts one from the Touchstone files of a folder'}.`,
     );
   }
+  const whole = { data: written, locate: origin.locate };
+  const opened =
+    origin.kind === "kit file" ? withSweepFiles(whole, origin.fileSystem, origin.file, keysIn(schema)) : whole;
   const data = overrides.reduce<unknown>((soFar, override) => {
     const { path, value, place } = keepingNeighbours(schema, soFar, changeOf(schema, soFar, override));
     return withValue(soFar, path, value, place);
-  }, written);
+  }, opened.data);
   const locate: Locate = (path) =>
     overrides.findLast((override) =>
       override.path.every((key, depth) =>
         depth < path.length ? key === path[depth] : !Object.hasOwn(written, path[0] ?? "") && path.length > 0,
       ),
-    )?.place ?? origin.locate(path);
+    )?.place ?? opened.locate(path);
   refuseNewerVersion(data, origin.kind, locate(["version"]));
   const result = schema.safeParse(origin.kind === "kit file" ? withLossUnit(withAssumedConductance(data)) : data);
   if (!result.success) throw new InputError(...problemsOf(result.error.issues, locate));
-  resolveFiles(result.data, origin);
+  resolveFiles(result.data, origin.fileSystem, origin.file);
   CHECKED.set(result.data, { schema, kind: origin.kind, locate, fileSystem: origin.fileSystem });
   return result.data;
 }

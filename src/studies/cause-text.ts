@@ -1,7 +1,7 @@
 /** The causes that a measurement returns, as the sentences of a result's warnings. */
 
 import { bandsText } from "../base/bands.js";
-import { counted, listed, metres, percent, quoted, significant, withUnit } from "../base/text.js";
+import { counted, hertz, listed, metres, percent, quoted, significant, withUnit } from "../base/text.js";
 import { fileName } from "../formats/file-system.js";
 import type { ErrorKindName } from "../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../measurement/bench/error-kinds.js";
@@ -119,6 +119,15 @@ export function causeText(cause: Cause): string {
       return `S11 and S22 of ${fileName(cause.name)} differ, which the intervals put down to a contact. A drift of ${withUnit(cause.delay, "s", 2)} in one cable would look the same, and could put β outside its interval. Two lines cannot tell which: add a third, or measure that one again.`;
     case "skew":
       return `The lines' S11 and S22 show that the transition at port ${cause.delay > 0 ? 2 : 1} is ${withUnit(Math.abs(cause.delay), "s", 2)} longer than the other. The kit has no reflect, so that delay is taken to be a matched line on the analyzer's side. A reflect would measure it.`;
+    case "not-one-line": {
+      const [first, second] = cause.values.map(
+        (value, at) =>
+          `${significant(value, 4)}${cause.quantity === "zo" ? " Ω" : ""} at ${hertz(cause.frequencies[at])} in sweep ${cause.sweeps[at]}`,
+      );
+      return `Sweeps ${listed(cause.sweeps.map(String))} cannot be one line: ${cause.quantity === "zo" ? "|Zo|" : "ε_eff"} is ${first}, but ${second}. So each sweep was fitted by itself, without any dcResistance, and one circuit model will not follow them all. Check the files and the lengths of each sweep, and the referenceSigma of its calibration.`;
+    }
+    case "dc-resistance":
+      return `dcResistance is ${significant(cause.given, 4)} Ω/m, but R is only ${significant(cause.measured)} Ω/m at ${hertz(cause.frequency)}. R cannot fall with frequency, so dcResistance was not used. Check its unit, and that it does not include the contacts.`;
     case "load-inductance":
       return `Im Zo changes with frequency as if the first calibration's load had ${withUnit(Math.abs(cause.inductance), "H", 2)} ${cause.inductance > 0 ? "more" : "less"} inductance than was assumed. The intervals allow for that. If you know that load, give referenceInductanceSigma.`;
     case "standout":
@@ -151,6 +160,8 @@ export function causeText(cause: Cause): string {
       return `${cause.name} has ${counted(cause.count, "frequency", "frequencies")} outside the kit's band, and ${cause.count > 1 ? "they are" : "it is"} left out.`;
     case "interpolated":
       return `${cause.name} has ${counted(cause.count, "frequency", "frequencies")} between the kit's, where the error boxes are interpolated. The intervals include the error of that, provided that the round trip through each box, with any cable that it holds, takes under ${withUnit(MAX_TURNS / cause.step, "s", 2)}.`;
+    case "sweep-assumed":
+      return `${fileName(cause.name)} lies where sweeps overlap, and was corrected with the probes of sweep ${cause.sweep}. If it was measured with other probes, correct it with the kit file of their sweep alone.`;
     case "one-port-device":
       return `${cause.name} is a one-port, and is taken as measured at port 1.`;
     case "raw-device":

@@ -1,6 +1,6 @@
 /** The devices that a kit is to correct. */
 
-import { bandText } from "../../base/bands.js";
+import { bandsText } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { largest } from "../../base/lists.js";
@@ -10,7 +10,6 @@ import type { Complex } from "../../math/complex.js";
 import { abs, ZERO } from "../../math/complex.js";
 import { bracket } from "../../math/grid.js";
 import type { SParameters } from "../../network/two-port.js";
-import type { Kit } from "../../scenario/kit-schema.js";
 import type { Cause } from "../causes.js";
 import { indexNear } from "../reading/align.js";
 import type { NetworkSource } from "../reading/network-sources.js";
@@ -29,6 +28,8 @@ export interface MeasuredDevice {
 }
 
 export interface DeviceReading {
+  /** The place of the sweep whose calibration corrects it. */
+  sweep: number;
   /** The index of the kit's point, or of the one below. */
   at: number;
   measured: SParameters;
@@ -43,7 +44,7 @@ function readingBetween(
   knots: number[],
   points: MeasuredPoint[],
   corrected: boolean,
-): DeviceReading {
+): Omit<DeviceReading, "sweep"> {
   const { frequency, s } = reading;
   const chosen = stencilIndices(knots, low, frequency, () => true);
   const stencil = { frequency, knots: chosen.map((at) => knots[at]) };
@@ -67,21 +68,46 @@ function readingBetween(
   return { at: low, measured: inKitReference(reading, point, corrected), between: { frequency, sigma } };
 }
 
-/** A device's points within the kit's band, treated as the kit's lines are. */
-function withinKitBand(device: Network, kit: Kit, points: MeasuredPoint[], causes: Cause[]): MeasuredDevice {
-  const { file: name, ports, rawComment } = device;
+/** The readings that lie within a sweep's band, by their frequencies, treated as that sweep's lines are. */
+function withinBandOf({ kit, points }: Measurement, sweep: number, device: Network): Map<number, DeviceReading> {
   const knots = points.map(({ frequency }) => frequency);
-  const readings = device.points.flatMap((reading): DeviceReading[] => {
-    const at = indexNear(knots, reading.frequency);
-    if (at !== undefined) return [{ at, measured: inKitReference(reading, points[at], kit.corrected) }];
-    if (reading.frequency < knots[0] || reading.frequency > knots[knots.length - 1]) return [];
-    return [readingBetween(reading, bracket(knots, reading.frequency).low, knots, points, kit.corrected)];
-  });
+  const readings = new Map<number, DeviceReading>();
+  for (const reading of device.points) {
+    const { frequency } = reading;
+    const at = indexNear(knots, frequency);
+    if (at !== undefined)
+      readings.set(frequency, { sweep, at, measured: inKitReference(reading, points[at], kit.corrected) });
+    else if (frequency > knots[0] && frequency < knots[knots.length - 1])
+      readings.set(frequency, {
+        sweep,
+        ...readingBetween(reading, bracket(knots, frequency).low, knots, points, kit.corrected),
+      });
+  }
+  return readings;
+}
+
+/**
+ * A device's points within the kit's bands. A device is measured with one sweep's probes, which is taken to be the sweep
+ * that covers most of it. Only frequencies outside that band go to other sweeps.
+ */
+function withinKitBand(device: Network, measurements: Measurement[], causes: Cause[]): MeasuredDevice {
+  const { file: name, ports, rawComment } = device;
+  const onTheGrid = (readings: Map<number, DeviceReading>): number =>
+    [...readings.values()].filter(({ between }) => !between).length;
+  const ranked = measurements
+    .map((measurement, sweep) => withinBandOf(measurement, sweep, device))
+    .sort((a, b) => b.size - a.size || onTheGrid(b) - onTheGrid(a));
+  const readings = device.points.flatMap(
+    ({ frequency }) => ranked.find((one) => one.has(frequency))?.get(frequency) ?? [],
+  );
+  const bands = measurements.map(({ points }) => ({
+    from: points[0].frequency,
+    to: points[points.length - 1].frequency,
+  }));
   if (readings.length === 0)
-    refuse(
-      name,
-      `The device has no frequency within the kit's band, which is ${bandText({ from: knots[0], to: knots[knots.length - 1] })}. Measure it there.`,
-    );
+    refuse(name, `The device has no frequency within the kit's band, which is ${bandsText(bands)}. Measure it there.`);
+  if (ranked[1]?.size === ranked[0].size && onTheGrid(ranked[1]) === onTheGrid(ranked[0]))
+    causes.push({ kind: "sweep-assumed", name, sweep: readings[0].sweep + 1 });
   if (
     ports === 2 &&
     device.points.every(({ s }) => abs(s.s12) + abs(s.s22) === 0) &&
@@ -91,32 +117,35 @@ function withinKitBand(device: Network, kit: Kit, points: MeasuredPoint[], cause
       name,
       "S12 and S22 are all zero, as from a one-path analyzer. A correction needs both directions: measure them.",
     );
-  const steps = readings.flatMap(({ at, between }) => (between ? [knots[at + 1] - knots[at]] : []));
+  const steps = readings.flatMap(({ sweep, at, between }) => {
+    const { points } = measurements[sweep];
+    return between ? [points[at + 1].frequency - points[at].frequency] : [];
+  });
   if (steps.length > 0) causes.push({ kind: "interpolated", name, count: steps.length, step: largest(steps) });
   const count = device.points.filter(({ frequency }) => frequency > 0).length - readings.length;
   if (count > 0) causes.push({ kind: "extra-frequencies", name, count });
   if (ports === 1) causes.push({ kind: "one-port-device", name });
-  if (kit.corrected && rawComment) causes.push({ kind: "raw-device", name, comment: rawComment });
+  if (measurements[readings[0].sweep].kit.corrected && rawComment)
+    causes.push({ kind: "raw-device", name, comment: rawComment });
   return { name, ports, points: readings };
 }
 
 export function readDevices(
   sources: NetworkSource[],
-  kit: Kit,
-  { pair, points }: Measurement,
+  measurements: Measurement[],
 ): { devices: MeasuredDevice[]; causes: Cause[] } {
   const causes: Cause[] = [];
   let pointCount = 0;
   const devices = sources.flatMap(({ name, place, openAll }) =>
     openAll().map(({ label, network }) => {
-      const device = inMode(network, pair, place, causes);
+      const device = inMode(network, measurements[0].pair, place, causes);
       pointCount += device.points.length;
       if (pointCount > LIMITS.correctedPoints)
         refuse(
           place,
           `With ${name} the devices have more than ${grouped(LIMITS.correctedPoints)} points in all. Correct fewer at a time.`,
         );
-      return { ...withinKitBand(device, kit, points, causes), name, block: label };
+      return { ...withinKitBand(device, measurements, causes), name, block: label };
     }),
   );
   if (devices.length > LIMITS.devices)

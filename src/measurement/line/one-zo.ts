@@ -159,8 +159,7 @@ function fitSweep(
 const CAUSALITIES = { causal: [true], none: [false], unknown: [true, false] };
 
 /** The sweeps are fitted in turn, and each starts from what those before it have shown of R + jωL. */
-export function fitSmoothLine(sweeps: CalibratedSweep[], kit: KitSettings): SmoothFit {
-  const { dcResistance } = kit;
+export function fitSmoothLine(sweeps: CalibratedSweep[], dcResistance?: KitSettings["dcResistance"]): SmoothFit {
   const observed = sweeps.map(boxObservationsOf);
   const first = observed.find(isPresent);
   const gammas = first ? sweeps.flatMap(gammaSamplesOf).sort((a, b) => a.frequency - b.frequency) : [];
@@ -168,7 +167,7 @@ export function fitSmoothLine(sweeps: CalibratedSweep[], kit: KitSettings): Smoo
     return { sweeps: sweeps.map((sweep) => unfitted(sweep, "no-basis", "transition")) };
   if (isWaveguide(gammas)) return { sweeps: sweeps.map((sweep) => unfitted(sweep, "not-quasi-tem", null)) };
 
-  const share = dispersionShareOf(kit, gammas[gammas.length - 1].frequency);
+  const share = dispersionShareOf(sweeps[0].measurement.kit, gammas[gammas.length - 1].frequency);
   const priors = CAUSALITIES[fallOfEreff(gammas)].map((isCausal) => {
     const prior = priorKnowledgeOf(seriesModelOf(gammas, first.reference * lineLevelOf(first), isCausal, share));
     return dcResistance ? withDcResistance(prior, dcResistance) : prior;

@@ -15,11 +15,12 @@ import type { Calibration } from "../calibrating/calibrate.js";
 import type { SolvedPoint } from "../calibrating/solve.js";
 import type { Doubt } from "../causes.js";
 import type { KitSettings } from "../reading/read-kit.js";
+import type { PlaceAmongSweeps } from "./joined-points.js";
 import type { LineAtPoint } from "./line-at-point.js";
 import type { UncertainPoint } from "./uncertain-point.js";
 
 /** The values to quote at one frequency, each with its 95 % interval and with the reason if it is not trusted. */
-export interface QuotedValues {
+export interface QuotedValues extends PlaceAmongSweeps {
   frequency: number;
   gamma: Complex | null;
   gammaInterval: ComplexInterval | null;
@@ -36,6 +37,9 @@ export type Residual = Record<"before" | "after", number>;
 
 /** The values, and what the warnings about the whole sweep rest on. */
 export interface QuotedPoint extends QuotedValues {
+  /** The place of its sweep in the kit, and its own place in that sweep. */
+  sweep: number;
+  index: number;
   hasGain: boolean;
   isKeptPassive: boolean;
   /** Whether crosstalk gives over half of the variance of α. */
@@ -56,9 +60,15 @@ function crosstalkLeads({ gamma, sources }: UncertainPoint): boolean {
   return Math.hypot(crosstalk.re, sharedCrosstalk.re) > Math.hypot(...Object.values(others).map(({ re }) => re));
 }
 
-export function quotedPointOf(line: LineAtPoint, { solved }: Calibration, index: number): QuotedPoint {
+export function quotedPointOf(
+  line: LineAtPoint,
+  { place, calibration: { solved } }: { place: number; calibration: Calibration },
+  index: number,
+): QuotedPoint {
   const { frequency, gamma, gammaInterval, doubts, quoted, zoInterval, zoReason, uncertain } = line;
   return {
+    sweep: place,
+    index,
     frequency,
     gamma,
     gammaInterval,

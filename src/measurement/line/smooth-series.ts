@@ -17,6 +17,12 @@ export interface SmoothSeries {
   at(frequency: number, gamma: Uncertain): Uncertain;
 }
 
+/** The fitted R at DC, where only the constant term is left. */
+export function dcResistanceOf({ model, mean, errors }: SeriesKnowledge): { value: number; sigma: number } {
+  const perUnknown = model.at(0).terms[0].re;
+  return { value: perUnknown * mean[0], sigma: perUnknown * Math.hypot(...errors.map(({ slopes }) => slopes[0])) };
+}
+
 /** `names` are those of the measurement's sources. */
 export function smoothSeriesOf({ model, mean, shared, errors }: SeriesKnowledge, names: SourceName[]): SmoothSeries {
   const own = errors.filter(({ source }) => source === undefined);

@@ -85,7 +85,8 @@ export interface MeasurementSources {
   local: LocalSources;
 }
 
-export function sourcesOfMeasurement(kit: KitSettings, bench: Bench): MeasurementSources {
+/** `earlier` are the sources of other sweeps of the same line, which these follow in one list. */
+export function sourcesOfMeasurement(kit: KitSettings, bench: Bench, earlier: SourceName[]): MeasurementSources {
   const unknowns = new SourceList<"unknown">();
   const direct = new SourceList<SourceName>(MAX_UNKNOWNS);
   const local: LocalSources = {
@@ -104,6 +105,7 @@ export function sourcesOfMeasurement(kit: KitSettings, bench: Bench): Measuremen
     },
   };
   const all = new SourceList<SourceName>();
+  all.each(earlier);
   return {
     names: all.names,
     benchErrors: all.each(bench.errors.map(({ kind }) => kind)),

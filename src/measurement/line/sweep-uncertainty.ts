@@ -17,8 +17,12 @@ export interface SweepUncertainty {
 /** The slopes at a point take some 50 kB. On a longer sweep than this they are worked out again when they are needed. */
 const MAX_KEPT_POINTS = 2000;
 
-export function sweepUncertaintyOf({ kit, points }: Measurement, bench: Bench): SweepUncertainty {
-  const sources = sourcesOfMeasurement(kit, bench);
+export function sweepUncertaintyOf(
+  { kit, points }: Measurement,
+  bench: Bench,
+  earlier: SourceName[] = [],
+): SweepUncertainty {
+  const sources = sourcesOfMeasurement(kit, bench, earlier);
   const workOut = (index: number): UncertainPoint | undefined => {
     const point = bench.pointAt(index);
     return point && new UncertainPoint(kit, points[index], bench, sources, point);

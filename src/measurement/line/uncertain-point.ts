@@ -105,7 +105,7 @@ export class UncertainPoint {
     const directParts = Math.max(0, local.slopes.length - 2 * MAX_UNKNOWNS);
     // This runs several times at every point, so it writes the slopes itself.
     const slopes = zeroSlopes(2 * sources.direct.first + directParts);
-    this.bench.toSources(re, im, slopes);
+    this.bench.toSources(re, im, slopes, 2 * sources.benchErrors.first);
     for (const [{ first }, variance] of [
       [sources.noise, noise],
       [sources.leftover, leftover],

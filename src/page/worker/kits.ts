@@ -27,7 +27,7 @@ const depthOf = ({ path }: { path: string }): number => path.split("/").length;
 
 /** A file that is called kit is one even if it is damaged, so that its fault is shown. */
 function isKitFile({ path, text }: SettingsText): boolean {
-  if (/^kit\./i.test(fileName(path)) || /^lines\s*:/im.test(text)) return true;
+  if (/^kit\./i.test(fileName(path)) || /^(lines|sweeps)\s*:/im.test(text)) return true;
   try {
     const { data } = parseSource(text, path);
     return isKitData(data) && isMapping(data) && data.format !== "zolab-result";

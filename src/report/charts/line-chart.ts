@@ -1,7 +1,16 @@
 import { indices } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
 import { INK, readable, tinted } from "../palette.js";
-import { drawnSeries, isDrawable, type Plot, type Series, withoutSpikes, xRange, yRange } from "../plot.js";
+import {
+  clippingNote,
+  drawnSeries,
+  isDrawable,
+  type Plot,
+  type Series,
+  withoutSpikes,
+  xRange,
+  yRange,
+} from "../plot.js";
 import type { Chart, Figure, Spec } from "../presenter.js";
 import { channel, inAxisUnits, tooltipField, zoom } from "./axes.js";
 import type { LabelPlace } from "./curve-labels.js";
@@ -260,12 +269,10 @@ export function lineChart(whole: Plot): Chart & { plot: Plot } {
 export const lineFigure = (id: string, title: string, caption: string, plot: Plot): Figure => ({
   id,
   title,
-  caption,
+  caption: `${caption} ${clippingNote(plot)}`.trim(),
   ...lineChart(plot),
 });
 
 /** For a linear axis that a spike would flatten. */
-export function spikyFigure(id: string, title: string, caption: string, whole: Plot): Figure {
-  const { plot, note } = withoutSpikes(whole);
-  return lineFigure(id, title, caption + note, plot);
-}
+export const spikyFigure = (id: string, title: string, caption: string, plot: Plot): Figure =>
+  lineFigure(id, title, caption, withoutSpikes(plot));

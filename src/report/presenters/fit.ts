@@ -6,6 +6,7 @@ import { keyInWords, tradeNameOf } from "../../lines/key-words.js";
 import { dimensionOfKey, numericKeysOf, valueOfKey } from "../../lines/keys.js";
 import { PARTS } from "../../math/complex.js";
 import { NORMAL_95 } from "../../math/coverage.js";
+import { lineCountOf, sweepsOf } from "../../scenario/kit-schema.js";
 import { quantityText, readingUnit } from "../../schema/display.js";
 import type { Dimension } from "../../schema/units.js";
 import type { FittedQuantity } from "../../studies/fit/observations.js";
@@ -130,7 +131,7 @@ function budgetTable({ parameters }: FitResult): Table {
 const MAX_FREQUENCIES = 400;
 
 function scenarioText({ scenario: kit, line, points, fits, parameters }: FitResult): string {
-  const lengths = kit.lines.map(({ length }) => length);
+  const lengths = sweepsOf(kit)[0].lines.map(({ length }) => length);
   const used = points.filter(({ gamma, zo }) => gamma || zo);
   const keys = {
     line: { ...line, length: lengthText(largest(lengths) - Math.min(0, smallest(lengths))) },
@@ -147,7 +148,7 @@ function scenarioText({ scenario: kit, line, points, fits, parameters }: FitResu
 export const fitPresenter: Presenter<FitResult> = {
   heading: "Fitted line",
   basis: ({ line, scenario }) =>
-    `The ${line.model} model, fitted to a measurement of ${counted(scenario.lines.length, "line")}`,
+    `The ${line.model} model, fitted to a measurement of ${counted(lineCountOf(scenario), "line")}`,
   findings(result) {
     const [answer, misfit] = [answerFinding(result), misfitFinding(result)];
     const [doubts, basis] = [

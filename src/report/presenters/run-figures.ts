@@ -87,7 +87,7 @@ export function zoPlot(result: RunResult, part: "re" | "im"): Plot {
   );
   const series = [...ids.map(estimate), { ...TRUE_STYLE, y: result.points.map(({ zo }) => zo[part]) }];
   const whole = frequencyPlot(result, { title: `${part === "re" ? "Re" : "Im"} Zo (Ω)` }, series);
-  const [low, high] = yRange(withoutSpikes({ ...whole, series: whole.series.slice(-2) }, 0.96).plot);
+  const [low, high] = yRange(withoutSpikes({ ...whole, series: whole.series.slice(-2) }, 0.96));
   const margin = Math.max(
     ZO_MARGIN.ofRange * (high - low),
     ZO_MARGIN.ofZo * median(result.points.map(({ zo }) => abs(zo))),

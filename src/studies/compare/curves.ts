@@ -8,6 +8,7 @@ import type { Complex } from "../../math/complex.js";
 import { abs, complex } from "../../math/complex.js";
 import { NORMAL_95 } from "../../math/coverage.js";
 import { DB_PER_CM } from "../../math/decibels.js";
+import { distinctPoints } from "../../measurement/line/joined-points.js";
 import type { Dimension } from "../../schema/units.js";
 import type { ComplexInterval } from "../../uncertainty/summary.js";
 import type { CorrectedPoint, CorrectResult } from "../correct/result.js";
@@ -124,6 +125,7 @@ const COMPARED_KEYS = [
   "gammaTrusted",
   "ereff",
   "ereffInterval",
+  "overlaps",
 ] as const;
 
 /** The keys that a comparison reads of a stored result's points, where those are a small part. Else undefined. */
@@ -131,7 +133,7 @@ export const comparedKeysIn = (head: object): readonly string[] | undefined =>
   (head as Comparable).command === "extract" && "bench" in head ? COMPARED_KEYS : undefined;
 
 function extractCurves(result: ExtractResult): Curves {
-  const points: Pick<ExtractPoint, (typeof COMPARED_KEYS)[number]>[] = result.points;
+  const points: Pick<ExtractPoint, (typeof COMPARED_KEYS)[number]>[] = distinctPoints(result.points);
   return {
     ...lineCurves(
       points,

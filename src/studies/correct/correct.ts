@@ -12,7 +12,7 @@ import { readDevices } from "../../measurement/devices/read-devices.js";
 import { sourcesAt } from "../../measurement/reading/network-sources.js";
 import { usualReference } from "../../measurement/reading/pair.js";
 import type { Kit } from "../../scenario/kit-schema.js";
-import { placeOf, refuseAt } from "../../scenario/settings.js";
+import { checkedSweepsOf, placeOf, refuseAt } from "../../scenario/settings.js";
 import { causeText } from "../cause-text.js";
 import { referencePlaneOf, requestFor } from "../measuring.js";
 import { envelope } from "../result.js";
@@ -54,15 +54,16 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
       ["correct", "files"],
       'is missing. Name the devices, as in "zolab correct kit.yaml device.s2p", or give their arrays under correct.data.',
     );
-  if (kit.lines.length < 2)
+  const sweeps = checkedSweepsOf(kit);
+  if (sweeps[0].lines.length < 2)
     refuseAt(kit, ["lines"], "has one line, which gives no error boxes. Measure a second length.");
-  if (!kit.corrected && !kit.reflect)
+  for (const sweep of sweeps.filter(({ corrected, reflect }) => !corrected && !reflect))
     refuseAt(
-      kit,
+      sweep,
       ["reflect"],
       "is missing, and raw data need one to tell the two error boxes apart. Add a short or an open.",
     );
-  const longest = largest(kit.lines.map(({ length }) => length));
+  const longest = largest(sweeps.flatMap(({ lines }) => lines.map(({ length }) => length)));
   if (Math.abs(shift) > MAX_SHIFT * longest)
     refuseAt(
       kit,
@@ -70,22 +71,28 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
       `is ${metres(shift)}, over ${MAX_SHIFT} times the longest line, so γ cannot give its phase. A bare number is in metres: write the unit, as in 100um.`,
     );
   const request = requestFor(kit);
-  const { measurement } = request;
-  const { pair, points } = measurement;
+  const { measurements } = request;
+  const [{ pair }] = measurements;
   const reference = asked ?? usualReference(pair);
   const refuseWithoutZo = (cause: string): never =>
     refuse(
       placeOf(kit, ["correct", "reference"]),
       `${cause}, so no device can be referred to ${reference} Ω. Only --reference line is possible.`,
     );
-  if (reference !== "line" && !points[0].hasReference)
+  if (reference !== "line" && measurements.every(({ points }) => !points[0].hasReference))
     refuseWithoutZo("The kit's data are raw or have no known reference, and give no Zo");
-  const { devices, causes } = readDevices(sources, kit, measurement);
+  const { devices, causes } = readDevices(sources, measurements);
   const pointCount = pointCountOf(devices);
   if (covariance.includes("meas") && pointCount > LIMITS.perturbedPoints)
     refuse(
       placeOf(kit, ["correct", "covariance"]),
       `A .meas takes over a hundred files for each device, so it is limited to ${grouped(LIMITS.perturbedPoints)} points in all, and these devices have ${grouped(pointCount)}. Correct fewer at a time, which keeps the kit's mechanisms the same.`,
+    );
+  const joined = devices.find(({ points }) => points.some(({ sweep }) => sweep !== points[0].sweep));
+  if (covariance.includes("meas") && joined)
+    refuse(
+      placeOf(kit, ["correct", "covariance"]),
+      `${joined.name} spans several sweeps, whose errors differ, and a .meas needs the same errors at every frequency. Give each band of the device as a file of its own.`,
     );
   const warnings = causes.map(causeText);
   const correction = await runTask(
@@ -102,7 +109,7 @@ export async function correct(kit: Kit, options: StudyOptions): Promise<CorrectR
     ...envelope("correct", kit, [...correction.warnings, ...warnings], correction.halfWaveFrequencies),
     reference,
     shift,
-    referencePlane: referencePlaneOf(measurement.kit),
+    referencePlane: referencePlaneOf(measurements[0].kit),
     ...(pair ? { pair } : {}),
     devices: devices.map(({ name: file, block, ports }, at) => ({
       file,

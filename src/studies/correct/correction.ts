@@ -16,18 +16,18 @@ import type { CorrectionTerms, Mechanism } from "../../measurement/devices/corre
 import { correctionTermsOf } from "../../measurement/devices/correction-terms.js";
 import { deviceSourcesAfter } from "../../measurement/devices/device-sources.js";
 import type { MeasuredDevice } from "../../measurement/devices/read-devices.js";
-import { findingsOf, quotedPointsOf } from "../../measurement/findings.js";
+import { quotedPointsOf } from "../../measurement/findings.js";
 import { doubtOfBoxes, restsOnBoxes } from "../../measurement/line/box-doubts.js";
 import type { QuotedPoint } from "../../measurement/line/quoted-point.js";
 import { quotedPointOf } from "../../measurement/line/quoted-point.js";
+import type { MeasuredLine, MeasuredSweep } from "../../measurement/measure-line.js";
 import type { SParameters } from "../../network/two-port.js";
 import { correlationsOf, covarianceOf } from "../../uncertainty/covariance.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { lift } from "../../uncertainty/uncertain.js";
 import { waveIntervalOf } from "../../uncertainty/wave-interval.js";
-import { causeText } from "../cause-text.js";
 import type { MeasuringRequest } from "../measuring.js";
-import { isTooLargeToCopy, measuredLineOf } from "../measuring.js";
+import { isTooLargeToCopy, lineFindingsOf, measuredLineOf } from "../measuring.js";
 import { changesOf, withMechanisms } from "./mechanisms.js";
 import type { CorrectedDevice, CorrectedPoint, CorrectResult } from "./result.js";
 import { keysOfPorts } from "./result.js";
@@ -99,11 +99,19 @@ function settingBetween(
 
 export const pointCountOf = (devices: MeasuredDevice[]): number => sum(devices.map(({ points }) => points.length));
 
-function correctAll(
-  { measurement, place, devices, covariance, ...settings }: CorrectionRequest,
+/** Each device's points that one sweep corrects, and that sweep's quoted values. */
+function correctInSweep(
+  line: MeasuredLine,
+  sweep: MeasuredSweep,
+  { devices: whole, covariance, reference, shift }: CorrectionRequest,
   tick: Tick,
-): Correction {
-  const line = measuredLineOf({ measurement, place }, partOf(tick, 0, 0.5));
+): { devices: Correction["devices"]; quoted: QuotedPoint[] } {
+  const { measurement, place } = sweep;
+  const settings = { reference, shift };
+  const devices = whole.map((device) => ({
+    ...device,
+    points: device.points.filter((reading) => reading.sweep === place),
+  }));
   const zoFrom = restsOnBoxes(line.zoFrom) ? line.zoFrom : null;
   const needsZo = settings.reference !== "line";
   const corrected = devices.map((): CorrectedPoint[] => []);
@@ -114,8 +122,8 @@ function correctAll(
   const pack = packerFor(pointCountOf(devices));
   const settingAt = (index: number): Setting =>
     remembered(kept, index, () => {
-      const point = line.at(index);
-      known[index] = pack(quotedPointOf(point, line.calibration, index));
+      const point = sweep.at(index);
+      known[index] = pack(quotedPointOf(point, sweep, index));
       const { frequency, quoted, uncertain, doubts, flags, zoReason } = point;
       const zo = zoFrom && quoted ? quoted.zo.value : null;
       // Without a Zo the reference is the line's own, so any value serves.
@@ -130,7 +138,7 @@ function correctAll(
     });
   // The terms of a point serve every device, and are dropped once no interpolation can reach them.
   for (const index of knots.keys()) {
-    tick(0.5 + (0.5 * index) / knots.length);
+    tick(index / knots.length);
     kept.delete(index - STENCIL_REACH);
     const inBetween = new Map<number, Setting>();
     for (const [at, { ports, points: readings }] of devices.entries()) {
@@ -152,15 +160,31 @@ function correctAll(
       }
     }
   }
-  const points = quotedPointsOf(line, partOf(tick, 1, 1), known);
-  const { causes, halfWaveFrequencies } = findingsOf(line, points);
+  const quoted = quotedPointsOf(sweep, partOf(tick, 1, 1), known);
   return {
-    warnings: causes.map(causeText),
-    halfWaveFrequencies,
-    looksRaw: points.every(({ zoReason }) => zoReason === "raw"),
+    quoted,
     devices: mechanisms
-      ? withMechanisms(corrected, devices, points, mechanisms)
+      ? withMechanisms(corrected, devices, quoted, mechanisms)
       : corrected.map((own) => ({ points: own })),
+  };
+}
+
+function correctAll(request: CorrectionRequest, tick: Tick): Correction {
+  const line = measuredLineOf(request, partOf(tick, 0, 0.5));
+  const share = 0.5 / line.sweeps.length;
+  const parts = line.sweeps.map((sweep, at) =>
+    correctInSweep(line, sweep, request, partOf(tick, 0.5 + share * at, 0.5 + share * (at + 1))),
+  );
+  const quoted = parts.map((part) => part.quoted);
+  const { warnings, halfWaveFrequencies } = lineFindingsOf(line, quoted);
+  return {
+    warnings,
+    halfWaveFrequencies,
+    looksRaw: quoted.flat().every(({ zoReason }) => zoReason === "raw"),
+    devices: request.devices.map(({ points }, at) => ({
+      ...parts[points[0].sweep].devices[at],
+      points: parts.flatMap(({ devices }) => devices[at].points).sort((a, b) => a.frequency - b.frequency),
+    })),
   };
 }
 

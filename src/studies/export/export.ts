@@ -1,4 +1,5 @@
 /** A line of any length, for a circuit simulator. */
+
 import type { Band } from "../../base/bands.js";
 import { refuse } from "../../base/errors.js";
 import { largest, thinned } from "../../base/lists.js";
@@ -13,6 +14,7 @@ import { rlgcOf } from "../../lines/line.js";
 import { ladderConstants, sectionOf } from "../../lines/line-ladder.js";
 import { abs, complex, div, mul } from "../../math/complex.js";
 import { expand } from "../../math/grid.js";
+import type { LineSection } from "../../network/line-section.js";
 import { lineSection } from "../../network/line-section.js";
 import type { LinePoint } from "../../scenario/line-model.js";
 import { radius95 } from "../../uncertainty/summary.js";
@@ -91,6 +93,12 @@ function uncertaintyOfLine({ uncertain }: LineSource, length: number, reference:
   );
 }
 
+/** At DC a line is a series resistor. */
+function resistorSection(resistance: number, reference: number): LineSection {
+  const reflection = resistance / (resistance + 2 * reference);
+  return { s11: complex(reflection), s21: complex(1 - reflection) };
+}
+
 function isPassive({ zo, gamma }: LineConstants): boolean {
   return [mul(gamma, zo), div(gamma, zo)].every((value) => value.re >= -ROUNDING * abs(value));
 }
@@ -107,9 +115,9 @@ export function exportOf(
   reference: number,
   subcircuit = DEFAULT_SUBCIRCUIT,
 ): ExportedLine {
-  const { points, name, title, model } = source;
-  const band = { from: points[0].frequency, to: points[points.length - 1].frequency };
-  const goal = { points: goalPoints(source), length, reference };
+  const { points, name, title, model, dcResistance } = source;
+  const band = { from: dcResistance === undefined ? points[0].frequency : 0, to: points[points.length - 1].frequency };
+  const goal = { points: goalPoints(source), length, reference, dcResistance };
   const isExact = (format === "w-element" || (format === "touchstone" && model)) && points.every(isPassive);
   const fitted = isExact ? undefined : format === "spice" ? lumpedLadder(goal) : bestLadder(goal, Infinity);
   if (!isExact && !fitted) {
@@ -130,28 +138,32 @@ export function exportOf(
     `${EXPORT_MARK}: ${metres(length)} of ${name}${title ? `, ${quoted(title)}` : ""}.`,
     source.mode &&
       `It is one line that stands for the ${source.mode} mode of the whole pair. Do not use one for each strip.`,
-    `It holds from ${hertz(band.from)} to ${hertz(band.to)}.`,
+    `It holds from ${band.from > 0 ? hertz(band.from) : "DC"} to ${hertz(band.to)}.`,
+    dcResistance !== undefined &&
+      `At DC its R is the measured ${significant(dcResistance, 4)} ohm/m, and its G is taken as 0. Nothing was measured between there and ${hertz(points[0].frequency)}, so the model is not checked in that range.`,
     fitted
       ? `It is ${construction}, so it is passive and causal. In ${significant(reference, 6)} ohm, its S11 and S21 are within ${boundText(error)} of those of ${name}.`
       : model
         ? "These are that line's exact values, with no fitting error. They are passive, and as causal as its model is."
         : "These are the measured values, with their noise. They are passive, but nothing makes them causal.",
-    format === "w-element" && "The row at 0 Hz repeats the lowest frequency's values, and is not the line's DC.",
+    format === "w-element" &&
+      dcResistance === undefined &&
+      "The row at 0 Hz repeats the lowest frequency's values, and is not the line's DC.",
     uncertainty !== null &&
       `In ${significant(reference, 6)} ohm, the measured S11 and S21 may themselves be off by ${boundText(uncertainty)}, at 95 %.`,
     source.caveat,
   );
   const constantsAt = (point: LinePoint): LineConstants =>
     fitted ? ladderConstants(fitted.ladder, point.frequency) : point;
-  const rows = (): NetworkPoint[] =>
-    points.map((point) => {
-      const { s11, s21 } = sectionOf(constantsAt(point), length, reference);
-      return {
-        frequency: point.frequency,
-        s: { s11, s12: s21, s21, s22: s11 },
-        references: [complex(reference), complex(reference)],
-      };
-    });
+  const rowOf = (frequency: number, { s11, s21 }: LineSection): NetworkPoint => ({
+    frequency,
+    s: { s11, s12: s21, s21, s22: s11 },
+    references: [complex(reference), complex(reference)],
+  });
+  const rows = (): NetworkPoint[] => [
+    ...(dcResistance === undefined ? [] : [rowOf(0, resistorSection(dcResistance * length, reference))]),
+    ...points.map((point) => rowOf(point.frequency, sectionOf(constantsAt(point), length, reference))),
+  ];
   const poor =
     error > MAX_ERROR_WITHOUT_WARNING &&
     `The model is up to ${boundText(error)} from ${name} in S. No passive, causal ladder that was tried follows it better: a shorter line or a narrower band does.`;
@@ -165,6 +177,7 @@ export function exportOf(
         length,
         subcircuit,
         comments,
+        dcResistance === undefined ? {} : { r: dcResistance, g: 0 },
       ),
   };
   return {

@@ -4,7 +4,7 @@ import { indices, largest, minBy } from "../../base/lists.js";
 import { angular } from "../../lines/line.js";
 import type { LadderTerm, LineLadder } from "../../lines/line-ladder.js";
 import { ladderConstants, sectionOf, termAt } from "../../lines/line-ladder.js";
-import { abs, div, mul, scale, sinh, sub } from "../../math/complex.js";
+import { abs, complex, div, mul, scale, sinh, sub } from "../../math/complex.js";
 import { expand } from "../../math/grid.js";
 import { dot, gramOf, solveNonNegative } from "../../math/least-squares.js";
 import type { LinePoint } from "../../scenario/line-model.js";
@@ -13,6 +13,8 @@ export interface LadderGoal {
   points: LinePoint[];
   length: number;
   reference: number;
+  /** If it is given, the ladder has just this R at DC, and no G there. */
+  dcResistance?: number;
 }
 
 /** Corners in each decade, from below the band to above it. */
@@ -48,8 +50,12 @@ const MIN_TRANSMISSION_WEIGHT = 0.05;
 const NEGLIGIBLE_TERM = 1e-6;
 
 /** The mean of the relative errors of R + jωL and G + jωC is γ's, and half their difference is Zo's. Both are linear in the sizes. */
-function fitLadder({ points, length, reference }: LadderGoal, sections: number, pointWeights: number[]): LineLadder {
-  const terms = termsFor(points);
+function fitLadder(
+  { points, length, reference, dcResistance }: LadderGoal,
+  sections: number,
+  pointWeights: number[],
+): LineLadder {
+  const terms = termsFor(points).filter(({ kind }) => dcResistance === undefined || kind !== "constant");
   const columns: number[][] = [...terms, ...terms].map(() => []);
   const wanted: number[] = [];
   for (const [at, { frequency, zo, gamma }] of points.entries()) {
@@ -63,7 +69,8 @@ function fitLadder({ points, length, reference }: LadderGoal, sections: number, 
       zoWeight,
       pointWeights[at] * electrical * Math.max(MIN_TRANSMISSION_WEIGHT, Math.exp(-gamma.re * length)),
     );
-    wanted.push(2 * gammaWeight, 0, 0, 0);
+    const known = div(complex(dcResistance ?? 0), targets[0]);
+    wanted.push(gammaWeight * (2 - known.re), -gammaWeight * known.im, -zoWeight * known.re, -zoWeight * known.im);
     for (const [index, column] of columns.entries()) {
       const branch = Math.floor(index / terms.length);
       const { re, im } = div(termAt(terms[index % terms.length], frequency), targets[branch]);
@@ -82,6 +89,7 @@ function fitLadder({ points, length, reference }: LadderGoal, sections: number, 
       sizes[first + at] > NEGLIGIBLE_TERM ? [{ ...term, size: sizes[first + at] / norms[first + at] }] : [],
     ),
   );
+  if (dcResistance !== undefined) series.unshift({ kind: "constant", size: dcResistance });
   return { series, shunt, length, sections };
 }
 

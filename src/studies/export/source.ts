@@ -7,6 +7,7 @@ import { lacksZo, MISSING_ZO, pairModeOf } from "../../lines/index.js";
 import type { LineConstants, LineConstantsAt } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
 import { relativeGap, ZERO } from "../../math/complex.js";
+import { distinctPoints, gapsIn } from "../../measurement/line/joined-points.js";
 import { usualReference } from "../../measurement/reading/pair.js";
 import { USUAL_REFERENCE } from "../../network/conversion.js";
 import type { Mode } from "../../network/modes.js";
@@ -29,6 +30,8 @@ export interface LineSource {
   title?: string;
   /** At the frequencies that a Touchstone file lists. */
   points: LinePoint[];
+  /** R at DC in Ω/m, if it was measured. */
+  dcResistance?: number;
   /** A model has values between those too. */
   model?: LineConstantsAt;
   length?: number;
@@ -61,7 +64,7 @@ export function scenarioSource(scenario: Scenario): LineSource {
  */
 export function measuredSource(result: ExtractResult, place: string): LineSource {
   const { scenario, pair, lines } = result;
-  const points = result.points.map((point) => {
+  const points = distinctPoints(result.points).map((point) => {
     const { zo, interval, trusted } = result.upgraded?.lacked.includes("bench")
       ? (point.estimators[lines.length > 1 ? "broadband" : "conventional"] ?? {})
       : { zo: point.zo, interval: point.zoInterval, trusted: point.zoTrusted };
@@ -94,6 +97,7 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
       gamma: gamma as Complex,
       zo: zo as Complex,
     })),
+    dcResistance: result.dcResistance?.value,
     reference: usualReference(pair),
     mode: pair?.mode,
     ...(scenario.trials > 0 && lines.length > 1
@@ -101,6 +105,7 @@ export function measuredSource(result: ExtractResult, place: string): LineSource
       : { caveat: "The measurement has no intervals, so its own error is not included." }),
     warnings: sentences(
       gaps.length > 0 && `The measurement is not trusted at ${bandsText(gaps)}, so the model is not checked there.`,
+      gapsIn(inside).length > 0 && `No sweep covers ${bandsText(gapsIn(inside))}, so the model is not checked there.`,
     ),
   };
 }

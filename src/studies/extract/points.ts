@@ -18,7 +18,7 @@ import type { QuotedPoint } from "../../measurement/line/quoted-point.js";
 import { uncertainEreffOf } from "../../measurement/line/quoted-point.js";
 import type { SourceName } from "../../measurement/line/source-list.js";
 import type { UncertainPoint } from "../../measurement/line/uncertain-point.js";
-import type { MeasuredLine } from "../../measurement/measure-line.js";
+import type { MeasuredLine, MeasuredSweep } from "../../measurement/measure-line.js";
 import type { KitSettings } from "../../measurement/reading/read-kit.js";
 import { renormalize } from "../../network/conversion.js";
 import { SIDES } from "../../network/two-port.js";
@@ -125,13 +125,14 @@ const declaresScatter = (kit: KitSettings): boolean =>
 
 export function extractPointAt(
   line: MeasuredLine,
+  { measurement, calibration }: MeasuredSweep,
   index: number,
   point: LineAtPoint,
   quoted: QuotedPoint,
 ): ExtractPoint {
-  const { kit, listed, points } = line.measurement;
-  const solved = line.calibration.solved[index];
-  const { noises } = line.calibration.assessed[index];
+  const { kit, listed, points } = measurement;
+  const solved = calibration.solved[index];
+  const { noises } = calibration.assessed[index];
   const { frequency, gamma, doubts, zoReason, uncertain } = point;
   const { zo, ereff, ereffInterval, residual } = quoted;
   const hasIntervals = kit.trials > 0;

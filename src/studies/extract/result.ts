@@ -7,9 +7,10 @@ import type { BenchSummary } from "../../measurement/bench/summary.js";
 import type { Doubt } from "../../measurement/causes.js";
 import type { LineCheck } from "../../measurement/line/checks.js";
 import type { CalibrationFlag } from "../../measurement/line/flags.js";
+import type { PlaceAmongSweeps } from "../../measurement/line/joined-points.js";
 import type { SourceName } from "../../measurement/line/source-list.js";
 import type { TransitionAdvice } from "../../measurement/line/transition/advice.js";
-import type { FittedTransition } from "../../measurement/line/transition/summary.js";
+import type { FittedTransition, ValueWithInterval } from "../../measurement/line/transition/summary.js";
 import type { Pair } from "../../measurement/reading/pair.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
@@ -32,7 +33,9 @@ export interface Estimate {
 export const BUDGET_PARTS = ["noise", "scatter", "sides", "transition", "declared", "reference"] as const;
 export type BudgetPart = (typeof BUDGET_PARTS)[number];
 
-export interface ExtractPoint {
+export interface ExtractPoint extends PlaceAmongSweeps {
+  /** With several sweeps, the place of this point's own in `sweeps`. Its `lines` are those of that sweep. */
+  sweep?: number;
   frequency: number;
   /** Zr, from the files. Null for raw data. */
   reference: Complex | null;
@@ -87,24 +90,32 @@ export interface ExtractPoint {
   residual: { before: number; after: number; sigma?: number } | null;
 }
 
-export interface ExtractResult extends Envelope<"extract", Kit>, CouponAnswers {
+/** What belongs to one calibration. */
+export interface ExtractedSweep {
   referencePlane: string;
-  /** The estimate that `zo` is at every point, and that R, L, G and C come from. */
-  rlgcFrom: EstimatorId | null;
   /** What decided the phase wraps: the data, the kit's `ereff`, or that only one count gave an ε_eff from 0.8 to 25. */
   wrapsFrom: "data" | "guess" | "usual";
   /** The ε_eff that other counts of wraps would give, if any fit too. */
   otherEreff: number[];
-  /** Null if there are no intervals. Without `whole` they hold only noise and what the kit file declared. */
-  bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true; coverageFactor?: number } | null;
   /** Null for a single line. */
   bench: BenchSummary | null;
   /** The network that was fitted together with Zo. Null if none was, and left out of results of earlier releases. */
   transition?: FittedTransition | null;
   /** Null unless the transition is a pad that puts the comparison clearly off under some transition model. */
   transitionAdvice: TransitionAdvice | null;
+  lines: LineCheck[];
+}
+
+export interface ExtractResult extends Envelope<"extract", Kit>, CouponAnswers, ExtractedSweep {
+  /** Only with several sweeps, in the kit's order. The same keys of the result are then the first sweep's, but `lines` has all the lines. */
+  sweeps?: ExtractedSweep[];
+  /** The estimate that `zo` is at every point, and that R, L, G and C come from. */
+  rlgcFrom: EstimatorId | null;
+  /** The smooth R at DC, in Ω/m. Only there if the kit's `dcResistance` was used. */
+  dcResistance?: ValueWithInterval;
+  /** Null if there are no intervals. Without `whole` they hold only noise and what the kit file declared. */
+  bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true; coverageFactor?: number } | null;
   /** For four-port files. */
   pair?: Pair;
-  lines: LineCheck[];
   points: ExtractPoint[];
 }

@@ -7,18 +7,18 @@ import { runTask } from "../../execution/executors.js";
 import type { StudyOptions, Task } from "../../execution/task.js";
 import { during } from "../../execution/task.js";
 import { modelOf, pairModeOf } from "../../lines/index.js";
-import { findingsOf, quotedPointsOf } from "../../measurement/findings.js";
+import { quotedPointsOf } from "../../measurement/findings.js";
+import { distinctPoints, joinedPoints } from "../../measurement/line/joined-points.js";
 import type { LineSample, UncertainLine } from "../../measurement/line/line-evidence.js";
-import type { QuotedValues } from "../../measurement/line/quoted-point.js";
+import type { QuotedPoint } from "../../measurement/line/quoted-point.js";
 import { uncertainLineOf } from "../../measurement/line/samples.js";
 import { withNoiseAlone } from "../../measurement/line/single-line.js";
 import type { MeasuredLine } from "../../measurement/measure-line.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { placeOf, refuseAt } from "../../scenario/settings.js";
 import { intervalOf } from "../../uncertainty/summary.js";
-import { causeText } from "../cause-text.js";
 import type { MeasuringRequest } from "../measuring.js";
-import { isTooLargeToCopy, measuredLineOf, requestFor } from "../measuring.js";
+import { isTooLargeToCopy, lineFindingsOf, measuredLineOf, requestFor } from "../measuring.js";
 import { envelope } from "../result.js";
 import { estimate } from "./estimate.js";
 import type { Measured, MeasuredConstants } from "./observations.js";
@@ -37,16 +37,16 @@ interface FitRequest extends MeasuringRequest {
 type Fitted = FitOutcome & Pick<FitResult, "warnings" | "halfWaveFrequencies" | "fittedAt" | "points">;
 
 interface FitData {
-  /** What the model is fitted to. Left out if no point has a calibration. */
-  measured?: UncertainLine;
+  /** What the model is fitted to. */
+  measured: UncertainLine;
   /** The quoted values, which the report lays the model over. */
   shown: MeasuredConstants[];
   /** Only a single line needs this. */
   assumedNoise?: number;
 }
 
-function fitDataOf(measuredLine: MeasuredLine, quoted: QuotedValues[]): FitData {
-  const { singleLine: judged, measurement } = measuredLine;
+function fitDataOf(measuredLine: MeasuredLine, quoted: QuotedPoint[]): FitData {
+  const [{ singleLine: judged, measurement }] = measuredLine.sweeps;
   if (!judged) return { measured: uncertainLineOf(measuredLine, quoted), shown: quoted.map(trustedConstantsOf) };
   const { line, samples, noise } = withNoiseAlone(judged, measurement.kit);
   const withInterval = (sample: LineSample | undefined): Measured | null => {
@@ -63,14 +63,13 @@ function fitDataOf(measuredLine: MeasuredLine, quoted: QuotedValues[]): FitData 
 
 function fitModel({ spec, placeOfLines, ...request }: FitRequest, tick: Tick): Fitted {
   const line = measuredLineOf(request, partOf(tick, 0, 0.3));
-  const quoted = quotedPointsOf(line, partOf(tick, 0.3, 0.4));
-  const findings = findingsOf(line, quoted);
-  const warnings = findings.causes.map(causeText);
-  const { measured, shown, assumedNoise } = fitDataOf(line, quoted);
-  if (!measured || 2 * (measured.gamma.length + measured.zo.length) <= spec.vary.length)
+  const quoted = line.sweeps.map((sweep) => quotedPointsOf(sweep, partOf(tick, 0.3, 0.3)));
+  const { warnings, halfWaveFrequencies } = lineFindingsOf(line, quoted);
+  const { measured, shown, assumedNoise } = fitDataOf(line, distinctPoints(joinedPoints(quoted)));
+  if (2 * (measured.gamma.length + measured.zo.length) <= spec.vary.length)
     refuse(
       placeOfLines,
-      `lines give ${counted(measured?.gamma.length ?? 0, "trusted point")}, too few to find ${counted(spec.vary.length, "value")}. "zolab extract" says why. ${warnings[0] ?? ""}`.trim(),
+      `lines give ${counted(measured.gamma.length, "trusted point")}, too few to find ${counted(spec.vary.length, "value")}. "zolab extract" says why. ${warnings[0] ?? ""}`.trim(),
     );
   const outcome = estimate(spec, measured, partOf(tick, 0.4, 1));
   const model = constantsOf(outcome.line);
@@ -85,7 +84,7 @@ function fitModel({ spec, placeOfLines, ...request }: FitRequest, tick: Tick): F
       ),
       ...(modelOf(outcome.line).warnings?.(outcome.line, frequencies) ?? []),
     ],
-    halfWaveFrequencies: findings.halfWaveFrequencies,
+    halfWaveFrequencies,
     ...outcome,
     misfits: misfitsOf(
       points,
@@ -112,7 +111,7 @@ export async function fit(kit: Kit, options: StudyOptions): Promise<FitResult> {
     request,
     during(options, "Fitting", 0, 1),
   );
-  const { pair } = request.measurement;
+  const [{ pair }] = request.measurements;
   const isOtherMode = pair && modelOf(spec.line).section && pairModeOf(spec.line) !== pair.mode;
   const ofMode = sentences(
     isOtherMode &&

@@ -17,7 +17,7 @@ import { quotedPointsOf } from "../../measurement/findings.js";
 import { doubtsAbout } from "../../measurement/line/doubts.js";
 import { pointValuesAt } from "../../measurement/line/point-values.js";
 import { sweepUncertaintyOf } from "../../measurement/line/sweep-uncertainty.js";
-import type { MeasuredLine } from "../../measurement/measure-line.js";
+import type { MeasuredSweep } from "../../measurement/measure-line.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
 import { kitSchema } from "../../scenario/kit-schema.js";
@@ -86,7 +86,7 @@ function outcomeOf(
 
 /** γ and the comparison as the paper finds them, from a plain multiline TRL. */
 function plainOutcomesOf(
-  { measurement, calibration, uncertainty, fit }: MeasuredLine,
+  { measurement, calibration, uncertainty, fit }: MeasuredSweep,
   truths: LineConstants[],
   tick: Tick,
 ): Record<RehearsedQuantity, ValueOutcome[]> {
@@ -112,7 +112,7 @@ function rehearseKit(
 ): KitOutcomes {
   const truths = experiment.points;
   try {
-    const line = measuredLineOf(requestFor(kitOf(experiment)), tick);
+    const [line] = measuredLineOf(requestFor(kitOf(experiment)), tick).sweeps;
     const quoted = quotedPointsOf(line, partOf(tick, 1, 1));
     const fitted = {
       zo: quoted.map(({ zo, zoInterval, zoReason }, at) => outcomeOf(truths[at].zo, zo, zoInterval, zoReason)),

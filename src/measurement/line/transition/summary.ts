@@ -44,11 +44,14 @@ export interface FittedLaunch {
 export type FittedTransition = (FittedPad | FittedLaunch) & {
   /** The frequencies that were fitted. */
   band: Band;
-  /** The frequencies that give the middle 80 % of what the data say about the level of Zo. */
-  restsOn: Band;
+  /**
+   * The frequencies that give the middle 80 % of what the data say about the level of Zo. Null if that level comes mostly
+   * from lower sweeps of the same kit.
+   */
+  restsOn: Band | null;
 };
 
-const aboutValue = (value: number, sigma: number): ValueWithInterval => ({
+export const aboutValue = (value: number, sigma: number): ValueWithInterval => ({
   value,
   interval: [value - COVERAGE_FACTOR * sigma, value + COVERAGE_FACTOR * sigma],
 });
@@ -92,7 +95,7 @@ function launchOf({ reference, top }: BoxObservations, { fit, covariance }: Netw
 const TAIL = 0.1;
 
 /** A sample's influence is how far the mean of ln Zo would move if that sample alone showed a higher Zo. */
-function restsOnOf(problem: TransitionProblem, { gains, withZo, fit }: NetworkPosterior): Band {
+function restsOnOf(problem: TransitionProblem, { gains, withZo, fit }: NetworkPosterior): Band | null {
   const { samples } = problem.observations;
   const ofSeries = seriesUnknownsOf(problem, fit.unknowns.series);
   const ofLevel = new Float64Array(gains[0].length);
@@ -101,9 +104,12 @@ function restsOnOf(problem: TransitionProblem, { gains, withZo, fit }: NetworkPo
       addScaled(ofLevel, re, gains[t]);
   const change = new Float64Array(PER_SAMPLE);
   let sofar = 0;
+  let ownShare = 0;
   const cumulative = withZo.map((slopes, at) => {
     putBox(change, 0, slopes);
-    sofar += Math.abs(inner(change, ofLevel.subarray(PER_SAMPLE * at)));
+    const influence = inner(change, ofLevel.subarray(PER_SAMPLE * at));
+    sofar += Math.abs(influence);
+    ownShare += influence / samples.length;
     return sofar;
   });
   const frequencyAt = (share: number): number =>
@@ -113,7 +119,7 @@ function restsOnOf(problem: TransitionProblem, { gains, withZo, fit }: NetworkPo
         cumulative.findIndex((part) => part >= share * sofar),
       )
     ].frequency;
-  return { from: frequencyAt(TAIL), to: frequencyAt(1 - TAIL) };
+  return ownShare < 1 / 2 ? null : { from: frequencyAt(TAIL), to: frequencyAt(1 - TAIL) };
 }
 
 export function transitionSummaryOf(problem: TransitionProblem, best: NetworkPosterior): FittedTransition {

@@ -11,6 +11,7 @@ import { add, complex, ZERO } from "../../../math/complex.js";
 import type { References } from "../../../network/conversion.js";
 import { USUAL_REFERENCE } from "../../../network/conversion.js";
 import { S_KEYS } from "../../../network/two-port.js";
+import { lacksReflect } from "../../../scenario/kit-schema.js";
 import type { CorrectedDevice, CorrectedPoint, CorrectResult } from "../../../studies/correct/result.js";
 import { keysOfPorts } from "../../../studies/correct/result.js";
 import type { Exports } from "../../presenter.js";
@@ -49,7 +50,7 @@ function touchstoneOf(result: CorrectResult, device: CorrectedDevice, mechanism?
         ? "R below is only a typical value of that Zo."
         : "Data is not renormalized: that Zo is not known, and R below means nothing."),
     pair && `This is the ${pair.mode} mode of a pair.`,
-    !scenario.reflect && NO_REFLECT,
+    lacksReflect(scenario) && NO_REFLECT,
     ...omission(device, kept),
   );
   return writeTouchstone(rows, comments, device.ports, ohms);

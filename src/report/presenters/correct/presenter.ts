@@ -5,7 +5,7 @@ import { withInterval } from "../../../base/uncertain-text.js";
 import { abs, arg } from "../../../math/complex.js";
 import type { SParameters } from "../../../network/two-port.js";
 import { S_KEYS } from "../../../network/two-port.js";
-import { filesOfKit } from "../../../scenario/kit-schema.js";
+import { filesOfKit, lacksReflect, lineCountOf } from "../../../scenario/kit-schema.js";
 import { portsText } from "../../../studies/cause-text.js";
 import type { CorrectedDevice, CorrectedPoint, CorrectResult } from "../../../studies/correct/result.js";
 import { keysOfPorts } from "../../../studies/correct/result.js";
@@ -63,7 +63,7 @@ function findings(result: CorrectResult): string[] {
   return sentences(
     `${deviceFinding(devices[0]).slice(0, -1)}, referred to ${referenceText(result)}.`,
     doubts.length > 0 && `The files leave out what is not trusted: ${doubts.join("; and ")}.`,
-    !scenario.reflect && NO_REFLECT,
+    lacksReflect(scenario) && NO_REFLECT,
     pair && `Only the ${pair.mode} mode is corrected, with ${portsText(pair.ports)}.`,
     ...devices.slice(1, MOST_SHOWN).map(deviceFinding),
   );
@@ -89,7 +89,7 @@ function rowOf(device: string, point: CorrectedPoint, blank?: Row): Row {
 export const correctPresenter: Presenter<CorrectResult> = {
   heading: "Corrected devices",
   basis: (result) =>
-    `Corrected by a kit of ${counted(result.scenario.lines.length, "line")}, with the planes ${planeText(result)}`,
+    `Corrected by a kit of ${counted(lineCountOf(result.scenario), "line")}, with the planes ${planeText(result)}`,
   findings,
   keyFigures({ devices: [device] }) {
     const point = trustedIn(device)[trustedIn(device).length >> 1];

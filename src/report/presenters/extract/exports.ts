@@ -5,6 +5,7 @@ import { sentences } from "../../../base/text.js";
 import { writeCsv } from "../../../formats/csv-writer.js";
 import { writeTouchstone } from "../../../formats/touchstone/write.js";
 import { complex } from "../../../math/complex.js";
+import { covers } from "../../../math/grid.js";
 import { restsOnBoxes } from "../../../measurement/line/box-doubts.js";
 import type { References } from "../../../network/conversion.js";
 import { renormalize } from "../../../network/conversion.js";
@@ -15,6 +16,8 @@ import type { Exports } from "../../presenter.js";
 import { lineValues } from "../values-table.js";
 import { boxFile, omission } from "./file-parts.js";
 import { scenarioText } from "./measured-scenario.js";
+import type { SweepView } from "./sweeps.js";
+import { asOneLine, sweepViewsOf } from "./sweeps.js";
 import { rlgcDoubt } from "./trust.js";
 
 function errorBoxText(result: ExtractResult, kept: ExtractPoint[], side: Side, renormalized: boolean): string {
@@ -33,34 +36,43 @@ function errorBoxText(result: ExtractResult, kept: ExtractPoint[], side: Side, r
   return writeTouchstone(rows, comments);
 }
 
-export function extractExports(result: ExtractResult): Exports {
-  const { points } = result;
-  const files = lineValues(result);
-  const boxed = points.filter(({ errorBoxesTrusted }) => errorBoxesTrusted);
+const withRlgc = (result: ExtractResult): ExtractPoint[] =>
+  result.points.filter((point) => !rlgcDoubt(result)(point) && (point.rlgc.l ?? 0) > 0 && (point.rlgc.c ?? 0) > 0);
+
+/** One calibration's error boxes, and the scenario that simulates it within the rows of rlgc.csv. */
+function filesOfSweep({ result, suffix }: SweepView, tabulated: number[]): Exports {
+  const files: Exports = {};
+  const boxed = result.points.filter(({ errorBoxesTrusted }) => errorBoxesTrusted);
   for (const side of boxed.length > 0 ? SIDES : []) {
     // Each text is made only as it is written, so that a long sweep's are not all in memory at once.
     const textOf = (renormalized: boolean): Iterable<string> =>
       lazily([side], () => [errorBoxText(result, boxed, side, renormalized)]);
-    files[boxFile(side)] = textOf(false);
-    if (restsOnBoxes(result.rlgcFrom)) files[`error-box-${side}-renormalized.s2p`] = textOf(true);
+    files[boxFile(side, suffix)] = textOf(false);
+    if (restsOnBoxes(result.rlgcFrom)) files[boxFile(side, `${suffix}-renormalized`)] = textOf(true);
   }
-  const usable = points.filter(
-    (point) => !rlgcDoubt(result)(point) && (point.rlgc.l ?? 0) > 0 && (point.rlgc.c ?? 0) > 0,
+  const simulated = withRlgc(result).filter(
+    ({ errorBoxesTrusted, frequency }) =>
+      (errorBoxesTrusted || !restsOnBoxes(result.rlgcFrom)) && covers(tabulated, frequency),
   );
-  if (usable.length === 0) return files;
-  // Its rows hold only numbers, for any reader. The report says which frequencies are not trusted, and so are missing.
-  files["rlgc.csv"] = writeCsv(
-    usable.map(({ frequency, rlgc }) => ({
-      "frequency (Hz)": frequency,
-      "R (ohm/m)": rlgc.r,
-      "L (H/m)": rlgc.l,
-      "G (S/m)": rlgc.g,
-      "C (F/m)": rlgc.c,
-    })),
-  );
-  const simulated = restsOnBoxes(result.rlgcFrom)
-    ? usable.filter(({ errorBoxesTrusted }) => errorBoxesTrusted)
-    : usable;
-  if (simulated.length > 0) files["scenario.yaml"] = scenarioText(result, simulated);
+  if (simulated.length > 0) files[`scenario${suffix}.yaml`] = scenarioText(result, simulated, suffix);
   return files;
+}
+
+export function extractExports(whole: ExtractResult): Exports {
+  const result = asOneLine(whole);
+  const files = lineValues(result);
+  const usable = withRlgc(result);
+  // Its rows hold only numbers, for any reader. The report says which frequencies are not trusted, and so are missing.
+  if (usable.length > 0)
+    files["rlgc.csv"] = writeCsv(
+      usable.map(({ frequency, rlgc }) => ({
+        "frequency (Hz)": frequency,
+        "R (ohm/m)": rlgc.r,
+        "L (H/m)": rlgc.l,
+        "G (S/m)": rlgc.g,
+        "C (F/m)": rlgc.c,
+      })),
+    );
+  const tabulated = usable.map(({ frequency }) => frequency);
+  return Object.assign(files, ...sweepViewsOf(whole).map((view) => filesOfSweep(view, tabulated)));
 }

@@ -15,7 +15,9 @@ import { benchFigures } from "./bench.js";
 import { budgetFigures } from "./budget.js";
 import type { Curve } from "./plots.js";
 import { estimatorsPlot, gammaCurve, permittivityPlot, plotOf, rlgcPlot, zoPlot } from "./plots.js";
+import { asOneLine, figuresOfSweeps } from "./sweeps.js";
 import { tdrFigures } from "./tdr.js";
+import { launchFigures } from "./transition.js";
 import { gammaDoubt } from "./trust.js";
 import { givesZo, isSingleLine, trustedFor } from "./values.js";
 
@@ -63,9 +65,7 @@ function transitionFigures(result: ExtractResult): Figure[] {
     lineFigure(
       "transition-models",
       "Comparison estimate under each transition model",
-      result.bands?.whole
-        ? "The two one-sided models bracket a pad of positive L and C, and the comparison's interval holds both."
-        : "Their spread is a doubt about Zo.",
+      "Each model assumes another order of the pad's L and C. Their spread shows how much that order matters to the comparison.",
       underEach({ title: "Re Zo (Ω)" }, ({ re }) => re),
     ),
     ...(advice ? [flatness("l"), flatness("c")] : []),
@@ -86,6 +86,7 @@ function kitFigures(result: ExtractResult): Figure[] {
     ofLines(({ zo }) => zo?.re),
   );
   return [
+    ...launchFigures(result),
     ...transitionFigures(result),
     ...(givesZo(result, "conventional")
       ? [
@@ -118,7 +119,8 @@ function kitFigures(result: ExtractResult): Figure[] {
   ];
 }
 
-export function extractFigures(result: ExtractResult): Figure[] {
+export function extractFigures(whole: ExtractResult): Figure[] {
+  const result = asOneLine(whole);
   const shading = result.bands ? " Coloured shading is the 95 % interval." : "";
   const zoFigures = (part: "re" | "im", name: string): Figure[] => [
     lineFigure(
@@ -133,7 +135,7 @@ export function extractFigures(result: ExtractResult): Figure[] {
           lineFigure(
             `estimators-${name.toLowerCase()}`,
             `${name} part of Zo by each estimator`,
-            `After the paper's Fig. 2. The conventional estimate is dotted where it is not trusted, and may run off the scale.${result.bands && givesZo(result, "comparison") ? " Coloured shading is the comparison's 95 % interval." : ""}`,
+            `After the paper's Fig. 2. The conventional estimate is dotted where it is not trusted.${result.bands && givesZo(result, "comparison") ? " Coloured shading is the comparison's 95 % interval." : ""}`,
             estimatorsPlot(result, part),
           ),
         ]),
@@ -168,7 +170,6 @@ export function extractFigures(result: ExtractResult): Figure[] {
         rlgcPlot(result, key, true),
       ),
     ),
-    ...benchFigures(result),
-    ...(isSingleLine(result) ? [] : kitFigures(result)),
+    ...figuresOfSweeps(whole, (sweep) => [...benchFigures(sweep), ...(isSingleLine(sweep) ? [] : kitFigures(sweep))]),
   ];
 }

@@ -4,7 +4,7 @@ import { bandsWhere, bandText } from "../../../base/bands.js";
 import { counted, grouped, listed, sentences } from "../../../base/text.js";
 import type { Side } from "../../../network/two-port.js";
 
-export const boxFile = (side: Side): string => `error-box-${side}.s2p`;
+export const boxFile = (side: Side, suffix = ""): string => `error-box-${side}${suffix}.s2p`;
 
 /** What an export leaves out, or nothing if it is whole. */
 export function omission<P extends { frequency: number }>({ points }: { points: P[] }, kept: P[]): string[] {

@@ -1,13 +1,12 @@
 import { median } from "simple-statistics";
-import { bandsText, bandsWhere, bandText } from "../../../base/bands.js";
+import { bandsText, bandsWhere } from "../../../base/bands.js";
 import { isPresent, keysOf, maxBy } from "../../../base/lists.js";
 import { hertz, listed, percent, sentences } from "../../../base/text.js";
+import { withInterval } from "../../../base/uncertain-text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import { estimatorOf, priorsIn } from "../../../estimators/index.js";
-import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import { fileName } from "../../../formats/file-system.js";
 import { abs, div, ONE, relativeGap, sub } from "../../../math/complex.js";
-import type { TransitionAdvice } from "../../../measurement/line/transition/advice.js";
 import { assumesNoConductance } from "../../../scenario/kit-schema.js";
 import { lossUnitOf } from "../../../schema/display.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
@@ -16,6 +15,8 @@ import { mainEstimatorsIn } from "../simulation.js";
 import { benchFinding } from "./bench.js";
 import { budgetFinding } from "./budget.js";
 import { couponFindings, couponKeyFigures, couponNotes } from "./coupon.js";
+import { asOneLine, sentencesOfSweeps, sweepsFinding } from "./sweeps.js";
+import { adviceFinding, smoothFitFinding } from "./transition.js";
 import type { DoubtReader } from "./trust.js";
 import { doubtOf, doubtsText, gammaDoubt, rlgcDoubt, zoDoubt } from "./trust.js";
 import {
@@ -119,24 +120,9 @@ function estimatorNotes(result: ExtractResult): string[] {
     );
   return sentences(
     quoted.length > 0 &&
-      `The quoted Zo is the ${listed(quoted.map(nameOf), "or")} estimate${quoted.length > 1 ? ", whichever is narrower at each point" : ""}.${quoted.includes("broadband") ? " The broadband estimate is a smooth R + jωL, fitted where the comparison is trusted and divided by γ. It assumes a quasi-TEM line." : ""}`,
+      `The quoted Zo is the ${listed(quoted.map(nameOf), "or")} estimate${quoted.length > 1 ? ", whichever is narrower at each point" : ""}.${quoted.includes("broadband") ? " The broadband estimate is a smooth R + jωL, fitted to the error boxes and divided by γ. It assumes a quasi-TEM line." : ""}`,
     ...others.map((id) => doubtsOf(id) && `The ${nameOf(id)} estimate by itself is not trusted ${doubtsOf(id)}.`),
   );
-}
-
-function adviceFinding({ transitionAdvice: advice, scenario }: ExtractResult): string | false {
-  if (!advice) return false;
-  const { drifts, flattest, verdict } = advice;
-  const others = TRANSITION_MODELS.filter((model) => model !== flattest).map(
-    (model) => `${percent(drifts[model].l)} under ${model}`,
-  );
-  const state = `From ${bandText(advice)}, L changes by ${percent(drifts[flattest].l)} under ${flattest}, against ${listed(others)}.`;
-  const verdicts: Record<TransitionAdvice["verdict"], string> = {
-    fits: `The ${flattest} transition model fits: it keeps L flat. ${state}${flattest === scenario.transition ? "" : ` Set transition: ${flattest}.`}`,
-    undecided: `The transition models part, but the data cannot say which fits. ${state}`,
-    "none-fits": `The transition models part, and none of them keeps L flat. ${state}`,
-  };
-  return verdicts[verdict];
 }
 
 function conductanceFinding({ rlgcFrom, scenario }: ExtractResult): string | false {
@@ -154,7 +140,7 @@ const EXACT_DATA = 1e-9;
 function outsideFinding(result: ExtractResult): string | false {
   const { scenario: kit, points, bands } = result;
   if (!bands) return "The values have no 95 % intervals, since trials is 0 or no point could be modelled.";
-  const compares = trustedFor(result, "comparison").length > 0;
+  const compares = trustedFor(result, "comparison").length + trustedFor(result, "broadband").length > 0;
   const priors = priorsIn(kit);
   const outside = sentences(
     compares && !kit.referenceSigma && "an error of the first calibration's reference impedance (referenceSigma)",
@@ -162,7 +148,9 @@ function outsideFinding(result: ExtractResult): string | false {
       !kit.referenceInductanceSigma &&
       !points.some(({ zoBudget }) => zoBudget?.referenceInductance) &&
       "an inductance of that calibration's load (referenceInductanceSigma)",
-    compares && !kit.asymmetry && "an asymmetry that both transitions share, and no pad of L and C has (asymmetry)",
+    compares &&
+      !kit.asymmetry &&
+      "an asymmetry that both transitions share even at DC, as a transformer would (asymmetry)",
     kit.noise === undefined &&
       typical(points, ({ noise }) => noise) < EXACT_DATA &&
       "any noise, since the data show none (noise)",
@@ -213,7 +201,15 @@ function comparisonFindings(result: ExtractResult, trusted: ExtractPoint[]): str
   );
 }
 
-export function extractFindings(result: ExtractResult): string[] {
+function dcFinding({ dcResistance, bands }: ExtractResult): string | false {
+  return (
+    dcResistance !== undefined &&
+    `With the given dcResistance, the smooth R is ${withInterval(dcResistance.value, bands && dcResistance.interval)} Ω/m at DC.`
+  );
+}
+
+export function extractFindings(whole: ExtractResult): string[] {
+  const result = asOneLine(whole);
   const asked = couponFindings(result);
   const opening = sentences(
     ...(asked.length > 0 ? asked : [headline(result)]),
@@ -228,10 +224,11 @@ export function extractFindings(result: ExtractResult): string[] {
   }
   return sentences(
     ...opening,
+    smoothFitFinding(whole),
+    sweepsFinding(whole),
+    dcFinding(result),
     budgetFinding(result),
-    benchFinding(result),
-    adviceFinding(result),
-    droppedFinding(result),
+    ...sentencesOfSweeps(whole, (sweep) => [benchFinding(sweep), adviceFinding(sweep), droppedFinding(sweep)]),
   );
 }
 
@@ -240,8 +237,8 @@ export const extractNotes = (result: ExtractResult): string[] =>
     ? couponNotes(result)
     : sentences(
         ...couponNotes(result),
-        outsideFinding(result),
-        ...estimatorNotes(result),
+        ...sentencesOfSweeps(result, (sweep) => [outsideFinding(sweep)]),
+        ...estimatorNotes(asOneLine(result)),
         lossSplitNote(result),
-        ...comparisonFindings(result, trustedFor(result, "comparison")),
+        ...sentencesOfSweeps(result, (sweep) => comparisonFindings(sweep, trustedFor(sweep, "comparison"))),
       );

@@ -83,14 +83,14 @@ function fittedNotes({ sizes }: BenchSummary): string[] {
   );
 }
 
-export function scenarioText(result: ExtractResult, usable: ExtractPoint[]): string {
+export function scenarioText(result: ExtractResult, usable: ExtractPoint[], suffix: string): string {
   const { scenario: kit, lines } = result;
   // A scenario's lengths run from tip to tip, so relative ones are counted from the shortest.
   const shortest = Math.min(0, smallest(lines.map(({ length }) => length)));
   const lengths = [...new Set(lines.map(({ length }) => length - shortest))];
   const points = thinned(usable, MAX_FREQUENCIES);
   const side = (which: Side): object => ({
-    file: boxFile(which),
+    file: boxFile(which, suffix),
     ...(kit.asymmetry > 0 ? { e11: { distribution: "normal", sigma: kit.asymmetry } } : {}),
   });
   const calibrated = lines.length > 1;

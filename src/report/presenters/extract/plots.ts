@@ -31,6 +31,15 @@ const UNTRUSTED: Style = { name: "Not trusted", color: GREY, dash: "dot", thin: 
 /** The share of the trusted values that the scale is sure to hold. */
 const KEPT_IN_SCALE = 0.96;
 
+/** Ends a curve before each gap between two sweeps. */
+function brokenAtGaps(points: ExtractPoint[], series: Series): Series {
+  if (!points.some(({ afterGap }) => afterGap)) return series;
+  const broken = <V>(values: V[], filler: (at: number) => V): V[] =>
+    values.flatMap((value, at) => (points[at].afterGap ? [filler(at), value] : [value]));
+  const [y, low, high] = [series.y, series.low, series.high].map((values) => values && broken(values, () => null));
+  return { ...series, x: broken(series.x, (at) => series.x[at]), y: y ?? [], low, high };
+}
+
 function seriesOf({ points }: ExtractResult, { style, value, interval, doubt }: Curve): Series {
   const ends = points.map((point) => (doubt(point) ? undefined : interval?.(point)));
   const bounds = ends.some(isPresent)
@@ -58,11 +67,13 @@ export function plotOf(result: ExtractResult, y: Axis, main: Curve[], background
   const drawn = drawnSeries({ x, y, series });
   const trusted = drawn.some(({ thin }) => !thin) ? drawn.filter(({ thin }) => !thin) : drawn;
   const scaled = { x, y, series: trusted.length > 0 ? trusted : [faint] };
-  const domain = yRange(y.log ? scaled : withoutSpikes(scaled, KEPT_IN_SCALE).plot);
+  const domain = yRange(y.log ? scaled : withoutSpikes(scaled, KEPT_IN_SCALE));
   return {
     x,
     y: { ...y, domain },
-    series: [...background.map((curve) => seriesOf(result, curve)), faint, ...series],
+    series: [...background.map((curve) => seriesOf(result, curve)), faint, ...series].map((one) =>
+      brokenAtGaps(result.points, one),
+    ),
     shades: {
       name: `${main[0].subject ?? main[0].style.name} not trusted`,
       bands: bandsWhere(result.points, (point) => Boolean(main[0].doubt(point))),

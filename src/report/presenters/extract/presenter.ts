@@ -1,15 +1,15 @@
 import { bandText } from "../../../base/bands.js";
-import { isPresent, lazily, thinned } from "../../../base/lists.js";
+import { isPresent, lazily, recordOf, thinned } from "../../../base/lists.js";
 import { counted, hertz, microns, percent, significant } from "../../../base/text.js";
 import { TRANSITION_MODELS } from "../../../estimators/transition-models.js";
 import { fileName } from "../../../formats/file-system.js";
 import { RLGC_KEYS } from "../../../lines/line.js";
 import { PARTS } from "../../../math/complex.js";
+import type { BenchSummary } from "../../../measurement/bench/summary.js";
 import { lossUnitOf } from "../../../schema/display.js";
 import { portsText } from "../../../studies/cause-text.js";
 import type { ExtractPoint, ExtractResult } from "../../../studies/extract/result.js";
 import { BUDGET_PARTS } from "../../../studies/extract/result.js";
-
 import type { Plot } from "../../plot.js";
 import type { Presenter, Row, Table } from "../../presenter.js";
 import { complexCells, intervalCells } from "../../presenter.js";
@@ -21,7 +21,9 @@ import { extractExports } from "./exports.js";
 import { extractFigures } from "./figures.js";
 import { extractFindings, extractKeyFigures, extractNotes } from "./findings.js";
 import { permittivityPlot, rlgcPlot, zoPlot } from "./plots.js";
+import { asOneLine, sectionsOfSweeps, tablesOfSweeps } from "./sweeps.js";
 import { tdrPlots } from "./tdr.js";
+import { transitionSections } from "./transition.js";
 import { capacitanceText, ereffText, lossText, zoText } from "./values.js";
 
 function rowOf(point: ExtractPoint): Row {
@@ -63,6 +65,17 @@ function rowOf(point: ExtractPoint): Row {
   Object.assign(row, { zo_trusted: point.zoTrusted, zo_reason: point.zoReason });
   for (const key of RLGC_KEYS) row[`comparison_${key}`] = point.estimators.comparison?.rlgc?.[key];
   return row;
+}
+
+/** Sweeps may differ in their lines and their estimators, so each row gets the columns of them all. */
+function rowsOf({ points, sweeps }: ExtractResult): Iterable<Row> {
+  if (!sweeps) return lazily(points, (point) => [rowOf(point)]);
+  const firsts = sweeps.flatMap((_, at) => points.find(({ sweep }) => sweep === at) ?? []);
+  const empty = recordOf(
+    firsts.flatMap((point) => Object.keys(rowOf(point))),
+    () => null,
+  );
+  return lazily(points, (point) => [{ ...empty, ...rowOf(point), sweep: (point.sweep ?? 0) + 1 }]);
 }
 
 const orNone = <V>(value: V | null | undefined, text: (value: V) => string): string =>
@@ -119,9 +132,13 @@ function adviceTables({ transitionAdvice: advice }: ExtractResult): Table[] {
 
 const tablesOf = (result: ExtractResult): Table[] => [
   ...couponTables(result),
-  lineTable(result),
-  ...adviceTables(result),
-  ...capacitanceTables(result),
+  lineTable(asOneLine(result)),
+  ...tablesOfSweeps(result, adviceTables),
+  ...capacitanceTables(asOneLine(result)),
+  ...tablesOfSweeps(result, eachLineTables),
+];
+
+const eachLineTables = (result: ExtractResult): Table[] => [
   {
     title: "Each line",
     header: ["File", "Length", "Typical residual", "Beyond passive", "Largest |S12 − S21|"],
@@ -143,18 +160,24 @@ const plotsOf = (result: ExtractResult): Plot[] => [
   ...tdrPlots(result),
 ];
 
+const lineCountText = (listedLines: number, bench: BenchSummary | null): string =>
+  `${bench && bench.measurements > bench.lines ? `${bench.measurements} measurements of ` : ""}${counted(bench?.lines ?? listedLines, "line")}`;
+
 export const extractPresenter: Presenter<ExtractResult> = {
   heading: "Extracted line parameters",
-  basis: ({ lines, bench, referencePlane, pair }) =>
-    `${pair ? `The ${pair.mode} mode, with ${portsText(pair.ports)}. ` : ""}Extracted from ${bench && bench.measurements > bench.lines ? `${bench.measurements} measurements of ` : ""}${counted(bench?.lines ?? lines.length, "line")}, with the reference plane at ${referencePlane}`,
+  basis: ({ lines, bench, referencePlane, pair, sweeps }) =>
+    `${pair ? `The ${pair.mode} mode, with ${portsText(pair.ports)}. ` : ""}Extracted from ${sweeps ? counted(sweeps.length, "sweep") : lineCountText(lines.length, bench)}, with the reference plane at ${referencePlane}`,
   findings: extractFindings,
-  keyFigures: extractKeyFigures,
+  keyFigures: (result) => extractKeyFigures(asOneLine(result)),
   notes: extractNotes,
   tables: tablesOf,
-  plots: plotsOf,
+  plots: (result) => plotsOf(asOneLine(result)),
   figures: extractFigures,
-  sections: (result) => [...budgetSections(result), ...benchSections(result)],
-  rows: ({ points }) => lazily(points, (point) => [rowOf(point)]),
+  sections: (result) => [
+    ...budgetSections(asOneLine(result)),
+    ...sectionsOfSweeps(result, (sweep) => [...transitionSections(sweep), ...benchSections(sweep)]),
+  ],
+  rows: rowsOf,
   exports: extractExports,
-  supersedes: (name) => /^(error-box-|rlgc\.csv$|scenario\.yaml$)/.test(name) || name === VALUES_FILE,
+  supersedes: (name) => /^(error-box-|rlgc\.csv$|scenario(-sweep\d+)?\.yaml$)/.test(name) || name === VALUES_FILE,
 };

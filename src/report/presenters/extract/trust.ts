@@ -26,11 +26,11 @@ export const DOUBT_TEXTS: Record<Doubt, string> = {
   "weak-kit": "the lines are too nearly alike in phase, or half a wavelength apart",
   reflect: "the reflect's sign contradicts the lines, so its type or offset may be wrong",
   "unlike-sides": "the two transitions differ too much for a kit without a reflect",
-  transition: "the transitions are too large for any transition model",
+  transition: "the transitions are too long or too large for it",
   "wide-band": `its interval is wider than ${percent(MAX_HALF_WIDTH)}`,
   unchecked: "no trusted estimate bounds its error",
-  "no-basis": "the comparison is trusted at too few points to carry it over",
-  "not-quasi-tem": "the data do not follow a smooth, quasi-TEM line",
+  "no-basis": "too few points show the error boxes well enough to fit it",
+  "not-quasi-tem": "the data do not follow a smooth, quasi-TEM line behind a pad or a launch",
 };
 
 /** Reads why a point is not trusted for one thing. */

@@ -10,8 +10,8 @@ import { valuesAt } from "./values-at.js";
 import { judgeSpec } from "./verdict.js";
 
 export function couponAnswersOf(line: MeasuredLine, quoted: QuotedPoint[]): CouponAnswers {
-  const { kit, pair, points: measured } = line.measurement;
-  const hasIntervals = kit.trials > 0 && line.uncertainty !== undefined;
+  const { kit, pair, points: measured } = line.sweeps[0].measurement;
+  const hasIntervals = kit.trials > 0 && line.calibrationSourceCount > 0;
   const points: QuotedValues[] = hasIntervals
     ? quoted
     : quoted.map((point) => ({ ...point, gammaInterval: null, ereffInterval: null, zoInterval: null }));

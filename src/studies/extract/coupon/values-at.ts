@@ -83,7 +83,7 @@ export function valuesAt(points: QuotedValues[], frequency: number): ValuesAt {
   const frequencies = points.map((point) => point.frequency);
   const neighbours = neighboursOf(frequencies, frequency);
   const lackOf = (key: "zoReason" | "gammaReason"): Lack | null =>
-    covers(frequencies, frequency)
+    covers(frequencies, frequency) && !points[neighbours[1]?.index]?.afterGap
       ? (neighbours.map(({ index }) => points[index][key]).find(isPresent) ?? null)
       : "outside-sweep";
   const reasons = { zoReason: lackOf("zoReason"), gammaReason: lackOf("gammaReason") };
