@@ -9,6 +9,9 @@ import type { Scenario } from "../scenario/schema.js";
 /** The keys with a default that joined a block after its release, by their paths. A key of one line model follows that model's name. */
 type LaterLineKey = "cpw.backMetal" | "cpw.roughness";
 type LaterScenarioKey = "kit.crosstalk" | "kit.placement" | `line.${LaterLineKey}`;
+type SweepKeyWithDefault =
+  | Exclude<keyof NonNullable<Kit["sweeps"]>[number], "lines" | "resistor">
+  | `resistor.${"inductanceSigma" | "resistanceSigma"}`;
 type LaterKitKey =
   | "crosstalk"
   | "dcResistance.sigma"
@@ -18,6 +21,7 @@ type LaterKitKey =
   | "resistor.inductanceSigma"
   | "resistor.resistanceSigma"
   | "trustCorrected"
+  | `sweeps.${SweepKeyWithDefault}`
   | `fit.line.${LaterLineKey}`;
 
 /** The rest of each path that starts with `Key`. */

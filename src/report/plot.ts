@@ -3,7 +3,7 @@
 import { quantile } from "simple-statistics";
 import type { Band } from "../base/bands.js";
 import { isPresent, largest, smallest } from "../base/lists.js";
-import { listed, prefixFor } from "../base/text.js";
+import { oneLine, prefixFor } from "../base/text.js";
 
 export interface Axis {
   /** Includes the unit, as in "Frequency (GHz)". */
@@ -134,18 +134,23 @@ export const yRange = ({ y, series }: Plot): [number, number] =>
     series.flatMap((one) => [one.y, one.low ?? [], one.high ?? []]),
   );
 
-/** Names the curves that the y axis cuts off, so that no reader takes a curve for absent. Empty if it cuts off none. */
-export function clippingNote(plot: Plot): string {
-  if (!plot.y.domain) return "";
-  const [bottom, top] = plot.y.domain;
-  const [left, right] = xRange(plot);
+/** The names of the curves that the y axis cuts off. A chart says so, so that no reader takes such a curve for absent. */
+export function cutOffCurves(plot: Plot, [bottom, top] = yRange(plot), [left, right] = xRange(plot)): string[] {
   const isCutOff = ({ x, y }: Series): boolean =>
     y.some(
       (value, at) => isDrawable(plot.y, value) && (value < bottom || value > top) && left <= x[at] && x[at] <= right,
     );
-  const names = [...new Set(plot.series.filter(isCutOff).map(({ name }) => `“${name}”`))];
-  return names.length > 0 ? `${listed(names)} ${names.length > 1 ? "run" : "runs"} off the scale.` : "";
+  return [...new Set(plot.series.filter(isCutOff).map(({ name }) => oneLine(name)))];
 }
+
+/** The curves that lie wholly above or below the scale. Only the legend can show that they exist. */
+export function hiddenSeries(plot: Plot): Series[] {
+  const shown = drawnSeries(plot).map(({ name }) => name);
+  return plot.series.filter(({ name, y }) => !shown.includes(name) && y.some((value) => isDrawable(plot.y, value)));
+}
+
+/** Follows such a curve's name in a legend. */
+export const OFF_SCALE_MARK = " (runs off the scale)";
 
 /** Narrows a linear y axis to the bulk of each series, so that a spike does not flatten the rest. */
 export function withoutSpikes(plot: Plot, bulkShare = 0.8): Plot {

@@ -4,7 +4,18 @@ import { indices, largest } from "../base/lists.js";
 import { oneLine, significant } from "../base/text.js";
 import { logTicks } from "../report/charts/axes.js";
 import { GREY } from "../report/palette.js";
-import { type Axis, drawnSeries, isDrawable, type Plot, type Series, xRange, yRange } from "../report/plot.js";
+import {
+  type Axis,
+  cutOffCurves,
+  drawnSeries,
+  hiddenSeries,
+  isDrawable,
+  OFF_SCALE_MARK,
+  type Plot,
+  type Series,
+  xRange,
+  yRange,
+} from "../report/plot.js";
 
 export interface Segment {
   text: string;
@@ -79,11 +90,15 @@ export function legendEntries(
   colored: boolean,
   suffix: (series: Series) => string = () => "",
 ): ScreenLine[] {
+  const cutOff = cutOffCurves(plot);
   return [
     ...drawnSeries(plot).map((series, index) => [
       { text: colored ? (series.dash ? "┅" : "━") : `${letterOf(index)}:`, color: terminalColor(series.color) },
-      { text: ` ${oneLine(series.name)}${suffix(series)}` },
+      {
+        text: ` ${oneLine(series.name)}${suffix(series)}${cutOff.includes(oneLine(series.name)) ? OFF_SCALE_MARK : ""}`,
+      },
     ]),
+    ...hiddenSeries(plot).map(({ name }) => [{ text: oneLine(name) + OFF_SCALE_MARK, color: GREY }]),
     ...intervalEdges(drawnSeries(plot))
       .slice(0, 1)
       .map(({ color, intervalName }) => [

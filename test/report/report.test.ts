@@ -10,7 +10,10 @@ import { writeFolder } from "../../src/node/report/folder.js";
 import { Rasterizer } from "../../src/node/report/rasterizer.js";
 import { defaultFolder, requireReportFolder } from "../../src/node/report/write.js";
 import { briefOf } from "../../src/report/brief.js";
+import { framed } from "../../src/report/charts/frame.js";
+import { lineFigure } from "../../src/report/charts/line-chart.js";
 import { withoutSpikes } from "../../src/report/plot.js";
+import { legendEntries } from "../../src/ui/braille.js";
 import { contentsOf, folderWith } from "../support/files.js";
 import { range, worst, z } from "../support/numbers.js";
 import { hasPublicData, publicDataInput } from "../support/public-data.js";
@@ -88,8 +91,21 @@ test("one spike does not flatten the rest", () => {
     x: { title: "" },
     y: { title: "" },
     series: [{ name: "", color: "", x: range(100), y }],
-  }).plot.y.domain;
+  }).y.domain;
   expect([low > 47 && low < 49, high > 51 && high < 53]).toEqual([true, true]);
+});
+
+test("a chart names each curve that its scale cuts off, and no other", () => {
+  const curve = (name, y) => ({ name, color: "#000000", x: [1, 2, 3], y });
+  const plot = {
+    x: { title: "x" },
+    y: { title: "y", domain: [0, 5] },
+    series: [curve("Low", [1, 2, 3]), curve("High", [7, 8, 9]), curve("Steep", [1, 4, 9])],
+  };
+  const drawn = JSON.stringify(framed(lineFigure("id", "Title", "", plot), []));
+  const printed = JSON.stringify(legendEntries(plot, false));
+  for (const text of [drawn, printed])
+    expect([...new Set(text.match(/\w+(?= \(runs off the scale\))/g))].sort()).toEqual(["High", "Steep"]);
 });
 
 test("text that a spreadsheet would run stays text, and numbers stay numbers", () => {

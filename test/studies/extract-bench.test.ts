@@ -154,7 +154,15 @@ describe("the fit", () => {
   test("takes a declared size as it is, and finds no second one beside it", async () => {
     const { sizes } = (await extractLab(labWith(1), { contact: { ...CONTACT, resistance: 0 }, placement })).bench;
     expect(sizes.capacitance).toEqual({ value: 0.3e-15, interval: [0.3e-15, 0.3e-15], from: "kit file" });
-    expect(Object.keys(sizes)).toEqual(["capacitance", "inductance", "placement", "permittivity", "width"]);
+    expect(Object.keys(sizes)).toEqual([
+      "capacitance",
+      "inductance",
+      "placement",
+      "permittivity",
+      "width",
+      "unlikeSides",
+      "sideResistance",
+    ]);
   });
 
   test("says what it did, and only that", async () => {

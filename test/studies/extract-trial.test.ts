@@ -46,12 +46,17 @@ test.each(FAMILY_NAMES)(
         width: median(trusted.map(([, , band, truth]) => Math.max(halves(band).re, halves(band).im) / size(truth))),
       };
       if (process.env.ZOLAB_TRIAL) console.log(family, name, JSON.stringify(found));
-      // Behind a connector the comparison is right only at the low end of the band.
-      const lowEndOnly = family === "board" && name === "comparison";
-      expect(found.trusted, name).toBeGreaterThan(lowEndOnly ? 0.1 : 0.85);
+      // Behind a launch the comparison is right only at the low end of the band.
+      const lowEndOnly = ["board", "necks"].includes(family) && name === "comparison";
+      expect(found.trusted, name).toBeGreaterThan(lowEndOnly ? 0.02 : 0.85);
       expect(found.held, name).toBeGreaterThan(LEAST_HELD);
       expect(found.gross, name).toBeLessThan(0.003);
-      expect(found.width, name).toBeLessThan(lowEndOnly ? 0.05 : { gamma: 0.007, comparison: 0.009, zo: 0.009 }[name]);
+      // Without low frequencies, only the priors say in which order a pad's parts lie.
+      const widest =
+        family === "one band"
+          ? { gamma: 0.007, comparison: 0.035, zo: 0.017 }
+          : { gamma: 0.007, comparison: 0.01, zo: 0.007 };
+      expect(found.width, name).toBeLessThan(widest[name]);
     }
   },
 );

@@ -180,7 +180,7 @@ test.each([
 test("no model is said to fit a pad that lies between two, and none is discussed where they agree", async () => {
   const padA = (f) => chain(shunt(jw(f, 19e-15)), series(jw(f, 15e-12)), shunt(jw(f, 6e-15)));
   const between = await extractKit(measureKit({ zo: () => z(55), gamma: gammaOf(5, 1), padA, noise: 2e-4 }), INTERVALS);
-  expect(said(between)).toMatch(/none of them keeps L flat/);
+  expect(said(between)).toMatch(/None of the transition models suits this pad/);
   const plain = await extractKit(
     measureKit({ zo: () => z(55), padA: symmetricPad(10e-15, 0), noise: 2e-4 }),
     INTERVALS,

@@ -14,10 +14,16 @@ export const caseKit = (
 ) => loadKit(casePath(name, file), { set });
 
 /** The γ and Zo that a case was made from, at each of its frequencies. */
-export const truthOf = (name) =>
-  readFileSync(casePath(name, "truth.csv"), "utf8")
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((row) => row.split(",").map(Number))
-    .map(([, alpha, beta, , re, im]) => ({ gamma: z(alpha, beta), zo: z(re, im) }));
+export function truthOf(name) {
+  const [header, ...rows] = readFileSync(casePath(name, "truth.csv"), "utf8").trim().split("\n");
+  const names = header
+    .replace("#", "")
+    .split(",")
+    .map((one) => one.trim());
+  return rows.map((row) => {
+    const cells = row.split(",").map(Number);
+    // Cases come in two layouts, and the older one has γ first.
+    const [alpha, beta, re, im] = (names[1] === "zo_re" ? [3, 4, 1, 2] : [1, 2, 4, 5]).map((at) => cells[at]);
+    return { gamma: z(alpha, beta), zo: z(re, im) };
+  });
+}

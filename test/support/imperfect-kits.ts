@@ -69,7 +69,76 @@ const FAMILIES = {
       placement: between(10e-6, 40e-6),
     };
   },
+  "chip pads": (between, among) => ({
+    ...chipBench(between, 1),
+    frequencies: spaced(1e9, among([50e9, 110e9, 70e9]), 61),
+    lengths: among([
+      [200, 800],
+      [200, 600, 1700],
+      [200, 450, 1000, 2000],
+      [150, 350, 600, 1200, 2400],
+    ]).map((um) => um * 1e-6),
+  }),
+  "one band": (between, among) => ({
+    ...chipBench(between, 0.6),
+    frequencies: spaced(
+      ...among([
+        [75e9, 110e9],
+        [110e9, 170e9],
+        [140e9, 220e9],
+      ]),
+      61,
+    ),
+    lengths: among([
+      [150, 340, 880],
+      [150, 300, 550, 1100, 2200],
+    ]).map((um) => um * 1e-6),
+  }),
+  // The lengths include a neck at each end, so the transition is that neck less as much of the line.
+  necks(between, among) {
+    const board = FAMILIES.board(between, among);
+    const [ratio, length, delay] = [between(0.75, 1.25), between(1e-3, 8e-3), among([0, 25e-12, 0, 0, 40e-12])];
+    const zo = (f) => sqrt(div(board.series(f), board.shunt(f)));
+    const gamma = (f) => mul(sqrt(board.series(f)), sqrt(board.shunt(f)));
+    return {
+      ...board,
+      frequencies: spaced(0.1e9, among([10e9, 20e9]), 120),
+      lengths: among([
+        [40, 90],
+        [20, 25, 55],
+        [20, 23, 32, 70],
+      ]).map((mm) => mm * 1e-3),
+      pad: (f) =>
+        chain(
+          lineAbcd(z(50), jw(f, delay)),
+          lineAbcd(scale(zo(f), ratio), scale(gamma(f), length)),
+          lineAbcd(zo(f), scale(gamma(f), -length)),
+        ),
+      slip: between(1e-15, 3e-15),
+      placement: between(10e-6, 25e-6),
+    };
+  },
 };
+
+/** A microstrip in a chip's oxide, behind a contact's resistance and a pad that lies partly over silicon. */
+function chipBench(between, size) {
+  const [zo, slowness, r] = [between(35, 70), Math.sqrt(between(3.5, 4.2)) / C, between(1000, 5000)];
+  const [resistance, direct, oxide, bulk] = [
+    between(0.05, 1.2),
+    size * between(5e-15, 15e-15),
+    size * between(2e-15, 12e-15),
+    between(200, 1500),
+  ];
+  const vias = size * between(0, 10e-12);
+  const throughSilicon = (f) => div(z(1), add(div(z(1), jw(f, oxide)), div(z(1), add(z(1 / bulk), jw(f, oxide)))));
+  return {
+    series: (f) => add(scale(sqrt(z(1, f / 8e9)), r), jw(f, zo * slowness)),
+    shunt: (f) => mul(jw(f, slowness / zo), polar((f / 1e9) ** (-0.004 / Math.PI), -0.002)),
+    pad: (f) => chain(series(z(resistance)), shunt(add(jw(f, direct), throughSilicon(f))), series(jw(f, vias))),
+    slip: size * between(0.1e-15, 0.5e-15),
+    placement: size * between(1e-6, 3e-6),
+  };
+}
 
 export const FAMILY_NAMES = Object.keys(FAMILIES);
 

@@ -3,7 +3,7 @@
 import { sum } from "simple-statistics";
 import { indices } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
-import { inner } from "../../math/dense.js";
+import { factorize, inner, solveLower, solveUpper } from "../../math/dense.js";
 import type { ErrorGroup, Posterior } from "../../uncertainty/unknown-sigmas.js";
 import { averageOverSigmas } from "../../uncertainty/unknown-sigmas.js";
 import { FILE_ROUNDING } from "../calibrating/line-residuals.js";
@@ -47,6 +47,9 @@ const MAX_STANDOUTS = 3;
  */
 const sweepsFor = (errors: number): number => Math.max(4, Math.min(100, Math.round(3e5 / errors ** 2)));
 
+/** In medians of its prior, which is about the most that the prior allows. */
+const SIDE_START_SIGMA = 20;
+
 /** The prior of a standout's error, which may be as small as any other or thousands of times that. */
 const STANDOUT_PRIOR = { logWidth: 3, maxSigma: 1e4 };
 
@@ -62,6 +65,28 @@ function groupsOf({ kinds, errors }: BenchErrors, standouts: Standout[]): ErrorG
     })),
     ...apart.map((error) => ({ members: [error], ...STANDOUT_PRIOR })),
   ];
+}
+
+/**
+ * The differences of the sides that would explain most of the difference of the boxes, with all other errors at 0. A
+ * smooth difference looks like just one value of the first calibration's errors, which is too little evidence to start
+ * from. So every point counts in full here, and the passes that follow give back what the sides do not explain.
+ */
+function startOfSides({ errors }: BenchErrors, { equations: { matrix, vector }, span }: Weighed): Float64Array {
+  const sides = indices(errors.length).filter((at) => errors[at].standards.length === 0);
+  const factor = factorize(
+    sides.map((row) =>
+      Float64Array.from(sides, (column) => span * matrix[row][column] + (row === column ? SIDE_START_SIGMA ** -2 : 0)),
+    ),
+  );
+  const sizes = solveUpper(
+    factor,
+    solveLower(
+      factor,
+      Float64Array.from(sides, (row) => span * vector[row]),
+    ),
+  );
+  return Float64Array.from(errors, (_, at) => sizes[sides.indexOf(at)] ?? 0);
 }
 
 /** `noise` is a declared sigma of each part of a reading. Undefined if no point can be solved. */
@@ -100,9 +125,10 @@ export function fitBench(bench: BenchErrors, data: PointData[], noise: number, t
       const { leftover, firstCalibration } = weigh();
       if (firstCalibration) addEquations(leftover.equations, 1, firstCalibration.equations);
       const groups = groupsOf(bench, standouts);
-      // A new standout starts from the size that it has been found to have.
+      // A new standout, or a difference of the sides, starts from the size that it has been found to have.
       const start = groups.map(
-        ({ members }, at) => posterior?.lastSigmas[at] ?? Math.max(1, Math.abs(estimate.mean[members[0]])),
+        ({ members }, at) =>
+          posterior?.lastSigmas[at] ?? Math.max(1, ...members.map((error) => Math.abs(estimate.mean[error]))),
       );
       posterior = averageOverSigmas(leftover.equations, groups, sweeps, start);
       // Exact data leave nothing over, however little is known of the errors.
@@ -110,6 +136,7 @@ export function fitBench(bench: BenchErrors, data: PointData[], noise: number, t
       return posterior;
     };
 
+    if (solution === 1 && boxes) estimate = { mean: startOfSides(bench, weigh().firstCalibration as Weighed) };
     const standoutsBefore = standouts.length;
     for (let pass = 0; pass < PASSES; pass++) {
       tick(1 - 0.5 ** (solution - 1 + pass / PASSES));

@@ -37,7 +37,7 @@ const CONTRADICTION = 4;
 const FASTER_IN_A_GAP = 2;
 
 /** A sweep's own ε_eff and |Zo| at one frequency, as logarithms with their standard uncertainties. */
-interface LineReading {
+interface OwnValues {
   frequency: number;
   ereff: LogValue;
   zo?: LogValue;
@@ -52,7 +52,7 @@ const logOf = (quantity: Uncertain): LogValue => ({
   sigma: standardUncertainty(quantity, div(ONE, quantity.value)).re,
 });
 
-function readingsOf(sweep: CalibratedSweep, { known }: SmoothFit): LineReading[] {
+function readingsOf(sweep: CalibratedSweep, { known }: SmoothFit): OwnValues[] {
   const smooth = known && smoothSeriesOf(known, sweep.uncertainty.names);
   return gammaSamplesOf(sweep).map(({ frequency, gamma }) => {
     const series = smooth?.at(frequency, gamma);
@@ -65,11 +65,11 @@ function readingsOf(sweep: CalibratedSweep, { known }: SmoothFit): LineReading[]
   });
 }
 
-const nearestTo = (readings: LineReading[], wanted: number): LineReading =>
+const nearestTo = (readings: OwnValues[], wanted: number): OwnValues =>
   minBy(readings, ({ frequency }) => Math.abs(frequency - wanted));
 
 /** Compares two sweeps in the middle of their overlap, or at the two ends of the gap between them. */
-function contradictionOf(lower: LineReading[], upper: LineReading[]): Omit<SweepMismatch, "sweeps"> | undefined {
+function contradictionOf(lower: OwnValues[], upper: OwnValues[]): Omit<SweepMismatch, "sweeps"> | undefined {
   if (lower.length === 0 || upper.length === 0) return undefined;
   const meeting = (upper[0].frequency + Math.min(...[lower, upper].map((one) => one[one.length - 1].frequency))) / 2;
   const pair = [lower, upper].map((readings) => nearestTo(readings, meeting));
@@ -95,7 +95,7 @@ function contradictionOf(lower: LineReading[], upper: LineReading[]): Omit<Sweep
 }
 
 /** R only rises with frequency, so no sweep can show less than the DC resistance. */
-function dcCausesOf(readings: LineReading[], given: NonNullable<KitSettings["dcResistance"]>): Cause[] {
+function dcCausesOf(readings: OwnValues[], given: NonNullable<KitSettings["dcResistance"]>): Cause[] {
   const below = readings.find(
     ({ series }) =>
       series && given.value - series.value.re > CONTRADICTION * Math.hypot(given.sigma, standardUncertainty(series).re),

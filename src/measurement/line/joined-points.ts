@@ -11,13 +11,13 @@ export interface PlaceAmongSweeps {
   afterGap?: boolean;
 }
 
-interface SweepPoint extends PlaceAmongSweeps {
+interface JoinablePoint extends PlaceAmongSweeps {
   frequency: number;
   gammaReason: unknown;
 }
 
 /** By rising frequency. Where sweeps overlap, the one that starts lower stands for both, as far as its γ is trusted. */
-export function joinedPoints<Point extends SweepPoint>(sweeps: Point[][]): Point[] {
+export function joinedPoints<Point extends JoinablePoint>(sweeps: Point[][]): Point[] {
   if (sweeps.length === 1) return sweeps[0];
   const spans = sweeps
     .map((points) => ({

@@ -17,6 +17,7 @@ import { firstDoubt, MAX_HALF_WIDTH, relativeWidth } from "./doubts.js";
 import { keptPassive } from "./passive.js";
 import type { PointValues, ZoEstimate } from "./point-values.js";
 import type { SmoothSeries } from "./smooth-series.js";
+import { standsOut } from "./transition-effect.js";
 
 /** The γ and the Zo to quote, with their slopes. */
 export interface QuotedLine extends LineConstants<Uncertain> {
@@ -126,15 +127,17 @@ export function lineAtPoint(
 
 /**
  * Exact data have no scatter to smooth, so there the comparison is quoted. The exceptions are a smooth Zo that is trusted
- * at more points, and one that follows the data exactly and so finds the comparison to be off.
+ * at more points, and one that finds the comparison to be off: by following the data exactly, or by a network that
+ * clearly biases it.
  */
 export function smoothingHelps(
-  { estimates: { comparison, broadband }, doubts }: LineAtPoint,
+  { estimates: { comparison, broadband }, doubts, transition }: LineAtPoint,
   followsExactly: boolean,
 ): boolean {
   const interval = doubts.estimates.broadband ? null : broadband?.interval;
   if (!interval) return false;
   const zo = doubts.estimates.comparison ? null : comparison?.zo;
   if (!zo) return true;
-  return followsExactly && !PARTS.every((part) => interval[part][0] <= zo[part] && zo[part] <= interval[part][1]);
+  const isSure = followsExactly || (transition !== undefined && standsOut(transition, 0));
+  return isSure && !PARTS.every((part) => interval[part][0] <= zo[part] && zo[part] <= interval[part][1]);
 }

@@ -4,7 +4,7 @@ import type { TransitionModel } from "../../estimators/transition-models.js";
 import { impedanceRatio } from "../../estimators/transition-models.js";
 import { SCALAR } from "../../math/arithmetic.js";
 import type { Complex } from "../../math/complex.js";
-import { abs, complex, div, log, ONE, total } from "../../math/complex.js";
+import { abs, complex, div, log, ONE, PARTS, total } from "../../math/complex.js";
 import type { Matrix } from "../../math/matrix.js";
 import type { Side } from "../../network/two-port.js";
 import { SIDES } from "../../network/two-port.js";
@@ -19,6 +19,10 @@ export interface Bias {
   mean: Complex;
   sigma: Complex;
 }
+
+/** Whether a bias is clearly there, beside the comparison's other errors. */
+export const standsOut = ({ mean, sigma }: Bias, others: number): boolean =>
+  PARTS.some((part) => Math.abs(mean[part]) > COVERAGE_FACTOR * Math.hypot(sigma[part], others));
 
 /** What the transition does to the comparison at one frequency. */
 export interface TransitionEffect extends Bias {

@@ -2,9 +2,11 @@ import { indices } from "../../base/lists.js";
 import { oneLine } from "../../base/text.js";
 import { INK, readable, tinted } from "../palette.js";
 import {
-  clippingNote,
+  cutOffCurves,
   drawnSeries,
+  hiddenSeries,
   isDrawable,
+  OFF_SCALE_MARK,
   type Plot,
   type Series,
   withoutSpikes,
@@ -142,8 +144,9 @@ function lineSpec(plot: Plot, view: View): Spec {
   };
 
   const labels = labelsOf(plot, series, drawn, view);
+  const cutOff = cutOffCurves(plot, view.ranges.y, view.ranges.x);
   const inLegend = styles
-    .filter(([name]) => !labels.some(({ text }) => text === name))
+    .filter(([name]) => cutOff.includes(name) || !labels.some(({ text }) => text === name))
     .sort(([, a], [, b]) => Number(a.thin ?? false) - Number(b.thin ?? false));
   const withMarkers = theme.markerShapes ? inLegend.filter(([, { solid, dash }]) => !solid && dash !== "dot") : [];
   const markerOf = (name: string): string | undefined =>
@@ -156,9 +159,18 @@ function lineSpec(plot: Plot, view: View): Spec {
     ...inLegend.map(
       ([name, style]): LegendEntry => ({
         ...style,
-        name,
+        name: cutOff.includes(name) ? name + OFF_SCALE_MARK : name,
         symbol: style.solid ? "area" : "line",
         marker: markerOf(name),
+      }),
+    ),
+    ...hiddenSeries(plot).map(
+      ({ name, color, dash, thin }): LegendEntry => ({
+        name: oneLine(name) + OFF_SCALE_MARK,
+        color,
+        dash,
+        thin,
+        symbol: "line",
       }),
     ),
     ...intervalEntries(plot, series),
@@ -269,7 +281,7 @@ export function lineChart(whole: Plot): Chart & { plot: Plot } {
 export const lineFigure = (id: string, title: string, caption: string, plot: Plot): Figure => ({
   id,
   title,
-  caption: `${caption} ${clippingNote(plot)}`.trim(),
+  caption,
   ...lineChart(plot),
 });
 

@@ -10,7 +10,7 @@ import type { CalibrationFlag } from "../../measurement/line/flags.js";
 import type { PlaceAmongSweeps } from "../../measurement/line/joined-points.js";
 import type { SourceName } from "../../measurement/line/source-list.js";
 import type { TransitionAdvice } from "../../measurement/line/transition/advice.js";
-import type { FittedTransition, ValueWithInterval } from "../../measurement/line/transition/summary.js";
+import type { Estimated, FittedTransition } from "../../measurement/line/transition/summary.js";
 import type { Pair } from "../../measurement/reading/pair.js";
 import type { Side, SParameters } from "../../network/two-port.js";
 import type { Kit } from "../../scenario/kit-schema.js";
@@ -112,7 +112,7 @@ export interface ExtractResult extends Envelope<"extract", Kit>, CouponAnswers, 
   /** The estimate that `zo` is at every point, and that R, L, G and C come from. */
   rlgcFrom: EstimatorId | null;
   /** The smooth R at DC, in Ω/m. Only there if the kit's `dcResistance` was used. */
-  dcResistance?: ValueWithInterval;
+  dcResistance?: Estimated;
   /** Null if there are no intervals. Without `whole` they hold only noise and what the kit file declared. */
   bands: { trials: number; noiseFrom: "residuals" | "kit file"; whole?: true; coverageFactor?: number } | null;
   /** For four-port files. */

@@ -10,7 +10,7 @@ import { abs, add, complex, div, log, mul, ONE, PARTS, scale, total } from "../.
 import { quadraticForm } from "../../../math/dense.js";
 import { bracket } from "../../../math/grid.js";
 import { dot } from "../../../math/least-squares.js";
-import { COVERAGE_FACTOR, standardUncertainty } from "../../../uncertainty/summary.js";
+import { standardUncertainty } from "../../../uncertainty/summary.js";
 import type { Uncertain } from "../../../uncertainty/uncertain.js";
 import { slopeOf, UNCERTAIN, uncertain } from "../../../uncertainty/uncertain.js";
 import type { Bias, TransitionEffects } from "../transition-effect.js";
@@ -77,10 +77,6 @@ export function relativeSigmaOf({ uncertain: point }: BoxSample): number {
   const comparison = point.estimate("comparison");
   return comparison ? standardUncertainty(comparison, div(ONE, comparison.value)).re : Infinity;
 }
-
-/** Whether a bias is clearly there, beside the comparison's other errors. */
-export const standsOut = ({ mean, sigma }: Bias, others: number): boolean =>
-  PARTS.some((part) => Math.abs(mean[part]) > COVERAGE_FACTOR * Math.hypot(sigma[part], others));
 
 /**
  * A pad's bias grows smoothly, and the comparison keeps it within its interval. A launch's bias swings widely, and passes

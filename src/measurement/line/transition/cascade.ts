@@ -44,18 +44,18 @@ function matrixOfPiece({ z, y }: Piece): PieceMatrix {
 }
 
 /** A voltage and a current, or the weights that are given to those two. */
-type Column = [Complex, Complex];
+type VoltageAndCurrent = [Complex, Complex];
 
 const sumOfProducts = (a: Complex, b: Complex, c: Complex, d: Complex): Complex =>
   complex(a.re * b.re - a.im * b.im + c.re * d.re - c.im * d.im, a.re * b.im + a.im * b.re + c.re * d.im + c.im * d.re);
 
 /** [[even, upper], [lower, even]] times a pair. */
-const applied = (even: Complex, upper: Complex, lower: Complex, pair: Column): Column => [
+const applied = (even: Complex, upper: Complex, lower: Complex, pair: VoltageAndCurrent): VoltageAndCurrent => [
   sumOfProducts(even, pair[0], upper, pair[1]),
   sumOfProducts(lower, pair[0], even, pair[1]),
 ];
 
-const crossed = (a: Column, b: Column): Complex => sub(mul(a[0], b[1]), mul(a[1], b[0]));
+const crossed = (a: VoltageAndCurrent, b: VoltageAndCurrent): Complex => sub(mul(a[0], b[1]), mul(a[1], b[0]));
 
 export interface Cascade {
   box: BoxValues;
@@ -67,11 +67,11 @@ export interface Cascade {
 export function cascadeOfPieces(pieces: Piece[], zo: Complex): Cascade {
   const matrices = pieces.map(matrixOfPiece);
   // The voltage and the current in front of each piece, when a unit current flows into the matched line.
-  const states: Column[] = [[zo, ONE]];
+  const states: VoltageAndCurrent[] = [[zo, ONE]];
   for (const { even, b, c } of matrices.toReversed()) states.push(applied(even, b, c, states[states.length - 1]));
   states.reverse();
   // The weights by which a voltage and a current in front of each piece make up the incident wave V + I.
-  const weights: Column[] = [[ONE, ONE]];
+  const weights: VoltageAndCurrent[] = [[ONE, ONE]];
   for (const { even, b, c } of matrices) weights.push(applied(even, c, b, weights[weights.length - 1]));
 
   const [voltage, current] = states[0];

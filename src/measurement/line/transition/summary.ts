@@ -16,7 +16,7 @@ import type { TransitionProblem } from "./problem.js";
 import { seriesUnknownsOf, slopesWithT } from "./problem.js";
 
 /** A value in SI units, with its 95 % interval. */
-export interface ValueWithInterval {
+export interface Estimated {
   value: number;
   interval: Interval;
 }
@@ -26,16 +26,16 @@ export interface FittedPad {
   kind: "pad";
   /** A pad over silicon changes with frequency. The three values are those at this one. */
   frequency: number;
-  resistance: ValueWithInterval;
-  inductance: ValueWithInterval;
-  capacitance: ValueWithInterval;
+  resistance: Estimated;
+  inductance: Estimated;
+  capacitance: Estimated;
 }
 
 /** A transition that is not short, as equally long pieces of line. */
 export interface FittedLaunch {
   kind: "launch";
   /** From the probe or the connector inwards. `delay` is the one-way delay to the middle of the piece, in seconds. */
-  pieces: { delay: number; impedance: ValueWithInterval }[];
+  pieces: { delay: number; impedance: Estimated }[];
   /** The one-way delay to the reference plane. Pieces beyond it lie within the lengths of the lines. */
   planeDelay: number;
 }
@@ -51,7 +51,7 @@ export type FittedTransition = (FittedPad | FittedLaunch) & {
   restsOn: Band | null;
 };
 
-export const aboutValue = (value: number, sigma: number): ValueWithInterval => ({
+export const aboutValue = (value: number, sigma: number): Estimated => ({
   value,
   interval: [value - COVERAGE_FACTOR * sigma, value + COVERAGE_FACTOR * sigma],
 });
@@ -62,7 +62,7 @@ function padOf({ observations, points }: TransitionProblem, { fit, covariance }:
     Math.abs(2 * samples[at].frequency - samples[0].frequency - top),
   );
   const { frequency } = samples[middle];
-  const totalOf = (branch: keyof Piece, part: keyof Complex, unit: number): ValueWithInterval => {
+  const totalOf = (branch: keyof Piece, part: keyof Complex, unit: number): Estimated => {
     const slopes = Float64Array.from(fit.network.slopesOfTotal(branch, points[middle]), (slope) => unit * slope[part]);
     const variance = quadraticForm(
       covariance.slice(0, slopes.length),
