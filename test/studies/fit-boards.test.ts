@@ -22,7 +22,10 @@ describe("the case", () => {
   ])("%s gives its Dk within 0.5 %", async (name, set) => {
     const result = await fit(caseKit(name, set));
     expectFound(result, "substrate.permittivity", 3.5, 0.005);
-    expectFound(result, "substrate.lossTangent", 0.004, 0.3);
+    // Each case is one draw of the noise, so a second value is allowed three of its standard uncertainties.
+    const { value, interval } = result.parameters["substrate.lossTangent"];
+    expectNear(value, 0.004, (3 * (value - interval[0])) / 1.96);
+    expect(interval[1] - interval[0]).toBeLessThan(0.001);
     expect(said(result)).toMatch(/^Dk at 10 GHz is 3\.\d+ ± [\d.]+(,| and) Df at 10 GHz is 0.00/);
     expect(said(result)).not.toMatch(/solder mask|taken as constant/);
   });

@@ -28,8 +28,8 @@ export interface SeriesShapes {
 const RELAXATIONS_PER_DECADE = 2.5;
 /** More than this many, on a sweep of over ten decades, are spread more thinly. */
 const MAX_RELAXATIONS = 28;
-/** A relaxation may add this fraction of α·Zo to R, as rough copper does. The interval therefore widens by itself away from the data. */
-const RELAXATION_SIZE = 0.5;
+/** A relaxation may add this fraction of α·Zo to R. The interval therefore widens by itself away from the data. */
+const RELAXATION_SIZE = 0.25;
 /** L is left to the data: it may be this many times the whole impedance at the top frequency. */
 const INDUCTANCE_SIZE = 10;
 /**
