@@ -19,11 +19,12 @@ import type { SParameters } from "../../network/two-port.js";
 import { SIDES } from "../../network/two-port.js";
 import { independentSources } from "../../uncertainty/covariance.js";
 import type { ErrorBoxes } from "../calibrating/boxes.js";
-import { LONGEST_TRANSITION, transitionsOf } from "../calibrating/boxes.js";
+import { transitionsOf } from "../calibrating/boxes.js";
 import type { Calibration } from "../calibrating/calibrate.js";
 import { reciprocalLeak } from "../calibrating/crosstalk.js";
 import type { PointModel } from "../calibrating/junctions.js";
 import type { BenchSigns } from "../calibrating/signs.js";
+import { LOW_END, MAX_SAMPLES, SHORT } from "../judgements.js";
 import type { Measurement } from "../reading/read-kit.js";
 import { linesAt } from "../reading/read-kit.js";
 import { boxDifferences } from "./box-evidence.js";
@@ -35,9 +36,6 @@ import type { Solver } from "./response.js";
 import { closedFormSolver, leastSquaresSolver } from "./response.js";
 import type { PointData } from "./solve-point.js";
 import { solvePoint } from "./solve-point.js";
-
-/** The errors are the same at every frequency, so more points than this would add little but time. */
-const MAX_FITTED_POINTS = 200;
 
 /** The bench at one frequency. Variances are those of a complex number: of both its parts together. */
 export interface BenchPoint {
@@ -76,17 +74,12 @@ export interface Bench extends BenchErrors {
 /** Undefined if it is too long for the comparison to give the step that lies behind it. */
 function transitionOfSideA({ boxes, electricalLength }: ErrorBoxes, reference: Complex): SParameters | undefined {
   const zo = mul(reference, impedanceRatio(SCALAR, boxes.a, "symmetric"));
-  return Math.abs(electricalLength) < LONGEST_TRANSITION && zo.re > 0
-    ? transitionsOf(boxes, zo, reference).a
-    : undefined;
+  return Math.abs(electricalLength) < SHORT && zo.re > 0 ? transitionsOf(boxes, zo, reference).a : undefined;
 }
 
 /** S12/S21 of anything reciprocal between the boxes. A box's determinant is its own S12/S21. */
 const nonReciprocityOf = ({ boxes: { a, b } }: ErrorBoxes): Complex =>
   div(determinant(SCALAR, a), determinant(SCALAR, b));
-
-/** A chip's Zo rises steeply towards DC, where a contact's C and L do not matter. So lower frequencies are left out. */
-const LOWEST_FRACTION = 0.1;
 
 /**
  * The size of the line's Zo, which turns a C or an L on the line's side into a reflection. It is the median of the
@@ -97,9 +90,9 @@ function lineImpedanceOf(
   { boxes, rawSign }: Calibration,
   sound: number[],
 ): number | undefined {
-  const short = sound.filter((at) => Math.abs((boxes[at] as ErrorBoxes).electricalLength) < LONGEST_TRANSITION);
+  const short = sound.filter((at) => Math.abs((boxes[at] as ErrorBoxes).electricalLength) < SHORT);
   if (!kit.corrected || rawSign || short.length === 0) return undefined;
-  const lowest = LOWEST_FRACTION * points[short[short.length - 1]].frequency;
+  const lowest = LOW_END * points[short[short.length - 1]].frequency;
   const sizes = short
     .filter((at) => points[at].frequency >= lowest)
     .flatMap((at) =>
@@ -174,7 +167,7 @@ export function benchOf(measurement: Measurement, calibration: Calibration, tick
   const solvable = indices(boxes.length).filter((at) => boxes[at]);
   const isSound = (at: number): boolean => assessed[at].fits && !boxes[at]?.slipped;
   const candidates = solvable.some(isSound) ? solvable.filter(isSound) : solvable;
-  const chosen = thinned(candidates, MAX_FITTED_POINTS);
+  const chosen = thinned(candidates, MAX_SAMPLES);
   const lineImpedance = lineImpedanceOf(measurement, calibration, chosen);
   const data = chosen.map((at) => dataAt(measurement, calibration, lineImpedance, at) as PointData);
   const fit = fitBench(errors, data, kit.noise ?? 0, tick);

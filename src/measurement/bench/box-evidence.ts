@@ -19,10 +19,10 @@ import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js
 import type { PointModel } from "../calibrating/junctions.js";
 import { atInnerPort } from "../calibrating/junctions.js";
 import { MAX_UNKNOWNS, overBoxUnknowns } from "../calibrating/unknowns.js";
+import { ANALYZER_FLOOR, FILE_ROUNDING } from "../judgements.js";
 import type { BenchErrors } from "./errors.js";
 import { insertionsOf } from "./errors.js";
 import type { ErrorEstimate, Weighed } from "./residual-evidence.js";
-import { MIN_WEIGHTING_VARIANCE } from "./residual-evidence.js";
 import { leastSquaresSolver, responseOf } from "./response.js";
 import type { PointData } from "./solve-point.js";
 import { linearize } from "./solve-point.js";
@@ -85,8 +85,6 @@ export function differenceSlopesAt(bench: BenchErrors, data: PointData): Differe
   return { slopes, noiseGain: mean(responses.map(({ ofNoise }) => inner(ofNoise, ofNoise))) };
 }
 
-/** −70 dB. No first calibration leaves its two ports more alike than this. */
-export const MIN_PORT_DIFFERENCE = 3e-4;
 /** The first calibration's errors vary slowly along a sweep, so their variance needs a wider window than the leftover's. */
 const VARIANCE_WINDOW = 0.15;
 /**
@@ -139,12 +137,10 @@ export class BoxEvidence {
     const passedOn = this.points.map(({ noiseGain }, at) => noiseGain * ofReadings.variances[at]);
     const levelOf = (powers: number[]): number[] => {
       const typical = median(powers.map((power, at) => power / this.shape[at]));
-      const weights = passedOn.map(
-        (variance, at) => (variance / this.shape[at] + typical + MIN_WEIGHTING_VARIANCE) ** -2,
-      );
+      const weights = passedOn.map((variance, at) => (variance / this.shape[at] + typical + FILE_ROUNDING ** 2) ** -2);
       const excesses = powers.map((power, at) => (power - passedOn[at]) / this.shape[at]);
       return smoothed(excesses, VARIANCE_WINDOW, weights).map((level, at) =>
-        Math.max(level * this.shape[at], MIN_PORT_DIFFERENCE ** 2),
+        Math.max(level * this.shape[at], ANALYZER_FLOOR ** 2),
       );
     };
     const ofBoth = levelOf(squares.map((parts) => (parts[0] + parts[1] + parts[2] + parts[3]) / 2));

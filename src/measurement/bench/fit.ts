@@ -3,12 +3,14 @@
 import { sum } from "simple-statistics";
 import { indices } from "../../base/lists.js";
 import type { Tick } from "../../engine/tick.js";
+import { NORMAL_95 } from "../../math/coverage.js";
 import { factorize, inner, solveLower, solveUpper } from "../../math/dense.js";
 import type { ErrorGroup, Posterior } from "../../uncertainty/unknown-sigmas.js";
 import { averageOverSigmas } from "../../uncertainty/unknown-sigmas.js";
-import { FILE_ROUNDING } from "../calibrating/line-residuals.js";
+import { FILE_ROUNDING, LINEAR_ENOUGH } from "../judgements.js";
 import type { DifferenceSlopes } from "./box-evidence.js";
 import { BoxEvidence, differenceSlopesAt } from "./box-evidence.js";
+import { ERROR_KINDS } from "./error-kinds.js";
 import type { BenchErrors } from "./errors.js";
 import type { ErrorEstimate, Weighed } from "./residual-evidence.js";
 import { addEquations, effectOn, ResidualEvidence } from "./residual-evidence.js";
@@ -36,8 +38,6 @@ export interface BenchFit {
 
 /** The weights and the errors depend on each other, so each is found from the other this many times for each solution. */
 const PASSES = 3;
-/** The points are solved anew until the errors move a reading by less than this, whose square is then below any noise. */
-const LINEAR_ENOUGH = 3e-3;
 const MAX_SOLUTIONS = 6;
 const MAX_STANDOUTS = 3;
 
@@ -46,9 +46,6 @@ const MAX_STANDOUTS = 3;
  * also fix the sigmas better, so that fewer draws will do.
  */
 const sweepsFor = (errors: number): number => Math.max(4, Math.min(100, Math.round(3e5 / errors ** 2)));
-
-/** In medians of its prior, which is about the most that the prior allows. */
-const SIDE_START_SIGMA = 20;
 
 /** The prior of a standout's error, which may be as small as any other or thousands of times that. */
 const STANDOUT_PRIOR = { logWidth: 3, maxSigma: 1e4 };
@@ -73,10 +70,12 @@ function groupsOf({ kinds, errors }: BenchErrors, standouts: Standout[]): ErrorG
  * from. So every point counts in full here, and the passes that follow give back what the sides do not explain.
  */
 function startOfSides({ errors }: BenchErrors, { equations: { matrix, vector }, span }: Weighed): Float64Array {
+  // The sigma is put at the upper end of its prior.
+  const precision = Math.exp(NORMAL_95 * ERROR_KINDS.unlikeSides.prior.logWidth) ** -2;
   const sides = indices(errors.length).filter((at) => errors[at].standards.length === 0);
   const factor = factorize(
     sides.map((row) =>
-      Float64Array.from(sides, (column) => span * matrix[row][column] + (row === column ? SIDE_START_SIGMA ** -2 : 0)),
+      Float64Array.from(sides, (column) => span * matrix[row][column] + (row === column ? precision : 0)),
     ),
   );
   const sizes = solveUpper(

@@ -12,6 +12,7 @@ import { correlationSpan, smoothed } from "../../uncertainty/sweep-statistics.js
 import type { NormalEquations } from "../../uncertainty/unknown-sigmas.js";
 import { READING } from "../calibrating/junctions.js";
 import { MAX_UNKNOWNS } from "../calibrating/unknowns.js";
+import { FILE_ROUNDING } from "../judgements.js";
 import type { BenchErrors } from "./errors.js";
 import type { SolvedModel } from "./solve-point.js";
 
@@ -44,8 +45,6 @@ const traceOfProduct = (lower: Rows, whole: Rows): number =>
 const RESIDUAL_BINS = 20;
 /** The sigma of the window in which the leftover's variance is averaged, as a share of the points. */
 const LEFTOVER_WINDOW = 0.05;
-/** No reading is weighted as if it were better than 1e-6, which keeps the equations of exact data solvable. */
-export const MIN_WEIGHTING_VARIANCE = 1e-12;
 
 /** The unweighted normal equations of some points. They are Hᴴ·P·H and Hᴴ·residual, where P = 1 − Q·Qᴴ. */
 function residualEquations(
@@ -132,7 +131,7 @@ export class ResidualEvidence {
       return points.map((at) => (inner(leftovers[at], leftovers[at]) + unknown) / this.points[at].freedom);
     });
     const variances = smoothed(powers, LEFTOVER_WINDOW).map((variance) => Math.max(variance, minVariance));
-    const forWeights = variances.map((variance) => variance + MIN_WEIGHTING_VARIANCE);
+    const forWeights = variances.map((variance) => variance + FILE_ROUNDING ** 2);
     const span = correlationSpan(
       leftovers.map((leftover, at) => leftover.map((part) => part / Math.sqrt(forWeights[at]))),
     );

@@ -21,6 +21,7 @@ import {
 } from "../calibrating/junctions.js";
 import { residualFreedom } from "../calibrating/line-residuals.js";
 import { REFLECTION_UNKNOWN, stepped } from "../calibrating/unknowns.js";
+import { LINEAR_ENOUGH } from "../judgements.js";
 import type { Conditions } from "./error-kinds.js";
 import type { BenchErrors } from "./errors.js";
 import { insertionsOf } from "./errors.js";
@@ -73,8 +74,6 @@ function misfitOf(
 
 /** A Gauss-Newton step is cut down to this size, past which the slopes say little. */
 const MAX_STEP = 1 / 3;
-/** After a step this small, the next would be smaller by about the size of the errors, and far below their effect. */
-const CONVERGED = 3e-3;
 const MAX_STEPS = 8;
 
 function afterStep(model: PointModel, steps: Complex[]): PointModel {
@@ -172,7 +171,7 @@ export function solvePoint(bench: BenchErrors, data: PointData, sizes?: Float64A
     if (!qr.isRegular || !steps.every(isFiniteComplex)) return undefined;
     const size = largest(steps.map(abs));
     model = afterStep(model, size > MAX_STEP ? steps.map((step) => scale(step, MAX_STEP / size)) : steps);
-    if (size > CONVERGED && count < MAX_STEPS) continue;
+    if (size > LINEAR_ENOUGH && count < MAX_STEPS) continue;
 
     const lineCount = data.lengths.filter((_, line) => data.measured[line]).length;
     return {

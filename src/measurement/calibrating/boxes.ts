@@ -62,9 +62,6 @@ class KeptBoxes implements ErrorBoxes {
   }
 }
 
-/** In radians. Behind a longer transition, the comparison is not even a rough guide to Zo. */
-export const LONGEST_TRANSITION = Math.PI / 3;
-
 /** A reflect that moves by more than this between neighbouring points was badly contacted or measured. */
 const REFLECT_JUMP = 0.1;
 

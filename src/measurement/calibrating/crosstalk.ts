@@ -4,16 +4,14 @@ import { indices, largest, thinned } from "../../base/lists.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, absSquared, add, div, mul, scale } from "../../math/complex.js";
 import { smoothed } from "../../uncertainty/sweep-statistics.js";
+import { ANALYZER_FLOOR, MAX_SAMPLES } from "../judgements.js";
 import type { Assessment } from "./assess.js";
 import type { Leak } from "./signs.js";
 
 /** A leak is taken as real at this many times the power of the noise, once that power is averaged over neighbours. */
 const MIN_POWER_OVER_NOISE = 9;
-/** −70 dB. A smaller leak moves no result, and could be the noise of data whose lines show none. */
-const MIN_LEAK = 3e-4;
-/** The sigma of that average's window, as a share of the points, and how many points are enough for it. */
+/** The sigma of that average's window, as a share of the points. */
 const WINDOW = 0.03;
-const MAX_POINTS = 400;
 
 /** The largest magnitude of the leak. Undefined if the reflect shows none. */
 export function largestLeakOf(leaks: (Leak | undefined)[], assessed: Assessment[], noise?: number): number | undefined {
@@ -22,14 +20,14 @@ export function largestLeakOf(leaks: (Leak | undefined)[], assessed: Assessment[
       const leak = leaks[at];
       return leak ? [{ ...leak, sigma: noise ?? assessed[at].noises?.instrument ?? 0 }] : [];
     }),
-    MAX_POINTS,
+    MAX_SAMPLES,
   );
   const powers = smoothed(
     known.map(({ s12, s21 }) => (absSquared(s12) + absSquared(s21)) / 2),
     WINDOW,
   );
   const isShown = known.some(
-    ({ sigma }, at) => powers[at] > Math.max(MIN_LEAK ** 2, MIN_POWER_OVER_NOISE * 2 * sigma ** 2),
+    ({ sigma }, at) => powers[at] > Math.max(ANALYZER_FLOOR ** 2, MIN_POWER_OVER_NOISE * 2 * sigma ** 2),
   );
   return isShown ? largest(known.map(({ s21 }) => abs(s21))) : undefined;
 }

@@ -8,9 +8,9 @@ import { effectivePermittivity } from "../../lines/line.js";
 import { abs, isFiniteComplex } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
 import type { Cause } from "../causes.js";
+import { FILE_ROUNDING } from "../judgements.js";
 import type { KitSettings } from "../reading/read-kit.js";
 import { linesAt, type MeasuredPoint, type Measurement } from "../reading/read-kit.js";
-import { FILE_ROUNDING } from "./line-residuals.js";
 import { MAX_INSTRUMENT_NOISE } from "./outliers.js";
 import {
   GROSS_MISFIT,

@@ -17,9 +17,6 @@ import { READING } from "./junctions.js";
  */
 const UNKNOWNS = 7;
 
-/** The RMS residual that a file of six or seven digits leaves. A smaller residual says nothing of the bench. */
-export const FILE_ROUNDING = 1e-6;
-
 /** The real degrees of freedom of the residual. */
 export const residualFreedom = (lines: number): number => 2 * (4 * lines - UNKNOWNS);
 

@@ -5,7 +5,7 @@ import { isPresent, windowAround } from "../../base/lists.js";
 import type { Complex } from "../../math/complex.js";
 import { abs, complex, isFiniteComplex, sub } from "../../math/complex.js";
 import { neighbourMedian } from "../../math/smoothing.js";
-import { FILE_ROUNDING } from "./line-residuals.js";
+import { FILE_ROUNDING } from "../judgements.js";
 import { GROSS_MISFIT } from "./solve.js";
 
 /** Pure noise exceeds this many times its neighbours' median less than once in 10⁵. */

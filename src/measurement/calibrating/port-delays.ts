@@ -24,14 +24,13 @@ import {
   wrap,
 } from "../../math/complex.js";
 import type { SParameters } from "../../network/two-port.js";
+import { MAX_SAMPLES } from "../judgements.js";
 import type { MeasuredPoint } from "../reading/read-kit.js";
 import { linesAt } from "../reading/read-kit.js";
 import type { PortDelays } from "./signs.js";
 
 type LineReading = SParameters & { omega: number };
 
-/** The delays hold across the sweep, so more points than this would add little but time. */
-const MAX_POINTS = 400;
 /**
  * In radians of round trip at the top frequency. Ordinary contacts differ by a quarter of this, and the bench's other
  * errors already allow for that.
@@ -83,7 +82,7 @@ function asymmetryWithContact(readings: LineReading[]): number {
 
 /** `points` are corrected data at which the lines fit one another. `topFrequency` is that of the whole sweep. */
 export function portDelaysOf(points: MeasuredPoint[], lineCount: number, topFrequency: number): PortDelays {
-  const sampled = thinned(points, MAX_POINTS);
+  const sampled = thinned(points, MAX_SAMPLES);
   const all = sampled.map((point) => linesAt(point, true).map((s) => ({ ...s, omega: angular(point.frequency) })));
   const byLine = Array.from({ length: lineCount }, (_, line) => all.map((readings) => readings[line]));
   const isLarge = (delay: number): boolean => Math.abs(2 * angular(topFrequency) * delay) > MIN_PHASE;

@@ -3,11 +3,9 @@
 import { indices, maxBy } from "../../base/lists.js";
 import type { Calibration } from "../calibrating/calibrate.js";
 import type { Cause } from "../causes.js";
+import { OFTEN } from "../judgements.js";
 import type { Measurement } from "../reading/read-kit.js";
 import type { QuotedPoint } from "./quoted-point.js";
-
-/** Nearly every reflect leaks a little. That gets a warning once it is half of α's variance at this share of the points. */
-const OFTEN = 0.1;
 
 export function beyondContacts(
   { kit }: Measurement,
@@ -16,6 +14,7 @@ export function beyondContacts(
   points: QuotedPoint[],
 ): Cause[] {
   const causes: Cause[] = [];
+  // Nearly every reflect leaks a little, so that gets a warning only if it often leads the variance of α.
   if (largestLeak && points.filter(({ crosstalkLeads }) => crosstalkLeads).length > OFTEN * points.length)
     causes.push({ kind: "crosstalk", largest: largestLeak });
   // With a third line the residual shows a delay, and the fit removes it as an L and a C, whichever it was.

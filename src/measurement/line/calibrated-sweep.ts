@@ -5,9 +5,9 @@ import { finiteOrNull } from "../../math/complex.js";
 import { intervalOf } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { Calibration } from "../calibrating/calibrate.js";
+import { MAX_SAMPLES } from "../judgements.js";
 import type { Measurement } from "../reading/read-kit.js";
 import { doubtOfInterval, doubtOfLines } from "./doubts.js";
-import { MAX_SAMPLES } from "./line-evidence.js";
 import type { SweepUncertainty } from "./sweep-uncertainty.js";
 import type { UncertainPoint } from "./uncertain-point.js";
 

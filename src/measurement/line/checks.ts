@@ -9,6 +9,7 @@ import type { Calibration } from "../calibrating/calibrate.js";
 import type { SolvedPoint } from "../calibrating/solve.js";
 import { offsetsOf, residualOfLine } from "../calibrating/solve.js";
 import type { Cause, KitGap } from "../causes.js";
+import { OFTEN } from "../judgements.js";
 import type { KitSettings, Measurement } from "../reading/read-kit.js";
 import { linesAt } from "../reading/read-kit.js";
 import { excessGain, PASSIVITY_SLACK } from "./flags.js";
@@ -83,8 +84,6 @@ export function wrapCauses(kit: KitSettings, points: QuotedValues[], { wrapsFrom
   return causes;
 }
 
-/** Noise alone gives a nearly lossless line some gain, but not at this share of its points. */
-const MOSTLY_GAIN = 0.1;
 /** An ε_eff outside this range is more often a slip of units than a line. The least leaves an air line room for error. */
 const LIKELY_EREFF = { least: 0.99, most: 100 };
 
@@ -100,7 +99,7 @@ function ereffCauses({ ereff: guess }: KitSettings, points: QuotedValues[]): Cau
 /** Values that no real line has. */
 export function implausibilities(kit: KitSettings, points: QuotedPoint[], lines: LineCheck[]): Cause[] {
   const causes: Cause[] = [];
-  if (points.filter(({ hasGain, gammaReason }) => hasGain && !gammaReason).length > MOSTLY_GAIN * points.length)
+  if (points.filter(({ hasGain, gammaReason }) => hasGain && !gammaReason).length > OFTEN * points.length)
     causes.push({ kind: "gain", bands: bandsWhere(points, ({ hasGain }) => hasGain), corrected: kit.corrected });
   const { file: name, excessGain: gain } = maxBy(lines, (line) => line.excessGain ?? 0);
   if (gain !== null && gain > PASSIVITY_SLACK) causes.push({ kind: "beyond-passive", name, gain });

@@ -10,6 +10,7 @@ import { dot, fitPolynomial } from "../../math/least-squares.js";
 import { standardUncertainty } from "../../uncertainty/summary.js";
 import { smoothed } from "../../uncertainty/sweep-statistics.js";
 import { dependingOn } from "../../uncertainty/uncertain.js";
+import { LOW_END } from "../judgements.js";
 import type { GammaSample } from "./calibrated-sweep.js";
 
 /** The part of a rise of ln ε_eff that belongs to ln L. */
@@ -29,8 +30,6 @@ export const MODEL_SHARE_SIGMA = 0.2;
  */
 export const riseShape = (fractionOfTop: number): number => fractionOfTop ** 1.7;
 
-/** Below this fraction of the top frequency, the metal's internal inductance bends ε_eff more than dispersion does. */
-const UPPER_PART = 0.3;
 /** Above this loss tangent a line conducts, and no longer relaxes slowly. */
 const MAX_RELAXING_TANGENT = 0.06;
 /**
@@ -70,7 +69,7 @@ function fallsOf(points: GammaPoint[], limited: (tangent: number) => number): nu
 /** The weight of each point's ln ε_eff in the rise, which is the slope of a straight line against `riseShape`. */
 function riseWeightsOf(points: { frequency: number }[]): number[] {
   const top = points[points.length - 1].frequency;
-  const shapes = points.map(({ frequency }) => (frequency > UPPER_PART * top ? riseShape(frequency / top) : undefined));
+  const shapes = points.map(({ frequency }) => (frequency > LOW_END * top ? riseShape(frequency / top) : undefined));
   const centre = mean(shapes.filter(isPresent));
   const offsets = shapes.map((shape = centre) => shape - centre);
   const spread = dot(offsets, offsets);

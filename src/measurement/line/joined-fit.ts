@@ -6,6 +6,7 @@ import { standardUncertainty } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { UNCERTAIN } from "../../uncertainty/uncertain.js";
 import type { Cause, SweepMismatch } from "../causes.js";
+import { BEYOND_DOUBT } from "../judgements.js";
 import type { KitSettings } from "../reading/read-kit.js";
 import type { CalibratedSweep } from "./calibrated-sweep.js";
 import { gammaSamplesOf } from "./calibrated-sweep.js";
@@ -31,8 +32,6 @@ export interface JoinedFit {
   causes: Cause[];
 }
 
-/** Two values contradict each other if they are this many standard uncertainties apart. */
-const CONTRADICTION = 4;
 /** Across a gap, a value may change this many times as fast in ln f as it does within the sweeps beside the gap. */
 const FASTER_IN_A_GAP = 2;
 
@@ -82,8 +81,7 @@ function contradictionOf(lower: OwnValues[], upper: OwnValues[]): Omit<SweepMism
       const change = (inside[quantity] as LogValue).value - (pair[at][quantity] as LogValue).value;
       return inside === pair[at] ? 0 : Math.abs(change / Math.log(inside.frequency / pair[at].frequency));
     });
-    const allowed =
-      CONTRADICTION * Math.hypot(first.sigma, second.sigma) + FASTER_IN_A_GAP * largest(slopes) * distance;
+    const allowed = BEYOND_DOUBT * Math.hypot(first.sigma, second.sigma) + FASTER_IN_A_GAP * largest(slopes) * distance;
     if (Math.abs(second.value - first.value) > allowed)
       return {
         quantity,
@@ -98,7 +96,7 @@ function contradictionOf(lower: OwnValues[], upper: OwnValues[]): Omit<SweepMism
 function dcCausesOf(readings: OwnValues[], given: NonNullable<KitSettings["dcResistance"]>): Cause[] {
   const below = readings.find(
     ({ series }) =>
-      series && given.value - series.value.re > CONTRADICTION * Math.hypot(given.sigma, standardUncertainty(series).re),
+      series && given.value - series.value.re > BEYOND_DOUBT * Math.hypot(given.sigma, standardUncertainty(series).re),
   );
   return below?.series
     ? [{ kind: "dc-resistance", given: given.value, measured: below.series.value.re, frequency: below.frequency }]

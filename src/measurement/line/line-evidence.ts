@@ -7,11 +7,9 @@ import { add, div, log, ZERO } from "../../math/complex.js";
 import { SweepFitter } from "../../uncertainty/least-squares.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { slopeOf, UNCERTAIN } from "../../uncertainty/uncertain.js";
+import { FILE_ROUNDING } from "../judgements.js";
 import type { SourceName, Spans } from "./source-list.js";
 import { sharedSourcesOf, sweepErrorsOf, variancesOf } from "./source-list.js";
-
-/** Neighbouring points share most of their error, so more than this many would add little but time. */
-export const MAX_SAMPLES = 200;
 
 export const LINE_KEYS = ["gamma", "zo"] as const;
 export type LineKey = (typeof LINE_KEYS)[number];
@@ -38,9 +36,6 @@ export interface UncertainLine extends Record<LineKey, LineSample[]> {
   bands: Record<LineKey, Band[]>;
 }
 
-/** The uncertainty of exact data is only rounding error, which would give a few points all the weight. */
-const MIN_RELATIVE_SIGMA = 1e-6;
-
 /** Every column that it gives is whitened, and holds a change of ln γ at each of γ's samples and then one of ln Zo. */
 export class LineEvidence {
   /** One for each source that all frequencies share. */
@@ -58,7 +53,8 @@ export class LineEvidence {
           line[key].map(({ index }) => index),
           [
             ...sweepErrorsOf(variancesOf(logarithms[which], line.names), line.spans),
-            { sigmas: line[key].map(() => MIN_RELATIVE_SIGMA), span: 1 },
+            // Exact data would otherwise give a few points all the weight.
+            { sigmas: line[key].map(() => FILE_ROUNDING), span: 1 },
           ],
         ),
     );

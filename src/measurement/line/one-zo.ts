@@ -23,6 +23,7 @@ import type { TransitionProblem } from "./transition/problem.js";
 import { seriesUnknownsOf, transitionProblemOf } from "./transition/problem.js";
 import type { FittedNetwork, Whiteners } from "./transition/search.js";
 import {
+  FAR_BEHIND,
   fitExactly,
   fitNetworks,
   fitRoughLine,
@@ -59,8 +60,6 @@ export interface SmoothFit {
 
 /** With a larger χ² for each observation, even the best network does not follow the error boxes. */
 const MAX_CHI_SQUARED = 4;
-/** Real lines are causal. Where γ cannot tell, a line is taken to be unless the log evidence against that is this large. */
-const MIN_LOG_EVIDENCE_OF_IDEAL = 2;
 
 /** The share of the kit file's line model, if it has one that disperses. */
 function dispersionShareOf({ fit }: KitSettings, top: number): DispersionShare {
@@ -100,9 +99,9 @@ interface Opening {
   shortest: FittedNetwork;
 }
 
-/** The first is that of a causal line, and any second that of an ideal one. */
+/** The first is that of a causal line, and any second that of an ideal one. Real lines are causal, so the second must be clearly better. */
 const preferred = <T>([first, second]: T[], fitOf: (one: T) => FittedNetwork): T =>
-  second && fitOf(second).logEvidence > fitOf(first).logEvidence + MIN_LOG_EVIDENCE_OF_IDEAL ? second : first;
+  second && fitOf(second).logEvidence > fitOf(first).logEvidence + FAR_BEHIND ? second : first;
 
 /** `choices` are what may be known before this sweep: of a causal line, or of an ideal one, or both in that order. */
 function fitSweep(

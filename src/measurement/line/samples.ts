@@ -2,9 +2,9 @@
 
 import { bandsWhere } from "../../base/bands.js";
 import { largest, recordOf, thinned } from "../../base/lists.js";
+import { MAX_SAMPLES } from "../judgements.js";
 import type { MeasuredLine } from "../measure-line.js";
 import type { LineKey, LineSample, UncertainLine } from "./line-evidence.js";
-import { MAX_SAMPLES } from "./line-evidence.js";
 import type { QuotedPoint, QuotedValues } from "./quoted-point.js";
 import { isPerPoint } from "./source-list.js";
 

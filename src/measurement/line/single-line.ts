@@ -11,12 +11,12 @@ import { SourceList } from "../../uncertainty/sources.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import type { Calibration } from "../calibrating/calibrate.js";
 import type { Cause } from "../causes.js";
+import { MAX_SAMPLES, MIN_POINTS_OF_A_CURVE } from "../judgements.js";
 import type { KitSettings, Measurement } from "../reading/read-kit.js";
 import type { PointDoubts } from "./doubts.js";
 import { doubtsAbout } from "./doubts.js";
 import { USUAL_NOISE } from "./flags.js";
 import type { LineKey, LineSample, UncertainLine } from "./line-evidence.js";
-import { MAX_SAMPLES } from "./line-evidence.js";
 import { pointValuesAt } from "./point-values.js";
 import type { SourceName } from "./source-list.js";
 
@@ -40,8 +40,6 @@ const isTrusted = ({ doubts }: JudgedPoint): boolean => doubts.estimates.convent
 const MAX_SWING = 0.01;
 /** A stretch has at least this many points, so that a parabola cannot follow a swing. */
 const STRETCH_POINTS = 10;
-/** A shorter sweep is one stretch. With fewer points than this, nothing can be told. */
-const MIN_POINTS = 5;
 
 /** The RMS distance from a parabola in ln f, of ln Zo. On a lossy line Zo bends, so C or L may be the smoother one. */
 function swingOf(stretch: SingleLineValues[]): number {
@@ -76,7 +74,7 @@ function startOfSwings(points: JudgedPoint[], length: number): number {
       zo && gamma ? [{ frequency, gamma, zo }] : [],
     );
   const phaseAt = (at: number): number => readings[at].gamma.im * length;
-  for (let first = 0; readings.length >= MIN_POINTS; ) {
+  for (let first = 0; readings.length >= MIN_POINTS_OF_A_CURVE; ) {
     let end = Math.min(first + STRETCH_POINTS, readings.length);
     while (end < readings.length && phaseAt(end - 1) - phaseAt(first) < 2 * Math.PI) end++;
     if (swingOf(readings.slice(first, end)) > MAX_SWING) return readings[first].frequency;

@@ -17,10 +17,11 @@ import { COVERAGE_FACTOR } from "../../uncertainty/summary.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
 import { dependingOn, slopeOf, UNCERTAIN, zeroSlopes } from "../../uncertainty/uncertain.js";
 import type { Bench, BenchPoint } from "../bench/bench.js";
-import { delayOf, MIN_PORT_DIFFERENCE } from "../bench/box-evidence.js";
+import { delayOf } from "../bench/box-evidence.js";
 import { newContact } from "../bench/new-contact.js";
 import { responseOf } from "../bench/response.js";
 import { GAMMA_UNKNOWN, MAX_UNKNOWNS, SPLIT_DIRECTION, stepped, unknownCount } from "../calibrating/unknowns.js";
+import { ANALYZER_FLOOR } from "../judgements.js";
 import type { KitSettings, MeasuredPoint } from "../reading/read-kit.js";
 import type { MeasurementSources } from "./source-list.js";
 
@@ -126,10 +127,7 @@ export class UncertainPoint {
   /** The variance of the first calibration's errors. A declared asymmetry shows in them too, and must count once. */
   get firstCalibrationVariance(): number {
     const { firstCalibration } = this.point;
-    return Math.max(
-      Math.min(firstCalibration, MIN_PORT_DIFFERENCE ** 2),
-      firstCalibration - 2 * this.kit.asymmetry ** 2,
-    );
+    return Math.max(Math.min(firstCalibration, ANALYZER_FLOOR ** 2), firstCalibration - 2 * this.kit.asymmetry ** 2);
   }
 
   /**

@@ -8,6 +8,7 @@ import { rlgcOf } from "../../../lines/line.js";
 import { SCALAR } from "../../../math/arithmetic.js";
 import { abs, scale } from "../../../math/complex.js";
 import { dot, fitPolynomial } from "../../../math/least-squares.js";
+import { LOW_END, MIN_POINTS_OF_A_CURVE } from "../../judgements.js";
 import type { Bias } from "../transition-effect.js";
 import { standsOut } from "../transition-effect.js";
 import { relativeSigmaOf } from "./bias.js";
@@ -27,9 +28,6 @@ export interface TransitionAdvice {
   verdict: "fits" | "undecided" | "none-fits";
 }
 
-/** Skin effect and a conducting substrate bend L and C at the low end, so that part of the range is left out. */
-const LOW_END = 1 / 3;
-
 /** The range of a parabola through the values, over its mean. */
 function driftOf(frequencies: number[], values: number[]): number {
   const x = frequencies.map((frequency) => frequency / frequencies[frequencies.length - 1]);
@@ -47,8 +45,7 @@ export function adviseOnTransition(
   const atTop = biases[biases.length - 1];
   const others = median(judgedOn.map(relativeSigmaOf));
   const agreeing = TRANSITION_MODELS.filter((model) => !standsOut(atTop[model], others));
-  // A parabola needs more than three points to smooth anything.
-  if (agreeing.length === TRANSITION_MODELS.length || judgedOn.length <= 3) return null;
+  if (agreeing.length === TRANSITION_MODELS.length || judgedOn.length < MIN_POINTS_OF_A_CURVE) return null;
 
   const frequencies = judgedOn.map(({ frequency }) => frequency);
   const drifts = recordOf(TRANSITION_MODELS, (model) => {

@@ -5,6 +5,7 @@ import type { Whitener } from "../../../engine/matrices.js";
 import type { Rows } from "../../../math/dense.js";
 import { addScaled, factorize, inner, solveLower, solveUpper, times } from "../../../math/dense.js";
 import { normalMatrixOf } from "../../../uncertainty/least-squares.js";
+import { BEYOND_DOUBT } from "../../judgements.js";
 import type { Prior, TransitionNetwork } from "./networks.js";
 import type { Evaluation, TransitionProblem, Unknowns } from "./problem.js";
 import { evaluate } from "./problem.js";
@@ -26,8 +27,6 @@ export type Start = Omit<Descent, "chiSquared" | "logEvidence">;
 
 /** The prior sigma of the error of ln Zo that a load's inductance gives at the top frequency. */
 export const LOAD_SIGMA = 0.05;
-/** A load's inductance is believed at this many of its standard uncertainties. */
-const MIN_LOAD_SIGMAS = 3.5;
 
 const MAX_STEPS = 25;
 const MAX_TRIES = 8;
@@ -109,7 +108,7 @@ export function descend(problem: TransitionProblem, whitener: Whitener, start: S
     if (before - here.cost > SETTLED && steps < MAX_STEPS) continue;
 
     const chiSquared = here.cost / here.residual.length;
-    const showsLoad = !start.hasLoad && reduced[free] ** 2 > MIN_LOAD_SIGMAS ** 2 * Math.max(1, chiSquared);
+    const showsLoad = !start.hasLoad && reduced[free] ** 2 > BEYOND_DOUBT ** 2 * Math.max(1, chiSquared);
     if (showsLoad) return descend(problem, whitener, { ...here.start, hasLoad: true });
     const logEvidence = -(here.cost + logDeterminantOf(factor.slice(0, free)) + logDeterminantOf(whitener.factor)) / 2;
     return { ...here.start, chiSquared, logEvidence: Number.isNaN(logEvidence) ? -Infinity : logEvidence };

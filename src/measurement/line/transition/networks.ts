@@ -7,6 +7,7 @@ import { rootMeanSquare, sum } from "simple-statistics";
 import { indices } from "../../../base/lists.js";
 import type { Complex } from "../../../math/complex.js";
 import { add, complex, div, exp, J, mul, ONE, scale, sub, ZERO } from "../../../math/complex.js";
+import { SHORT } from "../../judgements.js";
 import type { BoxValues, Piece } from "./cascade.js";
 import { cascadeOfPieces, slopesWithZo } from "./cascade.js";
 
@@ -47,8 +48,6 @@ const TERM_COUNT = LUMPED_TERMS.length;
 const reactancesOf = (totals: number[]): number[] =>
   totals.filter((_, term) => LUMPED_TERMS[term].kind === "reactance");
 const PAD_PIECES = 3;
-/** In radians. A longer network acts as a piece of line, and no longer as lumped elements. */
-export const SHORT = 0.5;
 
 /**
  * The values of each piece of a launch, which is one radian long at x = 1: the logarithm of its impedance, how far its

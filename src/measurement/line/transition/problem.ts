@@ -4,12 +4,13 @@ import type { Complex } from "../../../math/complex.js";
 import { complex, div, scale, sub, ZERO } from "../../../math/complex.js";
 import type { Rows } from "../../../math/dense.js";
 import { addScaled, inner, zeros } from "../../../math/dense.js";
+import { SHORT } from "../../judgements.js";
 import type { SeriesModel, SeriesShapes } from "../series-model.js";
 import { seriesOf } from "../series-model.js";
 import type { BoxValues } from "./cascade.js";
 import { slopesWithOuterStep } from "./cascade.js";
 import type { NetworkBox, NetworkFrequency } from "./networks.js";
-import { networkFrequencyAt, SHORT, type TransitionNetwork } from "./networks.js";
+import { networkFrequencyAt, type TransitionNetwork } from "./networks.js";
 import type { BoxObservations } from "./observations.js";
 import { PER_SAMPLE, putBox, valuesOfBox } from "./observations.js";
 

@@ -5,7 +5,7 @@ import type { Whitener } from "../../../engine/matrices.js";
 import { productsOf, whitenerOf } from "../../../engine/matrices.js";
 import type { Rows } from "../../../math/dense.js";
 import { addScaled, transposed, zeros } from "../../../math/dense.js";
-import { FILE_ROUNDING } from "../../calibrating/line-residuals.js";
+import { BEYOND_DOUBT, FILE_ROUNDING } from "../../judgements.js";
 import { slopesWithZo } from "./cascade.js";
 import type { Descent, Start } from "./descent.js";
 import { descend } from "./descent.js";
@@ -29,8 +29,6 @@ const MAX_PAD_DELAY = 1.5;
 const EXTRA_PIECES = [2, 4, 7, 12, 20];
 /** A network whose log evidence is this far below the best one's has no weight to speak of. */
 export const FAR_BEHIND = 4;
-/** The variance of a file's rounding keeps the covariance of exact data positive definite. */
-const LEAST_VARIANCE = FILE_ROUNDING ** 2;
 
 /** The covariance of the errors that are drawn anew along the sweep, and of a misfit of this size. */
 export function sweepCovarianceOf(
@@ -41,7 +39,8 @@ export function sweepCovarianceOf(
   return zeros(misfitCovariance.length).map((row, at) => {
     for (const name of SWEEP_ERRORS) addScaled(row, factor, covariances[name][at], at + 1);
     addScaled(row, factor * misfit ** 2, misfitCovariance[at], at + 1);
-    row[at] += LEAST_VARIANCE;
+    // This keeps the covariance of exact data positive definite.
+    row[at] += FILE_ROUNDING ** 2;
     return row;
   });
 }
@@ -124,9 +123,6 @@ export function fitNetworks(
   return fits;
 }
 
-/** A line whose Zo is this far from any smooth one is not quasi-TEM. */
-const ROUGHNESS = 0.02;
-
 /**
  * A pad in front of a line that is not smooth, if that is clearly more probable than the `best` network in front of a
  * smooth one. A transition's misfit shows in all of a box's values, and a line's only as a step of impedance.
@@ -139,21 +135,20 @@ export function fitRoughLine(
 ): FittedNetwork | undefined {
   if (pad.network.launchPieces) return undefined;
   const misfit = MISFITS[MISFITS.length - 1];
-  const rough = fitFrom(problem, () => whiteners(misfit, ROUGHNESS), pad, [misfit, misfit]);
+  const rough = fitFrom(problem, () => whiteners(misfit, MISFITS[1]), pad, [misfit, misfit]);
   return rough.logEvidence > best.logEvidence + FAR_BEHIND ? rough : undefined;
 }
 
 /** The errors of a real bench are scaled by these in turn, which takes them down to a file's rounding. */
 const EXACT_VARIANCES = [1e-2, 1e-4, 1e-6];
-/** In sigmas of its prior. An unknown beyond this is making up for a shape that the model does not have. */
-const MAX_PLAUSIBLE = 3;
 
 /** For exact data: the fit without any compromise with the priors. Undefined if the model cannot follow them exactly. */
 export function fitExactly(problem: TransitionProblem, fit: FittedNetwork): Descent | undefined {
   let latest: Descent = fit;
   for (const factor of EXACT_VARIANCES) {
     latest = descend(problem, whitenerOf(sweepCovarianceOf(problem.observations, fit.misfit, factor)), latest);
-    if (latest.chiSquared > 1 || latest.unknowns.series.some((t) => Math.abs(t) > MAX_PLAUSIBLE)) return undefined;
+    // An unknown far beyond its prior is making up for a shape that the model does not have.
+    if (latest.chiSquared > 1 || latest.unknowns.series.some((t) => Math.abs(t) > BEYOND_DOUBT)) return undefined;
   }
   return latest;
 }

@@ -9,7 +9,7 @@ import { factorize, solveLower, solveUpper, times, zeros } from "../../../math/d
 import { dot } from "../../../math/least-squares.js";
 import { normalMatrixOf } from "../../../uncertainty/least-squares.js";
 import { standardUncertainty } from "../../../uncertainty/summary.js";
-import { MIN_PORT_DIFFERENCE } from "../../bench/box-evidence.js";
+import { ANALYZER_FLOOR } from "../../judgements.js";
 import { cascadeOfBox } from "./cascade.js";
 import type { Start } from "./descent.js";
 import { TransitionNetwork } from "./networks.js";
@@ -26,7 +26,7 @@ function comparisonsOf({ samples, top }: BoxObservations, launchPieces: number):
     const zo = impedanceRatio(SCALAR, box, "symmetric");
     // Once the order of a pad's L and C has mattered, it does so at every higher frequency.
     largestEffect = Math.max(largestEffect, abs(log(div(impedanceRatio(SCALAR, box, "shunt-series"), zo))));
-    const sigma = Math.hypot(abs(standardUncertainty(sample.box[0])), largestEffect, MIN_PORT_DIFFERENCE);
+    const sigma = Math.hypot(abs(standardUncertainty(sample.box[0])), largestEffect, ANALYZER_FLOOR);
     return { zo, weight: 1 / sigma / (1 + ((launchPieces * sample.frequency) / top) ** 4) };
   });
 }

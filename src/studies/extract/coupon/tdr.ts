@@ -3,6 +3,7 @@
 import { isPresent, maxBy } from "../../../base/lists.js";
 import { hertz, metres, sentences, withUnit } from "../../../base/text.js";
 import type { Interval } from "../../../engine/summary.js";
+import { MIN_POINTS_OF_A_CURVE } from "../../../measurement/judgements.js";
 import type { QuotedValues } from "../../../measurement/line/quoted-point.js";
 import type { QuotedSamples } from "../../../measurement/line/tdr/causal-line.js";
 import type { TdrReading, TdrSetup } from "../../../measurement/line/tdr/trace.js";
@@ -10,8 +11,6 @@ import { traceOf } from "../../../measurement/line/tdr/trace.js";
 import { COVERAGE_FACTOR } from "../../../uncertainty/summary.js";
 import type { TdrResult } from "./result.js";
 
-/** Fewer points than this cannot show how Zo changes with frequency. */
-const MIN_SAMPLES = 5;
 /** The trace ends where it reaches this many times the TDR's impedance, or the reading if that is more. */
 const OFF_SCALE = 4;
 /** IPC-TM-650 2.5.5.7, 4.1.2, wants the line four times as long as the TDR resolves: a round trip of four rise times. */
@@ -19,7 +18,7 @@ const MIN_ROUND_TRIP = 4;
 
 export function tdrOf(line: QuotedSamples, points: QuotedValues[], setup: TdrSetup, hasIntervals: boolean): TdrResult {
   const samples = line.zo;
-  if (samples.length < MIN_SAMPLES) {
+  if (samples.length < MIN_POINTS_OF_A_CURVE) {
     const doubts = points.map(({ zoReason, gammaReason }) => zoReason ?? gammaReason).filter(isPresent);
     const commonest = maxBy([...new Set(doubts)], (doubt) => doubts.filter((other) => other === doubt).length);
     const nothing = {
