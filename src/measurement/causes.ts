@@ -74,8 +74,8 @@ interface CauseDetails {
   skew: { delay: number };
   "load-inductance": { inductance: number };
   "not-one-line": SweepMismatch;
-  /** The given R at DC is above the one that was `measured` at a frequency. */
-  "dc-resistance": { given: number; measured: number; frequency: number };
+  /** The sweep by itself leads one to expect another R at DC, with this standard uncertainty. */
+  "dc-resistance": { given: number; expected: number; sigma: number };
   standout: { standout: StandoutError; isRemoved: boolean };
   "kit-gap": { gap: KitGap };
   /** `options` are the ε_eff of the counts of phase wraps that fit. */

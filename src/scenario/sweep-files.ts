@@ -3,6 +3,7 @@
 import { refuse } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import type { FileSystem } from "../formats/file-system.js";
+import { fileName } from "../formats/file-system.js";
 import { isNetworkPath } from "../formats/networks.js";
 import type { Path } from "../schema/fields.js";
 import { isMapping } from "../schema/fields.js";
@@ -37,7 +38,8 @@ export function withSweepFiles(
   const opened = data.sweeps.map((entry: unknown, at): Located | undefined => {
     if (typeof entry !== "string") return undefined;
     const place = locate(["sweeps", at]);
-    const file = fileSystem.resolve(entry, from);
+    // A name without an ending is that of a folder, as it is on the command line.
+    const file = fileSystem.resolve(/\.\w+$/.test(fileName(entry)) ? entry : `${entry}/kit.yaml`, from);
     if (isNetworkPath(file))
       refuse(place, `${entry} holds S-parameters, but each of sweeps is a kit file. List such files under lines.`);
     const source = parseSource(fileSystem.readText(file, place), file);

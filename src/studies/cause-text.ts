@@ -2,11 +2,13 @@
 
 import { bandsText } from "../base/bands.js";
 import { counted, hertz, listed, metres, percent, quoted, significant, withUnit } from "../base/text.js";
+import { withInterval } from "../base/uncertain-text.js";
 import { fileName } from "../formats/file-system.js";
 import type { ErrorKindName } from "../measurement/bench/error-kinds.js";
 import { ERROR_KINDS } from "../measurement/bench/error-kinds.js";
 import type { Cause, Improvement, KitGap, SignOfRawData, StandoutError } from "../measurement/causes.js";
 import { MAX_TURNS } from "../measurement/devices/between-points.js";
+import { aboutValue } from "../measurement/line/transition/summary.js";
 import type { PairPorts } from "../network/modes.js";
 
 const ERROR_UNITS = {
@@ -127,7 +129,7 @@ export function causeText(cause: Cause): string {
       return `Sweeps ${listed(cause.sweeps.map(String))} cannot be one line: ${cause.quantity === "zo" ? "|Zo|" : "ε_eff"} is ${first}, but ${second}. So each sweep was fitted by itself, without any dcResistance, and one circuit model will not follow them all. Check the files and the lengths of each sweep, and the referenceSigma of its calibration.`;
     }
     case "dc-resistance":
-      return `dcResistance is ${significant(cause.given, 4)} Ω/m, but R is only ${significant(cause.measured)} Ω/m at ${hertz(cause.frequency)}. R cannot fall with frequency, so dcResistance was not used. Check its unit, and that it does not include the contacts.`;
+      return `dcResistance is ${significant(cause.given, 4)} Ω/m, but the sweep points to ${withInterval(cause.expected, aboutValue(cause.expected, cause.sigma).interval)} Ω/m at DC. So dcResistance was not used. Check its unit, and that it includes the return path but not the contacts.`;
     case "load-inductance":
       return `Im Zo changes with frequency as if the first calibration's load had ${withUnit(Math.abs(cause.inductance), "H", 2)} ${cause.inductance > 0 ? "more" : "less"} inductance than was assumed. The intervals allow for that. If you know that load, give referenceInductanceSigma.`;
     case "standout":

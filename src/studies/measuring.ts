@@ -31,6 +31,15 @@ export function requestFor(kit: Kit): MeasuringRequest {
       places[other],
       `Sweeps 1 and ${other + 1} are not of the same mode of one line or pair. Check their files, and give both the same mode.`,
     );
+  const readings = measurements.map(({ points }) =>
+    JSON.stringify([points.length, points[0].lines, points.at(-1)?.lines]),
+  );
+  const repeated = readings.findIndex((one, at) => readings.indexOf(one) < at);
+  if (repeated > 0)
+    refuse(
+      places[repeated],
+      `Sweep ${repeated + 1} has the same data as sweep ${readings.indexOf(readings[repeated]) + 1}, and would count twice. Remove it.`,
+    );
   return { measurements, places };
 }
 

@@ -143,12 +143,14 @@ test.each([
   expect(relative(points.at(-1).zo, (other.zo ?? CAUSAL_LINE.zo)(110e9))).toBeLessThan(0.01);
 });
 
-test("a DC resistance above the measured R is named and not used, and a true one is kept", async () => {
+test("a DC resistance that the sweep contradicts is named and not used, and a true one is kept", async () => {
   const [wrong, right] = await Promise.all(
     [4000, 400].map((value) => extract(loadKit({ ...sweepOf(0), dcResistance: { value, sigma: 4 } }))),
   );
   expect([wrong.dcResistance, right.warnings]).toEqual([undefined, []]);
-  expect(wrong.warnings.join()).toMatch(/dcResistance is 4000 Ω\/m, but R is only 4\d\d Ω\/m at 1 GHz/);
+  expect(wrong.warnings.join()).toMatch(/dcResistance is 4000 Ω\/m, but the sweep points to/);
+  const tooLow = await extract(caseKit("two-sweeps", ["dcResistance={value: 18, sigma: 0.2}"]));
+  expect(tooLow.warnings).toEqual([expect.stringMatching(/dcResistance was not used/)]);
   expectNear(right.dcResistance.value, 400, 4);
   expectNear(right.dcResistance.interval[1] - right.dcResistance.value, 1.96 * 4, 1);
 });
@@ -170,6 +172,11 @@ describe("a kit file with sweeps", () => {
     const typo = "lines: [{ file: a.s2p, length: 1 mm }, { file: b.s2p, length: 2 mm }]\neref: 4";
     expect(() => loaded(text, { "typo.yaml": typo })).toThrow(message);
   });
+
+  test("takes a folder for its kit file, but not the same sweep twice", async () =>
+    expect(extract(loaded(`sweeps: [${low}, ${casePath("two-sweeps/low")}]`))).rejects.toThrow(
+      /Sweep 2 has the same data as sweep 1/,
+    ));
 
   test("passes its keys on to sweeps that lack them, and takes --set within a sweep", async () => {
     const kit = loaded(`sweeps: [${low}]\nreferenceSigma: 0.5`, {}, ["sweeps.0.band.stop=30GHz"]);

@@ -40,8 +40,6 @@ interface OwnValues {
   frequency: number;
   ereff: LogValue;
   zo?: LogValue;
-  /** R + jωL. */
-  series?: Uncertain;
 }
 
 type LogValue = { value: number; sigma: number };
@@ -59,7 +57,6 @@ function readingsOf(sweep: CalibratedSweep, { known }: SmoothFit): OwnValues[] {
       frequency,
       ereff: logOf(uncertainEreffOf(gamma, frequency)),
       zo: series && logOf(UNCERTAIN.div(series, gamma)),
-      series,
     };
   });
 }
@@ -92,14 +89,11 @@ function contradictionOf(lower: OwnValues[], upper: OwnValues[]): Omit<SweepMism
   return undefined;
 }
 
-/** R only rises with frequency, so no sweep can show less than the DC resistance. */
-function dcCausesOf(readings: OwnValues[], given: NonNullable<KitSettings["dcResistance"]>): Cause[] {
-  const below = readings.find(
-    ({ series }) =>
-      series && given.value - series.value.re > BEYOND_DOUBT * Math.hypot(given.sigma, standardUncertainty(series).re),
-  );
-  return below?.series
-    ? [{ kind: "dc-resistance", given: given.value, measured: below.series.value.re, frequency: below.frequency }]
+/** A DC resistance that the sweep contradicts would bend the whole fit. `alone` is that of the lowest sweep, without it. */
+function dcCausesOf(alone: SmoothFit, given: NonNullable<KitSettings["dcResistance"]>): Cause[] {
+  const expected = alone.known && dcResistanceOf(alone.known);
+  return expected && Math.abs(given.value - expected.value) > BEYOND_DOUBT * Math.hypot(given.sigma, expected.sigma)
+    ? [{ kind: "dc-resistance", given: given.value, expected: expected.value, sigma: expected.sigma }]
     : [];
 }
 
@@ -107,12 +101,12 @@ function dcCausesOf(readings: OwnValues[], given: NonNullable<KitSettings["dcRes
 export function joinedFitOf(sweeps: CalibratedSweep[], numbers: number[], measured: SourceName[]): JoinedFit {
   const given = sweeps[0]?.measurement.kit.dcResistance;
   const alone = sweeps.map((sweep) => fitSmoothLine([sweep]));
-  const readings = sweeps.length > 1 || given ? sweeps.map((sweep, at) => readingsOf(sweep, alone[at])) : [];
+  const readings = sweeps.length > 1 ? sweeps.map((sweep, at) => readingsOf(sweep, alone[at])) : [];
   const mismatches = readings.slice(1).flatMap((upper, at): Cause[] => {
     const found = contradictionOf(readings[at], upper);
     return found ? [{ kind: "not-one-line", sweeps: numbers.slice(at, at + 2), ...found }] : [];
   });
-  const ofDc = given ? dcCausesOf(readings.flat(), given) : [];
+  const ofDc = given ? dcCausesOf(alone[0], given) : [];
   const causes = [...mismatches, ...ofDc];
   const dcResistance = causes.length === 0 ? given : undefined;
   const fits =

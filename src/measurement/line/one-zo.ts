@@ -30,6 +30,7 @@ import {
   fitShortest,
   fitsWell,
   mostProbableOf,
+  refitted,
   whitenersOf,
 } from "./transition/search.js";
 import { lineLevelOf } from "./transition/start.js";
@@ -75,53 +76,70 @@ const unfitted = ({ measurement }: CalibratedSweep, doubt: Doubt, ofComparison: 
   followsExactly: false,
 });
 
-/** The fit of one sweep as far as its shortest network, from what was known before. */
-function opening(
-  { uncertainty }: CalibratedSweep,
-  observations: BoxObservations,
-  whiteners: Whiteners,
-  before: SeriesKnowledge,
-): Opening {
-  const known = withShared(before, observations.shared, uncertainty.names);
-  const root = rootOf(known);
-  const count = known.model.unknownCount;
-  const problem = transitionProblemOf(observations, known.model, {
-    mean: known.mean.slice(0, count),
-    root: root.slice(0, count),
-  });
-  return { known, root, problem, shortest: fitShortest(problem, whiteners) };
-}
-
-interface Opening {
+/** The networks that were fitted to one sweep, with the shortest first, and what they were fitted with. */
+interface Search {
   known: SeriesKnowledge;
   root: Rows;
   problem: TransitionProblem;
-  shortest: FittedNetwork;
+  whiteners: Whiteners;
+  fits: FittedNetwork[];
 }
 
 /** The first is that of a causal line, and any second that of an ideal one. Real lines are causal, so the second must be clearly better. */
-const preferred = <T>([first, second]: T[], fitOf: (one: T) => FittedNetwork): T =>
-  second && fitOf(second).logEvidence > fitOf(first).logEvidence + FAR_BEHIND ? second : first;
+const preferred = ([first, second]: Search[]): Search =>
+  second && mostProbableOf(second.fits).logEvidence > mostProbableOf(first.fits).logEvidence + FAR_BEHIND
+    ? second
+    : first;
 
 /** `choices` are what may be known before this sweep: of a causal line, or of an ideal one, or both in that order. */
-function fitSweep(
-  sweep: CalibratedSweep,
+function searchOf(
+  { uncertainty }: CalibratedSweep,
   observations: BoxObservations,
   choices: SeriesKnowledge[],
-): { fit: SweepFit; known?: SeriesKnowledge } {
-  const whiteners = whitenersOf(observations);
-  const openings = choices.map((before) => opening(sweep, observations, whiteners, before));
+  inflation: number,
+): Search {
+  const whiteners = whitenersOf(observations, inflation);
+  const openings = choices.map((before): Search => {
+    const known = withShared(before, observations.shared, uncertainty.names, inflation);
+    const root = rootOf(known);
+    const count = known.model.unknownCount;
+    const problem = transitionProblemOf(observations, known.model, {
+      mean: known.mean.slice(0, count),
+      root: root.slice(0, count),
+    });
+    return { known, root, problem, whiteners, fits: [fitShortest(problem, whiteners)] };
+  });
   // If the shortest network fits, it can decide what kind of line this is. That saves a search for the other kind.
-  const contenders = openings.some(({ shortest }) => fitsWell(shortest))
-    ? [preferred(openings, ({ shortest }) => shortest)]
-    : openings;
-  const { known, root, problem, shortest, fits } = preferred(
-    contenders.map((one) => ({ ...one, fits: fitNetworks(one.problem, whiteners, one.shortest) })),
-    (one) => mostProbableOf(one.fits),
-  );
+  const contenders = openings.some(({ fits }) => fitsWell(fits[0])) ? [preferred(openings)] : openings;
+  return preferred(contenders.map((one) => ({ ...one, fits: fitNetworks(one.problem, whiteners, one.fits[0]) })));
+}
+
+/**
+ * Two or three lines give the sigmas of a bench's errors only roughly, so the errors may be several times larger than
+ * expected. They then show in the boxes, most of all near a half-wave point, and a launch would be bent to follow them.
+ */
+const INFLATION = 4;
+
+function showsLargerErrors({ problem, fits }: Search): boolean {
+  const best = mostProbableOf(fits);
+  if (best === fits[0] && fitsWell(best) && best.chiSquared < 1) return false;
+  const whiteners = whitenersOf(problem.observations, INFLATION);
+  return [...new Set([fits[0], best])].some((fit) => refitted(problem, whiteners, fit).logEvidence > best.logEvidence);
+}
+
+function fitSweep(
+  sweep: CalibratedSweep,
+  observed: BoxObservations,
+  choices: SeriesKnowledge[],
+): { fit: SweepFit; known?: SeriesKnowledge } {
+  const usual = searchOf(sweep, observed, choices, 1);
+  // With larger errors, fewer points are linear in them.
+  const fewer = showsLargerErrors(usual) ? boxObservationsOf(sweep, INFLATION) : undefined;
+  const { known, root, problem, whiteners, fits } = fewer ? searchOf(sweep, fewer, choices, INFLATION) : usual;
+  const { observations } = problem;
   const best = mostProbableOf(fits);
   const { transition } = sweep.measurement.kit;
-  const rough = fitRoughLine(problem, whiteners, shortest, best);
+  const rough = fitRoughLine(problem, whiteners, fits[0], best);
   if (rough && rough.chiSquared <= MAX_CHI_SQUARED) {
     const effects = fittedEffectsOf(observations, distancesToSmooth(problem, rough, transition), rough);
     return { fit: { ...unfitted(sweep, "not-quasi-tem", null), effects } };
@@ -129,7 +147,7 @@ function fitSweep(
   // Whatever defeats the fit may spoil the comparison too.
   if (!(best.chiSquared <= MAX_CHI_SQUARED)) return { fit: unfitted(sweep, "not-quasi-tem", "not-quasi-tem") };
 
-  const posteriors = posteriorsOf(problem, fits, known.mean.length);
+  const posteriors = posteriorsOf(problem, fits, root);
   const updated = updatedKnowledge(known, root, observations, posteriors);
   const exact = sweep.uncertainty.bench.fit.isExact ? fitExactly(problem, best) : undefined;
   const exactMean = new Float64Array(known.mean);
@@ -159,7 +177,7 @@ const CAUSALITIES = { causal: [true], none: [false], unknown: [true, false] };
 
 /** The sweeps are fitted in turn, and each starts from what those before it have shown of R + jωL. */
 export function fitSmoothLine(sweeps: CalibratedSweep[], dcResistance?: KitSettings["dcResistance"]): SmoothFit {
-  const observed = sweeps.map(boxObservationsOf);
+  const observed = sweeps.map((sweep) => boxObservationsOf(sweep));
   const first = observed.find(isPresent);
   const gammas = first ? sweeps.flatMap(gammaSamplesOf).sort((a, b) => a.frequency - b.frequency) : [];
   if (!first || gammas.length === 0)

@@ -8,6 +8,7 @@ import { indices } from "../../base/lists.js";
 import { productsOf } from "../../engine/matrices.js";
 import type { Rows } from "../../math/dense.js";
 import { addScaled, factorize, transposed } from "../../math/dense.js";
+import { subtractInQuadrature } from "../../uncertainty/summary.js";
 import type { SeriesModel } from "./series-model.js";
 import type { SourceName } from "./source-list.js";
 
@@ -38,8 +39,13 @@ export function priorKnowledgeOf(model: SeriesModel): SeriesKnowledge {
   return { model, mean: new Float64Array(count), shared: [], errors };
 }
 
-/** The same knowledge, with more of the measurement's sources among its unknowns. */
-export function withShared(known: SeriesKnowledge, sources: number[], names: SourceName[]): SeriesKnowledge {
+/** The same knowledge, with more of the measurement's sources among its unknowns. They are `inflation` times as large as stated. */
+export function withShared(
+  known: SeriesKnowledge,
+  sources: number[],
+  names: SourceName[],
+  inflation: number,
+): SeriesKnowledge {
   const count = known.mean.length + sources.length;
   const padded = (values: Float64Array): Float64Array => {
     const longer = new Float64Array(count);
@@ -56,6 +62,10 @@ export function withShared(known: SeriesKnowledge, sources: number[], names: Sou
         name: names[source],
         source,
         slopes: unobserved(count, known.mean.length + at),
+      })),
+      ...(inflation > 1 ? sources : []).map((source, at) => ({
+        name: names[source],
+        slopes: unobserved(count, known.mean.length + at).map((slope) => slope * subtractInQuadrature(inflation, 1)),
       })),
     ],
   };

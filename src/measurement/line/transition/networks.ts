@@ -16,7 +16,7 @@ interface LumpedTerm {
   shape(x: number): Complex;
   /** What it may be before anything is known of the pad. */
   sigma: number;
-  kind?: "reactance" | "relaxation";
+  kind?: "reactance" | "relaxation" | "unphysical";
 }
 
 /** The corners of a pad's relaxations, as over silicon. With only two, a pad's misfit went into the shape of Zo. */
@@ -33,8 +33,8 @@ const LUMPED_TERMS: LumpedTerm[] = [
   { branch: "y", shape: (x) => complex(0, x), sigma: 0.4, kind: "reactance" },
   { branch: "y", shape: (x) => complex(x), sigma: 0.02 },
   // No real pad has these two. A scenario's discontinuity does, since it is the same at every frequency.
-  { branch: "z", shape: () => J, sigma: 0.02 },
-  { branch: "y", shape: () => J, sigma: 0.02 },
+  { branch: "z", shape: () => J, sigma: 0.02, kind: "unphysical" },
+  { branch: "y", shape: () => J, sigma: 0.02, kind: "unphysical" },
   ...CORNERS.map(
     (corner): LumpedTerm => ({
       branch: "y",
@@ -158,10 +158,16 @@ export class TransitionNetwork {
         // Neighbouring relaxations can stand in for each other, so they share one size.
         const corner = CORNERS[term - TERM_COUNT + CORNERS.length];
         sigma[at] = (relaxing * Math.sqrt(corner)) / 2 + SPREAD_OF_TERMS.floor * corner;
-      } else if (!kind) sigma[at] = Math.hypot(SPREAD_OF_TERMS.part * totals[term], SPREAD_OF_TERMS.floor);
-      else if (!this.launchPieces) {
+      } else if (kind !== "reactance") {
+        const seen = Math.hypot(SPREAD_OF_TERMS.part * totals[term], SPREAD_OF_TERMS.floor);
+        // Large constant reactances would make a transformer that works down to DC, and so could stand for any Zo.
+        sigma[at] = kind ? Math.min(seen, sigma[at]) : seen;
+      } else if (!this.launchPieces) {
         mean[at] = totals[term] / PAD_PIECES;
-        sigma[at] = Math.hypot(mayCancel ? whole : SPREAD_OF_ORDER.part * totals[term], SPREAD_OF_ORDER.floor);
+        sigma[at] = Math.hypot(
+          mayCancel ? Math.min(whole, sigma[at]) : SPREAD_OF_ORDER.part * totals[term],
+          SPREAD_OF_ORDER.floor,
+        );
       }
     }
     const departures = this.levels.map((at) => values[at] - mean[at]);

@@ -109,9 +109,11 @@ function sampleAt(point: CalibratedPoint, gamma: Complex, reference: number): Bo
   return { ...point, gamma, box: box.map((value) => uncertain.onAllSources(value)) as BoxSample["box"] };
 }
 
-function isLinear({ box: [s11], uncertain: { sources } }: BoxSample): boolean {
-  const slopes = [sources.benchErrors, sources.noise, sources.leftover].flatMap((handle) => handle.slopesOf(s11));
-  return sum(slopes.map(absSquared)) < MAX_LINEAR_UNCERTAINTY ** 2;
+function isLinear({ box: [s11], uncertain: { sources } }: BoxSample, inflation: number): boolean {
+  const [ofBench, ofNoise, ofLeftover] = [sources.benchErrors, sources.noise, sources.leftover].map((handle) =>
+    sum(handle.slopesOf(s11).map(absSquared)),
+  );
+  return inflation ** 2 * ofBench + ofNoise + ofLeftover < MAX_LINEAR_UNCERTAINTY ** 2;
 }
 
 /** Of the candidates, those that lie nearest to the wanted frequencies. */
@@ -217,8 +219,8 @@ function errorsOf(samples: BoxSample[], top: number): Omit<BoxObservations, "sam
   };
 }
 
-/** Undefined if no frequency shows the transition well enough. */
-export function boxObservationsOf(sweep: CalibratedSweep): BoxObservations | undefined {
+/** Undefined if no frequency shows the transition well enough, when the bench's errors are `inflation` times their sigmas. */
+export function boxObservationsOf(sweep: CalibratedSweep, inflation = 1): BoxObservations | undefined {
   const { points } = sweep.measurement;
   const { boxes, rawSign } = sweep.calibration;
   if (rawSign || !points[0].hasReference) return undefined;
@@ -236,7 +238,7 @@ export function boxObservationsOf(sweep: CalibratedSweep): BoxObservations | und
   });
   const samples = chosen
     .map((point) => sampleAt(point, smoothGammaAt(point.frequency, chosen), reference))
-    .filter(isLinear);
+    .filter((sample) => isLinear(sample, inflation));
   if (samples.length === 0) return undefined;
   const top = samples[samples.length - 1].frequency;
   // The slope of a straight line through DC.

@@ -37,7 +37,7 @@ export interface NetworkPosterior {
   widening: number;
 }
 
-function posteriorOf(problem: TransitionProblem, fit: FittedNetwork, count: number, weight: number): NetworkPosterior {
+function posteriorOf(problem: TransitionProblem, fit: FittedNetwork, root: Rows, weight: number): NetworkPosterior {
   const { observations } = problem;
   const evaluation = evaluate(problem, fit.network, fit.unknowns);
   const slopes = evaluation.slopes();
@@ -48,7 +48,10 @@ function posteriorOf(problem: TransitionProblem, fit: FittedNetwork, count: numb
   for (const [at, column] of searched.entries()) addScaled(data, standard[at], column);
 
   const own = [...slopes.network, ...(fit.hasLoad ? searched.slice(-1) : [])];
-  const shared = observations.sharedErrors(slopes.withZo);
+  const count = root.length;
+  const shared = observations
+    .sharedErrors(slopes.withZo)
+    .map((column) => column.map((slope) => slope * root[count - 1][count - 1]));
   // The errors of earlier sweeps do not reach this one.
   const earlier = zeros(count - slopes.series.length - shared.length, data.length);
   const widening = Math.max(1, fit.chiSquared);
@@ -72,14 +75,14 @@ function posteriorOf(problem: TransitionProblem, fit: FittedNetwork, count: numb
   };
 }
 
-/** The most probable network comes first. `count` is the number of unknowns of the knowledge. */
-export function posteriorsOf(problem: TransitionProblem, fits: FittedNetwork[], count: number): NetworkPosterior[] {
+/** The most probable network comes first. `root` is that of the knowledge, which ends with this sweep's shared errors, all of one size. */
+export function posteriorsOf(problem: TransitionProblem, fits: FittedNetwork[], root: Rows): NetworkPosterior[] {
   const best = largest(fits.map(({ logEvidence }) => logEvidence));
   const kept = fits
     .filter(({ logEvidence }) => logEvidence >= best - FAR_BEHIND)
     .sort((a, b) => b.logEvidence - a.logEvidence);
   const odds = kept.map(({ logEvidence }) => Math.exp(logEvidence - best));
-  return kept.map((fit, at) => posteriorOf(problem, fit, count, odds[at] / sum(odds)));
+  return kept.map((fit, at) => posteriorOf(problem, fit, root, odds[at] / sum(odds)));
 }
 
 /** The mean over the networks of a matrix that each has. */

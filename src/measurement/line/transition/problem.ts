@@ -21,7 +21,7 @@ export interface TransitionProblem {
   shapes: SeriesShapes[];
   /** The series' unknowns are mean + root·t, where t is standard normal. The root is lower triangular. */
   seriesPrior: { mean: Float64Array; root: Rows };
-  /** The observations' slope with an inductance of the first calibration's load that turns ln Zo by −j at the top. */
+  /** The observations' slope with an inductance L of the first calibration's load, in units of ωL/Zr at the top frequency. */
   loadColumn: Float64Array;
 }
 

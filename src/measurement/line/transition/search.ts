@@ -21,8 +21,8 @@ export interface FittedNetwork extends Descent {
 
 /** What a network may miss at the top frequency. These are tried in turn, for as long as the evidence rises. */
 const MISFITS = [0.1, 0.03, 0.01, 0.003, 0.001];
-/** A pad is close to its start, and needs no larger misfit than this to be found. */
-const FIRST_MISFIT_OF_PAD = 2;
+/** A pad is close to its start, and needs no larger misfit than this to be found. A network that needs it fits poorly. */
+const POOR_MISFIT = 0.01;
 /** In radians. A box that is longer than this at the top frequency is no pad. */
 const MAX_PAD_DELAY = 1.5;
 /** A launch is tried with this many more pieces than the box is long, since part of it may lie within the lengths. */
@@ -48,8 +48,8 @@ export function sweepCovarianceOf(
 /** `roughness` is how far the line itself may depart from a smooth one. */
 export type Whiteners = (misfit: number, roughness?: number) => Whitener;
 
-/** The shared errors count as part of the covariance here, which leaves the search far fewer unknowns. */
-export function whitenersOf(observations: BoxObservations): Whiteners {
+/** The shared errors count as part of the covariance here, which leaves the search far fewer unknowns. Their sigmas are multiplied by `inflation`. */
+export function whitenersOf(observations: BoxObservations, inflation = 1): Whiteners {
   const withZo = observations.samples.map((sample) => slopesWithZo(valuesOfBox(sample)));
   const shared = transposed(observations.sharedErrors(withZo));
   const ofShared = productsOf(shared, shared);
@@ -57,7 +57,7 @@ export function whitenersOf(observations: BoxObservations): Whiteners {
   return (misfit, roughness = 0) =>
     remembered(kept, `${misfit} ${roughness}`, () => {
       const covariance = sweepCovarianceOf(observations, misfit);
-      for (const [at, row] of ofShared.entries()) addScaled(covariance[at], 1, row, at + 1);
+      for (const [at, row] of ofShared.entries()) addScaled(covariance[at], inflation ** 2, row, at + 1);
       for (const [at, row] of roughness ? observations.roughnessCovariance().entries() : [])
         addScaled(covariance[at], roughness ** 2, row, at + 1);
       return whitenerOf(covariance);
@@ -84,9 +84,17 @@ function fitFrom(
   return best as FittedNetwork;
 }
 
+/** The same network under other errors, from the misfit that suited it. */
+export const refitted = (
+  problem: TransitionProblem,
+  whiteners: Whiteners,
+  fit: FittedNetwork,
+  mayCancel = false,
+): FittedNetwork => fitFrom(problem, whiteners, fit, MISFITS.slice(MISFITS.indexOf(fit.misfit)), mayCancel);
+
 /** Each network is first fitted with a large misfit, so that the low frequencies lead the search. */
 function fitNetwork(problem: TransitionProblem, whiteners: Whiteners, launchPieces: number): FittedNetwork {
-  const misfits = MISFITS.slice(launchPieces ? 0 : FIRST_MISFIT_OF_PAD);
+  const misfits = MISFITS.filter((misfit) => launchPieces || misfit <= POOR_MISFIT);
   return fitFrom(problem, whiteners, descend(problem, whiteners(misfits[0]), startOf(problem, launchPieces)), misfits);
 }
 
@@ -95,8 +103,7 @@ function piecesToTry({ delay }: BoxObservations): number[] {
   return delay < MAX_PAD_DELAY ? [0, ...launches] : launches;
 }
 
-export const fitsWell = ({ chiSquared, misfit }: FittedNetwork): boolean =>
-  chiSquared < 1.5 && misfit < MISFITS[FIRST_MISFIT_OF_PAD];
+export const fitsWell = ({ chiSquared, misfit }: FittedNetwork): boolean => chiSquared < 1.5 && misfit < POOR_MISFIT;
 
 export const mostProbableOf = (fits: FittedNetwork[]): FittedNetwork => maxBy(fits, ({ logEvidence }) => logEvidence);
 
@@ -111,14 +118,14 @@ export function fitNetworks(
   shortest: FittedNetwork,
 ): FittedNetwork[] {
   const fits = [shortest];
-  if (!shortest.network.launchPieces) {
-    fits.push(fitFrom(problem, whiteners, shortest, MISFITS.slice(MISFITS.indexOf(shortest.misfit)), true));
-  }
+  if (!shortest.network.launchPieces) fits.push(refitted(problem, whiteners, shortest, true));
   for (const pieces of piecesToTry(problem.observations).slice(1)) {
     const latest = fitNetwork(problem, whiteners, pieces);
     fits.push(latest);
     const best = mostProbableOf(fits);
-    if (fitsWell(best) && latest.logEvidence < best.logEvidence - FAR_BEHIND) break;
+    // A launch that falls behind because it follows the data worse may only be too short.
+    const followsAsWell = latest.misfit <= best.misfit && latest.chiSquared < best.chiSquared + 0.25;
+    if (fitsWell(best) && followsAsWell && latest.logEvidence < best.logEvidence - FAR_BEHIND) break;
   }
   return fits;
 }
@@ -135,7 +142,7 @@ export function fitRoughLine(
 ): FittedNetwork | undefined {
   if (pad.network.launchPieces) return undefined;
   const misfit = MISFITS[MISFITS.length - 1];
-  const rough = fitFrom(problem, () => whiteners(misfit, MISFITS[1]), pad, [misfit, misfit]);
+  const rough = fitFrom(problem, () => whiteners(misfit, 3 * POOR_MISFIT), pad, [misfit, misfit]);
   return rough.logEvidence > best.logEvidence + FAR_BEHIND ? rough : undefined;
 }
 

@@ -28,6 +28,8 @@ export function benchFinding({ bench, points }: ExtractResult): string | false {
   const hasTwoMeasurements = bench.measurements === 2;
   if (!bench.removed)
     return `With fitContacts: false the calibration is the plain multiline TRL, and the contacts' errors count in full in the intervals.${hasTwoMeasurements ? "" : ` Fitting them would explain ${share}.`}`;
+  if (!hasTwoMeasurements && bench.explained < 0.05)
+    return "The errors of the contacts and the lines were fitted, but are too small to show beside the rest of the residual.";
   return hasTwoMeasurements
     ? "Two lines leave no residual that could show their contacts, so the sizes of those errors are largely the ones that are usual on such a bench. A third line would measure them."
     : `The errors of the contacts and the lines were fitted and removed. They explain ${share}.`;

@@ -65,7 +65,7 @@ function transitionFigures(result: ExtractResult): Figure[] {
     lineFigure(
       "transition-models",
       "Comparison estimate under each transition model",
-      "Each model assumes another order of the pad's L and C. Their spread shows how much that order matters to the comparison.",
+      "Each model assumes another order of the transition's L and C. Their spread shows how much that order matters to the comparison.",
       underEach({ title: "Re Zo (Ω)" }, ({ re }) => re),
     ),
     ...(advice ? [flatness("l"), flatness("c")] : []),

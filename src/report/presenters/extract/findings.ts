@@ -2,7 +2,6 @@ import { median } from "simple-statistics";
 import { bandsText, bandsWhere } from "../../../base/bands.js";
 import { isPresent, keysOf, maxBy } from "../../../base/lists.js";
 import { hertz, listed, percent, sentences } from "../../../base/text.js";
-import { withInterval } from "../../../base/uncertain-text.js";
 import type { EstimatorId } from "../../../estimators/index.js";
 import { estimatorOf, priorsIn } from "../../../estimators/index.js";
 import { fileName } from "../../../formats/file-system.js";
@@ -201,12 +200,9 @@ function comparisonFindings(result: ExtractResult, trusted: ExtractPoint[]): str
   );
 }
 
-function dcFinding({ dcResistance, bands }: ExtractResult): string | false {
-  return (
-    dcResistance !== undefined &&
-    `With the given dcResistance, the smooth R is ${withInterval(dcResistance.value, bands && dcResistance.interval)} Ω/m at DC.`
-  );
-}
+const dcNote = ({ dcResistance }: ExtractResult): string | false =>
+  dcResistance !== undefined &&
+  "The smooth R was fitted through the kit file's dcResistance, so its value at DC is that one, and is not found from the sweep.";
 
 export function extractFindings(whole: ExtractResult): string[] {
   const result = asOneLine(whole);
@@ -226,7 +222,6 @@ export function extractFindings(whole: ExtractResult): string[] {
     ...opening,
     smoothFitFinding(whole),
     sweepsFinding(whole),
-    dcFinding(result),
     budgetFinding(result),
     ...sentencesOfSweeps(whole, (sweep) => [benchFinding(sweep), adviceFinding(sweep), droppedFinding(sweep)]),
   );
@@ -239,6 +234,7 @@ export const extractNotes = (result: ExtractResult): string[] =>
         ...couponNotes(result),
         ...sentencesOfSweeps(result, (sweep) => [outsideFinding(sweep)]),
         ...estimatorNotes(asOneLine(result)),
+        dcNote(result),
         lossSplitNote(result),
         ...sentencesOfSweeps(result, (sweep) => comparisonFindings(sweep, trustedFor(sweep, "comparison"))),
       );

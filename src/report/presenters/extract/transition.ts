@@ -47,9 +47,14 @@ const padStatements = (pad: FittedPad): string[] =>
       "A total below 0 means that the analyzer's own calibration removed more than this pad has. That happens when its standards have larger pads, or lie on another substrate.",
   );
 
-function launchStatements({ pieces }: FittedLaunch): string[] {
+function launchStatements({ pieces, planeDelay }: FittedLaunch): string[] {
+  const whole = pieces[0].delay + pieces[pieces.length - 1].delay;
   return [
-    `The transition is best described as a launch that has a length, such as a connector or a taper. It was modelled as a lumped pad and ${counted(pieces.length, "piece")} of line, which reach ${withUnit(pieces[0].delay + pieces[pieces.length - 1].delay, "s")} in from the pad. The top frequency sets the length of a piece, so finer detail cannot be seen.`,
+    `The transition is best described as a launch that has a length, such as a connector or a taper. It was modelled as a lumped pad and ${counted(pieces.length, "piece")} of line, with a one-way delay of ${withUnit(whole, "s")} in all. The top frequency sets the length of a piece, so finer detail cannot be seen.`,
+    ...sentences(
+      planeDelay < whole - 2 * pieces[0].delay &&
+        `The last ${withUnit(whole - Math.max(0, planeDelay), "s", 2)} of those pieces lie within the lengths that the kit file gives. Where they differ from the line there, as a taper does, the paper's comparison reads them in place of the line.`,
+    ),
   ];
 }
 
