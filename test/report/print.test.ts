@@ -111,7 +111,7 @@ test("a title that the images' font lacks is said to be missing, and stays in th
   expect((await written(await quartz("title=Линия γ, 5 µm ± 1"))).warnings).toEqual([]);
 });
 
-test("a legend has the intervals, and no curve or mark that is off the chart", () => {
+test("a legend has the intervals, says which curve is off the chart, and has no mark that is", () => {
   const x = [1, 2, 3];
   const series = [
     { name: "Seen", color: "#000000", x, y: x, low: x, high: x },
@@ -125,7 +125,9 @@ test("a legend has the intervals, and no curve or mark that is off the chart", (
       marks: { name: "Mark", at: [9] },
     }).chart(imageView("screen")),
   );
-  expect([/95 % interval/, /Above/, /Mark/].map((pattern) => pattern.test(text))).toEqual([true, false, false]);
+  expect(text).toContain("95 % interval");
+  expect(text).toContain("Above (runs off the scale)");
+  expect(text).not.toMatch(/Seen \(runs|Mark/);
 });
 
 async function figureOf(kind, id) {
