@@ -3,10 +3,11 @@
 import type { Band } from "../../base/bands.js";
 import type { LineConstants } from "../../lines/line.js";
 import type { Complex } from "../../math/complex.js";
-import { add, div, log, ZERO } from "../../math/complex.js";
+import { add, div, log, scale, ZERO } from "../../math/complex.js";
 import { SweepFitter } from "../../uncertainty/least-squares.js";
+import { MISFIT_SHAPES } from "../../uncertainty/model-misfit.js";
 import type { Uncertain } from "../../uncertainty/uncertain.js";
-import { slopeOf, UNCERTAIN } from "../../uncertainty/uncertain.js";
+import { bothParts, slopeOf, UNCERTAIN } from "../../uncertainty/uncertain.js";
 import { FILE_ROUNDING } from "../judgements.js";
 import type { SourceName, Spans } from "./source-list.js";
 import { sharedSourcesOf, sweepErrorsOf, variancesOf } from "./source-list.js";
@@ -36,6 +37,9 @@ export interface UncertainLine extends Record<LineKey, LineSample[]> {
   bands: Record<LineKey, Band[]>;
 }
 
+/** A smooth R + jωL follows a real line's shape to about this fraction, so no model is faulted for a smaller difference. */
+const ACCURACY_OF_SHAPE = 2e-4;
+
 /** Every column that it gives is whitened, and holds a change of ln γ at each of γ's samples and then one of ln Zo. */
 export class LineEvidence {
   /** One for each source that all frequencies share. */
@@ -61,6 +65,11 @@ export class LineEvidence {
     this.sharedErrors = sharedSourcesOf(logarithms.flat(), line.names).map((source) =>
       this.columnOf((key, _, at) => slopeOf(logarithms[LINE_KEYS.indexOf(key)][at], source)),
     );
+    for (const part of line.isSmooth ? bothParts(ACCURACY_OF_SHAPE) : [])
+      for (const shape of MISFIT_SHAPES)
+        this.sharedErrors.push(
+          this.columnOf((key, _, at) => (key === "zo" ? scale(part, shape((at + 0.5) / line.zo.length)) : ZERO)),
+        );
   }
 
   columnOf(change: (key: LineKey, sample: LineSample, at: number) => Complex): Float64Array {
