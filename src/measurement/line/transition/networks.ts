@@ -45,8 +45,9 @@ const LUMPED_TERMS: LumpedTerm[] = [
   ),
 ];
 const TERM_COUNT = LUMPED_TERMS.length;
-const reactancesOf = (totals: number[]): number[] =>
-  totals.filter((_, term) => LUMPED_TERMS[term].kind === "reactance");
+/** The places of a piece's L and of its C among its terms. */
+export const REACTANCES = indices(TERM_COUNT).filter((term) => LUMPED_TERMS[term].kind === "reactance");
+const reactancesOf = (totals: number[]): number[] => REACTANCES.map((term) => totals[term]);
 const PAD_PIECES = 3;
 
 /**

@@ -9,6 +9,7 @@ import { addScaled, inner, quadraticForm } from "../../../math/dense.js";
 import { COVERAGE_FACTOR } from "../../../uncertainty/summary.js";
 import { seriesOf } from "../series-model.js";
 import type { Piece } from "./cascade.js";
+import { REACTANCES } from "./networks.js";
 import type { BoxObservations } from "./observations.js";
 import { PER_SAMPLE, putBox } from "./observations.js";
 import type { NetworkPosterior } from "./posterior.js";
@@ -81,14 +82,35 @@ function padOf({ observations, points }: TransitionProblem, { fit, covariance }:
 
 function launchOf({ reference, top }: BoxObservations, { fit, covariance }: NetworkPosterior): FittedLaunch {
   const { network, unknowns, prior } = fit;
+  const values = unknowns.network;
+  /** The impedance whose logarithm is `level`, and has these slopes with some of the network's values. */
+  const impedanceOf = (level: number, slopes: Record<number, number>): Estimated => {
+    const gains = Float64Array.from(prior.sigma, (sigma, at) => sigma * (slopes[at] ?? 0));
+    const { interval } = aboutValue(level, Math.sqrt(quadraticForm(covariance.slice(0, gains.length), gains)));
+    return {
+      value: reference * Math.exp(level),
+      interval: interval.map((end) => reference * Math.exp(end)) as Interval,
+    };
+  };
+  // A lumped piece with both L and C is itself a piece of line, and the fit may use it as one.
+  const [inductance, capacitance] = REACTANCES.map((at) => values[at]);
+  const lumpedLength = inductance > 0 && capacitance > 0 ? Math.sqrt(inductance * capacitance) : 0;
+  const ofLumped = indices(Math.round(lumpedLength)).map(() =>
+    impedanceOf(Math.log(inductance / capacitance) / 2, {
+      [REACTANCES[0]]: 1 / (2 * inductance),
+      [REACTANCES[1]]: -1 / (2 * capacitance),
+    }),
+  );
+  const impedances = [...ofLumped, ...network.levels.map((at) => impedanceOf(values[at], { [at]: 1 }))];
   const pieceDelay = 1 / angular(top);
-  const pieces = network.levels.map((at, piece) => {
-    const { value, interval } = aboutValue(unknowns.network[at], prior.sigma[at] * Math.sqrt(covariance[at][at]));
-    const [ohms, low, high] = [value, ...interval].map((level) => reference * Math.exp(level));
-    return { delay: (piece + 1 / 2) * pieceDelay, impedance: { value: ohms, interval: [low, high] as Interval } };
-  });
-  const offset = unknowns.network[unknowns.network.length - 1];
-  return { kind: "launch", pieces, planeDelay: (pieces.length + offset) * pieceDelay };
+  return {
+    kind: "launch",
+    pieces: impedances.map((impedance, piece) => ({
+      delay: (lumpedLength - ofLumped.length + piece + 1 / 2) * pieceDelay,
+      impedance,
+    })),
+    planeDelay: (lumpedLength + network.launchPieces + values[values.length - 1]) * pieceDelay,
+  };
 }
 
 /** The share of the influence that is left out at each end of `restsOn`. */

@@ -47,12 +47,14 @@ const padStatements = (pad: FittedPad): string[] =>
       "A total below 0 means that the analyzer's own calibration removed more than this pad has. That happens when its standards have larger pads, or lie on another substrate.",
   );
 
+const halfPieceOf = ([first, second]: FittedLaunch["pieces"]): number => (second.delay - first.delay) / 2;
+
 function launchStatements({ pieces, planeDelay }: FittedLaunch): string[] {
-  const whole = pieces[0].delay + pieces[pieces.length - 1].delay;
+  const whole = halfPieceOf(pieces) + pieces[pieces.length - 1].delay;
   return [
     `The transition is best described as a launch that has a length, such as a connector or a taper. It was modelled as a lumped pad and ${counted(pieces.length, "piece")} of line, with a one-way delay of ${withUnit(whole, "s")} in all. The top frequency sets the length of a piece, so finer detail cannot be seen.`,
     ...sentences(
-      planeDelay < whole - 2 * pieces[0].delay &&
+      planeDelay < whole - 2 * halfPieceOf(pieces) &&
         `The last ${withUnit(whole - Math.max(0, planeDelay), "s", 2)} of those pieces lie within the lengths that the kit file gives. Where they differ from the line there, as a taper does, the paper's comparison reads them in place of the line.`,
     ),
   ];
@@ -81,7 +83,7 @@ export function launchFigures({ transition, bands }: ExtractResult): Figure[] {
   const { pieces, planeDelay } = transition;
   // Each piece is drawn as a step, from half a piece before its middle to half a piece behind it.
   const steps = pieces.flatMap(({ delay, impedance }) =>
-    [-1, 1].map((end) => ({ x: delay + end * pieces[0].delay, ...impedance })),
+    [-1, 1].map((end) => ({ x: delay + end * halfPieceOf(pieces), ...impedance })),
   );
   const series = {
     ...otherStyle("Launch", 0),
@@ -92,7 +94,7 @@ export function launchFigures({ transition, bands }: ExtractResult): Figure[] {
   const x: Axis = {
     title: "One-way delay from the pad (ps)",
     factor: 1e-12,
-    domain: [Math.min(0, planeDelay), Math.max(planeDelay, steps[steps.length - 1].x)],
+    domain: [Math.min(0, planeDelay, steps[0].x), Math.max(planeDelay, steps[steps.length - 1].x)],
   };
   return [
     lineFigure(
