@@ -142,8 +142,18 @@ export function fitRoughLine(
 ): FittedNetwork | undefined {
   if (pad.network.launchPieces) return undefined;
   const misfit = MISFITS[MISFITS.length - 1];
-  const rough = fitFrom(problem, () => whiteners(misfit, 3 * POOR_MISFIT), pad, [misfit, misfit]);
-  return rough.logEvidence > best.logEvidence + FAR_BEHIND ? rough : undefined;
+  const roughness = 3 * POOR_MISFIT;
+  const rough = fitFrom(problem, () => whiteners(misfit, roughness), pad, [misfit, misfit]);
+  if (rough.logEvidence > best.logEvidence + FAR_BEHIND) return rough;
+  const { observations } = problem;
+  if (best === pad || !observations.samples[0].uncertain.bench.fit.isExact) return undefined;
+  // Exact data decide more sharply: an odd network is not needed if a plain pad leaves nothing but a step of impedance.
+  const covariance = sweepCovarianceOf(observations, misfit, EXACT_VARIANCES[1]);
+  for (const [at, row] of observations.roughnessCovariance().entries())
+    addScaled(covariance[at], roughness ** 2, row, at + 1);
+  return descend(problem, whitenerOf(covariance), rough).chiSquared < 1 && !fitExactly(problem, best)
+    ? rough
+    : undefined;
 }
 
 /** The errors of a real bench are scaled by these in turn, which takes them down to a file's rounding. */
