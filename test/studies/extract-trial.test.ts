@@ -10,6 +10,15 @@ const KITS = 24;
 /** A kit's flaws hold across its band, so each kit counts as one draw. This is 95 % less two standard errors. */
 const LEAST_HELD = 0.95 - 2 * Math.sqrt((0.95 * 0.05) / KITS);
 
+/** The largest median half-widths, as fractions. */
+const WIDEST = { gamma: 0.007, comparison: 0.01, zo: 0.007 };
+const WIDEST_OF = {
+  // Four probes that each land 2 µm off leave 1.96·4 µm of a difference of 0.6 to 2.2 mm, which is 0.35 to 1.3 %.
+  "chip pads": { gamma: 0.01 },
+  // Without low frequencies, only the priors say in which order a pad's parts lie.
+  "one band": { comparison: 0.035, zo: 0.017 },
+};
+
 const READINGS = {
   gamma: (point, lab) => [point.gammaTrusted, point.gamma, point.gammaInterval, lab.gamma(point.frequency)],
   comparison: ({ frequency, estimators: { comparison } }, lab) => [
@@ -51,12 +60,7 @@ test.each(FAMILY_NAMES)(
       expect(found.trusted, name).toBeGreaterThan(lowEndOnly ? 0.02 : 0.85);
       expect(found.held, name).toBeGreaterThan(LEAST_HELD);
       expect(found.gross, name).toBeLessThan(0.003);
-      // Without low frequencies, only the priors say in which order a pad's parts lie.
-      const widest =
-        family === "one band"
-          ? { gamma: 0.007, comparison: 0.035, zo: 0.017 }
-          : { gamma: 0.007, comparison: 0.01, zo: 0.007 };
-      expect(found.width, name).toBeLessThan(widest[name]);
+      expect(found.width, name).toBeLessThan({ ...WIDEST, ...WIDEST_OF[family] }[name]);
     }
   },
 );

@@ -77,7 +77,7 @@ const unfitted = ({ measurement }: CalibratedSweep, doubt: Doubt, ofComparison: 
 });
 
 /** The networks that were fitted to one sweep, with the shortest first, and what they were fitted with. */
-interface Search {
+interface NetworkSearch {
   known: SeriesKnowledge;
   root: Rows;
   problem: TransitionProblem;
@@ -86,7 +86,7 @@ interface Search {
 }
 
 /** The first is that of a causal line, and any second that of an ideal one. Real lines are causal, so the second must be clearly better. */
-const preferred = ([first, second]: Search[]): Search =>
+const preferred = ([first, second]: NetworkSearch[]): NetworkSearch =>
   second && mostProbableOf(second.fits).logEvidence > mostProbableOf(first.fits).logEvidence + FAR_BEHIND
     ? second
     : first;
@@ -97,9 +97,9 @@ function searchOf(
   observations: BoxObservations,
   choices: SeriesKnowledge[],
   inflation: number,
-): Search {
+): NetworkSearch {
   const whiteners = whitenersOf(observations, inflation);
-  const openings = choices.map((before): Search => {
+  const openings = choices.map((before): NetworkSearch => {
     const known = withShared(before, observations.shared, uncertainty.names, inflation);
     const root = rootOf(known);
     const count = known.model.unknownCount;
@@ -120,7 +120,7 @@ function searchOf(
  */
 const INFLATION = 4;
 
-function showsLargerErrors({ problem, fits }: Search): boolean {
+function showsLargerErrors({ problem, fits }: NetworkSearch): boolean {
   const best = mostProbableOf(fits);
   if (best === fits[0] && fitsWell(best) && best.chiSquared < 1) return false;
   const whiteners = whitenersOf(problem.observations, INFLATION);

@@ -3,10 +3,11 @@
  * dispersion that belongs to L. Each is scaled to the size that it may have, so that it has a standard normal prior.
  */
 
-import { largest } from "../../base/lists.js";
+import { largest, maxBy } from "../../base/lists.js";
 import type { Complex } from "../../math/complex.js";
-import { abs, complex, div, mul, ONE, scale, sqrt, total } from "../../math/complex.js";
+import { abs, complex, div, mul, ONE, scale, sqrt, sub, total } from "../../math/complex.js";
 import { expand, interpolate } from "../../math/grid.js";
+import { dot, gramOf, solveNonNegative } from "../../math/least-squares.js";
 import { smoothed } from "../../uncertainty/sweep-statistics.js";
 import type { GammaSample } from "./calibrated-sweep.js";
 import type { DispersionShare } from "./dispersion.js";
@@ -39,6 +40,24 @@ const INDUCTANCE_SIZE = 10;
 const MIN_RESISTANCE_SIZE = 1e-3;
 
 /**
+ * The skin effect sets in where the skin depth falls below the metal's thickness. On a board that is far below the sweep,
+ * and on a chip within it. This is the corner, as a fraction of the top frequency, that best explains 2αβ/ω = RC + GL.
+ * The powers of f beside it stand for a constant R, the dielectric and radiation.
+ */
+function skinCornerOf(samples: GammaSample[], top: number): number {
+  const fractions = samples.map(({ frequency }) => frequency / top);
+  const losses = samples.map(({ gamma: { value } }, at) => (value.re * value.im) / fractions[at]);
+  const weights = smoothed(losses.map(Math.abs), LOSS_WINDOW).map((size) => 1 / size || 0);
+  const weighted = (values: number[]): number[] => values.map((value, at) => value * weights[at]);
+  return maxBy([0, ...expand({ start: 1e-3, stop: 0.3, points: 12, spacing: "log" })], (corner) => {
+    const skin = fractions.map((fraction) => sqrt(complex(corner, fraction)).re);
+    const columns = [skin, ...[0, 1, 2].map((power) => fractions.map((fraction) => fraction ** power))].map(weighted);
+    const overlaps = columns.map((column) => dot(column, weighted(losses)));
+    return dot(solveNonNegative(gramOf(columns), overlaps), overlaps);
+  });
+}
+
+/**
  * `samples` span the frequencies that the model is for, and `impedance` is the size of Zo. `isCausal` is false for a
  * line whose loss brings no inductance with it, as a scenario's ideal line.
  */
@@ -64,12 +83,13 @@ export function seriesModelOf(
   // Where all the loss is in the metal, R = 2·α·Zo.
   const resistance = Math.max(MIN_RESISTANCE_SIZE * whole, 2 * impedance * largest(attenuations));
   const rise = riseOfInductance(samples, isCausal, share);
+  const skinCorner = skinCornerOf(samples, top);
   const termsAt = (frequency: number): Complex[] => {
     const fraction = frequency / top;
     return [
       complex(resistance),
       complex(0, INDUCTANCE_SIZE * whole * fraction),
-      scale(sqrt(complex(0, fraction)), Math.SQRT2 * resistance),
+      scale(sub(sqrt(complex(skinCorner, fraction)), complex(Math.sqrt(skinCorner))), Math.SQRT2 * resistance),
       ...corners.map((corner, at) => scale(div(complex(0, frequency), complex(corner, frequency)), relaxations[at])),
       // An ideal line's Zo may have any phase, which gives it an R in proportion to β.
       ...(isCausal ? [] : [complex(resistance * Math.sqrt(fraction)), complex(whole * fraction)]),
