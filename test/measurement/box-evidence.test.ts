@@ -1,5 +1,6 @@
 import { test } from "vitest";
-import { BoxEvidence, MIN_PORT_DIFFERENCE } from "../../src/measurement/bench/box-evidence.js";
+import { BoxEvidence } from "../../src/measurement/bench/box-evidence.js";
+import { ANALYZER_FLOOR } from "../../src/measurement/judgements.js";
 import { expectNear, range, z } from "../support/numbers.js";
 
 const box = { a: z(1), b: z(0), c: z(0), d: z(1) };
@@ -29,7 +30,7 @@ const weightAt = (ripple) => 2 / (2 * ripple + NOISE_GAIN * READINGS);
 
 test("boxes that the errors explain give the normal equations of their least ripple and the readings' noise", () => {
   const { matrix, vector } = weighed([1, -2]).equations;
-  const weight = COUNT * weightAt(MIN_PORT_DIFFERENCE ** 2);
+  const weight = COUNT * weightAt(ANALYZER_FLOOR ** 2);
   const found = [matrix[0][0], matrix[1][0], matrix[1][1], ...vector];
   for (const [at, product] of [1e-4, 2e-4, 13e-4, 1e-4 - 4e-4, 2e-4 - 26e-4].entries())
     expectNear(found[at] / (weight * product), 1, 1e-12);

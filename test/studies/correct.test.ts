@@ -127,7 +127,8 @@ describe.each([50, "line"])("the intervals, referred to %s,", (reference) => {
       { capacitance: 4e-16, placement: 2e-6, lengths: [2e-4, 9e-4, 3.5e-3], declared: { placement: 2e-6 } },
     ],
   ])("hold the truth with %s", { tags: "thorough" }, async (_, flaws) => {
-    const shares = await coverage({ kits: 12, noise: 2e-4, ...flaws }, reference);
+    // A kit's contacts hold across its band, so it takes this many kits to know a share to about 2 %.
+    const shares = await coverage({ kits: 32, noise: 2e-4, ...flaws }, reference);
     expect(smallest(shares)).toBeGreaterThan(0.9);
   });
 });

@@ -32,31 +32,31 @@ const NO_PAD = symmetricPad(0, 0);
 const INTERVALS = { trials: 400 };
 
 describe("the budget", () => {
-  test("has the transition model's closed form, and its parts add up to the interval", {
+  test("lets the comparison's interval reach over its known bias, and its parts add up to that interval", {
     tags: "thorough",
   }, async () => {
     // Behind a shunt Y and a series Z, shunt-series gives Zo, and symmetric gives Zo/(1 + YZ).
     const lab = measureKit({ zo: () => z(50), padA: (f) => chain(shunt(jw(f, 10e-15)), series(jw(f, 8e-12))) });
-    for (const [transition, sigma] of [
-      ["symmetric", Math.sqrt(1 / 3)],
-      ["shunt-series", Math.sqrt(4 / 3)],
-    ]) {
+    for (const transition of ["symmetric", "shunt-series"]) {
       const { frequency, budget, estimators } = (
         await extractKit(lab, { ...INTERVALS, transition, referenceSigma: 0.1 })
       ).points.at(-1);
       const { zo, interval } = estimators.comparison;
-      const parting = -Math.log(1 - (2 * Math.PI * frequency) ** 2 * 10e-15 * 8e-12);
-      expectNear(budget.transition.re, 1.96 * sigma * zo.re * parting, 1e-3);
+      const biasOfSymmetric = 50 / (1 - (2 * Math.PI * frequency) ** 2 * 10e-15 * 8e-12) - 50;
+      expectNear(zo.re - 50, transition === "symmetric" ? biasOfSymmetric : 0, 1e-6);
+      expect(half(interval.re)).toBeGreaterThan(Math.abs(zo.re - 50));
+      // The two one-sided models lie that bias to either side of the symmetric one, and no pad is further off.
+      expect(budget.transition.re).toBeLessThan(2 * biasOfSymmetric);
       expectNear(Math.hypot(...Object.values(budget).map(({ re }) => re)), half(interval.re), 1e-12);
     }
   });
 
   test("carries referenceSigma into Zo, L and C, and not into γ", { tags: "thorough" }, async () => {
     const lab = measureKit({ ...CAUSAL_LINE, padA: NO_PAD, noise: 1e-5 });
-    const { zo, zoBudget, gammaBudget, budget, rlgc, rlgcInterval } = (
+    const { zo, estimators, zoBudget, gammaBudget, budget, rlgc, rlgcInterval } = (
       await extractKit(lab, { ...INTERVALS, referenceSigma: "0.5 ohm" })
     ).points[50];
-    expectNear(budget.reference.re / zo.re, 1.96 * 0.01, 1e-5);
+    expectNear(budget.reference.re / estimators.comparison.zo.re, 1.96 * 0.01, 1e-5);
     // The priors on R and L take a little of it.
     expectNear(zoBudget.reference.re / zo.re, 0.01, 1e-4);
     for (const key of ["l", "c"]) expectNear(half(rlgcInterval[key]) / rlgc[key], 1.96 * 0.01, 2e-4);
