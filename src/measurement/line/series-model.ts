@@ -49,7 +49,9 @@ function skinCornerOf(samples: GammaSample[], top: number): number {
   const losses = samples.map(({ gamma: { value } }, at) => (value.re * value.im) / fractions[at]);
   const weights = smoothed(losses.map(Math.abs), LOSS_WINDOW).map((size) => 1 / size || 0);
   const weighted = (values: number[]): number[] => values.map((value, at) => value * weights[at]);
-  return maxBy([0, ...expand({ start: 1e-3, stop: 0.3, points: 12, spacing: "log" })], (corner) => {
+  // The loss cannot show a corner that lies below the sweep.
+  const visible = expand({ start: 1e-3, stop: 0.3, points: 12, spacing: "log" }).filter((at) => at > fractions[0]);
+  return maxBy([0, ...visible], (corner) => {
     const skin = fractions.map((fraction) => sqrt(complex(corner, fraction)).re);
     const columns = [skin, ...[0, 1, 2].map((power) => fractions.map((fraction) => fraction ** power))].map(weighted);
     const overlaps = columns.map((column) => dot(column, weighted(losses)));
